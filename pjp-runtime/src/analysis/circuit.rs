@@ -1,0 +1,197 @@
+//! Ground formulas with their constants folded and their equal parts shared.
+//!
+//! A circuit is only ever analysed. The search evaluates the domain's own code.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+use smallvec::SmallVec;
+
+use crate::number::NONE;
+use crate::perspective::ViewId;
+use crate::{Arithmetic, Comparison, Truth, VarId};
+
+/// An `f64` that can be hashed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Bits(u64);
+
+impl Bits {
+    pub fn of(value: f64) -> Self {
+        Self(if value.is_nan() { NONE } else { value + 0.0 }.to_bits())
+    }
+
+    pub fn get(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+/// A term or a formula. Two wires are equal exactly when they were built alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Wire {
+    Number(Bits),
+    Truth(Truth),
+    Gate(usize),
+}
+
+impl Wire {
+    pub const TRUE: Self = Self::Truth(Truth::True);
+
+    pub fn number(value: f64) -> Self {
+        Self::Number(Bits::of(value))
+    }
+
+    pub fn constant(self) -> Option<f64> {
+        if let Self::Number(bits) = self { Some(bits.get()) } else { None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Op {
+    /// A variable of the real world.
+    Var(VarId),
+    /// The present cell of a [`Belief`]. Its inputs are the belief's source, its sight and, if it
+    /// can be dropped, the condition for that.
+    Cell(usize),
+    /// The believed value, in the condition for dropping it.
+    Guess,
+    /// False while the variable is an unspoken target of hearsay, else true.
+    Spoken(VarId),
+    /// The second input where the first is true, else none.
+    Shown,
+    /// A `common` operator, which may depend on the whole history of its inputs.
+    Common(usize),
+    Calculate(Arithmetic),
+    Abs,
+    Compare(Comparison, Bits),
+    Select([Bits; 3]),
+    Map([Truth; 3]),
+    Min,
+    Max,
+    Call(u32),
+}
+
+pub(super) type Inputs = SmallVec<[Wire; 3]>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Gate {
+    pub op: Op,
+    pub inputs: Inputs,
+}
+
+/// One variable in one perspective.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Belief {
+    pub view: ViewId,
+    pub var: VarId,
+    /// The variable in the outer perspective.
+    pub source: Wire,
+    /// Whether the observer sees it there.
+    pub sight: Wire,
+    /// Whether the observer would see the believed value, where that is another question.
+    pub supposed: Option<Wire>,
+    /// The gate of its cell.
+    pub gate: usize,
+}
+
+/// A variable of the real world compared with a constant.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Test {
+    pub var: VarId,
+    op: Comparison,
+    constant: f64,
+    tolerance: f64,
+    variable_first: bool,
+}
+
+impl Test {
+    #[inline]
+    pub fn on(&self, value: f64) -> Truth {
+        let (a, b) =
+            if self.variable_first { (value, self.constant) } else { (self.constant, value) };
+        self.op.apply(a, b, self.tolerance)
+    }
+}
+
+/// The gates, each after all of its inputs.
+#[derive(Default)]
+pub(super) struct Circuit {
+    pub gates: Vec<Gate>,
+    pub beliefs: Vec<Belief>,
+    table: HashTable<usize>,
+}
+
+impl Circuit {
+    pub fn gate(&mut self, op: Op, inputs: impl IntoIterator<Item = Wire>) -> Wire {
+        let gate = Gate { op, inputs: inputs.into_iter().collect() };
+        let Self { gates, table, .. } = self;
+        let entry = table.entry(hash(&gate), |&id| gates[id] == gate, |&id| hash(&gates[id]));
+        Wire::Gate(*entry.or_insert_with(|| (gates.len(), gates.push(gate)).0).get())
+    }
+
+    pub fn find(&self, gate: &Gate) -> Option<Wire> {
+        self.table.find(hash(gate), |&id| self.gates[id] == *gate).copied().map(Wire::Gate)
+    }
+
+    pub fn op(&self, wire: Wire) -> Option<Op> {
+        if let Wire::Gate(id) = wire { Some(self.gates[id].op) } else { None }
+    }
+
+    /// `Op::Min` or `Op::Max` of `operands`, flattened and sorted so that order does not matter.
+    pub fn junction(&mut self, op: Op, operands: impl IntoIterator<Item = Wire>) -> Wire {
+        let neutral = Wire::Truth(Truth::from(op == Op::Min));
+        let decisive = Wire::Truth(Truth::from(op != Op::Min));
+        let mut inputs = Inputs::new();
+        for operand in operands {
+            match operand {
+                _ if operand == decisive => return decisive,
+                _ if operand == neutral => {}
+                Wire::Gate(id) if self.gates[id].op == op => {
+                    inputs.extend_from_slice(&self.gates[id].inputs);
+                }
+                _ => inputs.push(operand),
+            }
+        }
+        inputs.sort_unstable();
+        inputs.dedup();
+        match inputs[..] {
+            [] => neutral,
+            [only] => only,
+            _ => self.gate(op, inputs),
+        }
+    }
+
+    /// `wire` as a test, if it is one.
+    pub fn test(&self, wire: Wire) -> Option<Test> {
+        let Wire::Gate(id) = wire else { return None };
+        let Gate { op: Op::Compare(op, tolerance), inputs } = &self.gates[id] else { return None };
+        let variable_first = inputs[1].constant().is_some();
+        let (variable, constant) =
+            if variable_first { (inputs[0], inputs[1]) } else { (inputs[1], inputs[0]) };
+        let Op::Var(var) = self.op(variable)? else { return None };
+        let (constant, tolerance) = (constant.constant()?, tolerance.get());
+        Some(Test { var, op: *op, constant, tolerance, variable_first })
+    }
+
+    /// A value for each gate, computed from the values of the gates before it.
+    pub fn fold<T>(&self, mut value: impl FnMut(&Gate, &[T]) -> T) -> Vec<T> {
+        let mut values = Vec::with_capacity(self.gates.len());
+        for gate in &self.gates {
+            values.push(value(gate, &values));
+        }
+        values
+    }
+}
+
+impl Gate {
+    /// The inputs that are not constants.
+    pub fn children(&self) -> impl Iterator<Item = usize> {
+        self.inputs
+            .iter()
+            .filter_map(|&input| if let Wire::Gate(id) = input { Some(id) } else { None })
+    }
+}
+
+fn hash(gate: &Gate) -> u64 {
+    FixedState::default().hash_one(gate)
+}

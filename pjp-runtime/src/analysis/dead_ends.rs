@@ -1,0 +1,63 @@
+//! Beliefs that must never form.
+//!
+//! A belief that cannot be dropped keeps some value once it has one. If a part of the goal is
+//! true only while that belief is none, no plan passes through a node where it has a value.
+
+use std::collections::BTreeSet;
+
+use super::circuit::{Op, Wire};
+use super::ground::Ground;
+use super::interval::Interval;
+use super::memory::Summaries;
+use super::safety::Safety;
+use crate::{Semantics, Signature, Truth};
+
+/// The positions of the trackers whose beliefs the goal forbids.
+pub(super) fn forbidden(
+    ground: &Ground,
+    summaries: &Summaries,
+    (signature, semantics): (&Signature, Semantics),
+) -> Vec<usize> {
+    let circuit = ground.circuit();
+    let mut forbidden = Vec::new();
+    let mut intervals = Vec::new();
+    let mut safety = None;
+    for &conjunct in &ground.goal {
+        let cone = cone(ground, conjunct);
+        let mut cells = cone.iter().filter_map(|&id| match circuit.gates[id].op {
+            Op::Cell(belief) => summaries.tracker_of[belief],
+            _ => None,
+        });
+        let (Some(position), None) = (cells.next(), cells.next()) else { continue };
+        let tracker = &summaries.trackers[position];
+        let prediction = signature.law(tracker.var).prediction_of(tracker.observer);
+        if tracker.droppable || (semantics == Semantics::Pjp && !prediction.is_all_or_nothing()) {
+            continue;
+        }
+        let safety = safety.get_or_insert_with(|| Safety::new(ground, signature));
+        intervals.resize(circuit.gates.len(), Interval::ANY);
+        for &id in &cone {
+            intervals[id] = Interval::through(&circuit.gates[id], &intervals, |op| match op {
+                Op::Var(var) => safety.variable(var),
+                _ => Interval { none: false, ..Interval::ANY },
+            });
+        }
+        if !Interval::of(conjunct, &intervals).can_be(Truth::True) {
+            forbidden.push(position);
+        }
+    }
+    forbidden
+}
+
+/// The gates that `wire` reads in the present, in ascending order.
+fn cone(ground: &Ground, wire: Wire) -> BTreeSet<usize> {
+    let mut cone = BTreeSet::new();
+    let mut stack: Vec<usize> = if let Wire::Gate(id) = wire { vec![id] } else { Vec::new() };
+    while let Some(id) = stack.pop() {
+        let gate = &ground.circuit().gates[id];
+        if cone.insert(id) && !matches!(gate.op, Op::Cell(_)) {
+            stack.extend(gate.children());
+        }
+    }
+    cone
+}

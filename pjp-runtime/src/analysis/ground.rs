@@ -1,0 +1,155 @@
+//! Recording a whole task: every ground action, and the goal.
+
+use super::circuit::{Circuit, Gate, Wire};
+use super::recorder::{Nature, Probe, Recorded, Recorder};
+use crate::history::History;
+use crate::search::Watch;
+use crate::world::World;
+use crate::{Domain, Effects, Formula, Limit, Row, RuleKind, Target, Truth};
+
+/// What a gate costs in all the analyses together, roughly.
+const BYTES_PER_GATE: usize = 3 * size_of::<Gate>();
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct GroundEffect {
+    pub target: Target,
+    pub when: Wire,
+    pub value: Wire,
+}
+
+pub(super) struct GroundAction {
+    /// Its position in the domain's list.
+    pub index: usize,
+    /// The conjuncts, sorted.
+    pub precondition: Vec<Wire>,
+    /// Sorted by variable, and otherwise in the order they take effect.
+    pub effects: Vec<GroundEffect>,
+}
+
+/// A task as a circuit.
+pub(super) struct Ground {
+    pub recorded: Recorded,
+    /// The actions whose precondition is not constantly false.
+    pub actions: Vec<GroundAction>,
+    /// The conjuncts, sorted.
+    pub goal: Vec<Wire>,
+    /// For each variable, whether some action writes it.
+    pub written: Vec<bool>,
+}
+
+impl Ground {
+    pub fn record<D: Domain>(
+        world: &World<D>,
+        lived: &History,
+        actions: &[D::Action],
+        goal: &impl Formula<D>,
+        watch: &Watch<'_>,
+    ) -> Result<Self, Limit> {
+        let mut census =
+            Census(lived.last().iter().map(|&value| Nature::Constant(value)).collect());
+        for action in actions {
+            world.domain.effects(action, &mut census);
+        }
+        let mut natures = census.0;
+        let written: Vec<_> = natures.iter().map(|n| !matches!(n, Nature::Constant(_))).collect();
+        for (var, nature) in world.signature.ids().zip(&mut natures) {
+            if let Nature::Constant(value) = *nature
+                && (world.signature.law(var).kind != RuleKind::Static
+                    || lived.rows().any(|row| row[var.index()] != value))
+            {
+                *nature = Nature::Changing;
+            }
+        }
+
+        let recorder = Recorder::new(world, &natures);
+        let mut ground = Vec::with_capacity(actions.len());
+        let mut wires = 0;
+        for (index, action) in actions.iter().enumerate() {
+            if index % 64 == 63 {
+                watch.check((recorder.size() + wires) * BYTES_PER_GATE)?;
+            }
+            let mut precondition = Vec::new();
+            let holds = collect(&recorder, &mut precondition);
+            if world.domain.precondition(action, recorder.reality(), holds) {
+                let mut sink = Sink { at: recorder.reality(), effects: Vec::new() };
+                world.domain.effects(action, &mut sink);
+                sink.effects.sort_by_key(|effect| effect.target.var);
+                wires += sink.effects.len() + 1;
+                let precondition = sorted(precondition);
+                ground.push(GroundAction { index, precondition, effects: sink.effects });
+            }
+        }
+        let mut conjuncts = Vec::new();
+        goal.parts(&world.domain, recorder.reality(), collect(&recorder, &mut conjuncts));
+        Ok(Self { recorded: recorder.finish(), actions: ground, goal: sorted(conjuncts), written })
+    }
+
+    pub fn circuit(&self) -> &Circuit {
+        &self.recorded.circuit
+    }
+
+    pub fn bytes(&self) -> usize {
+        (self.circuit().gates.len() + 2 * self.actions.len()) * BYTES_PER_GATE
+    }
+}
+
+/// Gathers conjuncts until one can never be true.
+fn collect<'a, D: Domain>(
+    recorder: &'a Recorder<'a, D>,
+    conjuncts: &'a mut Vec<Wire>,
+) -> impl FnMut(usize, Wire) -> bool {
+    |_, wire| {
+        conjuncts.extend(recorder.conjuncts(wire));
+        !matches!(wire, Wire::Truth(Truth::False | Truth::Unknown))
+    }
+}
+
+pub(super) fn sorted(mut wires: Vec<Wire>) -> Vec<Wire> {
+    wires.sort_unstable();
+    wires.dedup();
+    wires
+}
+
+/// Notes which variables are written, and evaluates nothing.
+struct Census(Vec<Nature>);
+
+impl Effects for Census {
+    type Before = Row<'static>;
+    type After = Row<'static>;
+
+    fn effect(
+        &mut self,
+        target: Target,
+        _: impl FnOnce(Self::Before) -> Truth,
+        _: impl FnOnce(Self::After) -> f64,
+    ) {
+        let nature = &mut self.0[target.var.index()];
+        if target.hearsay {
+            *nature = Nature::Spoken;
+        } else if let Nature::Constant(_) = nature {
+            *nature = Nature::Changing;
+        }
+    }
+}
+
+struct Sink<'a, D> {
+    at: Probe<'a, D>,
+    effects: Vec<GroundEffect>,
+}
+
+impl<'a, D: Domain> Effects for Sink<'a, D> {
+    type Before = Probe<'a, D>;
+    type After = Probe<'a, D>;
+
+    fn effect(
+        &mut self,
+        target: Target,
+        when: impl FnOnce(Probe<'a, D>) -> Wire,
+        value: impl FnOnce(Probe<'a, D>) -> Wire,
+    ) {
+        let when = when(self.at);
+        if !matches!(when, Wire::Truth(Truth::False | Truth::Unknown)) {
+            self.effects.push(GroundEffect { target, when, value: value(self.at) });
+        }
+    }
+}

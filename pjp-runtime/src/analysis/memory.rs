@@ -1,0 +1,301 @@
+//! What a search node must remember of its history, so that every later belief is decided.
+//!
+//! A belief is *causal* if its past cells are never revised. Every belief under `jp` is. Under
+//! `pjp` one is if it is remembered from time 0 on. Where only causal values decide who sees
+//! what, each belief has a small summary. `docs/search.md` gives the argument.
+
+use super::circuit::{Belief, Circuit, Op, Wire};
+use super::ground::Ground;
+use super::relevance::Relevance;
+use crate::perspective::{ViewId, Views};
+use crate::{Governance, Group, PredictorKind, Semantics, Signature, Stance, Step, VarId};
+
+/// The input of whatever changes at every step.
+pub(crate) const ALWAYS: u64 = 1 << 63;
+/// Observations are not cached within a node, so their nesting is paid for exponentially.
+const MAX_OBSERVATION_DEPTH: u32 = 6;
+const MAX_PLACES: usize = 1 << 22;
+
+/// Where the present value of a variable in a perspective is found.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Place {
+    /// At this position of the node's row.
+    Row(u32),
+    /// It is predicted from the list of this tracker.
+    List(u32),
+    /// The view is an observation: in the outer view, if it is seen there.
+    Outer,
+}
+
+/// The summary of one belief.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Summary {
+    /// One value, kept at these positions of the row.
+    Last {
+        memory: usize,
+        /// The memory unless it is dropped. The same position if it never is.
+        cell: usize,
+        /// Under `jp`, the outer perspective's last value, if it can lose it again.
+        latest: Option<usize>,
+        /// Whether a sighting of none takes the outer perspective's first value when it comes.
+        waits: bool,
+        /// Whether it advances through its enumeration.
+        cycles: bool,
+    },
+    /// The observations that the predictor still needs.
+    List {
+        list: usize,
+        /// The tracker whose predictions are observed here, if they can still be revised.
+        outer: Option<usize>,
+        /// The trackers that observe this one's predictions.
+        inner: Vec<usize>,
+    },
+}
+
+/// Keeps one belief up to date.
+#[derive(Clone, Debug)]
+pub(crate) struct Tracker {
+    pub view: ViewId,
+    pub parent: ViewId,
+    pub observer: Group,
+    pub var: VarId,
+    pub droppable: bool,
+    /// It needs no update unless a variable with one of these bits has changed.
+    pub inputs: u64,
+    pub summary: Summary,
+    /// Its position among the circuit's beliefs.
+    pub(super) belief: usize,
+    causal: bool,
+}
+
+/// The summaries of all beliefs that matter, outer ones first.
+pub(crate) struct Summaries {
+    pub trackers: Vec<Tracker>,
+    pub views: Views,
+    /// For each view, the place of each variable.
+    pub places: Vec<Place>,
+    /// The length of a row: the variables, one cell that is always none, then the memories.
+    pub width: usize,
+    pub lists: usize,
+    /// The bit of each variable in [`Tracker::inputs`].
+    pub bits: Vec<u64>,
+    /// For each belief of the circuit, its tracker.
+    pub(super) tracker_of: Vec<Option<usize>>,
+}
+
+/// What is known of a gate once its inputs have been looked at.
+#[derive(Clone, Copy)]
+struct Traits {
+    causal: bool,
+    inputs: u64,
+}
+
+impl Traits {
+    const CONSTANT: Self = Self { causal: true, inputs: 0 };
+
+    fn of(wire: Wire, gates: &[Self]) -> Self {
+        if let Wire::Gate(id) = wire { gates[id] } else { Self::CONSTANT }
+    }
+
+    fn and(self, other: Self) -> Self {
+        Self { causal: self.causal && other.causal, inputs: self.inputs | other.inputs }
+    }
+}
+
+impl Summaries {
+    /// `None` if some belief has no small summary. `seen_at_start` says whether a chain of
+    /// perspectives has a value for a variable in the history of the first state alone.
+    pub(super) fn find(
+        ground: &Ground,
+        relevance: &Relevance,
+        (signature, semantics): (&Signature, Semantics),
+        seen_at_start: &dyn Fn(&[Step], VarId) -> bool,
+    ) -> Option<Self> {
+        let (circuit, views) = (ground.circuit(), &ground.recorded.views);
+        let variables = signature.variables.len();
+        let too_deep = |view| views.link(view).depth > MAX_OBSERVATION_DEPTH;
+        if views.len() * variables > MAX_PLACES
+            || views.inner().any(|view| !views.link(view).beliefs_only && too_deep(view))
+        {
+            return None;
+        }
+        let mut next_bit = (0..ALWAYS.ilog2()).cycle();
+        let bit = |need: &super::Need| need.is_tracked().then(|| next_bit.next()).flatten();
+        let mut this = Self {
+            trackers: Vec::new(),
+            views: views.clone(),
+            places: Vec::new(),
+            width: variables + 1,
+            lists: 0,
+            bits: relevance.variables.iter().map(bit).map(|b| b.map_or(0, |b| 1 << b)).collect(),
+            tracker_of: vec![None; circuit.beliefs.len()],
+        };
+
+        let mut gates: Vec<Traits> = Vec::with_capacity(circuit.gates.len());
+        for (gate, &needed) in circuit.gates.iter().zip(&relevance.gates) {
+            let inputs = gate.children().fold(Traits::CONSTANT, |all, id| all.and(gates[id]));
+            gates.push(match gate.op {
+                Op::Var(var) | Op::Spoken(var) => {
+                    Traits { causal: true, inputs: this.bits[var.index()] }
+                }
+                Op::Common(_) if needed => return None,
+                Op::Cell(index) if needed => {
+                    let mut tracker = this.tracker(circuit, index, inputs);
+                    match semantics {
+                        Semantics::Jp => this.remember(&mut tracker, circuit),
+                        Semantics::Pjp => {
+                            this.predict(&mut tracker, circuit, &gates, signature, seen_at_start)?;
+                        }
+                    }
+                    this.add(tracker, inputs)
+                }
+                _ => inputs,
+            });
+        }
+        this.place(ground, signature);
+        Some(this)
+    }
+
+    /// A tracker whose summary is still to be chosen.
+    fn tracker(&self, circuit: &Circuit, index: usize, inputs: Traits) -> Tracker {
+        let Belief { view, var, supposed, .. } = circuit.beliefs[index];
+        let link = self.views.link(view);
+        Tracker {
+            view,
+            parent: link.parent,
+            observer: link.step.observer,
+            var,
+            droppable: supposed.is_some(),
+            inputs: inputs.inputs,
+            summary: Summary::List { list: self.lists, outer: None, inner: Vec::new() },
+            belief: index,
+            causal: inputs.causal,
+        }
+    }
+
+    /// The position of the tracker whose cell `wire` is.
+    fn behind(&self, circuit: &Circuit, wire: Wire) -> Option<usize> {
+        if let Op::Cell(belief) = circuit.op(wire)? { self.tracker_of[belief] } else { None }
+    }
+
+    fn remember(&mut self, tracker: &mut Tracker, circuit: &Circuit) {
+        let source = circuit.beliefs[tracker.belief].source;
+        let fading = match self.behind(circuit, source) {
+            Some(outer) => self.trackers[outer].droppable,
+            None => circuit.op(source) == Some(Op::Shown),
+        };
+        tracker.droppable |= fading;
+        tracker.summary = self.last(tracker.droppable, fading, true, false);
+    }
+
+    fn predict(
+        &mut self,
+        tracker: &mut Tracker,
+        circuit: &Circuit,
+        gates: &[Traits],
+        signature: &Signature,
+        seen_at_start: &dyn Fn(&[Step], VarId) -> bool,
+    ) -> Option<()> {
+        let Belief { source, sight, .. } = circuit.beliefs[tracker.belief];
+        let law = signature.law(tracker.var);
+        let kind = law.prediction_of(tracker.observer).kind;
+        let (source_traits, sight_traits) = (Traits::of(source, gates), Traits::of(sight, gates));
+        if !sight_traits.causal {
+            return None;
+        }
+        let outer = if source_traits.causal {
+            None
+        } else {
+            // A source that is still open must have a value at all times or at none.
+            let outer = self.behind(circuit, source)?;
+            let Tracker { droppable, observer, .. } = self.trackers[outer];
+            Some((!droppable && law.prediction_of(observer).is_all_or_nothing()).then_some(outer)?)
+        };
+
+        let one_value = matches!(kind, PredictorKind::Static | PredictorKind::Cycle);
+        tracker.causal &= one_value && seen_at_start(&self.views.chain(tracker.view), tracker.var);
+        if tracker.causal || (one_value && law.predictions().all(|other| other.kind == kind)) {
+            let cycles = kind == PredictorKind::Cycle;
+            tracker.summary = self.last(tracker.droppable, false, outer.is_some(), cycles);
+            tracker.inputs |= if cycles { ALWAYS } else { 0 };
+            return Some(());
+        }
+        // A list is extended at every sighting, so its inputs only say when to look again.
+        if outer.is_some() || matches!(circuit.op(source), Some(Op::Var(_))) {
+            tracker.inputs = sight_traits.inputs;
+        }
+        tracker.summary = Summary::List { list: self.lists, outer, inner: Vec::new() };
+        self.lists += 1;
+        let position = self.trackers.len();
+        if let Some(Summary::List { inner, .. }) = outer.map(|o| &mut self.trackers[o].summary) {
+            inner.push(position);
+        }
+        Some(())
+    }
+
+    fn last(&mut self, droppable: bool, fading: bool, waits: bool, cycles: bool) -> Summary {
+        let mut allocate = || (self.width, self.width += 1).0;
+        let memory = allocate();
+        let cell = if droppable { allocate() } else { memory };
+        Summary::Last { memory, cell, latest: fading.then(allocate), waits, cycles }
+    }
+
+    fn add(&mut self, tracker: Tracker, inputs: Traits) -> Traits {
+        let moves = matches!(tracker.summary, Summary::List { .. });
+        let inputs = inputs.inputs | tracker.inputs | if moves { ALWAYS } else { 0 };
+        let traits = Traits { causal: tracker.causal, inputs };
+        self.tracker_of[tracker.belief] = Some(self.trackers.len());
+        self.trackers.push(tracker);
+        traits
+    }
+
+    /// Fills the table of places. What was never recorded is never needed, and reads as none.
+    fn place(&mut self, ground: &Ground, signature: &Signature) {
+        let variables = signature.variables.len();
+        let none = Place::Row(variables as u32);
+        self.places = signature.ids().map(|var| Place::Row(var.0)).collect();
+        for view in self.views.inner() {
+            let observation = self.views.link(view).step.stance == Stance::Observation;
+            self.places.extend(signature.ids().map(
+                |var| match signature.function(var).governance {
+                    Governance::Public => Place::Row(var.0),
+                    _ if observation => Place::Outer,
+                    _ => none,
+                },
+            ));
+        }
+        for (&(view, var), &wire) in &ground.recorded.cells {
+            let place = match (ground.circuit().op(wire), self.behind(ground.circuit(), wire)) {
+                _ if self.places[view.index() * variables + var.index()] == Place::Outer => {
+                    continue;
+                }
+                (_, Some(tracker)) => match self.trackers[tracker].summary {
+                    Summary::Last { cell, .. } => Place::Row(cell as u32),
+                    Summary::List { .. } => Place::List(tracker as u32),
+                },
+                (Some(Op::Cell(_)), None) => none,
+                _ if wire.constant().is_some_and(f64::is_nan) => none,
+                _ => Place::Row(var.0),
+            };
+            self.places[view.index() * variables + var.index()] = place;
+        }
+    }
+}
+
+/// The variables whose past values some needed belief depends on.
+pub(super) fn sources(ground: &Ground, relevance: &Relevance) -> Vec<VarId> {
+    let gates = &ground.circuit().gates;
+    let mut remembered = vec![false; gates.len()];
+    let mut sources = Vec::new();
+    for (id, gate) in gates.iter().enumerate().rev() {
+        if remembered[id] || (relevance.gates[id] && matches!(gate.op, Op::Cell(_) | Op::Common(_)))
+        {
+            gate.children().for_each(|child| remembered[child] = true);
+            if let Op::Var(var) = gate.op {
+                sources.push(var);
+            }
+        }
+    }
+    sources.sort_unstable();
+    sources
+}

@@ -1,0 +1,299 @@
+//! The [`Logic`] that turns a domain's code into a [`Circuit`].
+
+use std::cell::RefCell;
+
+use foldhash::HashMap;
+
+use super::circuit::{Belief, Bits, Circuit, Inputs, Op, Wire};
+use crate::number::{NONE, finite};
+use crate::perspective::{ViewId, Views};
+use crate::world::World;
+use crate::{
+    Arithmetic, Comparison, Domain, FunctionId, Governance, Group, Logic, PredictorKind, Semantics,
+    Stance, Step, Truth, VarId,
+};
+
+/// What is known of a variable before any formula is recorded.
+#[derive(Clone, Copy)]
+pub(super) enum Nature {
+    /// It has had this value all along, and nothing can change it.
+    Constant(f64),
+    Changing,
+    /// Hearsay can change it.
+    Spoken,
+}
+
+#[derive(Default)]
+pub(super) struct Recorded {
+    pub circuit: Circuit,
+    pub views: Views,
+    /// What each variable that was read in a perspective turned out to be.
+    pub cells: HashMap<(ViewId, VarId), Wire>,
+}
+
+pub(super) struct Recorder<'a, D> {
+    world: &'a World<D>,
+    natures: &'a [Nature],
+    recorded: RefCell<Recorded>,
+}
+
+impl<'a, D: Domain> Recorder<'a, D> {
+    pub fn new(world: &'a World<D>, natures: &'a [Nature]) -> Self {
+        Self { world, natures, recorded: RefCell::default() }
+    }
+
+    pub fn reality(&self) -> Probe<'_, D> {
+        self.probe(ViewId::REALITY)
+    }
+
+    pub fn size(&self) -> usize {
+        self.recorded.borrow().circuit.gates.len()
+    }
+
+    /// The conjuncts of `wire`.
+    pub fn conjuncts(&self, wire: Wire) -> Inputs {
+        let gates = &self.recorded.borrow().circuit.gates;
+        match wire {
+            Wire::TRUE => Inputs::new(),
+            Wire::Gate(id) if gates[id].op == Op::Min => gates[id].inputs.clone(),
+            _ => [wire].into_iter().collect(),
+        }
+    }
+
+    pub fn finish(self) -> Recorded {
+        self.recorded.into_inner()
+    }
+
+    fn probe(&self, view: ViewId) -> Probe<'_, D> {
+        Probe { recorder: self, view, guess: None }
+    }
+
+    fn gate(&self, op: Op, inputs: impl IntoIterator<Item = Wire>) -> Wire {
+        self.recorded.borrow_mut().circuit.gate(op, inputs)
+    }
+
+    fn junction(&self, op: Op, operands: impl IntoIterator<Item = Wire>) -> Wire {
+        self.recorded.borrow_mut().circuit.junction(op, operands)
+    }
+
+    fn real(&self, var: VarId) -> Wire {
+        match self.natures[var.index()] {
+            Nature::Constant(value) => Wire::number(value),
+            Nature::Changing | Nature::Spoken => self.gate(Op::Var(var), []),
+        }
+    }
+
+    fn cell(&self, view: ViewId, var: VarId) -> Wire {
+        if view == ViewId::REALITY
+            || self.world.signature.function(var).governance == Governance::Public
+        {
+            return self.real(var);
+        }
+        if let Some(&wire) = self.recorded.borrow().cells.get(&(view, var)) {
+            return wire;
+        }
+        let wire = stacker::maybe_grow(256 << 10, 4 << 20, || self.derive(view, var));
+        self.recorded.borrow_mut().cells.insert((view, var), wire);
+        wire
+    }
+
+    fn derive(&self, view: ViewId, var: VarId) -> Wire {
+        let link = self.recorded.borrow().views.link(view);
+        let (outer, observer) = (self.probe(link.parent), link.step.observer);
+        let (source, sight) = (self.cell(link.parent, var), outer.sight(observer, var));
+        let never = source == Wire::number(NONE)
+            || matches!(sight, Wire::Truth(Truth::False | Truth::Unknown));
+        if link.step.stance == Stance::Observation {
+            return match sight {
+                _ if never => Wire::number(NONE),
+                Wire::TRUE => source,
+                _ => self.gate(Op::Shown, [sight, source]),
+            };
+        }
+
+        let prediction = self.world.prediction(observer, var);
+        let remembers = self.world.semantics == Semantics::Jp;
+        if never && (remembers || prediction.is_all_or_nothing()) {
+            return Wire::number(NONE);
+        }
+        let real = source == self.real(var);
+        if real && sight == Wire::TRUE {
+            return source;
+        }
+        // Who remembers a constant believes what is so, and so never has to drop it.
+        let infallible = real
+            && source.constant().is_some()
+            && (remembers || prediction.kind == PredictorKind::Static);
+        let droppable = self.world.signature.function(var).governance == Governance::ByItself;
+        let supposed = (droppable && !infallible)
+            .then(|| Probe { guess: Some(var), ..outer }.sight(observer, var))
+            .filter(|&supposed| supposed != sight);
+
+        let circuit = &mut self.recorded.borrow_mut().circuit;
+        let gate = circuit.gates.len();
+        circuit.beliefs.push(Belief { view, var, source, sight, supposed, gate });
+        let op = Op::Cell(circuit.beliefs.len() - 1);
+        circuit.gate(op, [source, sight].into_iter().chain(supposed))
+    }
+}
+
+/// One perspective, on which formulas are recorded.
+pub(super) struct Probe<'a, D> {
+    recorder: &'a Recorder<'a, D>,
+    view: ViewId,
+    guess: Option<VarId>,
+}
+
+impl<D> Clone for Probe<'_, D> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<D> Copy for Probe<'_, D> {}
+
+impl<D: Domain> Probe<'_, D> {
+    fn sight(self, observer: Group, var: VarId) -> Wire {
+        let condition = self.recorder.world.observes(observer, var, self);
+        match self.recorder.natures[var.index()] {
+            Nature::Spoken => self.and(condition, || self.recorder.gate(Op::Spoken(var), [])),
+            Nature::Constant(_) | Nature::Changing => condition,
+        }
+    }
+
+    fn junction<T>(
+        self,
+        op: Op,
+        items: impl IntoIterator<Item = T>,
+        mut formula: impl FnMut(T) -> Wire,
+    ) -> Wire {
+        let mut operands = Inputs::new();
+        for item in items {
+            let operand = formula(item);
+            if self.is(operand, Truth::from(op == Op::Max)) {
+                return operand;
+            }
+            operands.push(operand);
+        }
+        self.recorder.junction(op, operands)
+    }
+}
+
+impl<D: Domain> Logic for Probe<'_, D> {
+    type Value = Wire;
+    type Truth = Wire;
+
+    fn get(self, var: VarId) -> Wire {
+        if self.guess == Some(var) {
+            self.recorder.gate(Op::Guess, [])
+        } else {
+            self.recorder.cell(self.view, var)
+        }
+    }
+
+    fn number(self, value: f64) -> Wire {
+        Wire::number(value)
+    }
+
+    fn truth(self, truth: Truth) -> Wire {
+        Wire::Truth(truth)
+    }
+
+    fn is(self, truth: Wire, constant: Truth) -> bool {
+        truth == Wire::Truth(constant)
+    }
+
+    fn calculate(self, op: Arithmetic, a: Wire, b: Wire) -> Wire {
+        match (a.constant(), b.constant()) {
+            (Some(a), Some(b)) => Wire::number(op.apply(a, b)),
+            _ => self.recorder.gate(Op::Calculate(op), [a, b]),
+        }
+    }
+
+    fn abs(self, value: Wire) -> Wire {
+        let gate = || self.recorder.gate(Op::Abs, [value]);
+        value.constant().map_or_else(gate, |value| Wire::number(value.abs()))
+    }
+
+    fn compare(self, op: Comparison, a: Wire, b: Wire, tolerance: f64) -> Wire {
+        match (a.constant(), b.constant()) {
+            (Some(a), Some(b)) => Wire::Truth(op.apply(a, b, tolerance)),
+            _ => self.recorder.gate(Op::Compare(op, Bits::of(tolerance)), [a, b]),
+        }
+    }
+
+    fn select(self, truth: Wire, values: [f64; 3]) -> Wire {
+        match truth {
+            Wire::Truth(truth) => Wire::number(values[truth as usize]),
+            _ => self.recorder.gate(Op::Select(values.map(Bits::of)), [truth]),
+        }
+    }
+
+    fn map(self, truth: Wire, table: [Truth; 3]) -> Wire {
+        match truth {
+            Wire::Truth(truth) => Wire::Truth(table[truth as usize]),
+            _ => self.recorder.gate(Op::Map(table), [truth]),
+        }
+    }
+
+    fn min(self, a: Wire, b: Wire) -> Wire {
+        self.recorder.junction(Op::Min, [a, b])
+    }
+
+    fn max(self, a: Wire, b: Wire) -> Wire {
+        self.recorder.junction(Op::Max, [a, b])
+    }
+
+    fn all<T>(self, items: impl IntoIterator<Item = T>, formula: impl FnMut(T) -> Wire) -> Wire {
+        self.junction(Op::Min, items, formula)
+    }
+
+    fn any<T>(self, items: impl IntoIterator<Item = T>, formula: impl FnMut(T) -> Wire) -> Wire {
+        self.junction(Op::Max, items, formula)
+    }
+
+    fn call<const N: usize>(
+        self,
+        id: u32,
+        arguments: [Wire; N],
+        function: impl FnOnce([f64; N]) -> f64,
+    ) -> Wire {
+        if arguments.iter().all(|argument| argument.constant().is_some()) {
+            Wire::number(finite(function(arguments.map(|a| a.constant().unwrap_or(NONE)))))
+        } else {
+            self.recorder.gate(Op::Call(id), arguments)
+        }
+    }
+
+    fn enter(self, step: Step) -> Self {
+        Self { view: self.recorder.recorded.borrow_mut().views.enter(self.view, step), ..self }
+    }
+
+    fn observed_by(self, observer: Group, var: VarId) -> Wire {
+        use Truth::{True, Unknown};
+        let (mut present, mut view) = (Wire::TRUE, self.view);
+        while view != ViewId::REALITY {
+            let link = self.recorder.recorded.borrow().views.link(view);
+            if link.step.stance == Stance::Belief {
+                break;
+            }
+            view = link.parent;
+            present = self.min(present, self.recorder.probe(view).sight(link.step.observer, var));
+        }
+        self.if_true(self.map(present, [Unknown, Unknown, True]), || self.sight(observer, var))
+    }
+
+    fn closure(
+        self,
+        _: Stance,
+        _: Group,
+        functions: &[FunctionId],
+        _: impl Fn(Self) -> Wire,
+    ) -> Wire {
+        let signature = &self.recorder.world.signature;
+        let variables = functions.iter().flat_map(|&function| signature.variables_of(function));
+        // Constants stay in, since an agent's predictor may still make beliefs about them move.
+        let inputs: Inputs = variables.map(|var| self.recorder.gate(Op::Var(var), [])).collect();
+        self.recorder.gate(Op::Common(self.recorder.size()), inputs)
+    }
+}

@@ -1,0 +1,188 @@
+//! An explanation as text for a terminal.
+
+use std::fmt::{self, Write as _};
+
+use textwrap::core::display_width;
+
+use super::{Cell, Explanation, Origin, Timeline};
+use crate::Value;
+
+const DEFAULT_WIDTH: usize = 80;
+const LEGEND: &str = "* observed   = remembered   ~ predicted   x dropped   - none";
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let width = f.width().unwrap_or(DEFAULT_WIDTH).max(40);
+        self.write_table(f, width)?;
+
+        let beliefs: Vec<_> = self.rows.iter().filter(|row| !row.perspective.is_empty()).collect();
+        if !beliefs.is_empty() {
+            write_wrapped(f, LEGEND, "", width)?;
+            writeln!(f, "\nBeliefs")?;
+        }
+        for row in beliefs {
+            let first = if f.alternate() { 0 } else { row.cells.len().saturating_sub(1) };
+            for (time, cell) in row.cells.iter().enumerate().skip(first) {
+                write_wrapped(f, &reason(row, time, cell), "  ", width)?;
+            }
+        }
+
+        if !self.goal.is_empty() {
+            writeln!(f, "\nGoal")?;
+        }
+        for part in &self.goal {
+            let state = match (part.true_since, part.truths.last()) {
+                (Some(time), _) if time.0 == 0 => "true from the start".to_owned(),
+                (Some(time), _) => format!("true from step {time}"),
+                (None, last) => {
+                    last.map_or_else(String::new, |truth| format!("{truth} at the end"))
+                }
+            };
+            write_wrapped(f, &format!("{state}: {}", part.text), "  ", width)?;
+        }
+        if let Some(failure) = &self.failure {
+            writeln!(f)?;
+            for line in format!("Invalid: {failure}").lines() {
+                let text = line.trim_start();
+                write_wrapped(f, text, &line[..line.len() - text.len()], width)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Explanation {
+    /// Time runs across, in as many blocks as the width demands.
+    fn write_table(&self, f: &mut fmt::Formatter<'_>, width: usize) -> fmt::Result {
+        let mut lines: Vec<(String, Vec<String>)> = Vec::new();
+        lines.push(("time".into(), (0..self.actions.len()).map(|t| format!("{t} ")).collect()));
+        // An action's words stand under one another, which keeps its column narrow.
+        let words: Vec<Vec<&str>> =
+            self.actions.iter().map(|a| a.iter().flat_map(|a| a.split(' ')).collect()).collect();
+        for level in 0..words.iter().map(Vec::len).max().unwrap_or(0) {
+            let word = |words: &Vec<&str>| format!("{} ", words.get(level).unwrap_or(&""));
+            lines.push((
+                if level == 0 { "action" } else { "" }.into(),
+                words.iter().map(word).collect(),
+            ));
+        }
+        let header = lines.len();
+        for row in &self.rows {
+            let label = match &*row.perspective {
+                "" => row.variable.clone(),
+                perspective => format!("  {perspective}"),
+            };
+            lines.push((label, row.cells.iter().map(marked).collect()));
+        }
+
+        let labels = lines.iter().map(|line| display_width(&line.0));
+        let margin = labels.filter(|&label| label <= width / 3).max().unwrap_or(0);
+        let room = width - margin;
+        let widths: Vec<usize> = (0..self.actions.len())
+            .map(|time| {
+                lines.iter().map(|line| display_width(&line.1[time]) + 1).fold(5, usize::max)
+            })
+            .map(|column| column.min(room))
+            .collect();
+        let mut start = 0;
+        while start < widths.len() {
+            let mut used = 0;
+            let fitting =
+                widths[start..].iter().take_while(|&&column| (used += column, used <= room).1);
+            let times = start..start + fitting.count();
+            start = times.end;
+            for (position, (label, cells)) in lines.iter().enumerate() {
+                if position == header {
+                    writeln!(
+                        f,
+                        "{}",
+                        "-".repeat(margin + widths[times.clone()].iter().sum::<usize>())
+                    )?;
+                }
+                let mut line = String::new();
+                if display_width(label) > margin {
+                    write_wrapped(f, label, "", width)?;
+                } else {
+                    line.push_str(label);
+                }
+                line.push_str(&" ".repeat(margin - display_width(&line)));
+                for time in times.clone() {
+                    let cell = clipped(&cells[time], widths[time] - 1);
+                    write!(line, "{}{cell}", " ".repeat(widths[time] - display_width(&cell)))?;
+                }
+                writeln!(f, "{}", line.trim_end())?;
+            }
+            writeln!(f)?;
+        }
+        Ok(())
+    }
+}
+
+/// A value with the mark of its origin.
+fn marked(cell: &Cell) -> String {
+    let value = short(&cell.value);
+    match cell.origin {
+        Origin::Real => format!("{value} "),
+        Origin::Observed => format!("{value}*"),
+        Origin::Remembered => format!("{value}="),
+        Origin::Predicted => format!("{value}~"),
+        Origin::Dropped => "x ".into(),
+        Origin::None => "- ".into(),
+    }
+}
+
+/// Two decimals, or more where two would hide a small number.
+fn short(value: &Value) -> String {
+    match value {
+        Value::Number(number) if number.abs() < 0.1 => format!("{value}"),
+        _ => format!("{value:.2}"),
+    }
+}
+
+/// The end of `text`, which has its mark, if the whole is wider than `width`.
+fn clipped(text: &str, width: usize) -> String {
+    if display_width(text) <= width {
+        return text.to_owned();
+    }
+    let tails = text.char_indices().map(|(start, _)| &text[start..]);
+    format!("..{}", tails.into_iter().find(|tail| display_width(tail) + 2 <= width).unwrap_or(""))
+}
+
+/// Why a perspective has the value it has at one time.
+fn reason(row: &Timeline, time: usize, cell: &Cell) -> String {
+    let point = |t: &crate::Time| format!("{} at {t}", short(&row.cells[t.0].value));
+    let points: Vec<_> = cell.rests_on.iter().map(point).collect();
+    let from = if points.is_empty() { "known coefficients".into() } else { points.join(", ") };
+    let model = match (row.predictor.as_deref(), row.model.as_deref()) {
+        (Some("auto"), Some(model)) => format!(" (auto chose {model})"),
+        (Some(predictor), Some(model)) if predictor != model => {
+            format!(" ({predictor} has no fit)")
+        }
+        (Some(predictor), _) => format!(" ({predictor})"),
+        (None, _) => String::new(),
+    };
+    let value = short(&cell.value);
+    let why = match cell.origin {
+        Origin::Real => value,
+        Origin::Observed => format!("{value}, observed{model}"),
+        Origin::Remembered => format!("{value}, remembered from {from}{model}"),
+        Origin::Predicted => format!("{value}, predicted from {from}{model}"),
+        Origin::Dropped => format!("none: what follows from {from} would have been seen{model}"),
+        Origin::None => "none: not observed".into(),
+    };
+    format!("{} {} at {time} is {why}", row.perspective, row.variable)
+}
+
+fn write_wrapped(
+    f: &mut fmt::Formatter<'_>,
+    text: &str,
+    indent: &str,
+    width: usize,
+) -> fmt::Result {
+    let further = format!("{indent}    ");
+    let options = textwrap::Options::new(width)
+        .initial_indent(indent)
+        .subsequent_indent(&further)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    writeln!(f, "{}", textwrap::fill(text, options))
+}

@@ -1,0 +1,131 @@
+//! The global least-squares fit of `a sin(b t + c)`.
+//!
+//! For a fixed frequency the best amplitude and phase have a closed form, which leaves a search
+//! in one dimension.
+
+use std::f64::consts::{PI, TAU};
+
+use super::Observation;
+
+/// Fits whose squared errors differ by less than this share of the signal are equally good.
+const TIE: f64 = 1e-10;
+/// A wave this many times higher than all that was seen is a line in disguise.
+const RUNAWAY: f64 = 1e4;
+
+#[derive(Clone, Copy)]
+pub(super) struct Sine {
+    amplitude: f64,
+    frequency: f64,
+    phase: f64,
+}
+
+impl Sine {
+    pub fn at(self, t: f64) -> f64 {
+        self.amplitude * (self.frequency * t + self.phase).sin()
+    }
+
+    /// `None` if the error keeps falling as the frequency nears 0, so that no fit is the best.
+    pub fn fit(points: &[Observation], known: [Option<f64>; 3]) -> Option<Self> {
+        let (amplitude, frequency, phase) = match known {
+            [Some(amplitude), Some(frequency), Some(phase)] => {
+                return Some(Self { amplitude, frequency, phase });
+            }
+            known => known.into(),
+        };
+        let signal: f64 = points.iter().map(|point| point.value.powi(2)).sum();
+        let tie = TIE * signal.max(amplitude.unwrap_or(0.0).powi(2));
+        let best_at = |frequency| match (amplitude, phase) {
+            (None, None) => Self::free(points, frequency),
+            (None, Some(phase)) => Self { amplitude: 1.0, frequency, phase }.scaled(points),
+            (Some(amplitude), Some(phase)) => Self { amplitude, frequency, phase },
+            (Some(amplitude), None) => {
+                let with = |phase| Self { amplitude, frequency, phase };
+                let error = |phase| with(phase).error(points);
+                with(first_minimum(error, (0.0, TAU), 24, tie, f64::INFINITY))
+            }
+        };
+        if let Some(frequency) = frequency {
+            return Some(best_at(frequency));
+        }
+
+        // A known phase anchors the wave at time 0, which makes the error ripple faster.
+        let origin = if phase.is_some() { 0 } else { points.first()?.time.0 };
+        let span = (points.last()?.time.0 - origin).max(1);
+        let lowest = 1e-4 / span as f64;
+        // With many points the fit is well conditioned, and a poor valley cannot hide a good fit.
+        let margin = if points.len() > 16 { signal / 4.0 } else { f64::INFINITY };
+        let error = |frequency| best_at(frequency).error(points);
+        let best = best_at(first_minimum(error, (lowest, PI), (16 * span).max(256), tie, margin));
+        let runaway = amplitude.is_none() && best.amplitude.abs() > RUNAWAY * signal.sqrt();
+        (best.frequency > 2.0 * lowest && !runaway).then_some(best)
+    }
+
+    /// The best amplitude and phase for one frequency.
+    fn free(points: &[Observation], frequency: f64) -> Self {
+        let angle = |point: &Observation| frequency * point.time.as_f64();
+        // Turned by this much, the sine and the cosine are orthogonal over the observed times.
+        let doubled = points.iter().map(|point| (2.0 * angle(point)).sin_cos());
+        let (y, x) = doubled.fold((0.0, 0.0), |sum, (sin, cos)| (sum.0 + sin, sum.1 + cos));
+        let turn = f64::atan2(y, x) / 2.0;
+        let along = |phase| Self { amplitude: 1.0, frequency, phase }.scaled(points).amplitude;
+        let (sine, cosine) = (along(-turn), along(PI / 2.0 - turn));
+        Self { amplitude: sine.hypot(cosine), frequency, phase: cosine.atan2(sine) - turn }
+    }
+
+    /// This wave of amplitude 1 with the best amplitude, or 0 if it vanishes at every point.
+    fn scaled(self, points: &[Observation]) -> Self {
+        let (mut along, mut length) = (0.0, 0.0);
+        for point in points {
+            let value = self.at(point.time.as_f64());
+            along += value * point.value;
+            length += value * value;
+        }
+        Self { amplitude: if length > 1e-16 { along / length } else { 0.0 }, ..self }
+    }
+
+    fn error(self, points: &[Observation]) -> f64 {
+        points.iter().map(|point| (self.at(point.time.as_f64()) - point.value).powi(2)).sum()
+    }
+}
+
+/// The first place in `low..=high` where `error` is within `tie` of its minimum.
+///
+/// Samples a grid, then descends into each valley that is within `margin` of the best sample.
+fn first_minimum(
+    error: impl Fn(f64) -> f64,
+    (low, high): (f64, f64),
+    steps: usize,
+    tie: f64,
+    margin: f64,
+) -> f64 {
+    let place = |step: usize| low + (high - low) * step as f64 / steps as f64;
+    let samples: Vec<f64> = (0..=steps).map(|step| error(place(step))).collect();
+    let ceiling = samples.iter().copied().fold(f64::INFINITY, f64::min) + margin;
+    let mut candidates = vec![(low, samples[0])];
+    for (step, &sample) in samples.iter().enumerate() {
+        let (left, right) = (step.saturating_sub(1), steps.min(step + 1));
+        if sample <= samples[left] && sample <= samples[right] && sample <= ceiling {
+            let bottom = descend(&error, place(left), place(right));
+            candidates.push(if bottom.1 < sample { bottom } else { (place(step), sample) });
+        }
+    }
+    let least = candidates.iter().map(|candidate| candidate.1).fold(f64::INFINITY, f64::min);
+    candidates.iter().find(|candidate| candidate.1 <= least + tie).map_or(low, |best| best.0)
+}
+
+/// Golden-section search for the bottom of one valley, and the error there.
+fn descend(error: impl Fn(f64) -> f64, mut near: f64, mut far: f64) -> (f64, f64) {
+    const SECTION: f64 = 0.381_966_011_250_105;
+    let mut best = near + SECTION * (far - near);
+    let mut least = error(best);
+    for _ in 0..56 {
+        let probe = best + SECTION * (far - best);
+        let there = error(probe);
+        if there < least {
+            (near, best, least) = (best, probe, there);
+        } else {
+            (near, far) = (probe, near);
+        }
+    }
+    (best, least)
+}

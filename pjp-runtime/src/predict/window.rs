@@ -1,0 +1,46 @@
+//! Which observations a prediction rests on.
+
+use std::ops::Range;
+
+use super::{Prediction, PredictorKind};
+
+/// The position that `static` picks, among `len` observations of which `earlier` are not after
+/// the time in question.
+#[inline]
+pub(super) fn nearest(earlier: usize, len: usize) -> Range<usize> {
+    let position = earlier.saturating_sub(1);
+    position..len.min(position + 1)
+}
+
+/// The positions that `1st_poly` draws its line through.
+#[inline]
+pub(super) fn bracket(earlier: usize, len: usize) -> Range<usize> {
+    let first = earlier.saturating_sub(1).min(len.saturating_sub(2));
+    first..len.min(first + 2)
+}
+
+impl Prediction {
+    /// Whether a fixed number of observations decides each value.
+    pub(crate) fn has_fixed_memory(&self) -> bool {
+        use PredictorKind::{Cycle, Line, Parabola, Power, Static};
+        matches!(self.kind, Static | Cycle | Line | Parabola | Power)
+    }
+
+    /// The positions of the observations that decide the value at some time, out of `len` of
+    /// which `earlier` are not after that time.
+    ///
+    /// The others can be forgotten: they will not matter for that time whatever is observed
+    /// later, not even if the fit degenerates and `static` answers.
+    pub(crate) fn window(&self, earlier: usize, len: usize) -> impl Iterator<Item = usize> {
+        let (near, latest) = match self.kind {
+            PredictorKind::Line if self.unknowns() == 2 => (bracket(earlier, len), 0),
+            PredictorKind::Parabola | PredictorKind::Power => {
+                (nearest(earlier, len), self.unknowns())
+            }
+            _ if self.has_fixed_memory() => (nearest(earlier, len), 0),
+            _ => (0..len, 0),
+        };
+        let latest = len.saturating_sub(latest);
+        (near.start..near.end.min(latest)).chain(latest..len)
+    }
+}

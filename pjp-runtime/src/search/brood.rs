@@ -1,0 +1,163 @@
+//! The successors of some nodes, before they are stored.
+
+use std::ops::Range;
+
+use super::monitor::{Halt, Monitor, Watch};
+use super::store::{Edge, Key, NodeId, Store, hash};
+use crate::space::Space;
+use crate::{Error, Time};
+
+/// Limits are checked once in this many tries of an action.
+const PATIENCE: u32 = 128;
+
+/// What a search asks of a space.
+#[derive(Clone, Copy)]
+pub(crate) struct Wants {
+    /// Whether to count all unmet parts of the goal, rather than stop at the first.
+    pub every_part: bool,
+    /// Whether symmetric nodes get the same key.
+    pub canonical: bool,
+}
+
+impl Wants {
+    pub(super) const GOAL: Self = Self { every_part: false, canonical: true };
+    pub(super) const GUIDANCE: Self = Self { every_part: true, canonical: true };
+}
+
+#[derive(Clone)]
+pub(super) struct Child {
+    bytes: Range<usize>,
+    hash: u32,
+    pub edge: Edge,
+    /// The parts of the goal that do not hold. The goal is reached at 0.
+    pub unmet: u32,
+}
+
+/// A buffer of successors. It takes no more after one that reaches the goal.
+pub(crate) struct Brood<'a> {
+    pub wants: Wants,
+    pub(super) children: Vec<Child>,
+    watch: Watch<'a>,
+    keys: Vec<u8>,
+    parent: NodeId,
+    generated: u64,
+    expanded: u64,
+    tries: u32,
+    done: bool,
+    halt: Option<Halt>,
+}
+
+impl<'a> Brood<'a> {
+    pub(super) fn new(watch: Watch<'a>, wants: Wants) -> Self {
+        Self {
+            wants,
+            children: Vec::new(),
+            watch,
+            keys: Vec::new(),
+            parent: NodeId::ROOT,
+            generated: 0,
+            expanded: 0,
+            tries: 0,
+            done: false,
+            halt: None,
+        }
+    }
+
+    /// Whether to try another action.
+    #[inline]
+    pub fn wants_more(&mut self) -> bool {
+        self.tries = self.tries.wrapping_add(1);
+        if self.tries.is_multiple_of(PATIENCE)
+            && let Err(limit) = self.watch.check(self.bytes())
+        {
+            self.halt.get_or_insert(limit.into());
+            self.done = true;
+        }
+        !self.done
+    }
+
+    /// Adds the successor by move `by`, whose key `write` appends.
+    #[inline]
+    pub fn push(&mut self, by: usize, unmet: u32, write: impl FnOnce(&mut Vec<u8>)) {
+        let start = self.keys.len();
+        write(&mut self.keys);
+        self.children.push(Child {
+            bytes: start..self.keys.len(),
+            hash: hash(&self.keys[start..]),
+            edge: Edge { parent: self.parent, by: by as u32 },
+            unmet,
+        });
+        self.generated += 1;
+        self.done |= unmet == 0;
+    }
+
+    /// Counts a successor that is a dead end.
+    #[inline]
+    pub fn discard(&mut self) {
+        self.generated += 1;
+    }
+
+    pub fn fail(&mut self, error: Error) {
+        self.halt.get_or_insert(error.into());
+        self.done = true;
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.children.clear();
+        self.keys.clear();
+        self.done = false;
+    }
+
+    /// Adds the successors of the stored node `parent`.
+    #[inline]
+    pub(super) fn expand(
+        &mut self,
+        space: &mut impl Space,
+        store: &Store,
+        parent: NodeId,
+        time: Time,
+    ) {
+        if !self.done {
+            self.parent = parent;
+            self.expanded += 1;
+            space.expand(store.key(parent), time, self);
+        }
+    }
+
+    /// Removes the successors that `store` already has.
+    pub(super) fn drop_known(&mut self, store: &Store) {
+        // In a loop of its own, the cache misses of one lookup overlap with those of the next.
+        let keys = &self.keys;
+        self.children.retain(|child| {
+            store.find(Key { bytes: &keys[child.bytes.clone()], hash: child.hash }).is_none()
+        });
+    }
+
+    #[inline]
+    pub(super) fn key(&self, child: &Child) -> Key<'_> {
+        Key { bytes: &self.keys[child.bytes.clone()], hash: child.hash }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.keys.capacity() + self.children.capacity() * size_of::<Child>()
+    }
+
+    /// Hands in the counts, and checks that `store` may take the successors while the search
+    /// holds `other` bytes besides.
+    pub(super) fn account(
+        &mut self,
+        monitor: &mut Monitor<'_>,
+        store: &Store,
+        other: usize,
+    ) -> Result<(), Halt> {
+        monitor.statistics.generated += std::mem::take(&mut self.generated);
+        monitor.statistics.expanded += std::mem::take(&mut self.expanded);
+        self.halt.take().map_or(Ok(()), Err)?;
+        Ok(monitor.admit(other + store.bytes_with(self.children.len(), self.keys.len())?)?)
+    }
+
+    /// Fails if the space did, and leaves the counts alone.
+    pub(super) fn verdict(&mut self) -> Result<(), Halt> {
+        self.halt.take().map_or(Ok(()), Err)
+    }
+}

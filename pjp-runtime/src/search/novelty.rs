@@ -1,0 +1,43 @@
+//! How new a node is, among those that are as far from the goal.
+
+/// The table has 2 to the power of this many bits. A collision only makes a node look older.
+const BITS: u32 = 24;
+/// Pairs are formed with at most this many bytes of a key.
+const MAX_PARTNERS: usize = 256;
+
+/// The facts and pairs of facts seen so far. A fact is a byte of a key, with its position.
+pub(super) struct Novelty(Vec<u64>);
+
+impl Novelty {
+    pub const BYTES: usize = 1 << (BITS - 3);
+
+    pub fn new() -> Self {
+        Self(vec![0; Self::BYTES / 8])
+    }
+
+    /// 0 if a fact in which `key` differs from `parent` is new for its `class`, else 1 if a pair
+    /// with such a fact is, else 2.
+    pub fn rank(&mut self, class: u32, key: &[u8], parent: &[u8]) -> u8 {
+        let fact = |position: usize| (position as u64 + 1) << 8 | u64::from(key[position]);
+        let mut rank = 2;
+        for changed in (0..key.len()).filter(|&p| parent.get(p) != Some(&key[p])).take(8) {
+            if self.insert(class, fact(changed), 0) {
+                rank = 0;
+            }
+            for other in (0..key.len()).step_by(key.len().div_ceil(MAX_PARTNERS)) {
+                if self.insert(class, fact(changed.min(other)), fact(changed.max(other))) {
+                    rank = rank.min(1);
+                }
+            }
+        }
+        rank
+    }
+
+    #[inline]
+    fn insert(&mut self, class: u32, first: u64, second: u64) -> bool {
+        let packed = u64::from(class) << 52 ^ first << 26 ^ second;
+        let bit = (packed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - BITS)) as usize;
+        let (word, mask) = (&mut self.0[bit / 64], 1 << (bit % 64));
+        std::mem::replace(word, *word | mask) & mask == 0
+    }
+}

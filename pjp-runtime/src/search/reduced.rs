@@ -1,0 +1,131 @@
+//! The `optimal` and `fast` searches, put together from their stages.
+
+use super::brood::{Brood, Wants};
+use super::crew::Crew;
+use super::layers::{Layers, Progress};
+use super::monitor::{Halt, Monitor};
+use super::store::{NodeId, Store};
+use super::{Search, Strategy, beam, greedy, trim};
+use crate::analysis::Orbit;
+use crate::space::{Quest, Space};
+use crate::{Domain, Error, Formula, Limit, Time};
+
+/// A task that is solved within this many nodes is not worth a look for symmetry.
+const WITHOUT_SYMMETRY: usize = 20_000;
+/// `fast` proves what it can within this many nodes before it turns greedy.
+const EXACT_EFFORT: usize = 100_000;
+/// `fast` starts no further beam once it has generated this many nodes in shortening.
+const SHORTENING_EFFORT: u64 = 400_000;
+
+/// The positions of a plan's actions, or `None` if there is no plan. The plan is known to be
+/// shortest if the monitor's lower bound is its length.
+pub(super) fn search<D: Domain, G: Formula<D>, S: Space>(
+    quest: &Quest<'_, D, G>,
+    space: impl Fn(&[Orbit]) -> S,
+    monitor: &mut Monitor<'_>,
+) -> Result<Option<Vec<usize>>, Halt> {
+    let &Search { strategy, threads, eager, .. } = monitor.search();
+    let fresh = || Layers::new(quest.lived.now(), quest.slice.moves.len());
+    let crew_for = |orbits: Vec<Orbit>| {
+        let space = &space;
+        Crew::new(threads, move || space(&orbits))
+    };
+    let effort = |nodes: usize| if eager { 0 } else { nodes };
+
+    let (mut layers, mut crew) = (fresh(), crew_for(Vec::new()));
+    let mut progress = layers.run(&mut crew, monitor, effort(WITHOUT_SYMMETRY))?;
+    if let Progress::Paused = progress {
+        let orbits = quest.slice.orbits(&quest.world.signature);
+        if !orbits.is_empty() {
+            (layers, crew) = (fresh(), crew_for(orbits));
+        }
+        let budget = if strategy == Strategy::Fast { effort(EXACT_EFFORT) } else { usize::MAX };
+        progress = layers.run(&mut crew, monitor, budget)?;
+    }
+    if let Progress::Paused = progress {
+        layers = fresh();
+        if let Some(plan) = satisfice(quest, crew.leader(), monitor)? {
+            return Ok(Some(plan));
+        }
+        // Best-first search may have reached a node too late for the depth limit or for a rule
+        // that ends time. Only breadth-first search can prove that there is no plan.
+        progress = layers.run(&mut crew, monitor, usize::MAX)?;
+    }
+    match progress {
+        Progress::Reached(goal) => trace(quest, crew.leader(), &layers.store, goal).map(Some),
+        Progress::Exhausted | Progress::Paused => Ok(None),
+    }
+}
+
+/// Finds some plan and shortens it.
+fn satisfice<D: Domain, G: Formula<D>>(
+    quest: &Quest<'_, D, G>,
+    space: &mut impl Space,
+    monitor: &mut Monitor<'_>,
+) -> Result<Option<Vec<usize>>, Halt> {
+    let start = quest.lived.now();
+    let Some((store, goal)) = greedy::search(space, start, monitor)? else { return Ok(None) };
+    let mut plan = trace(quest, space, &store, goal)?;
+    drop(store);
+    trim::trim(quest, &mut plan, &monitor.watch);
+
+    let allowance = monitor.statistics.generated + SHORTENING_EFFORT;
+    let mut width = 16;
+    while plan.len() > monitor.statistics.lower_bound && monitor.statistics.generated < allowance {
+        let sweep = match beam::search(space, start, (width, plan.len()), monitor) {
+            Err(Halt::Limit(Limit::Time | Limit::Memory | Limit::Cancelled)) => break,
+            sweep => sweep?,
+        };
+        if let Some((store, goal)) = sweep.found {
+            plan = trace(quest, space, &store, goal)?;
+            trim::trim(quest, &mut plan, &monitor.watch);
+        }
+        if sweep.complete {
+            monitor.prove_at_least(plan.len())?;
+        }
+        width *= 4;
+    }
+    Ok(Some(plan))
+}
+
+/// The actions that lead to `goal`.
+///
+/// Stored nodes may have had their symmetric parts sorted, and their moves are those of the
+/// sorted node. So the path is followed again from the true start.
+fn trace<D: Domain, G: Formula<D>>(
+    quest: &Quest<'_, D, G>,
+    space: &mut impl Space,
+    store: &Store,
+    goal: NodeId,
+) -> Result<Vec<usize>, Halt> {
+    let action = |by: u32| quest.slice.moves[by as usize].action;
+    let path = store.path(goal);
+    if !space.is_symmetric() {
+        return Ok(path.into_iter().map(|node| action(store.edge(node).by)).collect());
+    }
+    // A plan that has been found is not given up for a limit.
+    let unlimited = Search::new().memory_limit(usize::MAX);
+    let watch = Monitor::new(&unlimited).watch;
+    let mut sorted = Brood::new(watch, Wants::GOAL);
+    let mut actual = Brood::new(watch, Wants { canonical: false, ..Wants::GOAL });
+    space.start(&mut actual);
+    let mut chosen = 0;
+    let mut plan = Vec::new();
+    for node in path {
+        let key = actual.key(&actual.children[chosen]).bytes.to_vec();
+        for brood in [&mut sorted, &mut actual] {
+            brood.clear();
+            space.expand(&key, Time(quest.lived.now().0 + plan.len()), brood);
+            brood.verdict()?;
+        }
+        let leads_on = |child: &super::brood::Child| {
+            child.unmet == 0 || sorted.key(child).bytes == store.key(node)
+        };
+        chosen = sorted.children.iter().position(leads_on).ok_or(Error::Inconsistent)?;
+        plan.push(action(sorted.children[chosen].edge.by));
+        if sorted.children[chosen].unmet == 0 {
+            break;
+        }
+    }
+    Ok(plan)
+}

@@ -1,0 +1,144 @@
+//! The nodes met so far: one arena, and a table over it.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+
+use super::Limit;
+
+/// Records start at multiples of this, so that 32 bits can address 32 GiB of them.
+const ALIGNMENT: usize = 8;
+/// The length of the key, the parent and the move.
+const HEADER: usize = 12;
+
+/// A node, as its place in the arena. Nodes are ordered by when they were added.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct NodeId(u32);
+
+impl NodeId {
+    pub const ROOT: Self = Self(0);
+
+    fn offset(self) -> usize {
+        self.0 as usize * ALIGNMENT
+    }
+}
+
+/// How a node was first reached.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Edge {
+    pub parent: NodeId,
+    /// The position of the move.
+    pub by: u32,
+}
+
+/// A key with its hash.
+#[derive(Clone, Copy)]
+pub(super) struct Key<'a> {
+    pub bytes: &'a [u8],
+    pub hash: u32,
+}
+
+#[inline]
+pub(super) fn hash(key: &[u8]) -> u32 {
+    (FixedState::default().hash_one(key) >> 32) as u32
+}
+
+/// Spreads a stored hash over the 64 bits that the table wants.
+#[inline]
+fn spread(hash: u32) -> u64 {
+    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+#[derive(Default)]
+pub(super) struct Store {
+    arena: Vec<u8>,
+    /// Each entry keeps its hash, so that the table grows without touching the arena.
+    table: HashTable<(NodeId, u32)>,
+}
+
+impl Store {
+    pub fn len(&self) -> usize {
+        self.table.len()
+    }
+
+    /// The node that will be added next.
+    #[inline]
+    pub fn end(&self) -> NodeId {
+        NodeId((self.arena.len() / ALIGNMENT) as u32)
+    }
+
+    /// The node that was added after `node`.
+    #[inline]
+    pub fn after(&self, node: NodeId) -> NodeId {
+        NodeId(node.0 + (HEADER + word(&self.arena, node, 0) as usize).div_ceil(ALIGNMENT) as u32)
+    }
+
+    #[inline]
+    pub fn key(&self, node: NodeId) -> &[u8] {
+        key(&self.arena, node)
+    }
+
+    pub fn edge(&self, node: NodeId) -> Edge {
+        Edge { parent: NodeId(word(&self.arena, node, 1)), by: word(&self.arena, node, 2) }
+    }
+
+    #[inline]
+    pub fn find(&self, wanted: Key<'_>) -> Option<NodeId> {
+        let matches =
+            |entry: &(NodeId, u32)| entry.1 == wanted.hash && self.key(entry.0) == wanted.bytes;
+        self.table.find(spread(wanted.hash), matches).map(|entry| entry.0)
+    }
+
+    /// Adds a node unless its key is known.
+    #[inline]
+    pub fn add(&mut self, new: Key<'_>, edge: Edge) -> Option<NodeId> {
+        let node = self.end();
+        let arena = &mut self.arena;
+        let matches =
+            |entry: &(NodeId, u32)| entry.1 == new.hash && key(arena, entry.0) == new.bytes;
+        let entry = self.table.entry(spread(new.hash), matches, |entry| spread(entry.1));
+        let hashbrown::hash_table::Entry::Vacant(slot) = entry else { return None };
+        slot.insert((node, new.hash));
+        for word in [new.bytes.len() as u32, edge.parent.0, edge.by] {
+            arena.extend_from_slice(&word.to_le_bytes());
+        }
+        arena.extend_from_slice(new.bytes);
+        arena.resize(arena.len().next_multiple_of(ALIGNMENT), 0);
+        Some(node)
+    }
+
+    /// The most bytes that the store takes while `nodes` with keys of `bytes` in all are added.
+    pub fn bytes_with(&self, nodes: usize, bytes: usize) -> Result<usize, Limit> {
+        let arena = self.arena.len() + bytes + nodes * (HEADER + ALIGNMENT);
+        if arena / ALIGNMENT > u32::MAX as usize {
+            return Err(Limit::Memory);
+        }
+        // A growing table is copied into one of twice the size. The arena's spare capacity is
+        // never touched, so it takes no memory.
+        let copies = if self.len() + nodes > self.table.capacity() { 3 } else { 1 };
+        Ok(arena + copies * self.table.allocation_size())
+    }
+
+    /// The nodes after the root on the way to `node`.
+    pub fn path(&self, mut node: NodeId) -> Vec<NodeId> {
+        let mut path = Vec::new();
+        while node != NodeId::ROOT {
+            path.push(node);
+            node = self.edge(node).parent;
+        }
+        path.reverse();
+        path
+    }
+}
+
+#[inline]
+fn word(arena: &[u8], node: NodeId, position: usize) -> u32 {
+    let bytes = &arena[node.offset() + 4 * position..][..4];
+    u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]])
+}
+
+#[inline]
+fn key(arena: &[u8], node: NodeId) -> &[u8] {
+    &arena[node.offset() + HEADER..][..word(arena, node, 0) as usize]
+}

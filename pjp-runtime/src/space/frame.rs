@@ -1,0 +1,266 @@
+//! A state with the summaries of its beliefs, and how they follow one step.
+
+use smallvec::SmallVec;
+
+use super::key::PENDING;
+use crate::analysis::{Place, Summaries, Summary, Tracker};
+use crate::logic::{Concrete, Supposing};
+use crate::number::NONE;
+use crate::perspective::ViewId;
+use crate::world::World;
+use crate::{Domain, Group, Observation, Row, Semantics, Stance, Step, Time, Truth, VarId};
+
+/// Observations, oldest first. One of none stands for the outer tracker's value at that time.
+pub(super) type List = SmallVec<[Observation; 4]>;
+
+#[derive(Clone)]
+pub(super) struct Frame {
+    pub row: Vec<f64>,
+    pub lists: Vec<List>,
+    pub time: Time,
+}
+
+/// Reads and updates frames.
+pub(super) struct Mind<'a, D> {
+    pub world: &'a World<D>,
+    pub summaries: &'a Summaries,
+    /// The targets of hearsay, which no one observes.
+    pub unspoken: &'a [VarId],
+}
+
+impl<D: Domain> Mind<'_, D> {
+    #[inline]
+    pub fn at<'a>(&'a self, frame: &'a Frame, view: ViewId) -> Now<'a, D> {
+        let width = self.world.signature.variables.len();
+        let places = &self.summaries.places[view.index() * width..][..width];
+        Now { mind: self, frame, view, places }
+    }
+
+    /// Brings the summaries, which are those of one step before, up to the frame's state.
+    /// `changed` has the bits of the variables that differ between the two.
+    #[inline]
+    pub fn update(&self, frame: &mut Frame, changed: u64) {
+        let mut grown = false;
+        for tracker in &self.summaries.trackers {
+            let stale = changed == u64::MAX || tracker.inputs & changed != 0;
+            match tracker.summary {
+                Summary::Last { .. } if stale => self.remember(frame, tracker),
+                Summary::Last { .. } => {}
+                Summary::List { list, outer, .. } => {
+                    let last = frame.lists[list].last();
+                    let saw = last.is_some_and(|seen| seen.time.0 + 1 == frame.time.0);
+                    if if stale { self.sighted(frame, tracker) } else { saw } {
+                        self.note(frame, tracker, list, outer);
+                        grown = true;
+                    }
+                }
+            }
+        }
+        if grown {
+            self.forget(frame);
+        }
+    }
+
+    #[inline]
+    fn sighted(&self, frame: &Frame, tracker: &Tracker) -> bool {
+        let &Tracker { parent, observer, var, .. } = tracker;
+        self.at(frame, parent).condition(observer, var).is_true()
+    }
+
+    /// Whether the tracker's observer gives up the belief `value`.
+    fn drops(&self, frame: &Frame, tracker: &Tracker, value: f64, sighted: bool) -> bool {
+        let &Tracker { parent, observer, var, .. } = tracker;
+        let state = self.at(frame, parent);
+        let doubtful = match self.world.semantics {
+            Semantics::Pjp => !sighted,
+            Semantics::Jp => value != state.read(var),
+        };
+        doubtful
+            && value.is_finite()
+            && !self.unspoken.contains(&var)
+            && self.world.sees(observer, var, Supposing { state, var, value })
+    }
+
+    fn remember(&self, frame: &mut Frame, tracker: &Tracker) {
+        let Summary::Last { memory, cell, latest, waits, cycles } = tracker.summary else { return };
+        let sighted = self.sighted(frame, tracker);
+        let mut seen = self.at(frame, tracker.parent).read(tracker.var);
+        if let Some(latest) = latest {
+            seen = if seen.is_nan() { frame.row[latest] } else { seen };
+            frame.row[latest] = seen;
+        }
+        let mut value = frame.row[memory];
+        if (sighted || value == PENDING) && !seen.is_nan() {
+            value = seen;
+        } else if sighted && waits {
+            value = PENDING;
+        } else if cycles && value.is_finite() {
+            value = self.world.signature.range(tracker.var).advance(value, 1.0);
+        }
+        frame.row[memory] = value;
+        if tracker.droppable {
+            let lost = value == PENDING || self.drops(frame, tracker, value, sighted);
+            frame.row[cell] = if lost { NONE } else { value };
+        }
+    }
+
+    /// Adds a sighting to a list.
+    fn note(&self, frame: &mut Frame, tracker: &Tracker, list: usize, outer: Option<usize>) {
+        let value = match outer {
+            None => self.at(frame, tracker.parent).read(tracker.var),
+            // What the outer observer sees too is settled. Anything else may yet be revised.
+            Some(outer) => match self.list(frame, outer).last() {
+                Some(seen) if seen.time == frame.time => seen.value,
+                _ => NONE,
+            },
+        };
+        if outer.is_some() || !value.is_nan() {
+            frame.lists[list].push(Observation { time: frame.time, value });
+        }
+    }
+
+    fn list<'f>(&self, frame: &'f Frame, tracker: usize) -> &'f [Observation] {
+        match self.summaries.trackers[tracker].summary {
+            Summary::List { list, .. } => &frame.lists[list],
+            Summary::Last { .. } => unreachable!("lists observe only lists"),
+        }
+    }
+
+    /// Removes the observations that neither the present nor an inner tracker still needs.
+    fn forget(&self, frame: &mut Frame) {
+        for tracker in self.summaries.trackers.iter().rev() {
+            let Summary::List { list, ref inner, .. } = tracker.summary else { continue };
+            let prediction = self.world.prediction(tracker.observer, tracker.var);
+            let own = &frame.lists[list];
+            if own.len() < 2 || !prediction.has_fixed_memory() {
+                continue;
+            }
+            let mut kept: SmallVec<[usize; 8]> = prediction.window(own.len(), own.len()).collect();
+            let observed = inner.iter().flat_map(|&inner| self.list(frame, inner));
+            for open in observed.filter(|seen| seen.value.is_nan()) {
+                let earlier = own.partition_point(|seen| seen.time <= open.time);
+                kept.extend(prediction.window(earlier, own.len()));
+            }
+            let mut positions = 0..;
+            frame.lists[list].retain(|_| positions.next().is_some_and(|p| kept.contains(&p)));
+        }
+    }
+
+    /// The observations of a list, with the open ones at their present values.
+    fn resolved(&self, frame: &Frame, position: usize) -> List {
+        let tracker = &self.summaries.trackers[position];
+        let mut list = List::from_slice(self.list(frame, position));
+        if let Summary::List { outer: Some(outer), .. } = tracker.summary
+            && list.iter().any(|seen| seen.value.is_nan())
+        {
+            let observations = self.resolved(frame, outer);
+            let observer = self.summaries.trackers[outer].observer;
+            let fit = self.world.fit(observer, tracker.var, &observations);
+            list.retain(|seen| {
+                if seen.value.is_nan() {
+                    seen.value = self.world.predict(&fit, seen.time);
+                }
+                !seen.value.is_nan()
+            });
+        }
+        list
+    }
+
+    fn predicted(&self, frame: &Frame, position: usize) -> f64 {
+        let tracker = &self.summaries.trackers[position];
+        let observations = self.resolved(frame, position);
+        let fit = self.world.fit(tracker.observer, tracker.var, &observations);
+        let value = self.world.predict(&fit, frame.time);
+        let lost =
+            tracker.droppable && self.drops(frame, tracker, value, self.sighted(frame, tracker));
+        if lost { NONE } else { value }
+    }
+}
+
+/// One perspective of a frame.
+pub(super) struct Now<'a, D> {
+    mind: &'a Mind<'a, D>,
+    frame: &'a Frame,
+    view: ViewId,
+    places: &'a [Place],
+}
+
+impl<D> Clone for Now<'_, D> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<D> Copy for Now<'_, D> {}
+
+impl<D: Domain> Now<'_, D> {
+    #[inline]
+    fn condition(self, observer: Group, var: VarId) -> Truth {
+        if self.mind.unspoken.contains(&var) {
+            Truth::False
+        } else if self.view == ViewId::REALITY {
+            self.mind.world.observes(observer, var, Row(&self.frame.row))
+        } else {
+            self.mind.world.observes(observer, var, self)
+        }
+    }
+
+    /// The perspective that this one is an observation of, and whose observation it is.
+    fn observed(self) -> Option<(Self, Group)> {
+        let link =
+            (self.view != ViewId::REALITY).then(|| self.mind.summaries.views.link(self.view));
+        let link = link.filter(|link| link.step.stance == Stance::Observation)?;
+        Some((self.mind.at(self.frame, link.parent), link.step.observer))
+    }
+
+    #[inline(never)]
+    fn derive(self, var: VarId) -> f64 {
+        match (self.places[var.index()], self.observed()) {
+            (Place::List(tracker), _) => self.mind.predicted(self.frame, tracker as usize),
+            (_, Some((outer, observer))) if outer.condition(observer, var).is_true() => {
+                outer.read(var)
+            }
+            _ => NONE,
+        }
+    }
+}
+
+impl<D: Domain> Concrete for Now<'_, D> {
+    #[inline]
+    fn read(self, var: VarId) -> f64 {
+        match self.places[var.index()] {
+            Place::Row(position) => match self.frame.row[position as usize] {
+                PENDING => NONE,
+                value => value,
+            },
+            Place::List(_) | Place::Outer => self.derive(var),
+        }
+    }
+
+    #[inline]
+    fn step_into(self, step: Step) -> Self {
+        // A view that was not recorded cannot affect a result, so any other will do for it.
+        let view = self.mind.summaries.views.find(self.view, step);
+        view.map_or(self, |view| self.mind.at(self.frame, view))
+    }
+
+    fn visibility(self, observer: Group, var: VarId) -> Truth {
+        let mut outers = std::iter::successors(self.observed(), |(outer, _)| outer.observed());
+        if outers.all(|(outer, observer)| outer.condition(observer, var).is_true()) {
+            self.condition(observer, var)
+        } else {
+            Truth::Unknown
+        }
+    }
+
+    fn common(
+        self,
+        _: Stance,
+        _: Group,
+        _: &[crate::FunctionId],
+        _: impl Fn(Self) -> Truth,
+    ) -> Truth {
+        // Where a `common` operator can affect a result, the search keeps trails instead.
+        Truth::Unknown
+    }
+}

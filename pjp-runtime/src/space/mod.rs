@@ -1,0 +1,50 @@
+//! Search spaces: nodes as keys, and their successors.
+//!
+//! Two histories have the same key only if no future can tell them apart.
+
+mod frame;
+mod key;
+mod layout;
+mod summarised;
+mod trailed;
+
+pub(crate) use summarised::Summarised;
+pub(crate) use trailed::Trailed;
+
+use crate::analysis::Slice;
+use crate::history::History;
+use crate::search::Brood;
+use crate::world::World;
+use crate::{Domain, Time, Truth};
+
+/// What is being searched.
+pub(crate) struct Quest<'a, D: Domain, G> {
+    pub world: &'a World<D>,
+    pub lived: &'a History,
+    pub goal: &'a G,
+    pub actions: &'a [D::Action],
+    pub slice: &'a Slice,
+}
+
+/// One thread's means of expanding nodes.
+pub(crate) trait Space: Send {
+    /// Adds the node that the search starts from, unless it is a dead end.
+    fn start(&mut self, brood: &mut Brood<'_>);
+
+    /// Adds the successors of the node with this `key`, first reached at `time`, that are not
+    /// dead ends. They come in the order of their moves.
+    fn expand(&mut self, key: &[u8], time: Time, brood: &mut Brood<'_>);
+
+    /// Whether canonical keys can differ from the others.
+    fn is_symmetric(&self) -> bool {
+        false
+    }
+}
+
+/// Counts the parts of a goal that do not hold, to the end if `thorough` and else to the first.
+fn count_unmet(thorough: bool, unmet: &mut u32) -> impl FnMut(usize, Truth) -> bool {
+    move |_, truth| {
+        *unmet += u32::from(!truth.is_true());
+        thorough || *unmet == 0
+    }
+}
