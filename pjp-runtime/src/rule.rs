@@ -7,6 +7,9 @@ use crate::{AgentId, Group, Time};
 ///
 /// Every `fn(&[f64], Time) -> f64` is one. It must give the same answer whenever it is asked the
 /// same question.
+#[diagnostic::on_unimplemented(
+    note = "a rule is a `fn(&[f64], pjp::Time) -> f64`, or a value of a type that implements `pjp::Rule`"
+)]
 pub trait Rule {
     /// The value at `time`, given the numbers in the rule's first bracket.
     fn value(&self, coefficients: &[f64], time: Time) -> f64;

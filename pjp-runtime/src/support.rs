@@ -47,6 +47,18 @@ pub trait Scalar: Copy {
     }
 }
 
+impl<T: Named> Scalar for T {
+    #[inline]
+    fn to_value(self) -> f64 {
+        self.symbol().into()
+    }
+
+    #[inline]
+    fn from_value(value: f64) -> Self {
+        Self::of(value as u32)
+    }
+}
+
 impl Scalar for f64 {
     fn to_value(self) -> f64 {
         self
@@ -163,12 +175,16 @@ impl fmt::Display for ParseError {
 
 impl std::error::Error for ParseError {}
 
-/// The position of `word` among `names`, which are those of `what`.
+/// The variant called `word`. `what` says what it should be.
 ///
 /// # Errors
 ///
-/// If it is not among them.
-pub fn parse_name(word: &str, what: &str, names: &[&str]) -> Result<usize, ParseError> {
+/// If there is none.
+pub fn parse_variant<T: Named>(word: &str, what: &str) -> Result<T, ParseError> {
+    parse_name(word, what, T::NAMES).map(|position| T::VARIANTS[position])
+}
+
+fn parse_name(word: &str, what: &str, names: &[&str]) -> Result<usize, ParseError> {
     let lower = word.trim().to_lowercase();
     names.iter().position(|name| *name == lower).ok_or_else(|| {
         let more = if names.len() > 12 { ", ..." } else { "" };

@@ -34,12 +34,47 @@ pub trait Compiled: Domain {
 /// A generated enum of agents, objects or symbols.
 pub trait Named: Copy + 'static {
     /// Every variant, in order.
-    #[doc(hidden)]
     const VARIANTS: &'static [Self];
+    /// The name of each.
+    const NAMES: &'static [&'static str];
+    /// The symbol of each, in ascending order.
+    const SYMBOLS: &'static [u32];
+    /// The first symbol, if the others follow it with no gap, as they mostly do.
+    const RUN: Option<u32> = match *Self::SYMBOLS {
+        [first, .., last] if (last - first) as usize >= Self::SYMBOLS.len() => None,
+        [first, ..] => Some(first),
+        [] => None,
+    };
 
     /// The variant's position.
-    #[doc(hidden)]
     fn position(self) -> usize;
+
+    /// The variant's name in the language.
+    #[inline]
+    fn name(self) -> &'static str {
+        Self::NAMES[self.position()]
+    }
+
+    /// The variant's symbol.
+    #[inline]
+    fn symbol(self) -> u32 {
+        Self::RUN
+            .map_or_else(|| Self::SYMBOLS[self.position()], |first| first + self.position() as u32)
+    }
+
+    /// The variant with this symbol, which there must be.
+    #[inline]
+    #[must_use]
+    fn of(symbol: u32) -> Self {
+        let search = || Self::SYMBOLS.partition_point(|&other| other < symbol);
+        Self::VARIANTS[Self::RUN.map_or_else(search, |first| (symbol - first) as usize)]
+    }
+
+    /// The same object in another enum, which must have it.
+    #[inline]
+    fn cast<T: Named>(self) -> T {
+        T::of(self.symbol())
+    }
 }
 
 /// One value for each of the `N` variants of `K`: a field of a generated `State`.

@@ -29,6 +29,9 @@ pub struct Observation {
 ///
 /// Every `fn(&[Observation], &[Option<f64>], Time) -> Option<f64>` is one. It must give the same
 /// answer whenever it is asked the same question.
+#[diagnostic::on_unimplemented(
+    note = "a predictor is a `fn(&[pjp::Observation], &[Option<f64>], pjp::Time) -> Option<f64>`, or a value of a type that implements `pjp::Predictor`"
+)]
 pub trait Predictor {
     /// The value at `time`, or `None` to answer as `static` does.
     ///

@@ -1,0 +1,239 @@
+//! Effects, flattened to a list of conditional writes.
+
+use pjp_runtime::{Arithmetic, Operation, Range, Truth};
+
+use super::Expressions;
+use super::terms::{Type, holds};
+use crate::model::{Application, Binder, Effect, Formula, Object, Term};
+use crate::tree::{Form, Node};
+use crate::walk::Survey;
+
+const EFFECT_WORDS: &[&str] = &["assign", "increase", "decrease", "forall", "when", "and", "not"];
+
+/// The `forall`s and `when`s around an effect.
+#[derive(Default)]
+struct Context {
+    binders: Vec<Binder>,
+    conditions: Vec<Formula>,
+    /// The size of the conditions, which each effect under them repeats.
+    size: usize,
+}
+
+#[derive(Default)]
+struct Flattened {
+    deletes: Vec<Effect>,
+    others: Vec<Effect>,
+    size: usize,
+}
+
+impl Expressions<'_> {
+    /// The effects, and their size as written. Deletes come first, so that an add wins.
+    pub(super) fn effects(&mut self, node: &Node) -> (Vec<Effect>, usize) {
+        let mut flattened = Flattened::default();
+        self.effect(node, &mut Context::default(), &mut flattened);
+        flattened.deletes.append(&mut flattened.others);
+        (flattened.deletes, flattened.size)
+    }
+
+    fn effect(&mut self, node: &Node, context: &mut Context, out: &mut Flattened) -> Option<()> {
+        if let Some(conjuncts) = node.conjuncts() {
+            conjuncts.iter().for_each(|conjunct| _ = self.effect(conjunct, context, out));
+            return Some(());
+        }
+        let Some(form) = node.form() else {
+            self.expected("an effect", node);
+            return None;
+        };
+        let declared = self.model.scope.functions.contains_key(form.head);
+        let (target, operation, value) = match form.head {
+            "forall" => {
+                let [variables, body] = self.operands(form)?;
+                let outer = (self.bound.len(), context.binders.len());
+                context.binders.extend(self.bind(variables));
+                self.effect(body, context, out);
+                self.bound.truncate(outer.0);
+                context.binders.truncate(outer.1);
+                return Some(());
+            }
+            "when" => {
+                let [condition, body] = self.operands(form)?;
+                let condition = self.formula(condition);
+                let size = Survey::of(&condition).size;
+                context.conditions.push(condition);
+                context.size += size;
+                self.effect(body, context, out);
+                context.size -= size;
+                return context.conditions.pop().map(drop);
+            }
+            "not" => {
+                let [inner] = self.operands(form)?;
+                (self.predicate(inner)?, Operation::Assign, Term::Number(0.0))
+            }
+            _ if declared && !form.rest.iter().any(|operand| operand.list().is_some()) => {
+                (self.predicate(node)?, Operation::Assign, Term::Number(1.0))
+            }
+            "assign" | "increase" | "decrease" | "scale-up" | "scale-down" => self.update(form)?,
+            _ => {
+                self.not_an_effect(form);
+                return None;
+            }
+        };
+
+        let survey = Survey::of_term(&value);
+        out.size += context.size + survey.size + 1;
+        // Past the limit, which is reported later, the copies of the conditions are not made.
+        (out.size <= self.model.scope.limits.written).then_some(())?;
+        let when = match &context.conditions[..] {
+            [] => Formula::Constant(Truth::True),
+            [only] => only.clone(),
+            all => Formula::And(all.to_vec()),
+        };
+        let list = if form.head == "not" { &mut out.deletes } else { &mut out.others };
+        list.push(Effect {
+            binders: context.binders.clone(),
+            when,
+            target,
+            operation,
+            value,
+            hearsay: survey.epistemic,
+        });
+        Some(())
+    }
+
+    fn not_an_effect(&mut self, form: Form<'_>) {
+        if self.model.scope.functions.contains_key(form.head) {
+            self.application(form);
+        } else if super::formulas::FORMULA_WORDS.contains(&form.head) {
+            let error = self
+                .diagnostics
+                .error(form.at, format!("expected an effect, but `{}` makes a formula", form.head));
+            error.help(if form.head == "=" {
+                "write `assign` to set a variable"
+            } else {
+                "beliefs are not set: they follow from what agents observe"
+            });
+        } else if !self.refuse(form) {
+            self.unknown_head(form, "predicate or effect", EFFECT_WORDS);
+        }
+    }
+
+    fn target(&mut self, node: &Node) -> Option<Application> {
+        let bare = node.name().map(|head| Form { head, at: node.span, rest: &[], node });
+        let Some(form) = node.form().or(bare) else {
+            self.expected("a variable such as `(room ?a)`", node);
+            return None;
+        };
+        self.application(form)
+    }
+
+    fn predicate(&mut self, node: &Node) -> Option<Application> {
+        let target = self.target(node)?;
+        if self.type_of(target.function) != Type::Truth {
+            self.diagnostics
+                .error(node.span, format!("{} is not a predicate", node.brief()))
+                .help("set a function with `(assign (f args) value)`");
+            return None;
+        }
+        Some(target)
+    }
+
+    fn update(&mut self, form: Form<'_>) -> Option<(Application, Operation, Term)> {
+        let [target_node, value] = self.operands(form)?;
+        let Some(target) = self.target(target_node) else {
+            self.term_like(value, Type::Any);
+            return None;
+        };
+        let ty = self.type_of(target.function);
+        if form.head == "assign" {
+            return self.assigned(&target, value).map(|value| (target, Operation::Assign, value));
+        }
+        let (amount, _) = self.number(value);
+        let scaling = form.head.starts_with("scale");
+        if ty == Type::Truth || (scaling && matches!(ty, Type::Symbol(_))) {
+            self.diagnostics.error(
+                target_node.span,
+                format!(
+                    "`{}` cannot change {}, which is {}",
+                    form.head,
+                    target_node.brief(),
+                    ty.describe()
+                ),
+            );
+            return None;
+        }
+        let scaled = |op, amount| Term::Calculate(op, vec![Term::Variable(target.clone()), amount]);
+        let (operation, value) = match form.head {
+            "increase" => (Operation::Increase, amount),
+            "decrease" => (Operation::Decrease, amount),
+            "scale-up" => (Operation::Assign, scaled(Arithmetic::Multiply, amount)),
+            _ => (Operation::Assign, scaled(Arithmetic::Divide, amount)),
+        };
+        Some((target, operation, value))
+    }
+
+    /// The value of an `assign`, as `target` stores it.
+    fn assigned(&mut self, target: &Application, node: &Node) -> Option<Term> {
+        let function = &self.model.signature.functions[target.function.index()];
+        let wanted = self.type_of(target.function);
+        let (value, ty) = self.term_like(node, wanted);
+        let range = || self.model.signature.describe(&function.range);
+        let constant = match value {
+            _ if wanted == Type::Any => return Some(value),
+            _ if ty == Type::Truth => {
+                let Some(values) = self.truth_values(&function.range) else {
+                    self.diagnostics
+                        .error(node.span, format!("`{}` cannot hold a truth value: its range is {}", function.name, range()))
+                        .help("a truth value fits a predicate, `integer [0,1]`, or an enumeration with t/f/u or true/false/unknown");
+                    return None;
+                };
+                return Some(Term::Select(Box::new(holds(value)), values));
+            }
+            _ if !ty.agrees_with(wanted) => {
+                self.diagnostics
+                    .error(
+                        node.span,
+                        format!(
+                            "expected {}, but {} is {}",
+                            wanted.describe(),
+                            node.brief(),
+                            ty.describe()
+                        ),
+                    )
+                    .help(format!("the range of `{}` is {}", function.name, range()));
+                return None;
+            }
+            Term::Number(number) => function.range.stored(number),
+            Term::Symbol(Object::Named(symbol)) => symbol.0.into(),
+            Term::None if node.word() == Some("jp.none") => f64::NAN,
+            _ => return Some(value),
+        };
+        if !function.range.contains(constant) {
+            let message =
+                format!("`{}` cannot be {}: its range is {}", function.name, node.brief(), range());
+            // One domain may serve problems with different bounds, so a number only warns.
+            if node.number().is_some() {
+                self.diagnostics
+                    .warning(node.span, message)
+                    .help("an action never applies when this effect takes place");
+            } else {
+                self.diagnostics.error(node.span, message);
+            }
+        }
+        Some(value)
+    }
+
+    /// How a variable of this range stores false, unknown and true.
+    fn truth_values(&self, range: &Range) -> Option<[Option<f64>; 3]> {
+        let named = |names: [&str; 2]| {
+            let symbols = names.into_iter().filter_map(|name| self.model.scope.symbols.get(name));
+            symbols.map(|symbol| f64::from(symbol.0)).find(|&symbol| range.contains(symbol))
+        };
+        let values = match range {
+            Range::Symbols(_) => [["f", "false"], ["u", "unknown"], ["t", "true"]].map(named),
+            Range::Real { .. } => return None,
+            _ => [Some(0.0), None, Some(1.0)]
+                .map(|value| value.filter(|&value| range.contains(value))),
+        };
+        (values[0].is_some() && values[2].is_some()).then_some(values)
+    }
+}

@@ -1,0 +1,223 @@
+//! `believes`, `knows`, `sees`, `@epi` and `@jp`.
+
+use std::ops::Range;
+
+use pjp_runtime::{FunctionId, Stance};
+
+use super::Expressions;
+use super::terms::Typed;
+use crate::Span;
+use crate::model::{AGENT, Code, Formula, Gathering, Mode, Object, Sort, Term, Who};
+use crate::query::{self, Link, Sign};
+use crate::token::{Atom, fold};
+use crate::tree::{Form, Kind, Node};
+use crate::walk::Survey;
+
+const GROUPS: [(&str, Gathering); 3] =
+    [("all", Gathering::All), ("pooled", Gathering::Pooled), ("common", Gathering::Common)];
+
+/// A query string and its place.
+#[derive(Clone, Copy)]
+struct Text<'a> {
+    text: &'a str,
+    span: Span,
+}
+
+impl Text<'_> {
+    /// The place of a part. In a macro call the string is one token, which cannot be split.
+    fn place(self, part: &Range<usize>) -> Span {
+        let quotes = (self.span.end - self.span.start).saturating_sub(self.text.len());
+        if ![2, 6].contains(&quotes) {
+            return self.span;
+        }
+        let start = self.span.start + quotes / 2;
+        Span { start: start + part.start, end: start + part.end, ..self.span }
+    }
+}
+
+impl Expressions<'_> {
+    /// `(believes who formula)` and its kin.
+    pub(super) fn modal(&mut self, form: Form<'_>, mode: Mode) -> Option<Formula> {
+        self.epistemic.get_or_insert(form.at);
+        let [subject, body] = self.operands(form)?;
+        let who = self.subject(subject);
+        self.applied_to(mode, who, body)
+    }
+
+    fn subject(&mut self, node: &Node) -> Option<Who> {
+        let (gathering, members) = match node.form() {
+            None => (Gathering::Pooled, std::slice::from_ref(node)),
+            Some(form) => {
+                let Some(&(_, gathering)) = GROUPS.iter().find(|(name, _)| *name == form.head)
+                else {
+                    self.diagnostics.unknown(
+                        form.at,
+                        ("kind of group", form.head),
+                        GROUPS.map(|(name, _)| name),
+                    );
+                    self.diagnostics
+                        .or_help("a group is `(all a b)`, `(pooled a b)` or `(common a b)`");
+                    return None;
+                };
+                if form.rest.is_empty() {
+                    self.diagnostics.error(form.at, "a group needs at least one agent");
+                    return None;
+                }
+                (gathering, form.rest)
+            }
+        };
+        let members: Vec<_> = members.iter().map(|member| self.object(member, AGENT)).collect();
+        Some(Who {
+            gathering,
+            members: members.into_iter().collect::<Option<_>>()?,
+            functions: Vec::new(),
+        })
+    }
+
+    /// The innermost operator. `body` is checked even if the subject had a mistake.
+    fn applied_to(&mut self, mode: Mode, who: Option<Who>, body: &Node) -> Option<Formula> {
+        let variable =
+            body.form().filter(|form| self.model.scope.functions.contains_key(form.head));
+        if let Some(variable) = variable.filter(|_| mode == Mode::Sees) {
+            let variable = self.application(variable)?;
+            return Some(Formula::SeesVariable(
+                self.depending(who?, || vec![variable.function]),
+                variable,
+            ));
+        }
+        let body = self.formula(body);
+        Some(self.around(mode, who?, body))
+    }
+
+    fn around(&self, mode: Mode, who: Who, body: Formula) -> Formula {
+        Formula::Modal(mode, self.depending(who, || Survey::of(&body).functions), Box::new(body))
+    }
+
+    /// Tells a `common` group which functions matter: those `read`, and all that governs them.
+    fn depending(&self, mut who: Who, read: impl FnOnce() -> Vec<FunctionId>) -> Who {
+        if who.gathering == Gathering::Common {
+            let (mut stack, mut reached) = (read(), std::collections::BTreeSet::new());
+            while let Some(function) = stack.pop() {
+                if reached.insert(function) {
+                    stack.extend(&self.model.scope.governors[function.index()]);
+                }
+            }
+            who.functions = reached.into_iter().collect();
+        }
+        who
+    }
+
+    /// `(@epi ("query") formula)`
+    pub(super) fn queried(&mut self, form: Form<'_>) -> Option<Formula> {
+        self.chained(form, |this, text, links, body| {
+            let mut subjects: Vec<_> = links.iter().map(|link| this.members(text, link)).collect();
+            let Some((innermost, outer)) = links.split_last() else {
+                this.formula(body);
+                return None;
+            };
+            let signed = |sign, formula| match sign {
+                Sign::Keep => formula,
+                Sign::Negate => Formula::Not(Box::new(formula)),
+                Sign::Unknown => Formula::Unknown(Box::new(formula)),
+            };
+            let inner =
+                signed(innermost.sign, this.applied_to(innermost.mode, subjects.pop()?, body)?);
+            outer.iter().zip(subjects).try_rfold(inner, |inner, (link, who)| {
+                Some(signed(link.sign, this.around(link.mode, who?, inner)))
+            })
+        })
+    }
+
+    /// `(@jp ("query") term)`
+    pub(super) fn believed_value(&mut self, form: Form<'_>) -> Option<Typed> {
+        self.chained(form, |this, text, links, body| {
+            let steps: Vec<_> = links.iter().map(|link| this.step(text, link)).collect();
+            let (term, ty) = this.term(body);
+            let within = |inner, step: Option<(Stance, Vec<Object>)>| {
+                step.map(|(stance, members)| Term::Within(stance, members, Box::new(inner)))
+            };
+            Some((steps.into_iter().try_rfold(term, within).filter(|_| !links.is_empty())?, ty))
+        })
+    }
+
+    fn step(&mut self, text: Text<'_>, link: &Link) -> Option<(Stance, Vec<Object>)> {
+        let (written, at) = (&text.text[link.whole.clone()], text.place(&link.whole));
+        let who = self.members(text, link)?;
+        if link.sign != Sign::Keep {
+            self.diagnostics
+                .error(
+                    at,
+                    format!("`{written}` has a sign, but `@jp` gives a value, not a truth value"),
+                )
+                .help("use `@epi` for a formula");
+        } else if who.gathering != Gathering::Pooled {
+            self.diagnostics
+                .error(
+                    at,
+                    format!(
+                        "`{written}` stands for several perspectives, so `@jp` has no one value"
+                    ),
+                )
+                .help("pool the group with `db[...]`, or use `@epi` for a formula");
+        } else {
+            return Some((
+                if link.mode == Mode::Believes { Stance::Belief } else { Stance::Observation },
+                who.members,
+            ));
+        }
+        None
+    }
+
+    /// Reads the query string of `form`, and calls `check` with its links, or with none if it is
+    /// malformed, and with the operand after it.
+    fn chained<T>(
+        &mut self,
+        form: Form<'_>,
+        check: impl FnOnce(&mut Self, Text<'_>, &[Link], &Node) -> Option<T>,
+    ) -> Option<T> {
+        self.epistemic.get_or_insert(form.at);
+        let [query, body] = self.operands(form)?;
+        let string = if let Some([only]) = query.list() { only } else { query };
+        let Kind::Atom(Atom::Text(text)) = &string.kind else {
+            self.expected("a query string such as `(\"b[a]\")`", query);
+            return None;
+        };
+        let text = Text { text, span: string.span };
+        let mut links = query::parse(text.text).unwrap_or_else(|(part, message, help)| {
+            self.diagnostics
+                .error(text.place(&part), format!("in the query string: {message}"))
+                .help(help);
+            Vec::new()
+        });
+        let limit = self.model.scope.limits.nesting;
+        if self.links + links.len() > limit {
+            self.diagnostics
+                .error(string.span, format!("this is over the nesting limit of {limit}"));
+            links.clear();
+        }
+        self.links += links.len();
+        let result = check(self, text, &links, body);
+        self.links -= links.len();
+        result
+    }
+
+    fn members(&mut self, text: Text<'_>, link: &Link) -> Option<Who> {
+        let member = |part: &Range<usize>| {
+            let (name, at) = (&text.text[part.clone()], text.place(part));
+            match name.strip_prefix('{').and_then(|name| name.strip_suffix('}')) {
+                Some(name) => Some(Object::Hole {
+                    hole: self.hole(Code::Name(name.into(), at), Sort::Object(AGENT), at)?,
+                    ty: AGENT,
+                }),
+                None => self.object_named(&fold(name), at, AGENT),
+            }
+        };
+        let members: Vec<_> = link.agents.iter().map(member).collect();
+        let gathering = link.gathering.unwrap_or(Gathering::Pooled);
+        Some(Who {
+            gathering,
+            members: members.into_iter().collect::<Option<_>>()?,
+            functions: Vec::new(),
+        })
+    }
+}

@@ -1,0 +1,295 @@
+//! What terms, formulas and effects share: scopes, arguments and applications.
+
+use pjp_runtime::{FunctionId, TypeId};
+
+use super::typed_list;
+use crate::diagnostic::count;
+use crate::limits::BOUND;
+use crate::model::{AGENT, Application, Binder, Code, Hole, Model, OBJECT, Object, Sort};
+use crate::token::Atom;
+use crate::tree::{Form, Kind, Node};
+use crate::walk::Cost;
+use crate::{Diagnostics, Span};
+
+/// Checks the expressions of one action, clause, goal or query.
+///
+/// After a mistake it reports one error and goes on with a stand-in, so that one pass finds all.
+pub(super) struct Expressions<'a> {
+    pub model: &'a Model,
+    pub diagnostics: &'a mut Diagnostics,
+    /// The variables in scope, each with whether its type is to be trusted.
+    pub bound: Vec<(Binder, bool)>,
+    /// The Rust values met, where they are allowed.
+    pub holes: Option<Vec<Hole>>,
+    /// The first epistemic operator met.
+    pub epistemic: Option<Span>,
+    /// The nesting that the lists do not show: links of query strings.
+    pub links: usize,
+}
+
+impl Model {
+    /// Whether the values of `function` are unknown, through a mistake or a missing problem.
+    pub(super) fn is_uncertain(&self, function: FunctionId) -> bool {
+        let scope = &self.scope;
+        scope.spoilt[function.index()] || (scope.open && !scope.ranged[function.index()])
+    }
+}
+
+impl<'a> Expressions<'a> {
+    pub fn new(model: &'a Model, diagnostics: &'a mut Diagnostics) -> Self {
+        Self { model, diagnostics, bound: Vec::new(), holes: None, epistemic: None, links: 0 }
+    }
+
+    pub fn expected(&mut self, what: &str, found: &Node) {
+        self.diagnostics.error(found.span, format!("expected {what}, found {}", found.brief()));
+    }
+
+    /// The operands of `form`, if there are `N`.
+    pub fn operands<'n, const N: usize>(&mut self, form: Form<'n>) -> Option<&'n [Node; N]> {
+        self.arity(form, N, "operand")?;
+        form.rest.try_into().ok()
+    }
+
+    pub fn arity(&mut self, form: Form<'_>, arity: usize, noun: &str) -> Option<()> {
+        if form.rest.len() == arity {
+            return Some(());
+        }
+        let message =
+            format!("`{}` takes {}, not {}", form.head, count(arity, noun), form.rest.len());
+        self.diagnostics.error(form.at, message);
+        None
+    }
+
+    pub fn cost(&self) -> Cost<'a> {
+        Cost(&self.model.signature)
+    }
+
+    /// Checks the size of a formula whose `cost` is known.
+    pub fn limit(&mut self, cost: u64, span: Span) {
+        let limit = self.model.scope.limits.formula;
+        if cost > limit {
+            self.diagnostics
+                .error(span, format!("written out, this is over the limit of {limit} operations in one formula"))
+                .help("each quantifier and `all` multiplies the size, and each nested `knows` or `sees` doubles it");
+        }
+    }
+
+    /// Brings the variables of a typed list into scope. The caller truncates `bound` again.
+    pub fn bind(&mut self, list: &Node) -> Vec<Binder> {
+        let first = self.bound.len();
+        let Some(items) = list.list() else {
+            self.expected("a list of variables such as `(?a - agent)`", list);
+            return Vec::new();
+        };
+        for (node, annotation) in typed_list::split(items, self.diagnostics) {
+            let ty = typed_list::resolve(self.model, annotation, self.diagnostics);
+            let name = node.variable().map(str::to_owned).unwrap_or_else(|| {
+                self.expected("a `?variable`", node);
+                format!("?{}", node.word().unwrap_or_default())
+            });
+            if self.bound.len() == BOUND {
+                self.diagnostics.error(
+                    node.span,
+                    format!("this is over the limit of {BOUND} variables in scope"),
+                );
+                break;
+            }
+            if self.bound[first..].iter().any(|(other, _)| other.name == name) {
+                self.diagnostics.error(node.span, format!("`{name}` is bound twice"));
+            }
+            self.bound.push((
+                Binder { name, slot: self.bound.len(), ty: ty.unwrap_or(OBJECT) },
+                ty.is_some(),
+            ));
+        }
+        self.bound[first..].iter().map(|(binder, _)| binder.clone()).collect()
+    }
+
+    /// Checks `body` with the variables of `list` in scope.
+    pub fn scoped<T>(
+        &mut self,
+        list: &Node,
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> (Vec<Binder>, T) {
+        let outer = self.bound.len();
+        let binders = self.bind(list);
+        let result = body(self);
+        self.bound.truncate(outer);
+        (binders, result)
+    }
+
+    pub fn lookup(&self, variable: &str) -> Option<Object> {
+        let (binder, _) = self.bound.iter().rfind(|(binder, _)| binder.name == variable)?;
+        Some(Object::Bound { slot: binder.slot, ty: binder.ty })
+    }
+
+    pub fn variable(&mut self, name: &str, span: Span) -> Option<Object> {
+        let found = self.lookup(name);
+        if found.is_none() {
+            let names: Vec<_> = self
+                .bound
+                .iter()
+                .map(|(binder, _)| &*binder.name)
+                .filter(|n| !n.is_empty())
+                .collect();
+            let error = self.diagnostics.error(span, format!("unbound variable `{name}`"));
+            error.help(match names[..] {
+                [] => "no variable is in scope here".to_owned(),
+                [only] => format!("did you mean `{only}`?"),
+                _ => format!("the variables in scope are {}", names.join(", ")),
+            });
+        }
+        found
+    }
+
+    /// Notes a Rust value, and gives its position among the holes.
+    pub fn hole(&mut self, code: Code, sort: Sort, span: Span) -> Option<usize> {
+        let Some(holes) = &mut self.holes else {
+            self.diagnostics
+                .error(span, "a Rust value can only stand in `formula!` and `term!`")
+                .help("to call Rust from a domain, declare a function in `:rust`");
+            return None;
+        };
+        holes.push(Hole { code, sort });
+        Some(holes.len() - 1)
+    }
+
+    /// An argument of type `ty`.
+    pub fn object(&mut self, node: &Node, ty: TypeId) -> Option<Object> {
+        match &node.kind {
+            Kind::Atom(Atom::Word(name) | Atom::Quoted(name)) => {
+                self.object_named(name, node.span, ty)
+            }
+            Kind::Atom(Atom::Rust(code)) => {
+                let hole = self.hole(Code::Expression(*code), Sort::Object(ty), node.span)?;
+                Some(Object::Hole { hole, ty })
+            }
+            _ => {
+                self.expected(
+                    &format!(
+                        "an object of type `{}` or a `?variable`",
+                        self.model.types[ty.index()]
+                    ),
+                    node,
+                );
+                None
+            }
+        }
+    }
+
+    pub fn object_named(&mut self, name: &str, span: Span, ty: TypeId) -> Option<Object> {
+        let Model { scope, signature, types, .. } = self.model;
+        let members = self.model.members(ty);
+        let expected = || {
+            if ty == AGENT {
+                "an agent".into()
+            } else {
+                format!("an object of type `{}`", types[ty.index()])
+            }
+        };
+        if name.starts_with('?') {
+            let object @ Object::Bound { slot, ty: own } = self.variable(name, span)? else {
+                return None;
+            };
+            if self.bound[slot].1 && !self.fits(own, ty) {
+                self.diagnostics.error(
+                    span,
+                    format!(
+                        "expected {}, but `{name}` is of type `{}`",
+                        expected(),
+                        types[own.index()]
+                    ),
+                );
+                return None;
+            }
+            return Some(object);
+        }
+        match scope.symbols.get(name) {
+            Some(object) if members.binary_search(object).is_ok() => {
+                return Some(Object::Named(*object));
+            }
+            _ if scope.open => {}
+            Some(object) => {
+                let own = signature
+                    .types
+                    .iter()
+                    .zip(types)
+                    .filter(|(members, _)| members.binary_search(object).is_ok());
+                let own = own.rev().min_by_key(|(members, _)| members.len());
+                let found = own.map_or("a symbol".into(), |(_, own)| format!("of type `{own}`"));
+                let error = self
+                    .diagnostics
+                    .error(span, format!("expected {}, but `{name}` is {found}", expected()));
+                if ty == AGENT {
+                    error.help("only the objects in `:agents` observe and believe");
+                }
+            }
+            None => {
+                let names = members.iter().map(|member| &*signature.symbols[member.index()]);
+                let what = if ty == AGENT { "agent" } else { "object" };
+                self.diagnostics.unknown(span, (what, name), names.clone());
+                let some: Vec<_> = names.take(8).collect();
+                let more = if members.len() > some.len() { ", ..." } else { "" };
+                self.diagnostics.or_help(match self.lookup(&format!("?{name}")) {
+                    Some(_) => format!("did you mean `?{name}`?"),
+                    None if some.is_empty() => {
+                        format!("expected {}, but the task declares none", expected())
+                    }
+                    None => format!("expected {}: {}{more}", expected(), some.join(", ")),
+                });
+            }
+        }
+        None
+    }
+
+    /// Whether every object of type `own` is of type `wanted`.
+    fn fits(&self, own: TypeId, wanted: TypeId) -> bool {
+        let (members, allowed) = (self.model.members(own), self.model.members(wanted));
+        self.model.scope.supertypes[own.index()].binary_search(&wanted).is_ok()
+            || (self.model.scope.open
+                && [own, wanted].iter().any(|&ty| ty == AGENT || ty == OBJECT))
+            || ((!members.is_empty() || wanted == AGENT)
+                && members.iter().all(|m| allowed.binary_search(m).is_ok()))
+    }
+
+    /// The function that `form` applies, if it has the right number of arguments.
+    pub fn applied(&mut self, form: Form<'_>) -> Option<FunctionId> {
+        let functions = &self.model.scope.functions;
+        let Some(&function) = functions.get(form.head) else {
+            self.diagnostics.unknown(
+                form.at,
+                ("function", form.head),
+                functions.keys().map(|name| &**name),
+            );
+            return None;
+        };
+        let parameters = &self.model.signature.functions[function.index()].parameters;
+        if self.arity(form, parameters.len(), "argument").is_none() {
+            let types = parameters.iter().map(|ty| format!(" <{}>", self.model.types[ty.index()]));
+            self.diagnostics.or_help(format!(
+                "write `({}{})`",
+                form.head,
+                types.collect::<String>()
+            ));
+            return None;
+        }
+        Some(function)
+    }
+
+    /// `(function arguments)`.
+    pub fn application(&mut self, form: Form<'_>) -> Option<Application> {
+        let function = self.applied(form)?;
+        let parameters = &self.model.signature.functions[function.index()].parameters;
+        let arguments: Vec<_> =
+            form.rest.iter().zip(parameters).map(|(node, &ty)| self.object(node, ty)).collect();
+        Some(Application { function, arguments: arguments.into_iter().collect::<Option<_>>()? })
+    }
+
+    /// Reports a list whose head is neither declared nor among the `built_in` words.
+    pub fn unknown_head(&mut self, form: Form<'_>, what: &str, built_in: &[&'static str]) {
+        let scope = &self.model.scope;
+        let declared = scope.functions.keys().chain(scope.externs.keys()).map(|name| &**name);
+        let built_in = built_in.iter().copied().filter(|word| word.len() > 2);
+        self.diagnostics.unknown(form.at, (what, form.head), declared.chain(built_in));
+    }
+}

@@ -1,0 +1,182 @@
+//! Functions, predicates, and what Rust provides.
+
+use pjp_runtime::{Function, FunctionId, Governance, Law, Range, TypeId, VarId, Variable};
+
+use super::typed_list::{self, Annotation};
+use super::{Checker, Fatal, Host};
+use crate::limits::BOUND;
+use crate::model::{Extern, OBJECT, Role, Sort, Visibility};
+use crate::token::Atom;
+use crate::tree::{Form, Kind, Node};
+
+/// Words that no task may declare, because they give formulas their structure.
+const RESERVED: &[&str] = &[
+    "and", "or", "not", "imply", "forall", "exists", "when", "=", "!=", "<", "<=", ">", ">=",
+    "@jp", "@epi", "@ep",
+];
+
+impl Checker<'_> {
+    pub(super) fn functions(&mut self) -> Result<(), Fatal> {
+        self.model.signature.laws.push(Law::default());
+        let sections = self.layers.0.into_iter().flat_map(|definition| &definition.sections);
+        for section in
+            sections.filter(|section| [":functions", ":predicates"].contains(&section.head))
+        {
+            for (node, result) in typed_list::split(section.rest, self.diagnostics) {
+                let Some(form) = self.declaration(node) else { continue };
+                let range = match result {
+                    _ if section.head == ":predicates" => Some(Range::Boolean),
+                    None | Some(Annotation::Name("number", _)) => None,
+                    Some(_) => typed_list::resolve(&self.model, result, self.diagnostics)
+                        .filter(|_| !self.model.scope.open)
+                        .map(|ty| Range::Symbols(self.model.members(ty).to_vec())),
+                };
+                self.function(form, range)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `(name parameters)`, if the name is free.
+    fn declaration<'n>(&mut self, node: &'n Node) -> Option<Form<'n>> {
+        let Some(form) = node.form().filter(|form| !form.head.starts_with(['?', ':'])) else {
+            self.expected("a declaration such as `(room ?a - agent)`", node);
+            return None;
+        };
+        let scope = &self.model.scope;
+        if RESERVED.contains(&form.head) {
+            self.diagnostics.error(
+                form.at,
+                format!("`{}` is a word of the language and cannot be declared", form.head),
+            );
+        } else if scope.functions.contains_key(form.head) || scope.externs.contains_key(form.head) {
+            self.diagnostics.error(form.at, format!("`{}` is declared twice", form.head));
+        } else {
+            return Some(form);
+        }
+        None
+    }
+
+    /// The annotation of each parameter.
+    fn parameters<'n>(&mut self, form: Form<'n>) -> Result<Vec<Option<Annotation<'n>>>, Fatal> {
+        let parameters = typed_list::split(form.rest, self.diagnostics);
+        self.within(parameters.len(), BOUND - 1, "parameters of a function", form.at)?;
+        for (node, _) in parameters.iter().filter(|(node, _)| node.variable().is_none()) {
+            self.expected("a `?variable`", node);
+        }
+        Ok(parameters.into_iter().map(|(_, annotation)| annotation).collect())
+    }
+
+    fn function(&mut self, form: Form<'_>, range: Option<Range>) -> Result<(), Fatal> {
+        let errors = self.diagnostics.errors();
+        let parameters: Vec<TypeId> = (self.parameters(form)?.into_iter())
+            .map(|ty| typed_list::resolve(&self.model, ty, self.diagnostics).unwrap_or(OBJECT))
+            .collect();
+        let sizes = parameters.iter().map(|&ty| self.model.members(ty).len());
+        let first = self.model.signature.variables.len();
+        let end = sizes.fold(1, usize::saturating_mul).saturating_add(first);
+        self.within(end, self.model.scope.limits.variables, "state variables", form.at)?;
+
+        let (scope, signature) = (&mut self.model.scope, &mut self.model.signature);
+        let function = FunctionId::new(signature.functions.len());
+        scope.functions.insert(form.head.into(), function);
+        scope.ranged.push(range.is_some());
+        scope.spoilt.push(self.diagnostics.errors() > errors);
+        scope.governors.push(Vec::new());
+        signature.variables.resize(end, Variable { function, law: 0 });
+        signature.functions.push(Function {
+            name: form.head.into(),
+            parameters,
+            first: VarId::new(first),
+            range: range.unwrap_or(Range::UNBOUNDED),
+            governance: Governance::ByPublic,
+        });
+        self.model.visibility.push(Visibility::Missing);
+        self.declared_at.push(form.at);
+        Ok(())
+    }
+
+    pub(super) fn externs(&mut self) -> Result<(), Fatal> {
+        const ROLES: [&str; 4] = [":term", ":condition", ":predictor", ":rule"];
+        for (_, section) in
+            self.layers.sections(":rust").filter(|_| matches!(self.host, Host::Files { .. }))
+        {
+            self.diagnostics
+                .error(section.at, "`:rust` needs a Rust compiler")
+                .help("compile this task with the `domain!` macro");
+        }
+        for (_, node) in self.layers.entries(":rust") {
+            let Some(Form { head, at, rest: [declared, code], .. }) = node.form() else {
+                self.expected(
+                    "an entry such as `(:term (distance ?x ?y - number) {distance})`",
+                    node,
+                );
+                continue;
+            };
+            let head = if ROLES.contains(&head) {
+                Some(head)
+            } else {
+                self.diagnostics.unknown(at, ("role", head), ROLES)
+            };
+            let (name, role) = match (head, declared.name()) {
+                (None, _) => {
+                    self.diagnostics
+                        .or_help("the roles are `:term`, `:condition`, `:predictor` and `:rule`");
+                    continue;
+                }
+                (Some(role @ (":predictor" | ":rule")), Some(name)) => {
+                    (name, if role == ":rule" { Role::Rule } else { Role::Predictor })
+                }
+                (Some(":predictor" | ":rule"), None) => {
+                    self.expected("a name", declared);
+                    continue;
+                }
+                (Some(role), _) => {
+                    let Some(form) = self.declaration(declared) else { continue };
+                    let sorts =
+                        self.parameters(form)?.into_iter().map(|ty| self.sort(ty)).collect();
+                    self.model.scope.externs.insert(form.head.into(), self.model.externs.len());
+                    (
+                        form.head,
+                        if role == ":term" { Role::Term(sorts) } else { Role::Condition(sorts) },
+                    )
+                }
+            };
+            if self.model.externs.iter().any(|other| other.name == name && other.role == role) {
+                self.diagnostics.error(declared.span, format!("`{name}` is declared twice"));
+            }
+            let code = match code.kind {
+                Kind::Atom(Atom::Rust(code)) => Some(code),
+                _ if self.host != Host::Macro => None,
+                _ => {
+                    self.expected(
+                        "a Rust function or value in braces, as in `{my_function}`",
+                        code,
+                    );
+                    None
+                }
+            };
+            self.within(
+                self.model.externs.len() + 1,
+                crate::limits::TYPES,
+                "entries of `:rust`",
+                at,
+            )?;
+            self.model.externs.push(Extern { name: name.into(), role, code });
+        }
+        Ok(())
+    }
+
+    fn sort(&mut self, annotation: Option<Annotation<'_>>) -> Sort {
+        let declared = |name| self.model.scope.types.contains_key(name);
+        match annotation {
+            None => Sort::Number,
+            Some(Annotation::Name(name @ "number", _)) if !declared(name) => Sort::Number,
+            Some(Annotation::Name(name @ "symbol", _)) if !declared(name) => Sort::Symbol,
+            Some(Annotation::Name(name @ "truth", _)) if !declared(name) => Sort::Truth,
+            _ => Sort::Object(
+                typed_list::resolve(&self.model, annotation, self.diagnostics).unwrap_or(OBJECT),
+            ),
+        }
+    }
+}

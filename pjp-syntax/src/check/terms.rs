@@ -1,0 +1,298 @@
+//! Terms and their types.
+
+use pjp_runtime::{Arithmetic, FunctionId, Range, Truth};
+
+use super::Expressions;
+use super::formulas::FORMULA_WORDS;
+use super::ranges::symbol_name;
+use crate::model::{Application, Code, Formula, Object, Role, Sort, Term};
+use crate::token::Atom;
+use crate::tree::{Form, Kind, Node};
+
+const TERM_WORDS: &[&str] = &["abs", "min", "max", "count", "@jp", "@epi"];
+
+/// The values of a formula used as a term.
+pub(super) const AS_TERM: [Option<f64>; 3] = [Some(0.0), Some(0.5), Some(1.0)];
+
+/// What kind of value a term has.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Type {
+    /// `tolerance` is the widest among the real variables in it.
+    Number {
+        integer: bool,
+        tolerance: Option<f64>,
+    },
+    /// A symbol or an object, with the function that it is a value of.
+    Symbol(Option<FunctionId>),
+    Truth,
+    /// `jp.none`, and what could not be checked. It fits everywhere.
+    Any,
+}
+
+impl Type {
+    const INTEGER: Self = Self::Number { integer: true, tolerance: None };
+    const REAL: Self = Self::Number { integer: false, tolerance: None };
+
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::Number { .. } => "a number",
+            Self::Symbol(_) => "a symbol",
+            Self::Truth => "a truth value",
+            Self::Any => "none",
+        }
+    }
+
+    pub fn agrees_with(self, other: Self) -> bool {
+        self == Self::Any || other == Self::Any || self.describe() == other.describe()
+    }
+
+    pub fn tolerance(self, other: Self) -> Option<f64> {
+        let own = |ty| if let Self::Number { tolerance, .. } = ty { tolerance } else { None };
+        own(self).into_iter().chain(own(other)).reduce(f64::max)
+    }
+
+    pub fn sort(self) -> Sort {
+        match self {
+            Self::Number { .. } | Self::Any => Sort::Number,
+            Self::Symbol(_) => Sort::Symbol,
+            Self::Truth => Sort::Truth,
+        }
+    }
+}
+
+pub(super) type Typed = (Term, Type);
+
+impl Expressions<'_> {
+    pub(super) fn term(&mut self, node: &Node) -> Typed {
+        self.term_like(node, Type::REAL)
+    }
+
+    /// A term where one of type `hint` is wanted, which is what a Rust value is then taken for.
+    pub(super) fn term_like(&mut self, node: &Node, hint: Type) -> Typed {
+        let typed = match &node.kind {
+            Kind::Atom(Atom::Number(number)) => Some((
+                Term::Number(*number),
+                Type::Number { integer: number.fract() == 0.0, tolerance: None },
+            )),
+            Kind::Atom(Atom::Rust(code)) => {
+                let ty = if hint.agrees_with(Type::REAL) { Type::REAL } else { hint };
+                self.hole(Code::Expression(*code), ty.sort(), node.span)
+                    .map(|hole| (Term::Hole(hole), ty))
+            }
+            Kind::Atom(_) => self.atom(node, hint),
+            _ => match node.form() {
+                Some(form) => self.compound(form),
+                None => {
+                    self.expected("a term", node);
+                    None
+                }
+            },
+        };
+        typed.unwrap_or((Term::None, Type::Any))
+    }
+
+    /// A term that must be of the same kind as `wanted`.
+    pub(super) fn term_of(&mut self, node: &Node, wanted: Type) -> Typed {
+        let (term, ty) = self.term_like(node, wanted);
+        if ty.agrees_with(wanted) {
+            return (term, ty);
+        }
+        self.diagnostics.error(
+            node.span,
+            format!("expected {}, but {} is {}", wanted.describe(), node.brief(), ty.describe()),
+        );
+        (Term::None, Type::Any)
+    }
+
+    pub(super) fn number(&mut self, node: &Node) -> Typed {
+        self.term_of(node, Type::REAL)
+    }
+
+    fn atom(&mut self, node: &Node, hint: Type) -> Option<Typed> {
+        let scope = &self.model.scope;
+        if let Some(name) = node.variable() {
+            return Some((Term::Symbol(self.variable(name, node.span)?), Type::Symbol(None)));
+        }
+        if let Some(truth) = node.word().and_then(truth_named) {
+            return Some((Term::Number(f64::from(truth as u8) / 2.0), Type::Truth));
+        }
+        if node.word() == Some("jp.none") {
+            return Some((Term::None, Type::Any));
+        }
+        let Some(name) = symbol_name(node) else {
+            self.expected("a term", node);
+            return None;
+        };
+        if let Some(&symbol) = scope.symbols.get(&name) {
+            return Some((Term::Symbol(Object::Named(symbol)), Type::Symbol(None)));
+        }
+        if let Some(head) = node.word().filter(|word| scope.functions.contains_key(*word)) {
+            return self.compound(Form { head, at: node.span, rest: &[], node });
+        }
+        if !scope.open && hint != Type::Any {
+            let special = ["jp.none", "epi.true", "epi.false", "epi.unknown"];
+            self.diagnostics.unknown(
+                node.span,
+                ("symbol", &name),
+                scope.symbols.keys().map(|name| &**name).chain(special),
+            );
+            self.diagnostics.or_help(match hint {
+                _ if self.lookup(&format!("?{name}")).is_some() => {
+                    format!("did you mean `?{name}`?")
+                }
+                Type::Symbol(Some(function)) => {
+                    let function = &self.model.signature.functions[function.index()];
+                    format!(
+                        "the range of `{}` is {}",
+                        function.name,
+                        self.model.signature.describe(&function.range)
+                    )
+                }
+                Type::Truth => {
+                    "the truth values are `epi.true`, `epi.false` and `epi.unknown`".into()
+                }
+                _ => "a symbol is an object, or a value of an `enumerate` range".into(),
+            });
+        }
+        None
+    }
+
+    pub(super) fn type_of(&self, function: FunctionId) -> Type {
+        match self.model.signature.functions[function.index()].range {
+            Range::Boolean => Type::Truth,
+            _ if self.model.is_uncertain(function) => Type::Any,
+            Range::Integer { .. } => Type::INTEGER,
+            Range::Real { tolerance, .. } => {
+                Type::Number { integer: false, tolerance: Some(tolerance) }
+            }
+            Range::Symbols(_) => Type::Symbol(Some(function)),
+        }
+    }
+
+    fn compound(&mut self, form: Form<'_>) -> Option<Typed> {
+        if self.model.scope.functions.contains_key(form.head) {
+            let variable @ Application { function, .. } = self.application(form)?;
+            return Some((Term::Variable(variable), self.type_of(function)));
+        }
+        if let Some(&id) = self.model.scope.externs.get(form.head) {
+            return self.call(form, id);
+        }
+        match form.head {
+            "+" => self.arithmetic(form, Arithmetic::Add),
+            "-" => self.arithmetic(form, Arithmetic::Subtract),
+            "*" => self.arithmetic(form, Arithmetic::Multiply),
+            "/" => self.arithmetic(form, Arithmetic::Divide),
+            "min" => self.arithmetic(form, Arithmetic::Min),
+            "max" => self.arithmetic(form, Arithmetic::Max),
+            "abs" => {
+                let [operand] = self.operands(form)?;
+                let (term, ty) = self.number(operand);
+                Some((Term::Abs(Box::new(term)), ty))
+            }
+            "count" => {
+                let [variables, body] = self.operands(form)?;
+                let (binders, formula) = self.scoped(variables, |this| this.formula(body));
+                let one = Term::Select(Box::new(formula), [Some(0.0), None, Some(1.0)]);
+                Some((
+                    binders.into_iter().rfold(one, |sum, binder| Term::Sum(binder, Box::new(sum))),
+                    Type::INTEGER,
+                ))
+            }
+            "@jp" => self.believed_value(form),
+            "@epi" | "@ep" => {
+                Some((Term::Select(Box::new(self.formula(form.node)), AS_TERM), Type::Truth))
+            }
+            head if FORMULA_WORDS.contains(&head) => {
+                self.diagnostics
+                    .error(form.at, format!("expected a term, but `{head}` makes a formula"))
+                    .help("`(@epi (\"+b[a]\") formula)` and `(count () formula)` turn a formula into a term");
+                None
+            }
+            _ => {
+                if !self.refuse(form) {
+                    self.unknown_head(form, "function", TERM_WORDS);
+                }
+                None
+            }
+        }
+    }
+
+    fn arithmetic(&mut self, form: Form<'_>, op: Arithmetic) -> Option<Typed> {
+        let negation = op == Arithmetic::Subtract && form.rest.len() == 1;
+        if form.rest.len() < 2 && !negation {
+            self.diagnostics.error(
+                form.at,
+                format!("`{}` takes at least 2 operands, not {}", form.head, form.rest.len()),
+            );
+            return None;
+        }
+        let mut operands = if negation { vec![Term::Number(0.0)] } else { Vec::new() };
+        let (mut integer, mut result) = (op != Arithmetic::Divide, Type::INTEGER);
+        for node in form.rest {
+            let (term, ty) = self.number(node);
+            integer &= matches!(ty, Type::Number { integer: true, .. });
+            result = Type::Number { integer, tolerance: result.tolerance(ty) };
+            operands.push(term);
+        }
+        let op = match op {
+            Arithmetic::Add if integer => Arithmetic::AddExactly,
+            Arithmetic::Subtract if integer => Arithmetic::SubtractExactly,
+            Arithmetic::Multiply if integer => Arithmetic::MultiplyExactly,
+            _ => op,
+        };
+        Some((Term::Calculate(op, operands), result))
+    }
+
+    fn call(&mut self, form: Form<'_>, id: usize) -> Option<Typed> {
+        let (sorts, mut result) = match &self.model.externs[id].role {
+            Role::Term(sorts) => (sorts, Type::REAL),
+            Role::Condition(sorts) => (sorts, Type::Truth),
+            Role::Rule | Role::Predictor => return None,
+        };
+        self.arity(form, sorts.len(), "argument")?;
+        let mut arguments = Vec::new();
+        for (node, sort) in form.rest.iter().zip(sorts) {
+            let (term, ty) = match *sort {
+                Sort::Number => self.number(node),
+                Sort::Symbol => self.term_of(node, Type::Symbol(None)),
+                Sort::Truth => self.term_of(node, Type::Truth),
+                Sort::Object(ty) => {
+                    (self.object(node, ty).map_or(Term::None, Term::Symbol), Type::Any)
+                }
+            };
+            if let Type::Number { tolerance, .. } = &mut result {
+                *tolerance = Type::Number { integer: false, tolerance: *tolerance }.tolerance(ty);
+            }
+            arguments.push(term);
+        }
+        Some((Term::Call(id, arguments), result))
+    }
+}
+
+pub(super) fn truth_named(word: &str) -> Option<Truth> {
+    match word.strip_prefix("epi.").or(word.strip_prefix("ep."))? {
+        "true" => Some(Truth::True),
+        "false" => Some(Truth::False),
+        "unknown" => Some(Truth::Unknown),
+        _ => None,
+    }
+}
+
+/// A term that is a truth value, as a formula. None counts as unknown.
+pub(super) fn holds(term: Term) -> Formula {
+    let compare = |term| Formula::Compare {
+        op: pjp_runtime::Comparison::Equal,
+        operands: Box::new([term, Term::Number(1.0)]),
+        tolerance: pjp_runtime::number::DEFAULT_TOLERANCE,
+    };
+    match term {
+        Term::Select(formula, AS_TERM) => *formula,
+        Term::Number(0.5) => Formula::Constant(Truth::Unknown),
+        // The value in a perspective may be the unknown of an inner `@epi`.
+        Term::Within(stance, members, inner) => {
+            let inner = Term::Select(Box::new(holds(*inner)), [Some(0.0), None, Some(1.0)]);
+            compare(Term::Within(stance, members, Box::new(inner)))
+        }
+        term => compare(term),
+    }
+}

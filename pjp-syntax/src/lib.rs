@@ -1,0 +1,32 @@
+//! The front end of the pjp planner: text or tokens, to a syntax tree, to a checked model.
+//!
+//! Depend on `pjp`. This crate serves the other pjp crates and changes with them.
+
+mod balance;
+mod check;
+mod diagnostic;
+mod interpret;
+mod lex;
+pub mod limits;
+pub mod model;
+mod parse;
+mod plan;
+mod query;
+#[cfg(feature = "report")]
+mod report;
+mod source;
+mod token;
+mod tree;
+mod walk;
+
+pub use check::{Host, Problem, check, check_formula, check_term, is_formula};
+pub use diagnostic::{Diagnostic, Diagnostics, Severity, Span};
+pub use interpret::{GroundAction, Task};
+pub use limits::Limits;
+pub use parse::{parse, parse_text};
+pub use plan::read_plan;
+#[cfg(feature = "report")]
+pub use report::report;
+pub use source::Source;
+pub use token::{Atom, Token, fold};
+pub use tree::{Kind, Node};
