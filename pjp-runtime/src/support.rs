@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::number::NONE;
-use crate::{Named, Table, Truth};
+use crate::{AgentId, Group, Named, Table, Truth};
 
 /// A Rust type that a variable's value is stored as.
 pub trait Stored: Sized {
@@ -225,4 +225,18 @@ pub fn instantiate(text: &str, parameters: &[(&str, &str)]) -> String {
         [parameters.iter().find(|(name, _)| *name == word).map_or(word, |found| found.1), rest]
     });
     pieces.flatten().collect()
+}
+
+/// The group of the agents with these symbols.
+#[inline]
+#[must_use]
+pub fn group<const N: usize>(members: [u32; N]) -> Group {
+    members.into_iter().map(AgentId).collect()
+}
+
+/// One argument of the variable at `offset` within its function.
+#[inline]
+#[must_use]
+pub fn argument<T: Named>(offset: usize, stride: usize) -> T {
+    T::VARIANTS[offset / stride % T::VARIANTS.len()]
 }

@@ -26,7 +26,7 @@ type Slots = [u16; BOUND];
 #[derive(Clone)]
 pub struct Task(Arc<Model>);
 
-/// A ground action of a task that was read at run time.
+/// A ground action of a task that was read at run time. Using it with another task panics.
 #[derive(Clone)]
 pub struct GroundAction {
     model: Arc<Model>,
@@ -47,7 +47,16 @@ impl Task {
         &self.0
     }
 
+    /// Guards against an action or a query of another task, whose indices would mean other things.
+    #[doc(hidden)]
+    #[inline]
+    pub fn expect_same(&self, other: &Model) {
+        let same = std::ptr::eq(self.model(), other) || self.model() == other;
+        assert!(same, "this was read for the task `{}`, not for `{}`", other.name, self.0.name);
+    }
+
     /// The problem as it was declared.
+    #[doc(hidden)]
     pub fn problem(&self) -> Problem<Self> {
         let initial = self.0.initial.iter().map(|value| value.unwrap_or(NONE));
         Problem::new(self.clone(), self.0.signature.clone(), initial.collect())
@@ -112,6 +121,7 @@ impl Domain for Task {
         at: L,
         holds: impl FnMut(usize, L::Truth) -> bool,
     ) -> bool {
+        self.expect_same(&action.model);
         self.frame(&action.slots).condition(&self.0.actions[action.schema].precondition, at, holds)
     }
 

@@ -1,0 +1,140 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+const EXIT_CODES: &str = "Exit codes: 0 success; 1 no plan exists, or the plan is invalid; \
+                          2 bad input or usage; 3 a limit was reached.";
+
+/// An epistemic planner for a world that moves.
+#[derive(Parser)]
+#[command(name = "pjp", version, after_help = EXIT_CODES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// How agents form beliefs.
+    #[arg(long, global = true, value_enum, default_value_t = Semantics::Pjp)]
+    pub semantics: Semantics,
+    /// Print the result as one JSON object.
+    #[arg(long, global = true)]
+    pub json: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Report every error and warning in a task.
+    Check(Files),
+    /// Find a plan.
+    Solve(Solve),
+    /// Replay a plan, and name the step and the condition that fail.
+    Validate(Validate),
+    /// Evaluate terms and formulas after a plan.
+    Eval(Eval),
+    /// Show who observed and believed what at each step of a plan.
+    Explain(Explain),
+}
+
+#[derive(Args)]
+pub struct Files {
+    /// The domain, the problem and any further section files, in any order.
+    #[arg(value_name = "FILE", required = true)]
+    pub paths: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    pub files: Files,
+    #[command(flatten)]
+    pub search: SearchOptions,
+}
+
+#[derive(Args)]
+pub struct Validate {
+    #[command(flatten)]
+    pub files: Files,
+    /// The plan: a file, `-` for standard input, or the steps themselves, as in "share a sa, stop".
+    #[arg(long)]
+    pub plan: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Eval {
+    #[command(flatten)]
+    pub files: Files,
+    /// The plan, as for `validate`. Without one, queries are about the start.
+    #[arg(long)]
+    pub plan: Option<PathBuf>,
+    /// A term or a formula, such as '(@jp ("b[a]") (said sa))'. May be repeated.
+    #[arg(long, required = true)]
+    pub query: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    #[command(flatten)]
+    pub files: Files,
+    /// The plan, as for `validate`. Without one, a plan is searched for.
+    #[arg(long)]
+    pub plan: Option<PathBuf>,
+    /// Show what this term or formula mentions, not what the goal does. May be repeated.
+    #[arg(long)]
+    pub query: Vec<String>,
+    /// Show beliefs as they stood after this many steps.
+    #[arg(long, value_name = "STEP")]
+    pub at: Option<usize>,
+    /// Say what each belief rests on at every time, not only at the last.
+    #[arg(long)]
+    pub why: bool,
+    /// Also write a self-contained page with plots.
+    #[arg(long, value_name = "OUT")]
+    pub html: Option<PathBuf>,
+    #[command(flatten)]
+    pub search: SearchOptions,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Search")]
+pub struct SearchOptions {
+    /// Which search to run.
+    #[arg(long, value_enum, default_value_t = Strategy::Optimal)]
+    pub search: Strategy,
+    /// Stop after this long.
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// Stop before the process takes more memory than this.
+    #[arg(long, value_name = "MIB", default_value_t = 4096, value_parser = clap::value_parser!(u64).range(1..))]
+    pub memory_limit: u64,
+    /// Look only for plans of at most this many steps.
+    #[arg(long, value_name = "N")]
+    pub max_depth: Option<usize>,
+    /// The number of threads. The plan does not depend on it. [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Semantics {
+    /// Agents predict from all that they observed.
+    Pjp,
+    /// Agents remember what they last observed.
+    Jp,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Strategy {
+    /// A shortest plan, by any exact means.
+    Optimal,
+    /// The paper's plain breadth-first search over all histories.
+    Bfs,
+    /// Any valid plan, then shortened.
+    Fast,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds, such as 20 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}

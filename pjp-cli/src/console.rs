@@ -1,0 +1,122 @@
+//! Results on standard output, everything else on standard error, and the exit code.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+use std::process::ExitCode;
+
+use pjp::files::{Diagnostic, Diagnostics};
+use serde_json::{Map, Value, json};
+
+/// How a command ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Exit {
+    Success = 0,
+    /// No plan exists, or the plan is invalid.
+    Negative = 1,
+    BadInput = 2,
+    Limit = 3,
+}
+
+/// What keeps a command from its result.
+pub enum Trouble {
+    Input(Diagnostics),
+    Runtime(pjp::Error),
+    Other(String),
+}
+
+impl From<Diagnostics> for Trouble {
+    fn from(diagnostics: Diagnostics) -> Self {
+        Self::Input(diagnostics)
+    }
+}
+
+impl From<pjp::Error> for Trouble {
+    fn from(error: pjp::Error) -> Self {
+        Self::Runtime(error)
+    }
+}
+
+/// Gathers a command's result as text and as JSON, and prints the one that was asked for.
+pub struct Console {
+    json: bool,
+    text: String,
+    fields: Map<String, Value>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Console {
+    pub fn new(json: bool) -> Self {
+        Self { json, text: String::new(), fields: Map::new(), diagnostics: Vec::new() }
+    }
+
+    /// Adds to the result as text.
+    pub fn print(&mut self, text: impl Display) {
+        if !self.json {
+            self.text += &text.to_string();
+        }
+    }
+
+    /// Adds the fields of an object to the result as JSON.
+    pub fn record(&mut self, object: Value) {
+        if let Value::Object(fields) = object {
+            self.fields.extend(fields);
+        }
+    }
+
+    /// A line for the person watching. With `--json` the result says the same.
+    pub fn remark(&self, text: impl Display) {
+        if !self.json {
+            aside(format_args!("{text}\n"));
+        }
+    }
+
+    pub fn report(&mut self, diagnostics: &Diagnostics) {
+        aside(diagnostics.coloured());
+        self.diagnostics.extend_from_slice(diagnostics.as_slice());
+    }
+
+    /// Prints the result, and gives the exit code.
+    pub fn finish(mut self, result: Result<Exit, Trouble>) -> ExitCode {
+        let exit = result.unwrap_or_else(|trouble| self.explain(trouble));
+        if self.json {
+            self.record(json!({ "diagnostics": self.diagnostics }));
+            self.text = format!("{}\n", Value::Object(self.fields));
+        }
+        let mut stdout = io::stdout().lock();
+        match stdout.write_all(self.text.as_bytes()).and_then(|()| stdout.flush()) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                aside(format_args!("error: cannot write the result: {error}\n"));
+                ExitCode::from(Exit::BadInput as u8)
+            }
+            _ => ExitCode::from(exit as u8),
+        }
+    }
+
+    fn explain(&mut self, trouble: Trouble) -> Exit {
+        let (message, exit) = match trouble {
+            Trouble::Input(diagnostics) => {
+                self.report(&diagnostics);
+                self.record(json!({ "error": "the input has errors" }));
+                return Exit::BadInput;
+            }
+            Trouble::Runtime(pjp::Error::Invalid(failure)) => {
+                self.record(
+                    json!({ "valid": false, "failed_step": failure.step, "failure": failure }),
+                );
+                (failure.to_string(), Exit::Negative)
+            }
+            Trouble::Runtime(error @ pjp::Error::CommonLimit) => (error.to_string(), Exit::Limit),
+            Trouble::Runtime(error) => (error.to_string(), Exit::BadInput),
+            Trouble::Other(message) => (message, Exit::BadInput),
+        };
+        aside(format_args!("error: {message}\n"));
+        self.record(json!({ "error": message }));
+        exit
+    }
+}
+
+/// Writes to standard error, without colour unless the terminal and `NO_COLOR` allow it. If that
+/// fails there is no one left to tell.
+fn aside(text: impl Display) {
+    let _ = anstream::stderr().write_all(text.to_string().as_bytes());
+}

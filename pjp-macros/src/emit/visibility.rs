@@ -1,0 +1,62 @@
+//! A visibility function for each function that is neither public nor hidden.
+
+use pjp_runtime::FunctionId;
+use pjp_syntax::model::{Clause, Visibility};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::expressions::{junction, slot};
+use super::{Emitter, index};
+
+impl Emitter<'_> {
+    /// The functions, and the method of `Domain` that picks one.
+    pub(super) fn visibility(self) -> (TokenStream, TokenStream) {
+        let signature = &self.model.signature;
+        let (mut functions, mut arms) = (TokenStream::new(), Vec::new());
+        for (position, function) in signature.functions.iter().enumerate() {
+            let Some(last) = signature.variables_of(FunctionId::new(position)).last() else {
+                continue;
+            };
+            let (first, last) = (index(function.first.index()), index(last.index()));
+            let clauses = match &self.model.visibility[position] {
+                Visibility::Clauses(clauses) if !clauses.is_empty() => clauses,
+                Visibility::Public => {
+                    arms.push(quote!(#first..=#last => at.truth(__pjp::Truth::True)));
+                    continue;
+                }
+                _ => continue,
+            };
+            let name = format_ident!("{}_visibility", self.names.fields[position]);
+            let types: Vec<_> = function.parameters.iter().map(|&ty| self.names.ty(ty)).collect();
+            let (observer, slots) = (slot(0), (1..=types.len()).map(slot));
+            let condition = junction(false, clauses.iter().map(|clause| self.clause(clause)));
+            functions.extend(quote! {
+                #[inline]
+                fn #name<__L: __pjp::Logic>(#observer: Agent, #(#slots: #types,)* at: __L) -> __L::Truth {
+                    #condition
+                }
+            });
+            let strides = self.strides(function);
+            arms.push(quote! {
+                var @ #first..=#last => #name(__pjp::Named::of(agent.0), #(__pjp::argument(var - #first, #strides),)* at)
+            });
+        }
+        let method = quote! {
+            #[inline]
+            fn observes<__L: __pjp::Logic>(&self, agent: __pjp::AgentId, var: __pjp::VarId, at: __L) -> __L::Truth {
+                match var.index() {
+                    #(#arms,)*
+                    _ => at.truth(__pjp::Truth::False),
+                }
+            }
+        };
+        (functions, method)
+    }
+
+    fn clause(self, clause: &Clause) -> TokenStream {
+        clause.requires.iter().rfold(self.formula(&clause.condition), |condition, &(a, b)| {
+            let (a, b) = (self.symbol(a), self.symbol(b));
+            quote!(if #a == #b { #condition } else { at.truth(__pjp::Truth::False) })
+        })
+    }
+}
