@@ -39,7 +39,10 @@ impl<D: Domain> World<D> {
     /// The visibility condition of `var` for `observer`.
     #[inline]
     pub fn observes<L: Logic>(&self, observer: Group, var: VarId, at: L) -> L::Truth {
-        at.any(observer.members(), |agent| self.domain.observes(agent, var, at))
+        match observer.single() {
+            Some(agent) => self.domain.observes(agent, var, at),
+            None => at.any(observer.members(), |agent| self.domain.observes(agent, var, at)),
+        }
     }
 
     /// As [`observes`](Self::observes), where only true counts.

@@ -9,6 +9,7 @@ use crate::{Diagnostics, Source, Span};
 #[derive(Logos, Clone, Copy)]
 #[logos(skip r"[\s\u{200B}\u{2060}\u{FEFF}\x1A]+")]
 #[logos(skip(r";[^\n]*", allow_greedy = true))]
+#[logos(subpattern plain = r#"[^\s\p{Cc}\u{200B}\u{2060}\u{FEFF}\u{FFFD}()\[\]{},;?'‘’`"“”„]"#)]
 enum Lexeme {
     #[token("(")]
     Open,
@@ -24,7 +25,8 @@ enum Lexeme {
     Quoted,
     #[regex(r#"["“”„][^"“”„()\n]*["“”]"#)]
     Text,
-    #[regex(r#"[^\s\p{Cc}\u{200B}\u{2060}\u{FEFF}\u{FFFD}()\[\]{},;'‘’`"“”„]+"#)]
+    // A `?` starts a variable even with no space before it, as in `(at?x ?y)`.
+    #[regex(r"\?(?&plain)*|(?&plain)+")]
     Word,
 }
 

@@ -7,6 +7,7 @@ use pjp_runtime::{
 };
 
 use crate::Limits;
+use crate::interpret::Address;
 
 /// The type of all objects.
 pub const OBJECT: TypeId = TypeId(0);
@@ -93,6 +94,7 @@ pub enum Object {
 pub struct Application {
     pub function: FunctionId,
     pub arguments: Vec<Object>,
+    pub(crate) address: Option<Address>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 use super::circuit::{Op, Wire};
 use super::ground::Ground;
 use super::interval::Interval;
-use super::memory::Summaries;
 use super::safety::Safety;
+use super::summaries::Summaries;
 use crate::{Semantics, Signature, Truth};
 
 /// The positions of the trackers whose beliefs the goal forbids.

@@ -7,81 +7,12 @@
 use super::circuit::{Belief, Circuit, Op, Wire};
 use super::ground::Ground;
 use super::relevance::Relevance;
-use crate::perspective::{ViewId, Views};
-use crate::{Governance, Group, PredictorKind, Semantics, Signature, Stance, Step, VarId};
+use super::summaries::{ALWAYS, Place, Summaries, Summary, Tracker};
+use crate::{Governance, PredictorKind, Semantics, Signature, Stance, Step, VarId};
 
-/// The input of whatever changes at every step.
-pub(crate) const ALWAYS: u64 = 1 << 63;
 /// Observations are not cached within a node, so their nesting is paid for exponentially.
 const MAX_OBSERVATION_DEPTH: u32 = 6;
 const MAX_PLACES: usize = 1 << 22;
-
-/// Where the present value of a variable in a perspective is found.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Place {
-    /// At this position of the node's row.
-    Row(u32),
-    /// It is predicted from the list of this tracker.
-    List(u32),
-    /// The view is an observation: in the outer view, if it is seen there.
-    Outer,
-}
-
-/// The summary of one belief.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Summary {
-    /// One value, kept at these positions of the row.
-    Last {
-        memory: usize,
-        /// The memory unless it is dropped. The same position if it never is.
-        cell: usize,
-        /// Under `jp`, the outer perspective's last value, if it can lose it again.
-        latest: Option<usize>,
-        /// Whether a sighting of none takes the outer perspective's first value when it comes.
-        waits: bool,
-        /// Whether it advances through its enumeration.
-        cycles: bool,
-    },
-    /// The observations that the predictor still needs.
-    List {
-        list: usize,
-        /// The tracker whose predictions are observed here, if they can still be revised.
-        outer: Option<usize>,
-        /// The trackers that observe this one's predictions.
-        inner: Vec<usize>,
-    },
-}
-
-/// Keeps one belief up to date.
-#[derive(Clone, Debug)]
-pub(crate) struct Tracker {
-    pub view: ViewId,
-    pub parent: ViewId,
-    pub observer: Group,
-    pub var: VarId,
-    pub droppable: bool,
-    /// It needs no update unless a variable with one of these bits has changed.
-    pub inputs: u64,
-    pub summary: Summary,
-    /// Its position among the circuit's beliefs.
-    pub(super) belief: usize,
-    causal: bool,
-}
-
-/// The summaries of all beliefs that matter, outer ones first.
-pub(crate) struct Summaries {
-    pub trackers: Vec<Tracker>,
-    pub views: Views,
-    /// For each view, the place of each variable.
-    pub places: Vec<Place>,
-    /// The length of a row: the variables, one cell that is always none, then the memories.
-    pub width: usize,
-    pub lists: usize,
-    /// The bit of each variable in [`Tracker::inputs`].
-    pub bits: Vec<u64>,
-    /// For each belief of the circuit, its tracker.
-    pub(super) tracker_of: Vec<Option<usize>>,
-}
 
 /// What is known of a gate once its inputs have been looked at.
 #[derive(Clone, Copy)]
@@ -119,15 +50,18 @@ impl Summaries {
         {
             return None;
         }
-        let mut next_bit = (0..ALWAYS.ilog2()).cycle();
-        let bit = |need: &super::Need| need.is_tracked().then(|| next_bit.next()).flatten();
+        // Once the bits run out they are shared, which costs updates but misses none.
+        let mut given = 0;
+        let mut next_bit = || (1 << (given % ALWAYS.ilog2()), given += 1).0;
+        let bit = |need: &super::Need| if need.is_tracked() { next_bit() } else { 0 };
         let mut this = Self {
             trackers: Vec::new(),
             views: views.clone(),
             places: Vec::new(),
             width: variables + 1,
             lists: 0,
-            bits: relevance.variables.iter().map(bit).map(|b| b.map_or(0, |b| 1 << b)).collect(),
+            bits: relevance.variables.iter().map(bit).collect(),
+            goal_inputs: 0,
             tracker_of: vec![None; circuit.beliefs.len()],
         };
 
@@ -147,11 +81,13 @@ impl Summaries {
                             this.predict(&mut tracker, circuit, &gates, signature, seen_at_start)?;
                         }
                     }
-                    this.add(tracker, inputs)
+                    this.add(tracker, next_bit())
                 }
                 _ => inputs,
             });
         }
+        this.goal_inputs = ground.goal.iter().fold(0, |all, &c| all | Traits::of(c, &gates).inputs);
+        this.share_sights(circuit);
         this.place(ground, signature);
         Some(this)
     }
@@ -167,6 +103,8 @@ impl Summaries {
             var,
             droppable: supposed.is_some(),
             inputs: inputs.inputs,
+            bit: 0,
+            sight: 0,
             summary: Summary::List { list: self.lists, outer: None, inner: Vec::new() },
             belief: index,
             causal: inputs.causal,
@@ -240,13 +178,24 @@ impl Summaries {
         Summary::Last { memory, cell, latest: fading.then(allocate), waits, cycles }
     }
 
-    fn add(&mut self, tracker: Tracker, inputs: Traits) -> Traits {
-        let moves = matches!(tracker.summary, Summary::List { .. });
-        let inputs = inputs.inputs | tracker.inputs | if moves { ALWAYS } else { 0 };
-        let traits = Traits { causal: tracker.causal, inputs };
+    fn add(&mut self, mut tracker: Tracker, bit: u64) -> Traits {
+        tracker.bit = if matches!(tracker.summary, Summary::List { .. }) { ALWAYS } else { bit };
+        let traits = Traits { causal: tracker.causal, inputs: tracker.bit };
         self.tracker_of[tracker.belief] = Some(self.trackers.len());
         self.trackers.push(tracker);
         traits
+    }
+
+    fn share_sights(&mut self, circuit: &Circuit) {
+        let sight = |tracker: &Tracker| circuit.beliefs[tracker.belief].sight;
+        let mut sorted: Vec<_> = self.trackers.iter_mut().collect();
+        sorted.sort_by_key(|tracker| sight(tracker));
+        let shared = sorted.chunk_by_mut(|a, b| sight(a) == sight(b)).filter(|same| same.len() > 1);
+        for (same, bit) in shared.zip(0..u64::BITS) {
+            for tracker in same {
+                tracker.sight = 1 << bit;
+            }
+        }
     }
 
     /// Fills the table of places. What was never recorded is never needed, and reads as none.

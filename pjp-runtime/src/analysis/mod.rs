@@ -13,11 +13,12 @@ mod needs;
 mod recorder;
 mod relevance;
 mod safety;
+mod summaries;
 mod symmetry;
 
 pub(crate) use circuit::Test;
-pub(crate) use memory::{ALWAYS, Place, Summaries, Summary, Tracker};
 pub(crate) use needs::Need;
+pub(crate) use summaries::{ALWAYS, Place, Summaries, Summary, Tracker};
 pub(crate) use symmetry::{Block, Orbit};
 
 use self::circuit::Wire;

@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 
 use super::circuit::{Gate, Inputs, Op, Wire};
 use super::ground::{Ground, GroundEffect, sorted};
-use super::memory::{Summaries, Summary, Tracker};
 use super::relevance::Relevance;
+use super::summaries::{Summaries, Summary, Tracker};
 use crate::perspective::ViewId;
 use crate::{AgentId, Group, Signature, Step, SymbolId, Target, VarId};
 

@@ -10,6 +10,9 @@ use crate::perspective::ViewId;
 use crate::world::World;
 use crate::{Domain, Group, Observation, Row, Semantics, Stance, Step, Time, Truth, VarId};
 
+/// Says that every tracker is to be updated, even one with no inputs.
+pub(super) const EVERYTHING: u64 = u64::MAX;
+
 /// Observations, oldest first. One of none stands for the outer tracker's value at that time.
 pub(super) type List = SmallVec<[Observation; 4]>;
 
@@ -18,6 +21,30 @@ pub(super) struct Frame {
     pub row: Vec<f64>,
     pub lists: Vec<List>,
     pub time: Time,
+    /// The positions of the row that were set since this was last emptied.
+    pub touched: Vec<u32>,
+    /// Whether a list changed since this was last reset.
+    pub grown: bool,
+}
+
+impl Frame {
+    /// Sets one position of the row, and says whether that changed it.
+    #[inline]
+    fn set(&mut self, position: usize, value: f64) -> bool {
+        let changed = self.row[position].to_bits() != value.to_bits();
+        if changed {
+            self.row[position] = value;
+            self.touched.push(position as u32);
+        }
+        changed
+    }
+}
+
+/// The visibility conditions that several trackers share, as far as one update has needed them.
+#[derive(Default)]
+struct Sights {
+    known: u64,
+    holding: u64,
 }
 
 /// Reads and updates frames.
@@ -37,34 +64,53 @@ impl<D: Domain> Mind<'_, D> {
     }
 
     /// Brings the summaries, which are those of one step before, up to the frame's state.
-    /// `changed` has the bits of the variables that differ between the two.
+    ///
+    /// `changed` has the bits of the variables that differ between the two, or is [`EVERYTHING`].
+    /// The result adds the bits of the cells that then change.
     #[inline]
-    pub fn update(&self, frame: &mut Frame, changed: u64) {
-        let mut grown = false;
+    pub fn update(&self, frame: &mut Frame, mut changed: u64) -> u64 {
+        let mut sights = Sights::default();
         for tracker in &self.summaries.trackers {
-            let stale = changed == u64::MAX || tracker.inputs & changed != 0;
+            let stale = tracker.inputs & changed != 0 || changed == EVERYTHING;
             match tracker.summary {
-                Summary::Last { .. } if stale => self.remember(frame, tracker),
-                Summary::Last { .. } => {}
+                Summary::Last { .. } if !stale => {}
+                Summary::Last { .. } => {
+                    let sighted = self.sighted_once(frame, tracker, &mut sights);
+                    changed |= if self.remember(frame, tracker, sighted) { tracker.bit } else { 0 };
+                }
                 Summary::List { list, outer, .. } => {
-                    let last = frame.lists[list].last();
-                    let saw = last.is_some_and(|seen| seen.time.0 + 1 == frame.time.0);
-                    if if stale { self.sighted(frame, tracker) } else { saw } {
+                    let sighted = if stale {
+                        self.sighted_once(frame, tracker, &mut sights)
+                    } else {
+                        frame.lists[list].last().is_some_and(|seen| seen.time.0 + 1 == frame.time.0)
+                    };
+                    if sighted {
                         self.note(frame, tracker, list, outer);
-                        grown = true;
                     }
                 }
             }
         }
-        if grown {
+        if frame.grown {
             self.forget(frame);
         }
+        changed
     }
 
     #[inline]
     fn sighted(&self, frame: &Frame, tracker: &Tracker) -> bool {
         let &Tracker { parent, observer, var, .. } = tracker;
         self.at(frame, parent).condition(observer, var).is_true()
+    }
+
+    #[inline]
+    fn sighted_once(&self, frame: &Frame, tracker: &Tracker, sights: &mut Sights) -> bool {
+        if sights.known & tracker.sight != 0 {
+            return sights.holding & tracker.sight != 0;
+        }
+        let sighted = self.sighted(frame, tracker);
+        sights.known |= tracker.sight;
+        sights.holding |= if sighted { tracker.sight } else { 0 };
+        sighted
     }
 
     /// Whether the tracker's observer gives up the belief `value`.
@@ -81,13 +127,16 @@ impl<D: Domain> Mind<'_, D> {
             && self.world.sees(observer, var, Supposing { state, var, value })
     }
 
-    fn remember(&self, frame: &mut Frame, tracker: &Tracker) {
-        let Summary::Last { memory, cell, latest, waits, cycles } = tracker.summary else { return };
-        let sighted = self.sighted(frame, tracker);
+    /// Updates a summary of one value, and says whether its cell changed.
+    #[inline]
+    fn remember(&self, frame: &mut Frame, tracker: &Tracker, sighted: bool) -> bool {
+        let Summary::Last { memory, cell, latest, waits, cycles } = tracker.summary else {
+            unreachable!("the caller has matched the summary");
+        };
         let mut seen = self.at(frame, tracker.parent).read(tracker.var);
         if let Some(latest) = latest {
             seen = if seen.is_nan() { frame.row[latest] } else { seen };
-            frame.row[latest] = seen;
+            frame.set(latest, seen);
         }
         let mut value = frame.row[memory];
         if (sighted || value == PENDING) && !seen.is_nan() {
@@ -97,11 +146,12 @@ impl<D: Domain> Mind<'_, D> {
         } else if cycles && value.is_finite() {
             value = self.world.signature.range(tracker.var).advance(value, 1.0);
         }
-        frame.row[memory] = value;
-        if tracker.droppable {
-            let lost = value == PENDING || self.drops(frame, tracker, value, sighted);
-            frame.row[cell] = if lost { NONE } else { value };
+        let changed = frame.set(memory, value);
+        if !tracker.droppable {
+            return changed;
         }
+        let lost = value == PENDING || self.drops(frame, tracker, value, sighted);
+        frame.set(cell, if lost { NONE } else { value })
     }
 
     /// Adds a sighting to a list.
@@ -116,6 +166,7 @@ impl<D: Domain> Mind<'_, D> {
         };
         if outer.is_some() || !value.is_nan() {
             frame.lists[list].push(Observation { time: frame.time, value });
+            frame.grown = true;
         }
     }
 

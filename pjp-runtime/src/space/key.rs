@@ -8,10 +8,10 @@ use crate::number::NONE;
 pub(super) const PENDING: f64 = f64::INFINITY;
 
 // Bytes below these tags are small whole numbers.
-const SHORT: u8 = 252;
+pub(super) const SHORT: u8 = 252;
 const FULL: u8 = 253;
-const WAITING: u8 = 254;
-const NOTHING: u8 = 255;
+pub(super) const WAITING: u8 = 254;
+pub(super) const NOTHING: u8 = 255;
 
 /// Appends `value`, most often as one byte.
 #[inline]

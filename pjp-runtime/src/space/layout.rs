@@ -1,32 +1,63 @@
 //! Which parts of a frame make up its key, and in what order.
+//!
+//! A key starts with one byte for each position whose values fit one. A successor copies that part
+//! from its parent and patches what changed. The other positions and the lists follow.
 
 use std::ops::Range;
 
 use super::frame::Frame;
-use super::key::{Reader, put};
-use crate::analysis::{Block, Orbit, Slice, Summaries, Summary};
-use crate::{Observation, VarId};
+use super::key::{NOTHING, PENDING, Reader, SHORT, WAITING, put};
+use crate::analysis::{Block, Need, Orbit, Slice, Summaries, Summary};
+use crate::number::NONE;
+use crate::{Observation, Signature, VarId};
 
-/// Positions in a frame.
+/// A position of the row that takes one byte: its distance from `low`.
+#[derive(Clone, Copy)]
+struct Narrow {
+    position: u32,
+    low: f64,
+}
+
+/// What belongs to one interchangeable object, or to none.
 #[derive(Clone, Default)]
 struct Section {
-    cells: Vec<u32>,
+    /// Its bytes in the first part of a key.
+    narrow: Range<usize>,
+    wide: Vec<u32>,
     lists: Vec<u32>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Layout {
     clocked: bool,
+    narrow: Vec<Narrow>,
+    /// For each position of the row, its place in `narrow`, or one past any place.
+    places: Vec<u32>,
     fixed: Section,
     /// The sections of interchangeable objects. Sorting them merges symmetric nodes.
     orbits: Vec<Vec<Section>>,
+    /// The first part of the key that was last read.
+    parent: Vec<u8>,
+    /// While an orbit is sorted: each section's bytes, and where they are.
     scratch: Vec<u8>,
-    spans: Vec<Range<usize>>,
+    order: Vec<Sorted>,
+}
+
+/// A section's bytes in the scratch space, after as many of them as fit a number.
+#[derive(Clone)]
+struct Sorted {
+    prefix: u64,
+    bytes: Range<usize>,
 }
 
 impl Layout {
-    pub fn new(slice: &Slice, summaries: &Summaries, orbits: &[Orbit]) -> Self {
-        let mut variables: Vec<bool> = slice.needs().iter().map(|need| need.is_stored()).collect();
+    pub fn new(
+        signature: &Signature,
+        slice: &Slice,
+        summaries: &Summaries,
+        orbits: &[Orbit],
+    ) -> Self {
+        let mut variables: Vec<bool> = slice.needs().iter().map(Need::is_stored).collect();
         let mut trackers = vec![true; summaries.trackers.len()];
         for block in orbits.iter().flatten() {
             block.variables.iter().for_each(|var| variables[var.index()] = false);
@@ -36,48 +67,126 @@ impl Layout {
             variables: (0..variables.len()).filter(|&v| variables[v]).map(VarId::new).collect(),
             trackers: (0..trackers.len()).filter(|&tracker| trackers[tracker]).collect(),
         };
-        let section = |block| Section::new(block, summaries);
-        Self {
+        let mut layout = Self {
             clocked: slice.clocked,
-            fixed: section(&rest),
-            orbits: orbits.iter().map(|orbit| orbit.iter().map(section).collect()).collect(),
-            scratch: Vec::new(),
-            spans: Vec::new(),
+            places: vec![u32::MAX; summaries.width],
+            ..Self::default()
+        };
+        let mut section = |block| layout.section(block, signature, summaries);
+        let fixed = section(&rest);
+        let orbits = orbits.iter().map(|orbit| orbit.iter().map(&mut section).collect()).collect();
+        Self { fixed, orbits, parent: vec![0; layout.narrow.len()], ..layout }
+    }
+
+    fn section(&mut self, block: &Block, signature: &Signature, summaries: &Summaries) -> Section {
+        let mut section = Section { narrow: self.narrow.len()..0, ..Section::default() };
+        let mut cells: Vec<_> = block.variables.iter().map(|&var| (var.index(), var)).collect();
+        for tracker in block.trackers.iter().map(|&tracker| &summaries.trackers[tracker]) {
+            match tracker.summary {
+                Summary::Last { memory, cell, latest, .. } => {
+                    let positions = [Some(memory), (cell != memory).then_some(cell), latest];
+                    cells.extend(positions.into_iter().flatten().map(|at| (at, tracker.var)));
+                }
+                Summary::List { list, .. } => section.lists.push(list as u32),
+            }
         }
+        // A summary of one value holds only what was once real, so it too is in range.
+        for (position, var) in cells {
+            let range = signature.range(var);
+            let (low, high) = range.bounds();
+            if matches!(range, crate::Range::Real { .. }) || high - low >= SHORT.into() {
+                section.wide.push(position as u32);
+            } else {
+                self.places[position] = self.narrow.len() as u32;
+                self.narrow.push(Narrow { position: position as u32, low });
+            }
+        }
+        section.narrow.end = self.narrow.len();
+        section
     }
 
     pub fn is_symmetric(&self) -> bool {
         !self.orbits.is_empty()
     }
 
-    /// Appends the key of `frame`. It is the same for symmetric frames if `canonical`.
+    /// Appends the key of `frame`, whose row differs from the one last read at most in the
+    /// `touched` positions. The key is the same for symmetric frames if `canonical`.
     #[inline]
-    pub fn write(&mut self, frame: &Frame, canonical: bool, key: &mut Vec<u8>) {
+    pub fn write(
+        &mut self,
+        frame: &Frame,
+        touched: impl Iterator<Item = u32>,
+        canonical: bool,
+        key: &mut Vec<u8>,
+    ) {
+        let start = key.len();
+        key.extend_from_slice(&self.parent);
+        let bytes = &mut key[start..];
+        touched.for_each(|position| {
+            let place = self.places[position as usize] as usize;
+            if let Some(narrow) = self.narrow.get(place) {
+                bytes[place] = match frame.row[position as usize] {
+                    PENDING => WAITING,
+                    value if value.is_nan() => NOTHING,
+                    value => (value - narrow.low) as u8,
+                };
+            }
+        });
         if self.clocked {
             put(key, frame.time.as_f64());
         }
         self.fixed.write(frame, key);
-        let Self { orbits, scratch, spans, .. } = self;
+        if canonical && self.is_symmetric() {
+            self.write_sorted(frame, start, key);
+        } else {
+            self.orbits.iter().flatten().for_each(|section| section.write(frame, key));
+        }
+    }
+
+    /// Finishes the key from `start` with the sections of each orbit in ascending order.
+    fn write_sorted(&mut self, frame: &Frame, start: usize, key: &mut Vec<u8>) {
+        let Self { orbits, scratch, order, .. } = self;
         for orbit in &*orbits {
             scratch.clear();
-            spans.clear();
+            order.clear();
             for section in orbit {
-                let start = scratch.len();
+                let first = scratch.len();
+                // Sections are a few bytes long, too short for a call to `memcpy` to pay.
+                section.narrow.clone().for_each(|place| scratch.push(key[start + place]));
                 section.write(frame, scratch);
-                spans.push(start..scratch.len());
+                let prefix =
+                    scratch[first..].iter().take(8).fold(0, |all, &b| all << 8 | u64::from(b));
+                order.push(Sorted { prefix, bytes: first..scratch.len() });
             }
-            if canonical {
-                // Sections are a few bytes long, too short for a call to `memcmp` to pay.
-                spans.sort_unstable_by(|a, b| scratch[a.clone()].iter().cmp(&scratch[b.clone()]));
+            let rest = |sorted: &Sorted| scratch[sorted.bytes.clone()].get(8..).unwrap_or_default();
+            order.sort_unstable_by(|a, b| {
+                (a.prefix, a.bytes.len())
+                    .cmp(&(b.prefix, b.bytes.len()))
+                    .then_with(|| rest(a).iter().cmp(rest(b)))
+            });
+            for (section, sorted) in orbit.iter().zip(&*order) {
+                let (narrow, others) = scratch[sorted.bytes.clone()].split_at(section.narrow.len());
+                section
+                    .narrow
+                    .clone()
+                    .zip(narrow)
+                    .for_each(|(place, &byte)| key[start + place] = byte);
+                if !others.is_empty() {
+                    key.extend_from_slice(others);
+                }
             }
-            key.extend(spans.iter().flat_map(|span| &scratch[span.clone()]));
         }
     }
 
     /// Sets all that the key covers.
     #[inline]
-    pub fn read(&self, key: &[u8], frame: &mut Frame) {
-        let mut reader = Reader(key);
+    pub fn read(&mut self, key: &[u8], frame: &mut Frame) {
+        let (bytes, rest) = key.split_at(self.narrow.len());
+        self.parent.copy_from_slice(bytes);
+        for (narrow, &byte) in self.narrow.iter().zip(bytes) {
+            frame.row[narrow.position as usize] = narrow.low + DISTANCES[usize::from(byte)];
+        }
+        let mut reader = Reader(rest);
         if self.clocked {
             frame.time = reader.time();
         }
@@ -86,26 +195,26 @@ impl Layout {
     }
 }
 
-impl Section {
-    fn new(block: &Block, summaries: &Summaries) -> Self {
-        let cells = block.variables.iter().map(|var| var.0).collect();
-        let mut section = Self { cells, lists: Vec::new() };
-        for &tracker in &block.trackers {
-            match summaries.trackers[tracker].summary {
-                Summary::Last { memory, cell, latest, .. } => {
-                    let cells = [Some(memory), (cell != memory).then_some(cell), latest];
-                    section.cells.extend(cells.into_iter().flatten().map(|cell| cell as u32));
-                }
-                Summary::List { list, .. } => section.lists.push(list as u32),
-            }
-        }
-        section
+/// What each byte of the first part adds to its position's least value. A table has no branch to
+/// mispredict.
+static DISTANCES: [f64; 256] = {
+    let mut distances = [0.0; 256];
+    let mut byte = 0;
+    while byte < SHORT {
+        distances[byte as usize] = byte as f64;
+        byte += 1;
     }
+    distances[WAITING as usize] = PENDING;
+    distances[NOTHING as usize] = NONE;
+    distances
+};
 
+impl Section {
+    /// Appends all but the narrow positions.
     #[inline]
     fn write(&self, frame: &Frame, key: &mut Vec<u8>) {
-        for &cell in &self.cells {
-            put(key, frame.row[cell as usize]);
+        for &position in &self.wide {
+            put(key, frame.row[position as usize]);
         }
         for &list in &self.lists {
             let list = &frame.lists[list as usize];
@@ -119,8 +228,8 @@ impl Section {
 
     #[inline]
     fn read(&self, reader: &mut Reader<'_>, frame: &mut Frame) {
-        for &cell in &self.cells {
-            frame.row[cell as usize] = reader.value();
+        for &position in &self.wide {
+            frame.row[position as usize] = reader.value();
         }
         for &list in &self.lists {
             let list = &mut frame.lists[list as usize];

@@ -4,6 +4,7 @@ use pjp_runtime::{FunctionId, TypeId};
 
 use super::typed_list;
 use crate::diagnostic::count;
+use crate::interpret::Address;
 use crate::limits::BOUND;
 use crate::model::{AGENT, Application, Binder, Code, Hole, Model, OBJECT, Object, Sort};
 use crate::token::Atom;
@@ -282,7 +283,12 @@ impl<'a> Expressions<'a> {
         let parameters = &self.model.signature.functions[function.index()].parameters;
         let arguments: Vec<_> =
             form.rest.iter().zip(parameters).map(|(node, &ty)| self.object(node, ty)).collect();
-        Some(Application { function, arguments: arguments.into_iter().collect::<Option<_>>()? })
+        let arguments: Vec<_> = arguments.into_iter().collect::<Option<_>>()?;
+        Some(Application {
+            function,
+            address: Address::of(self.model, function, &arguments),
+            arguments,
+        })
     }
 
     /// Reports a list whose head is neither declared nor among the `built_in` words.

@@ -1,0 +1,80 @@
+//! The summaries that stand for a history in a search node.
+
+use crate::perspective::{ViewId, Views};
+use crate::{Group, VarId};
+
+/// The input of whatever changes at every step.
+pub(crate) const ALWAYS: u64 = 1 << 63;
+
+/// Where the present value of a variable in a perspective is found.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Place {
+    /// At this position of the node's row.
+    Row(u32),
+    /// It is predicted from the list of this tracker.
+    List(u32),
+    /// The view is an observation: in the outer view, if it is seen there.
+    Outer,
+}
+
+/// The summary of one belief.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Summary {
+    /// One value, kept at these positions of the row.
+    Last {
+        memory: usize,
+        /// The memory unless it is dropped. The same position if it never is.
+        cell: usize,
+        /// Under `jp`, the outer perspective's last value, if it can lose it again.
+        latest: Option<usize>,
+        /// Whether a sighting of none takes the outer perspective's first value when it comes.
+        waits: bool,
+        /// Whether it advances through its enumeration.
+        cycles: bool,
+    },
+    /// The observations that the predictor still needs.
+    List {
+        list: usize,
+        /// The tracker whose predictions are observed here, if they can still be revised.
+        outer: Option<usize>,
+        /// The trackers that observe this one's predictions.
+        inner: Vec<usize>,
+    },
+}
+
+/// Keeps one belief up to date.
+#[derive(Clone, Debug)]
+pub(crate) struct Tracker {
+    pub view: ViewId,
+    pub parent: ViewId,
+    pub observer: Group,
+    pub var: VarId,
+    pub droppable: bool,
+    /// It needs no update unless a variable or a cell with one of these bits has changed.
+    pub inputs: u64,
+    /// The bit of its own cell.
+    pub bit: u64,
+    /// A bit that it shares with the trackers that have the very same visibility condition, or 0.
+    pub sight: u64,
+    pub summary: Summary,
+    /// Its position among the circuit's beliefs.
+    pub(super) belief: usize,
+    pub(super) causal: bool,
+}
+
+/// The summaries of all beliefs that matter, outer ones first.
+pub(crate) struct Summaries {
+    pub trackers: Vec<Tracker>,
+    pub views: Views,
+    /// For each view, the place of each variable.
+    pub places: Vec<Place>,
+    /// The length of a row: the variables, one cell that is always none, then the memories.
+    pub width: usize,
+    pub lists: usize,
+    /// The bit of each variable in [`Tracker::inputs`].
+    pub bits: Vec<u64>,
+    /// The bits of all that the goal reads.
+    pub goal_inputs: u64,
+    /// For each belief of the circuit, its tracker.
+    pub(super) tracker_of: Vec<Option<usize>>,
+}

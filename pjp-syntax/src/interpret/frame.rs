@@ -1,0 +1,216 @@
+//! Evaluating a model's formulas on any [`Logic`].
+
+use std::ops::ControlFlow;
+
+use pjp_runtime::number::NONE;
+use pjp_runtime::{AgentId, Effects, Group, Logic, Row, Step, SymbolId, Target, VarId};
+
+use super::Slots;
+use crate::model::{
+    Action, Application, Binder, Condition, Effect, Formula, Gathering, Mode, Model, Object, Term,
+    Who,
+};
+
+/// A model with values for its `?variables`.
+#[derive(Clone, Copy)]
+pub(super) struct Frame<'a> {
+    pub model: &'a Model,
+    pub slots: &'a Slots,
+}
+
+impl Frame<'_> {
+    #[inline]
+    pub fn object(self, object: Object) -> SymbolId {
+        match object {
+            Object::Named(symbol) => symbol,
+            Object::Bound { slot, .. } => SymbolId(self.slots[slot].into()),
+            Object::Hole { .. } => unreachable!("only the macros allow Rust values"),
+        }
+    }
+
+    #[inline]
+    fn variable(self, application: &Application) -> VarId {
+        match &application.address {
+            Some(address) => address.resolve(self.slots),
+            None => self.look_up(application),
+        }
+    }
+
+    #[inline(never)]
+    fn look_up(self, application: &Application) -> VarId {
+        let arguments = application.arguments.iter().map(|&argument| self.object(argument));
+        let var = self.model.signature.variable(application.function, arguments);
+        var.expect("the checker has checked the types")
+    }
+
+    /// Calls `then` with `binder` bound to `object`.
+    #[inline]
+    fn with<T>(self, binder: &Binder, object: SymbolId, then: impl FnOnce(Frame<'_>) -> T) -> T {
+        let mut slots = *self.slots;
+        slots[binder.slot] = object.0 as u16;
+        then(Frame { slots: &slots, ..self })
+    }
+
+    /// Calls `visit` for each combination of values of `binders`, while it returns true.
+    #[inline]
+    pub fn each(self, binders: &[Binder], visit: &mut impl FnMut(Frame<'_>) -> bool) -> bool {
+        match binders.split_first() {
+            None => visit(self),
+            Some((first, rest)) => self.each_of(first, rest, visit),
+        }
+    }
+
+    fn each_of(
+        self,
+        first: &Binder,
+        rest: &[Binder],
+        visit: &mut impl FnMut(Frame<'_>) -> bool,
+    ) -> bool {
+        let mut objects = self.model.members(first.ty).iter();
+        objects.all(|&object| self.with(first, object, |frame| frame.each(rest, visit)))
+    }
+
+    pub fn ground(
+        self,
+        action: &Action,
+        bound: usize,
+        state: Row<'_>,
+        visit: &mut impl FnMut(Option<&Slots>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let passes = action.guards[bound]
+            .iter()
+            .all(|&guard| self.formula(&action.precondition.parts[guard].formula, state).is_true());
+        let next = action.parameters.get(bound);
+        visit((passes && next.is_none()).then_some(self.slots))?;
+        for binder in next.filter(|_| passes).iter() {
+            for &object in self.model.members(binder.ty) {
+                self.with(binder, object, |frame| frame.ground(action, bound + 1, state, visit))?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    #[inline]
+    pub fn condition<L: Logic>(
+        self,
+        condition: &Condition,
+        at: L,
+        mut holds: impl FnMut(usize, L::Truth) -> bool,
+    ) -> bool {
+        condition.parts.iter().all(|part| {
+            self.each(&part.binders, &mut |frame| {
+                holds(part.number, frame.formula(&part.formula, at))
+            })
+        })
+    }
+
+    #[inline]
+    pub fn effect(self, effect: &Effect, effects: &mut impl Effects) {
+        let &Effect { operation, hearsay, .. } = effect;
+        effects.effect(
+            Target { var: self.variable(&effect.target), operation, hearsay },
+            |at| match effect.when {
+                Formula::Constant(truth) => at.truth(truth),
+                _ => self.formula(&effect.when, at),
+            },
+            |at| self.term(&effect.value, at),
+        );
+    }
+
+    #[inline]
+    fn group(self, members: &[Object]) -> Group {
+        members.iter().map(|&member| AgentId(self.object(member).0)).collect()
+    }
+
+    #[inline]
+    fn who(self, who: &Who) -> pjp_runtime::Who<'_> {
+        let group = self.group(&who.members);
+        match who.gathering {
+            Gathering::Pooled => pjp_runtime::Who::One(group),
+            Gathering::All => pjp_runtime::Who::All(group),
+            Gathering::Common => pjp_runtime::Who::Common(group, &who.functions),
+        }
+    }
+
+    /// Comparisons are most of all formulas, so they are evaluated without a call.
+    #[inline(always)]
+    #[allow(
+        clippy::inline_always,
+        reason = "it is not inlined otherwise, and a call costs as much as its body"
+    )]
+    pub fn formula<L: Logic>(self, formula: &Formula, at: L) -> L::Truth {
+        match formula {
+            Formula::Compare { op, operands, tolerance } => at.compare(
+                *op,
+                self.term(&operands[0], at),
+                self.term(&operands[1], at),
+                *tolerance,
+            ),
+            _ => self.compound_formula(formula, at),
+        }
+    }
+
+    #[inline(never)]
+    fn compound_formula<L: Logic>(self, formula: &Formula, at: L) -> L::Truth {
+        match formula {
+            Formula::Constant(truth) => at.truth(*truth),
+            Formula::Compare { .. } => self.formula(formula, at),
+            Formula::Not(inner) => at.not(self.formula(inner, at)),
+            Formula::Unknown(inner) => at.unknown(self.formula(inner, at)),
+            Formula::And(parts) => at.all(parts, |part| self.formula(part, at)),
+            Formula::Or(parts) => at.any(parts, |part| self.formula(part, at)),
+            Formula::ForAll(binder, inner) => at.all(self.model.members(binder.ty), |&object| {
+                self.with(binder, object, |frame| frame.formula(inner, at))
+            }),
+            Formula::Exists(binder, inner) => at.any(self.model.members(binder.ty), |&object| {
+                self.with(binder, object, |frame| frame.formula(inner, at))
+            }),
+            Formula::Modal(mode, who, inner) => {
+                let inner = |at| self.formula(inner, at);
+                match mode {
+                    Mode::Believes => at.believes(self.who(who), inner),
+                    Mode::Knows => at.knows(self.who(who), inner),
+                    Mode::Sees => at.sees(self.who(who), inner),
+                }
+            }
+            Formula::SeesVariable(who, variable) => {
+                at.sees_variable(self.who(who), self.variable(variable))
+            }
+        }
+    }
+
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "as for `formula`")]
+    pub fn term<L: Logic>(self, term: &Term, at: L) -> L::Value {
+        match term {
+            Term::Number(number) => at.number(*number),
+            Term::Variable(variable) => at.get(self.variable(variable)),
+            Term::Symbol(Object::Named(symbol)) => at.number(symbol.0.into()),
+            _ => self.compound_term(term, at),
+        }
+    }
+
+    #[inline(never)]
+    fn compound_term<L: Logic>(self, term: &Term, at: L) -> L::Value {
+        match term {
+            Term::Number(_) | Term::Variable(_) => self.term(term, at),
+            // Only compiled tasks have Rust code to run.
+            Term::None | Term::Hole(_) | Term::Call(..) => at.number(NONE),
+            Term::Symbol(object) => at.number(self.object(*object).0.into()),
+            Term::Calculate(op, operands) => {
+                let first = self.term(&operands[0], at);
+                operands[1..].iter().fold(first, |a, b| at.calculate(*op, a, self.term(b, at)))
+            }
+            Term::Abs(inner) => at.abs(self.term(inner, at)),
+            Term::Sum(binder, inner) => at.sum(self.model.members(binder.ty), |&object| {
+                self.with(binder, object, |frame| frame.term(inner, at))
+            }),
+            Term::Select(formula, values) => {
+                at.select(self.formula(formula, at), values.map(|value| value.unwrap_or(NONE)))
+            }
+            Term::Within(stance, members, inner) => {
+                self.term(inner, at.enter(Step { stance: *stance, observer: self.group(members) }))
+            }
+        }
+    }
+}
