@@ -57,6 +57,12 @@ impl Clock {
         }
     }
 
+    /// Whether every rule keeps its variable in range at the time last advanced to.
+    #[inline]
+    pub fn is_in_range(&self) -> bool {
+        self.strays.is_empty()
+    }
+
     /// Copies the variables that have a rule.
     #[inline]
     pub fn copy(&self, from: &[f64], to: &mut [f64]) {
@@ -75,6 +81,7 @@ pub(crate) struct Writes {
     /// What the targets of hearsay held before they were blanked.
     covered: Vec<f64>,
     unspoken: Vec<VarId>,
+    targets: Vec<VarId>,
 }
 
 impl Writes {
@@ -96,7 +103,9 @@ impl Writes {
     /// Stores the direct effects, and blanks the targets of hearsay.
     #[inline]
     pub fn store_direct(&mut self, signature: &Signature, state: &mut [f64]) {
+        self.targets.clear();
         for &(target, value) in &self.direct {
+            self.targets.push(target.var);
             store(signature, state, target, value);
         }
         self.unspoken.clear();
@@ -104,6 +113,7 @@ impl Writes {
         for (_, target) in &self.hearsay {
             if !self.unspoken.contains(&target.var) {
                 self.unspoken.push(target.var);
+                self.targets.push(target.var);
                 self.covered.push(std::mem::replace(&mut state[target.var.index()], NONE));
             }
         }
@@ -139,15 +149,19 @@ impl Writes {
 
     /// The variables written.
     #[inline]
-    pub fn targets(&self) -> impl Iterator<Item = VarId> {
-        self.direct.iter().map(|(target, _)| target.var).chain(self.unspoken.iter().copied())
+    pub fn targets(&self) -> &[VarId] {
+        &self.targets
     }
 
     /// A variable that is none or out of its range in `state`, which forbids the action.
     #[inline]
     pub fn stray(&self, signature: &Signature, clock: &Clock, state: &[f64]) -> Option<VarId> {
         let stray = |var: &VarId| !signature.range(*var).contains(state[var.index()]);
-        self.targets().find(stray).or_else(|| clock.strays.iter().copied().find(stray))
+        self.targets
+            .iter()
+            .copied()
+            .find(stray)
+            .or_else(|| clock.strays.iter().copied().find(stray))
     }
 }
 

@@ -96,7 +96,7 @@ pub(super) struct Belief {
 
 /// A variable of the real world compared with a constant.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Test {
+pub(super) struct Test {
     pub var: VarId,
     op: Comparison,
     constant: f64,
@@ -135,6 +135,11 @@ impl Circuit {
 
     pub fn op(&self, wire: Wire) -> Option<Op> {
         if let Wire::Gate(id) = wire { Some(self.gates[id].op) } else { None }
+    }
+
+    /// The inputs of `wire`, if it is a gate.
+    pub fn inputs(&self, wire: Wire) -> &[Wire] {
+        if let Wire::Gate(id) = wire { &self.gates[id].inputs } else { &[] }
     }
 
     /// `Op::Min` or `Op::Max` of `operands`, flattened and sorted so that order does not matter.

@@ -24,6 +24,8 @@ pub(super) struct GroundAction {
     pub precondition: Vec<Wire>,
     /// Sorted by variable, and otherwise in the order they take effect.
     pub effects: Vec<GroundEffect>,
+    /// Whether it is known that no effect can put its variable out of range.
+    pub safe: bool,
 }
 
 /// A task as a circuit.
@@ -76,7 +78,12 @@ impl Ground {
                 sink.effects.sort_by_key(|effect| effect.target.var);
                 wires += sink.effects.len() + 1;
                 let precondition = sorted(precondition);
-                ground.push(GroundAction { index, precondition, effects: sink.effects });
+                ground.push(GroundAction {
+                    index,
+                    precondition,
+                    effects: sink.effects,
+                    safe: false,
+                });
             }
         }
         let mut conjuncts = Vec::new();

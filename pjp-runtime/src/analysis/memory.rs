@@ -8,6 +8,7 @@ use super::circuit::{Belief, Circuit, Op, Wire};
 use super::ground::Ground;
 use super::relevance::Relevance;
 use super::summaries::{ALWAYS, Place, Summaries, Summary, Tracker};
+use super::tables::Tabulator;
 use crate::{Governance, PredictorKind, Semantics, Signature, Stance, Step, VarId};
 
 /// Observations are not cached within a node, so their nesting is paid for exponentially.
@@ -62,6 +63,7 @@ impl Summaries {
             lists: 0,
             bits: relevance.variables.iter().map(bit).collect(),
             goal_inputs: 0,
+            triggers: Vec::new(),
             tracker_of: vec![None; circuit.beliefs.len()],
         };
 
@@ -87,6 +89,11 @@ impl Summaries {
             });
         }
         this.goal_inputs = ground.goal.iter().fold(0, |all, &c| all | Traits::of(c, &gates).inputs);
+        for position in 0..this.trackers.len() {
+            let sight = &circuit.beliefs[this.trackers[position].belief].sight;
+            this.trackers[position].alternatives =
+                Tabulator { circuit, summaries: &this }.disjunction(sight);
+        }
         this.share_sights(circuit);
         this.place(ground, signature);
         Some(this)
@@ -105,6 +112,7 @@ impl Summaries {
             inputs: inputs.inputs,
             bit: 0,
             sight: 0,
+            alternatives: None,
             summary: Summary::List { list: self.lists, outer: None, inner: Vec::new() },
             belief: index,
             causal: inputs.causal,
@@ -182,6 +190,7 @@ impl Summaries {
         tracker.bit = if matches!(tracker.summary, Summary::List { .. }) { ALWAYS } else { bit };
         let traits = Traits { causal: tracker.causal, inputs: tracker.bit };
         self.tracker_of[tracker.belief] = Some(self.trackers.len());
+        self.triggers.push(tracker.inputs | (tracker.bit & ALWAYS));
         self.trackers.push(tracker);
         traits
     }

@@ -13,18 +13,22 @@ mod needs;
 mod recorder;
 mod relevance;
 mod safety;
+mod sieve;
 mod summaries;
 mod symmetry;
+mod tables;
 
-pub(crate) use circuit::Test;
 pub(crate) use needs::Need;
 pub(crate) use summaries::{ALWAYS, Place, Summaries, Summary, Tracker};
 pub(crate) use symmetry::{Block, Orbit};
+pub(crate) use tables::{Checks, Operand, all_pass};
 
 use self::circuit::Wire;
 use self::ground::Ground;
 use self::relevance::Relevance;
+use self::sieve::Sieve;
 use self::symmetry::Symmetry;
+use self::tables::Tabulator;
 use crate::history::History;
 use crate::logic::Concrete;
 use crate::perspective::{Cache, Perspectives};
@@ -36,17 +40,10 @@ use crate::{Domain, Formula, Limit, Signature, Step, Time, VarId};
 pub(crate) struct Move {
     /// Its position in the domain's list.
     pub action: usize,
-    /// The conjuncts of its precondition that are cheap to test.
-    pub tests: Vec<Test>,
-    /// Whether the precondition has other conjuncts too.
-    pub demands_more: bool,
-}
-
-impl Move {
-    #[inline]
-    pub fn passes_tests(&self, state: &[f64]) -> bool {
-        self.tests.iter().all(|test| test.on(state[test.var.index()]).is_true())
-    }
+    /// The part of its precondition that the sieve leaves, if that fits a table.
+    pub checks: Option<Checks>,
+    /// Its effects, if they fit a table.
+    pub copies: Option<Vec<(VarId, Operand)>>,
 }
 
 /// What a node keeps of its history.
@@ -59,6 +56,9 @@ pub(crate) enum Memory {
 /// A task cut down to what can matter for its goal.
 pub(crate) struct Slice {
     pub moves: Vec<Move>,
+    pub sieve: Sieve,
+    /// The conjuncts of the goal, if they fit a table.
+    pub goal: Option<Checks>,
     pub memory: Memory,
     /// The trackers whose belief, once formed, rules the goal out.
     pub forbidden: Vec<usize>,
@@ -89,14 +89,11 @@ impl Slice {
         seen_at_start: &dyn Fn(&[Step], VarId) -> bool,
         watch: &Watch<'_>,
     ) -> Result<Self, Limit> {
-        let relevance = Relevance::find(&ground, signature, semantics, watch)?;
-        let hopeless = ground.goal.iter().any(|conjunct| matches!(conjunct, Wire::Truth(_)));
-        let moves = relevance.actions.iter().filter(|_| !hopeless).map(|action| {
-            let conjuncts = &action.precondition;
-            let tests: Vec<_> =
-                conjuncts.iter().filter_map(|&c| ground.circuit().test(c)).collect();
-            Move { action: action.index, demands_more: tests.len() < conjuncts.len(), tests }
-        });
+        let mut relevance = Relevance::find(&ground, signature, semantics, watch)?;
+        // A conjunct that is constant is not true, or it would have been left out.
+        if ground.goal.iter().any(|conjunct| matches!(conjunct, Wire::Truth(_))) {
+            relevance.actions.clear();
+        }
         let mut clocked = signature.ids().any(|var| {
             relevance.variables[var.index()].is_tracked() && signature.law(var).reads_time()
         });
@@ -108,7 +105,28 @@ impl Slice {
             }
             None => (Memory::Trail(memory::sources(&ground, &relevance)), Vec::new()),
         };
-        Ok(Self { moves: moves.collect(), memory, forbidden, clocked, ground, relevance })
+        let circuit = ground.circuit();
+        let tables = match &memory {
+            Memory::Summaries(summaries) => Some(Tabulator { circuit, summaries }),
+            Memory::Trail(_) => None,
+        };
+        let (sieve, unsifted) = Sieve::new(circuit, &relevance.actions, signature);
+        let moves = relevance.actions.iter().zip(unsifted).map(|(action, rest)| Move {
+            action: action.index,
+            checks: tables.as_ref().and_then(|tables| tables.conjunction(&rest)),
+            copies: tables.as_ref().and_then(|tables| tables.copies(action, signature)),
+        });
+        let goal = tables.as_ref().and_then(|tables| tables.conjunction(&ground.goal));
+        Ok(Self {
+            moves: moves.collect(),
+            sieve,
+            goal,
+            memory,
+            forbidden,
+            clocked,
+            ground,
+            relevance,
+        })
     }
 
     /// How much of each variable matters.

@@ -76,6 +76,13 @@ impl<'a, D: Domain> Recorder<'a, D> {
         self.recorded.borrow_mut().circuit.junction(op, operands)
     }
 
+    /// The input and the values of `wire`, if it selects by a truth value.
+    fn selection(&self, wire: Wire) -> Option<(Wire, [Bits; 3])> {
+        let circuit = &self.recorded.borrow().circuit;
+        let Op::Select(values) = circuit.op(wire)? else { return None };
+        Some((circuit.inputs(wire)[0], values))
+    }
+
     fn real(&self, var: VarId) -> Wire {
         match self.natures[var.index()] {
             Nature::Constant(value) => Wire::number(value),
@@ -218,6 +225,10 @@ impl<D: Domain> Logic for Probe<'_, D> {
     fn compare(self, op: Comparison, a: Wire, b: Wire, tolerance: f64) -> Wire {
         match (a.constant(), b.constant()) {
             (Some(a), Some(b)) => Wire::Truth(op.apply(a, b, tolerance)),
+            // `(= (@epi ...) epi.true)` is a table on the truth value inside.
+            (_, Some(b)) if let Some((truth, values)) = self.recorder.selection(a) => {
+                self.map(truth, values.map(|a| op.apply(a.get(), b, tolerance)))
+            }
             _ => self.recorder.gate(Op::Compare(op, Bits::of(tolerance)), [a, b]),
         }
     }

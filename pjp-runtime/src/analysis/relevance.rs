@@ -57,10 +57,11 @@ impl Relevance {
             let kept = undominated(candidates.filter(|c| restless || !c.effects.is_empty()));
             kept.iter().for_each(|candidate| candidate.require(&mut needs));
             if !needs.grew {
-                let actions = kept.into_iter().map(|Candidate { action, effects, .. }| {
-                    let precondition = action.precondition.clone();
-                    GroundAction { index: action.index, precondition, effects }
-                });
+                let actions =
+                    kept.into_iter().map(|Candidate { action, effects, safe, .. }| {
+                        let precondition = action.precondition.clone();
+                        GroundAction { index: action.index, precondition, effects, safe }
+                    });
                 let Needs { variables, gates, .. } = needs;
                 return Ok(Self { variables, gates, actions: actions.collect(), restless });
             }
@@ -98,6 +99,7 @@ struct Candidate<'a> {
     effects: Vec<GroundEffect>,
     /// Other variables that it might put out of range.
     risks: Vec<VarId>,
+    safe: bool,
 }
 
 fn reduce<'a>(
@@ -105,7 +107,12 @@ fn reduce<'a>(
     outcomes: &[Option<Interval>],
     needs: &Needs<'_>,
 ) -> Candidate<'a> {
-    let mut candidate = Candidate { action, effects: Vec::new(), risks: Vec::new() };
+    let mut candidate = Candidate {
+        action,
+        effects: Vec::new(),
+        risks: Vec::new(),
+        safe: outcomes.iter().all(Option::is_some),
+    };
     for (&effect, &outcome) in action.effects.iter().zip(outcomes) {
         let value = match (&needs.variables[effect.target.var.index()], outcome) {
             (Need::Nothing, Some(_)) => continue,

@@ -1,5 +1,6 @@
 //! The summaries that stand for a history in a search node.
 
+use super::tables::Checks;
 use crate::perspective::{ViewId, Views};
 use crate::{Group, VarId};
 
@@ -56,6 +57,8 @@ pub(crate) struct Tracker {
     pub bit: u64,
     /// A bit that it shares with the trackers that have the very same visibility condition, or 0.
     pub sight: u64,
+    /// Its visibility condition, if that fits a table.
+    pub alternatives: Option<Vec<Checks>>,
     pub summary: Summary,
     /// Its position among the circuit's beliefs.
     pub(super) belief: usize,
@@ -73,6 +76,8 @@ pub(crate) struct Summaries {
     pub lists: usize,
     /// The bit of each variable in [`Tracker::inputs`].
     pub bits: Vec<u64>,
+    /// For each tracker, the bits that give it anything to do. It is kept apart to be scanned fast.
+    pub triggers: Vec<u64>,
     /// The bits of all that the goal reads.
     pub goal_inputs: u64,
     /// For each belief of the circuit, its tracker.

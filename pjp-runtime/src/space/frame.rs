@@ -1,9 +1,11 @@
 //! A state with the summaries of its beliefs, and how they follow one step.
 
+use std::borrow::Cow;
+
 use smallvec::SmallVec;
 
 use super::key::PENDING;
-use crate::analysis::{Place, Summaries, Summary, Tracker};
+use crate::analysis::{Place, Summaries, Summary, Tracker, all_pass};
 use crate::logic::{Concrete, Supposing};
 use crate::number::NONE;
 use crate::perspective::ViewId;
@@ -14,7 +16,7 @@ use crate::{Domain, Group, Observation, Row, Semantics, Stance, Step, Time, Trut
 pub(super) const EVERYTHING: u64 = u64::MAX;
 
 /// Observations, oldest first. One of none stands for the outer tracker's value at that time.
-pub(super) type List = SmallVec<[Observation; 4]>;
+pub(super) type List = Vec<Observation>;
 
 #[derive(Clone)]
 pub(super) struct Frame {
@@ -70,16 +72,18 @@ impl<D: Domain> Mind<'_, D> {
     #[inline]
     pub fn update(&self, frame: &mut Frame, mut changed: u64) -> u64 {
         let mut sights = Sights::default();
-        for tracker in &self.summaries.trackers {
-            let stale = tracker.inputs & changed != 0 || changed == EVERYTHING;
+        let everything = changed == EVERYTHING;
+        for (tracker, triggers) in self.summaries.trackers.iter().zip(&self.summaries.triggers) {
+            if triggers & changed == 0 && !everything {
+                continue;
+            }
             match tracker.summary {
-                Summary::Last { .. } if !stale => {}
                 Summary::Last { .. } => {
                     let sighted = self.sighted_once(frame, tracker, &mut sights);
                     changed |= if self.remember(frame, tracker, sighted) { tracker.bit } else { 0 };
                 }
                 Summary::List { list, outer, .. } => {
-                    let sighted = if stale {
+                    let sighted = if tracker.inputs & changed != 0 || everything {
                         self.sighted_once(frame, tracker, &mut sights)
                     } else {
                         frame.lists[list].last().is_some_and(|seen| seen.time.0 + 1 == frame.time.0)
@@ -99,7 +103,13 @@ impl<D: Domain> Mind<'_, D> {
     #[inline]
     fn sighted(&self, frame: &Frame, tracker: &Tracker) -> bool {
         let &Tracker { parent, observer, var, .. } = tracker;
-        self.at(frame, parent).condition(observer, var).is_true()
+        match &tracker.alternatives {
+            Some(alternatives) => {
+                !self.unspoken.contains(&var)
+                    && alternatives.iter().any(|checks| all_pass(checks, &frame.row))
+            }
+            None => self.at(frame, parent).condition(observer, var).is_true(),
+        }
     }
 
     #[inline]
@@ -183,7 +193,9 @@ impl<D: Domain> Mind<'_, D> {
             let Summary::List { list, ref inner, .. } = tracker.summary else { continue };
             let prediction = self.world.prediction(tracker.observer, tracker.var);
             let own = &frame.lists[list];
-            if own.len() < 2 || !prediction.has_fixed_memory() {
+            if !prediction.has_fixed_memory()
+                || prediction.window(own.len(), own.len()).count() == own.len()
+            {
                 continue;
             }
             let mut kept: SmallVec<[usize; 8]> = prediction.window(own.len(), own.len()).collect();
@@ -198,16 +210,16 @@ impl<D: Domain> Mind<'_, D> {
     }
 
     /// The observations of a list, with the open ones at their present values.
-    fn resolved(&self, frame: &Frame, position: usize) -> List {
+    fn resolved<'f>(&self, frame: &'f Frame, position: usize) -> Cow<'f, [Observation]> {
         let tracker = &self.summaries.trackers[position];
-        let mut list = List::from_slice(self.list(frame, position));
+        let mut list = Cow::Borrowed(self.list(frame, position));
         if let Summary::List { outer: Some(outer), .. } = tracker.summary
             && list.iter().any(|seen| seen.value.is_nan())
         {
             let observations = self.resolved(frame, outer);
             let observer = self.summaries.trackers[outer].observer;
             let fit = self.world.fit(observer, tracker.var, &observations);
-            list.retain(|seen| {
+            list.to_mut().retain_mut(|seen| {
                 if seen.value.is_nan() {
                     seen.value = self.world.predict(&fit, seen.time);
                 }

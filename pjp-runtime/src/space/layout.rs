@@ -25,6 +25,8 @@ struct Section {
     narrow: Range<usize>,
     wide: Vec<u32>,
     lists: Vec<u32>,
+    /// The bytes of its lists in the key that was last read.
+    inherited: Range<usize>,
 }
 
 #[derive(Clone, Default)]
@@ -36,7 +38,7 @@ pub(super) struct Layout {
     fixed: Section,
     /// The sections of interchangeable objects. Sorting them merges symmetric nodes.
     orbits: Vec<Vec<Section>>,
-    /// The first part of the key that was last read.
+    /// The key that was last read.
     parent: Vec<u8>,
     /// While an orbit is sorted: each section's bytes, and where they are.
     scratch: Vec<u8>,
@@ -109,20 +111,14 @@ impl Layout {
         !self.orbits.is_empty()
     }
 
-    /// Appends the key of `frame`, whose row differs from the one last read at most in the
-    /// `touched` positions. The key is the same for symmetric frames if `canonical`.
+    /// Appends the key of `frame`, which differs from the one last read only where it is
+    /// marked as touched or grown. The key is the same for symmetric frames if `canonical`.
     #[inline]
-    pub fn write(
-        &mut self,
-        frame: &Frame,
-        touched: impl Iterator<Item = u32>,
-        canonical: bool,
-        key: &mut Vec<u8>,
-    ) {
+    pub fn write(&mut self, frame: &Frame, canonical: bool, key: &mut Vec<u8>) {
         let start = key.len();
-        key.extend_from_slice(&self.parent);
+        key.extend_from_slice(&self.parent[..self.narrow.len()]);
         let bytes = &mut key[start..];
-        touched.for_each(|position| {
+        for &position in &frame.touched {
             let place = self.places[position as usize] as usize;
             if let Some(narrow) = self.narrow.get(place) {
                 bytes[place] = match frame.row[position as usize] {
@@ -131,21 +127,24 @@ impl Layout {
                     value => (value - narrow.low) as u8,
                 };
             }
-        });
+        }
         if self.clocked {
             put(key, frame.time.as_f64());
         }
-        self.fixed.write(frame, key);
+        self.fixed.write(frame, &self.parent, key);
         if canonical && self.is_symmetric() {
             self.write_sorted(frame, start, key);
         } else {
-            self.orbits.iter().flatten().for_each(|section| section.write(frame, key));
+            self.orbits
+                .iter()
+                .flatten()
+                .for_each(|section| section.write(frame, &self.parent, key));
         }
     }
 
     /// Finishes the key from `start` with the sections of each orbit in ascending order.
     fn write_sorted(&mut self, frame: &Frame, start: usize, key: &mut Vec<u8>) {
-        let Self { orbits, scratch, order, .. } = self;
+        let Self { orbits, scratch, order, parent, .. } = self;
         for orbit in &*orbits {
             scratch.clear();
             order.clear();
@@ -153,7 +152,7 @@ impl Layout {
                 let first = scratch.len();
                 // Sections are a few bytes long, too short for a call to `memcpy` to pay.
                 section.narrow.clone().for_each(|place| scratch.push(key[start + place]));
-                section.write(frame, scratch);
+                section.write(frame, parent, scratch);
                 let prefix =
                     scratch[first..].iter().take(8).fold(0, |all, &b| all << 8 | u64::from(b));
                 order.push(Sorted { prefix, bytes: first..scratch.len() });
@@ -182,7 +181,7 @@ impl Layout {
     #[inline]
     pub fn read(&mut self, key: &[u8], frame: &mut Frame) {
         let (bytes, rest) = key.split_at(self.narrow.len());
-        self.parent.copy_from_slice(bytes);
+        key.clone_into(&mut self.parent);
         for (narrow, &byte) in self.narrow.iter().zip(bytes) {
             frame.row[narrow.position as usize] = narrow.low + DISTANCES[usize::from(byte)];
         }
@@ -190,8 +189,10 @@ impl Layout {
         if self.clocked {
             frame.time = reader.time();
         }
-        self.fixed.read(&mut reader, frame);
-        self.orbits.iter().flatten().for_each(|section| section.read(&mut reader, frame));
+        self.fixed.read(&mut reader, key.len(), frame);
+        for section in self.orbits.iter_mut().flatten() {
+            section.read(&mut reader, key.len(), frame);
+        }
     }
 }
 
@@ -212,9 +213,12 @@ static DISTANCES: [f64; 256] = {
 impl Section {
     /// Appends all but the narrow positions.
     #[inline]
-    fn write(&self, frame: &Frame, key: &mut Vec<u8>) {
+    fn write(&self, frame: &Frame, parent: &[u8], key: &mut Vec<u8>) {
         for &position in &self.wide {
             put(key, frame.row[position as usize]);
+        }
+        if !frame.grown && !self.lists.is_empty() {
+            return key.extend_from_slice(&parent[self.inherited.clone()]);
         }
         for &list in &self.lists {
             let list = &frame.lists[list as usize];
@@ -226,11 +230,13 @@ impl Section {
         }
     }
 
+    /// Reads the same, from a key of this `length`.
     #[inline]
-    fn read(&self, reader: &mut Reader<'_>, frame: &mut Frame) {
+    fn read(&mut self, reader: &mut Reader<'_>, length: usize, frame: &mut Frame) {
         for &position in &self.wide {
             frame.row[position as usize] = reader.value();
         }
+        self.inherited.start = length - reader.0.len();
         for &list in &self.lists {
             let list = &mut frame.lists[list as usize];
             list.clear();
@@ -238,5 +244,6 @@ impl Section {
                 list.push(Observation { time: reader.time(), value: reader.value() });
             }
         }
+        self.inherited.end = length - reader.0.len();
     }
 }

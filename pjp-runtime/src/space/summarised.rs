@@ -3,7 +3,7 @@
 use super::frame::{EVERYTHING, Frame, List, Mind};
 use super::layout::Layout;
 use super::{Quest, Space, count_unmet};
-use crate::analysis::{ALWAYS, Move, Orbit, Summaries};
+use crate::analysis::{ALWAYS, Move, Need, Operand, Orbit, Summaries, all_pass};
 use crate::effects::{Clock, Writes};
 use crate::logic::Concrete;
 use crate::number::{NONE, same};
@@ -21,11 +21,13 @@ pub(crate) struct Summarised<'a, D: Domain, G> {
     /// The stored variables, and those of them that have a rule.
     stored: Vec<VarId>,
     moving: Vec<VarId>,
+    /// The moves that passed the sieve.
+    candidates: Vec<usize>,
     now: Frame,
-    /// The state T after `now`.
+    /// The row of `now` with its variables moved to the state T.
     moved: Vec<f64>,
-    /// The successor under construction. Between successors it has the variables of `moved`
-    /// and the summaries of `now`.
+    /// The successor under construction. Between successors its row is `moved`, and only the
+    /// `moving` variables are marked as touched.
     next: Frame,
 }
 
@@ -35,84 +37,128 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
         let needs = quest.slice.needs();
         let stored: Vec<_> = signature.ids().filter(|var| needs[var.index()].is_stored()).collect();
         let moving = stored.iter().filter(|&&var| signature.law(var).kind != RuleKind::Static);
-        let moved = quest.lived.last().to_vec();
-        let mut row = moved.clone();
+        let mut row = quest.lived.last().to_vec();
         row.resize(summaries.width, NONE);
-        let now = Frame {
-            row,
-            lists: vec![List::new(); summaries.lists],
-            time: Time(0),
-            touched: Vec::new(),
-            grown: false,
-        };
+        let lists = vec![List::new(); summaries.lists];
+        let now = Frame { row, lists, time: Time(0), touched: Vec::new(), grown: false };
         Self {
             quest,
             mind: Mind { world: quest.world, summaries, unspoken: &[] },
             layout: Layout::new(signature, quest.slice, summaries, orbits),
             clock: Clock::new(signature),
             writes: Writes::default(),
-            tracked: needs.iter().map(|need| need.is_tracked()).collect(),
+            tracked: needs.iter().map(Need::is_tracked).collect(),
             moving: moving.copied().collect(),
             stored,
+            candidates: Vec::new(),
+            moved: now.row.clone(),
             next: now.clone(),
             now,
-            moved,
         }
     }
 
-    /// Takes back what an update did to the summaries of `next`.
+    /// Sets `now` to a node and prepares `next`. Gives the bits of what time alone changes.
     #[inline]
-    fn rewind(&mut self) {
-        let Self { now, next, .. } = self;
-        for position in next.touched.drain(..) {
-            next.row[position as usize] = now.row[position as usize];
+    fn load(&mut self, key: &[u8], time: Time) -> u64 {
+        let Self { now, next, moved, .. } = self;
+        now.time = time;
+        self.layout.read(key, now);
+        next.time = Time(now.time.0 + 1);
+        for var in &self.stored {
+            moved[var.index()] = now.row[var.index()];
+            next.row[var.index()] = now.row[var.index()];
         }
+        let memories = self.tracked.len()..;
+        moved[memories.clone()].copy_from_slice(&now.row[memories.clone()]);
+        next.row[memories.clone()].copy_from_slice(&now.row[memories]);
+        self.clock.advance(self.quest.world, moved, next.time);
+        self.clock.copy(moved, &mut next.row);
+        next.lists.clone_from(&now.lists);
+        next.grown = false;
+        next.touched.clear();
+        next.touched.extend(self.moving.iter().map(|var| var.0));
+        ALWAYS | self.changes(&self.moving)
+    }
+
+    /// Takes back all but the first `kept` changes to the row of `next`, and those to its lists.
+    #[inline]
+    fn rewind(&mut self, kept: usize) {
+        let Self { now, next, moved, .. } = self;
+        for &position in &next.touched[kept..] {
+            next.row[position as usize] = moved[position as usize];
+        }
+        next.touched.truncate(kept);
         if std::mem::take(&mut next.grown) {
             next.lists.clone_from(&now.lists);
         }
     }
 
-    /// The bits of those `variables` that differ between `now` and `next`.
+    /// The bit of `var` if it differs between `now` and `next`.
     #[inline]
-    fn changes(&self, variables: impl Iterator<Item = VarId>) -> u64 {
-        let changed = |var: &VarId| !same(self.now.row[var.index()], self.next.row[var.index()]);
-        variables.filter(changed).fold(0, |bits, var| bits | self.mind.summaries.bits[var.index()])
+    fn change(&self, var: VarId) -> u64 {
+        let kept = same(self.now.row[var.index()], self.next.row[var.index()]);
+        if kept { 0 } else { self.mind.summaries.bits[var.index()] }
     }
 
-    /// Builds in `next` the successor by `action`, whose precondition holds. If the action applies,
-    /// gives the bits of all that it changed.
     #[inline]
-    fn apply(&mut self, action: &D::Action, drift: u64) -> Option<u64> {
+    fn changes(&self, variables: &[VarId]) -> u64 {
+        variables.iter().fold(0, |bits, &var| bits | self.change(var))
+    }
+
+    #[inline]
+    fn allows(&self, candidate: &Move) -> bool {
+        let Quest { world, actions, .. } = self.quest;
+        candidate.checks.as_ref().map_or_else(
+            || {
+                let at = self.mind.at(&self.now, ViewId::REALITY);
+                world
+                    .domain
+                    .precondition(&actions[candidate.action], at, |_, truth| truth.is_true())
+            },
+            |checks| all_pass(checks, &self.now.row),
+        )
+    }
+
+    /// Writes the variables of `next` from a table, and gives the bits of those that changed.
+    #[inline]
+    fn copy(&mut self, copies: &[(VarId, Operand)]) -> u64 {
+        let mut changed = 0;
+        for &(var, source) in copies {
+            self.next.row[var.index()] = source.read(&self.moved);
+            self.quest.slice.normalise(&mut self.next.row, var);
+            self.next.touched.push(var.0);
+            changed |= self.change(var);
+        }
+        changed
+    }
+
+    /// As [`copy`](Self::copy), by running the effects of `action`. `None` if they leave a range.
+    fn write(&mut self, action: &D::Action, drift: u64) -> Option<u64> {
         let Quest { world, slice, .. } = self.quest;
         let before = self.mind.at(&self.now, ViewId::REALITY);
         self.writes.collect(&world.domain, action, (before, Row(&self.moved)), &self.tracked);
         self.writes.store_direct(&world.signature, &mut self.next.row);
+        self.next.touched.extend(self.writes.targets().iter().map(|var| var.0));
         if !self.writes.unspoken().is_empty() {
-            self.hear(action, drift);
+            let written = self.next.touched.len();
+            let mind = Mind { unspoken: self.writes.unspoken(), ..self.mind };
+            let changed = drift | self.changes(self.writes.targets());
+            mind.update(&mut self.next, changed);
+            let heard =
+                self.writes.hear(&world.domain, action, mind.at(&self.next, ViewId::REALITY));
+            self.writes.store_hearsay(&world.signature, &mut self.next.row, &heard);
+            self.rewind(written);
         }
         if self.writes.stray(&world.signature, &self.clock, &self.next.row).is_some() {
             return None;
         }
-        for var in self.writes.targets() {
+        for &var in self.writes.targets() {
             slice.normalise(&mut self.next.row, var);
         }
-        let changed = drift | self.changes(self.writes.targets());
-        Some(self.mind.update(&mut self.next, changed))
-    }
-
-    /// Evaluates and stores the hearsay effects.
-    fn hear(&mut self, action: &D::Action, drift: u64) {
-        let world = self.quest.world;
-        let mind = Mind { unspoken: self.writes.unspoken(), ..self.mind };
-        let changed = drift | self.changes(self.writes.targets());
-        mind.update(&mut self.next, changed);
-        let heard = self.writes.hear(&world.domain, action, mind.at(&self.next, ViewId::REALITY));
-        self.writes.store_hearsay(&world.signature, &mut self.next.row, &heard);
-        self.rewind();
+        Some(self.changes(self.writes.targets()))
     }
 
     /// The unmet parts of the goal in `next`, or `None` if it is a dead end.
-    #[inline]
     fn judge(&self, every_part: bool) -> Option<u32> {
         let Quest { world, goal, slice, .. } = self.quest;
         let formed = |&tracker: &usize| {
@@ -122,92 +168,82 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
         if slice.forbidden.iter().any(formed) {
             return None;
         }
+        if let Some(checks) = &slice.goal {
+            let unmet = checks.iter().filter(|check| !check.passes(&self.next.row));
+            return Some(unmet.take(if every_part { usize::MAX } else { 1 }).count() as u32);
+        }
         let mut unmet = 0;
         let at = self.mind.at(&self.next, ViewId::REALITY);
         goal.parts(&world.domain, at, count_unmet(every_part, &mut unmet));
         Some(unmet)
     }
 
-    /// Adds `next`, which differs from `now` in what has the bits `changed`, to the brood.
+    /// Finishes `next`, whose variables with the bits `changed` differ from those of `now`, and
+    /// adds it to the brood.
     #[inline]
     fn emit(&mut self, by: usize, changed: u64, brood: &mut Brood<'_>) {
+        let changed = self.mind.update(&mut self.next, changed);
         let Wants { every_part, canonical } = brood.wants;
         // The parent is neither a goal nor a dead end, and so is a child that the goal cannot
         // tell from it.
         let alike = changed & self.mind.summaries.goal_inputs == 0 && !every_part;
-        let Some(unmet) = (if alike { Some(1) } else { self.judge(every_part) }) else {
-            return brood.discard();
-        };
-        let variables = self.writes.targets().chain(self.moving.iter().copied()).map(|var| var.0);
-        let touched = variables.chain(self.next.touched.iter().copied());
-        brood.push(by, unmet, |key| self.layout.write(&self.next, touched, canonical, key));
-    }
-
-    #[inline]
-    fn allows(&self, candidate: &Move) -> bool {
-        let Quest { world, actions, .. } = self.quest;
-        !candidate.demands_more || {
-            let at = self.mind.at(&self.now, ViewId::REALITY);
-            world.domain.precondition(&actions[candidate.action], at, |_, truth| truth.is_true())
+        match if alike { Some(1) } else { self.judge(every_part) } {
+            Some(unmet) => {
+                brood.push(by, unmet, |key| self.layout.write(&self.next, canonical, key))
+            }
+            None => brood.discard(),
         }
     }
 }
 
 impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
     fn start(&mut self, brood: &mut Brood<'_>) {
-        let variables = self.moved.len();
-        self.next.row[variables..].fill(NONE);
-        self.next.lists.iter_mut().for_each(List::clear);
+        let (next, variables) = (&mut self.next, self.tracked.len());
+        next.row[variables..].fill(NONE);
+        next.lists.iter_mut().for_each(List::clear);
         for (time, state) in self.quest.lived.rows().enumerate() {
-            self.next.row[..variables].copy_from_slice(state);
-            self.next.time = Time(time);
-            self.mind.update(&mut self.next, EVERYTHING);
-            (self.next.touched, self.next.grown) = (Vec::new(), false);
+            next.row[..variables].copy_from_slice(state);
+            (next.time, next.grown) = (Time(time), false);
+            self.mind.update(next, EVERYTHING);
+            next.touched.clear();
         }
         for &var in &self.stored {
-            self.quest.slice.normalise(&mut self.next.row, var);
+            self.quest.slice.normalise(&mut next.row, var);
         }
+        next.touched.extend(0..next.row.len() as u32);
+        next.grown = true;
         let Wants { every_part, canonical } = brood.wants;
         match self.judge(every_part) {
-            Some(unmet) => brood.push(0, unmet, |key| {
-                self.layout.write(&self.next, 0..self.next.row.len() as u32, canonical, key);
-            }),
+            Some(unmet) => {
+                brood.push(0, unmet, |key| self.layout.write(&self.next, canonical, key))
+            }
             None => brood.discard(),
         }
     }
 
     fn expand(&mut self, key: &[u8], time: Time, brood: &mut Brood<'_>) {
-        self.now.time = time;
-        self.layout.read(key, &mut self.now);
-        self.next.time = Time(self.now.time.0 + 1);
-        for var in &self.stored {
-            self.moved[var.index()] = self.now.row[var.index()];
-            self.next.row[var.index()] = self.now.row[var.index()];
-        }
-        let variables = self.moved.len();
-        self.next.row[variables..].copy_from_slice(&self.now.row[variables..]);
-        self.next.lists.clone_from(&self.now.lists);
-        self.clock.advance(self.quest.world, &mut self.moved, self.next.time);
-        self.clock.copy(&self.moved, &mut self.next.row);
-        let drift = ALWAYS | self.changes(self.moving.iter().copied());
-
-        for (position, candidate) in self.quest.slice.moves.iter().enumerate() {
-            if !candidate.passes_tests(&self.now.row) {
+        let Quest { slice, actions, .. } = self.quest;
+        let drift = self.load(key, time);
+        let mut candidates = std::mem::take(&mut self.candidates);
+        slice.sieve.sift(&self.now.row, &mut candidates);
+        for &position in &candidates {
+            let candidate = &slice.moves[position];
+            if !brood.wants_more() {
+                break;
+            }
+            if !self.allows(candidate) {
                 continue;
             }
-            if !brood.wants_more() {
-                return;
+            let changed = match &candidate.copies {
+                Some(copies) if self.clock.is_in_range() => Some(self.copy(copies)),
+                _ => self.write(&actions[candidate.action], drift),
+            };
+            if let Some(changed) = changed {
+                self.emit(position, drift | changed, brood);
             }
-            if self.allows(candidate) {
-                if let Some(changed) = self.apply(&self.quest.actions[candidate.action], drift) {
-                    self.emit(position, changed, brood);
-                    self.rewind();
-                }
-                for var in self.writes.targets() {
-                    self.next.row[var.index()] = self.moved[var.index()];
-                }
-            }
+            self.rewind(self.moving.len());
         }
+        self.candidates = candidates;
     }
 
     fn is_symmetric(&self) -> bool {

@@ -76,14 +76,13 @@ impl<D: Domain, G: Formula<D>> Space for Trailed<'_, D, G> {
     fn expand(&mut self, key: &[u8], time: Time, brood: &mut Brood<'_>) {
         self.load(key);
         self.stepper.start_from(&self.history, time);
-        for (position, candidate) in self.quest.slice.moves.iter().enumerate() {
-            if !candidate.passes_tests(self.history.last()) {
-                continue;
-            }
+        let mut moves = Vec::new();
+        self.quest.slice.sieve.sift(self.history.last(), &mut moves);
+        for position in moves {
             if !brood.wants_more() {
                 return;
             }
-            let action = &self.quest.actions[candidate.action];
+            let action = &self.quest.actions[self.quest.slice.moves[position].action];
             if self.stepper.extend(&mut self.history, action).is_ok() {
                 self.emit(position, brood);
                 self.history.pop();
