@@ -1,6 +1,6 @@
 //! Beam search for a plan shorter than one already known.
 
-use super::brood::{Brood, Wants};
+use super::brood::{Brood, Open};
 use super::monitor::{Halt, Monitor};
 use super::novelty::Novelty;
 use super::store::{NodeId, Store};
@@ -22,9 +22,9 @@ pub(super) fn search(
 ) -> Result<Sweep, Halt> {
     let mut store = Store::default();
     let mut novelty = Novelty::new();
-    let mut brood = Brood::new(monitor.watch, Wants::GUIDANCE);
+    let mut brood = Brood::new(monitor.watch);
     let mut complete = true;
-    let mut layer: Vec<NodeId> = Vec::new();
+    let mut layer: Vec<Open> = Vec::new();
     let mut ranked = Vec::new();
     for depth in 0..bound {
         for parent in 0..layer.len().max(usize::from(depth == 0)) {
@@ -48,7 +48,7 @@ pub(super) fn search(
         ranked.sort_unstable();
         complete &= ranked.len() <= width || depth + 1 == bound;
         layer.clear();
-        layer.extend(ranked.drain(..).take(width).map(|(_, _, node)| node));
+        layer.extend(ranked.drain(..).take(width).map(|(unmet, _, node)| Open { unmet, node }));
     }
     Ok(Sweep { found: None, complete })
 }

@@ -4,24 +4,17 @@ use std::ops::Range;
 
 use super::monitor::{Halt, Monitor, Watch};
 use super::store::{Edge, Key, NodeId, Store, hash};
-use crate::space::Space;
+use crate::space::{Parent, Space};
 use crate::{Error, Time};
 
 /// Limits are checked once in this many tries of an action.
 const PATIENCE: u32 = 128;
 
-/// What a search asks of a space.
-#[derive(Clone, Copy)]
-pub(crate) struct Wants {
-    /// Whether to count all unmet parts of the goal, rather than stop at the first.
-    pub every_part: bool,
-    /// Whether symmetric nodes get the same key.
-    pub canonical: bool,
-}
-
-impl Wants {
-    pub(super) const GOAL: Self = Self { every_part: false, canonical: true };
-    pub(super) const GUIDANCE: Self = Self { every_part: true, canonical: true };
+/// A node that waits to be expanded. Those nearer the goal come first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Open {
+    pub unmet: u32,
+    pub node: NodeId,
 }
 
 #[derive(Clone)]
@@ -35,7 +28,8 @@ pub(super) struct Child {
 
 /// A buffer of successors. It takes no more after one that reaches the goal.
 pub(crate) struct Brood<'a> {
-    pub wants: Wants,
+    /// Whether symmetric nodes get the same key.
+    pub canonical: bool,
     pub(super) children: Vec<Child>,
     watch: Watch<'a>,
     keys: Vec<u8>,
@@ -48,9 +42,9 @@ pub(crate) struct Brood<'a> {
 }
 
 impl<'a> Brood<'a> {
-    pub(super) fn new(watch: Watch<'a>, wants: Wants) -> Self {
+    pub(super) fn new(watch: Watch<'a>) -> Self {
         Self {
-            wants,
+            canonical: true,
             children: Vec::new(),
             watch,
             keys: Vec::new(),
@@ -114,13 +108,13 @@ impl<'a> Brood<'a> {
         &mut self,
         space: &mut impl Space,
         store: &Store,
-        parent: NodeId,
+        parent: Open,
         time: Time,
     ) {
         if !self.done {
-            self.parent = parent;
+            self.parent = parent.node;
             self.expanded += 1;
-            space.expand(store.key(parent), time, self);
+            space.expand(Parent { key: store.key(parent.node), time, unmet: parent.unmet }, self);
         }
     }
 

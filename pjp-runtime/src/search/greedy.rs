@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::brood::{Brood, Wants};
+use super::brood::{Brood, Open};
 use super::monitor::{Halt, Monitor};
 use super::novelty::Novelty;
 use super::store::{NodeId, Store};
@@ -27,7 +27,7 @@ pub(super) fn search(
     let mut store = Store::default();
     let mut novelty = Novelty::new();
     let mut open = BinaryHeap::new();
-    let mut brood = Brood::new(monitor.watch, Wants::GUIDANCE);
+    let mut brood = Brood::new(monitor.watch);
     space.start(&mut brood);
     let mut depth = 0;
     loop {
@@ -46,7 +46,12 @@ pub(super) fn search(
         let Some(Reverse(best)) = open.pop() else { return Ok(None) };
         depth = best.depth + 1;
         if depth as usize <= monitor.search().max_depth {
-            brood.expand(space, &store, best.node, Time(start.0 + best.depth as usize));
+            brood.expand(
+                space,
+                &store,
+                Open { unmet: best.unmet, node: best.node },
+                Time(start.0 + best.depth as usize),
+            );
         }
     }
 }

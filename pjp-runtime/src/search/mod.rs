@@ -14,7 +14,7 @@ mod reduced;
 mod store;
 mod trim;
 
-pub(crate) use brood::{Brood, Wants};
+pub(crate) use brood::Brood;
 pub(crate) use monitor::Watch;
 pub use options::{Cancel, Search, Strategy};
 pub use outcome::{Limit, Outcome, Statistics, Status};

@@ -1,21 +1,22 @@
 //! The `optimal` and `fast` searches, put together from their stages.
 
-use super::brood::{Brood, Wants};
+use super::brood::{Brood, Child};
 use super::crew::Crew;
 use super::layers::{Layers, Progress};
 use super::monitor::{Halt, Monitor};
 use super::store::{NodeId, Store};
 use super::{Search, Strategy, beam, greedy, trim};
 use crate::analysis::Orbit;
-use crate::space::{Quest, Space};
+use crate::space::{Parent, Quest, Space};
 use crate::{Domain, Error, Formula, Limit, Time};
 
 /// A task that is solved within this many nodes is not worth a look for symmetry.
 const WITHOUT_SYMMETRY: usize = 20_000;
 /// `fast` proves what it can within this many nodes before it turns greedy.
-const EXACT_EFFORT: usize = 100_000;
-/// `fast` starts no further beam once it has generated this many nodes in shortening.
-const SHORTENING_EFFORT: u64 = 400_000;
+const EXACT_EFFORT: usize = 40_000;
+/// `fast` widens its beam while it expects all beams together to generate no more than this.
+const SHORTENING_EFFORT: u64 = 600_000;
+const WIDENING: usize = 3;
 
 /// The positions of a plan's actions, or `None` if there is no plan. The plan is known to be
 /// shortest if the monitor's lower bound is its length.
@@ -70,8 +71,11 @@ fn satisfice<D: Domain, G: Formula<D>>(
     trim::trim(quest, &mut plan, &monitor.watch);
 
     let allowance = monitor.statistics.generated + SHORTENING_EFFORT;
-    let mut width = 16;
-    while plan.len() > monitor.statistics.lower_bound && monitor.statistics.generated < allowance {
+    let (mut width, mut expected) = (16, 0);
+    while plan.len() > monitor.statistics.lower_bound
+        && monitor.statistics.generated + expected < allowance
+    {
+        let before = monitor.statistics.generated;
         let sweep = match beam::search(space, start, (width, plan.len()), monitor) {
             Err(Halt::Limit(Limit::Time | Limit::Memory | Limit::Cancelled)) => break,
             sweep => sweep?,
@@ -83,7 +87,8 @@ fn satisfice<D: Domain, G: Formula<D>>(
         if sweep.complete {
             monitor.prove_at_least(plan.len())?;
         }
-        width *= 4;
+        width *= WIDENING;
+        expected = (monitor.statistics.generated - before) * WIDENING as u64;
     }
     Ok(Some(plan))
 }
@@ -106,21 +111,23 @@ fn trace<D: Domain, G: Formula<D>>(
     // A plan that has been found is not given up for a limit.
     let unlimited = Search::new().memory_limit(usize::MAX);
     let watch = Monitor::new(&unlimited).watch;
-    let mut sorted = Brood::new(watch, Wants::GOAL);
-    let mut actual = Brood::new(watch, Wants { canonical: false, ..Wants::GOAL });
+    let mut sorted = Brood::new(watch);
+    let mut actual = Brood::new(watch);
+    actual.canonical = false;
     space.start(&mut actual);
     let mut chosen = 0;
     let mut plan = Vec::new();
     for node in path {
-        let key = actual.key(&actual.children[chosen]).bytes.to_vec();
+        let here = &actual.children[chosen];
+        let (key, unmet) = (actual.key(here).bytes.to_vec(), here.unmet);
+        let parent = Parent { key: &key, time: Time(quest.lived.now().0 + plan.len()), unmet };
         for brood in [&mut sorted, &mut actual] {
             brood.clear();
-            space.expand(&key, Time(quest.lived.now().0 + plan.len()), brood);
+            space.expand(parent, brood);
             brood.verdict()?;
         }
-        let leads_on = |child: &super::brood::Child| {
-            child.unmet == 0 || sorted.key(child).bytes == store.key(node)
-        };
+        let leads_on =
+            |child: &Child| child.unmet == 0 || sorted.key(child).bytes == store.key(node);
         chosen = sorted.children.iter().position(leads_on).ok_or(Error::Inconsistent)?;
         plan.push(action(sorted.children[chosen].edge.by));
         if sorted.children[chosen].unmet == 0 {

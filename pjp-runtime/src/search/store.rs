@@ -64,14 +64,8 @@ impl Store {
 
     /// The node that will be added next.
     #[inline]
-    pub fn end(&self) -> NodeId {
+    fn end(&self) -> NodeId {
         NodeId((self.arena.len() / ALIGNMENT) as u32)
-    }
-
-    /// The node that was added after `node`.
-    #[inline]
-    pub fn after(&self, node: NodeId) -> NodeId {
-        NodeId(node.0 + (HEADER + word(&self.arena, node, 0) as usize).div_ceil(ALIGNMENT) as u32)
     }
 
     #[inline]

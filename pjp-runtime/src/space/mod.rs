@@ -26,14 +26,23 @@ pub(crate) struct Quest<'a, D: Domain, G> {
     pub slice: &'a Slice,
 }
 
+/// A node to expand.
+#[derive(Clone, Copy)]
+pub(crate) struct Parent<'a> {
+    pub key: &'a [u8],
+    /// When it was reached.
+    pub time: Time,
+    /// The parts of the goal that do not hold in it.
+    pub unmet: u32,
+}
+
 /// One thread's means of expanding nodes.
 pub(crate) trait Space: Send {
     /// Adds the node that the search starts from, unless it is a dead end.
     fn start(&mut self, brood: &mut Brood<'_>);
 
-    /// Adds the successors of the node with this `key`, first reached at `time`, that are not
-    /// dead ends. They come in the order of their moves.
-    fn expand(&mut self, key: &[u8], time: Time, brood: &mut Brood<'_>);
+    /// Adds the successors of `parent` that are not dead ends, in the order of their moves.
+    fn expand(&mut self, parent: Parent<'_>, brood: &mut Brood<'_>);
 
     /// Whether canonical keys can differ from the others.
     fn is_symmetric(&self) -> bool {
@@ -41,10 +50,10 @@ pub(crate) trait Space: Send {
     }
 }
 
-/// Counts the parts of a goal that do not hold, to the end if `thorough` and else to the first.
-fn count_unmet(thorough: bool, unmet: &mut u32) -> impl FnMut(usize, Truth) -> bool {
-    move |_, truth| {
+/// Counts the parts of a goal that do not hold.
+fn count_unmet(unmet: &mut u32) -> impl FnMut(usize, Truth) -> bool {
+    |_, truth| {
         *unmet += u32::from(!truth.is_true());
-        thorough || *unmet == 0
+        true
     }
 }

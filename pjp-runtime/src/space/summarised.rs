@@ -2,13 +2,13 @@
 
 use super::frame::{EVERYTHING, Frame, List, Mind};
 use super::layout::Layout;
-use super::{Quest, Space, count_unmet};
+use super::{Parent, Quest, Space, count_unmet};
 use crate::analysis::{ALWAYS, Move, Need, Operand, Orbit, Summaries, all_pass};
 use crate::effects::{Clock, Writes};
 use crate::logic::Concrete;
 use crate::number::{NONE, same};
 use crate::perspective::ViewId;
-use crate::search::{Brood, Wants};
+use crate::search::Brood;
 use crate::{Domain, Formula, Row, RuleKind, Time, VarId};
 
 pub(crate) struct Summarised<'a, D: Domain, G> {
@@ -159,7 +159,7 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
     }
 
     /// The unmet parts of the goal in `next`, or `None` if it is a dead end.
-    fn judge(&self, every_part: bool) -> Option<u32> {
+    fn judge(&self) -> Option<u32> {
         let Quest { world, goal, slice, .. } = self.quest;
         let formed = |&tracker: &usize| {
             let tracker = &self.mind.summaries.trackers[tracker];
@@ -170,24 +170,23 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
         }
         if let Some(checks) = &slice.goal {
             let unmet = checks.iter().filter(|check| !check.passes(&self.next.row));
-            return Some(unmet.take(if every_part { usize::MAX } else { 1 }).count() as u32);
+            return Some(unmet.count() as u32);
         }
         let mut unmet = 0;
         let at = self.mind.at(&self.next, ViewId::REALITY);
-        goal.parts(&world.domain, at, count_unmet(every_part, &mut unmet));
+        goal.parts(&world.domain, at, count_unmet(&mut unmet));
         Some(unmet)
     }
 
     /// Finishes `next`, whose variables with the bits `changed` differ from those of `now`, and
     /// adds it to the brood.
     #[inline]
-    fn emit(&mut self, by: usize, changed: u64, brood: &mut Brood<'_>) {
+    fn emit(&mut self, by: usize, changed: u64, inherited: u32, brood: &mut Brood<'_>) {
         let changed = self.mind.update(&mut self.next, changed);
-        let Wants { every_part, canonical } = brood.wants;
-        // The parent is neither a goal nor a dead end, and so is a child that the goal cannot
-        // tell from it.
-        let alike = changed & self.mind.summaries.goal_inputs == 0 && !every_part;
-        match if alike { Some(1) } else { self.judge(every_part) } {
+        let canonical = brood.canonical;
+        // A child that the goal cannot tell from its parent has the same verdict.
+        let alike = changed & self.mind.summaries.goal_inputs == 0;
+        match if alike { Some(inherited) } else { self.judge() } {
             Some(unmet) => {
                 brood.push(by, unmet, |key| self.layout.write(&self.next, canonical, key))
             }
@@ -212,8 +211,8 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
         }
         next.touched.extend(0..next.row.len() as u32);
         next.grown = true;
-        let Wants { every_part, canonical } = brood.wants;
-        match self.judge(every_part) {
+        let canonical = brood.canonical;
+        match self.judge() {
             Some(unmet) => {
                 brood.push(0, unmet, |key| self.layout.write(&self.next, canonical, key))
             }
@@ -221,7 +220,7 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
         }
     }
 
-    fn expand(&mut self, key: &[u8], time: Time, brood: &mut Brood<'_>) {
+    fn expand(&mut self, Parent { key, time, unmet }: Parent<'_>, brood: &mut Brood<'_>) {
         let Quest { slice, actions, .. } = self.quest;
         let drift = self.load(key, time);
         let mut candidates = std::mem::take(&mut self.candidates);
@@ -239,7 +238,7 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
                 _ => self.write(&actions[candidate.action], drift),
             };
             if let Some(changed) = changed {
-                self.emit(position, drift | changed, brood);
+                self.emit(position, drift | changed, unmet, brood);
             }
             self.rewind(self.moving.len());
         }

@@ -3,7 +3,7 @@
 //! This is the fallback for beliefs that have no small summary.
 
 use super::key::{Reader, put};
-use super::{Quest, Space, count_unmet};
+use super::{Parent, Quest, Space, count_unmet};
 use crate::history::History;
 use crate::search::Brood;
 use crate::stepper::Stepper;
@@ -34,7 +34,7 @@ impl<'a, D: Domain, G: Formula<D>> Trailed<'a, D, G> {
     fn emit(&mut self, by: usize, brood: &mut Brood<'_>) {
         let Quest { goal, slice, lived, .. } = self.quest;
         let mut unmet = 0;
-        self.stepper.judge(&self.history, *goal, count_unmet(brood.wants.every_part, &mut unmet));
+        self.stepper.judge(&self.history, *goal, count_unmet(&mut unmet));
         if let Err(error) = self.stepper.verdict() {
             return brood.fail(error);
         }
@@ -73,7 +73,7 @@ impl<D: Domain, G: Formula<D>> Space for Trailed<'_, D, G> {
         self.emit(0, brood);
     }
 
-    fn expand(&mut self, key: &[u8], time: Time, brood: &mut Brood<'_>) {
+    fn expand(&mut self, Parent { key, time, .. }: Parent<'_>, brood: &mut Brood<'_>) {
         self.load(key);
         self.stepper.start_from(&self.history, time);
         let mut moves = Vec::new();
