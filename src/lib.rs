@@ -1,4 +1,42 @@
 //! An epistemic planner for a world that moves.
+//!
+//! pjp finds plans for goals such as "c believes the secret is 10, and a thinks that c has heard
+//! nothing", where agents predict changing values from what they saw. It implements the Predictive
+//! Justified Perspective model of Hu, Li and Xu.
+//!
+//! [`domain!`] compiles a task into a module with typed enums and a `problem()` function:
+//!
+//! ```
+//! pjp::domain!("examples/grapevine/domain.pddl", "examples/grapevine/g4.pddl");
+//! use g4::{Action, Agent, Secret};
+//!
+//! let plan = g4::problem().solve()?;
+//! assert_eq!(plan.len(), 7);
+//!
+//! let mut run = g4::problem().start();
+//! run.apply(Action::Share(Agent::A, Secret::Sa))?;
+//! assert_eq!(run.believed_by([Agent::A, Agent::B]).said(Secret::Sa), Some(4.0));
+//! # Ok::<(), pjp::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | write a task | [`domain!`] |
+//! | write a further goal or query | [`formula!`], [`term!`] |
+//! | change, solve, validate or test a problem | [`Problem`], [`Search`] |
+//! | ask what anyone believes, now or earlier | [`Run`], [`Moment`] |
+//! | see why | [`Problem::explain`] |
+//! | predict or move a variable in your own way | [`Predictor`], [`Rule`], [`laws`] |
+//! | read tasks at run time | `files`, with the feature of that name |
+//!
+//! The repository's `docs/` has a tutorial and the manual of the language.
+//!
+//! # Features
+//!
+//! - `threads` (default): searches on all cores.
+//! - `serde`: `Serialize` and `Deserialize` for generated types and plans, and `Serialize` for
+//!   explanations.
+//! - `files`: reads tasks at run time.
 
 #[cfg(feature = "files")]
 pub mod files;
@@ -14,17 +52,56 @@ pub use pjp_runtime::{
 pub use self::macros::domain;
 
 pub mod explain {
+    //! Who observed and believed what at each step of a plan.
+    //!
+    //! ```
+    //! # pjp::domain!("examples/grapevine/domain.pddl", "examples/grapevine/g4.pddl");
+    //! use g4::{Action, Agent::A, Secret::Sa};
+    //! use pjp::explain::Origin;
+    //!
+    //! let plan = [Action::Share(A, Sa), Action::Stop, Action::Share(A, Sa), Action::Stop];
+    //! let heard = pjp::term!(g4, (@jp ("b[b]") (said sa)));
+    //! let explanation = g4::problem().explainer(&plan)?.show(&heard).explanation();
+    //! println!("{explanation}");
+    //!
+    //! let last = &explanation.rows[1].cells[4];
+    //! assert_eq!(last.origin, Origin::Predicted);
+    //! assert_eq!(last.rests_on, [pjp::Time(1), pjp::Time(3)]);
+    //! # Ok::<(), pjp::Error>(())
+    //! ```
+
     pub use pjp_runtime::explain::{Cell, Explainer, Explanation, GoalPart, Origin, Timeline};
 }
 
 pub mod laws {
+    //! Checks of the properties that the paper asks of predictors and observation functions.
+    //!
+    //! They look for a small counterexample. Finding none is evidence, not proof. Search is
+    //! correct without these properties; the paper's theorems about belief need them.
+    //!
+    //! ```
+    //! use pjp::laws::{Consistency, check_predictor};
+    //! use pjp::{Observation, Time};
+    //!
+    //! fn mean(seen: &[Observation], _known: &[Option<f64>], _time: Time) -> Option<f64> {
+    //!     Some(seen.iter().map(|seen| seen.value).sum::<f64>() / seen.len() as f64)
+    //! }
+    //!
+    //! assert!(check_predictor(&mean, &[], Consistency::Recursive).is_ok());
+    //! let violation = check_predictor(&mean, &[], Consistency::Preserving).unwrap_err();
+    //! assert_eq!(
+    //!     violation.to_string(),
+    //!     "Preserving Consistency fails: from [2 at 0, 1 at 1] it predicts 1.5 at 0, not 2"
+    //! );
+    //! ```
+
     pub use pjp_runtime::laws::{
         Consistency, ObservationLaw, PredictorViolation, VisibilityViolation, check_observation,
         check_predictor, check_visibility,
     };
 }
 
-/// What generated code uses. It changes with the macros, so nothing else may.
+/// What generated code uses. It changes with the macros, so nothing else may use it.
 #[doc(hidden)]
 pub mod __private {
     pub use std::string::String;
@@ -36,4 +113,15 @@ pub mod __private {
     pub use pjp_runtime::*;
     #[cfg(feature = "serde")]
     pub use serde;
+}
+
+/// Runs the Rust in the manual as tests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/tutorial.md")]
+    mod tutorial {}
+    #[doc = include_str!("../docs/rust.md")]
+    mod rust {}
 }

@@ -1,0 +1,178 @@
+//! The compiled and the run-time back end give the same plans and the same beliefs, and those are
+//! the ones in `tests/cases/expected.json`.
+
+use std::str::FromStr;
+
+use pjp::files::{Loaded, Source};
+use pjp::{Compiled, Problem, Search, Semantics, Strategy};
+use serde_json::Value as Json;
+
+fn strings<T: ToString>(items: &[T]) -> Vec<String> {
+    items.iter().map(ToString::to_string).collect()
+}
+
+/// Every variable in every chain of up to three believers, at the end of `plan`.
+fn all_beliefs<D: Compiled>(
+    compiled: &Problem<D>,
+    loaded: &Loaded,
+    semantics: Semantics,
+    plan: &[D::Action],
+) {
+    /// A term that is evaluated as a generated accessor would evaluate it.
+    struct Belief(Vec<pjp_runtime::Step>, pjp_runtime::VarId);
+
+    impl<D: pjp::Domain> pjp::Term<D> for Belief {
+        type Output = u64;
+
+        fn evaluate<L: pjp_runtime::Logic>(&self, _: &D, at: L) -> L::Value {
+            self.0.iter().fold(at, |at, &step| at.enter(step)).get(self.1)
+        }
+
+        fn output(&self, _: &D, value: f64) -> u64 {
+            value.to_bits()
+        }
+    }
+
+    let problem = loaded.problem().with_semantics(semantics);
+    let steps =
+        loaded.read_plan(&Source::new("plan", &strings(plan).join(","))).expect("known actions");
+    let runs =
+        (compiled.after(plan).expect("it applies"), problem.after(&steps).expect("it applies"));
+    let signature = &problem.domain().model().signature;
+    let step =
+        |agent| pjp_runtime::Step::belief(pjp_runtime::Group::of(pjp_runtime::AgentId::new(agent)));
+    let mut chains = vec![Vec::new()];
+    while let Some(chain) = chains.pop() {
+        for belief in signature.ids().map(|var| Belief(chain.clone(), var)) {
+            assert_eq!(
+                runs.0.value(&belief),
+                runs.1.value(&belief),
+                "{} of {chain:?}",
+                signature.name(belief.1)
+            );
+        }
+        chains.extend(
+            (0..signature.agents)
+                .filter(|_| chain.len() < 3)
+                .map(|agent| [&chain[..], &[step(agent)]].concat()),
+        );
+    }
+    assert_eq!(compiled.explain(plan), problem.explain(&steps));
+}
+
+/// Runs every case whose last file is `file`.
+fn compare<D: Compiled<Action: FromStr<Err = pjp::ParseError>>>(file: &str, compiled: &Problem<D>) {
+    let cases: Vec<Json> =
+        serde_json::from_str(include_str!("../cases/expected.json")).expect("JSON");
+    let files = |case: &Json| -> Vec<String> {
+        serde_json::from_value(case["files"].clone()).expect("paths")
+    };
+    let mut cases = cases
+        .iter()
+        .filter(|case| files(case).last().is_some_and(|last| last.ends_with(file)))
+        .peekable();
+    assert!(cases.peek().is_some(), "no case for {file}");
+    for case in cases {
+        let name = &case["name"];
+        let semantics = if case["semantics"] == "jp" { Semantics::Jp } else { Semantics::Pjp };
+        let loaded = Loaded::from_files(files(case)).expect("a well-formed task");
+        let (compiled, read) = (
+            compiled.clone().with_semantics(semantics),
+            loaded.problem().with_semantics(semantics),
+        );
+
+        let Some(steps) = case["plan"].as_array() else {
+            let length = case["shortest"].as_u64().expect("a length") as usize;
+            // Plain search is left to the benchmarks where it takes millions of nodes.
+            for strategy in [Strategy::Optimal, Strategy::Fast, Strategy::Bfs]
+                .into_iter()
+                .take(if length < 6 { 3 } else { 2 })
+            {
+                let search = Search::new().strategy(strategy);
+                let plan =
+                    compiled.search(&search).and_then(pjp::Outcome::into_plan).expect("a plan");
+                let other = read.search(&search).and_then(pjp::Outcome::into_plan).expect("a plan");
+                assert_eq!(
+                    (plan.len(), strings(&plan)),
+                    (length, strings(&other)),
+                    "{name} by {strategy:?}"
+                );
+                all_beliefs(&compiled, &loaded, semantics, &plan);
+            }
+            continue;
+        };
+        let text = steps.iter().filter_map(Json::as_str).collect::<Vec<_>>().join(",");
+        let plan = crate::plan(&text);
+        assert_eq!(Some(compiled.validate(&plan).is_ok()), case["valid"].as_bool(), "{name}");
+        all_beliefs(&compiled, &loaded, semantics, &plan);
+        let run = read
+            .after(&loaded.read_plan(&Source::new("plan", &text)).expect("known actions"))
+            .expect("it applies");
+        for (query, expected) in case["values"].as_object().expect("queries") {
+            let found = serde_json::json!(
+                run.value(&loaded.query(query).expect("a query")).expect("a value")
+            );
+            let close = found
+                .as_f64()
+                .zip(expected.as_f64())
+                .map_or(found == *expected, |(a, b)| (a - b).abs() < 1e-5);
+            assert!(close, "{name}: {query} is {found}, not {expected}");
+        }
+    }
+}
+
+/// A test for each task that is compiled in the crate's root.
+macro_rules! compiled_above {
+    ($($task:ident $file:literal)*) => {$(
+        #[test]
+        fn $task() {
+            compare($file, &crate::$task::problem());
+        }
+    )*};
+}
+
+compiled_above! {
+    g0 "/g0.pddl" g1 "/g1.pddl" g2 "/g2.pddl" g3 "/g3.pddl" g4 "/g4.pddl" g5 "/g5.pddl"
+    g6 "/g6.pddl" g7 "/g7.pddl" g8 "/g8.pddl" g4_quiet "/g4-quiet.pddl"
+    sabotage_1st_poly "/sabotage-1st_poly.pddl"
+    sabotage_dom_1st_poly "/sabotage-dom_1st_poly.pddl"
+    sabotage_linear_reg "/sabotage-linear_reg.pddl"
+}
+
+/// A test for each task, which it compiles. Some have visibility that is warned of on purpose.
+macro_rules! compiled_here {
+    ($($test:ident: $module:ident $($domain:literal)? => $file:literal;)*) => {$(
+        #[test]
+        fn $test() {
+            pjp::domain!(#[allow(deprecated)] $($domain)? $file);
+            compare($file, &$module::problem());
+        }
+    )*};
+}
+
+compiled_here! {
+    marble: surprise "examples/marble/domain.pddl" => "examples/marble/surprise.pddl";
+    ward00: ward => "tests/cases/mixed/ward00.pddl";
+    ward01: ward => "tests/cases/mixed/ward01.pddl";
+    ward02: ward => "tests/cases/mixed/ward02.pddl";
+    ward03: ward => "tests/cases/mixed/ward03.pddl";
+    ward04: ward => "tests/cases/mixed/ward04.pddl";
+    ward05: ward => "tests/cases/mixed/ward05.pddl";
+    ward06: ward => "tests/cases/mixed/ward06.pddl";
+    ward07: ward => "tests/cases/mixed/ward07.pddl";
+    ward08: ward => "tests/cases/mixed/ward08.pddl";
+    ward09: ward => "tests/cases/mixed/ward09.pddl";
+    ward10: ward => "tests/cases/mixed/ward10.pddl";
+    ward11: ward => "tests/cases/mixed/ward11.pddl";
+    ward12: ward => "tests/cases/mixed/ward12.pddl";
+    ward13: ward => "tests/cases/mixed/ward13.pddl";
+    ward14: ward => "tests/cases/mixed/ward14.pddl";
+    ward15: ward => "tests/cases/mixed/ward15.pddl";
+    groups0: n0 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n0.pddl";
+    groups1: n1 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n1.pddl";
+    groups2: n2 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n2.pddl";
+    groups3: n3 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n3.pddl";
+    groups4: n4 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n4.pddl";
+    groups5: n5 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n5.pddl";
+    groups6: n6 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n6.pddl";
+}

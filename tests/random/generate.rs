@@ -1,0 +1,350 @@
+//! Random tasks and queries, as text.
+//!
+//! Agents walk between rooms. A cat hides, a gauge moves, a dial turns, a lamp is switched, and
+//! what agents believe can be written on a note. Each part is drawn from a list of variations.
+
+use std::cell::Cell;
+use std::fmt::Write as _;
+
+use fastrand::Rng;
+use pjp::Semantics;
+use pjp::files::{GroundAction, Loaded, Source};
+use pjp_syntax::model::Term;
+use pjp_syntax::{Diagnostics, Host, Limits, Node, Task};
+
+use crate::literal::{Literal, Sequence, Step};
+
+const MOTIONS: &[&str] = &[
+    "static []",
+    "static []",
+    "1st_poly [1,0]",
+    "1st_poly [-2,5]",
+    "1st_poly [0,2]",
+    "2nd_poly [1,-2,1]",
+    "power [2]",
+    "power [-1]",
+    "sin [3,1,0]",
+];
+pub const PREDICTORS: &[&str] = &[
+    "[] :predict static",
+    "[] :predict static",
+    "[] :predict static",
+    "[,] :predict 1st_poly",
+    "[,] :predict 1st_poly",
+    "[1,] :predict 1st_poly",
+    "[,1] :predict 1st_poly",
+    "[1,0] :predict 1st_poly",
+    "[,,] :predict 2nd_poly",
+    "[1,,] :predict 2nd_poly",
+    "[,0,1] :predict 2nd_poly",
+    "[] :predict power",
+    "[2] :predict power",
+    "[,1,] :predict sin",
+    "[,,] :predict sin",
+    "[] :predict linear_reg",
+    "[] :predict dom_1st_poly",
+    "[] :predict ransac",
+    "[] :predict three_sigma",
+    "[] :predict (poly 2)",
+    "[] :predict auto",
+];
+/// Conditions that read only rooms.
+const BY_ROOM: &[&str] = &[
+    "(= (room ?i) 0)",
+    "(= (room ?i) 1)",
+    "(> (room ?i) 0)",
+    "(= (room ?i) (room a))",
+    "(= ?i a)",
+];
+/// Conditions that read what may be hidden or predicted.
+const BY_OTHERS: &[&str] = &[
+    "(lamp)",
+    "(and (lamp) (= (room ?i) 1))",
+    "(= (cat) (room ?i))",
+    "(or (= (room ?i) 2) (= (dial) 'x'))",
+    "(> (gauge) (room ?i))",
+    "(= (dial) 'y')",
+    "(<= (note) (room ?i))",
+    "(= (cat) jp.none)",
+    "(= (count (?o - agent) (= (room ?o) (room ?i))) 1)",
+];
+const EFFECTS: &[&str] = &[
+    "(increase (cat) 1)",
+    "(assign (cat) (room ?a))",
+    "(assign (cat) (- 2 (cat)))",
+    "(lamp)",
+    "(not (lamp))",
+    "(and (when (lamp) (not (lamp))) (when (not (lamp)) (lamp)))",
+    "(increase (dial) 1)",
+    "(assign (dial) 'z')",
+    "(increase (gauge) 2)",
+    "(assign (gauge) (room ?a))",
+    "(assign (note) (gauge))",
+    "(assign (note) 1)",
+    "(decrease (fuel) 1)",
+    "(assign (fuel) 2)",
+    "(forall (?o - agent) (when (= (room ?o) (room ?a)) (assign (room ?o) 0)))",
+    "(when (believes ?a (lamp)) (assign (note) 2))",
+    "(assign (note) (/ (gauge) (room ?a)))",
+    "(assign (room ?a) 1)",
+];
+const HEARSAY: &[&str] = &[
+    r#"(assign (note) (@jp ("b[?a]") (gauge)))"#,
+    r#"(assign (note) (@jp ("b[?a]") (note)))"#,
+    r#"(assign (gauge) (@jp ("b[?a] b[a]") (gauge)))"#,
+    r#"(assign (cat) (@jp ("b[?a]") (cat)))"#,
+    r#"(assign (lamp) (@epi ("$b[?a]") (= (cat) 1)))"#,
+    r#"(increase (note) (@jp ("b[?a]") (cat)))"#,
+    r#"(assign (dial) (@jp ("b[?a]") (dial)))"#,
+    r#"(assign (lamp) (@epi ("s[?a]") (lamp)))"#,
+];
+const FACTS: &[&str] = &[
+    "(lamp)",
+    "(= (cat) 1)",
+    "(<= (cat) (room a))",
+    "(> (gauge) 1)",
+    "(= (note) 0)",
+    "(!= (dial) 'x')",
+    "(= (room b) 1)",
+    "(> (fuel) 0)",
+    "(exists (?o - agent) (= (room ?o) (cat)))",
+    "(= (note) jp.none)",
+];
+const VARIABLES: &[&str] =
+    &["(cat)", "(gauge)", "(gauge)", "(note)", "(dial)", "(lamp)", "(room a)", "(room b)"];
+
+/// A task with no goal yet, and the means to ask about it.
+pub struct Sample {
+    pub random: Rng,
+    pub text: String,
+    pub semantics: Semantics,
+    pub loaded: Loaded,
+    pub gave_up: Cell<bool>,
+    task: Task,
+    agents: &'static [&'static str],
+    groups: bool,
+}
+
+fn pick(random: &mut Rng, options: &[&'static str]) -> &'static str {
+    options[random.usize(..options.len())]
+}
+
+fn visibility(random: &mut Rng, tangled: bool) -> String {
+    let rooms = ["(= (room ?a) (room ?i))", "(<= (abs (- (room ?a) (room ?i))) 1)"];
+    let mut text = match random.u8(..6) {
+        0 if tangled => format!("(observes ?i (room ?a) {})", pick(random, &rooms)),
+        _ => "(public room)".to_owned(),
+    };
+    for name in ["cat", "gauge", "note", "dial", "lamp", "fuel"] {
+        let _ = match random.u8(..12) {
+            0 | 1 => write!(text, " (public {name})"),
+            2 => write!(text, " (hidden {name})"),
+            3..7 if tangled => write!(text, " (observes ?i ({name}) {})", pick(random, BY_OTHERS)),
+            7 if name == "cat" => write!(text, " (observes ?i (cat) (= (cat) (room ?i)))"),
+            8 => write!(
+                text,
+                " (observes ?i ({name}) (= (room ?i) 2)) (observes b ({name}) (= (room a) 0))"
+            ),
+            _ => write!(text, " (observes ?i ({name}) {})", pick(random, BY_ROOM)),
+        };
+    }
+    text
+}
+
+fn rules(random: &mut Rng) -> String {
+    let (kind, coefficients) = pick(random, MOTIONS).split_once(' ').expect("two words");
+    let own = if random.u8(..5) == 0 {
+        format!("(:for b {})", pick(random, PREDICTORS))
+    } else {
+        String::new()
+    };
+    let mut text = format!("({kind} (gauge) {coefficients} {} {own})", pick(random, PREDICTORS));
+    if random.u8(..3) == 0 {
+        let _ = write!(text, " (static (note) [] {})", pick(random, PREDICTORS));
+    }
+    let dials = [
+        "",
+        "",
+        "(mod_1st (dial) [])",
+        "(mod_1st (dial) [] :predict static)",
+        "(static (dial) [] :predict mod_1st)",
+        "(mod_1st (dial) [] :predict auto)",
+        "(mod_1st (dial) [] (:for a :predict static))",
+    ];
+    text + pick(random, &dials)
+        + if random.u8(..10) == 0 { "(static (cat) [] [,] :predict 1st_poly)" } else { "" }
+}
+
+impl Sample {
+    pub fn new(seed: u64) -> Self {
+        let mut random = Rng::with_seed(seed);
+        let agents: &[_] = [&["a", "b"][..], &["a", "b", "c"], &["a", "b", "c", "d"]]
+            [[0, 0, 1, 1, 2][random.usize(..5)]];
+        let (tangled, groups) = (random.bool(), random.u8(..4) == 0);
+        let mut actions = pick(&mut random, &[
+            "(:action walk :parameters (?a - agent) :effect (and (when (< (room ?a) 2) (increase (room ?a) 1)) (when (= (room ?a) 2) (assign (room ?a) 0))))",
+            "(:action walk :parameters (?a - agent) :effect (assign (room ?a) (abs (- 1 (room ?a)))))",
+            "(:action up :parameters (?a - agent) :effect (increase (room ?a) 1)) (:action home :effect (assign (room a) 0))",
+        ]).to_owned();
+        if random.u8(..4) == 0 {
+            actions += "(:action wait :effect ())";
+        }
+        for number in 0..random.u8(1..4) {
+            let mut precondition = String::new();
+            for _ in 0..random.u8(..3) {
+                let _ = match random.u8(..5) {
+                    0 => write!(precondition, "{}", pick(&mut random, FACTS)),
+                    1 => write!(
+                        precondition,
+                        "({} ?a {})",
+                        pick(&mut random, &["believes", "knows", "sees"]),
+                        pick(&mut random, FACTS)
+                    ),
+                    2 => write!(
+                        precondition,
+                        r#"(!= (@jp ("b[?a]") {}) jp.none)"#,
+                        pick(&mut random, VARIABLES)
+                    ),
+                    3 => write!(precondition, "(= ?a {})", pick(&mut random, &agents[..2])),
+                    _ => write!(precondition, "(= (room ?a) {})", random.u8(..3)),
+                };
+            }
+            let effect = |random: &mut Rng| {
+                if random.u8(..4) == 0 { pick(random, HEARSAY) } else { pick(random, EFFECTS) }
+            };
+            let effects: String = (0..random.u8(1..3)).map(|_| effect(&mut random)).collect();
+            let _ = write!(
+                actions,
+                "\n(:action act{number} :parameters (?a - agent) :precondition (and {precondition}) :effect (and {effects}))"
+            );
+        }
+        let rooms = agents.iter().fold(String::new(), |text, agent| {
+            text + &format!("(= (room {agent}) {})", random.u8(..3))
+        });
+        let numbers = ["integer [-40,40]", "real [-40,40] :decimals 2", "integer [-3,5]", "real"];
+        let text = format!(
+            "(define (domain random) (:types agent)
+               (:functions (room ?a - agent) (cat) (gauge) (note) (dial) (fuel)) (:predicates (lamp))
+               (:visibility {})
+               {actions})
+             (define (problem random) (:agents {} - agent)
+               (:init {rooms} (= (cat) {}) (= (gauge) 1) (= (note) 0) (= (dial) 'x') (= (fuel) 2) {})
+               (:ranges (room integer [0,2]) (cat integer [0,2]) (fuel integer [0,2]) (dial enumerate ['x','y','z'])
+                 (gauge {}) (note {}))
+               (:rules {})
+               (:goal (and)))",
+            visibility(&mut random, tangled),
+            agents.join(" "),
+            random.u8(..3),
+            pick(&mut random, &["", "(lamp)"]),
+            pick(&mut random, &numbers),
+            pick(&mut random, &numbers),
+            rules(&mut random),
+        );
+        let semantics = if random.u8(..3) == 0 { Semantics::Jp } else { Semantics::Pjp };
+        let loaded =
+            Loaded::from_sources([Source::new("random", &text)]).expect("a well-formed task");
+        let task =
+            pjp_syntax::check(&parse(&text), Host::Replay, &mut Diagnostics::default()).pop();
+        let task = task.and_then(|problem| problem.task).expect("a well-formed task");
+        Self { random, text, semantics, loaded, gave_up: Cell::new(false), task, agents, groups }
+    }
+
+    pub fn literal(&self) -> Literal<'_> {
+        Literal {
+            model: self.task.model(),
+            semantics: self.semantics,
+            gave_up: &self.gave_up,
+            unspoken: &[],
+        }
+    }
+
+    pub fn problem(&self) -> pjp::Problem<pjp::files::Task> {
+        self.loaded.problem().with_semantics(self.semantics)
+    }
+
+    pub fn term(&self, query: &str) -> Term {
+        let checked = pjp_syntax::check_term(
+            self.task.model(),
+            &parse(query)[0],
+            false,
+            &mut Diagnostics::default(),
+        );
+        checked.unwrap_or_else(|| panic!("{query} is malformed")).body.0
+    }
+
+    pub fn action(&self, step: &Step) -> GroundAction {
+        let plan = self.loaded.read_plan(&Source::new("step", &self.literal().name(step)));
+        plan.expect("a known action").remove(0)
+    }
+
+    /// Up to `length` random steps from `history`, and the history after them.
+    pub fn walk(&mut self, mut history: Sequence, length: usize) -> (Vec<Step>, Sequence) {
+        let (mut steps, mut walked) = (self.literal().steps(), Vec::new());
+        for _ in 0..length {
+            self.random.shuffle(&mut steps);
+            let next =
+                steps.iter().find_map(|step| Some((step, self.literal().apply(&history, step)?)));
+            let Some((step, next)) = next else { break };
+            walked.push(step.clone());
+            history = next;
+        }
+        (walked, history)
+    }
+
+    fn agent(&mut self) -> &'static str {
+        // Leaving the later agents out of queries makes them interchangeable.
+        let among = if self.random.u8(..6) == 0 { self.agents.len() } else { 2 };
+        pick(&mut self.random, &self.agents[..among])
+    }
+
+    /// A believed value, nested up to four deep.
+    pub fn belief(&mut self) -> String {
+        let mut chain = String::new();
+        for _ in 0..[1, 1, 2, 2, 2, 3, 3, 4][self.random.usize(..8)] {
+            let _ = match self.random.u8(..16) {
+                0 => write!(chain, "s[{}] ", self.agent()),
+                1 if self.groups => write!(chain, "db[a,b] "),
+                _ => write!(chain, "b[{}] ", self.agent()),
+            };
+        }
+        format!(r#"(@jp ("{chain}") {})"#, pick(&mut self.random, VARIABLES))
+    }
+
+    /// A formula with up to `depth` epistemic operators inside one another.
+    pub fn formula(&mut self, depth: u8) -> String {
+        if depth == 0 {
+            return pick(&mut self.random, FACTS).to_owned();
+        }
+        let who = match self.random.u8(..6) {
+            0..3 if self.groups => {
+                format!("({} a b)", pick(&mut self.random, &["all", "pooled", "common"]))
+            }
+            _ => self.agent().to_owned(),
+        };
+        let inner = self.formula(depth - 1);
+        match self.random.u8(..12) {
+            0 => format!("(not (believes {who} {inner}))"),
+            1 => format!("(unknown (believes {who} {inner}))"),
+            2 => format!("(or {} (believes {who} {inner}))", self.formula(0)),
+            3 | 4 => format!("(knows {who} {inner})"),
+            5 => format!("(sees {who} {inner})"),
+            6 => format!("(sees {who} {})", pick(&mut self.random, VARIABLES)),
+            _ => format!("(believes {who} {inner})"),
+        }
+    }
+
+    pub fn query(&mut self) -> String {
+        let depth = self.random.u8(..4);
+        if self.random.u8(..3) == 0 { self.formula(depth) } else { self.belief() }
+    }
+}
+
+pub fn parse(text: &str) -> Vec<Node> {
+    pjp_syntax::parse_text(
+        &pjp_syntax::Source::new("", text),
+        0,
+        Limits::FILES.nesting,
+        &mut Diagnostics::default(),
+    )
+}

@@ -1,0 +1,19 @@
+//! Seeded random tasks that hold every shortcut to the literal evaluator.
+//!
+//! `PJP_SEEDS=5000 cargo test --release --test random` runs more than the quick slice.
+
+mod evaluation;
+mod generate;
+mod laws;
+mod literal;
+mod predictors;
+mod searches;
+
+use std::ops::Range;
+
+/// The seeds to try: `PJP_SEEDS` of them from `PJP_FIRST_SEED`, or else the first `quick` many.
+fn seeds(quick: u64) -> Range<u64> {
+    let setting = |name| std::env::var(name).ok().map(|text| text.parse().expect("a number"));
+    let first = setting("PJP_FIRST_SEED").unwrap_or(0);
+    first..first + setting("PJP_SEEDS").unwrap_or(quick)
+}

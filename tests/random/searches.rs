@@ -1,0 +1,179 @@
+//! Every search agrees with plain breadth-first search, and the literal evaluator accepts its plans.
+
+use std::collections::BTreeMap;
+
+use pjp::files::{Goal, GroundAction, Task};
+use pjp::{Error, Limit, Problem, Search, Status, Strategy};
+use pjp_runtime::Range;
+
+use crate::generate::{PREDICTORS, Sample};
+use crate::literal::Sequence;
+
+/// A formula that says what `query` is on `history`.
+fn statement(sample: &Sample, query: &str, history: &Sequence) -> String {
+    let (literal, term) = (sample.literal(), sample.term(query));
+    let signature = &literal.model.signature;
+    let function = signature.functions.iter().find(|f| query.ends_with(&format!("({}))", f.name)));
+    match (literal.value(&term, &[], history), function.map(|function| &function.range)) {
+        (Some(1.0), _) if !query.starts_with("(@jp") => query.to_owned(),
+        (Some(0.0), _) if !query.starts_with("(@jp") => format!("(not {query})"),
+        _ if !query.starts_with("(@jp") => format!("(unknown {query})"),
+        (None, _) => format!("(= {query} jp.none)"),
+        (Some(value), Some(Range::Boolean)) => format!("(= {query} epi.{})", value == 1.0),
+        (Some(value), Some(Range::Symbols(_))) => {
+            format!("(= {query} '{}')", signature.symbols[value as usize])
+        }
+        (Some(value), _) => format!("(= {query} {value:e})"),
+    }
+}
+
+/// A goal that is mostly true after a random walk, and mostly not before it.
+fn goal(sample: &mut Sample, lived: &Sequence, depth: usize) -> String {
+    let length = sample.random.usize(depth - 2..=depth + 1);
+    let ends = [(); 2].map(|()| sample.walk(lived.clone(), length).1);
+    let mut parts = Vec::new();
+    let wanted = sample.random.usize(1..5);
+    for _ in 0..24 {
+        let query = sample.query();
+        // A part from another walk may make the goal impossible.
+        let end = &ends[usize::from(sample.random.u8(..6) == 0)];
+        let part = statement(sample, &query, end);
+        let new = part != statement(sample, &query, lived);
+        if parts.len() < wanted && (new || (!parts.is_empty() && sample.random.u8(..6) == 0)) {
+            parts.push(part);
+        }
+    }
+    format!("(and {})", parts.join(" "))
+}
+
+fn accepts(sample: &Sample, lived: &Sequence, plan: &[GroundAction], goal: &str) -> bool {
+    let (literal, steps) = (sample.literal(), sample.literal().steps());
+    let end = plan.iter().try_fold(lived.clone(), |history, action| {
+        literal.apply(&history, steps.iter().find(|step| literal.name(step) == action.to_string())?)
+    });
+    end.is_some_and(|end| literal.value(&sample.term(goal), &[], &end) == Some(1.0))
+        || sample.gave_up.take()
+}
+
+/// Runs every search on one task. Gives what plain search found, unless a closure was too large.
+fn compare(seed: u64, seen: &mut BTreeMap<&'static str, usize>) -> Result<(), Error> {
+    let mut sample = Sample::new(seed);
+    let prefix = if sample.random.u8(..4) == 0 { 3 } else { 0 };
+    let (steps, lived) = sample.walk(sample.literal().start(), prefix);
+    let run = sample
+        .problem()
+        .after(&steps.iter().map(|step| sample.action(step)).collect::<Vec<_>>())?;
+    let slow = sample.text.contains("[,,] :predict sin") || sample.text.contains(":predict auto");
+    let depth = if slow || sample.literal().steps().len() > 10 { 4 } else { 5 };
+    let goal = goal(&mut sample, &lived, depth);
+    if sample.gave_up.take() {
+        return Err(Error::CommonLimit);
+    }
+    let problem: Problem<Task, Goal> = sample
+        .problem()
+        .with_history(&run)
+        .with_goal(sample.loaded.goal(&goal).expect("a well-formed goal"));
+
+    let context =
+        format!("seed {seed}, {}, after {steps:?}, goal {goal}\n{}", sample.semantics, sample.text);
+    let search =
+        |settings: Search| problem.search(&settings.max_depth(depth)).map(|outcome| outcome.status);
+    let plain = search(Search::new().strategy(Strategy::Bfs).threads(1))?;
+    let optimal = search(Search::new().threads(1))?;
+    let eager = search(Search::new().eager().threads(1))?;
+    let fast = search(Search::new().eager().strategy(Strategy::Fast))?;
+    assert_eq!(
+        eager,
+        search(Search::new().eager().threads(3))?,
+        "threads change the plan: {context}"
+    );
+
+    let length = |status: &Status<GroundAction>| {
+        if let Status::Solved(plan) = status { Some(plan.len()) } else { None }
+    };
+    for status in [&plain, &optimal, &eager, &fast] {
+        match status {
+            Status::Solved(plan) => {
+                assert!(accepts(&sample, &lived, plan, &goal), "{plan:?} is invalid: {context}");
+                assert!(
+                    plan.len() <= depth
+                        && (plan.is_shortest() || std::ptr::eq(status, &raw const fast)),
+                    "{context}"
+                );
+                assert!(
+                    !plan.is_shortest() || Some(plan.len()) == length(&plain),
+                    "{plan:?} against {plain:?}: {context}"
+                );
+            }
+            other => {
+                assert!(
+                    matches!(other, Status::Unsolvable | Status::Stopped(Limit::Depth)),
+                    "{other:?}: {context}"
+                );
+                assert_eq!(length(&plain), None, "{other:?}: {context}");
+            }
+        }
+    }
+    // A proof that there is no plan must hold beyond the depth at which plain search stopped.
+    let proofs = [&optimal, &eager].map(|status| *status == Status::Unsolvable);
+    if proofs.contains(&true) {
+        let unlimited = problem.search(&Search::new().max_depth(12).memory_limit(4 << 20))?;
+        assert_eq!(unlimited.plan(), None, "{context}");
+        for _ in 0..10 {
+            let end = sample.walk(lived.clone(), depth + 3).1;
+            let reached = sample.literal().value(&sample.term(&goal), &[], &end) == Some(1.0);
+            assert!(!reached || sample.gave_up.take(), "a walk reaches the goal: {context}");
+        }
+    }
+
+    let waits = matches!(&optimal, Status::Solved(plan) if plan.iter().any(|action| action.name() == "wait"));
+    let predicts = sample.semantics == pjp::Semantics::Pjp;
+    let features = [
+        ("a plan of 3 steps or more", length(&plain) >= Some(3)),
+        ("a proof that no plan exists", proofs.contains(&true)),
+        ("a plan that waits", waits),
+        (
+            "hearsay",
+            sample.text.contains("(@jp (\"b[?a]\") (gauge))) ")
+                || sample.text.contains("(assign (note) (@jp"),
+        ),
+        (
+            "a hidden variable that governs visibility",
+            sample.text.contains("(observes ?i (room ?a)"),
+        ),
+        (
+            "a predicted variable that governs visibility",
+            predicts && sample.text.contains("(> (gauge) (room ?i))"),
+        ),
+        ("nesting of depth 3", goal.split('"').any(|query| query.matches("b[").count() >= 3)),
+        ("a pooled group", goal.contains("pooled") || goal.contains("db[")),
+        ("a common group", goal.contains("common")),
+        ("an agent's own predictor", predicts && sample.text.contains("(:for")),
+        ("mod_1st", predicts && sample.text.contains("mod_1st")),
+    ];
+    let predictors = PREDICTORS
+        .iter()
+        .map(|&predictor| (predictor, predicts && sample.text.contains(predictor)));
+    for (feature, present) in features.into_iter().chain(predictors) {
+        *seen.entry(feature).or_default() += usize::from(present);
+    }
+    Ok(())
+}
+
+#[test]
+fn searches_agree_with_plain_search_and_the_definitions() {
+    let (seeds, mut seen, mut unclosed) = (crate::seeds(300), BTreeMap::new(), 0);
+    for seed in seeds.clone() {
+        match compare(seed, &mut seen) {
+            Ok(()) => {}
+            Err(Error::CommonLimit) => unclosed += 1,
+            Err(error) => panic!("seed {seed}: {error}\n{}", Sample::new(seed).text),
+        }
+    }
+    println!("{unclosed} tasks skipped for the size of a closure; the rest had {seen:#?}");
+    let count = seeds.count();
+    assert!(
+        count < 300 || (seen.values().all(|&count| count > 0) && unclosed * 10 < count),
+        "{seen:#?}"
+    );
+}
