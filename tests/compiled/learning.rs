@@ -52,6 +52,9 @@ fn explain_names_the_choice_of_auto() {
             .explain(&plan)
             .expect("no group")
             .to_string()
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
             .contains("(auto chose 2nd_poly)")
     );
 }

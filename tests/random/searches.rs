@@ -114,6 +114,20 @@ fn compare(seed: u64, seen: &mut BTreeMap<&'static str, usize>) -> Result<(), Er
             }
         }
     }
+    // Past the reach of plain search, the searches with and without symmetry and estimates must agree.
+    if length(&plain).is_none() {
+        let deeper = |search: Search| {
+            problem
+                .search(&search.max_depth(depth + 3).memory_limit(1 << 20))
+                .map(|outcome| outcome.status)
+        };
+        let statuses = [deeper(Search::new())?, deeper(Search::new().eager())?];
+        let answered = !statuses.contains(&Status::Stopped(Limit::Memory));
+        assert!(
+            !answered || length(&statuses[0]) == length(&statuses[1]),
+            "{statuses:?}: {context}"
+        );
+    }
     // A proof that there is no plan must hold beyond the depth at which plain search stopped.
     let proofs = [&optimal, &eager].map(|status| *status == Status::Unsolvable);
     if proofs.contains(&true) {

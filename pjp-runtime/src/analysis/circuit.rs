@@ -2,6 +2,7 @@
 //!
 //! A circuit is only ever analysed. The search evaluates the domain's own code.
 
+use std::collections::BTreeSet;
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
@@ -176,6 +177,20 @@ impl Circuit {
         let Op::Var(var) = self.op(variable)? else { return None };
         let (constant, tolerance) = (constant.constant()?, tolerance.get());
         Some(Test { var, op: *op, constant, tolerance, variable_first })
+    }
+
+    /// The gates that `wire` reads, in ascending order. Behind a cell lie its belief's inputs,
+    /// which count only for the cells that `opens` accepts.
+    pub fn cone(&self, wire: Wire, opens: impl Fn(usize) -> bool) -> Vec<usize> {
+        let mut cone = BTreeSet::new();
+        let mut stack: Vec<usize> = if let Wire::Gate(id) = wire { vec![id] } else { Vec::new() };
+        while let Some(id) = stack.pop() {
+            let gate = &self.gates[id];
+            if cone.insert(id) && (!matches!(gate.op, Op::Cell(_)) || opens(id)) {
+                stack.extend(gate.children());
+            }
+        }
+        cone.into_iter().collect()
     }
 
     /// A value for each gate, computed from the values of the gates before it.

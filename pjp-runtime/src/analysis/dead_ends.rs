@@ -3,9 +3,7 @@
 //! A belief that cannot be dropped keeps some value once it has one. If a part of the goal is
 //! true only while that belief is none, no plan passes through a node where it has a value.
 
-use std::collections::BTreeSet;
-
-use super::circuit::{Op, Wire};
+use super::circuit::Op;
 use super::ground::Ground;
 use super::interval::Interval;
 use super::safety::Safety;
@@ -23,7 +21,7 @@ pub(super) fn forbidden(
     let mut intervals = Vec::new();
     let mut safety = None;
     for &conjunct in &ground.goal {
-        let cone = cone(ground, conjunct);
+        let cone = circuit.cone(conjunct, |_| false);
         let mut cells = cone.iter().filter_map(|&id| match circuit.gates[id].op {
             Op::Cell(belief) => summaries.tracker_of[belief],
             _ => None,
@@ -47,17 +45,4 @@ pub(super) fn forbidden(
         }
     }
     forbidden
-}
-
-/// The gates that `wire` reads in the present, in ascending order.
-fn cone(ground: &Ground, wire: Wire) -> BTreeSet<usize> {
-    let mut cone = BTreeSet::new();
-    let mut stack: Vec<usize> = if let Wire::Gate(id) = wire { vec![id] } else { Vec::new() };
-    while let Some(id) = stack.pop() {
-        let gate = &ground.circuit().gates[id];
-        if cone.insert(id) && !matches!(gate.op, Op::Cell(_)) {
-            stack.extend(gate.children());
-        }
-    }
-    cone
 }

@@ -4,6 +4,7 @@
 //! they serve both back ends, and goals and states that are only known at run time.
 //! `docs/search.md` argues why each is exact.
 
+mod bound;
 mod circuit;
 mod dead_ends;
 mod ground;
@@ -18,6 +19,7 @@ mod summaries;
 mod symmetry;
 mod tables;
 
+pub(crate) use bound::{DEAD, Database, ORDERS};
 pub(crate) use needs::Need;
 pub(crate) use summaries::{ALWAYS, Place, Summaries, Summary, Tracker};
 pub(crate) use symmetry::{Block, Orbit};
@@ -147,6 +149,14 @@ impl Slice {
                 Symmetry::new(&self.ground, &self.relevance, summaries, signature).orbits()
             }
             Memory::Trail(_) => Vec::new(),
+        }
+    }
+
+    /// The value that stands for `value` of `var`.
+    fn representative(&self, var: VarId, value: f64) -> f64 {
+        match &self.needs()[var.index()] {
+            Need::Classes(classes) => classes.representative(value),
+            _ => value,
         }
     }
 

@@ -43,6 +43,19 @@ pub(crate) enum Summary {
     },
 }
 
+impl Summary {
+    /// The positions of the row that it takes.
+    pub fn positions(&self) -> impl Iterator<Item = usize> + use<> {
+        let positions = match *self {
+            Self::Last { memory, cell, latest, .. } => {
+                [Some(memory), (cell != memory).then_some(cell), latest]
+            }
+            Self::List { .. } => [None; 3],
+        };
+        positions.into_iter().flatten()
+    }
+}
+
 /// Keeps one belief up to date.
 #[derive(Clone, Debug)]
 pub(crate) struct Tracker {

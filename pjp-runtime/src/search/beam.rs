@@ -5,7 +5,7 @@ use super::monitor::{Halt, Monitor};
 use super::novelty::Novelty;
 use super::store::{NodeId, Store};
 use crate::Time;
-use crate::space::Space;
+use crate::space::{Estimator, Space};
 
 pub(super) struct Sweep {
     pub found: Option<(Store, NodeId)>,
@@ -16,7 +16,7 @@ pub(super) struct Sweep {
 /// Looks for a plan of fewer than `bound` steps, keeping `width` nodes at each depth.
 pub(super) fn search(
     space: &mut impl Space,
-    start: Time,
+    (start, estimator): (Time, &Estimator),
     (width, bound): (usize, usize),
     monitor: &mut Monitor<'_>,
 ) -> Result<Sweep, Halt> {
@@ -37,18 +37,22 @@ pub(super) fn search(
             brood.account(monitor, &store, other)?;
             for child in &brood.children {
                 let key = brood.key(child);
-                let Some(node) = store.add(key, child.edge) else { continue };
+                let Some(node) = store.add(key, child.edge, depth as u32) else { continue };
                 if child.unmet == 0 {
                     return Ok(Sweep { found: Some((store, node)), complete });
                 }
+                let in_time = |&distance: &u32| depth + (distance.max(1) as usize) < bound;
+                let Some(distance) = estimator.estimate(key.bytes).filter(in_time) else {
+                    continue;
+                };
                 let novelty = novelty.rank(child.unmet, key.bytes, store.key(child.edge.parent));
-                ranked.push((child.unmet, novelty, node));
+                ranked.push((child.unmet + distance, novelty, node, child.unmet));
             }
         }
         ranked.sort_unstable();
-        complete &= ranked.len() <= width || depth + 1 == bound;
+        complete &= ranked.len() <= width;
         layer.clear();
-        layer.extend(ranked.drain(..).take(width).map(|(unmet, _, node)| Open { unmet, node }));
+        layer.extend(ranked.drain(..).take(width).map(|(_, _, node, unmet)| Open { unmet, node }));
     }
     Ok(Sweep { found: None, complete })
 }

@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use super::monitor::{Halt, Monitor, Watch};
 use super::store::{Edge, Key, NodeId, Store, hash};
-use crate::space::{Parent, Space};
+use crate::space::{Estimator, Parent, Space};
 use crate::{Error, Time};
 
 /// Limits are checked once in this many tries of an action.
 const PATIENCE: u32 = 128;
 
-/// A node that waits to be expanded. Those nearer the goal come first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// A node to expand, with the parts of the goal that do not hold in it.
+#[derive(Clone, Copy)]
 pub(super) struct Open {
     pub unmet: u32,
     pub node: NodeId,
@@ -24,6 +24,8 @@ pub(super) struct Child {
     pub edge: Edge,
     /// The parts of the goal that do not hold. The goal is reached at 0.
     pub unmet: u32,
+    /// A lower bound on the steps to the goal.
+    pub distance: u32,
 }
 
 /// A buffer of successors. It takes no more after one that reaches the goal.
@@ -80,6 +82,7 @@ impl<'a> Brood<'a> {
             hash: hash(&self.keys[start..]),
             edge: Edge { parent: self.parent, by: by as u32 },
             unmet,
+            distance: 0,
         });
         self.generated += 1;
         self.done |= unmet == 0;
@@ -118,13 +121,28 @@ impl<'a> Brood<'a> {
         }
     }
 
-    /// Removes the successors that `store` already has.
-    pub(super) fn drop_known(&mut self, store: &Store) {
+    /// Removes the successors that `store` already has at this `depth` or less.
+    pub(super) fn drop_known(&mut self, store: &Store, depth: u32) {
         // In a loop of its own, the cache misses of one lookup overlap with those of the next.
         let keys = &self.keys;
         self.children.retain(|child| {
-            store.find(Key { bytes: &keys[child.bytes.clone()], hash: child.hash }).is_none()
+            store
+                .find(Key { bytes: &keys[child.bytes.clone()], hash: child.hash })
+                .is_none_or(|known| store.depth(known) > depth)
         });
+    }
+
+    /// Gives each successor its distance, and removes those that cannot reach the goal.
+    pub(super) fn estimate(&mut self, estimator: &Estimator) {
+        if !estimator.is_blind() {
+            let keys = &self.keys;
+            self.children.retain_mut(|child| {
+                estimator
+                    .estimate(&keys[child.bytes.clone()])
+                    .map(|distance| child.distance = distance)
+                    .is_some()
+            });
+        }
     }
 
     #[inline]

@@ -8,12 +8,13 @@ use super::monitor::{Halt, Monitor};
 use super::novelty::Novelty;
 use super::store::{NodeId, Store};
 use crate::Time;
-use crate::space::Space;
+use crate::space::{Estimator, Space};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Entry {
     novelty: u8,
     unmet: u32,
+    distance: u32,
     depth: u32,
     node: NodeId,
 }
@@ -21,7 +22,7 @@ struct Entry {
 /// Some node that reaches the goal, or `None` once every node has been expanded.
 pub(super) fn search(
     space: &mut impl Space,
-    start: Time,
+    (start, estimator): (Time, &Estimator),
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<(Store, NodeId)>, Halt> {
     let mut store = Store::default();
@@ -32,15 +33,23 @@ pub(super) fn search(
     let mut depth = 0;
     loop {
         let other = Novelty::BYTES + brood.bytes() + open.len() * size_of::<Entry>();
+        brood.estimate(estimator);
         brood.account(monitor, &store, other)?;
         for child in &brood.children {
             let key = brood.key(child);
-            let Some(node) = store.add(key, child.edge) else { continue };
+            // With one depth for all, no node is expanded twice.
+            let Some(node) = store.add(key, child.edge, 0) else { continue };
             if child.unmet == 0 {
                 return Ok(Some((store, node)));
             }
             let novelty = novelty.rank(child.unmet, key.bytes, store.key(child.edge.parent));
-            open.push(Reverse(Entry { novelty, unmet: child.unmet, depth, node }));
+            open.push(Reverse(Entry {
+                novelty,
+                unmet: child.unmet,
+                distance: child.distance,
+                depth,
+                node,
+            }));
         }
         brood.clear();
         let Some(Reverse(best)) = open.pop() else { return Ok(None) };

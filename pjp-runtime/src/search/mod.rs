@@ -3,8 +3,8 @@
 mod beam;
 mod brood;
 mod crew;
+mod exact;
 mod greedy;
-mod layers;
 mod monitor;
 mod novelty;
 mod options;

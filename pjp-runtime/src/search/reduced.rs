@@ -2,16 +2,16 @@
 
 use super::brood::{Brood, Child};
 use super::crew::Crew;
-use super::layers::{Layers, Progress};
+use super::exact::{Exact, Progress};
 use super::monitor::{Halt, Monitor};
 use super::store::{NodeId, Store};
 use super::{Search, Strategy, beam, greedy, trim};
 use crate::analysis::Orbit;
-use crate::space::{Parent, Quest, Space};
+use crate::space::{Estimator, Parent, Quest, Space};
 use crate::{Domain, Error, Formula, Limit, Time};
 
-/// A task that is solved within this many nodes is not worth a look for symmetry.
-const WITHOUT_SYMMETRY: usize = 20_000;
+/// A task that is solved within this many nodes is not worth symmetry or an estimate.
+const SIMPLE: usize = 20_000;
 /// `fast` proves what it can within this many nodes before it turns greedy.
 const EXACT_EFFORT: usize = 40_000;
 /// `fast` widens its beam while it expects all beams together to generate no more than this.
@@ -26,34 +26,39 @@ pub(super) fn search<D: Domain, G: Formula<D>, S: Space>(
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<Vec<usize>>, Halt> {
     let &Search { strategy, threads, eager, .. } = monitor.search();
-    let fresh = || Layers::new(quest.lived.now(), quest.slice.moves.len());
+    let exact = |estimator| Exact::new(quest.lived.now(), quest.slice.moves.len(), estimator);
     let crew_for = |orbits: Vec<Orbit>| {
         let space = &space;
         Crew::new(threads, move || space(&orbits))
     };
     let effort = |nodes: usize| if eager { 0 } else { nodes };
 
-    let (mut layers, mut crew) = (fresh(), crew_for(Vec::new()));
-    let mut progress = layers.run(&mut crew, monitor, effort(WITHOUT_SYMMETRY))?;
+    let blind = Estimator::default();
+    let estimator;
+    let (mut search, mut crew) = (exact(&blind), crew_for(Vec::new()));
+    let mut progress = search.run(&mut crew, monitor, effort(SIMPLE))?;
     if let Progress::Paused = progress {
         let orbits = quest.slice.orbits(&quest.world.signature);
-        if !orbits.is_empty() {
-            (layers, crew) = (fresh(), crew_for(orbits));
+        crew = crew_for(orbits.clone());
+        estimator = crew.leader().estimator(&orbits, &monitor.watch)?;
+        monitor.overhead += estimator.bytes();
+        if crew.leader().is_symmetric() || !estimator.is_blind() {
+            search = exact(&estimator);
         }
         let budget = if strategy == Strategy::Fast { effort(EXACT_EFFORT) } else { usize::MAX };
-        progress = layers.run(&mut crew, monitor, budget)?;
-    }
-    if let Progress::Paused = progress {
-        layers = fresh();
-        if let Some(plan) = satisfice(quest, crew.leader(), monitor)? {
-            return Ok(Some(plan));
+        progress = search.run(&mut crew, monitor, budget)?;
+        if let Progress::Paused = progress {
+            search = exact(&estimator);
+            if let Some(plan) = satisfice(quest, crew.leader(), &estimator, monitor)? {
+                return Ok(Some(plan));
+            }
+            // Best-first search may have reached a node too late for the depth limit or for a rule
+            // that ends time. Only the exact search can prove that there is no plan.
+            progress = search.run(&mut crew, monitor, usize::MAX)?;
         }
-        // Best-first search may have reached a node too late for the depth limit or for a rule
-        // that ends time. Only breadth-first search can prove that there is no plan.
-        progress = layers.run(&mut crew, monitor, usize::MAX)?;
     }
     match progress {
-        Progress::Reached(goal) => trace(quest, crew.leader(), &layers.store, goal).map(Some),
+        Progress::Reached(goal) => trace(quest, crew.leader(), &search.store, goal).map(Some),
         Progress::Exhausted | Progress::Paused => Ok(None),
     }
 }
@@ -62,9 +67,10 @@ pub(super) fn search<D: Domain, G: Formula<D>, S: Space>(
 fn satisfice<D: Domain, G: Formula<D>>(
     quest: &Quest<'_, D, G>,
     space: &mut impl Space,
+    estimator: &Estimator,
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<Vec<usize>>, Halt> {
-    let start = quest.lived.now();
+    let start = (quest.lived.now(), estimator);
     let Some((store, goal)) = greedy::search(space, start, monitor)? else { return Ok(None) };
     let mut plan = trace(quest, space, &store, goal)?;
     drop(store);

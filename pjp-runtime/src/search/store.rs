@@ -4,13 +4,14 @@ use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
 
 use super::Limit;
 
 /// Records start at multiples of this, so that 32 bits can address 32 GiB of them.
 const ALIGNMENT: usize = 8;
-/// The length of the key, the parent and the move.
-const HEADER: usize = 12;
+/// The length of the key, the parent, the move and the depth.
+const HEADER: usize = 16;
 
 /// A node, as its place in the arena. Nodes are ordered by when they were added.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,7 +25,7 @@ impl NodeId {
     }
 }
 
-/// How a node was first reached.
+/// How a node was reached.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Edge {
     pub parent: NodeId,
@@ -77,6 +78,12 @@ impl Store {
         Edge { parent: NodeId(word(&self.arena, node, 1)), by: word(&self.arena, node, 2) }
     }
 
+    /// The fewest steps in which `node` has been reached.
+    #[inline]
+    pub fn depth(&self, node: NodeId) -> u32 {
+        word(&self.arena, node, 3)
+    }
+
     #[inline]
     pub fn find(&self, wanted: Key<'_>) -> Option<NodeId> {
         let matches =
@@ -84,22 +91,31 @@ impl Store {
         self.table.find(spread(wanted.hash), matches).map(|entry| entry.0)
     }
 
-    /// Adds a node unless its key is known.
+    /// Adds a node, or gives a known one a shorter way. `None` if it is known at this `depth` or less.
     #[inline]
-    pub fn add(&mut self, new: Key<'_>, edge: Edge) -> Option<NodeId> {
+    pub fn add(&mut self, new: Key<'_>, edge: Edge, depth: u32) -> Option<NodeId> {
         let node = self.end();
         let arena = &mut self.arena;
         let matches =
             |entry: &(NodeId, u32)| entry.1 == new.hash && key(arena, entry.0) == new.bytes;
         let entry = self.table.entry(spread(new.hash), matches, |entry| spread(entry.1));
-        let hashbrown::hash_table::Entry::Vacant(slot) = entry else { return None };
-        slot.insert((node, new.hash));
-        for word in [new.bytes.len() as u32, edge.parent.0, edge.by] {
-            arena.extend_from_slice(&word.to_le_bytes());
+        let header = [new.bytes.len() as u32, edge.parent.0, edge.by, depth].map(u32::to_le_bytes);
+        match entry {
+            Entry::Occupied(known) => {
+                let (node, _) = *known.get();
+                (depth < word(arena, node, 3)).then(|| {
+                    arena[node.offset()..][..HEADER].copy_from_slice(header.as_flattened());
+                    node
+                })
+            }
+            Entry::Vacant(slot) => {
+                slot.insert((node, new.hash));
+                arena.extend_from_slice(header.as_flattened());
+                arena.extend_from_slice(new.bytes);
+                arena.resize(arena.len().next_multiple_of(ALIGNMENT), 0);
+                Some(node)
+            }
         }
-        arena.extend_from_slice(new.bytes);
-        arena.resize(arena.len().next_multiple_of(ALIGNMENT), 0);
-        Some(node)
     }
 
     /// The most bytes that the store takes while `nodes` with keys of `bytes` in all are added.

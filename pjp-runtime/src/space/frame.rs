@@ -100,6 +100,14 @@ impl<D: Domain> Mind<'_, D> {
         changed
     }
 
+    /// Updates only these trackers, which keep one value each.
+    pub fn refresh(&self, frame: &mut Frame, trackers: &[usize]) {
+        for tracker in trackers.iter().map(|&tracker| &self.summaries.trackers[tracker]) {
+            self.remember(frame, tracker, self.sighted(frame, tracker));
+        }
+        frame.touched.clear();
+    }
+
     #[inline]
     fn sighted(&self, frame: &Frame, tracker: &Tracker) -> bool {
         let &Tracker { parent, observer, var, .. } = tracker;

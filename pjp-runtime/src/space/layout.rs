@@ -84,12 +84,9 @@ impl Layout {
         let mut section = Section { narrow: self.narrow.len()..0, ..Section::default() };
         let mut cells: Vec<_> = block.variables.iter().map(|&var| (var.index(), var)).collect();
         for tracker in block.trackers.iter().map(|&tracker| &summaries.trackers[tracker]) {
-            match tracker.summary {
-                Summary::Last { memory, cell, latest, .. } => {
-                    let positions = [Some(memory), (cell != memory).then_some(cell), latest];
-                    cells.extend(positions.into_iter().flatten().map(|at| (at, tracker.var)));
-                }
-                Summary::List { list, .. } => section.lists.push(list as u32),
+            cells.extend(tracker.summary.positions().map(|position| (position, tracker.var)));
+            if let Summary::List { list, .. } = tracker.summary {
+                section.lists.push(list as u32);
             }
         }
         // A summary of one value holds only what was once real, so it too is in range.
@@ -111,6 +108,19 @@ impl Layout {
         !self.orbits.is_empty()
     }
 
+    /// Where in a key a position of the row stands and how `value` is written, if in one byte.
+    #[inline]
+    pub fn byte(&self, position: usize, value: f64) -> Option<(usize, u8)> {
+        let place = self.places[position] as usize;
+        let narrow = self.narrow.get(place)?;
+        let byte = match value {
+            PENDING => WAITING,
+            _ if value.is_nan() => NOTHING,
+            _ => (value - narrow.low) as u8,
+        };
+        Some((place, byte))
+    }
+
     /// Appends the key of `frame`, which differs from the one last read only where it is
     /// marked as touched or grown. The key is the same for symmetric frames if `canonical`.
     #[inline]
@@ -119,13 +129,9 @@ impl Layout {
         key.extend_from_slice(&self.parent[..self.narrow.len()]);
         let bytes = &mut key[start..];
         for &position in &frame.touched {
-            let place = self.places[position as usize] as usize;
-            if let Some(narrow) = self.narrow.get(place) {
-                bytes[place] = match frame.row[position as usize] {
-                    PENDING => WAITING,
-                    value if value.is_nan() => NOTHING,
-                    value => (value - narrow.low) as u8,
-                };
+            if let Some((place, byte)) = self.byte(position as usize, frame.row[position as usize])
+            {
+                bytes[place] = byte;
             }
         }
         if self.clocked {

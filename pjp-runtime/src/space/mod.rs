@@ -2,20 +2,22 @@
 //!
 //! Two histories have the same key only if no future can tell them apart.
 
+mod estimator;
 mod frame;
 mod key;
 mod layout;
 mod summarised;
 mod trailed;
 
+pub(crate) use estimator::Estimator;
 pub(crate) use summarised::Summarised;
 pub(crate) use trailed::Trailed;
 
-use crate::analysis::Slice;
+use crate::analysis::{Orbit, Slice};
 use crate::history::History;
-use crate::search::Brood;
+use crate::search::{Brood, Watch};
 use crate::world::World;
-use crate::{Domain, Time, Truth};
+use crate::{Domain, Limit, Time, Truth};
 
 /// What is being searched.
 pub(crate) struct Quest<'a, D: Domain, G> {
@@ -43,6 +45,11 @@ pub(crate) trait Space: Send {
 
     /// Adds the successors of `parent` that are not dead ends, in the order of their moves.
     fn expand(&mut self, parent: Parent<'_>, brood: &mut Brood<'_>);
+
+    /// A lower bound on the steps left, for the keys of this space and its `orbits`.
+    fn estimator(&mut self, _: &[Orbit], _: &Watch<'_>) -> Result<Estimator, Limit> {
+        Ok(Estimator::default())
+    }
 
     /// Whether canonical keys can differ from the others.
     fn is_symmetric(&self) -> bool {

@@ -2,14 +2,14 @@
 
 use super::frame::{EVERYTHING, Frame, List, Mind};
 use super::layout::Layout;
-use super::{Parent, Quest, Space, count_unmet};
+use super::{Estimator, Parent, Quest, Space, count_unmet};
 use crate::analysis::{ALWAYS, Move, Need, Operand, Orbit, Summaries, all_pass};
 use crate::effects::{Clock, Writes};
 use crate::logic::Concrete;
 use crate::number::{NONE, same};
 use crate::perspective::ViewId;
-use crate::search::Brood;
-use crate::{Domain, Formula, Row, RuleKind, Time, VarId};
+use crate::search::{Brood, Watch};
+use crate::{Domain, Formula, Limit, Row, RuleKind, Time, VarId};
 
 pub(crate) struct Summarised<'a, D: Domain, G> {
     quest: &'a Quest<'a, D, G>,
@@ -55,6 +55,24 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
             next: now.clone(),
             now,
         }
+    }
+
+    /// Builds in `next` the node that the lived history ends in.
+    fn begin(&mut self) {
+        let (next, variables) = (&mut self.next, self.tracked.len());
+        next.row[variables..].fill(NONE);
+        next.lists.iter_mut().for_each(List::clear);
+        for (time, state) in self.quest.lived.rows().enumerate() {
+            next.row[..variables].copy_from_slice(state);
+            (next.time, next.grown) = (Time(time), false);
+            self.mind.update(next, EVERYTHING);
+            next.touched.clear();
+        }
+        for &var in &self.stored {
+            self.quest.slice.normalise(&mut next.row, var);
+        }
+        next.touched.extend(0..next.row.len() as u32);
+        next.grown = true;
     }
 
     /// Sets `now` to a node and prepares `next`. Gives the bits of what time alone changes.
@@ -197,20 +215,7 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
 
 impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
     fn start(&mut self, brood: &mut Brood<'_>) {
-        let (next, variables) = (&mut self.next, self.tracked.len());
-        next.row[variables..].fill(NONE);
-        next.lists.iter_mut().for_each(List::clear);
-        for (time, state) in self.quest.lived.rows().enumerate() {
-            next.row[..variables].copy_from_slice(state);
-            (next.time, next.grown) = (Time(time), false);
-            self.mind.update(next, EVERYTHING);
-            next.touched.clear();
-        }
-        for &var in &self.stored {
-            self.quest.slice.normalise(&mut next.row, var);
-        }
-        next.touched.extend(0..next.row.len() as u32);
-        next.grown = true;
+        self.begin();
         let canonical = brood.canonical;
         match self.judge() {
             Some(unmet) => {
@@ -243,6 +248,20 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
             self.rewind(self.moving.len());
         }
         self.candidates = candidates;
+    }
+
+    fn estimator(&mut self, orbits: &[Orbit], watch: &Watch<'_>) -> Result<Estimator, Limit> {
+        self.begin();
+        let mut frame = self.next.clone();
+        let mut refresh = |row: &mut Vec<f64>, trackers: &[usize]| {
+            std::mem::swap(row, &mut frame.row);
+            self.mind.refresh(&mut frame, trackers);
+            std::mem::swap(row, &mut frame.row);
+        };
+        let tables = (&self.quest.world.signature, self.mind.summaries);
+        let databases =
+            self.quest.slice.databases(tables, (&self.next.row, orbits), &mut refresh, watch)?;
+        Ok(Estimator::new(&databases, &self.layout))
     }
 
     fn is_symmetric(&self) -> bool {
