@@ -23,55 +23,53 @@ pub(crate) fn repair(
 ) -> Vec<(Token, Span)> {
     let landmarks = landmarks(&tokens);
     let mut repaired = Vec::with_capacity(tokens.len());
-    let mut outermost = Span::default();
-    let (mut start, mut depth) = (0, 0);
+    let mut open: Vec<Span> = Vec::new();
     let mut rest = tokens.into_iter();
+    let mut start = 0;
     for (end, expected) in landmarks {
         let stretch: Vec<_> = rest.by_ref().take(end - start).collect();
-        let last = rest.len() == 0;
-        // Within a definition the depth may not fall to zero before its end.
-        let floor = isize::from(expected > 0 && depth > 0);
+        start = end;
+        // The lists that the landmark stands in may not be closed before it.
+        let floor = expected.min(open.len());
         let mut surplus = None;
-        let mut level = depth;
-        let first = repaired.len();
         for (token, span) in &stretch {
-            if level + change(token) < floor {
-                surplus.get_or_insert(*span);
-                continue;
+            match token {
+                Token::Close if open.len() == floor => {
+                    surplus = Some(*span);
+                    continue;
+                }
+                Token::Close => _ = open.pop(),
+                Token::Open => open.push(*span),
+                _ => {}
             }
-            if level == 0 && *token == Token::Open {
-                outermost = *span;
-            }
-            level += change(token);
             repaired.push((token.clone(), *span));
         }
-        while level < expected
-            && let Some(close) = repaired[first..].iter().rposition(|(t, _)| *t == Token::Close)
-        {
-            surplus = Some(repaired.remove(first + close).1);
-            level += 1;
-        }
 
+        let edge = stretch.last().map(|(_, span)| *span).unwrap_or_default();
         if let Some(close) = surplus {
             let close = closed_early(&stretch, source).unwrap_or(close);
             diagnostics
                 .error(close, "unbalanced `)`: there is one too many, probably on this line");
-        } else if level > expected {
-            let fallback = if last && level == 1 { Some(outermost) } else { innermost(&stretch) };
-            let open = left_open(&stretch, source).or(fallback).unwrap_or(outermost);
-            diagnostics
-                .error(open, "unbalanced `(`: this list is never closed")
-                .help("a `)` is missing, probably on this line or where this list should end");
+        } else if let Some(&innermost) = open.get(expected..).and_then(<[_]>::last) {
+            match left_open(&stretch, source).or((rest.len() == 0).then_some(innermost)) {
+                Some(list) => diagnostics
+                    .error(list, "unbalanced `(`: this list is never closed")
+                    .help("a `)` is missing, probably on this line or where this list should end"),
+                None => diagnostics
+                    .error(edge, "unbalanced `(`: a `)` is missing, probably here")
+                    .help(format!(
+                        "the list that starts on line {} is still open",
+                        source.line_of(innermost.start)
+                    )),
+            };
         }
-        let edge = repaired.last().map_or(outermost, |(_, span)| Span { start: span.end, ..*span });
-        repaired.extend((expected..level).map(|_| (Token::Close, edge)));
-        (start, depth) = (end, level.min(expected));
+        repaired.extend(open.drain(expected.min(open.len())..).map(|_| (Token::Close, edge)));
     }
     repaired
 }
 
 /// The positions before which the depth is known, and that depth. The last is the end.
-fn landmarks(tokens: &Tokens) -> Vec<(usize, isize)> {
+fn landmarks(tokens: &Tokens) -> Vec<(usize, usize)> {
     let word = |position: usize| match tokens.get(position) {
         Some((Token::Atom(Atom::Word(word)), _)) => &**word,
         _ => "",
@@ -88,15 +86,15 @@ fn landmarks(tokens: &Tokens) -> Vec<(usize, isize)> {
             (Token::Open, _, keyword) if is_section(keyword) => {
                 in_definition &= !(depth == 0 && remaining >= 0 && is_detachable(keyword));
                 in_action = keyword == ":action";
-                Some(isize::from(in_definition))
+                Some(usize::from(in_definition))
             }
             (_, ":parameters" | ":precondition" | ":effect", _) if in_action => {
-                Some(1 + isize::from(in_definition))
+                Some(1 + usize::from(in_definition))
             }
             _ => None,
         };
         landmarks.extend(expected.map(|expected| (position, expected)));
-        depth = expected.unwrap_or(depth) + change(token);
+        depth = expected.map_or(depth, usize::cast_signed) + change(token);
         remaining -= change(token);
     }
     landmarks.push((tokens.len(), 0));
@@ -172,14 +170,4 @@ fn closed_early(stretch: &Tokens, source: &Source) -> Option<Span> {
         }
     }
     None
-}
-
-/// The innermost list of `stretch` that is open at its end.
-fn innermost(stretch: &Tokens) -> Option<Span> {
-    let mut depth = 0;
-    stretch
-        .iter()
-        .rev()
-        .find(|(token, _)| (depth += change(token), depth > 0).1)
-        .map(|found| found.1)
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write as _;
 
-use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
+use ariadne::{Color, Config, Fmt, IndexType, Label, Report, ReportKind};
 
 use crate::{Diagnostic, Severity, Source};
 
@@ -20,6 +20,7 @@ pub fn report(diagnostics: &[Diagnostic], sources: &[Source], colour: bool) -> S
             Severity::Warning => ("warning", Color::Yellow),
         };
         let Diagnostic { span, message, help, .. } = diagnostic;
+        let _ = writeln!(text, "{}: {message}", word.fg(colour.then_some(tint)));
         let source = sources.get(span.source);
         let excerpt = source.filter(|source| {
             let line = source.line(source.line_of(span.start));
@@ -29,7 +30,7 @@ pub fn report(diagnostics: &[Diagnostic], sources: &[Source], colour: bool) -> S
         });
         let Some(source) = excerpt else {
             let place = source.map(|source| (&source.name, source.position(span.start)));
-            let _ = writeln!(text, "{word}: {message}");
+
             for (name, (line, column)) in place.iter() {
                 let _ = writeln!(text, "  at {name}:{line}:{column}");
             }
@@ -43,15 +44,15 @@ pub fn report(diagnostics: &[Diagnostic], sources: &[Source], colour: bool) -> S
             source.name.clone(),
             span.start..span.start + marked.lines().next().map_or(0, str::len),
         );
-        let kind = ReportKind::Custom(word, if colour { tint } else { Color::Primary });
-        let mut report = Report::build(kind, place.clone())
+
+        let mut report = Report::build(ReportKind::Error, place.clone())
             .with_config(Config::new().with_color(colour).with_index_type(IndexType::Byte))
-            .with_message(message)
             .with_label(Label::new(place).with_color(tint).with_message("here"));
         report.with_helps(help);
         let mut bytes = Vec::new();
         let _ = report.finish().write(&mut cache, &mut bytes);
-        for line in String::from_utf8_lossy(&bytes).lines() {
+        // The first line is the report's own heading.
+        for line in String::from_utf8_lossy(&bytes).lines().skip(1) {
             let _ = writeln!(text, "{}", line.trim_end());
         }
     }

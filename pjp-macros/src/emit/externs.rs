@@ -47,8 +47,8 @@ impl Emitter<'_> {
                     }
                 };
             }
-            Role::Term(sorts) => (sorts, quote!(f64)),
-            Role::Condition(sorts) => (sorts, quote!(bool)),
+            Role::Term(sorts) => (sorts, quote_spanned!(span=> f64)),
+            Role::Condition(sorts) => (sorts, quote_spanned!(span=> bool)),
         };
         let values: Vec<_> =
             (0..sorts.len()).map(|at| format_ident!("value{at}", span = span)).collect();

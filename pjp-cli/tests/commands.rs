@@ -1,0 +1,296 @@
+//! The command line: output, JSON fields and exit codes.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+const DOMAIN: &str = "examples/grapevine/domain.pddl";
+const G1: &str = "examples/grapevine/g1.pddl";
+const G4: &str = "examples/grapevine/g4.pddl";
+const MARBLE: [&str; 2] = ["examples/marble/domain.pddl", "examples/marble/surprise.pddl"];
+
+struct Output {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+impl Output {
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.out).expect("one JSON object")
+    }
+}
+
+fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_pjp"));
+    command.args(arguments).current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."));
+    command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn finish(command: &mut Command, input: &str) -> Output {
+    let mut child = command.spawn().expect("the binary starts");
+    // It may exit without reading.
+    let _ = child.stdin.take().expect("a pipe").write_all(input.as_bytes());
+    let output = child.wait_with_output().expect("the binary ends");
+    let text = |bytes| String::from_utf8(bytes).expect("UTF-8");
+    Output {
+        code: output.status.code().expect("an exit code"),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
+}
+
+fn pjp(arguments: &[&str]) -> Output {
+    finish(&mut command(arguments), "")
+}
+
+/// A file with this text, which lasts as long as the first result.
+fn file(text: &str) -> (tempfile::TempDir, String) {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let path = folder.path().join("task.pddl");
+    std::fs::write(&path, text).expect("it can be written");
+    (folder, path.display().to_string())
+}
+
+const COUNTER: &str = "(define (domain d) (:functions (n)) (:action up :effect (increase (n) 2)))
+    (define (problem p) (:init (= (n) 0)) (:goal (= (n) 5))";
+
+#[test]
+fn a_printed_plan_validates() {
+    let solved = pjp(&["solve", G4, DOMAIN]);
+    assert_eq!((solved.code, solved.out.lines().count()), (0, 7));
+    assert!(solved.err.starts_with("solved: 7 steps (shortest)\n"), "{}", solved.err);
+    let validated = finish(&mut command(&["validate", DOMAIN, G4, "--plan", "-"]), &solved.out);
+    assert_eq!((validated.code, &*validated.out), (0, "valid: the goal holds after 7 steps\n"));
+}
+
+#[test]
+fn solve_reports_as_json() {
+    for search in ["optimal", "bfs", "fast"] {
+        let result =
+            pjp(&["solve", DOMAIN, G1, "--json", "--search", search, "--threads", "2"]).json();
+        assert_eq!(result["plan"], json!(["share a sa", "stop", "share a sa", "stop"]));
+        assert_eq!((&result["status"], &result["optimal"]), (&json!("solved"), &json!(true)));
+        assert!(
+            result["generated"].as_u64() > result["expanded"].as_u64()
+                && result["search_seconds"].is_f64()
+        );
+    }
+}
+
+#[test]
+fn no_plan_and_each_limit_have_their_status() {
+    let (_bounded, bounded) = file(&format!("{COUNTER} (:ranges (n integer [0,9])))"));
+    let unsolvable = pjp(&["solve", &bounded, "--json"]);
+    assert_eq!(
+        (unsolvable.code, &unsolvable.json()["status"], &unsolvable.json()["plan"]),
+        (1, &json!("unsolvable"), &Value::Null)
+    );
+
+    let (_endless, endless) = file(&format!("{COUNTER})"));
+    for (flag, value, limit) in [
+        ("--max-depth", "3", "depth"),
+        ("--time-limit", "0.05", "time"),
+        ("--memory-limit", "1", "memory"),
+    ] {
+        let stopped = pjp(&["solve", &endless, "--json", flag, value]);
+        assert_eq!(
+            (stopped.code, &stopped.json()["status"], &stopped.json()["limit"]),
+            (3, &json!("limit"), &json!(limit))
+        );
+    }
+    assert!(
+        pjp(&["solve", &endless, "--max-depth", "3"])
+            .err
+            .starts_with("stopped: the depth limit was reached; no plan has 3 steps or fewer")
+    );
+}
+
+#[test]
+fn validate_names_the_step_and_the_condition() {
+    let invalid = pjp(&["validate", DOMAIN, G1, "--plan", "share a sa, move b"]);
+    assert_eq!(invalid.code, 1);
+    insta::assert_snapshot!(invalid.out, @r"
+    invalid: step 2, (move b), does not apply
+      needs: (= (talking) 0)
+      which is false, with
+        (talking) = 1
+    ");
+    let step = |plan| {
+        pjp(&["validate", DOMAIN, G1, "--json", "--plan", plan]).json()["failed_step"].clone()
+    };
+    assert_eq!([step("stop"), step("move a, move a")], [json!(1), Value::Null]);
+}
+
+#[test]
+fn eval_gives_each_kind_of_value() {
+    let queries = [
+        "(moving)",
+        r#"(@jp ("b[sally]") (marble))"#,
+        r#"(@jp ("s[sally]") (marble))"#,
+        "(knows sally (= (moving) 1))",
+    ];
+    let mut arguments =
+        [&["eval"], &MARBLE[..], &["--plan", "close, walk sally, put box", "--semantics", "jp"]]
+            .concat();
+    arguments.extend(queries.into_iter().flat_map(|query| ["--query", query]));
+    assert_eq!(pjp(&arguments).out, "1\nbasket\nnone\nfalse\n");
+    arguments.push("--json");
+    assert_eq!(pjp(&arguments).json()["values"], json!([1.0, "basket", null, "false"]));
+    assert_eq!(pjp(&["eval", DOMAIN, G1, "--query", "(truth sa)"]).out, "3\n");
+    assert_eq!(pjp(&["eval", DOMAIN, G1, "--query", "(truth sa)", "--plan", "stop"]).code, 1);
+}
+
+#[test]
+fn explain_gives_table_1() {
+    let mut arguments = vec![
+        "explain",
+        DOMAIN,
+        "examples/grapevine/example1.pddl",
+        "--plan",
+        "examples/grapevine/example1.plan",
+    ];
+    let chains =
+        ["s[b]", "s[c]", "b[b]", "b[c]", "b[a] b[b]", "b[c] b[b]", "b[a] b[c]", "b[b] b[c]"];
+    let queries = chains.map(|chain| format!(r#"(@jp ("{chain}") (said sa))"#));
+    arguments.extend(
+        ["(truth sa)", "(fib a)"]
+            .into_iter()
+            .chain(queries.iter().map(String::as_str))
+            .flat_map(|query| ["--query", query]),
+    );
+    insta::assert_snapshot!(pjp(&arguments).out);
+
+    arguments.extend(["--json", "--at", "5"]);
+    let cell = &pjp(&arguments).json()["rows"][5]["cells"][4];
+    assert_eq!(*cell, json!({ "value": 7.0, "origin": "predicted", "rests_on": [1, 3] }));
+}
+
+#[test]
+fn explain_finds_a_plan_and_fits_80_columns() {
+    insta::assert_snapshot!(pjp(&[&["explain"], &MARBLE[..]].concat()).out);
+    let long = ["share a sa, stop, move c"; 9].join(", ");
+    let explained = pjp(&["explain", DOMAIN, G4, "--why", "--plan", &long]);
+    assert_eq!(explained.code, 1);
+    assert!(
+        explained.out.lines().all(|line| line.chars().count() <= 80)
+            && explained.out.contains(" 27"),
+        "{}",
+        explained.out
+    );
+}
+
+#[test]
+fn a_page_replaces_a_file_only_when_it_is_whole() {
+    let (folder, path) = file("before");
+    let page = |out: &str, plan: &str| {
+        pjp(&["explain", MARBLE[0], MARBLE[1], "--plan", plan, "--html", out]).code
+    };
+    assert_eq!(
+        (
+            page(&path, "dance sally"),
+            page(&format!("{path}/page.html"), "close"),
+            page(MARBLE[1], "close")
+        ),
+        (2, 2, 2)
+    );
+    #[cfg(unix)]
+    {
+        // A limit on the size of files makes the write itself fail, part of the way through.
+        let script = format!(
+            "trap '' XFSZ; ulimit -f 4; exec \"$0\" explain {} {} --html \"$1\"",
+            MARBLE[0], MARBLE[1]
+        );
+        let mut limited = Command::new("sh");
+        limited.args(["-c", &script, env!("CARGO_BIN_EXE_pjp"), &path]).current_dir("..");
+        let output = limited.output().expect("a shell");
+        assert!(
+            output.status.code() == Some(2)
+                && String::from_utf8_lossy(&output.stderr).contains("cannot write")
+        );
+    }
+    assert_eq!(std::fs::read_to_string(&path).expect("it is there"), "before");
+    page(&path, "close");
+    assert!(std::fs::read_to_string(&path).expect("it is there").ends_with("</html>\n"));
+    assert_eq!(folder.path().read_dir().expect("a folder").count(), 1);
+}
+
+#[test]
+fn bad_input_gives_a_diagnostic_and_code_2() {
+    let (_folder, path) =
+        file("(define (domain d) (:functions (n))\n\t(:action é :effect (increase (m) 1)))");
+    for verb in ["check", "solve", "explain"] {
+        let output = pjp(&[verb, &path, "--json"]);
+        let diagnostics = output.json()["diagnostics"].clone();
+        assert_eq!((output.code, &diagnostics[0]["file"]), (2, &json!(path)), "{verb}");
+    }
+    let error = &pjp(&["check", &path, "--json"]).json()["diagnostics"][1];
+    assert_eq!(
+        [&error["severity"], &error["message"], &error["line"], &error["column"]],
+        [&json!("error"), &json!("unknown function `m`"), &json!(2), &json!(32)]
+    );
+    for arguments in [
+        &["check", "missing.pddl"][..],
+        &["check", "examples"],
+        &["solve"],
+        &["solve", DOMAIN, G1, "--time-limit", "nan"],
+        &["validate", DOMAIN, G1, "--plan", "missing"],
+        &["eval", DOMAIN, G1, "--query", "(truth"],
+    ] {
+        let output = pjp(arguments);
+        assert_eq!(
+            (output.code, &*output.out, output.err.contains("error")),
+            (2, "", true),
+            "{arguments:?}"
+        );
+    }
+}
+
+#[test]
+fn colour_follows_the_environment() {
+    let coloured = |settings: &[&str]| {
+        let mut command = command(&["check", G1]);
+        finish(command.envs(settings.iter().map(|name| (name, "1"))), "").err.contains('\u{1b}')
+    };
+    assert_eq!(
+        [coloured(&[]), coloured(&["CLICOLOR_FORCE"]), coloured(&["CLICOLOR_FORCE", "NO_COLOR"])],
+        [false, true, false]
+    );
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let (reader, writer) = std::io::pipe().expect("a pipe");
+    drop(reader);
+    let output = finish(command(&["explain", DOMAIN, G1, "--json"]).stdout(writer), "");
+    assert_eq!((output.code, &*output.err), (0, ""));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupt_reports_how_far_the_search_came() {
+    let (_folder, endless) = file(&format!("{COUNTER})"));
+    let child = command(&["solve", &endless, "--json"]).spawn().expect("the binary starts");
+    // The thread that waits for the signal is started after the handler is in place.
+    let ready = || {
+        let threads =
+            std::fs::read_dir(format!("/proc/{}/task", child.id())).expect("it runs").flatten();
+        threads.into_iter().any(|thread| {
+            std::fs::read_to_string(thread.path().join("comm"))
+                .is_ok_and(|name| name.trim() == "ctrl-c")
+        })
+    };
+    while !ready() {
+        std::thread::yield_now();
+    }
+    Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", child.id())])
+        .status()
+        .expect("a shell");
+    let output = child.wait_with_output().expect("the binary ends");
+    let result: Value = serde_json::from_slice(&output.stdout).expect("one JSON object");
+    assert_eq!((output.status.code(), &result["limit"]), (Some(3), &json!("interrupt")));
+}

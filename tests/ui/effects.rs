@@ -1,0 +1,27 @@
+//! Mistakes in effects.
+
+pjp::domain! {
+    (define (domain coin)
+      (:types agent place)
+      (:functions (peeking ?a - agent) (coin) (clock))
+      (:ranges (peeking integer [0,1]) (coin enumerate [heads, tails]))
+      (:rules (1st_poly (clock) [1,0]))
+      (:visibility (public peeking clock) (observes ?i (coin) (= (peeking ?i) 1)))
+      (:action peek
+        :parameters (?a - agent)
+        :precondition (< (clock) 9)
+        :effect (and
+          (= (peeking ?a) 1)
+          (asign (clock) 1)
+          (assign (coin) 3)
+          (assign (coin) hall)
+          (not (clock))
+          (assign (clock) (@epi ("b[?a]") (= (coin) heads))))))
+    (define (problem trick)
+      (:agents ann - agent)
+      (:objects hall - place)
+      (:init (assign (peeking ann) 0) (assign (coin) heads))
+      (:goal (believes ann (= (coin) heads))))
+}
+
+fn main() {}

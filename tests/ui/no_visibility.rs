@@ -1,0 +1,20 @@
+//! Beliefs with no visibility.
+
+pjp::domain! {
+    (define (domain coin)
+      (:types agent place)
+      (:functions (peeking ?a - agent) (coin) (clock))
+      (:ranges (peeking integer [0,1]) (coin enumerate [heads, tails]))
+      (:rules (1st_poly (clock) [1,0]))
+      (:action peek
+        :parameters (?a - agent)
+        :precondition (< (clock) 9)
+        :effect (assign (peeking ?a) 1)))
+    (define (problem trick)
+      (:agents ann - agent)
+      (:objects hall - place)
+      (:init (assign (peeking ann) 0) (assign (coin) heads))
+      (:goal (believes ann (= (coin) heads))))
+}
+
+fn main() {}

@@ -1,0 +1,21 @@
+//! Mistakes in the initial state and the visibility.
+
+pjp::domain! {
+    (define (domain coin)
+      (:types agent place)
+      (:functions (peeking ?a - agent) (coin) (clock) (lamp))
+      (:ranges (peeking integer [0,1]) (coin enumerate [heads, tails]))
+      (:rules (1st_poly (clock) [1,0]))
+      (:visibility (public peeking clock) (observes ?i (coin) (knows ?i (= (clock) 1))))
+      (:action peek
+        :parameters (?a - agent)
+        :precondition (< (clock) 9)
+        :effect (assign (peeking ?a) 1)))
+    (define (problem trick)
+      (:agents ann - agent)
+      (:objects hall - place)
+      (:init (assign (peeking ann) 2) (assign (coin) heads))
+      (:goal (believes ann (= (coin) heads))))
+}
+
+fn main() {}
