@@ -52,10 +52,10 @@ fn query(criterion: &mut Criterion) {
         let beliefs = run.believed_by([A, B, C].into_iter().cycle().take(depth));
         let size = format!("depth {depth}, length {length}");
         group.bench_function(BenchmarkId::new("by public", &size), |bencher| {
-            bencher.iter(|| beliefs.cart())
+            bencher.iter(|| beliefs.cart());
         });
         group.bench_function(BenchmarkId::new("by hidden", &size), |bencher| {
-            bencher.iter(|| beliefs.crane())
+            bencher.iter(|| beliefs.crane());
         });
     }
 }

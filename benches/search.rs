@@ -50,7 +50,7 @@ fn optimal(criterion: &mut Criterion) {
     for name in ["g4", "g5"] {
         let task = load(name);
         group.bench_function(format!("{name}/read"), |bencher| {
-            bencher.iter(|| task.problem().solve())
+            bencher.iter(|| task.problem().solve());
         });
     }
 }
@@ -61,7 +61,7 @@ fn scale(criterion: &mut Criterion) {
     for name in ["relay-line-3", "relay-line-8", "relay-parabola-3", "relay-parabola-8"] {
         let (problem, mut memory) = (read(name), None);
         group.bench_function(name, |bencher| {
-            bencher.iter(|| memory = Some(run(&problem, &Search::new()).memory))
+            bencher.iter(|| memory = Some(run(&problem, &Search::new()).memory));
         });
         if let Some(bytes) = memory {
             println!("{name}: {:.1} MiB", bytes as f64 / f64::from(1 << 20));

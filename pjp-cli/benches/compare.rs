@@ -105,7 +105,7 @@ impl Arguments {
         // The peer finds a domain's visibility beside its own copy of the domain.
         let own_copy =
             exporter.with_file_name("../benchmarks").join(stem(domain)).join("domain.pddl");
-        let exported = tempfile::NamedTempFile::new()?;
+        let task = tempfile::NamedTempFile::new()?;
         let mut export = Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()));
         let output = export
             .arg(&exporter)
@@ -114,7 +114,7 @@ impl Arguments {
             .arg("-p")
             .arg(problem)
             .arg("-o")
-            .arg(exported.path())
+            .arg(task.path())
             .output()?;
         if !output.status.success() {
             return Err(String::from_utf8_lossy(&output.stderr).into());
@@ -124,7 +124,7 @@ impl Arguments {
             let mut command = Command::new(binary);
             command
                 .arg("--task")
-                .arg(exported.path())
+                .arg(task.path())
                 .args(["--timeout", &self.seconds.to_string()])
                 .args(options);
             let began = Instant::now();

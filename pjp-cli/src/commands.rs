@@ -87,7 +87,9 @@ impl Opened {
         let plan = options.plan.as_deref().map(|plan| self.plan(plan)).transpose()?;
         let run = self.problem.after(&plan.unwrap_or_default())?;
         let values = queries.iter().map(|query| run.value(query)).collect::<Result<Vec<_>, _>>()?;
-        values.iter().for_each(|value| console.print(format_args!("{value}\n")));
+        for value in &values {
+            console.print(format_args!("{value}\n"));
+        }
         console.record(json!({ "values": values }));
         Ok(Exit::Success)
     }
@@ -104,9 +106,8 @@ impl Opened {
                 (_, exit) => return Ok(exit),
             },
         };
-        let explainer = queries
-            .iter()
-            .fold(self.problem.explainer(&plan)?, |explainer, query| explainer.show(query));
+        let explainer =
+            queries.iter().fold(self.problem.explainer(&plan)?, pjp::explain::Explainer::show);
         let whole = explainer.explanation();
         let (valid, last) = (whole.failure.is_none(), whole.actions.len() - 1);
         let failed_step = whole.failure.as_ref().and_then(|failure| failure.step);

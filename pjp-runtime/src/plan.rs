@@ -33,8 +33,8 @@ impl<A> Deref for Plan<A> {
     }
 }
 
-impl<A> From<Plan<A>> for Vec<A> {
-    fn from(plan: Plan<A>) -> Self {
+impl<T> From<Plan<T>> for Vec<T> {
+    fn from(plan: Plan<T>) -> Self {
         plan.steps
     }
 }

@@ -54,9 +54,9 @@ pub fn parse(
     nodes.unwrap_or_default()
 }
 
-fn grammar<'a>(
-    locate: &'a impl Fn(SimpleSpan) -> Span,
-) -> impl Parser<'a, &'a [Token], Vec<Node>, Extra<'a>> {
+fn grammar(
+    locate: &impl Fn(SimpleSpan) -> Span,
+) -> impl Parser<'_, &[Token], Vec<Node>, Extra<'_>> {
     let node = move |kind, tokens| Node { kind, span: locate(tokens) };
     let atom = select! { Token::Atom(atom) => Kind::Atom(atom) };
     let atom = atom.map_with(move |kind, extra| node(kind, extra.span()));

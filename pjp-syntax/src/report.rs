@@ -31,10 +31,12 @@ pub fn report(diagnostics: &[Diagnostic], sources: &[Source], colour: bool) -> S
         let Some(source) = excerpt else {
             let place = source.map(|source| (&source.name, source.position(span.start)));
 
-            for (name, (line, column)) in place.iter() {
+            for (name, (line, column)) in &place {
                 let _ = writeln!(text, "  at {name}:{line}:{column}");
             }
-            help.iter().for_each(|help| _ = writeln!(text, "  help: {help}"));
+            if let Some(help) = help {
+                let _ = writeln!(text, "  help: {help}");
+            }
             continue;
         };
 

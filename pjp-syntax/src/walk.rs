@@ -58,7 +58,9 @@ impl Survey {
             Term::Variable(variable) => self.application(variable),
             Term::Calculate(_, operands) | Term::Call(_, operands) => {
                 self.calls |= matches!(term, Term::Call(..));
-                operands.iter().for_each(|operand| self.term(operand));
+                for operand in operands {
+                    self.term(operand);
+                }
             }
             Term::Abs(inner) | Term::Sum(_, inner) => self.term(inner),
             Term::Select(formula, _) => self.formula(formula),

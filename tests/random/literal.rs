@@ -91,7 +91,9 @@ impl Literal<'_> {
         let hearsay: Vec<_> = firing.iter().filter(|(effect, ..)| effect.hearsay).collect();
         let unspoken: Vec<VarId> = hearsay.iter().map(|(_, var, _)| *var).collect();
         let mut blanked = state.clone();
-        unspoken.iter().for_each(|var| blanked[var.index()] = Cell::None);
+        for var in &unspoken {
+            blanked[var.index()] = Cell::None;
+        }
         let extended = [&history[..], &[blanked]].concat();
         for (effect, var, slots) in hearsay {
             let value =

@@ -9,6 +9,9 @@ use pjp_runtime::Range;
 use crate::generate::{PREDICTORS, Sample};
 use crate::literal::Sequence;
 
+/// How many tasks had each feature.
+type Coverage = BTreeMap<&'static str, usize>;
+
 /// A formula that says what `query` is on `history`.
 fn statement(sample: &Sample, query: &str, history: &Sequence) -> String {
     let (literal, term) = (sample.literal(), sample.term(query));
@@ -55,8 +58,8 @@ fn accepts(sample: &Sample, lived: &Sequence, plan: &[GroundAction], goal: &str)
         || sample.gave_up.take()
 }
 
-/// Runs every search on one task. Gives what plain search found, unless a closure was too large.
-fn compare(seed: u64, seen: &mut BTreeMap<&'static str, usize>) -> Result<(), Error> {
+/// Runs every search on one task. It fails only if a closure is too large.
+fn compare(seed: u64, coverage: &mut Coverage) -> Result<(), Error> {
     let mut sample = Sample::new(seed);
     let prefix = if sample.random.u8(..4) == 0 { 3 } else { 0 };
     let (steps, lived) = sample.walk(sample.literal().start(), prefix);
@@ -78,7 +81,7 @@ fn compare(seed: u64, seen: &mut BTreeMap<&'static str, usize>) -> Result<(), Er
         format!("seed {seed}, {}, after {steps:?}, goal {goal}\n{}", sample.semantics, sample.text);
     let search =
         |settings: Search| problem.search(&settings.max_depth(depth)).map(|outcome| outcome.status);
-    let plain = search(Search::new().strategy(Strategy::Bfs).threads(1))?;
+    let unmerged = search(Search::new().strategy(Strategy::Bfs).threads(1))?;
     let optimal = search(Search::new().threads(1))?;
     let eager = search(Search::new().eager().threads(1))?;
     let fast = search(Search::new().eager().strategy(Strategy::Fast))?;
@@ -91,7 +94,7 @@ fn compare(seed: u64, seen: &mut BTreeMap<&'static str, usize>) -> Result<(), Er
     let length = |status: &Status<GroundAction>| {
         if let Status::Solved(plan) = status { Some(plan.len()) } else { None }
     };
-    for status in [&plain, &optimal, &eager, &fast] {
+    for status in [&unmerged, &optimal, &eager, &fast] {
         match status {
             Status::Solved(plan) => {
                 assert!(accepts(&sample, &lived, plan, &goal), "{plan:?} is invalid: {context}");
@@ -101,8 +104,8 @@ fn compare(seed: u64, seen: &mut BTreeMap<&'static str, usize>) -> Result<(), Er
                     "{context}"
                 );
                 assert!(
-                    !plan.is_shortest() || Some(plan.len()) == length(&plain),
-                    "{plan:?} against {plain:?}: {context}"
+                    !plan.is_shortest() || Some(plan.len()) == length(&unmerged),
+                    "{plan:?} against {unmerged:?}: {context}"
                 );
             }
             other => {
@@ -110,12 +113,12 @@ fn compare(seed: u64, seen: &mut BTreeMap<&'static str, usize>) -> Result<(), Er
                     matches!(other, Status::Unsolvable | Status::Stopped(Limit::Depth)),
                     "{other:?}: {context}"
                 );
-                assert_eq!(length(&plain), None, "{other:?}: {context}");
+                assert_eq!(length(&unmerged), None, "{other:?}: {context}");
             }
         }
     }
     // Past the reach of plain search, the searches with and without symmetry and estimates must agree.
-    if length(&plain).is_none() {
+    if length(&unmerged).is_none() {
         let deeper = |search: Search| {
             problem
                 .search(&search.max_depth(depth + 3).memory_limit(1 << 20))
@@ -140,15 +143,27 @@ fn compare(seed: u64, seen: &mut BTreeMap<&'static str, usize>) -> Result<(), Er
         }
     }
 
-    let waits = matches!(&optimal, Status::Solved(plan) if plan.iter().any(|action| action.name() == "wait"));
+    let verdict = if proofs.contains(&true) { &Status::Unsolvable } else { &optimal };
+    note_features(&sample, &goal, verdict, coverage);
+    Ok(())
+}
+
+/// Counts what a task and its result exercise.
+fn note_features(
+    sample: &Sample,
+    goal: &str,
+    verdict: &Status<GroundAction>,
+    coverage: &mut Coverage,
+) {
+    let waits = matches!(verdict, Status::Solved(plan) if plan.iter().any(|action| action.name() == "wait"));
     let predicts = sample.semantics == pjp::Semantics::Pjp;
     let features = [
-        ("a plan of 3 steps or more", length(&plain) >= Some(3)),
-        ("a proof that no plan exists", proofs.contains(&true)),
+        ("a plan of 3 steps or more", matches!(verdict, Status::Solved(plan) if plan.len() >= 3)),
+        ("a proof that no plan exists", *verdict == Status::Unsolvable),
         ("a plan that waits", waits),
         (
             "hearsay",
-            sample.text.contains("(@jp (\"b[?a]\") (gauge))) ")
+            sample.text.contains("(assign (gauge) (@jp")
                 || sample.text.contains("(assign (note) (@jp"),
         ),
         (
@@ -169,25 +184,24 @@ fn compare(seed: u64, seen: &mut BTreeMap<&'static str, usize>) -> Result<(), Er
         .iter()
         .map(|&predictor| (predictor, predicts && sample.text.contains(predictor)));
     for (feature, present) in features.into_iter().chain(predictors) {
-        *seen.entry(feature).or_default() += usize::from(present);
+        *coverage.entry(feature).or_default() += usize::from(present);
     }
-    Ok(())
 }
 
 #[test]
 fn searches_agree_with_plain_search_and_the_definitions() {
-    let (seeds, mut seen, mut unclosed) = (crate::seeds(300), BTreeMap::new(), 0);
+    let (seeds, mut coverage, mut unclosed) = (crate::seeds(300), BTreeMap::new(), 0);
     for seed in seeds.clone() {
-        match compare(seed, &mut seen) {
+        match compare(seed, &mut coverage) {
             Ok(()) => {}
             Err(Error::CommonLimit) => unclosed += 1,
             Err(error) => panic!("seed {seed}: {error}\n{}", Sample::new(seed).text),
         }
     }
-    println!("{unclosed} tasks skipped for the size of a closure; the rest had {seen:#?}");
+    println!("{unclosed} tasks skipped for the size of a closure; the rest had {coverage:#?}");
     let count = seeds.count();
     assert!(
-        count < 300 || (seen.values().all(|&count| count > 0) && unclosed * 10 < count),
-        "{seen:#?}"
+        count < 300 || (coverage.values().all(|&count| count > 0) && unclosed * 10 < count),
+        "{coverage:#?}"
     );
 }

@@ -54,12 +54,9 @@ impl Emitter<'_> {
             (0..sorts.len()).map(|at| format_ident!("value{at}", span = span)).collect();
         let arguments = sorts.iter().zip(&values).map(|(&sort, value)| {
             let ty = self.sort(sort);
-            match sort {
-                Sort::Object(_) => quote_spanned!(span=> <#ty as ::pjp::__private::Scalar>::from_value(#value)),
-                _ => quote_spanned! {span=>
-                    ::pjp::__private::Parameter::<#ty>::receive(::pjp::__private::Scalar::unless_none(#value))?
-                },
-            }
+            if let Sort::Object(_) = sort { quote_spanned!(span=> <#ty as ::pjp::__private::Scalar>::from_value(#value)) } else { quote_spanned! {span=>
+                ::pjp::__private::Parameter::<#ty>::receive(::pjp::__private::Scalar::unless_none(#value))?
+            } }
         });
         let count = index(sorts.len());
         quote_spanned! {span=>

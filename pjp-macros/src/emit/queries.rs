@@ -76,9 +76,8 @@ pub fn term(
 impl Emitter<'_> {
     fn value(self, holes: &[Hole], implementation: &TokenStream, input: &Input) -> TokenStream {
         let fields: Vec<_> = (0..holes.len()).map(hole).collect();
-        let types = holes.iter().map(|hole| match hole.sort {
-            Sort::Object(ty) => self.names.ty(ty),
-            _ => quote!(f64),
+        let types = holes.iter().map(|hole| {
+            if let Sort::Object(ty) = hole.sort { self.names.ty(ty) } else { quote!(f64) }
         });
         let values = holes.iter().map(|hole| self.captured(hole, input));
         quote! {

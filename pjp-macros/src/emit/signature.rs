@@ -89,9 +89,12 @@ fn law(law: &Law) -> TokenStream {
 
 fn prediction(prediction: &Prediction) -> TokenStream {
     let kind = variant("PredictorKind", prediction.kind);
-    let known = prediction.known.iter().map(|known| match known.map(float) {
-        Some(value) => quote!(::core::option::Option::Some(#value)),
-        None => quote!(::core::option::Option::None),
+    let known = prediction.known.iter().map(|known| {
+        if let Some(value) = known.map(float) {
+            quote!(::core::option::Option::Some(#value))
+        } else {
+            quote!(::core::option::Option::None)
+        }
     });
     quote!(__pjp::Prediction { kind: #kind, known: [#(#known),*].into() })
 }

@@ -30,9 +30,10 @@ pub fn rejoin(
     diagnostics: &mut Diagnostics,
 ) -> Vec<(Token, Span)> {
     let runs = runs(pieces);
-    let (declarations, uses): (Vec<_>, Vec<_>) = runs.iter().partition(|run| run.head == ":types");
+    let (declarations, elsewhere): (Vec<_>, Vec<_>) =
+        runs.iter().partition(|run| run.head == ":types");
     let used: HashSet<String> =
-        uses.iter().flat_map(|run| run.tails(pieces)).map(|(_, tail)| tail).collect();
+        elsewhere.iter().flat_map(|run| run.tails(pieces)).map(|(_, tail)| tail).collect();
     // In `:types`, `a-b` is one name if it is used as a type, and else `a` with the parent `b`.
     let declared_split = |run: &Run| {
         let is_used = |end: usize| used.contains(&text(&pieces[run.pieces.start..end]));
@@ -45,13 +46,13 @@ pub fn rejoin(
 
     let mut tokens = Vec::new();
     for run in &runs {
-        let typed = [":agents", ":objects", ":constants"].contains(&&*run.head)
+        let in_typed_list = [":agents", ":objects", ":constants"].contains(&&*run.head)
             || pieces[run.pieces.start].text() == Some("?");
         let hyphen = match &*run.head {
             ":types" => declared_split(run),
             _ => run
                 .tails(pieces)
-                .find(|(_, tail)| typed && known.contains(tail))
+                .find(|(_, tail)| in_typed_list && known.contains(tail))
                 .map(|found| found.0),
         };
         for word in run.split(hyphen) {

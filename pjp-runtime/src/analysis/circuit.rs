@@ -127,7 +127,11 @@ impl Circuit {
         let gate = Gate { op, inputs: inputs.into_iter().collect() };
         let Self { gates, table, .. } = self;
         let entry = table.entry(hash(&gate), |&id| gates[id] == gate, |&id| hash(&gates[id]));
-        Wire::Gate(*entry.or_insert_with(|| (gates.len(), gates.push(gate)).0).get())
+        let id = *entry.or_insert(gates.len()).get();
+        if id == gates.len() {
+            gates.push(gate);
+        }
+        Wire::Gate(id)
     }
 
     pub fn find(&self, gate: &Gate) -> Option<Wire> {

@@ -52,8 +52,8 @@ impl Summaries {
             return None;
         }
         // Once the bits run out they are shared, which costs updates but misses none.
-        let mut given = 0;
-        let mut next_bit = || (1 << (given % ALWAYS.ilog2()), given += 1).0;
+        let mut bits = (0..ALWAYS.ilog2()).cycle();
+        let mut next_bit = || bits.next().map_or(ALWAYS, |bit| 1 << bit);
         let bit = |need: &super::Need| if need.is_tracked() { next_bit() } else { 0 };
         let mut this = Self {
             trackers: Vec::new(),
@@ -131,7 +131,9 @@ impl Summaries {
             None => circuit.op(source) == Some(Op::Shown),
         };
         tracker.droppable |= fading;
-        tracker.summary = self.last(tracker.droppable, fading, true, false);
+        let (memory, cell) = self.allocate_cell(tracker);
+        let latest = fading.then(|| self.allocate());
+        tracker.summary = Summary::Last { memory, cell, latest, waits: true, cycles: false };
     }
 
     fn predict(
@@ -162,7 +164,9 @@ impl Summaries {
         tracker.causal &= one_value && seen_at_start(&self.views.chain(tracker.view), tracker.var);
         if tracker.causal || (one_value && law.predictions().all(|other| other.kind == kind)) {
             let cycles = kind == PredictorKind::Cycle;
-            tracker.summary = self.last(tracker.droppable, false, outer.is_some(), cycles);
+            let (memory, cell) = self.allocate_cell(tracker);
+            tracker.summary =
+                Summary::Last { memory, cell, latest: None, waits: outer.is_some(), cycles };
             tracker.inputs |= if cycles { ALWAYS } else { 0 };
             return Some(());
         }
@@ -179,11 +183,16 @@ impl Summaries {
         Some(())
     }
 
-    fn last(&mut self, droppable: bool, fading: bool, waits: bool, cycles: bool) -> Summary {
-        let mut allocate = || (self.width, self.width += 1).0;
-        let memory = allocate();
-        let cell = if droppable { allocate() } else { memory };
-        Summary::Last { memory, cell, latest: fading.then(allocate), waits, cycles }
+    /// A new position of the row.
+    fn allocate(&mut self) -> usize {
+        self.width += 1;
+        self.width - 1
+    }
+
+    /// The positions of a tracker's memory and of its cell.
+    fn allocate_cell(&mut self, tracker: &Tracker) -> (usize, usize) {
+        let memory = self.allocate();
+        (memory, if tracker.droppable { self.allocate() } else { memory })
     }
 
     fn add(&mut self, mut tracker: Tracker, bit: u64) -> Traits {

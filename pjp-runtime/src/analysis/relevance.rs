@@ -55,7 +55,9 @@ impl Relevance {
             let candidates = ground.actions.iter().zip(&outcomes);
             let candidates = candidates.map(|(action, outcomes)| reduce(action, outcomes, &needs));
             let kept = undominated(candidates.filter(|c| restless || !c.effects.is_empty()));
-            kept.iter().for_each(|candidate| candidate.require(&mut needs));
+            for candidate in &kept {
+                candidate.require(&mut needs);
+            }
             if !needs.grew {
                 let actions =
                     kept.into_iter().map(|Candidate { action, effects, safe, .. }| {

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::{Cell, Explanation, GoalPart, Mention, Mentions, Origin, Timeline};
 use crate::logic::Concrete;
 use crate::perspective::{Cache, Column, Perspectives};
+use crate::predict::Fit;
 use crate::world::World;
 use crate::{
     Domain, Error, Failure, Formula, Group, PredictorKind, Problem, Run, Semantics, Stance, Term,
@@ -146,8 +147,8 @@ impl<D: Domain> Table<'_, D> {
         let seen: Vec<Time> = column.observations.iter().map(|seen| seen.time).collect();
         let fit = (self.world.semantics == Semantics::Pjp)
             .then(|| self.world.fit(observer, var, &column.observations));
-        let trusted = fit.as_ref().map(|fit| fit.trusted()).unwrap_or_default();
-        let model = fit.as_ref().map_or(PredictorKind::Static, |fit| fit.model());
+        let trusted = fit.as_ref().map(Fit::trusted).unwrap_or_default();
+        let model = fit.as_ref().map_or(PredictorKind::Static, Fit::model);
         let predictor = self.world.prediction(observer, var).kind;
         if fit.is_some() && predictor != PredictorKind::Static {
             timeline.predictor = Some(predictor.name().to_owned());

@@ -87,8 +87,10 @@ impl Explanation {
         let mut start = 0;
         while start < widths.len() {
             let mut used = 0;
-            let fitting =
-                widths[start..].iter().take_while(|&&column| (used += column, used <= room).1);
+            let fitting = widths[start..].iter().take_while(|&&column| {
+                used += column;
+                used <= room
+            });
             let times = start..start + fitting.count();
             start = times.end;
             for (position, (label, cells)) in lines.iter().enumerate() {

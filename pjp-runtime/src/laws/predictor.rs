@@ -99,8 +99,9 @@ fn check(
     };
     match consistency {
         Consistency::Preserving => {
-            for seen in observations.iter().filter(|s| differ(Some(s.value), predicted[s.time.0])) {
-                violation(Vec::new(), seen.time, Some(seen.value), predicted[seen.time.0])?;
+            let missed = |seen: &&Observation| differ(Some(seen.value), predicted[seen.time.0]);
+            if let Some(seen) = observations.iter().find(missed) {
+                return violation(Vec::new(), seen.time, Some(seen.value), predicted[seen.time.0]);
             }
         }
         Consistency::Recursive => {
@@ -112,7 +113,7 @@ fn check(
                 {
                     let again = predict(&fuller, time);
                     if differ(again, predicted[time.0]) {
-                        violation(observed(&extra), time, predicted[time.0], again)?;
+                        return violation(observed(&extra), time, predicted[time.0], again);
                     }
                 }
             }
@@ -125,7 +126,7 @@ fn check(
             });
             for time in times().filter(|time| possible && sequence[time.0].is_none()) {
                 if predicted[time.0].is_some_and(|value| sees(time, value)) {
-                    violation(Vec::new(), time, None, predicted[time.0])?;
+                    return violation(Vec::new(), time, None, predicted[time.0]);
                 }
             }
         }

@@ -69,12 +69,12 @@ pub fn find_violation<D: Domain>(
         };
         for _ in 0..samples {
             sample.drawn.borrow_mut().clear();
-            let seen = sees(var, &[]);
+            let visible = sees(var, &[]);
             let read: Vec<VarId> = sample.drawn.borrow().iter().map(|drawn| drawn.0).collect();
             if read.is_empty() {
                 break;
             }
-            let broken = if seen {
+            let broken = if visible {
                 // The variables drawn grow while the condition is asked about those drawn so far.
                 let mut hidden = Vec::new();
                 let mut asked = 0;

@@ -31,7 +31,7 @@ impl<D: Domain> Perspectives<'_, D> {
     }
 
     fn times(&self) -> impl Iterator<Item = Time> + use<D> {
-        (0..self.now.0 + 1).map(Time)
+        (0..=self.now.0).map(Time)
     }
 
     /// The Predictive Justified Perspective Function.

@@ -206,7 +206,7 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
         let alike = changed & self.mind.summaries.goal_inputs == 0;
         match if alike { Some(inherited) } else { self.judge() } {
             Some(unmet) => {
-                brood.push(by, unmet, |key| self.layout.write(&self.next, canonical, key))
+                brood.push(by, unmet, |key| self.layout.write(&self.next, canonical, key));
             }
             None => brood.discard(),
         }
@@ -219,7 +219,7 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
         let canonical = brood.canonical;
         match self.judge() {
             Some(unmet) => {
-                brood.push(0, unmet, |key| self.layout.write(&self.next, canonical, key))
+                brood.push(0, unmet, |key| self.layout.write(&self.next, canonical, key));
             }
             None => brood.discard(),
         }

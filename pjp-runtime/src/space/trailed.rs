@@ -4,6 +4,7 @@
 
 use super::key::{Reader, put};
 use super::{Parent, Quest, Space, count_unmet};
+use crate::analysis::Need;
 use crate::history::History;
 use crate::search::Brood;
 use crate::stepper::Stepper;
@@ -21,11 +22,13 @@ pub(crate) struct Trailed<'a, D: Domain, G> {
 impl<'a, D: Domain, G: Formula<D>> Trailed<'a, D, G> {
     pub fn new(quest: &'a Quest<'a, D, G>, sources: &'a [VarId]) -> Self {
         let needs = quest.slice.needs();
-        let tracked = needs.iter().map(|need| need.is_tracked()).collect();
+        let tracked = needs.iter().map(Need::is_tracked).collect();
         let stored: Vec<_> =
             quest.world.signature.ids().filter(|var| needs[var.index()].is_stored()).collect();
         let mut history = quest.lived.clone();
-        stored.iter().for_each(|&var| quest.slice.normalise(history.last_mut(), var));
+        for &var in &stored {
+            quest.slice.normalise(history.last_mut(), var);
+        }
         let stepper = Stepper::new(quest.world).tracking(tracked);
         Self { quest, sources, stored, stepper, history }
     }

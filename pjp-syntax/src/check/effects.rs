@@ -37,7 +37,9 @@ impl Expressions<'_> {
 
     fn effect(&mut self, node: &Node, context: &mut Context, out: &mut Flattened) -> Option<()> {
         if let Some(conjuncts) = node.conjuncts() {
-            conjuncts.iter().for_each(|conjunct| _ = self.effect(conjunct, context, out));
+            for conjunct in conjuncts {
+                self.effect(conjunct, context, out);
+            }
             return Some(());
         }
         let Some(form) = node.form() else {

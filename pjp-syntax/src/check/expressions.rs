@@ -84,10 +84,13 @@ impl<'a> Expressions<'a> {
         };
         for (node, annotation) in typed_list::split(items, self.diagnostics) {
             let ty = typed_list::resolve(self.model, annotation, self.diagnostics);
-            let name = node.variable().map(str::to_owned).unwrap_or_else(|| {
-                self.expected("a `?variable`", node);
-                format!("?{}", node.word().unwrap_or_default())
-            });
+            let name = node.variable().map_or_else(
+                || {
+                    self.expected("a `?variable`", node);
+                    format!("?{}", node.word().unwrap_or_default())
+                },
+                str::to_owned,
+            );
             if self.bound.len() == BOUND {
                 self.diagnostics.error(
                     node.span,

@@ -91,7 +91,9 @@ pub fn check(forms: &[Node], host: Host, diagnostics: &mut Diagnostics) -> Vec<P
         diagnostics.absorb(found, |new| !damage.iter().any(|section| section.covers(new.span)));
     }
     if diagnostics.errors() > 0 {
-        problems.iter_mut().for_each(|problem| problem.task = None);
+        for problem in &mut problems {
+            problem.task = None;
+        }
     }
     problems
 }
@@ -134,7 +136,7 @@ fn is_complete(
         }
         Some(extra) => {
             _ = diagnostics
-                .error(extra.at, format!("this is over the limit of {most} problems in one call"))
+                .error(extra.at, format!("this is over the limit of {most} problems in one call"));
         }
         None if !outline.problems.is_empty() => return true,
         None if explained => {}
@@ -148,7 +150,7 @@ fn is_complete(
         None => {
             _ = diagnostics
                 .error(domain.at, "no problem was given for this domain")
-                .help("add a `(define (problem ...) ...)`")
+                .help("add a `(define (problem ...) ...)`");
         }
     }
     false

@@ -106,11 +106,11 @@ impl Checker<'_> {
                 .finish()
                 .pop()
                 .map(|p| p.help.map_or(p.message.clone(), |help| format!("{}; {help}", p.message)));
-        } else if pattern.is_none() {
-            if let Some(function) = self.function_named(target.head, target.at) {
-                self.model.scope.spoilt[function.index()] |= problems.errors() > 0;
-                self.diagnostics.absorb(problems, |_| true);
-            }
+        } else if pattern.is_none()
+            && let Some(function) = self.function_named(target.head, target.at)
+        {
+            self.model.scope.spoilt[function.index()] |= problems.errors() > 0;
+            self.diagnostics.absorb(problems, |_| true);
         }
         function.zip(pattern)
     }
@@ -256,7 +256,7 @@ impl Checker<'_> {
                 _ = self
                     .diagnostics
                     .error(node.span, "`poly` needs a degree")
-                    .help("write `(poly 3)`")
+                    .help("write `(poly 3)`");
             }
             Some(name) => {
                 let built_in = PredictorKind::BUILT_IN.map(PredictorKind::name);

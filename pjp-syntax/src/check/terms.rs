@@ -80,13 +80,14 @@ impl Expressions<'_> {
                     .map(|hole| (Term::Hole(hole), ty))
             }
             Kind::Atom(_) => self.atom(node, hint),
-            _ => match node.form() {
-                Some(form) => self.compound(form),
-                None => {
+            _ => {
+                if let Some(form) = node.form() {
+                    self.compound(form)
+                } else {
                     self.expected("a term", node);
                     None
                 }
-            },
+            }
         };
         typed.unwrap_or((Term::None, Type::Any))
     }

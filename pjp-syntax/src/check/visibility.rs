@@ -40,7 +40,7 @@ impl Checker<'_> {
                     (Some((before, _)), Visibility::Clauses(all), Visibility::Clauses(new))
                         if before == layer =>
                     {
-                        all.extend(new)
+                        all.extend(new);
                     }
                     (_, visibility, new) => {
                         *visibility = new;

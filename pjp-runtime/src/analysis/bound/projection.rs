@@ -68,7 +68,7 @@ impl Projector<'_> {
         while let Some(state) = states.get(goals.len()).cloned() {
             let from = goals.len() as u32;
             let load = |row: &mut [f64]| {
-                cells.iter().zip(&state).for_each(|(&c, bits)| row[c] = bits.get())
+                cells.iter().zip(&state).for_each(|(&c, bits)| row[c] = bits.get());
             };
             load(&mut row);
             goals.push(self.may_hold(&self.slice.ground.goal, pattern, &row));
@@ -101,7 +101,8 @@ impl Projector<'_> {
                     }
                     refresh(&mut row, &trackers);
                     let to = *numbers.entry(pack(&row)).or_insert_with_key(|new| {
-                        (states.len() as u32, states.push(new.clone())).0
+                        states.push(new.clone());
+                        states.len() as u32 - 1
                     });
                     edges.extend((to != from).then_some(Edge { from, to, by: by as u32 }));
                     load(&mut row);
