@@ -31,7 +31,7 @@ pub fn report(diagnostics: &[Diagnostic], sources: &[Source], colour: bool) -> S
         let Some(source) = excerpt else {
             let place = source.map(|source| (&source.name, source.position(span.start)));
 
-            for (name, (line, column)) in &place {
+            if let Some((name, (line, column))) = place {
                 let _ = writeln!(text, "  at {name}:{line}:{column}");
             }
             if let Some(help) = help {

@@ -82,7 +82,7 @@ impl Frame<'_> {
             .all(|&guard| self.formula(&action.precondition.parts[guard].formula, state).is_true());
         let next = action.parameters.get(bound);
         visit((passes && next.is_none()).then_some(self.slots))?;
-        for binder in &next.filter(|_| passes) {
+        if let Some(binder) = next.filter(|_| passes) {
             for &object in self.model.members(binder.ty) {
                 self.with(binder, object, |frame| frame.ground(action, bound + 1, state, visit))?;
             }
