@@ -31,32 +31,59 @@ impl<D: Domain> Perspectives<'_, D> {
     }
 
     fn times(&self) -> impl Iterator<Item = Time> + use<D> {
-        (0..=self.now.0).map(Time)
+        // An inclusive range is slower to step through.
+        let end = self.now.0 + 1;
+        (0..end).map(Time)
     }
 
     /// The Predictive Justified Perspective Function.
     fn predict(&self, column: &mut Column, parent: ViewId, observer: Group, var: VarId) {
-        let droppable = self.world.signature.function(var).governance == Governance::ByItself;
-        let mut unseen = SmallVec::<[Time; 16]>::new();
-        for time in self.times() {
-            if self.sighted(parent, observer, var, time) {
-                let value = self.cell(parent, var, time);
-                if !value.is_nan() {
-                    column.observations.push(Observation { time, value });
-                }
-            } else if droppable {
-                unseen.push(time);
-            }
-        }
+        self.observe(&mut column.observations, parent, observer, var);
         let fit = self.world.fit(observer, var, &column.observations);
-        column.cells.extend(self.times().map(|time| self.world.predict(&fit, time)));
-        for time in unseen {
-            let cell = &mut column.cells[time.0];
-            if self.would_observe(parent, observer, var, time, *cell) {
-                *cell = NONE;
-                column.dropped.push(time);
+        for time in self.times() {
+            let value = self.world.predict(&fit, time);
+            let dropped = self.drops(parent, observer, var, time, value);
+            column.cells.push(if dropped { NONE } else { value });
+            column.dropped.extend(dropped.then_some(time));
+        }
+    }
+
+    /// One cell of the same.
+    pub(super) fn predicted_cell(
+        &self,
+        parent: ViewId,
+        observer: Group,
+        var: VarId,
+        time: Time,
+    ) -> f64 {
+        let mut observations = SmallVec::new();
+        self.observe(&mut observations, parent, observer, var);
+        let value = self.world.predict(&self.world.fit(observer, var, &observations), time);
+        if self.drops(parent, observer, var, time, value) { NONE } else { value }
+    }
+
+    #[inline]
+    fn observe(
+        &self,
+        observations: &mut SmallVec<[Observation; 8]>,
+        parent: ViewId,
+        observer: Group,
+        var: VarId,
+    ) {
+        for time in self.times().filter(|&time| self.sighted(parent, observer, var, time)) {
+            let value = self.cell(parent, var, time);
+            if !value.is_nan() {
+                observations.push(Observation { time, value });
             }
         }
+    }
+
+    /// Whether a predicted `value` is given up. Only visibility that reads `var` can depend on it.
+    #[inline]
+    fn drops(&self, parent: ViewId, observer: Group, var: VarId, time: Time, value: f64) -> bool {
+        self.world.signature.function(var).governance == Governance::ByItself
+            && !self.sighted(parent, observer, var, time)
+            && self.would_observe(parent, observer, var, time, value)
     }
 
     /// The Justified Perspective Function.

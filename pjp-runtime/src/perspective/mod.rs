@@ -19,7 +19,9 @@ use crate::history::History;
 use crate::logic::Concrete;
 use crate::number::NONE;
 use crate::world::World;
-use crate::{Domain, Error, FunctionId, Governance, Group, Row, Stance, Step, Time, Truth, VarId};
+use crate::{
+    Domain, Error, FunctionId, Governance, Group, Row, Semantics, Stance, Step, Time, Truth, VarId,
+};
 
 /// What has been worked out about the perspectives of one history.
 #[derive(Default)]
@@ -124,6 +126,8 @@ impl<'a, D: Domain> Perspectives<'a, D> {
             return cell;
         }
         let link = tables.views.link(view);
+        // Nothing but a formula reads an innermost view, and that asks for the present alone.
+        let lone = time == self.now && tables.views.is_innermost(view);
         drop(tables);
 
         let compute = || {
@@ -133,6 +137,8 @@ impl<'a, D: Domain> Perspectives<'a, D> {
                 if seen { self.cell(parent, var, time) } else { NONE }
             } else if let Some(sightings) = self.index_for(link, var) {
                 self.indexed_cell(sightings, link, var, time)
+            } else if lone && self.world.semantics == Semantics::Pjp {
+                self.predicted_cell(parent, observer, var, time)
             } else {
                 let column = self.column(parent, observer, var);
                 let tables = &mut *self.cache.0.borrow_mut();

@@ -47,6 +47,12 @@ impl Views {
         self.children.len()
     }
 
+    /// Whether no view inside `view` has been met.
+    #[inline]
+    pub fn is_innermost(&self, view: ViewId) -> bool {
+        self.children[view.index()].is_empty()
+    }
+
     /// Every view but reality.
     pub fn inner(&self) -> impl Iterator<Item = ViewId> + use<> {
         (1..self.len() as u32).map(ViewId)

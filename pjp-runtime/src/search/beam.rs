@@ -1,11 +1,11 @@
 //! Beam search for a plan shorter than one already known.
 
-use super::brood::{Brood, Open};
+use super::brood::Brood;
 use super::monitor::{Halt, Monitor};
 use super::novelty::Novelty;
 use super::store::{NodeId, Store};
 use crate::Time;
-use crate::space::{Estimator, Space};
+use crate::space::{Estimator, Parent, Space};
 
 pub(super) struct Sweep {
     pub found: Option<(Store, NodeId)>,
@@ -24,13 +24,16 @@ pub(super) fn search(
     let mut novelty = Novelty::new();
     let mut brood = Brood::new(monitor.watch);
     let mut complete = true;
-    let mut layer: Vec<Open> = Vec::new();
+    let mut layer: Vec<(NodeId, u32)> = Vec::new();
     let mut ranked = Vec::new();
     for depth in 0..bound {
         for parent in 0..layer.len().max(usize::from(depth == 0)) {
             brood.clear();
             match layer.get(parent) {
-                Some(&node) => brood.expand(space, &store, node, Time(start.0 + depth - 1)),
+                Some(&(node, unmet)) => {
+                    let time = Time(start.0 + depth - 1);
+                    brood.expand(space, node, Parent { key: store.key(node), time, unmet });
+                }
                 None => space.start(&mut brood),
             }
             let other = Novelty::BYTES + brood.bytes() + size_of_val(&*ranked);
@@ -52,7 +55,7 @@ pub(super) fn search(
         ranked.sort_unstable();
         complete &= ranked.len() <= width;
         layer.clear();
-        layer.extend(ranked.drain(..).take(width).map(|(_, _, node, unmet)| Open { unmet, node }));
+        layer.extend(ranked.drain(..).take(width).map(|(_, _, node, unmet)| (node, unmet)));
     }
     Ok(Sweep { found: None, complete })
 }

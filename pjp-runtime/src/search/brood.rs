@@ -4,18 +4,11 @@ use std::ops::Range;
 
 use super::monitor::{Halt, Monitor, Watch};
 use super::store::{Edge, Key, NodeId, Store, hash};
+use crate::Error;
 use crate::space::{Estimator, Parent, Space};
-use crate::{Error, Time};
 
 /// Limits are checked once in this many tries of an action.
 const PATIENCE: u32 = 128;
-
-/// A node to expand, with the parts of the goal that do not hold in it.
-#[derive(Clone, Copy)]
-pub(super) struct Open {
-    pub unmet: u32,
-    pub node: NodeId,
-}
 
 #[derive(Clone)]
 pub(super) struct Child {
@@ -29,6 +22,8 @@ pub(super) struct Child {
 }
 
 /// A buffer of successors. It takes no more after one that reaches the goal.
+/// It is aligned so that two threads never write to one cache line.
+#[repr(align(128))]
 pub(crate) struct Brood<'a> {
     /// Whether symmetric nodes get the same key.
     pub canonical: bool,
@@ -102,23 +97,22 @@ impl<'a> Brood<'a> {
     pub(super) fn clear(&mut self) {
         self.children.clear();
         self.keys.clear();
-        self.done = false;
+        (self.generated, self.expanded, self.done, self.halt) = (0, 0, false, None);
     }
 
-    /// Adds the successors of the stored node `parent`.
+    /// Adds the successors of the stored `node`.
     #[inline]
-    pub(super) fn expand(
-        &mut self,
-        space: &mut impl Space,
-        store: &Store,
-        parent: Open,
-        time: Time,
-    ) {
+    pub(super) fn expand(&mut self, space: &mut impl Space, node: NodeId, parent: Parent<'_>) {
         if !self.done {
-            self.parent = parent.node;
+            self.parent = node;
             self.expanded += 1;
-            space.expand(Parent { key: store.key(parent.node), time, unmet: parent.unmet }, self);
+            space.expand(parent, self);
         }
+    }
+
+    /// Whether it has reached the goal or had to stop.
+    pub(super) fn is_done(&self) -> bool {
+        self.done
     }
 
     /// Removes the successors that `store` already has at this `depth` or less.

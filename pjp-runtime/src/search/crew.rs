@@ -5,19 +5,29 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 /// Spreads jobs over threads, each with its own worker. No thread starts before it is needed.
 pub(super) struct Crew<W, F> {
     hire: F,
-    workers: Vec<Mutex<W>>,
+    workers: Vec<Desk<W>>,
     threads: Threads,
 }
 
-impl<W: Send, F: Fn() -> W> Crew<W, F> {
+/// A thread's worker. The thread hires it itself, which with the alignment keeps its memory apart
+/// from that of the others.
+#[repr(align(128))]
+struct Desk<W>(Mutex<Option<W>>);
+
+impl<W: Send, F: Fn() -> W + Sync> Crew<W, F> {
     /// `threads` is 0 for one on each core.
     pub fn new(threads: usize, hire: F) -> Self {
-        Self { workers: vec![Mutex::new(hire())], hire, threads: Threads::new(threads) }
+        Self { workers: vec![Desk(Mutex::new(None))], hire, threads: Threads::new(threads) }
     }
 
     /// The worker of the calling thread.
     pub fn leader(&mut self) -> &mut W {
-        self.workers[0].get_mut().unwrap_or_else(PoisonError::into_inner)
+        let desk = self.workers[0].0.get_mut().unwrap_or_else(PoisonError::into_inner);
+        desk.get_or_insert_with(&self.hire)
+    }
+
+    pub fn threads(&mut self) -> usize {
+        self.threads.count()
     }
 
     /// How many jobs to hand over at once, so that all threads finish at about the same time.
@@ -30,16 +40,27 @@ impl<W: Send, F: Fn() -> W> Crew<W, F> {
 
     /// Does all `jobs`.
     pub fn run<J: Send>(&mut self, jobs: &mut [J], work: impl Fn(&mut W, &mut J) + Sync) {
+        self.run_beside(jobs, work, || {});
+    }
+
+    /// Does all `jobs`. The calling thread does `chore` before it joins in.
+    pub fn run_beside<J: Send>(
+        &mut self,
+        jobs: &mut [J],
+        work: impl Fn(&mut W, &mut J) + Sync,
+        mut chore: impl FnMut(),
+    ) {
         let threads = if jobs.len() > 1 { self.threads.start() } else { 1 };
         if self.workers.len() < threads {
-            self.workers.resize_with(threads, || Mutex::new((self.hire)()));
+            self.workers.resize_with(threads, || Desk(Mutex::new(None)));
         }
-        let (queue, workers) = (Mutex::new(jobs.iter_mut()), &self.workers);
+        let (queue, workers, hire) = (Mutex::new(jobs.iter_mut()), &self.workers, &self.hire);
         let drain = |thread: usize| {
-            let worker = &mut *lock(&workers[thread]);
+            let mut desk = lock(&workers[thread].0);
+            let worker = desk.get_or_insert_with(hire);
             std::iter::from_fn(|| lock(&queue).next()).for_each(|job| work(worker, job));
         };
-        self.threads.broadcast(threads, &drain);
+        self.threads.broadcast(threads, &drain, &mut chore);
     }
 }
 
@@ -80,14 +101,19 @@ impl Threads {
         self.wanted
     }
 
-    /// Calls `work` on this many `threads`, with the number of each.
-    fn broadcast(&self, threads: usize, work: &(dyn Fn(usize) + Sync)) {
+    /// Calls `work` on this many `threads`, with the number of each. The calling thread, which is
+    /// number 0, does `chore` first.
+    fn broadcast(&self, threads: usize, work: &(dyn Fn(usize) + Sync), chore: &mut dyn FnMut()) {
+        let mut lead = || {
+            chore();
+            work(0);
+        };
         match &self.helpers {
             Some(helpers) if threads > 1 => helpers.in_place_scope(|scope| {
                 (1..threads).for_each(|thread| scope.spawn(move |_| work(thread)));
-                work(0);
+                lead();
             }),
-            _ => work(0),
+            _ => lead(),
         }
     }
 }
@@ -110,7 +136,8 @@ impl Threads {
         1
     }
 
-    fn broadcast(&self, _: usize, work: &(dyn Fn(usize) + Sync)) {
+    fn broadcast(&self, _: usize, work: &(dyn Fn(usize) + Sync), chore: &mut dyn FnMut()) {
+        chore();
         work(0);
     }
 }

@@ -1,20 +1,19 @@
 //! The search for a shortest plan among merged nodes: A*, which is breadth-first search where
 //! there is no estimate.
 //!
-//! Nodes of equal rank are expanded together. Threads expand runs of them and weed out known
-//! successors. One thread then stores the rest in the order of their parents, so the result does
-//! not depend on how many there are.
+//! Nodes of equal bound and depth are expanded together, in rounds of jobs. While the other threads expand one
+//! round, the calling thread stores the successors of the round before, in the order of their
+//! parents. So the result does not depend on the number of threads.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::ops::Range;
 
-use super::brood::{Brood, Open};
+use super::brood::Brood;
 use super::crew::Crew;
-use super::monitor::{Halt, Monitor};
+use super::monitor::{Halt, Monitor, Watch};
 use super::store::{NodeId, Store};
 use crate::Time;
-use crate::space::{Estimator, Space};
+use crate::space::{Estimator, Parent, Space};
 
 /// One job has about this many bytes of successors at most.
 const JOB_BYTES: usize = 256 << 10;
@@ -37,138 +36,218 @@ struct Rank {
     unmet: u32,
 }
 
+/// Some nodes to expand. It has its own copy of their keys, so that the store can change meanwhile.
+struct Job<'a> {
+    /// Each node, with its unmet parts of the goal and where its key ends.
+    parents: Vec<(NodeId, u32, usize)>,
+    keys: Vec<u8>,
+    /// Where in the batch the next job starts.
+    end: usize,
+    brood: Brood<'a>,
+    weeded: bool,
+}
+
+impl<'a> Job<'a> {
+    fn new(watch: Watch<'a>) -> Self {
+        Self {
+            parents: Vec::new(),
+            keys: Vec::new(),
+            end: 0,
+            brood: Brood::new(watch),
+            weeded: false,
+        }
+    }
+
+    fn expand(&mut self, space: &mut impl Space, time: Time) {
+        self.brood.clear();
+        self.weeded = false;
+        let mut start = 0;
+        for &(node, unmet, end) in &self.parents {
+            self.brood.expand(space, node, Parent { key: &self.keys[start..end], time, unmet });
+            start = end;
+        }
+    }
+
+    /// Removes the successors that are known or hopeless, and estimates the rest.
+    fn weed(&mut self, store: &Store, estimator: &Estimator, depth: u32) {
+        if !std::mem::replace(&mut self.weeded, true) {
+            if store.len() >= SMALL {
+                self.brood.drop_known(store, depth);
+            }
+            self.brood.estimate(estimator);
+        }
+    }
+}
+
 pub(super) struct Exact<'a> {
     pub store: Store,
     estimator: &'a Estimator,
     open: BTreeMap<Rank, Vec<NodeId>>,
     /// The number of nodes in `open`.
     waiting: usize,
-    /// The nodes being expanded, their rank, and how many of them are done.
-    batch: Vec<NodeId>,
+    /// The nodes being expanded, each with its unmet parts; the rank of the first; and how many
+    /// have had their successors stored.
+    batch: Vec<(NodeId, u32)>,
     rank: Rank,
     done: usize,
     start: Time,
     moves: usize,
-    jobs: Vec<(Range<usize>, Brood<'a>)>,
+    begun: bool,
 }
 
 impl<'a> Exact<'a> {
     /// A search from the time `start`, with this many moves to choose from.
     pub fn new(start: Time, moves: usize, estimator: &'a Estimator) -> Self {
-        let (store, open, batch, rank, jobs) = Default::default();
-        Self { store, estimator, open, waiting: 0, batch, rank, done: 0, start, moves, jobs }
+        let (store, open, batch, rank) = Default::default();
+        Self {
+            store,
+            estimator,
+            open,
+            waiting: 0,
+            batch,
+            rank,
+            done: 0,
+            start,
+            moves,
+            begun: false,
+        }
     }
 
     /// Searches on until it has an answer or more than `budget` nodes.
-    pub fn run<'w: 'a, S: Space>(
+    pub fn run<S: Space>(
         &mut self,
-        crew: &mut Crew<S, impl Fn() -> S>,
-        monitor: &mut Monitor<'w>,
+        crew: &mut Crew<S, impl Fn() -> S + Sync>,
+        monitor: &mut Monitor<'_>,
         budget: usize,
     ) -> Result<Progress, Halt> {
-        if self.jobs.is_empty() {
-            let mut brood = Brood::new(monitor.watch);
-            crew.leader().start(&mut brood);
-            brood.estimate(self.estimator);
-            self.jobs.push((0..0, brood));
-            if let Some(goal) = self.adopt(0, 0, monitor)? {
-                return Ok(Progress::Reached(goal));
+        // The jobs to expand, and those whose successors are to be stored.
+        let (mut fresh, mut ready) = (Vec::new(), vec![Job::new(monitor.watch)]);
+        if !std::mem::replace(&mut self.begun, true) {
+            crew.leader().start(&mut ready[0].brood);
+            if let Some(progress) = self.adopt(&mut ready, 0, budget, monitor)? {
+                return Ok(progress);
             }
         }
-        while self.store.len() <= budget {
-            if self.done == self.batch.len() {
-                let Some((rank, batch)) = self.open.pop_first() else {
+        let mut pending = 0;
+        loop {
+            if pending == 0 && self.done == self.batch.len() {
+                if !self.next_batch() {
                     return Ok(Progress::Exhausted);
-                };
-                monitor.prove_at_least(rank.bound as usize)?;
-                self.waiting -= batch.len();
-                (self.rank, self.batch, self.done) = (rank, batch, 0);
+                }
+                monitor.prove_at_least(self.rank.bound as usize)?;
             }
             let small = self.store.len() < SMALL && !monitor.search().eager;
-            let count = self.deal(if small { 1 } else { crew.appetite() }, monitor);
-            let Self {
-                store,
-                batch,
-                estimator,
-                rank: Rank { depth: Reverse(depth), unmet, .. },
-                ..
-            } = self;
-            let (store, depth, time) = (&*store, *depth, Time(self.start.0 + *depth as usize));
-            crew.run(&mut self.jobs[..count], |space, (nodes, brood)| {
-                brood.clear();
-                // A node that has since been reached in fewer steps waits elsewhere.
-                for &node in batch[nodes.clone()].iter().filter(|&&node| store.depth(node) == depth)
-                {
-                    brood.expand(space, store, Open { unmet: *unmet, node }, time);
-                }
-                if !small {
-                    brood.drop_known(store, depth + 1);
-                }
-                brood.estimate(estimator);
-            });
-            for job in 0..count {
-                self.done = self.jobs[job].0.end;
-                if let Some(goal) = self.adopt(job, depth + 1, monitor)? {
-                    return Ok(Progress::Reached(goal));
-                }
-                // Stopping at the same job whatever the number of threads keeps the plan the same.
-                if self.store.len() > budget {
-                    break;
-                }
+            let most = if small { 1 } else { crew.appetite() };
+            let count = self.deal(&mut fresh, &ready[..pending], most, monitor.watch);
+
+            let Reverse(depth) = self.rank.depth;
+            let time = Time(self.start.0 + depth as usize);
+            let mut adopted = Ok(None);
+            crew.run_beside(
+                &mut fresh[..count],
+                |space, job| job.expand(space, time),
+                || adopted = self.adopt(&mut ready[..pending], depth + 1, budget, monitor),
+            );
+            if let Some(progress) = adopted? {
+                return Ok(progress);
             }
+            // With more threads the calling one cannot keep up, so they all weed for it.
+            if count > 1 && crew.threads() > 2 {
+                crew.run(&mut fresh[..count], |_, job| {
+                    job.weed(&self.store, self.estimator, depth + 1)
+                });
+            }
+            std::mem::swap(&mut fresh, &mut ready);
+            pending = count;
         }
-        Ok(Progress::Paused)
     }
 
-    /// Cuts up to `most` jobs from what is left of the batch, and says how many.
-    fn deal<'w: 'a>(&mut self, most: usize, monitor: &Monitor<'w>) -> usize {
-        let search = monitor.search();
+    /// Makes a batch of the best open nodes. False if there are none.
+    fn next_batch(&mut self) -> bool {
+        let Some((&best, _)) = self.open.first_key_value() else { return false };
+        let alike = |rank: &Rank| (rank.bound, rank.depth) == (best.bound, best.depth);
+        self.batch.clear();
+        while let Some(entry) = self.open.first_entry().filter(|entry| alike(entry.key())) {
+            let (rank, nodes) = entry.remove_entry();
+            self.batch.extend(nodes.into_iter().map(|node| (node, rank.unmet)));
+        }
+        self.waiting -= self.batch.len();
+        (self.rank, self.done) = (best, 0);
+        true
+    }
+
+    /// Cuts up to `most` jobs from the batch, after those that are `ready`, and says how many.
+    fn deal<'w>(
+        &self,
+        jobs: &mut Vec<Job<'w>>,
+        ready: &[Job<'_>],
+        most: usize,
+        watch: Watch<'w>,
+    ) -> usize {
+        if ready.iter().any(|job| job.brood.is_done()) {
+            return 0;
+        }
         // The jobs under way must not take a noticeable share of the memory allowed.
-        let most = most.min(search.memory_limit / (64 * JOB_BYTES)).max(1);
+        let most = most.min(watch.search.memory_limit / (64 * JOB_BYTES)).max(1);
         // The size of a job may depend on the batch, but not on what other jobs have stored.
         let bytes = if self.batch.len() < SMALL { JOB_BYTES / 8 } else { JOB_BYTES };
-        let (mut first, mut count) = (self.done, 0);
+        let (mut first, mut count) = (ready.last().map_or(self.done, |job| job.end), 0);
         while count < most && first < self.batch.len() {
-            let per_node = (self.moves + 1) * (self.store.key(self.batch[first]).len() + 32);
-            let nodes = first
-                ..self
-                    .batch
-                    .len()
-                    .min(first + if search.eager { 2 } else { bytes.div_ceil(per_node) });
-            if count == self.jobs.len() {
-                self.jobs.push((0..0, Brood::new(monitor.watch)));
+            if count == jobs.len() {
+                jobs.push(Job::new(watch));
             }
-            (first, self.jobs[count].0) = (nodes.end, nodes);
-            count += 1;
+            let job = &mut jobs[count];
+            let per_node = (self.moves + 1) * (self.store.key(self.batch[first].0).len() + 32);
+            let nodes = if watch.search.eager { 2 } else { bytes.div_ceil(per_node) };
+            job.end = self.batch.len().min(first + nodes);
+            job.parents.clear();
+            job.keys.clear();
+            // A node that has since been reached in fewer steps waits elsewhere.
+            let current =
+                |&&(node, _): &&(NodeId, u32)| self.store.depth(node) == self.rank.depth.0;
+            for &(node, unmet) in self.batch[first..job.end].iter().filter(current) {
+                job.keys.extend_from_slice(self.store.key(node));
+                job.parents.push((node, unmet, job.keys.len()));
+            }
+            (first, count) = (job.end, count + 1);
         }
         count
     }
 
-    /// Stores the successors of one job, up to the first that reaches the goal.
+    /// Stores the successors of `jobs`, unless the search ends or pauses on the way.
     ///
     /// The bound of their parents counts at least one more step and no plan is shorter than it, so
-    /// that first one ends a shortest plan.
+    /// the first that reaches the goal ends a shortest plan.
     fn adopt(
         &mut self,
-        job: usize,
+        jobs: &mut [Job<'_>],
         depth: u32,
+        budget: usize,
         monitor: &mut Monitor<'_>,
-    ) -> Result<Option<NodeId>, Halt> {
-        let open = (self.waiting + self.batch.len()) * size_of::<NodeId>();
-        let buffers = self.jobs.len() * self.jobs[job].1.bytes();
-        let brood = &mut self.jobs[job].1;
-        brood.account(monitor, &self.store, open + buffers)?;
-        for child in &brood.children {
-            let Some(node) = self.store.add(brood.key(child), child.edge, depth) else { continue };
-            if child.unmet == 0 {
-                return Ok(Some(node));
+    ) -> Result<Option<Progress>, Halt> {
+        let buffers = 2 * jobs.iter().map(|job| job.brood.bytes()).sum::<usize>();
+        for job in jobs {
+            job.weed(&self.store, self.estimator, depth);
+            let Job { brood, end, .. } = job;
+            let open = self.waiting * size_of::<NodeId>() + size_of_val(&*self.batch);
+            brood.account(monitor, &self.store, open + buffers)?;
+            for child in &brood.children {
+                let Some(node) = self.store.add(brood.key(child), child.edge, depth) else {
+                    continue;
+                };
+                if child.unmet == 0 {
+                    return Ok(Some(Progress::Reached(node)));
+                }
+                let bound = self.rank.bound.max(depth + child.distance.max(1));
+                let rank = Rank { bound, depth: Reverse(depth), unmet: child.unmet };
+                self.open.entry(rank).or_default().push(node);
+                self.waiting += 1;
             }
-            let bound = self.rank.bound.max(depth + child.distance.max(1));
-            self.open
-                .entry(Rank { bound, depth: Reverse(depth), unmet: child.unmet })
-                .or_default()
-                .push(node);
-            self.waiting += 1;
+            self.done = *end;
+            // Pausing after the same job whatever the number of threads keeps the plan the same.
+            if self.store.len() > budget {
+                return Ok(Some(Progress::Paused));
+            }
         }
         Ok(None)
     }

@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::brood::{Brood, Open};
+use super::brood::Brood;
 use super::monitor::{Halt, Monitor};
 use super::novelty::Novelty;
 use super::store::{NodeId, Store};
 use crate::Time;
-use crate::space::{Estimator, Space};
+use crate::space::{Estimator, Parent, Space};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Entry {
@@ -55,11 +55,11 @@ pub(super) fn search(
         let Some(Reverse(best)) = open.pop() else { return Ok(None) };
         depth = best.depth + 1;
         if depth as usize <= monitor.search().max_depth {
+            let time = Time(start.0 + best.depth as usize);
             brood.expand(
                 space,
-                &store,
-                Open { unmet: best.unmet, node: best.node },
-                Time(start.0 + best.depth as usize),
+                best.node,
+                Parent { key: store.key(best.node), time, unmet: best.unmet },
             );
         }
     }

@@ -1,7 +1,7 @@
 //! How new a node is, among those that are as far from the goal.
 
 /// The table has 2 to the power of this many bits. A collision only makes a node look older.
-const BITS: u32 = 24;
+const BITS: u32 = 23;
 /// Pairs are formed with at most this many bytes of a key.
 const MAX_PARTNERS: usize = 256;
 

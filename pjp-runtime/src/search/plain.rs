@@ -21,7 +21,9 @@ struct Node {
     action: u32,
 }
 
+/// It is aligned so that two threads never write to one cache line.
 #[derive(Default)]
+#[repr(align(128))]
 struct Job {
     parents: Range<usize>,
     children: Vec<Node>,

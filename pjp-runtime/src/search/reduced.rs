@@ -22,7 +22,7 @@ const WIDENING: usize = 3;
 /// shortest if the monitor's lower bound is its length.
 pub(super) fn search<D: Domain, G: Formula<D>, S: Space>(
     quest: &Quest<'_, D, G>,
-    space: impl Fn(&[Orbit]) -> S,
+    space: impl Fn(&[Orbit]) -> S + Sync,
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<Vec<usize>>, Halt> {
     let &Search { strategy, threads, eager, .. } = monitor.search();

@@ -13,6 +13,11 @@ const ALIGNMENT: usize = 8;
 /// The length of the key, the parent, the move and the depth.
 const HEADER: usize = 16;
 
+/// An arena that has grown to the first size reserves the second. Allocators map so large a block
+/// apart and grow it in place, where doubling would leave holes that count against a memory limit.
+const OUTGROWN: usize = 256 << 10;
+const RESERVED: usize = 64 << 20;
+
 /// A node, as its place in the arena. Nodes are ordered by when they were added.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct NodeId(u32);
@@ -110,6 +115,10 @@ impl Store {
             }
             Entry::Vacant(slot) => {
                 slot.insert((node, new.hash));
+                if (OUTGROWN..RESERVED).contains(&arena.capacity()) {
+                    // Failing is harmless: the arena then grows as any vector does.
+                    let _ = arena.try_reserve_exact(RESERVED);
+                }
                 arena.extend_from_slice(header.as_flattened());
                 arena.extend_from_slice(new.bytes);
                 arena.resize(arena.len().next_multiple_of(ALIGNMENT), 0);
