@@ -154,7 +154,7 @@ impl<'a> Exact<'a> {
             // With more threads the calling one cannot keep up, so they all weed for it.
             if count > 1 && crew.threads() > 2 {
                 crew.run(&mut fresh[..count], |_, job| {
-                    job.weed(&self.store, self.estimator, depth + 1)
+                    job.weed(&self.store, self.estimator, depth + 1);
                 });
             }
             std::mem::swap(&mut fresh, &mut ready);
