@@ -58,6 +58,13 @@ impl<'a, D: Domain> Perspectives<'a, D> {
             prediction.window(earlier, times.len()).map(|position| times[position]).collect()
         });
         let observe = |time| Observation { time, value: self.cell(link.parent, var, time) };
+        // An observation keeps its value, so its neighbours need not be worked out.
+        if window.contains(&time)
+            && let Observation { value, .. } = observe(time)
+            && !value.is_nan()
+        {
+            return value;
+        }
         let observations: SmallVec<[_; 4]> = window.into_iter().map(observe).collect();
         // Nothing is dropped here, so the outer perspective has a value at all times or at none,
         // unless a fully known curve overflows on the way.
