@@ -3,7 +3,7 @@
 //! A circuit is only ever analysed. The search evaluates the domain's own code.
 
 use std::collections::BTreeSet;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash, Hasher};
 
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
@@ -28,11 +28,22 @@ impl Bits {
 }
 
 /// A term or a formula. Two wires are equal exactly when they were built alike.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Wire {
     Number(Bits),
     Truth(Truth),
     Gate(usize),
+}
+
+/// One word for each wire, since recording a task is mostly hashing them.
+impl Hash for Wire {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(match *self {
+            Self::Number(Bits(bits)) => bits,
+            Self::Truth(truth) => !(truth as u64),
+            Self::Gate(id) => id as u64 + 1,
+        });
+    }
 }
 
 impl Wire {
@@ -40,6 +51,10 @@ impl Wire {
 
     pub fn number(value: f64) -> Self {
         Self::Number(Bits::of(value))
+    }
+
+    pub fn gate(self) -> Option<usize> {
+        if let Self::Gate(id) = self { Some(id) } else { None }
     }
 
     pub fn constant(self) -> Option<f64> {
@@ -74,7 +89,7 @@ pub(super) enum Op {
 
 pub(super) type Inputs = SmallVec<[Wire; 3]>;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Gate {
     pub op: Op,
     pub inputs: Inputs,
@@ -119,23 +134,24 @@ impl Test {
 pub(super) struct Circuit {
     pub gates: Vec<Gate>,
     pub beliefs: Vec<Belief>,
-    table: HashTable<usize>,
+    /// Each gate's position and hash.
+    table: HashTable<(usize, u64)>,
 }
 
 impl Circuit {
-    pub fn gate(&mut self, op: Op, inputs: impl IntoIterator<Item = Wire>) -> Wire {
-        let gate = Gate { op, inputs: inputs.into_iter().collect() };
-        let Self { gates, table, .. } = self;
-        let entry = table.entry(hash(&gate), |&id| gates[id] == gate, |&id| hash(&gates[id]));
-        let id = *entry.or_insert(gates.len()).get();
+    pub fn gate(&mut self, op: Op, inputs: &[Wire]) -> Wire {
+        let (Self { gates, table, .. }, hash) = (self, hash(op, inputs));
+        let entry = table.entry(hash, |&(id, _)| gates[id].is(op, inputs), |&(_, hash)| hash);
+        let (id, _) = *entry.or_insert((gates.len(), hash)).get();
         if id == gates.len() {
-            gates.push(gate);
+            gates.push(Gate { op, inputs: Inputs::from_slice(inputs) });
         }
         Wire::Gate(id)
     }
 
-    pub fn find(&self, gate: &Gate) -> Option<Wire> {
-        self.table.find(hash(gate), |&id| self.gates[id] == *gate).copied().map(Wire::Gate)
+    pub fn find(&self, op: Op, inputs: &[Wire]) -> Option<Wire> {
+        let entry = self.table.find(hash(op, inputs), |&(id, _)| self.gates[id].is(op, inputs));
+        entry.map(|&(id, _)| Wire::Gate(id))
     }
 
     pub fn op(&self, wire: Wire) -> Option<Op> {
@@ -148,11 +164,11 @@ impl Circuit {
     }
 
     /// `Op::Min` or `Op::Max` of `operands`, flattened and sorted so that order does not matter.
-    pub fn junction(&mut self, op: Op, operands: impl IntoIterator<Item = Wire>) -> Wire {
+    pub fn junction(&mut self, op: Op, operands: &[Wire]) -> Wire {
         let neutral = Wire::Truth(Truth::from(op == Op::Min));
         let decisive = Wire::Truth(Truth::from(op != Op::Min));
         let mut inputs = Inputs::new();
-        for operand in operands {
+        for &operand in operands {
             match operand {
                 _ if operand == decisive => return decisive,
                 _ if operand == neutral => {}
@@ -167,7 +183,7 @@ impl Circuit {
         match inputs[..] {
             [] => neutral,
             [only] => only,
-            _ => self.gate(op, inputs),
+            _ => self.gate(op, &inputs),
         }
     }
 
@@ -183,11 +199,15 @@ impl Circuit {
         Some(Test { var, op: *op, constant, tolerance, variable_first })
     }
 
-    /// The gates that `wire` reads, in ascending order. Behind a cell lie its belief's inputs,
+    /// The gates that `wires` read, in ascending order. Behind a cell lie its belief's inputs,
     /// which count only for the cells that `opens` accepts.
-    pub fn cone(&self, wire: Wire, opens: impl Fn(usize) -> bool) -> Vec<usize> {
+    pub fn cone(
+        &self,
+        wires: impl IntoIterator<Item = Wire>,
+        opens: impl Fn(usize) -> bool,
+    ) -> Vec<usize> {
         let mut cone = BTreeSet::new();
-        let mut stack: Vec<usize> = if let Wire::Gate(id) = wire { vec![id] } else { Vec::new() };
+        let mut stack: Vec<usize> = wires.into_iter().filter_map(Wire::gate).collect();
         while let Some(id) = stack.pop() {
             let gate = &self.gates[id];
             if cone.insert(id) && (!matches!(gate.op, Op::Cell(_)) || opens(id)) {
@@ -210,12 +230,14 @@ impl Circuit {
 impl Gate {
     /// The inputs that are not constants.
     pub fn children(&self) -> impl Iterator<Item = usize> {
-        self.inputs
-            .iter()
-            .filter_map(|&input| if let Wire::Gate(id) = input { Some(id) } else { None })
+        self.inputs.iter().filter_map(|input| input.gate())
+    }
+
+    fn is(&self, op: Op, inputs: &[Wire]) -> bool {
+        self.op == op && *self.inputs == *inputs
     }
 }
 
-fn hash(gate: &Gate) -> u64 {
-    FixedState::default().hash_one(gate)
+fn hash(op: Op, inputs: &[Wire]) -> u64 {
+    FixedState::default().hash_one((op, inputs))
 }

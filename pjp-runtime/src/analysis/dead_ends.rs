@@ -6,7 +6,6 @@
 use super::circuit::Op;
 use super::ground::Ground;
 use super::interval::Interval;
-use super::safety::Safety;
 use super::summaries::Summaries;
 use crate::{Semantics, Signature, Truth};
 
@@ -19,9 +18,8 @@ pub(super) fn forbidden(
     let circuit = ground.circuit();
     let mut forbidden = Vec::new();
     let mut intervals = Vec::new();
-    let mut safety = None;
     for &conjunct in &ground.goal {
-        let cone = circuit.cone(conjunct, |_| false);
+        let cone = circuit.cone([conjunct], |_| false);
         let mut cells = cone.iter().filter_map(|&id| match circuit.gates[id].op {
             Op::Cell(belief) => summaries.tracker_of[belief],
             _ => None,
@@ -32,11 +30,10 @@ pub(super) fn forbidden(
         if tracker.droppable || (semantics == Semantics::Pjp && !prediction.is_all_or_nothing()) {
             continue;
         }
-        let safety = safety.get_or_insert_with(|| Safety::new(ground, signature));
         intervals.resize(circuit.gates.len(), Interval::ANY);
         for &id in &cone {
             intervals[id] = Interval::through(&circuit.gates[id], &intervals, |op| match op {
-                Op::Var(var) => safety.variable(var),
+                Op::Var(var) => ground.readable(var, signature),
                 _ => Interval { none: false, ..Interval::ANY },
             });
         }

@@ -1,11 +1,12 @@
 //! Recording a whole task: every ground action, and the goal.
 
 use super::circuit::{Circuit, Gate, Wire};
+use super::interval::Interval;
 use super::recorder::{Nature, Probe, Recorded, Recorder};
 use crate::history::History;
 use crate::search::Watch;
 use crate::world::World;
-use crate::{Domain, Effects, Formula, Limit, Row, RuleKind, Target, Truth};
+use crate::{Domain, Effects, Formula, Limit, Row, RuleKind, Signature, Target, Truth, VarId};
 
 /// What a gate costs in all the analyses together, roughly.
 const BYTES_PER_GATE: usize = 3 * size_of::<Gate>();
@@ -93,6 +94,16 @@ impl Ground {
 
     pub fn circuit(&self) -> &Circuit {
         &self.recorded.circuit
+    }
+
+    /// The values that `var` can have when it is read.
+    pub fn readable(&self, var: VarId, signature: &Signature) -> Interval {
+        // An action can repair a value that the rule put out of range, and read it meanwhile.
+        if self.written[var.index()] && signature.law(var).kind.is_closed_form() {
+            Interval::ANY
+        } else {
+            Interval::between(signature.range(var).bounds())
+        }
     }
 
     pub fn bytes(&self) -> usize {

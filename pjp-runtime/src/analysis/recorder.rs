@@ -56,7 +56,7 @@ impl<'a, D: Domain> Recorder<'a, D> {
         match wire {
             Wire::TRUE => Inputs::new(),
             Wire::Gate(id) if gates[id].op == Op::Min => gates[id].inputs.clone(),
-            _ => [wire].into_iter().collect(),
+            _ => Inputs::from_slice(&[wire]),
         }
     }
 
@@ -68,11 +68,11 @@ impl<'a, D: Domain> Recorder<'a, D> {
         Probe { recorder: self, view, guess: None }
     }
 
-    fn gate(&self, op: Op, inputs: impl IntoIterator<Item = Wire>) -> Wire {
+    fn gate(&self, op: Op, inputs: &[Wire]) -> Wire {
         self.recorded.borrow_mut().circuit.gate(op, inputs)
     }
 
-    fn junction(&self, op: Op, operands: impl IntoIterator<Item = Wire>) -> Wire {
+    fn junction(&self, op: Op, operands: &[Wire]) -> Wire {
         self.recorded.borrow_mut().circuit.junction(op, operands)
     }
 
@@ -86,7 +86,7 @@ impl<'a, D: Domain> Recorder<'a, D> {
     fn real(&self, var: VarId) -> Wire {
         match self.natures[var.index()] {
             Nature::Constant(value) => Wire::number(value),
-            Nature::Changing | Nature::Spoken => self.gate(Op::Var(var), []),
+            Nature::Changing | Nature::Spoken => self.gate(Op::Var(var), &[]),
         }
     }
 
@@ -114,7 +114,7 @@ impl<'a, D: Domain> Recorder<'a, D> {
             return match sight {
                 _ if never => Wire::number(NONE),
                 Wire::TRUE => source,
-                _ => self.gate(Op::Shown, [sight, source]),
+                _ => self.gate(Op::Shown, &[sight, source]),
             };
         }
 
@@ -140,7 +140,8 @@ impl<'a, D: Domain> Recorder<'a, D> {
         let gate = circuit.gates.len();
         circuit.beliefs.push(Belief { view, var, source, sight, supposed, gate });
         let op = Op::Cell(circuit.beliefs.len() - 1);
-        circuit.gate(op, [source, sight].into_iter().chain(supposed))
+        let inputs: Inputs = [source, sight].into_iter().chain(supposed).collect();
+        circuit.gate(op, &inputs)
     }
 }
 
@@ -163,7 +164,7 @@ impl<D: Domain> Probe<'_, D> {
     fn sight(self, observer: Group, var: VarId) -> Wire {
         let condition = self.recorder.world.observes(observer, var, self);
         match self.recorder.natures[var.index()] {
-            Nature::Spoken => self.and(condition, || self.recorder.gate(Op::Spoken(var), [])),
+            Nature::Spoken => self.and(condition, || self.recorder.gate(Op::Spoken(var), &[])),
             Nature::Constant(_) | Nature::Changing => condition,
         }
     }
@@ -182,7 +183,7 @@ impl<D: Domain> Probe<'_, D> {
             }
             operands.push(operand);
         }
-        self.recorder.junction(op, operands)
+        self.recorder.junction(op, &operands)
     }
 }
 
@@ -192,7 +193,7 @@ impl<D: Domain> Logic for Probe<'_, D> {
 
     fn get(self, var: VarId) -> Wire {
         if self.guess == Some(var) {
-            self.recorder.gate(Op::Guess, [])
+            self.recorder.gate(Op::Guess, &[])
         } else {
             self.recorder.cell(self.view, var)
         }
@@ -213,12 +214,12 @@ impl<D: Domain> Logic for Probe<'_, D> {
     fn calculate(self, op: Arithmetic, a: Wire, b: Wire) -> Wire {
         match (a.constant(), b.constant()) {
             (Some(a), Some(b)) => Wire::number(op.apply(a, b)),
-            _ => self.recorder.gate(Op::Calculate(op), [a, b]),
+            _ => self.recorder.gate(Op::Calculate(op), &[a, b]),
         }
     }
 
     fn abs(self, value: Wire) -> Wire {
-        let gate = || self.recorder.gate(Op::Abs, [value]);
+        let gate = || self.recorder.gate(Op::Abs, &[value]);
         value.constant().map_or_else(gate, |value| Wire::number(value.abs()))
     }
 
@@ -229,30 +230,30 @@ impl<D: Domain> Logic for Probe<'_, D> {
             (_, Some(b)) if let Some((truth, values)) = self.recorder.selection(a) => {
                 self.map(truth, values.map(|a| op.apply(a.get(), b, tolerance)))
             }
-            _ => self.recorder.gate(Op::Compare(op, Bits::of(tolerance)), [a, b]),
+            _ => self.recorder.gate(Op::Compare(op, Bits::of(tolerance)), &[a, b]),
         }
     }
 
     fn select(self, truth: Wire, values: [f64; 3]) -> Wire {
         match truth {
             Wire::Truth(truth) => Wire::number(values[truth as usize]),
-            _ => self.recorder.gate(Op::Select(values.map(Bits::of)), [truth]),
+            _ => self.recorder.gate(Op::Select(values.map(Bits::of)), &[truth]),
         }
     }
 
     fn map(self, truth: Wire, table: [Truth; 3]) -> Wire {
         match truth {
             Wire::Truth(truth) => Wire::Truth(table[truth as usize]),
-            _ => self.recorder.gate(Op::Map(table), [truth]),
+            _ => self.recorder.gate(Op::Map(table), &[truth]),
         }
     }
 
     fn min(self, a: Wire, b: Wire) -> Wire {
-        self.recorder.junction(Op::Min, [a, b])
+        self.recorder.junction(Op::Min, &[a, b])
     }
 
     fn max(self, a: Wire, b: Wire) -> Wire {
-        self.recorder.junction(Op::Max, [a, b])
+        self.recorder.junction(Op::Max, &[a, b])
     }
 
     fn all<T>(self, items: impl IntoIterator<Item = T>, formula: impl FnMut(T) -> Wire) -> Wire {
@@ -272,7 +273,7 @@ impl<D: Domain> Logic for Probe<'_, D> {
         if arguments.iter().all(|argument| argument.constant().is_some()) {
             Wire::number(finite(function(arguments.map(|a| a.constant().unwrap_or(NONE)))))
         } else {
-            self.recorder.gate(Op::Call(id), arguments)
+            self.recorder.gate(Op::Call(id), &arguments)
         }
     }
 
@@ -304,7 +305,7 @@ impl<D: Domain> Logic for Probe<'_, D> {
         let signature = &self.recorder.world.signature;
         let variables = functions.iter().flat_map(|&function| signature.variables_of(function));
         // Constants stay in, since an agent's predictor may still make beliefs about them move.
-        let inputs: Inputs = variables.map(|var| self.recorder.gate(Op::Var(var), [])).collect();
-        self.recorder.gate(Op::Common(self.recorder.size()), inputs)
+        let inputs: Inputs = variables.map(|var| self.recorder.gate(Op::Var(var), &[])).collect();
+        self.recorder.gate(Op::Common(self.recorder.size()), &inputs)
     }
 }

@@ -5,41 +5,34 @@
 use super::circuit::{Op, Wire};
 use super::ground::{Ground, GroundAction, GroundEffect};
 use super::interval::Interval;
-use crate::{Arithmetic, Operation, Range, Signature, VarId};
+use crate::{Arithmetic, Operation, Range, Signature};
 
 pub(super) struct Safety<'a> {
     ground: &'a Ground,
     signature: &'a Signature,
+    /// The values of the gates that effects store.
     gates: Vec<Interval>,
 }
 
 impl<'a> Safety<'a> {
     pub fn new(ground: &'a Ground, signature: &'a Signature) -> Self {
-        let mut safety = Self { ground, signature, gates: Vec::new() };
-        safety.gates = ground.circuit().fold(|gate, gates| {
-            Interval::through(gate, gates, |op| match op {
-                Op::Var(var) => safety.variable(var),
+        let circuit = ground.circuit();
+        let values = ground.actions.iter().flat_map(|a| &a.effects).map(|effect| effect.value);
+        let mut gates = vec![Interval::ANY; circuit.gates.len()];
+        for id in circuit.cone(values, |_| false) {
+            gates[id] = Interval::through(&circuit.gates[id], &gates, |op| match op {
+                Op::Var(var) => ground.readable(var, signature),
                 _ => Interval::ANY,
-            })
-        });
-        safety
-    }
-
-    /// The values that `var` can have when it is read.
-    pub fn variable(&self, var: VarId) -> Interval {
-        // An action can repair a value that the rule put out of range, and read it meanwhile.
-        if self.ground.written[var.index()] && self.signature.law(var).kind.is_closed_form() {
-            Interval::ANY
-        } else {
-            Interval::between(self.signature.range(var).bounds())
+            });
         }
+        Self { ground, signature, gates }
     }
 
     /// For each effect of `action`, the values that it stores if they are all in range.
     pub fn outcomes(&self, action: &GroundAction) -> Vec<Option<Interval>> {
         let mut outcomes = Vec::with_capacity(action.effects.len());
         for effects in action.effects.chunk_by(|a, b| a.target.var == b.target.var) {
-            let mut current = self.variable(effects[0].target.var);
+            let mut current = self.ground.readable(effects[0].target.var, self.signature);
             for effect in effects {
                 let outcome = self.outcome(effect, current);
                 current = current.union(outcome.unwrap_or(Interval::ANY));

@@ -217,7 +217,7 @@ impl Swap<'_> {
         if matches!(op, Op::Min | Op::Max) {
             inputs.sort_unstable();
         }
-        self.within.ground.circuit().find(&Gate { op, inputs })
+        self.within.ground.circuit().find(op, &inputs)
     }
 
     fn block(&self, block: &Block) -> Option<Block> {

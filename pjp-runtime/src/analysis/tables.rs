@@ -22,9 +22,14 @@ impl Operand {
     /// Its value. A memory that is still waiting for one reads as none.
     #[inline]
     pub fn read(self, row: &[f64]) -> f64 {
+        finite(self.raw(row))
+    }
+
+    #[inline]
+    fn raw(self, row: &[f64]) -> f64 {
         match self {
             Self::Constant(value) => value,
-            Self::Row(position) => finite(row[position as usize]),
+            Self::Row(position) => row[position as usize],
         }
     }
 }
@@ -36,11 +41,33 @@ pub(crate) struct Check {
     op: Comparison,
     tolerance: f64,
     passing: [bool; 3],
+    /// Whether it passes for a first number that is less than, equal to or more than the second.
+    by_order: [bool; 3],
 }
 
 impl Check {
+    fn new(op: Comparison, operands: [Operand; 2], tolerance: f64, passing: [bool; 3]) -> Self {
+        let passes = |gap| passing[op.apply(gap, 0.0, tolerance) as usize];
+        Self {
+            operands,
+            op,
+            tolerance,
+            passing,
+            by_order: [-tolerance, 0.0, tolerance].map(passes),
+        }
+    }
+
     #[inline]
     pub fn passes(&self, row: &[f64]) -> bool {
+        let gap = self.operands[0].raw(row) - self.operands[1].raw(row);
+        if gap.is_finite() {
+            self.by_order[usize::from(gap > -self.tolerance) + usize::from(gap >= self.tolerance)]
+        } else {
+            self.passes_in_full(row)
+        }
+    }
+
+    fn passes_in_full(&self, row: &[f64]) -> bool {
         let [a, b] = self.operands.map(|operand| operand.read(row));
         self.passing[self.op.apply(a, b, self.tolerance) as usize]
     }
@@ -82,7 +109,7 @@ impl Tabulator<'_> {
             Op::Map(table) => self.check(inputs[0], table.map(|truth| passing[truth as usize])),
             Op::Compare(op, tolerance) => {
                 let operands = [self.operand(inputs[0])?, self.operand(inputs[1])?];
-                Some(Check { operands, op, tolerance: tolerance.get(), passing })
+                Some(Check::new(op, operands, tolerance.get(), passing))
             }
             _ => None,
         }

@@ -13,7 +13,6 @@ use self::facts::Facts;
 use self::patterns::Patterns;
 use self::projection::Projector;
 use super::interval::Interval;
-use super::safety::Safety;
 use super::{Orbit, Slice, Summaries};
 use crate::search::Watch;
 use crate::{Limit, Signature};
@@ -54,7 +53,6 @@ impl Slice {
             summaries,
             signature,
             facts,
-            safety: Safety::new(&self.ground, signature),
             start,
             budget: BUDGET,
             cones: HashMap::default(),

@@ -69,7 +69,8 @@ impl<'a> Patterns<'a> {
     fn of(&self, wire: Wire) -> Pattern {
         let circuit = self.slice.ground.circuit();
         let mut pattern = Pattern::default();
-        for id in circuit.cone(wire, |id| self.usable[id]).into_iter().filter(|&id| self.usable[id])
+        for id in
+            circuit.cone([wire], |id| self.usable[id]).into_iter().filter(|&id| self.usable[id])
         {
             match circuit.gates[id].op {
                 Op::Var(var) => _ = pattern.variables.insert(var),

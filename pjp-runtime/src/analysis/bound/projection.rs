@@ -11,7 +11,6 @@ use super::patterns::Pattern;
 use crate::analysis::circuit::{Bits, Op, Wire};
 use crate::analysis::ground::GroundEffect;
 use crate::analysis::interval::Interval;
-use crate::analysis::safety::Safety;
 use crate::analysis::{Slice, Summaries, Summary};
 use crate::number::finite;
 use crate::{Operation, Signature, Truth};
@@ -42,7 +41,6 @@ pub(super) struct Projector<'a> {
     pub summaries: &'a Summaries,
     pub signature: &'a Signature,
     pub facts: &'a Facts,
-    pub safety: Safety<'a>,
     pub start: &'a [f64],
     /// How many more successors may be built, over all projections.
     pub budget: usize,
@@ -156,7 +154,7 @@ impl Projector<'_> {
         let circuit = self.slice.ground.circuit();
         let read = |op| match op {
             Op::Var(var) if pattern.variables.contains(&var) => Interval::exactly(row[var.index()]),
-            Op::Var(var) => self.safety.variable(var),
+            Op::Var(var) => self.slice.ground.readable(var, self.signature),
             Op::Cell(belief) => {
                 let tracker =
                     self.summaries.tracker_of[belief].filter(|t| pattern.trackers.contains(t));
@@ -167,7 +165,7 @@ impl Projector<'_> {
             }
             _ => Interval::ANY,
         };
-        for &id in &*self.cones.entry(wire).or_insert_with(|| circuit.cone(wire, |_| false)) {
+        for &id in &*self.cones.entry(wire).or_insert_with(|| circuit.cone([wire], |_| false)) {
             self.intervals[id] = Interval::through(&circuit.gates[id], &self.intervals, read);
         }
         Interval::of(wire, &self.intervals)
