@@ -8,6 +8,8 @@ use crate::{Diagnostics, Source, Span};
 // Curly quotes, as pasted from a PDF, work like straight ones.
 #[derive(Logos, Clone, Copy)]
 #[logos(skip r"[\s\u{200B}\u{2060}\u{FEFF}\x1A]+")]
+// So does text with colour codes, as captured from a terminal.
+#[logos(skip r"\x1B\[[0-9;]*m")]
 #[logos(skip(r";[^\n]*", allow_greedy = true))]
 #[logos(subpattern plain = r#"[^\s\p{Cc}\u{200B}\u{2060}\u{FEFF}\u{FFFD}()\[\]{},;?'‘’`"“”„]"#)]
 enum Lexeme {

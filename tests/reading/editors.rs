@@ -21,6 +21,7 @@ fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("non-breaking spaces", text.replace(' ', "\u{a0}").into()),
         ("upper case", text.to_uppercase().into()),
         ("no final newline", text.trim_end().into()),
+        ("colour codes", format!("\u{1b}[1;32m{text}\n\u{1b}[0m").into()),
         ("an end-of-file mark", format!("{text}\u{1a}").into()),
     ]
 }
