@@ -1,8 +1,6 @@
 //! The speed and memory of the searches. `docs/performance.md` has the figures.
 #![allow(missing_docs, reason = "criterion's macros make undocumented items")]
 
-use std::time::Duration;
-
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
 use pjp::files::{Loaded, Task};
 use pjp::{Domain, Formula, Problem, Search, Statistics, Strategy};
@@ -69,19 +67,5 @@ fn scale(criterion: &mut Criterion) {
     }
 }
 
-/// A goal that no plan of 12 steps reaches, so that the same nodes are searched each time.
-fn threads(criterion: &mut Criterion) {
-    let task = load("relay-parabola-8");
-    let goal = task.goal("(believes c (= (said sa) 0.123))").expect("a formula");
-    let problem = task.problem().with_goal(goal);
-    let mut group = criterion.benchmark_group("threads");
-    group.sample_size(10).sampling_mode(SamplingMode::Flat).warm_up_time(Duration::from_millis(1));
-    for threads in [1, 2] {
-        let search = Search::new().max_depth(12).threads(threads);
-        group
-            .bench_function(threads.to_string(), |bencher| bencher.iter(|| run(&problem, &search)));
-    }
-}
-
-criterion_group!(benches, plain, optimal, scale, threads);
+criterion_group!(benches, plain, optimal, scale);
 criterion_main!(benches);

@@ -1,9 +1,10 @@
 //! The search for a shortest plan among merged nodes: A*, which is breadth-first search where
 //! there is no estimate.
 //!
-//! Nodes of equal bound and depth are expanded together, in rounds of jobs. While the other threads expand one
-//! round, the calling thread stores the successors of the round before, in the order of their
-//! parents. So the result does not depend on the number of threads.
+//! Nodes of equal bound and depth are expanded together, in rounds of jobs. While the other threads
+//! expand one round, the calling thread stores the successors of the round before, in the order of
+//! their parents. So the result does not depend on the number of threads. Then all threads weed out
+//! the successors that are known or hopeless.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -44,37 +45,19 @@ struct Job<'a> {
     /// Where in the batch the next job starts.
     end: usize,
     brood: Brood<'a>,
-    weeded: bool,
 }
 
 impl<'a> Job<'a> {
     fn new(watch: Watch<'a>) -> Self {
-        Self {
-            parents: Vec::new(),
-            keys: Vec::new(),
-            end: 0,
-            brood: Brood::new(watch),
-            weeded: false,
-        }
+        Self { parents: Vec::new(), keys: Vec::new(), end: 0, brood: Brood::new(watch) }
     }
 
     fn expand(&mut self, space: &mut impl Space, time: Time) {
         self.brood.clear();
-        self.weeded = false;
         let mut start = 0;
         for &(node, unmet, end) in &self.parents {
             self.brood.expand(space, node, Parent { key: &self.keys[start..end], time, unmet });
             start = end;
-        }
-    }
-
-    /// Removes the successors that are known or hopeless, and estimates the rest.
-    fn weed(&mut self, store: &Store, estimator: &Estimator, depth: u32) {
-        if !std::mem::replace(&mut self.weeded, true) {
-            if store.len() >= SMALL {
-                self.brood.drop_known(store, depth);
-            }
-            self.brood.estimate(estimator);
         }
     }
 }
@@ -124,6 +107,7 @@ impl<'a> Exact<'a> {
         let (mut fresh, mut ready) = (Vec::new(), vec![Job::new(monitor.watch)]);
         if !std::mem::replace(&mut self.begun, true) {
             crew.leader().start(&mut ready[0].brood);
+            ready[0].brood.estimate(self.estimator);
             if let Some(progress) = self.adopt(&mut ready, 0, budget, monitor)? {
                 return Ok(progress);
             }
@@ -151,12 +135,13 @@ impl<'a> Exact<'a> {
             if let Some(progress) = adopted? {
                 return Ok(progress);
             }
-            // With more threads the calling one cannot keep up, so they all weed for it.
-            if count > 1 && crew.threads() > 2 {
-                crew.run(&mut fresh[..count], |_, job| {
-                    job.weed(&self.store, self.estimator, depth + 1);
-                });
-            }
+            crew.run(&mut fresh[..count], |_, job| {
+                // While the store is in the cache, looking twice costs more than it saves.
+                if !small {
+                    job.brood.drop_known(&self.store, depth + 1);
+                }
+                job.brood.estimate(self.estimator);
+            });
             std::mem::swap(&mut fresh, &mut ready);
             pending = count;
         }
@@ -226,9 +211,7 @@ impl<'a> Exact<'a> {
         monitor: &mut Monitor<'_>,
     ) -> Result<Option<Progress>, Halt> {
         let buffers = 2 * jobs.iter().map(|job| job.brood.bytes()).sum::<usize>();
-        for job in jobs {
-            job.weed(&self.store, self.estimator, depth);
-            let Job { brood, end, .. } = job;
+        for Job { brood, end, .. } in jobs {
             let open = self.waiting * size_of::<NodeId>() + size_of_val(&*self.batch);
             brood.account(monitor, &self.store, open + buffers)?;
             for child in &brood.children {

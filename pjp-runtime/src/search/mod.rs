@@ -12,6 +12,8 @@ mod outcome;
 mod plain;
 mod reduced;
 mod store;
+#[cfg_attr(not(feature = "threads"), path = "one_thread.rs")]
+mod threads;
 mod trim;
 
 pub(crate) use brood::Brood;
