@@ -17,7 +17,7 @@ use crate::Time;
 use crate::space::{Estimator, Parent, Space};
 
 /// One job has about this many bytes of successors at most.
-const JOB_BYTES: usize = 256 << 10;
+const JOB_BYTES: usize = 64 << 10;
 /// Below this many nodes threads cost more than they save, and jobs are kept small.
 const SMALL: usize = 8192;
 
@@ -175,7 +175,7 @@ impl<'a> Exact<'a> {
         // The jobs under way must not take a noticeable share of the memory allowed.
         let most = most.min(watch.search.memory_limit / (64 * JOB_BYTES)).max(1);
         // The size of a job may depend on the batch, but not on what other jobs have stored.
-        let bytes = if self.batch.len() < SMALL { JOB_BYTES / 8 } else { JOB_BYTES };
+        let bytes = if self.batch.len() < SMALL { JOB_BYTES / 2 } else { JOB_BYTES };
         let (mut first, mut count) = (ready.last().map_or(self.done, |job| job.end), 0);
         while count < most && first < self.batch.len() {
             if count == jobs.len() {
