@@ -89,7 +89,7 @@ pub(super) enum Op {
 
 pub(super) type Inputs = SmallVec<[Wire; 3]>;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(super) struct Gate {
     pub op: Op,
     pub inputs: Inputs,

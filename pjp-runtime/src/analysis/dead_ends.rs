@@ -31,12 +31,10 @@ pub(super) fn forbidden(
             continue;
         }
         intervals.resize(circuit.gates.len(), Interval::ANY);
-        for &id in &cone {
-            intervals[id] = Interval::through(&circuit.gates[id], &intervals, |op| match op {
-                Op::Var(var) => ground.readable(var, signature),
-                _ => Interval { none: false, ..Interval::ANY },
-            });
-        }
+        Interval::propagate(circuit, &cone, &mut intervals, |op| match op {
+            Op::Var(var) => ground.readable(var, signature),
+            _ => Interval { none: false, ..Interval::ANY },
+        });
         if !Interval::of(conjunct, &intervals).can_be(Truth::True) {
             forbidden.push(position);
         }

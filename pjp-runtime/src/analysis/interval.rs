@@ -1,6 +1,6 @@
 //! What values a gate can take, given bounds on what it reads.
 
-use super::circuit::{Gate, Op, Wire};
+use super::circuit::{Circuit, Gate, Op, Wire};
 use crate::number::INTEGER_LIMIT;
 use crate::{Arithmetic, Comparison, Truth};
 
@@ -68,8 +68,19 @@ impl Interval {
         [Truth::False, Truth::Unknown, Truth::True].into_iter().filter(move |&t| self.can_be(t))
     }
 
-    /// The interval of `gate`. `read` gives those of variables and cells.
-    pub fn through(gate: &Gate, gates: &[Self], read: impl FnOnce(Op) -> Self) -> Self {
+    /// Sets the intervals of a `cone` in `gates`. `read` gives those of variables and cells.
+    pub fn propagate(
+        circuit: &Circuit,
+        cone: &[usize],
+        gates: &mut [Self],
+        read: impl Fn(Op) -> Self,
+    ) {
+        for &id in cone {
+            gates[id] = Self::through(&circuit.gates[id], gates, &read);
+        }
+    }
+
+    fn through(gate: &Gate, gates: &[Self], read: impl FnOnce(Op) -> Self) -> Self {
         let input = |position: usize| Self::of(gate.inputs[position], gates);
         let over = |truth: Self, value: &dyn Fn(Truth) -> Self| {
             truth.truths().map(value).fold(Self::EMPTY, Self::union)

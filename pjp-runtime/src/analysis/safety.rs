@@ -19,12 +19,10 @@ impl<'a> Safety<'a> {
         let circuit = ground.circuit();
         let values = ground.actions.iter().flat_map(|a| &a.effects).map(|effect| effect.value);
         let mut gates = vec![Interval::ANY; circuit.gates.len()];
-        for id in circuit.cone(values, |_| false) {
-            gates[id] = Interval::through(&circuit.gates[id], &gates, |op| match op {
-                Op::Var(var) => ground.readable(var, signature),
-                _ => Interval::ANY,
-            });
-        }
+        Interval::propagate(circuit, &circuit.cone(values, |_| false), &mut gates, |op| match op {
+            Op::Var(var) => ground.readable(var, signature),
+            _ => Interval::ANY,
+        });
         Self { ground, signature, gates }
     }
 

@@ -165,9 +165,8 @@ impl Projector<'_> {
             }
             _ => Interval::ANY,
         };
-        for &id in &*self.cones.entry(wire).or_insert_with(|| circuit.cone([wire], |_| false)) {
-            self.intervals[id] = Interval::through(&circuit.gates[id], &self.intervals, read);
-        }
+        let cone = self.cones.entry(wire).or_insert_with(|| circuit.cone([wire], |_| false));
+        Interval::propagate(circuit, cone, &mut self.intervals, read);
         Interval::of(wire, &self.intervals)
     }
 }
