@@ -38,13 +38,15 @@ impl<D: Domain> Perspectives<'_, D> {
 
     /// The Predictive Justified Perspective Function.
     fn predict(&self, column: &mut Column, parent: ViewId, observer: Group, var: VarId) {
-        self.observe(&mut column.observations, parent, observer, var);
+        let doubtful = self.observe(&mut column.observations, parent, observer, var);
         let fit = self.world.fit(observer, var, &column.observations);
-        for time in self.times() {
-            let value = self.world.predict(&fit, time);
-            let dropped = self.drops(parent, observer, var, time, value);
-            column.cells.push(if dropped { NONE } else { value });
-            column.dropped.extend(dropped.then_some(time));
+        column.cells.extend(self.times().map(|time| self.world.predict(&fit, time)));
+        for time in doubtful {
+            let cell = &mut column.cells[time.0];
+            if self.would_observe(parent, observer, var, time, *cell) {
+                *cell = NONE;
+                column.dropped.push(time);
+            }
         }
     }
 
@@ -57,11 +59,15 @@ impl<D: Domain> Perspectives<'_, D> {
         time: Time,
     ) -> f64 {
         let mut observations = SmallVec::new();
-        self.observe(&mut observations, parent, observer, var);
+        let doubtful = self.observe(&mut observations, parent, observer, var);
         let value = self.world.predict(&self.world.fit(observer, var, &observations), time);
-        if self.drops(parent, observer, var, time, value) { NONE } else { value }
+        let dropped =
+            doubtful.contains(&time) && self.would_observe(parent, observer, var, time, value);
+        if dropped { NONE } else { value }
     }
 
+    /// Collects the `observations`, and gives the times at which a prediction may be dropped: those
+    /// when `var` is not seen, if its visibility reads it.
     #[inline]
     fn observe(
         &self,
@@ -69,21 +75,20 @@ impl<D: Domain> Perspectives<'_, D> {
         parent: ViewId,
         observer: Group,
         var: VarId,
-    ) {
-        for time in self.times().filter(|&time| self.sighted(parent, observer, var, time)) {
-            let value = self.cell(parent, var, time);
-            if !value.is_nan() {
-                observations.push(Observation { time, value });
+    ) -> SmallVec<[Time; 16]> {
+        let droppable = self.world.signature.function(var).governance == Governance::ByItself;
+        let mut doubtful = SmallVec::new();
+        for time in self.times() {
+            if self.sighted(parent, observer, var, time) {
+                let value = self.cell(parent, var, time);
+                if !value.is_nan() {
+                    observations.push(Observation { time, value });
+                }
+            } else if droppable {
+                doubtful.push(time);
             }
         }
-    }
-
-    /// Whether a predicted `value` is given up. Only visibility that reads `var` can depend on it.
-    #[inline]
-    fn drops(&self, parent: ViewId, observer: Group, var: VarId, time: Time, value: f64) -> bool {
-        self.world.signature.function(var).governance == Governance::ByItself
-            && !self.sighted(parent, observer, var, time)
-            && self.would_observe(parent, observer, var, time, value)
+        doubtful
     }
 
     /// The Justified Perspective Function.

@@ -57,14 +57,12 @@ impl<'a, D: Domain> Perspectives<'a, D> {
             let prediction = self.world.prediction(observer, var);
             prediction.window(earlier, times.len()).map(|position| times[position]).collect()
         });
-        let observe = |time| Observation { time, value: self.cell(link.parent, var, time) };
         // An observation keeps its value, so its neighbours need not be worked out.
-        if window.contains(&time)
-            && let Observation { value, .. } = observe(time)
-            && !value.is_nan()
-        {
-            return value;
+        let seen = if window.contains(&time) { self.cell(link.parent, var, time) } else { NONE };
+        if !seen.is_nan() {
+            return seen;
         }
+        let observe = |time| Observation { time, value: self.cell(link.parent, var, time) };
         let observations: SmallVec<[_; 4]> = window.into_iter().map(observe).collect();
         // Nothing is dropped here, so the outer perspective has a value at all times or at none,
         // unless a fully known curve overflows on the way.
