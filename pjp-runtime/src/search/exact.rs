@@ -75,25 +75,13 @@ pub(super) struct Exact<'a> {
     done: usize,
     start: Time,
     moves: usize,
-    begun: bool,
 }
 
 impl<'a> Exact<'a> {
     /// A search from the time `start`, with this many moves to choose from.
     pub fn new(start: Time, moves: usize, estimator: &'a Estimator) -> Self {
         let (store, open, batch, rank) = Default::default();
-        Self {
-            store,
-            estimator,
-            open,
-            waiting: 0,
-            batch,
-            rank,
-            done: 0,
-            start,
-            moves,
-            begun: false,
-        }
+        Self { store, estimator, open, waiting: 0, batch, rank, done: 0, start, moves }
     }
 
     /// Searches on until it has an answer or more than `budget` nodes.
@@ -105,7 +93,7 @@ impl<'a> Exact<'a> {
     ) -> Result<Progress, Halt> {
         // The jobs to expand, and those whose successors are to be stored.
         let (mut fresh, mut ready) = (Vec::new(), vec![Job::new(monitor.watch)]);
-        if !std::mem::replace(&mut self.begun, true) {
+        if self.store.len() == 0 {
             crew.leader().start(&mut ready[0].brood);
             ready[0].brood.estimate(self.estimator);
             if let Some(progress) = self.adopt(&mut ready, 0, budget, monitor)? {
@@ -114,7 +102,7 @@ impl<'a> Exact<'a> {
         }
         let mut pending = 0;
         loop {
-            if pending == 0 && self.done == self.batch.len() {
+            if self.done == self.batch.len() {
                 if !self.next_batch() {
                     return Ok(Progress::Exhausted);
                 }
