@@ -176,3 +176,17 @@ compiled_here! {
     groups5: n5 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n5.pddl";
     groups6: n6 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n6.pddl";
 }
+
+#[test]
+fn learned_predictors_and_group_query_modes() {
+    pjp::domain!("tests/cases/learners.pddl");
+    let loaded = Loaded::from_files(["tests/cases/learners.pddl"]).expect("a well-formed task");
+    let lied_to = crate::plan("tell, tell, close, lie, tell, tell, tell, close, close");
+    for semantics in [Semantics::Pjp, Semantics::Jp] {
+        let compiled = learners::problem().with_semantics(semantics);
+        all_beliefs(&compiled, &loaded, semantics, &lied_to);
+        let plan = compiled.solve().expect("a plan");
+        let other = loaded.problem().with_semantics(semantics).solve().expect("a plan");
+        assert_eq!(strings(&plan), strings(&other), "{semantics:?}");
+    }
+}
