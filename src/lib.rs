@@ -42,7 +42,7 @@
 pub mod files;
 mod macros;
 
-pub use pjp_runtime::support::ParseError;
+pub use pjp_runtime::generated::ParseError;
 pub use pjp_runtime::{
     Cancel, Compiled, DeclaredGoal, Domain, Error, Failure, Formula, Limit, Moment, Observation,
     Outcome, Plan, Predictor, Problem, Reading, Rule, Run, Search, Semantics, Statistics, Status,
@@ -70,7 +70,7 @@ pub mod explain {
     //! # Ok::<(), pjp::Error>(())
     //! ```
 
-    pub use pjp_runtime::explain::{Cell, Explainer, Explanation, GoalPart, Origin, Timeline};
+    pub use pjp_runtime::{Cell, Explainer, Explanation, GoalPart, Origin, Timeline};
 }
 
 pub mod laws {
@@ -95,7 +95,7 @@ pub mod laws {
     //! );
     //! ```
 
-    pub use pjp_runtime::laws::{
+    pub use pjp_runtime::{
         Consistency, ObservationLaw, PredictorViolation, VisibilityViolation, check_observation,
         check_predictor, check_visibility,
     };
@@ -108,8 +108,7 @@ pub mod __private {
     pub use std::vec::Vec;
 
     pub use pjp_macros::query;
-    pub use pjp_runtime::number::NONE;
-    pub use pjp_runtime::support::*;
+    pub use pjp_runtime::generated::*;
     pub use pjp_runtime::*;
     #[cfg(feature = "serde")]
     pub use serde;

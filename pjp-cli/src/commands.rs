@@ -7,11 +7,11 @@ use pjp::{Error, Problem};
 use serde_json::json;
 
 use crate::arguments::{Arguments, Command, Eval, Explain, Files, Semantics, Solve, Validate};
-use crate::console::{Console, Exit, Trouble};
+use crate::console::{CommandError, Console, Exit};
 use crate::page;
 use crate::searching::{search, steps};
 
-type Ending = Result<Exit, Trouble>;
+type Ending = Result<Exit, CommandError>;
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Ending {
     let open = |files, console: &mut Console| Opened::open(files, arguments.semantics, console);
@@ -46,7 +46,11 @@ struct Opened {
 }
 
 impl Opened {
-    fn open(files: &Files, semantics: Semantics, console: &mut Console) -> Result<Self, Trouble> {
+    fn open(
+        files: &Files,
+        semantics: Semantics,
+        console: &mut Console,
+    ) -> Result<Self, CommandError> {
         let loaded = Loaded::from_files(&files.paths)?;
         console.report(loaded.warnings());
         let problem = loaded.problem().with_semantics(match semantics {
@@ -113,7 +117,9 @@ impl Opened {
         let failed_step = whole.failure.as_ref().and_then(|failure| failure.step);
         let shown = match options.at {
             Some(step) if step > last => {
-                return Err(Trouble::Other(format!("--at {step} is past the last step, {last}")));
+                return Err(CommandError::Other(format!(
+                    "--at {step} is past the last step, {last}"
+                )));
             }
             Some(step) => explainer.as_of(step),
             None => whole,
@@ -133,7 +139,7 @@ impl Opened {
     }
 
     /// The plan in a file, on standard input, or in the argument itself.
-    fn plan(&self, argument: &Path) -> Result<Vec<GroundAction>, Trouble> {
+    fn plan(&self, argument: &Path) -> Result<Vec<GroundAction>, CommandError> {
         let text = argument.to_string_lossy();
         let inline = || self.loaded.read_plan(&Source::new("<plan>", &text));
         let source = if text == "-" {
@@ -149,7 +155,7 @@ impl Opened {
         Ok(self.loaded.read_plan(&source?)?)
     }
 
-    fn queries(&self, texts: &[String]) -> Result<Vec<Query>, Trouble> {
+    fn queries(&self, texts: &[String]) -> Result<Vec<Query>, CommandError> {
         Ok(texts.iter().map(|text| self.loaded.query(text)).collect::<Result<_, _>>()?)
     }
 }

@@ -18,19 +18,19 @@ pub enum Exit {
 }
 
 /// What keeps a command from its result.
-pub enum Trouble {
+pub enum CommandError {
     Input(Diagnostics),
     Runtime(pjp::Error),
     Other(String),
 }
 
-impl From<Diagnostics> for Trouble {
+impl From<Diagnostics> for CommandError {
     fn from(diagnostics: Diagnostics) -> Self {
         Self::Input(diagnostics)
     }
 }
 
-impl From<pjp::Error> for Trouble {
+impl From<pjp::Error> for CommandError {
     fn from(error: pjp::Error) -> Self {
         Self::Runtime(error)
     }
@@ -76,8 +76,8 @@ impl Console {
     }
 
     /// Prints the result, and gives the exit code.
-    pub fn finish(mut self, result: Result<Exit, Trouble>) -> ExitCode {
-        let exit = result.unwrap_or_else(|trouble| self.explain(trouble));
+    pub fn finish(mut self, result: Result<Exit, CommandError>) -> ExitCode {
+        let exit = result.unwrap_or_else(|error| self.explain(error));
         if self.json {
             self.record(json!({ "diagnostics": self.diagnostics }));
             self.text = format!("{}\n", Value::Object(self.fields));
@@ -92,22 +92,24 @@ impl Console {
         }
     }
 
-    fn explain(&mut self, trouble: Trouble) -> Exit {
-        let (message, exit) = match trouble {
-            Trouble::Input(diagnostics) => {
+    fn explain(&mut self, error: CommandError) -> Exit {
+        let (message, exit) = match error {
+            CommandError::Input(diagnostics) => {
                 self.report(&diagnostics);
                 self.record(json!({ "error": "the input has errors" }));
                 return Exit::BadInput;
             }
-            Trouble::Runtime(pjp::Error::Invalid(failure)) => {
+            CommandError::Runtime(pjp::Error::Invalid(failure)) => {
                 self.record(
                     json!({ "valid": false, "failed_step": failure.step, "failure": failure }),
                 );
                 (failure.to_string(), Exit::Negative)
             }
-            Trouble::Runtime(error @ pjp::Error::CommonLimit) => (error.to_string(), Exit::Limit),
-            Trouble::Runtime(error) => (error.to_string(), Exit::BadInput),
-            Trouble::Other(message) => (message, Exit::BadInput),
+            CommandError::Runtime(error @ pjp::Error::CommonLimit) => {
+                (error.to_string(), Exit::Limit)
+            }
+            CommandError::Runtime(error) => (error.to_string(), Exit::BadInput),
+            CommandError::Other(message) => (message, Exit::BadInput),
         };
         aside(format_args!("error: {message}\n"));
         self.record(json!({ "error": message }));

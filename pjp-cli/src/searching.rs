@@ -8,14 +8,14 @@ use pjp::{Cancel, Limit, Outcome, Problem, Search, Statistics, Status};
 use serde_json::json;
 
 use crate::arguments::{SearchOptions, Strategy};
-use crate::console::{Console, Exit, Trouble};
+use crate::console::{CommandError, Console, Exit};
 
 /// Searches, and reports how it went. The plan itself is left to the caller.
 pub fn search(
     problem: &Problem<Task>,
     options: &SearchOptions,
     console: &mut Console,
-) -> Result<(Outcome<GroundAction>, Exit), Trouble> {
+) -> Result<(Outcome<GroundAction>, Exit), CommandError> {
     let cancel = Cancel::new();
     let interrupt = cancel.clone();
     // Without a handler Ctrl-C still ends the process, only with no report.

@@ -7,7 +7,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Ident, LitStr};
 
 use crate::emit;
-use crate::input::Input;
+use crate::input::{Input, defines};
 use crate::names::Names;
 use crate::report::report;
 
@@ -58,11 +58,6 @@ fn source_of(problem: &Problem, all: &[Problem], forms: &[Node]) -> String {
     let is_another =
         |form: &Node| all.iter().any(|other| other.at != problem.at && defines(form, other));
     forms.iter().filter(|form| !is_another(form)).map(ToString::to_string).collect()
-}
-
-/// Whether `form` is the definition of `problem`.
-pub fn defines(form: &Node, problem: &Problem) -> bool {
-    form.span.covers(problem.at)
 }
 
 /// Expands `"source" formula [path] tokens`, or the same with `term`.

@@ -3,54 +3,35 @@
 //!
 //! Depend on `pjp`, which re-exports the stable part. The rest serves the other pjp crates and
 //! changes with them.
+//!
+//! The modules are layers. Each uses only those before it in this list, which
+//! `docs/architecture.md` explains: `task`, `predict`, `world`, `transition`, `belief`, `search`,
+//! `explain`, `laws`, `api`, `generated`.
 
-mod analysis;
-mod domain;
-mod effects;
-mod error;
-pub mod explain;
-mod failure;
-mod history;
-mod ids;
-pub mod laws;
-mod logic;
-mod moment;
-pub mod number;
-mod perspective;
-mod plan;
+mod api;
+mod belief;
+mod explain;
+pub mod generated;
+mod laws;
 mod predict;
-mod problem;
-mod range;
-mod rule;
-mod run;
 mod search;
-mod signature;
-mod space;
-mod stepper;
-pub mod support;
-mod testing;
-mod truth;
-mod typed;
-mod value;
+mod task;
+mod transition;
 mod world;
 
-pub use domain::{DeclaredGoal, Domain, Effects, Formula, Operation, Target, Term};
-pub use error::Error;
-pub use explain::Explanation;
-pub use failure::{Failure, Reading};
-pub use ids::{AgentId, FunctionId, Group, SymbolId, Time, TypeId, VarId};
-pub use logic::{Logic, Row, Stance, Step, Who};
-pub use moment::{Moment, Viewpoint};
-pub use number::{Arithmetic, Comparison};
-pub use plan::Plan;
-pub use predict::{Observation, Prediction, Predictor, PredictorKind};
-pub use problem::Problem;
-pub use range::Range;
-pub use rule::{Law, Rule, RuleKind};
-pub use run::Run;
-pub use search::{Cancel, Limit, Outcome, Search, Statistics, Status, Strategy};
-pub use signature::{Function, Governance, Signature, Variable};
-pub use truth::Truth;
-pub use typed::{Compiled, Named, Table};
-pub use value::Value;
-pub use world::Semantics;
+pub use api::{
+    Compiled, Error, Explainer, Moment, Named, Outcome, Plan, Problem, Run, Status, Table,
+    Viewpoint, check_visibility,
+};
+pub use explain::{Cell, Explanation, Failure, GoalPart, Origin, Reading, Timeline};
+pub use laws::{
+    Consistency, ObservationLaw, PredictorViolation, VisibilityViolation, check_observation,
+    check_predictor, find_violation,
+};
+pub use search::{Cancel, Limit, Search, Statistics, Strategy};
+pub use task::{
+    AgentId, Arithmetic, Comparison, DEFAULT_TOLERANCE, DeclaredGoal, Domain, Effects, Formula,
+    Function, FunctionId, Group, INTEGER_LIMIT, Logic, NONE, Observability, Observation, Operation,
+    Prediction, Predictor, PredictorKind, Range, Row, Rule, RuleKind, Semantics, Signature, Stance,
+    Step, SymbolId, Target, Term, Time, Truth, TypeId, Value, VarId, Variable, VariableRule, Who,
+};

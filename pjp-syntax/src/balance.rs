@@ -5,8 +5,9 @@
 //! tokens are then repaired at the landmark, so that later mistakes are found too.
 
 use crate::check::{is_detachable, is_section};
+use crate::diagnostic::{Diagnostics, Span};
+use crate::source::Source;
 use crate::token::{Atom, Token};
-use crate::{Diagnostics, Source, Span};
 
 type Tokens = [(Token, Span)];
 

@@ -2,8 +2,9 @@
 
 use logos::Logos;
 
+use crate::diagnostic::{Diagnostics, Span};
+use crate::source::Source;
 use crate::token::{Atom, Token, fold};
-use crate::{Diagnostics, Source, Span};
 
 // Curly quotes, as pasted from a PDF, work like straight ones.
 #[derive(Logos, Clone, Copy)]

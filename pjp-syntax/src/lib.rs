@@ -17,7 +17,6 @@ mod report;
 mod source;
 mod token;
 mod tree;
-mod walk;
 
 pub use check::{Host, Problem, check, check_formula, check_term, is_formula};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, Span};

@@ -2,9 +2,11 @@
 
 use chumsky::prelude::*;
 
+use crate::diagnostic::{Diagnostics, Span};
+use crate::source::Source;
 use crate::token::Token;
 use crate::tree::{Kind, Node};
-use crate::{Diagnostics, Source, Span, balance, lex};
+use crate::{balance, lex};
 
 type Extra<'a> = extra::Err<Rich<'a, Token>>;
 

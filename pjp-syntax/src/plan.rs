@@ -5,9 +5,11 @@
 
 use foldhash::HashMap;
 
-use crate::diagnostic::count;
+use crate::diagnostic::{Diagnostics, Span, count};
+use crate::interpret::{GroundAction, Task};
+use crate::lex;
+use crate::source::Source;
 use crate::token::{Atom, Token, fold};
-use crate::{Diagnostics, GroundAction, Source, Span, Task, lex};
 
 type Words = Vec<(Box<str>, Span)>;
 

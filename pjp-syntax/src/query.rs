@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::model::{Gathering, Mode};
+use crate::model::{GroupKind, Mode};
 
 /// What is done to the value of one link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +17,7 @@ pub(crate) enum Sign {
 pub(crate) struct Link {
     pub sign: Sign,
     pub mode: Mode,
-    pub gathering: Option<Gathering>,
+    pub group_kind: Option<GroupKind>,
     pub agents: Vec<Range<usize>>,
     pub whole: Range<usize>,
 }
@@ -76,7 +76,7 @@ impl Scanner<'_> {
             self.eat(&['+']);
             Sign::Keep
         };
-        let (gathering, mode, named) = self.mode()?;
+        let (group_kind, mode, named) = self.mode()?;
         if !self.eat(&['[']) {
             let message = format!("`{}` needs its agents in brackets", &self.text[named.clone()]);
             return Err((named, message, SHAPE));
@@ -93,29 +93,29 @@ impl Scanner<'_> {
         }
         let whole = start..self.at;
         let link = &self.text[whole.clone()];
-        match (agents.len(), gathering) {
+        match (agents.len(), group_kind) {
             (0, _) => Err((whole, format!("`{link}` names no agent"), SHAPE)),
             (2.., None) => {
                 Err((whole, format!("`{link}` has several agents but no group mode"), MODES))
             }
-            _ => Ok(Link { sign, mode, gathering, agents, whole }),
+            _ => Ok(Link { sign, mode, group_kind, agents, whole }),
         }
     }
 
-    fn mode(&mut self) -> Result<(Option<Gathering>, Mode, Range<usize>), Malformed> {
+    fn mode(&mut self) -> Result<(Option<GroupKind>, Mode, Range<usize>), Malformed> {
         let start = self.text.len() - self.rest().len();
         let named = self.take(char::is_alphanumeric);
         let word = self.text[named.clone()].to_lowercase();
-        let (gathering, letter) = match word.split_at_checked(1) {
-            Some(("e", letter)) => (Some(Gathering::All), letter),
-            Some(("d", letter)) => (Some(Gathering::Pooled), letter),
-            Some(("c", letter)) => (Some(Gathering::Common), letter),
+        let (group_kind, letter) = match word.split_at_checked(1) {
+            Some(("e", letter)) => (Some(GroupKind::All), letter),
+            Some(("d", letter)) => (Some(GroupKind::Pooled), letter),
+            Some(("c", letter)) => (Some(GroupKind::Common), letter),
             _ => (None, &*word),
         };
         match (letter, self.text[start..].chars().next()) {
-            ("b", _) => Ok((gathering, Mode::Believes, named)),
-            ("k", _) => Ok((gathering, Mode::Knows, named)),
-            ("s", _) => Ok((gathering, Mode::Sees, named)),
+            ("b", _) => Ok((group_kind, Mode::Believes, named)),
+            ("k", _) => Ok((group_kind, Mode::Knows, named)),
+            ("s", _) => Ok((group_kind, Mode::Sees, named)),
             _ if !word.is_empty() => Err((named, format!("unknown mode `{word}`"), MODES)),
             (_, Some(found)) => Err((
                 start..start + found.len_utf8(),

@@ -4,7 +4,8 @@ use std::fmt::Write as _;
 
 use ariadne::{Color, Config, Fmt, IndexType, Label, Report, ReportKind};
 
-use crate::{Diagnostic, Severity, Source};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::source::Source;
 
 /// An excerpt of a longer line would be of no use.
 const LONGEST_LINE: usize = 400;

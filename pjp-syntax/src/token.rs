@@ -1,9 +1,9 @@
 //! The tokens that both a text and a macro call are turned into.
 
-use pjp_runtime::number::INTEGER_LIMIT;
+use pjp_runtime::INTEGER_LIMIT;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::{Diagnostics, Span};
+use crate::diagnostic::{Diagnostics, Span};
 
 /// A token.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Span;
+use crate::diagnostic::Span;
 use crate::token::Atom;
 
 /// An s-expression. Equality ignores places, and `Display` writes text that reads back the same.

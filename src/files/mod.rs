@@ -25,7 +25,7 @@ pub use self::diagnostics::{Diagnostic, Diagnostics, Severity};
 pub use self::queries::{Goal, Query};
 pub use pjp_syntax::{GroundAction, Task};
 
-use crate::Problem;
+use pjp_runtime::Problem;
 
 /// A text with a name for messages.
 #[derive(Clone, Debug)]

@@ -1,11 +1,11 @@
 //! Terms and formulas that were read at run time.
 
 use pjp_runtime::Logic;
-use pjp_runtime::support::Scalar;
+use pjp_runtime::generated::Scalar;
 use pjp_syntax::model::{self, Sort};
 use pjp_syntax::{Diagnostics, Node, Task};
 
-use crate::{Formula, Term, Truth, Value};
+use pjp_runtime::{Formula, Term, Truth, Value};
 
 /// A term, or a formula as the term of its truth value, from [`Loaded::query`](super::Loaded::query).
 ///

@@ -255,7 +255,7 @@ impl Sample {
             model: self.task.model(),
             semantics: self.semantics,
             gave_up: &self.gave_up,
-            unspoken: &[],
+            unassigned: &[],
         }
     }
 

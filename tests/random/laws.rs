@@ -2,7 +2,7 @@
 
 use pjp::laws::check_visibility;
 use pjp::{Semantics, Truth, Value};
-use pjp_runtime::{Governance, PredictorKind, Stance, SymbolId};
+use pjp_runtime::{Observability, PredictorKind, Stance, SymbolId};
 
 use crate::generate::Sample;
 use crate::literal::Sequence;
@@ -25,10 +25,10 @@ fn is_introspective(sample: &Sample, history: &Sequence) -> bool {
         })
     };
     let recursive = |var| {
-        let law = signature.law(var);
+        let law = signature.rule(var);
         let mut kinds = law.exceptions.iter().map(|own| own.1.kind).chain([law.prediction.kind]);
         // A belief that is dropped in one perspective and not in the next breaks the argument.
-        signature.function(var).governance != Governance::ByItself
+        signature.function(var).observability != Observability::ByItself
             && (sample.semantics == Semantics::Jp
                 || kinds.all(|kind| matches!(kind, PredictorKind::Static | PredictorKind::Cycle)))
     };

@@ -6,7 +6,7 @@
 use pjp::{Observation, Semantics, Time, Truth};
 use pjp_runtime::{Arithmetic, Comparison, Operation, Range, RuleKind, Stance, SymbolId, VarId};
 use pjp_syntax::model::{
-    Application, Binder, Condition, Formula, Gathering, Mode, Model, Object, Term, Visibility, Who,
+    Application, Binder, Condition, Formula, GroupKind, Mode, Model, Object, Term, Visibility, Who,
 };
 
 /// More perspectives than this, and a `common` operator is given up on.
@@ -42,7 +42,7 @@ pub struct Literal<'a> {
     /// Set when a `common` operator is given up on.
     pub gave_up: &'a std::cell::Cell<bool>,
     /// The targets of hearsay, which have no value yet at the last time.
-    pub unspoken: &'a [VarId],
+    pub unassigned: &'a [VarId],
 }
 
 impl Literal<'_> {
@@ -89,15 +89,15 @@ impl Literal<'_> {
         }
 
         let hearsay: Vec<_> = firing.iter().filter(|(effect, ..)| effect.hearsay).collect();
-        let unspoken: Vec<VarId> = hearsay.iter().map(|(_, var, _)| *var).collect();
+        let unassigned: Vec<VarId> = hearsay.iter().map(|(_, var, _)| *var).collect();
         let mut blanked = state.clone();
-        for var in &unspoken {
+        for var in &unassigned {
             blanked[var.index()] = Cell::None;
         }
         let extended = [&history[..], &[blanked]].concat();
         for (effect, var, slots) in hearsay {
             let value =
-                Literal { unspoken: &unspoken, ..self }.value(&effect.value, slots, &extended);
+                Literal { unassigned: &unassigned, ..self }.value(&effect.value, slots, &extended);
             self.store(&mut state, *var, effect.operation, value);
         }
 
@@ -108,9 +108,9 @@ impl Literal<'_> {
     }
 
     fn moved(self, var: VarId, history: &Sequence) -> Cell {
-        let (law, t) = (self.model.signature.law(var), history.len() as f64);
+        let (rule, t) = (self.model.signature.rule(var), history.len() as f64);
         let previous = history[history.len() - 1][var.index()].value();
-        let value = match (law.kind, &law.coefficients[..]) {
+        let value = match (rule.kind, &rule.coefficients[..]) {
             (RuleKind::Line, [a, b]) => Some(a * t + b),
             (RuleKind::Parabola, [a, b, c]) => Some(a * t * t + b * t + c),
             (RuleKind::Power, [a]) => Some(a.powf(t)),
@@ -154,7 +154,7 @@ impl Literal<'_> {
         let signature = &self.model.signature;
         let clauses =
             match &self.model.visibility[signature.variables[var.index()].function.index()] {
-                _ if last && self.unspoken.contains(&var) => return Truth::False,
+                _ if last && self.unassigned.contains(&var) => return Truth::False,
                 Visibility::Clauses(clauses) => clauses,
                 other => return (*other == Visibility::Public).into(),
             };
@@ -216,12 +216,12 @@ impl Literal<'_> {
     }
 
     fn predicted(self, observer: &[SymbolId], var: VarId, sequence: &Sequence) -> Vec<Cell> {
-        let (law, range) = (self.model.signature.law(var), self.model.signature.range(var));
+        let (rule, range) = (self.model.signature.rule(var), self.model.signature.range(var));
         let own = |agent: &SymbolId| {
-            law.exceptions.iter().find(|e| e.0.0 == agent.0).map_or(&law.prediction, |e| &e.1)
+            rule.exceptions.iter().find(|e| e.0.0 == agent.0).map_or(&rule.prediction, |e| &e.1)
         };
         let unanimous = observer.iter().all(|agent| own(agent) == own(&observer[0]));
-        let prediction = if unanimous { own(&observer[0]) } else { &law.prediction };
+        let prediction = if unanimous { own(&observer[0]) } else { &rule.prediction };
 
         let seen = |t: usize| {
             sequence[t][var.index()].value().filter(|_| self.observes(observer, var, sequence, t))
@@ -265,10 +265,10 @@ impl Literal<'_> {
         let each = |sequence: &Sequence| {
             members.iter().map(|&m| self.enter(stance, &[m], sequence)).collect::<Vec<_>>()
         };
-        let (mut reached, mut open): (Vec<Sequence>, _) = match who.gathering {
-            Gathering::Pooled => return vec![self.enter(stance, &members, sequence)],
-            Gathering::All => return each(sequence),
-            Gathering::Common => (Vec::new(), each(sequence)),
+        let (mut reached, mut open): (Vec<Sequence>, _) = match who.group_kind {
+            GroupKind::Pooled => return vec![self.enter(stance, &members, sequence)],
+            GroupKind::All => return each(sequence),
+            GroupKind::Common => (Vec::new(), each(sequence)),
         };
         while let Some(next) = open.pop().filter(|_| !self.gave_up.get()) {
             if !reached.iter().any(|known| alike(known, &next)) {
@@ -333,9 +333,9 @@ impl Literal<'_> {
             _ => self.visibility(observer, var, &sequence[sequence.len() - 1], true),
         };
         let all = members.chunks(1).map(sees).fold(Truth::True, Truth::min);
-        match who.gathering {
-            Gathering::Pooled => sees(&members),
-            Gathering::Common if all == Truth::True => self
+        match who.group_kind {
+            GroupKind::Pooled => sees(&members),
+            GroupKind::Common if all == Truth::True => self
                 .views(Stance::Observation, who, slots, sequence)
                 .iter()
                 .all(|view| cell(view) != Cell::LeftOut)

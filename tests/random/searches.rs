@@ -31,9 +31,9 @@ fn statement(sample: &Sample, query: &str, history: &Sequence) -> String {
 }
 
 /// A goal that is mostly true after a random walk, and mostly not before it.
-fn goal(sample: &mut Sample, lived: &Sequence, depth: usize) -> String {
+fn goal(sample: &mut Sample, past: &Sequence, depth: usize) -> String {
     let length = sample.random.usize(depth - 2..=depth + 1);
-    let ends = [(); 2].map(|()| sample.walk(lived.clone(), length).1);
+    let ends = [(); 2].map(|()| sample.walk(past.clone(), length).1);
     let mut parts = Vec::new();
     let wanted = sample.random.usize(1..5);
     for _ in 0..24 {
@@ -41,7 +41,7 @@ fn goal(sample: &mut Sample, lived: &Sequence, depth: usize) -> String {
         // A part from another walk may make the goal impossible.
         let end = &ends[usize::from(sample.random.u8(..6) == 0)];
         let part = statement(sample, &query, end);
-        let new = part != statement(sample, &query, lived);
+        let new = part != statement(sample, &query, past);
         if parts.len() < wanted && (new || (!parts.is_empty() && sample.random.u8(..6) == 0)) {
             parts.push(part);
         }
@@ -49,9 +49,9 @@ fn goal(sample: &mut Sample, lived: &Sequence, depth: usize) -> String {
     format!("(and {})", parts.join(" "))
 }
 
-fn accepts(sample: &Sample, lived: &Sequence, plan: &[GroundAction], goal: &str) -> bool {
+fn accepts(sample: &Sample, past: &Sequence, plan: &[GroundAction], goal: &str) -> bool {
     let (literal, steps) = (sample.literal(), sample.literal().steps());
-    let end = plan.iter().try_fold(lived.clone(), |history, action| {
+    let end = plan.iter().try_fold(past.clone(), |history, action| {
         literal.apply(&history, steps.iter().find(|step| literal.name(step) == action.to_string())?)
     });
     end.is_some_and(|end| literal.value(&sample.term(goal), &[], &end) == Some(1.0))
@@ -62,13 +62,13 @@ fn accepts(sample: &Sample, lived: &Sequence, plan: &[GroundAction], goal: &str)
 fn compare(seed: u64, coverage: &mut Coverage) -> Result<(), Error> {
     let mut sample = Sample::new(seed);
     let prefix = if sample.random.u8(..4) == 0 { 3 } else { 0 };
-    let (steps, lived) = sample.walk(sample.literal().start(), prefix);
+    let (steps, past) = sample.walk(sample.literal().start(), prefix);
     let run = sample
         .problem()
         .after(&steps.iter().map(|step| sample.action(step)).collect::<Vec<_>>())?;
     let slow = sample.text.contains("[,,] :predict sin") || sample.text.contains(":predict auto");
     let depth = if slow || sample.literal().steps().len() > 10 { 4 } else { 5 };
-    let goal = goal(&mut sample, &lived, depth);
+    let goal = goal(&mut sample, &past, depth);
     if sample.gave_up.take() {
         return Err(Error::CommonLimit);
     }
@@ -97,7 +97,7 @@ fn compare(seed: u64, coverage: &mut Coverage) -> Result<(), Error> {
     for status in [&unmerged, &optimal, &eager, &fast] {
         match status {
             Status::Solved(plan) => {
-                assert!(accepts(&sample, &lived, plan, &goal), "{plan:?} is invalid: {context}");
+                assert!(accepts(&sample, &past, plan, &goal), "{plan:?} is invalid: {context}");
                 assert!(
                     plan.len() <= depth
                         && (plan.is_shortest() || std::ptr::eq(status, &raw const fast)),
@@ -137,14 +137,14 @@ fn compare(seed: u64, coverage: &mut Coverage) -> Result<(), Error> {
         let unlimited = problem.search(&Search::new().max_depth(12).memory_limit(4 << 20))?;
         assert_eq!(unlimited.plan(), None, "{context}");
         for _ in 0..10 {
-            let end = sample.walk(lived.clone(), depth + 3).1;
+            let end = sample.walk(past.clone(), depth + 3).1;
             let reached = sample.literal().value(&sample.term(&goal), &[], &end) == Some(1.0);
             assert!(!reached || sample.gave_up.take(), "a walk reaches the goal: {context}");
         }
     }
 
-    let verdict = if proofs.contains(&true) { &Status::Unsolvable } else { &optimal };
-    note_features(&sample, &goal, verdict, coverage);
+    let status = if proofs.contains(&true) { &Status::Unsolvable } else { &optimal };
+    note_features(&sample, &goal, status, coverage);
     Ok(())
 }
 
@@ -152,14 +152,15 @@ fn compare(seed: u64, coverage: &mut Coverage) -> Result<(), Error> {
 fn note_features(
     sample: &Sample,
     goal: &str,
-    verdict: &Status<GroundAction>,
+    status: &Status<GroundAction>,
     coverage: &mut Coverage,
 ) {
-    let waits = matches!(verdict, Status::Solved(plan) if plan.iter().any(|action| action.name() == "wait"));
+    let waits =
+        matches!(status, Status::Solved(plan) if plan.iter().any(|action| action.name() == "wait"));
     let predicts = sample.semantics == pjp::Semantics::Pjp;
     let features = [
-        ("a plan of 3 steps or more", matches!(verdict, Status::Solved(plan) if plan.len() >= 3)),
-        ("a proof that no plan exists", *verdict == Status::Unsolvable),
+        ("a plan of 3 steps or more", matches!(status, Status::Solved(plan) if plan.len() >= 3)),
+        ("a proof that no plan exists", *status == Status::Unsolvable),
         ("a plan that waits", waits),
         (
             "hearsay",

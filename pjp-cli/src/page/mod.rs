@@ -7,16 +7,16 @@ use pjp::explain::{Explainer, Timeline};
 use pjp::files::Task;
 use serde_json::{Value, json};
 
-use crate::console::Trouble;
+use crate::console::CommandError;
 
 /// Fails if writing to `out` would replace one of the `inputs`.
 pub fn refuse_inputs<'a>(
     out: &Path,
     mut inputs: impl Iterator<Item = &'a PathBuf>,
-) -> Result<(), Trouble> {
+) -> Result<(), CommandError> {
     let Ok(target) = out.canonicalize() else { return Ok(()) };
     if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
-        return Err(Trouble::Other(format!(
+        return Err(CommandError::Other(format!(
             "`{}` is an input; give --html another file",
             out.display()
         )));
@@ -25,7 +25,7 @@ pub fn refuse_inputs<'a>(
 }
 
 /// Writes the page. If that fails, a file that was there is left as it was.
-pub fn write(out: &Path, title: &str, explainer: &Explainer<Task>) -> Result<(), Trouble> {
+pub fn write(out: &Path, title: &str, explainer: &Explainer<Task>) -> Result<(), CommandError> {
     // With no `<` in the data, no name can end the script element that holds it.
     let data = data(title, explainer).to_string().replace('<', "\\u003c");
     let page = format!(
@@ -35,7 +35,7 @@ pub fn write(out: &Path, title: &str, explainer: &Explainer<Task>) -> Result<(),
         data = data
     );
     replace(out, page.as_bytes())
-        .map_err(|error| Trouble::Other(format!("cannot write `{}`: {error}", out.display())))
+        .map_err(|error| CommandError::Other(format!("cannot write `{}`: {error}", out.display())))
 }
 
 /// The last explanation, and for each step the cells that it changed.

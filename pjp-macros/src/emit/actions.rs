@@ -4,8 +4,9 @@ use pjp_syntax::model::{Action, Effect};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::expressions::{slot, texts};
-use super::{Emitter, variant};
+use super::emitter::Emitter;
+use super::expressions::{junction, slot, texts};
+use super::tokens::Variant;
 
 impl Emitter<'_> {
     /// The functions, and the methods of `Domain`.
@@ -91,14 +92,14 @@ impl Emitter<'_> {
             }
             let guards =
                 guards.iter().map(|&guard| self.formula(&action.precondition.parts[guard].formula));
-            let guards = super::expressions::junction(true, guards);
+            let guards = junction(true, guards);
             quote!(if __pjp::Truth::is_true(#guards) { #body })
         })
     }
 
     fn effect(self, effect: &Effect) -> TokenStream {
         let Effect { binders, when, target, operation, value, hearsay } = effect;
-        let (var, operation) = (self.application(target), variant("Operation", operation));
+        let (var, operation) = (self.application(target), operation.path());
         let (when, value) = (self.formula(when), self.term(value));
         let target = quote!(__pjp::Target { var: #var, operation: #operation, hearsay: #hearsay });
         self.for_each(binders, quote!(effects.effect(#target, |at| #when, |at| #value);))

@@ -5,8 +5,9 @@ use pjp_syntax::model::{AGENT, OBJECT};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::emitter::Emitter;
 use super::expressions::slot;
-use super::{Emitter, index, serde_derives, serde_name};
+use super::tokens::{index, serde_derives, serde_name};
 
 impl Emitter<'_> {
     pub(super) fn enums(self) -> TokenStream {

@@ -2,12 +2,13 @@
 
 use pjp_runtime::TypeId;
 use pjp_syntax::model::{
-    Application, Binder, Condition, Formula, Gathering, Mode, Object, Term, Who,
+    Application, Binder, Condition, Formula, GroupKind, Mode, Object, Term, Who,
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Emitter, float, float_or_none, index, variant};
+use super::emitter::Emitter;
+use super::tokens::{Variant, float, float_or_none, index};
 
 /// The Rust variable of a `?variable`.
 pub(super) fn slot(slot: usize) -> Ident {
@@ -53,11 +54,11 @@ impl Emitter<'_> {
     pub(super) fn formula(self, formula: &Formula) -> TokenStream {
         match formula {
             Formula::Constant(truth) => {
-                let truth = variant("Truth", truth);
+                let truth = truth.path();
                 quote!(at.truth(#truth))
             }
             Formula::Compare { op, operands, tolerance } => {
-                let (op, tolerance) = (variant("Comparison", op), float(*tolerance));
+                let (op, tolerance) = (op.path(), float(*tolerance));
                 let [a, b] = operands.each_ref().map(|operand| self.term(operand));
                 quote!(at.compare(#op, #a, #b, #tolerance))
             }
@@ -96,7 +97,7 @@ impl Emitter<'_> {
             }
             Term::Variable(variable) => call(quote!(get), &self.application(variable)),
             Term::Calculate(op, operands) => {
-                let op = variant("Arithmetic", op);
+                let op = op.path();
                 let operands: Vec<_> = operands.iter().map(|operand| self.term(operand)).collect();
                 match &operands[..] {
                     [a, b] => quote!(at.calculate(#op, #a, #b)),
@@ -116,7 +117,7 @@ impl Emitter<'_> {
             }
             Term::Within(stance, members, inner) => {
                 let (stance, observer, inner) =
-                    (variant("Stance", stance), self.group(members), self.term(inner));
+                    (stance.path(), self.group(members), self.term(inner));
                 quote!({
                     let at = at.enter(__pjp::Step { stance: #stance, observer: #observer });
                     #inner
@@ -187,10 +188,10 @@ impl Emitter<'_> {
     fn who(self, who: &Who) -> TokenStream {
         let group = self.group(&who.members);
         let functions = who.functions.iter().map(|function| index(function.index()));
-        match who.gathering {
-            Gathering::Pooled => quote!(__pjp::Who::One(#group)),
-            Gathering::All => quote!(__pjp::Who::All(#group)),
-            Gathering::Common => {
+        match who.group_kind {
+            GroupKind::Pooled => quote!(__pjp::Who::One(#group)),
+            GroupKind::All => quote!(__pjp::Who::All(#group)),
+            GroupKind::Common => {
                 quote!(__pjp::Who::Common(#group, &[#(__pjp::FunctionId(#functions)),*]))
             }
         }
@@ -205,7 +206,7 @@ fn call(method: TokenStream, arguments: &TokenStream) -> TokenStream {
 pub(super) fn junction(conjunction: bool, parts: impl Iterator<Item = TokenStream>) -> TokenStream {
     let method = if conjunction { quote!(and) } else { quote!(or) };
     match &parts.collect::<Vec<_>>()[..] {
-        [] => call(quote!(truth), &variant("Truth", pjp_runtime::Truth::from(conjunction))),
+        [] => call(quote!(truth), &pjp_runtime::Truth::from(conjunction).path()),
         [only] => only.clone(),
         [a, b] => quote!(at.#method(#a, || #b)),
         [first, rest @ ..] => quote!({

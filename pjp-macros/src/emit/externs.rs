@@ -7,8 +7,9 @@ use pjp_syntax::model::{Role, Sort};
 use proc_macro2::{Group, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
+use super::emitter::{Emitter, Surroundings};
 use super::expressions::shim;
-use super::{Emitter, Surroundings, index};
+use super::tokens::index;
 
 impl Emitter<'_> {
     pub(super) fn externs(self, surroundings: &Surroundings<'_>) -> Option<TokenStream> {

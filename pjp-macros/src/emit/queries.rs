@@ -4,7 +4,7 @@ use pjp_syntax::model::{Code, Condition, Hole, Model, Query, Sort, Term};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::Emitter;
+use super::emitter::Emitter;
 use super::expressions::{hole, texts};
 use crate::input::Input;
 use crate::names::Names;

@@ -1,10 +1,11 @@
 //! `problem()`: the tables of a task, and its initial state.
 
-use pjp_runtime::{Function, Law, Prediction, Range};
+use pjp_runtime::{Function, Prediction, Range, VariableRule};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{Emitter, float, float_or_none, index, variant};
+use super::emitter::Emitter;
+use super::tokens::{Variant, float, float_or_none, index};
 
 impl Emitter<'_> {
     pub(super) fn problem(self) -> TokenStream {
@@ -13,10 +14,11 @@ impl Emitter<'_> {
         let types =
             (0..signature.types.len()).map(|ty| self.names.ty(pjp_runtime::TypeId::new(ty)));
         let functions = signature.functions.iter().map(function);
-        let laws = signature.laws.iter().map(law);
+        let rules = signature.rules.iter().map(rule);
         let variables = signature.variables.iter().map(|variable| {
-            let [function, law] = [variable.function.0, variable.law].map(Literal::u32_unsuffixed);
-            quote!((#function, #law))
+            let [function, rule] =
+                [variable.function.0, variable.rule].map(Literal::u32_unsuffixed);
+            quote!((#function, #rule))
         });
         let initial = self.model.initial.iter().map(|&value| float_or_none(value));
         quote! {
@@ -25,14 +27,14 @@ impl Emitter<'_> {
                 const VARIABLES: &[(u32, u32)] = &[#(#variables),*];
                 const INITIAL: &[f64] = &[#(#initial),*];
                 let symbols = |ids: &[u32]| ids.iter().map(|&id| __pjp::SymbolId(id)).collect();
-                let variable = |&(function, law)| __pjp::Variable { function: __pjp::FunctionId(function), law };
+                let variable = |&(function, rule)| __pjp::Variable { function: __pjp::FunctionId(function), rule };
                 let signature = __pjp::Signature {
                     symbols: <Symbol as __pjp::Named>::NAMES.iter().map(|&name| name.into()).collect(),
                     agents: #agents,
                     types: [#(symbols(<#types as __pjp::Named>::SYMBOLS)),*].into(),
                     functions: [#(#functions),*].into(),
                     variables: VARIABLES.iter().map(variable).collect(),
-                    laws: [#(#laws),*].into(),
+                    rules: [#(#rules),*].into(),
                 };
                 ::pjp::Problem::new(Task, signature, INITIAL.into())
             }
@@ -41,9 +43,9 @@ impl Emitter<'_> {
 }
 
 fn function(function: &Function) -> TokenStream {
-    let Function { name, parameters, first, range, governance } = function;
+    let Function { name, parameters, first, range, observability } = function;
     let parameters = parameters.iter().map(|ty| index(ty.index()));
-    let (first, governance) = (index(first.index()), variant("Governance", governance));
+    let (first, observability) = (index(first.index()), observability.path());
     let range = match range {
         Range::Boolean => quote!(Boolean),
         &Range::Integer { low, high } => {
@@ -65,20 +67,20 @@ fn function(function: &Function) -> TokenStream {
             parameters: [#(__pjp::TypeId(#parameters)),*].into(),
             first: __pjp::VarId(#first),
             range: __pjp::Range::#range,
-            governance: #governance,
+            observability: #observability,
         }
     }
 }
 
-fn law(law: &Law) -> TokenStream {
-    let (kind, shared) = (variant("RuleKind", law.kind), prediction(&law.prediction));
-    let coefficients = law.coefficients.iter().copied().map(float);
-    let exceptions = law.exceptions.iter().map(|(agent, own)| {
+fn rule(rule: &VariableRule) -> TokenStream {
+    let (kind, shared) = (rule.kind.path(), prediction(&rule.prediction));
+    let coefficients = rule.coefficients.iter().copied().map(float);
+    let exceptions = rule.exceptions.iter().map(|(agent, own)| {
         let (agent, own) = (index(agent.index()), prediction(own));
         quote!((__pjp::AgentId(#agent), #own))
     });
     quote! {
-        __pjp::Law {
+        __pjp::VariableRule {
             kind: #kind,
             coefficients: [#(#coefficients),*].into(),
             prediction: #shared,
@@ -88,7 +90,7 @@ fn law(law: &Law) -> TokenStream {
 }
 
 fn prediction(prediction: &Prediction) -> TokenStream {
-    let kind = variant("PredictorKind", prediction.kind);
+    let kind = prediction.kind.path();
     let known = prediction.known.iter().map(|known| {
         if let Some(value) = known.map(float) {
             quote!(::core::option::Option::Some(#value))

@@ -4,9 +4,10 @@ use pjp_runtime::{Function, FunctionId, Range};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use super::emitter::Emitter;
 use super::enums::tuple;
 use super::expressions::slot;
-use super::{Emitter, index, serde_derives, serde_name};
+use super::tokens::{index, serde_derives, serde_name};
 
 impl Emitter<'_> {
     pub(super) fn state(self) -> TokenStream {

@@ -5,8 +5,9 @@ use pjp_syntax::model::{Clause, Visibility};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use super::emitter::Emitter;
 use super::expressions::{junction, slot};
-use super::{Emitter, index};
+use super::tokens::index;
 
 impl Emitter<'_> {
     /// The functions, and the method of `Domain` that picks one.

@@ -9,7 +9,6 @@ use std::ops::Range;
 
 use pjp_syntax::{Atom, Diagnostics, Span, Token};
 
-use super::INLINE;
 use super::pieces::{Kind, Piece};
 
 const BUILT_IN_TYPES: [&str; 5] = ["object", "agent", "number", "symbol", "truth"];
@@ -168,3 +167,6 @@ fn token(pieces: &[Piece], span: Span, diagnostics: &mut Diagnostics) -> Option<
     }
     Some(Token::Atom(Atom::of_word(word.trim_start_matches('\''), span, diagnostics)))
 }
+
+/// The macro call is input number 0, and its spans count tokens. Files follow it.
+pub(super) const INLINE: usize = 0;

@@ -4,8 +4,8 @@ use std::cell::RefCell;
 
 use foldhash::HashSet;
 
-use crate::perspective::{ViewId, Views};
-use crate::{Arithmetic, Comparison, FunctionId, Group, Logic, Stance, Step, Truth, VarId};
+use crate::belief::{ViewId, Views};
+use crate::task::{Arithmetic, Comparison, FunctionId, Group, Logic, Stance, Step, Truth, VarId};
 
 /// A variable in a perspective.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -21,8 +21,8 @@ pub(crate) struct Mentions {
 }
 
 impl Mentions {
-    pub fn root(&self) -> Lister<'_> {
-        Lister { mentions: self, view: ViewId::REALITY }
+    pub fn root(&self) -> MentionLister<'_> {
+        MentionLister { mentions: self, view: ViewId::REALITY }
     }
 
     /// The distinct mentions since the last call, in the order they were made.
@@ -34,12 +34,12 @@ impl Mentions {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Lister<'a> {
+pub(crate) struct MentionLister<'a> {
     mentions: &'a Mentions,
     view: ViewId,
 }
 
-impl Logic for Lister<'_> {
+impl Logic for MentionLister<'_> {
     type Value = ();
     type Truth = ();
 

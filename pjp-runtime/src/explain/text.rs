@@ -4,8 +4,8 @@ use std::fmt::{self, Write as _};
 
 use textwrap::core::display_width;
 
-use super::{Cell, Explanation, Origin, Timeline};
-use crate::Value;
+use super::explanation::{Cell, Explanation, Origin, Timeline};
+use crate::task::{Time, Value};
 
 const DEFAULT_WIDTH: usize = 80;
 const LEGEND: &str = "* observed   = remembered   ~ predicted   x dropped   - none";
@@ -152,7 +152,7 @@ fn clipped(text: &str, width: usize) -> String {
 
 /// Why a perspective has the value it has at one time.
 fn reason(row: &Timeline, time: usize, cell: &Cell) -> String {
-    let point = |t: &crate::Time| format!("{} at {t}", short(&row.cells[t.0].value));
+    let point = |t: &Time| format!("{} at {t}", short(&row.cells[t.0].value));
     let points: Vec<_> = cell.rests_on.iter().map(point).collect();
     let from = if points.is_empty() { "known coefficients".into() } else { points.join(", ") };
     let model = match (row.predictor.as_deref(), row.model.as_deref()) {

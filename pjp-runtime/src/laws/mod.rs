@@ -5,7 +5,7 @@
 mod predictor;
 mod visibility;
 
-pub use predictor::{Consistency, PredictorViolation, check_predictor};
-pub use visibility::{
-    ObservationLaw, VisibilityViolation, check_observation, check_visibility, find_violation,
+pub use self::predictor::{Consistency, PredictorViolation, check_predictor};
+pub use self::visibility::{
+    ObservationLaw, VisibilityViolation, check_observation, find_violation,
 };

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use crate::number::DEFAULT_TOLERANCE;
-use crate::{Observation, Prediction, Predictor, Range, Time};
+use crate::task::{DEFAULT_TOLERANCE, Observation, Prediction, Predictor, Range, Time};
 
 const LONGEST: usize = 6;
 const VALUES: [f64; 3] = [1.0, 2.0, 4.0];

@@ -3,9 +3,7 @@
 use std::cell::RefCell;
 use std::fmt;
 
-use crate::logic::Concrete;
-use crate::number::NONE;
-use crate::{AgentId, Domain, Formula, Problem, Range, Signature, Value, VarId};
+use crate::task::{AgentId, Concrete, Domain, NONE, Range, Signature, Value, VarId};
 
 /// A property of an observation function `O`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,24 +32,6 @@ pub struct VisibilityViolation {
     /// The variables of `state` without which the answer changes: those the agent cannot see, for
     /// idempotence, and the one taken away, for monotonicity.
     pub missing: Vec<String>,
-}
-
-/// Checks the `:visibility` of a task, Rust conditions included, on a seeded sample of states.
-///
-/// A task's observation is always a part of the state, so contraction cannot fail here.
-///
-/// # Errors
-///
-/// A counterexample, with only the variables that the condition reads.
-pub fn check_visibility<D: Domain>(
-    problem: &Problem<D, impl Formula<D>>,
-) -> Result<(), Box<VisibilityViolation>> {
-    let (domain, signature) = (&problem.world.domain, &problem.world.signature);
-    let pairs =
-        signature.ids().flat_map(|var| (0..signature.agents).map(move |a| (AgentId::new(a), var)));
-    let samples = (2_000_000 / (signature.variables.len() * signature.agents + 1)).clamp(8, 2048);
-    let found = find_violation((domain, signature), problem.lived.last(), pairs, samples);
-    found.map_or(Ok(()), |violation| Err(Box::new(violation)))
 }
 
 /// Tries each agent and variable of `pairs` on this many `samples` of states near `initial`.

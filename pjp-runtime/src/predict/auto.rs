@@ -1,10 +1,10 @@
 //! `auto`: the simplest built-in model that explains the observations.
 
-use super::fit::{Curve, root};
+use super::curve::{Curve, root};
 use super::polynomial::Polynomial;
+use super::robust;
 use super::sine::Sine;
-use super::{Observation, PredictorKind, robust};
-use crate::Range;
+use crate::task::{Observation, PredictorKind, Range};
 
 /// The model and its curve, or `None` for `static`.
 pub(super) fn choose(seen: &[Observation], range: &Range) -> Option<(PredictorKind, Curve)> {

@@ -1,29 +1,11 @@
 //! Fitting a predictor to observations, and reading values from the result.
 
+use super::curve::{Curve, root};
 use super::polynomial::Polynomial;
 use super::sine::Sine;
 use super::window::{bracket, nearest};
-use super::{Observation, Prediction, PredictorKind, auto, robust};
-use crate::number::NONE;
-use crate::{Range, Time};
-
-/// The shape that an agent takes a variable to have.
-pub(super) enum Curve {
-    /// Each observation holds until the next.
-    Steps,
-    /// The enumeration advances by one at each step.
-    Cycle,
-    /// Straight lines between neighbouring observations.
-    Segments,
-    /// A known slope, through the nearest observation.
-    Slope(f64),
-    /// A known intercept, through the nearest observation.
-    Intercept(f64),
-    Polynomial(Polynomial),
-    Power(f64),
-    Sine(Sine),
-    Custom(u32),
-}
+use super::{auto, robust};
+use crate::task::{NONE, Observation, Prediction, PredictorKind, Range, Time};
 
 /// A predictor fitted to one agent's observations of one variable.
 pub(crate) struct Fit<'a> {
@@ -36,6 +18,11 @@ pub(crate) struct Fit<'a> {
 }
 
 impl Prediction {
+    /// The value at `time` of a built-in predictor, for a variable with this `range`.
+    #[must_use]
+    pub fn value(&self, observations: &[Observation], range: &Range, time: Time) -> f64 {
+        self.fit(observations, range).at(time, |_, _, _| None)
+    }
     #[inline]
     pub(crate) fn fit<'a>(&'a self, observations: &'a [Observation], range: &'a Range) -> Fit<'a> {
         let fitted = match self.kind {
@@ -82,11 +69,6 @@ impl Prediction {
             PredictorKind::Custom(id) => Curve::Custom(id),
         })
     }
-}
-
-/// The base whose power at the observation's time has its sign and size.
-pub(super) fn root(seen: &Observation) -> f64 {
-    seen.value.abs().powf(seen.time.as_f64().recip()).copysign(seen.value)
 }
 
 impl Fit<'_> {

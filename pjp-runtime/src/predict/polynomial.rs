@@ -2,7 +2,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Observation, least_squares};
+use super::least_squares;
+use crate::task::Observation;
 
 /// A polynomial in Newton's form, which keeps large times from cancelling each other out.
 pub(super) struct Polynomial {

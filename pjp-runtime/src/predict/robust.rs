@@ -1,8 +1,7 @@
 //! Telling the observations on a line from the outliers.
 
 use super::polynomial::{Polynomial, centre_and_spread};
-use super::{Observation, PredictorKind};
-use crate::number::SLACK;
+use crate::task::{Observation, PredictorKind, SLACK};
 
 /// `ransac` tries every pair among this many observations, spread evenly over all of them.
 const SAMPLE: usize = 32;

@@ -5,7 +5,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::Observation;
+use crate::task::Observation;
 
 /// Fits whose squared errors differ by less than this share of the signal are equally good.
 const TIE: f64 = 1e-10;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Prediction, PredictorKind};
+use crate::task::{Prediction, PredictorKind};
 
 /// The position that `static` picks, among `len` observations of which `earlier` are not after
 /// the time in question.

@@ -3,11 +3,10 @@
 use foldhash::HashSet;
 use pjp_runtime::RuleKind;
 
+use super::checker::{Checker, Fatal};
 use super::sections::OLD_EPISTEMIC;
-use super::{Checker, Fatal};
-use crate::model::{Action, Model};
+use crate::model::{Action, Model, Survey};
 use crate::tree::{Form, Node};
-use crate::walk::Survey;
 
 const KEYS: [&str; 3] = [":parameters", ":precondition", ":effect"];
 
@@ -131,7 +130,7 @@ impl Checker<'_> {
         for effect in actions.iter().flat_map(|action| &action.effects) {
             changing[effect.target.function.index()] = true;
         }
-        for var in signature.ids().filter(|&var| signature.law(var).kind != RuleKind::Static) {
+        for var in signature.ids().filter(|&var| signature.rule(var).kind != RuleKind::Static) {
             changing[signature.variables[var.index()].function.index()] = true;
         }
         for action in actions {

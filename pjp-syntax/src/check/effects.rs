@@ -2,11 +2,11 @@
 
 use pjp_runtime::{Arithmetic, Operation, Range, Truth};
 
-use super::Expressions;
-use super::terms::{Type, holds};
-use crate::model::{Application, Binder, Effect, Formula, Object, Term};
+use super::expressions::Expressions;
+use super::types::{Type, holds};
+use super::words::FORMULA_WORDS;
+use crate::model::{Application, Binder, Effect, Formula, Object, Survey, Term};
 use crate::tree::{Form, Node};
-use crate::walk::Survey;
 
 const EFFECT_WORDS: &[&str] = &["assign", "increase", "decrease", "forall", "when", "and", "not"];
 
@@ -105,7 +105,7 @@ impl Expressions<'_> {
     fn not_an_effect(&mut self, form: Form<'_>) {
         if self.model.scope.functions.contains_key(form.head) {
             self.application(form);
-        } else if super::formulas::FORMULA_WORDS.contains(&form.head) {
+        } else if FORMULA_WORDS.contains(&form.head) {
             let error = self
                 .diagnostics
                 .error(form.at, format!("expected an effect, but `{}` makes a formula", form.head));

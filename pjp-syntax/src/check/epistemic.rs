@@ -4,17 +4,17 @@ use std::ops::Range;
 
 use pjp_runtime::{FunctionId, Stance};
 
-use super::Expressions;
-use super::terms::Typed;
-use crate::Span;
-use crate::model::{AGENT, Code, Formula, Gathering, Mode, Object, Sort, Term, Who};
-use crate::query::{self, Link, Sign};
+use super::expressions::Expressions;
+use super::types::Typed;
+use crate::diagnostic::Span;
+use crate::model::{AGENT, Code, Formula, GroupKind, Mode, Object, Sort, Survey, Term, Who};
+use crate::query;
+use crate::query::{Link, Sign};
 use crate::token::{Atom, fold};
 use crate::tree::{Form, Kind, Node};
-use crate::walk::Survey;
 
-const GROUPS: [(&str, Gathering); 3] =
-    [("all", Gathering::All), ("pooled", Gathering::Pooled), ("common", Gathering::Common)];
+const GROUPS: [(&str, GroupKind); 3] =
+    [("all", GroupKind::All), ("pooled", GroupKind::Pooled), ("common", GroupKind::Common)];
 
 /// A query string and its place.
 #[derive(Clone, Copy)]
@@ -45,10 +45,10 @@ impl Expressions<'_> {
     }
 
     fn subject(&mut self, node: &Node) -> Option<Who> {
-        let (gathering, members) = match node.form() {
-            None => (Gathering::Pooled, std::slice::from_ref(node)),
+        let (group_kind, members) = match node.form() {
+            None => (GroupKind::Pooled, std::slice::from_ref(node)),
             Some(form) => {
-                let Some(&(_, gathering)) = GROUPS.iter().find(|(name, _)| *name == form.head)
+                let Some(&(_, group_kind)) = GROUPS.iter().find(|(name, _)| *name == form.head)
                 else {
                     self.diagnostics.unknown(
                         form.at,
@@ -63,12 +63,12 @@ impl Expressions<'_> {
                     self.diagnostics.error(form.at, "a group needs at least one agent");
                     return None;
                 }
-                (gathering, form.rest)
+                (group_kind, form.rest)
             }
         };
         let members: Vec<_> = members.iter().map(|member| self.object(member, AGENT)).collect();
         Some(Who {
-            gathering,
+            group_kind,
             members: members.into_iter().collect::<Option<_>>()?,
             functions: Vec::new(),
         })
@@ -95,11 +95,11 @@ impl Expressions<'_> {
 
     /// Tells a `common` group which functions matter: those `read`, and all that governs them.
     fn depending(&self, mut who: Who, read: impl FnOnce() -> Vec<FunctionId>) -> Who {
-        if who.gathering == Gathering::Common {
+        if who.group_kind == GroupKind::Common {
             let (mut stack, mut reached) = (read(), std::collections::BTreeSet::new());
             while let Some(function) = stack.pop() {
                 if reached.insert(function) {
-                    stack.extend(&self.model.scope.governors[function.index()]);
+                    stack.extend(&self.model.scope.visibility_reads[function.index()]);
                 }
             }
             who.functions = reached.into_iter().collect();
@@ -150,7 +150,7 @@ impl Expressions<'_> {
                     format!("`{written}` has a sign, but `@jp` gives a value, not a truth value"),
                 )
                 .help("use `@epi` for a formula");
-        } else if who.gathering != Gathering::Pooled {
+        } else if who.group_kind != GroupKind::Pooled {
             self.diagnostics
                 .error(
                     at,
@@ -213,9 +213,9 @@ impl Expressions<'_> {
             }
         };
         let members: Vec<_> = link.agents.iter().map(member).collect();
-        let gathering = link.gathering.unwrap_or(Gathering::Pooled);
+        let group_kind = link.group_kind.unwrap_or(GroupKind::Pooled);
         Some(Who {
-            gathering,
+            group_kind,
             members: members.into_iter().collect::<Option<_>>()?,
             functions: Vec::new(),
         })

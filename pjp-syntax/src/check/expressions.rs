@@ -3,14 +3,13 @@
 use pjp_runtime::{FunctionId, TypeId};
 
 use super::typed_list;
-use crate::diagnostic::count;
-use crate::interpret::Address;
+use crate::diagnostic::{Diagnostics, Span, count};
 use crate::limits::BOUND;
-use crate::model::{AGENT, Application, Binder, Code, Hole, Model, OBJECT, Object, Sort};
+use crate::model::{
+    AGENT, Address, Application, Binder, Code, Cost, Hole, Model, OBJECT, Object, Sort,
+};
 use crate::token::Atom;
 use crate::tree::{Form, Kind, Node};
-use crate::walk::Cost;
-use crate::{Diagnostics, Span};
 
 /// Checks the expressions of one action, clause, goal or query.
 ///
@@ -32,7 +31,7 @@ impl Model {
     /// Whether the values of `function` are unknown, through a mistake or a missing problem.
     pub(super) fn is_uncertain(&self, function: FunctionId) -> bool {
         let scope = &self.scope;
-        scope.spoilt[function.index()] || (scope.open && !scope.ranged[function.index()])
+        scope.erroneous[function.index()] || (scope.open && !scope.ranged[function.index()])
     }
 }
 
@@ -289,7 +288,7 @@ impl<'a> Expressions<'a> {
         let arguments: Vec<_> = arguments.into_iter().collect::<Option<_>>()?;
         Some(Application {
             function,
-            address: Address::of(self.model, function, &arguments),
+            address: Address::of(&self.model.signature, function, &arguments),
             arguments,
         })
     }

@@ -1,20 +1,17 @@
 //! Formulas, and conditions made of them.
 
-use pjp_runtime::number::DEFAULT_TOLERANCE;
-use pjp_runtime::{Comparison, Truth};
+use pjp_runtime::{Comparison, DEFAULT_TOLERANCE, Truth};
 
-use super::Expressions;
+use super::expressions::Expressions;
 use super::sections::OLD_EPISTEMIC;
-use super::terms::{Type, Typed, holds, truth_named};
-use crate::model::{Binder, Condition, Formula, Mode, Model, Object, Part, Role, Term};
+use super::types::{Type, Typed, holds, truth_named};
+use super::words::FORMULA_WORDS;
+use crate::model::{
+    Binder, Condition, Cost, Formula, Mode, Model, Object, Part, Role, Survey, Term, total,
+};
 use crate::token::Atom;
 use crate::tree::{Form, Kind, Node};
-use crate::walk::{Survey, total};
 
-pub(super) const FORMULA_WORDS: &[&str] = &[
-    "and", "or", "not", "imply", "forall", "exists", "unknown", "believes", "knows", "sees", "=",
-    "!=", "<", "<=", ">", ">=", "@epi", "@ep",
-];
 const EFFECT_WORDS: &[&str] = &["assign", "increase", "decrease", "when"];
 
 /// Whether a query is to be read as a formula rather than as a term.
@@ -217,7 +214,7 @@ impl Expressions<'_> {
 
 impl Condition {
     /// The number of operations in it, written out.
-    pub(super) fn cost(&self, cost: crate::walk::Cost<'_>) -> u64 {
+    pub(super) fn cost(&self, cost: Cost<'_>) -> u64 {
         total(
             self.parts.iter().map(|part| cost.repeated(&part.binders, cost.formula(&part.formula))),
         )

@@ -1,9 +1,13 @@
 //! Functions, predicates, and what Rust provides.
 
-use pjp_runtime::{Function, FunctionId, Governance, Law, Range, TypeId, VarId, Variable};
+use pjp_runtime::{
+    Function, FunctionId, Observability, Range, TypeId, VarId, Variable, VariableRule,
+};
 
-use super::typed_list::{self, Annotation};
-use super::{Checker, Fatal, Host};
+use super::checker::{Checker, Fatal};
+use super::host::Host;
+use super::typed_list;
+use super::typed_list::Annotation;
 use crate::limits::BOUND;
 use crate::model::{Extern, OBJECT, Role, Sort, Visibility};
 use crate::token::Atom;
@@ -17,7 +21,7 @@ const RESERVED: &[&str] = &[
 
 impl Checker<'_> {
     pub(super) fn functions(&mut self) -> Result<(), Fatal> {
-        self.model.signature.laws.push(Law::default());
+        self.model.signature.rules.push(VariableRule::default());
         let sections = self.layers.0.into_iter().flat_map(|definition| &definition.sections);
         for section in
             sections.filter(|section| [":functions", ":predicates"].contains(&section.head))
@@ -81,15 +85,15 @@ impl Checker<'_> {
         let function = FunctionId::new(signature.functions.len());
         scope.functions.insert(form.head.into(), function);
         scope.ranged.push(range.is_some());
-        scope.spoilt.push(self.diagnostics.errors() > errors);
-        scope.governors.push(Vec::new());
-        signature.variables.resize(end, Variable { function, law: 0 });
+        scope.erroneous.push(self.diagnostics.errors() > errors);
+        scope.visibility_reads.push(Vec::new());
+        signature.variables.resize(end, Variable { function, rule: 0 });
         signature.functions.push(Function {
             name: form.head.into(),
             parameters,
             first: VarId::new(first),
             range: range.unwrap_or(Range::UNBOUNDED),
-            governance: Governance::ByPublic,
+            observability: Observability::ByPublic,
         });
         self.model.visibility.push(Visibility::Missing);
         self.declared_at.push(form.at);

@@ -2,9 +2,9 @@
 
 use pjp_runtime::{FunctionId, Range, RuleKind, Time, VarId};
 
-use super::Checker;
+use super::checker::Checker;
 use super::ranges::symbol_name;
-use crate::Span;
+use crate::diagnostic::Span;
 use crate::model::Object;
 use crate::tree::{Form, Node};
 
@@ -86,7 +86,7 @@ impl Checker<'_> {
         }
         let range = signature.range(var);
         if let (Some(ruled), Ok(node)) =
-            (signature.law(var).closed_form(Time(0)).map(|v| range.stored(v)), value)
+            (signature.rule(var).closed_form(Time(0)).map(|v| range.stored(v)), value)
             && (ruled - stored).abs() >= range.precision()
         {
             self.diagnostics
@@ -147,7 +147,7 @@ impl Checker<'_> {
         );
         if symbol.is_some() && !self.model.scope.ranged[function.index()] {
             error.help(format!("a function with no range is a real; add `({} enumerate [{node}, ...])` to `:ranges`", signature.function(var).name));
-            self.model.scope.spoilt[function.index()] = true;
+            self.model.scope.erroneous[function.index()] = true;
         }
         None
     }
@@ -157,22 +157,22 @@ impl Checker<'_> {
         let signature = &self.model.signature;
         let at =
             self.layers.sections(":init").next().map_or(self.layers.0[2].at, |(_, form)| form.at);
-        let (mut missing, mut stray) = (Vec::new(), None);
+        let (mut missing, mut out_of_range) = (Vec::new(), None);
         for var in signature.variables_of(function) {
-            let (law, range) = (signature.law(var), signature.range(var));
+            let (rule, range) = (signature.rule(var), signature.range(var));
             let value = &mut self.model.initial[var.index()];
-            match law.closed_form(Time(0)).map(|value| range.stored(value)) {
-                _ if value.is_some() || matches!(law.kind, RuleKind::Custom(_)) => {}
+            match rule.closed_form(Time(0)).map(|value| range.stored(value)) {
+                _ if value.is_some() || matches!(rule.kind, RuleKind::Custom(_)) => {}
                 _ if *range == Range::Boolean => *value = Some(0.0),
                 Some(ruled) if range.contains(ruled) => *value = Some(ruled),
-                Some(ruled) => _ = stray.get_or_insert((var, ruled)),
+                Some(ruled) => _ = out_of_range.get_or_insert((var, ruled)),
                 None => missing.push(var),
             }
         }
         if excused || self.untyped || self.model.is_uncertain(function) {
             return;
         }
-        if let Some((var, ruled)) = stray {
+        if let Some((var, ruled)) = out_of_range {
             let (name, range) = (signature.name(var), signature.describe(signature.range(var)));
             self.diagnostics.error(
                 at,

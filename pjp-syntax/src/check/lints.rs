@@ -2,13 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use pjp_runtime::laws::find_violation;
-use pjp_runtime::number::NONE;
-use pjp_runtime::{AgentId, FunctionId, Governance, Row};
+use pjp_runtime::{AgentId, FunctionId, NONE, Observability, Row, find_violation};
 
-use crate::model::{Action, Visibility};
-use crate::walk::{Cost, Survey, total};
-use crate::{Diagnostics, Span, Task};
+use crate::diagnostic::{Diagnostics, Span};
+use crate::interpret::Task;
+use crate::model::{Action, Cost, Survey, Visibility, total};
 
 /// The operations to spend on looking for a visibility condition that breaks a law.
 const SAMPLING_EFFORT: u64 = 400_000;
@@ -99,9 +97,9 @@ pub(super) fn visibility(task: &Task, places: &[Option<Span>], diagnostics: &mut
     }
     let mut effort = 0;
     for (index, (function, at)) in signature.functions.iter().zip(places).enumerate() {
-        let Some(at) = at
-            .filter(|_| matches!(function.governance, Governance::ByHidden | Governance::ByItself))
-        else {
+        let Some(at) = at.filter(|_| {
+            matches!(function.observability, Observability::ByHidden | Observability::ByItself)
+        }) else {
             continue;
         };
         // The first and the last agent and variable: some pair of them is related, and some not.

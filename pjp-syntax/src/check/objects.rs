@@ -3,11 +3,13 @@
 use foldhash::HashMap;
 use pjp_runtime::{Group, SymbolId, TypeId};
 
-use super::typed_list::{self, Annotation};
-use super::{Checker, Fatal};
+use super::checker::{Checker, Fatal};
+use super::typed_list;
+use super::typed_list::Annotation;
+use crate::diagnostic::Span;
+use crate::limits;
 use crate::model::{AGENT, OBJECT};
 use crate::tree::{Kind, Node};
-use crate::{Span, limits};
 
 impl Checker<'_> {
     pub(super) fn types(&mut self) -> Result<(), Fatal> {

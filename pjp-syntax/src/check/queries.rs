@@ -1,10 +1,10 @@
 //! Formulas and terms that are written after the task.
 
-use super::Expressions;
+use super::expressions::Expressions;
 use super::formulas::is_formula;
-use super::terms::{AS_TERM, Type};
+use super::types::{AS_TERM, Type};
 use super::visibility::skeleton;
-use crate::Diagnostics;
+use crate::diagnostic::Diagnostics;
 use crate::model::{Condition, Model, Query, Sort, Term};
 use crate::tree::Node;
 

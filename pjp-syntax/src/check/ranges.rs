@@ -1,10 +1,9 @@
 //! The `:ranges` section.
 
 use foldhash::{HashMap, HashSet};
-use pjp_runtime::Range;
-use pjp_runtime::number::{DEFAULT_TOLERANCE, INTEGER_LIMIT};
+use pjp_runtime::{DEFAULT_TOLERANCE, INTEGER_LIMIT, Range};
 
-use super::{Checker, Fatal};
+use super::checker::{Checker, Fatal};
 use crate::token::{Atom, fold};
 use crate::tree::{Kind, Node};
 
@@ -30,7 +29,7 @@ impl Checker<'_> {
                 self.model.signature.functions[index].range = range;
                 self.model.scope.ranged[index] = true;
             } else {
-                self.model.scope.spoilt[index] = true;
+                self.model.scope.erroneous[index] = true;
             }
         }
         Ok(())

@@ -2,16 +2,16 @@
 
 use foldhash::HashMap;
 use pjp_runtime::{
-    AgentId, FunctionId, Law, Prediction, PredictorKind, Range, RuleKind, Signature, SymbolId,
-    VarId,
+    AgentId, FunctionId, Prediction, PredictorKind, Range, RuleKind, Signature, SymbolId, VarId,
+    VariableRule,
 };
 
-use super::Checker;
-use crate::diagnostic::count;
+use super::checker::Checker;
+use super::expressions::Expressions;
+use crate::diagnostic::{Diagnostics, Span, count};
 use crate::limits::DEGREE;
 use crate::model::{AGENT, Object, Role};
 use crate::tree::{Form, Node};
-use crate::{Diagnostics, Span};
 
 const KINDS: [(&str, RuleKind); 6] = [
     ("static", RuleKind::Static),
@@ -44,12 +44,12 @@ impl Checker<'_> {
             let Some((function, pattern)) = self.pattern(target, form.head == "static") else {
                 continue;
             };
-            let Some(law) = self.law(form, function) else {
-                self.model.scope.spoilt[function.index()] = true;
+            let Some(rule) = self.rule(form, function) else {
+                self.model.scope.erroneous[function.index()] = true;
                 continue;
             };
-            if let Some(before) = stated.insert((layer, function, pattern.clone()), law.clone()) {
-                if before != law {
+            if let Some(before) = stated.insert((layer, function, pattern.clone()), rule.clone()) {
+                if before != rule {
                     self.diagnostics.error(
                         target.node.span,
                         format!("{} has two different rules", target.node),
@@ -62,14 +62,14 @@ impl Checker<'_> {
             let signature = &mut self.model.signature;
             let mut conflict = None;
             for var in matching(signature, function, &pattern) {
-                if rank == ranks[var.index()] && *signature.law(var) != law {
+                if rank == ranks[var.index()] && *signature.rule(var) != rule {
                     conflict.get_or_insert(var);
                 } else if rank > ranks[var.index()] {
                     ranks[var.index()] = rank;
                     signature
-                        .laws
-                        .extend((signature.laws.last() != Some(&law)).then(|| law.clone()));
-                    signature.variables[var.index()].law = signature.laws.len() as u32 - 1;
+                        .rules
+                        .extend((signature.rules.last() != Some(&rule)).then(|| rule.clone()));
+                    signature.variables[var.index()].rule = signature.rules.len() as u32 - 1;
                 }
             }
             if let Some(var) = conflict {
@@ -84,7 +84,7 @@ impl Checker<'_> {
     /// The variables that a rule is for. A `lenient` rule may name one that does not exist.
     fn pattern(&mut self, target: Form<'_>, lenient: bool) -> Option<(FunctionId, Vec<Pattern>)> {
         let mut problems = Diagnostics::default();
-        let mut expressions = super::Expressions::new(&self.model, &mut problems);
+        let mut expressions = Expressions::new(&self.model, &mut problems);
         let function = expressions.applied(target);
         let pattern = function.and_then(|function| {
             let parameters = &self.model.signature.functions[function.index()].parameters;
@@ -109,13 +109,13 @@ impl Checker<'_> {
         } else if pattern.is_none()
             && let Some(function) = self.function_named(target.head, target.at)
         {
-            self.model.scope.spoilt[function.index()] |= problems.errors() > 0;
+            self.model.scope.erroneous[function.index()] |= problems.errors() > 0;
             self.diagnostics.absorb(problems, |_| true);
         }
         function.zip(pattern)
     }
 
-    fn law(&mut self, form: Form<'_>, function: FunctionId) -> Option<Law> {
+    fn rule(&mut self, form: Form<'_>, function: FunctionId) -> Option<VariableRule> {
         let (kind, default) = self.kind(form)?;
         let (brackets, rest) = leading_brackets(&form.rest[1..]);
         let numbers = self.numbers(brackets)?;
@@ -153,7 +153,7 @@ impl Checker<'_> {
             exceptions
                 .push((AgentId(object.0), self.prediction(rest, (prediction.kind, at), function)?));
         }
-        Some(Law { kind, coefficients, prediction, exceptions })
+        Some(VariableRule { kind, coefficients, prediction, exceptions })
     }
 
     fn custom(&self, name: &str, role: &Role) -> Option<u32> {

@@ -1,7 +1,7 @@
 //! Sorting the top-level forms into definitions and their sections.
 
+use crate::diagnostic::{Diagnostics, Span};
 use crate::tree::{Form, Node};
-use crate::{Diagnostics, Span};
 
 const OF_DOMAIN: &[&str] = &[":types", ":constants", ":functions", ":predicates", ":action"];
 const OF_PROBLEM: &[&str] = &[":domain", ":objects", ":init", ":goal", ":metric"];

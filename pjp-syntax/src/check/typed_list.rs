@@ -2,9 +2,9 @@
 
 use pjp_runtime::TypeId;
 
+use crate::diagnostic::{Diagnostics, Span};
 use crate::model::{Model, OBJECT};
 use crate::tree::Node;
-use crate::{Diagnostics, Span};
 
 /// What follows a `-`.
 #[derive(Clone, Copy)]

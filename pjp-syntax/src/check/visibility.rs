@@ -2,13 +2,13 @@
 
 use std::fmt::Write as _;
 
-use pjp_runtime::{FunctionId, Governance};
+use pjp_runtime::{FunctionId, Observability};
 
-use super::{Checker, Expressions};
-use crate::Span;
-use crate::model::{AGENT, Binder, Clause, Model, Object, Visibility};
+use super::checker::Checker;
+use super::expressions::Expressions;
+use crate::diagnostic::Span;
+use crate::model::{AGENT, Binder, Clause, Model, Object, Survey, Visibility};
 use crate::tree::{Form, Node};
-use crate::walk::Survey;
 
 const ENTRIES: [&str; 3] = ["public", "hidden", "observes"];
 
@@ -49,14 +49,14 @@ impl Checker<'_> {
                 }
             }
         }
-        for (visibility, governors) in
-            self.model.visibility.iter().zip(&mut self.model.scope.governors)
+        for (visibility, visibility_reads) in
+            self.model.visibility.iter().zip(&mut self.model.scope.visibility_reads)
         {
             let Visibility::Clauses(clauses) = visibility else { continue };
-            *governors =
+            *visibility_reads =
                 clauses.iter().flat_map(|clause| Survey::of(&clause.condition).functions).collect();
-            governors.sort_unstable();
-            governors.dedup();
+            visibility_reads.sort_unstable();
+            visibility_reads.dedup();
         }
     }
 
@@ -126,7 +126,7 @@ impl Checker<'_> {
         }
         for (index, function) in self.model.signature.functions.iter().enumerate() {
             if self.model.visibility[index] == Visibility::Missing
-                && !self.model.scope.spoilt[index]
+                && !self.model.scope.erroneous[index]
             {
                 let name = &function.name;
                 self.diagnostics
@@ -136,7 +136,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn governance(&mut self) {
+    pub(super) fn observability(&mut self) {
         let Model { visibility, signature, actions, scope, .. } = &mut self.model;
         let mut public: Vec<bool> = visibility.iter().map(|v| *v == Visibility::Public).collect();
         for effect in
@@ -144,17 +144,17 @@ impl Checker<'_> {
         {
             public[effect.target.function.index()] = false;
         }
-        for (index, (function, governors)) in
-            signature.functions.iter_mut().zip(&scope.governors).enumerate()
+        for (index, (function, visibility_reads)) in
+            signature.functions.iter_mut().zip(&scope.visibility_reads).enumerate()
         {
-            function.governance = if public[index] {
-                Governance::Public
-            } else if governors.contains(&FunctionId::new(index)) {
-                Governance::ByItself
-            } else if governors.iter().all(|governor| public[governor.index()]) {
-                Governance::ByPublic
+            function.observability = if public[index] {
+                Observability::Public
+            } else if visibility_reads.contains(&FunctionId::new(index)) {
+                Observability::ByItself
+            } else if visibility_reads.iter().all(|read| public[read.index()]) {
+                Observability::ByPublic
             } else {
-                Governance::ByHidden
+                Observability::ByHidden
             };
         }
     }

@@ -4,8 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::Slots;
-use crate::model::Model;
+use crate::model::{Model, Slots};
 
 /// A ground action of a task that was read at run time. Using it with another task panics.
 #[derive(Clone)]

@@ -2,13 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use pjp_runtime::number::NONE;
-use pjp_runtime::{AgentId, Effects, Group, Logic, Row, Step, SymbolId, Target, VarId};
+use pjp_runtime::{AgentId, Effects, Group, Logic, NONE, Row, Step, SymbolId, Target, VarId};
 
-use super::Slots;
 use crate::model::{
-    Action, Application, Binder, Condition, Effect, Formula, Gathering, Mode, Model, Object, Term,
-    Who,
+    Action, Application, Binder, Condition, Effect, Formula, GroupKind, Mode, Model, Object, Slots,
+    Term, Who,
 };
 
 /// A model with values for its `?variables`.
@@ -125,10 +123,10 @@ impl Frame<'_> {
     #[inline]
     fn who(self, who: &Who) -> pjp_runtime::Who<'_> {
         let group = self.group(&who.members);
-        match who.gathering {
-            Gathering::Pooled => pjp_runtime::Who::One(group),
-            Gathering::All => pjp_runtime::Who::All(group),
-            Gathering::Common => pjp_runtime::Who::Common(group, &who.functions),
+        match who.group_kind {
+            GroupKind::Pooled => pjp_runtime::Who::One(group),
+            GroupKind::All => pjp_runtime::Who::All(group),
+            GroupKind::Common => pjp_runtime::Who::Common(group, &who.functions),
         }
     }
 

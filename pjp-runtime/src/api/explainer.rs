@@ -1,0 +1,120 @@
+//! Building explanations.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::error::Error;
+use super::run::Run;
+use crate::belief::{Cache, Perspectives};
+use crate::explain::{Explanation, Failure, GoalPart, Mention, Mentions, Timelines};
+use crate::task::{Domain, Formula, Term, Time, Truth};
+
+/// A replayed plan that can be explained for any beliefs, as they stood at any step.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Explainer<D> {
+    run: Run<D>,
+    actions: Vec<Option<String>>,
+    goal: BTreeMap<usize, Conjunct>,
+    failure: Option<Failure>,
+    of_goal: Vec<Mention>,
+    asked: Option<Vec<Mention>>,
+}
+
+/// A part of the goal, with its value at each time.
+#[derive(Clone, Debug)]
+struct Conjunct {
+    text: String,
+    truths: Vec<Truth>,
+}
+
+impl<D: Domain> Explainer<D> {
+    pub(crate) fn new(
+        mut run: Run<D>,
+        formula: &impl Formula<D>,
+        plan: &[D::Action],
+    ) -> Result<Self, Error> {
+        let world = Arc::clone(&run.world);
+        let domain = &world.domain;
+        let mut actions = vec![None; run.history.len()];
+        let replayed = plan.iter().try_for_each(|action| {
+            run.apply(action).map(|()| actions.push(Some(action.to_string())))
+        });
+        let failure = match replayed.and_then(|()| run.present().require(formula)) {
+            Ok(()) => None,
+            Err(Error::Invalid(failure)) => Some(*failure),
+            Err(error) => return Err(error),
+        };
+
+        let mut goal = BTreeMap::new();
+        for (time, moment) in (0..).map_while(|time| run.as_of(time)).enumerate() {
+            moment.evaluate(|at| {
+                formula.parts(domain, at, |part, truth| {
+                    let truths = &mut goal
+                        .entry(part)
+                        .or_insert_with(|| Conjunct {
+                            text: formula.text(domain, part),
+                            truths: vec![Truth::True; actions.len()],
+                        })
+                        .truths;
+                    truths[time] = truth.min(truths[time]);
+                    true
+                })
+            })?;
+        }
+        let mentions = Mentions::default();
+        formula.parts(domain, mentions.root(), |_, ()| true);
+        Ok(Self { run, actions, goal, failure, of_goal: mentions.take(), asked: None })
+    }
+
+    /// Shows what `term` mentions. The first call replaces what the goal mentions.
+    pub fn show(mut self, term: &impl Term<D>) -> Self {
+        let mentions = Mentions::default();
+        term.evaluate(&self.run.world.domain, mentions.root());
+        self.asked.get_or_insert_default().extend(mentions.take());
+        self
+    }
+
+    /// The explanation at the end of the plan.
+    #[must_use]
+    pub fn explanation(&self) -> Explanation {
+        self.as_of(self.run.time())
+    }
+
+    /// The explanation as it stood at `time`, or at the end if that is earlier.
+    pub fn as_of(&self, time: impl Into<Time>) -> Explanation {
+        let now = time.into().min(self.run.time());
+        let cache = Cache::default();
+        let perspectives = Perspectives::new(&self.run.world, &self.run.history, &cache).until(now);
+        let table = Timelines { world: &self.run.world, perspectives, now };
+        let part = |Conjunct { text, truths }: &Conjunct| {
+            let truths = truths[..=now.0].to_vec();
+            let since = truths.iter().rposition(|truth| !truth.is_true()).map_or(0, |t| t + 1);
+            GoalPart {
+                text: text.clone(),
+                truths,
+                true_since: (since <= now.0).then_some(Time(since)),
+            }
+        };
+        Explanation {
+            actions: self.actions[..=now.0].to_vec(),
+            rows: self.rows().iter().map(|mention| table.timeline(mention)).collect(),
+            goal: self.goal.values().map(part).collect(),
+            failure: self.failure.clone().filter(|_| now == self.run.time()),
+        }
+    }
+
+    /// The mentions grouped by variable, each group led by the real world.
+    fn rows(&self) -> Vec<Mention> {
+        let mut rows: Vec<Mention> = Vec::new();
+        for mention in self.asked.as_ref().unwrap_or(&self.of_goal) {
+            for row in [Mention { chain: Vec::new(), var: mention.var }, mention.clone()] {
+                if !rows.contains(&row) {
+                    let last = rows.iter().rposition(|other| other.var == row.var);
+                    rows.insert(last.map_or(rows.len(), |last| last + 1), row);
+                }
+            }
+        }
+        rows
+    }
+}

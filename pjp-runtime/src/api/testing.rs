@@ -1,0 +1,79 @@
+//! Assertions for `cargo test`. On failure they print the steps and the beliefs that matter.
+
+use std::fmt::Write as _;
+
+use super::error::Error;
+use super::plan::Plan;
+use super::problem::Problem;
+use crate::task::{Domain, Formula};
+
+impl<D: Domain, G: Formula<D>> Problem<D, G> {
+    /// Asserts that a shortest plan has `steps` actions, and returns it.
+    ///
+    /// # Panics
+    ///
+    /// If it has more or fewer, or none is found.
+    #[track_caller]
+    #[allow(clippy::must_use_candidate, reason = "the assertion is the point")]
+    pub fn assert_shortest(&self, steps: usize) -> Plan<D::Action> {
+        match self.solve() {
+            Ok(plan) if plan.len() == steps => plan,
+            Ok(plan) => panic!(
+                "expected a shortest plan of {steps} step(s), but it has {}\n{}",
+                plan.len(),
+                self.account(&plan)
+            ),
+            Err(error) => {
+                panic!("expected a plan of {steps} step(s), but {error}\n{}", self.account(&[]))
+            }
+        }
+    }
+
+    /// Asserts that it is proved that no plan exists.
+    ///
+    /// # Panics
+    ///
+    /// If there is a plan, or the search stops without a proof.
+    #[track_caller]
+    pub fn assert_unsolvable(&self) {
+        match self.solve() {
+            Err(Error::Unsolvable) => {}
+            Ok(plan) => panic!("expected no plan, but there is one\n{}", self.account(&plan)),
+            Err(error) => panic!("expected a proof that no plan exists, but {error}"),
+        }
+    }
+
+    /// Asserts that every step of `plan` applies and that it reaches the goal.
+    ///
+    /// # Panics
+    ///
+    /// If not.
+    #[track_caller]
+    pub fn assert_valid(&self, plan: &[D::Action]) {
+        assert!(self.validate(plan).is_ok(), "expected a valid plan\n{}", self.account(plan));
+    }
+
+    /// Asserts that every step of `plan` applies and that `formula` is then true.
+    ///
+    /// # Panics
+    ///
+    /// If not.
+    #[track_caller]
+    pub fn assert_holds_after(&self, plan: &[D::Action], formula: impl Formula<D>) {
+        let problem = Problem { world: self.world.clone(), past: self.past.clone(), goal: formula };
+        let holds = problem.validate(plan).is_ok();
+        assert!(holds, "expected the formula to hold after the plan\n{}", problem.account(plan));
+    }
+
+    fn account(&self, plan: &[D::Action]) -> String {
+        let mut text = String::new();
+        for (step, action) in (1..).zip(plan) {
+            let _ = writeln!(text, "  {step}: ({action})");
+        }
+        let _ = match self.explain(plan) {
+            Ok(explanation) => write!(text, "\n{explanation}"),
+            Err(error) => write!(text, "\n{error}"),
+        };
+        text
+    }
+}

@@ -1,0 +1,61 @@
+//! Where a question is asked: a time of a history, and a chain of believers.
+
+use std::fmt;
+use std::sync::Mutex;
+
+use smallvec::SmallVec;
+
+use crate::belief::{At, Cache, History, Perspectives, Sightings, Unclosed};
+use crate::task::{Concrete, Domain, NONE, Step, Time, VarId};
+use crate::world::World;
+
+/// A history as it was known at one time, and the time that a question is about.
+pub(super) struct Occasion<'a, D> {
+    pub world: &'a World<D>,
+    pub history: &'a History,
+    pub sightings: &'a Mutex<Sightings>,
+    /// Agents have seen the history up to here.
+    pub known: Time,
+    pub about: Time,
+}
+
+impl<D> Clone for Occasion<'_, D> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<D> Copy for Occasion<'_, D> {}
+
+impl<D> fmt::Debug for Occasion<'_, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "time {}, as known at {}", self.about, self.known)
+    }
+}
+
+impl<D: Domain> Occasion<'_, D> {
+    pub fn evaluate<T>(self, ask: impl FnOnce(At<'_, D>) -> T) -> Result<T, Unclosed> {
+        let cache = Cache::default();
+        let perspectives = Perspectives::new(self.world, self.history, &cache)
+            .until(self.known)
+            .with_sightings(Some(self.sightings));
+        let answer = ask(perspectives.at(self.about));
+        cache.take_error().map(|()| answer)
+    }
+}
+
+/// A chain of believers at one moment. A generated `Beliefs` wraps it.
+#[derive(Clone, Debug)]
+pub struct Viewpoint<'a, D> {
+    pub(super) occasion: Occasion<'a, D>,
+    pub(super) chain: SmallVec<[Step; 4]>,
+}
+
+impl<D: Domain> Viewpoint<'_, D> {
+    /// The stored value of `var` here.
+    #[must_use]
+    pub fn get(&self, var: VarId) -> f64 {
+        // Only `common` can fail, and a chain has none.
+        self.occasion.evaluate(|at| at.through(&self.chain).read(var)).unwrap_or(NONE)
+    }
+}

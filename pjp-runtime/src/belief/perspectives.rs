@@ -1,0 +1,338 @@
+//! Perspectives of a history, built only for the variables that a formula reads.
+
+use std::cell::RefCell;
+use std::sync::{Mutex, PoisonError};
+
+use foldhash::HashMap;
+
+use super::common::{COMMON_LIMIT, Unclosed, over_closure};
+use super::dropping::Unconfirmed;
+use super::history::History;
+use super::outer::{Column, IndexedOuter, Outer, Subject};
+use super::sightings::Sightings;
+use super::views::{Link, ViewId, Views};
+use crate::task::{
+    Concrete, Domain, FunctionId, Group, NONE, Observability, Row, Stance, Step, Time, Truth, VarId,
+};
+use crate::world::World;
+
+/// What has been worked out about the perspectives of one history.
+#[derive(Default)]
+pub(crate) struct Cache(RefCell<Tables>);
+
+#[derive(Default)]
+struct Tables {
+    views: Views,
+    /// Where in `cells` each whole column starts.
+    columns: HashMap<(ViewId, VarId), usize>,
+    cells: Vec<f64>,
+    /// Cells that were computed without their column.
+    points: HashMap<(ViewId, VarId, Time), f64>,
+    /// Whether a `common` operator ran into its limit.
+    unclosed: bool,
+}
+
+impl Cache {
+    /// Forgets all values, for use with another history. Memory is kept.
+    #[inline]
+    pub fn clear(&mut self) {
+        let tables = self.0.get_mut();
+        tables.columns.clear();
+        tables.cells.clear();
+        tables.points.clear();
+        if tables.views.len() > COMMON_LIMIT {
+            tables.views = Views::default();
+        }
+    }
+
+    /// Fails if any value computed since the last call was a guess.
+    #[inline]
+    pub fn take_error(&self) -> Result<(), Unclosed> {
+        let unclosed = std::mem::take(&mut self.0.borrow_mut().unclosed);
+        if unclosed { Err(Unclosed) } else { Ok(()) }
+    }
+}
+
+/// All perspectives of one history.
+pub(crate) struct Perspectives<'a, D> {
+    world: &'a World<D>,
+    history: &'a History,
+    cache: &'a Cache,
+    /// The last time that exists for these perspectives.
+    now: Time,
+    /// The targets of hearsay, which no one observes at the last time.
+    unassigned: &'a [VarId],
+    sightings: Option<&'a Mutex<Sightings>>,
+}
+
+impl<'a, D: Domain> Perspectives<'a, D> {
+    #[inline]
+    pub fn new(world: &'a World<D>, history: &'a History, cache: &'a Cache) -> Self {
+        Self { world, history, cache, now: history.now(), unassigned: &[], sightings: None }
+    }
+
+    /// The perspectives as they stood at `now`.
+    pub fn until(self, now: Time) -> Self {
+        Self { now, ..self }
+    }
+
+    #[inline]
+    pub fn with_unassigned(self, unassigned: &'a [VarId]) -> Self {
+        Self { unassigned, ..self }
+    }
+
+    /// Lets single cells be found through an index that outlives the cache.
+    #[inline]
+    pub fn with_sightings(self, sightings: Option<&'a Mutex<Sightings>>) -> Self {
+        Self { sightings, ..self }
+    }
+
+    /// The real world at `time`.
+    #[inline]
+    pub fn at(&self, time: Time) -> At<'_, D> {
+        At { perspectives: self, view: ViewId::REALITY, time }
+    }
+
+    /// The real world at the last time.
+    #[inline]
+    pub fn present(&self) -> At<'_, D> {
+        self.at(self.now)
+    }
+
+    #[inline]
+    fn cell(&self, view: ViewId, var: VarId, time: Time) -> f64 {
+        if view == ViewId::REALITY
+            || self.world.signature.function(var).observability == Observability::Public
+        {
+            self.history.get(time, var)
+        } else {
+            self.inner_cell(view, var, time)
+        }
+    }
+
+    fn inner_cell(&self, view: ViewId, var: VarId, time: Time) -> f64 {
+        let tables = self.cache.0.borrow();
+        if let Some(start) = tables.columns.get(&(view, var)) {
+            return tables.cells[start + time.0];
+        }
+        if let Some(&cell) = tables.points.get(&(view, var, time)) {
+            return cell;
+        }
+        let link = tables.views.link(view);
+        // Nothing but a formula reads an innermost view, and that asks for the present alone.
+        let lone = time == self.now && tables.views.is_innermost(view);
+        drop(tables);
+
+        let compute = || {
+            let (parent, observer) = (link.parent, link.step.observer);
+            let subject = Subject { world: self.world, observer, var };
+            let outer = Source { perspectives: self, view: parent, observer, var };
+            let cell = if link.step.stance == Stance::Observation {
+                let seen = self.sighted(parent, observer, var, time);
+                if seen { self.cell(parent, var, time) } else { NONE }
+            } else if self.is_indexed(link, var)
+                && let Some(cell) = subject.indexed_cell(&outer, time)
+            {
+                cell
+            } else if lone && let Some(cell) = subject.last_cell(&outer) {
+                cell
+            } else {
+                let column = subject.column(&outer);
+                let tables = &mut *self.cache.0.borrow_mut();
+                tables.columns.insert((view, var), tables.cells.len());
+                tables.cells.extend_from_slice(&column.cells);
+                return column.cells[time.0];
+            };
+            self.cache.0.borrow_mut().points.insert((view, var, time), cell);
+            cell
+        };
+        // Each level of nesting is a level of recursion, and a caller may ask for any depth.
+        if link.depth.is_multiple_of(4) {
+            stacker::maybe_grow(512 << 10, 8 << 20, compute)
+        } else {
+            compute()
+        }
+    }
+
+    /// Whether the index of sightings holds for `var` in the view with this `link`.
+    #[inline]
+    fn is_indexed(&self, link: Link, var: VarId) -> bool {
+        self.sightings.is_some()
+            && link.beliefs_only
+            && self.world.signature.function(var).observability == Observability::ByPublic
+    }
+
+    /// Calls `read` with the times, up to the present, at which `observer` saw `var`.
+    fn with_times<T>(&self, observer: Group, var: VarId, read: impl FnOnce(&[Time]) -> T) -> T {
+        let index = self.sightings.expect("only an indexed variable is asked about");
+        let sighted = |&time: &Time| self.sighted(ViewId::REALITY, observer, var, time);
+        let last = (self.now, !self.unassigned.is_empty());
+        index.lock().unwrap_or_else(PoisonError::into_inner).with_times(
+            (observer, var),
+            last,
+            sighted,
+            read,
+        )
+    }
+
+    #[inline]
+    fn is_unassigned(&self, var: VarId, time: Time) -> bool {
+        time == self.now && self.unassigned.contains(&var)
+    }
+
+    /// The visibility condition of `var` for `observer`, in `view` at `time`.
+    #[inline]
+    fn visibility(&self, view: ViewId, observer: Group, var: VarId, time: Time) -> Truth {
+        if self.is_unassigned(var, time) {
+            Truth::False
+        } else if view == ViewId::REALITY {
+            self.world.observes(observer, var, Row(self.history.row(time)))
+        } else {
+            self.world.observes(observer, var, At { perspectives: self, view, time })
+        }
+    }
+
+    #[inline]
+    fn sighted(&self, view: ViewId, observer: Group, var: VarId, time: Time) -> bool {
+        self.visibility(view, observer, var, time).is_true()
+    }
+
+    /// Whether `view` is an observation without `var`, which is more than `var` being none.
+    fn leaves_out(&self, mut view: ViewId, var: VarId, time: Time) -> bool {
+        while view != ViewId::REALITY {
+            let link = self.cache.0.borrow().views.link(view);
+            if link.step.stance == Stance::Belief {
+                break;
+            }
+            if !self.sighted(link.parent, link.step.observer, var, time) {
+                return true;
+            }
+            view = link.parent;
+        }
+        false
+    }
+}
+
+/// One variable of one view, as `observer` meets it.
+struct Source<'a, D> {
+    perspectives: &'a Perspectives<'a, D>,
+    view: ViewId,
+    observer: Group,
+    var: VarId,
+}
+
+impl<D: Domain> Outer for Source<'_, D> {
+    #[inline]
+    fn now(&self) -> Time {
+        self.perspectives.now
+    }
+
+    #[inline]
+    fn value(&self, time: Time) -> f64 {
+        self.perspectives.cell(self.view, self.var, time)
+    }
+
+    #[inline]
+    fn sighted(&self, time: Time) -> bool {
+        self.perspectives.sighted(self.view, self.observer, self.var, time)
+    }
+
+    fn would_observe(&self, time: Time, value: f64) -> bool {
+        let Self { perspectives, view, observer, var } = *self;
+        let unassigned = if time == perspectives.now { perspectives.unassigned } else { &[] };
+        let state = At { perspectives, view, time };
+        Unconfirmed { observer, var, value }.is_dropped(perspectives.world, state, unassigned)
+    }
+}
+
+impl<D: Domain> IndexedOuter for Source<'_, D> {
+    #[inline]
+    fn with_sightings<T>(&self, read: impl FnOnce(&[Time]) -> T) -> T {
+        self.perspectives.with_times(self.observer, self.var, read)
+    }
+
+    fn seen_by_all(&self) -> Option<Time> {
+        let chain = self.perspectives.cache.0.borrow().views.chain(self.view);
+        chain.iter().try_fold(Time(0), |onset, step| {
+            let first =
+                self.perspectives.with_times(step.observer, self.var, |all| all.first().copied());
+            Some(onset.max(first?))
+        })
+    }
+}
+
+/// One perspective at one time.
+pub(crate) struct At<'a, D> {
+    perspectives: &'a Perspectives<'a, D>,
+    view: ViewId,
+    time: Time,
+}
+
+impl<D> Clone for At<'_, D> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<D> Copy for At<'_, D> {}
+
+impl<D: Domain> At<'_, D> {
+    /// The perspective at the end of `chain`.
+    pub fn through(self, chain: &[Step]) -> Self {
+        chain.iter().fold(self, |at, &step| at.step_into(step))
+    }
+
+    /// How `observer` sees `var` over the whole of this perspective.
+    pub fn column(self, observer: Group, var: VarId) -> Column {
+        let Self { perspectives, view, .. } = self;
+        let outer = Source { perspectives, view, observer, var };
+        Subject { world: perspectives.world, observer, var }.column(&outer)
+    }
+
+    /// Every cell of `functions` in this perspective, with infinity for what is left out.
+    fn contents(self, functions: &[FunctionId]) -> Vec<f64> {
+        let all = self.perspectives;
+        let variables = functions.iter().flat_map(|&f| all.world.signature.variables_of(f));
+        let column = |var| {
+            (0..=all.now.0).map(Time).map(move |time| match all.cell(self.view, var, time) {
+                cell if cell.is_nan() && all.leaves_out(self.view, var, time) => f64::INFINITY,
+                cell => cell,
+            })
+        };
+        variables.flat_map(column).collect()
+    }
+}
+
+impl<D: Domain> Concrete for At<'_, D> {
+    #[inline]
+    fn read(self, var: VarId) -> f64 {
+        self.perspectives.cell(self.view, var, self.time)
+    }
+
+    #[inline]
+    fn step_into(self, step: Step) -> Self {
+        Self { view: self.perspectives.cache.0.borrow_mut().views.enter(self.view, step), ..self }
+    }
+
+    fn visibility(self, observer: Group, var: VarId) -> Truth {
+        if self.perspectives.leaves_out(self.view, var, self.time) {
+            return Truth::Unknown;
+        }
+        self.perspectives.visibility(self.view, observer, var, self.time)
+    }
+
+    fn common(
+        self,
+        stance: Stance,
+        group: Group,
+        functions: &[FunctionId],
+        formula: impl Fn(Self) -> Truth,
+    ) -> Truth {
+        over_closure(self, (stance, group), |at| at.contents(functions), formula).unwrap_or_else(
+            |Unclosed| {
+                self.perspectives.cache.0.borrow_mut().unclosed = true;
+                Truth::False
+            },
+        )
+    }
+}

@@ -1,0 +1,56 @@
+//! `jp`, the Justified Perspective Function: agents remember what they last observed.
+
+use super::properties::{Properties, Sighting};
+use crate::belief::outer::{Column, IndexedOuter, Outer, PENDING};
+use crate::belief::sightings::count_until;
+use crate::task::{NONE, Observation, Time, finite};
+
+pub(super) const PROPERTIES: Properties = Properties { predicts: false, revises_past: false };
+
+/// The definition, over a whole history. It is [`remember`] at each time.
+pub(super) fn column(outer: &impl Outer) -> Column {
+    let mut column = Column::default();
+    let (mut seen, mut memory) = (NONE, NONE);
+    for time in outer.times() {
+        let (actual, sighted) = (outer.value(time), outer.sighted(time));
+        seen = if actual.is_nan() { seen } else { actual };
+        let waited = memory == PENDING;
+        memory = remember(memory, Sighting { sighted, seen, open: false });
+        let value = finite(memory);
+        if (sighted || waited) && !value.is_nan() {
+            column.observations.push(Observation { time, value });
+        }
+        let dropped = is_unconfirmed(value, actual) && outer.would_observe(time, value);
+        column.cells.push(if dropped { NONE } else { value });
+        column.dropped.extend(dropped.then_some(time));
+    }
+    column
+}
+
+/// The incremental form. A sighting made before the outer perspective had any value takes the
+/// first that it gets.
+#[inline]
+pub(super) fn remember(memory: f64, Sighting { sighted, seen, .. }: Sighting) -> f64 {
+    match (sighted || memory == PENDING, seen.is_nan()) {
+        (false, _) => memory,
+        (true, false) => seen,
+        (true, true) => PENDING,
+    }
+}
+
+#[inline]
+pub(super) fn is_unconfirmed(value: f64, actual: f64) -> bool {
+    value != actual
+}
+
+/// One cell, from the last sighting alone.
+pub(super) fn indexed_cell(outer: &impl IndexedOuter, time: Time) -> f64 {
+    let last = outer.with_sightings(|times| times[..count_until(times, time)].last().copied());
+    let Some(last) = last else { return NONE };
+    let seen = outer.value(last);
+    if !seen.is_nan() {
+        return seen;
+    }
+    // The outer perspective gets its first value once everyone in its chain has looked.
+    outer.seen_by_all().filter(|&onset| onset <= time).map_or(NONE, |onset| outer.value(onset))
+}

@@ -1,0 +1,84 @@
+//! Who observed and believed what at each step of a plan.
+
+use super::failure::Failure;
+use crate::task::{Time, Truth, Value};
+
+/// The paper's Table 1, for any task and plan.
+///
+/// `Display` lays it out for a terminal of 80 columns, or of the formatter's width. The alternate
+/// form, `{:#}`, also says what each belief rests on at every time, and not only at the last.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub struct Explanation {
+    /// For each time, the action that led to it. `None` for the times before the plan starts.
+    pub actions: Vec<Option<String>>,
+    /// For each variable its real values, followed by the perspectives on it.
+    pub rows: Vec<Timeline>,
+    /// The conjuncts of the goal.
+    pub goal: Vec<GoalPart>,
+    /// Why the plan is invalid, if it is. The times end before a step that does not apply.
+    pub failure: Option<Failure>,
+}
+
+/// One variable in one perspective, over time.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub struct Timeline {
+    /// The variable, such as `(said sa)`.
+    pub variable: String,
+    /// The perspective as a query string, such as `b[a] b[c]`. Empty for the real world.
+    pub perspective: String,
+    /// The predictor that the innermost believer uses, if it predicts at all.
+    pub predictor: Option<String>,
+    /// The model that answers: what `auto` chose, or `static` if too little was observed.
+    pub model: Option<String>,
+    /// One cell for each time.
+    pub cells: Vec<Cell>,
+}
+
+/// A value at one time, and where it comes from.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub struct Cell {
+    /// The value.
+    pub value: Value,
+    /// How the perspective came by it.
+    pub origin: Origin,
+    /// The times of the observations that it rests on.
+    pub rests_on: Vec<Time>,
+}
+
+/// How a perspective came by a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "lowercase"))]
+pub enum Origin {
+    /// It is the value in the real world.
+    Real,
+    /// It was seen at that time.
+    Observed,
+    /// It was seen at another time, and is taken not to have changed.
+    Remembered,
+    /// It follows from a model of how the variable moves.
+    Predicted,
+    /// A belief was given up: had it been true, it would have been seen.
+    Dropped,
+    /// There is nothing to go on.
+    None,
+}
+
+/// One conjunct of the goal, over time.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub struct GoalPart {
+    /// The conjunct as it is written.
+    pub text: String,
+    /// Its value at each time, as things stood then.
+    pub truths: Vec<Truth>,
+    /// The time from which it stays true to the end, if it ends true.
+    pub true_since: Option<Time>,
+}

@@ -1,0 +1,147 @@
+//! Why a plan fails.
+
+use std::fmt;
+
+use super::mentions::{Mention, Mentions};
+use crate::belief::At;
+use crate::task::{Concrete, Domain, Formula, Truth, Value, VarId};
+use crate::world::World;
+
+/// A condition that does not hold where a plan needs it, and the values behind that.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub struct Failure {
+    /// The step that does not apply, from 1. `None` if all apply and the goal is missed.
+    pub step: Option<usize>,
+    /// The action of that step.
+    pub action: Option<String>,
+    /// The part of the precondition or goal that fails, or the range that a variable would leave.
+    pub condition: String,
+    /// The value of the condition.
+    pub truth: Truth,
+    /// The variables and beliefs that the condition reads.
+    pub values: Vec<Reading>,
+}
+
+/// The value of a variable in one perspective.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub struct Reading {
+    /// The perspective as a query string, such as `b[a] b[c]`. Empty for the real world.
+    pub perspective: String,
+    /// The variable, such as `(said sa)`.
+    pub variable: String,
+    /// Its value there.
+    pub value: Value,
+}
+
+impl Failure {
+    /// The first part of the precondition of `action` that does not hold `at` some time.
+    pub(crate) fn of_precondition<D: Domain>(
+        world: &World<D>,
+        at: At<'_, D>,
+        action: &D::Action,
+    ) -> Option<Self> {
+        let mut search = FirstUnmet::default();
+        world.domain.precondition(action, at, |part, truth| search.holds(part, truth));
+        let (part, truth) = search.found?;
+        let mentions = Mentions::default();
+        world.domain.precondition(action, mentions.root(), |_, ()| search.retrace(&mentions));
+        let condition = world.domain.precondition_text(action, part);
+        Some(Self::reading(world, at, (condition, truth), &mentions.take()))
+    }
+
+    /// The first part of `goal` that does not hold `at` some time.
+    pub(crate) fn of_goal<D: Domain>(
+        world: &World<D>,
+        at: At<'_, D>,
+        goal: &impl Formula<D>,
+    ) -> Option<Self> {
+        let mut search = FirstUnmet::default();
+        goal.parts(&world.domain, at, |part, truth| search.holds(part, truth));
+        let (part, truth) = search.found?;
+        let mentions = Mentions::default();
+        goal.parts(&world.domain, mentions.root(), |_, ()| search.retrace(&mentions));
+        Some(Self::reading(world, at, (goal.text(&world.domain, part), truth), &mentions.take()))
+    }
+
+    /// An action would give `var` a `value` outside its range.
+    pub(crate) fn of_range<D: Domain>(world: &World<D>, var: VarId, value: f64) -> Self {
+        let signature = &world.signature;
+        let (variable, value) = (signature.name(var), signature.value(var, value));
+        Self {
+            step: None,
+            action: None,
+            condition: format!("{variable} stays in {}", signature.describe(signature.range(var))),
+            truth: Truth::False,
+            values: vec![Reading { perspective: String::new(), variable, value }],
+        }
+    }
+
+    fn reading<D: Domain>(
+        world: &World<D>,
+        at: At<'_, D>,
+        (condition, truth): (String, Truth),
+        mentions: &[Mention],
+    ) -> Self {
+        let read = |Mention { chain, var }: &Mention| Reading {
+            perspective: world.signature.query(chain),
+            variable: world.signature.name(*var),
+            value: world.signature.value(*var, at.through(chain).read(*var)),
+        };
+        let values = mentions.iter().map(read).collect();
+        Self { step: None, action: None, condition, truth, values }
+    }
+}
+
+/// Finds the first conjunct that is not true, and then finds it again among the mentions.
+#[derive(Default)]
+struct FirstUnmet {
+    passed: usize,
+    found: Option<(usize, Truth)>,
+}
+
+impl FirstUnmet {
+    fn holds(&mut self, part: usize, truth: Truth) -> bool {
+        if truth.is_true() {
+            self.passed += 1;
+        } else {
+            self.found = Some((part, truth));
+        }
+        truth.is_true()
+    }
+
+    fn retrace(&mut self, mentions: &Mentions) -> bool {
+        let Some(rest) = self.passed.checked_sub(1) else { return false };
+        self.passed = rest;
+        mentions.take();
+        true
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 12;
+        match (self.step, &self.action) {
+            (Some(step), Some(action)) => write!(f, "step {step}, ({action}), does not apply")?,
+            _ => f.write_str("the goal is not reached")?,
+        }
+        write!(f, "\n  needs: {}\n  which is {}", self.condition, self.truth)?;
+        for (position, reading) in self.values.iter().take(SHOWN).enumerate() {
+            write!(f, "{}\n    {reading}", if position == 0 { ", with" } else { "" })?;
+        }
+        if self.values.len() > SHOWN {
+            write!(f, "\n    and {} more", self.values.len() - SHOWN)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Reading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let space = if self.perspective.is_empty() { "" } else { " " };
+        write!(f, "{}{space}{} = {}", self.perspective, self.variable, self.value)
+    }
+}

@@ -1,0 +1,85 @@
+//! Filling the rows of an explanation.
+
+use super::explanation::{Cell, Origin, Timeline};
+use super::mentions::Mention;
+use crate::belief::{Column, Perspectives};
+use crate::predict::Fit;
+use crate::task::{Concrete, Domain, Group, PredictorKind, Stance, Time, VarId};
+use crate::world::World;
+
+/// Makes the rows as they stood at one time.
+pub(crate) struct Timelines<'a, D> {
+    pub world: &'a World<D>,
+    pub perspectives: Perspectives<'a, D>,
+    pub now: Time,
+}
+
+impl<D: Domain> Timelines<'_, D> {
+    pub fn timeline(&self, Mention { chain, var }: &Mention) -> Timeline {
+        let signature = &self.world.signature;
+        let mut timeline = Timeline {
+            variable: signature.name(*var),
+            perspective: signature.query(chain),
+            predictor: None,
+            model: None,
+            cells: Vec::new(),
+        };
+        match chain.split_last() {
+            Some((last, outer)) if last.stance == Stance::Belief => {
+                let column = self.perspectives.present().through(outer).column(last.observer, *var);
+                self.fill_beliefs(&mut timeline, &column, last.observer, *var);
+            }
+            _ => timeline.cells.extend((0..=self.now.0).map(Time).map(|time| {
+                let value = self.perspectives.at(time).through(chain).read(*var);
+                let (origin, rests_on) = match chain[..] {
+                    [] => (Origin::Real, Vec::new()),
+                    _ if value.is_nan() => (Origin::None, Vec::new()),
+                    _ => (Origin::Observed, vec![time]),
+                };
+                Cell { value: signature.value(*var, value), origin, rests_on }
+            })),
+        }
+        timeline
+    }
+
+    fn fill_beliefs(&self, timeline: &mut Timeline, column: &Column, observer: Group, var: VarId) {
+        let seen: Vec<Time> = column.observations.iter().map(|seen| seen.time).collect();
+        let fit = self
+            .world
+            .semantics
+            .properties()
+            .predicts
+            .then(|| self.world.fit(observer, var, &column.observations));
+        let trusted = fit.as_ref().map(Fit::trusted).unwrap_or_default();
+        let model = fit.as_ref().map_or(PredictorKind::Static, Fit::model);
+        let predictor = self.world.prediction(observer, var).kind;
+        if fit.is_some() && predictor != PredictorKind::Static {
+            timeline.predictor = Some(predictor.name().to_owned());
+            timeline.model = Some(model.name().to_owned());
+        }
+        for (time, &value) in (0..).map(Time).zip(&column.cells) {
+            let support = match &fit {
+                Some(fit) => fit.support(&trusted, time),
+                None => {
+                    seen[..seen.partition_point(|&t| t <= time)].rchunks(1).next().unwrap_or(&[])
+                }
+            };
+            let (origin, rests_on) = if column.dropped.binary_search(&time).is_ok() {
+                (Origin::Dropped, support.to_vec())
+            } else if value.is_nan() {
+                (Origin::None, Vec::new())
+            } else if seen.binary_search(&time).is_ok() {
+                (Origin::Observed, vec![time])
+            } else if model == PredictorKind::Static {
+                (Origin::Remembered, support.to_vec())
+            } else {
+                (Origin::Predicted, support.to_vec())
+            };
+            timeline.cells.push(Cell {
+                value: self.world.signature.value(var, value),
+                origin,
+                rests_on,
+            });
+        }
+    }
+}

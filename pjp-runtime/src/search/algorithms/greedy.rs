@@ -1,0 +1,64 @@
+//! Best-first width search: novel nodes first, then those nearest the goal.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::novelty::Novelty;
+use crate::search::limits::{Halt, Monitor};
+use crate::search::space::{Estimator, NodeId, Parent, Space, Store, Successors};
+use crate::task::Time;
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    novelty: u8,
+    unmet: u32,
+    distance: u32,
+    depth: u32,
+    node: NodeId,
+}
+
+/// Some node that reaches the goal, or `None` once every node has been expanded.
+pub(super) fn search(
+    space: &mut impl Space,
+    (start, estimator): (Time, &Estimator),
+    monitor: &mut Monitor<'_>,
+) -> Result<Option<(Store, NodeId)>, Halt> {
+    let mut store = Store::default();
+    let mut novelty = Novelty::new();
+    let mut open = BinaryHeap::new();
+    let mut successors = Successors::new(monitor.limits);
+    space.start(&mut successors);
+    let mut depth = 0;
+    loop {
+        let other = Novelty::BYTES + successors.bytes() + open.len() * size_of::<Entry>();
+        successors.estimate(estimator);
+        successors.account(monitor, &store, other)?;
+        for child in &successors.children {
+            let key = successors.key(child);
+            // With one depth for all, no node is expanded twice.
+            let Some(node) = store.add(key, child.edge, 0) else { continue };
+            if child.unmet == 0 {
+                return Ok(Some((store, node)));
+            }
+            let novelty = novelty.rank(child.unmet, key.bytes, store.key(child.edge.parent));
+            open.push(Reverse(Entry {
+                novelty,
+                unmet: child.unmet,
+                distance: child.distance,
+                depth,
+                node,
+            }));
+        }
+        successors.clear();
+        let Some(Reverse(best)) = open.pop() else { return Ok(None) };
+        depth = best.depth + 1;
+        if depth as usize <= monitor.search().max_depth {
+            let time = Time(start.0 + best.depth as usize);
+            successors.expand(
+                space,
+                best.node,
+                Parent { key: store.key(best.node), time, unmet: best.unmet },
+            );
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! Ground formulas with their constants folded and their equal parts shared.
+//!
+//! A circuit is only ever analysed. The search evaluates the domain's own code.
+
+use std::collections::BTreeSet;
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+use smallvec::SmallVec;
+
+use crate::belief::ViewId;
+use crate::task::{Arithmetic, Comparison, NONE, Truth, VarId};
+
+/// An `f64` that can be hashed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Bits(u64);
+
+impl Bits {
+    pub fn of(value: f64) -> Self {
+        Self(if value.is_nan() { NONE } else { value + 0.0 }.to_bits())
+    }
+
+    pub fn get(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+/// A term or a formula. Two wires are equal exactly when they were built alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Wire {
+    Number(Bits),
+    Truth(Truth),
+    Gate(usize),
+}
+
+/// One word for each wire, since recording a task is mostly hashing them.
+impl Hash for Wire {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(match *self {
+            Self::Number(Bits(bits)) => bits,
+            Self::Truth(truth) => !(truth as u64),
+            Self::Gate(id) => id as u64 + 1,
+        });
+    }
+}
+
+impl Wire {
+    pub const TRUE: Self = Self::Truth(Truth::True);
+
+    pub fn number(value: f64) -> Self {
+        Self::Number(Bits::of(value))
+    }
+
+    pub fn gate(self) -> Option<usize> {
+        if let Self::Gate(id) = self { Some(id) } else { None }
+    }
+
+    pub fn constant(self) -> Option<f64> {
+        if let Self::Number(bits) = self { Some(bits.get()) } else { None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    /// A variable of the real world.
+    Var(VarId),
+    /// The present cell of a [`Belief`]. Its inputs are the belief's source, its sight and, if it
+    /// can be dropped, the condition for that.
+    Cell(usize),
+    /// The believed value, in the condition for dropping it.
+    Guess,
+    /// False while the variable is an unassigned target of hearsay, else true.
+    Assigned(VarId),
+    /// The second input where the first is true, else none.
+    Shown,
+    /// A `common` operator, which may depend on the whole history of its inputs.
+    Common(usize),
+    Calculate(Arithmetic),
+    Abs,
+    Compare(Comparison, Bits),
+    Select([Bits; 3]),
+    Map([Truth; 3]),
+    Min,
+    Max,
+    Call(u32),
+}
+
+pub(crate) type Inputs = SmallVec<[Wire; 3]>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Gate {
+    pub op: Op,
+    pub inputs: Inputs,
+}
+
+/// One variable in one perspective.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Belief {
+    pub view: ViewId,
+    pub var: VarId,
+    /// The variable in the outer perspective.
+    pub source: Wire,
+    /// Whether the observer sees it there.
+    pub sight: Wire,
+    /// Whether the observer would see the believed value, where that is another question.
+    pub supposed: Option<Wire>,
+    /// The gate of its cell.
+    pub gate: usize,
+}
+
+/// A variable of the real world compared with a constant.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Test {
+    pub var: VarId,
+    op: Comparison,
+    constant: f64,
+    tolerance: f64,
+    variable_first: bool,
+}
+
+impl Test {
+    #[inline]
+    pub fn on(&self, value: f64) -> Truth {
+        let (a, b) =
+            if self.variable_first { (value, self.constant) } else { (self.constant, value) };
+        self.op.apply(a, b, self.tolerance)
+    }
+}
+
+/// The gates, each after all of its inputs.
+#[derive(Default)]
+pub(crate) struct Circuit {
+    pub gates: Vec<Gate>,
+    pub beliefs: Vec<Belief>,
+    /// Each gate's position and hash.
+    table: HashTable<(usize, u64)>,
+}
+
+impl Circuit {
+    pub fn gate(&mut self, op: Op, inputs: &[Wire]) -> Wire {
+        let (Self { gates, table, .. }, hash) = (self, hash(op, inputs));
+        let entry = table.entry(hash, |&(id, _)| gates[id].is(op, inputs), |&(_, hash)| hash);
+        let (id, _) = *entry.or_insert((gates.len(), hash)).get();
+        if id == gates.len() {
+            gates.push(Gate { op, inputs: Inputs::from_slice(inputs) });
+        }
+        Wire::Gate(id)
+    }
+
+    pub fn find(&self, op: Op, inputs: &[Wire]) -> Option<Wire> {
+        let entry = self.table.find(hash(op, inputs), |&(id, _)| self.gates[id].is(op, inputs));
+        entry.map(|&(id, _)| Wire::Gate(id))
+    }
+
+    pub fn op(&self, wire: Wire) -> Option<Op> {
+        if let Wire::Gate(id) = wire { Some(self.gates[id].op) } else { None }
+    }
+
+    /// The inputs of `wire`, if it is a gate.
+    pub fn inputs(&self, wire: Wire) -> &[Wire] {
+        if let Wire::Gate(id) = wire { &self.gates[id].inputs } else { &[] }
+    }
+
+    /// `Op::Min` or `Op::Max` of `operands`, flattened and sorted so that order does not matter.
+    pub fn junction(&mut self, op: Op, operands: &[Wire]) -> Wire {
+        let neutral = Wire::Truth(Truth::from(op == Op::Min));
+        let decisive = Wire::Truth(Truth::from(op != Op::Min));
+        let mut inputs = Inputs::new();
+        for &operand in operands {
+            match operand {
+                _ if operand == decisive => return decisive,
+                _ if operand == neutral => {}
+                Wire::Gate(id) if self.gates[id].op == op => {
+                    inputs.extend_from_slice(&self.gates[id].inputs);
+                }
+                _ => inputs.push(operand),
+            }
+        }
+        inputs.sort_unstable();
+        inputs.dedup();
+        match inputs[..] {
+            [] => neutral,
+            [only] => only,
+            _ => self.gate(op, &inputs),
+        }
+    }
+
+    /// `wire` as a test, if it is one.
+    pub fn test(&self, wire: Wire) -> Option<Test> {
+        let Wire::Gate(id) = wire else { return None };
+        let Gate { op: Op::Compare(op, tolerance), inputs } = &self.gates[id] else { return None };
+        let variable_first = inputs[1].constant().is_some();
+        let (variable, constant) =
+            if variable_first { (inputs[0], inputs[1]) } else { (inputs[1], inputs[0]) };
+        let Op::Var(var) = self.op(variable)? else { return None };
+        let (constant, tolerance) = (constant.constant()?, tolerance.get());
+        Some(Test { var, op: *op, constant, tolerance, variable_first })
+    }
+
+    /// The gates that `wires` read, in ascending order. Behind a cell lie its belief's inputs,
+    /// which count only for the cells that `opens` accepts.
+    pub fn cone(
+        &self,
+        wires: impl IntoIterator<Item = Wire>,
+        opens: impl Fn(usize) -> bool,
+    ) -> Vec<usize> {
+        let mut cone = BTreeSet::new();
+        let mut stack: Vec<usize> = wires.into_iter().filter_map(Wire::gate).collect();
+        while let Some(id) = stack.pop() {
+            let gate = &self.gates[id];
+            if cone.insert(id) && (!matches!(gate.op, Op::Cell(_)) || opens(id)) {
+                stack.extend(gate.children());
+            }
+        }
+        cone.into_iter().collect()
+    }
+
+    /// A value for each gate, computed from the values of the gates before it.
+    pub fn fold<T>(&self, mut value: impl FnMut(&Gate, &[T]) -> T) -> Vec<T> {
+        let mut values = Vec::with_capacity(self.gates.len());
+        for gate in &self.gates {
+            values.push(value(gate, &values));
+        }
+        values
+    }
+}
+
+impl Gate {
+    /// The inputs that are not constants.
+    pub fn children(&self) -> impl Iterator<Item = usize> {
+        self.inputs.iter().filter_map(|input| input.gate())
+    }
+
+    fn is(&self, op: Op, inputs: &[Wire]) -> bool {
+        self.op == op && *self.inputs == *inputs
+    }
+}
+
+fn hash(op: Op, inputs: &[Wire]) -> u64 {
+    FixedState::default().hash_one((op, inputs))
+}

@@ -1,0 +1,44 @@
+//! Beliefs that must never form.
+//!
+//! A belief that cannot be dropped keeps some value once it has one. If a part of the goal is
+//! true only while that belief is none, no plan passes through a node where it has a value.
+
+use super::circuit::Op;
+use super::ground::Ground;
+use super::interval::Interval;
+use super::summaries::Summaries;
+use crate::task::{Semantics, Signature, Truth};
+
+/// The positions of the trackers whose beliefs the goal forbids.
+pub(super) fn forbidden(
+    ground: &Ground,
+    summaries: &Summaries,
+    (signature, semantics): (&Signature, Semantics),
+) -> Vec<usize> {
+    let circuit = ground.circuit();
+    let mut forbidden = Vec::new();
+    let mut intervals = Vec::new();
+    for &conjunct in &ground.goal {
+        let cone = circuit.cone([conjunct], |_| false);
+        let mut cells = cone.iter().filter_map(|&id| match circuit.gates[id].op {
+            Op::Cell(belief) => summaries.tracker_of[belief],
+            _ => None,
+        });
+        let (Some(position), None) = (cells.next(), cells.next()) else { continue };
+        let tracker = &summaries.trackers[position];
+        let prediction = signature.rule(tracker.var).prediction_of(tracker.observer);
+        if tracker.droppable || (semantics.properties().predicts && !prediction.is_all_or_nothing())
+        {
+            continue;
+        }
+        intervals.resize(circuit.gates.len(), Interval::ANY);
+        Interval::propagate(circuit, &cone, &mut intervals, |op| match op {
+            Op::Var(var) => ground.readable(var, signature),
+            _ => Interval { none: false, ..Interval::ANY },
+        });
+        if !Interval::of(conjunct, &intervals).can_be(Truth::True) {
+            forbidden.push(position);
+        }
+    }
+    forbidden
+}

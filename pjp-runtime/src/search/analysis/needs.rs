@@ -1,0 +1,146 @@
+//! How much of each variable, and which beliefs, a set of formulas depends on.
+
+use super::circuit::{Circuit, Op, Test, Wire};
+use super::interval::Interval;
+use crate::task::{RuleKind, Signature, VarId};
+
+/// The largest range whose values are sorted into classes.
+const MAX_CLASSED: u32 = 256;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Need {
+    /// Nothing depends on it, and its effects are skipped.
+    Nothing,
+    /// Nothing reads it, but an effect on it can forbid an action.
+    Checked,
+    /// It is only compared with constants, so values that pass the same tests are alike.
+    Classes(Classes),
+    Exact,
+}
+
+impl Need {
+    pub fn is_tracked(&self) -> bool {
+        !matches!(self, Self::Nothing)
+    }
+
+    /// Whether its value is part of a search node.
+    pub fn is_stored(&self) -> bool {
+        matches!(self, Self::Classes(_) | Self::Exact)
+    }
+}
+
+/// Each value of a range in ascending order, with the least value that is like it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Classes(Vec<Member>);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Member {
+    value: f64,
+    /// The least value of its class.
+    class: f64,
+}
+
+impl Classes {
+    /// The value that stands for `value`, which is in range.
+    #[inline]
+    pub fn representative(&self, value: f64) -> f64 {
+        let member = self.0[self.0.partition_point(|member| member.value < value)];
+        debug_assert_eq!(member.value, value, "only a value in range has a class");
+        member.class
+    }
+
+    /// The one value that stands for all of `values`, if there is one.
+    pub fn common(&self, values: Interval) -> Option<f64> {
+        let mut within = self.0.iter().filter(|m| (values.low..=values.high).contains(&m.value));
+        let first = within.next()?.class;
+        within.all(|member| member.class == first).then_some(first)
+    }
+
+    /// Splits the classes that `test` tells apart, and says whether there were any.
+    fn refine(&mut self, test: &Test) -> bool {
+        // The first member to leave each class, as it was. The others that leave join it.
+        let mut first_to_leave: Vec<Member> = Vec::new();
+        for member in self.0.iter_mut().filter(|m| test.on(m.value) != test.on(m.class)) {
+            let first = first_to_leave.iter().find(|first| first.class == member.class).copied();
+            first_to_leave.extend(first.is_none().then_some(*member));
+            member.class = first.unwrap_or(*member).value;
+        }
+        !first_to_leave.is_empty()
+    }
+}
+
+/// The needs found so far. They only ever grow.
+pub(crate) struct Needs<'a> {
+    circuit: &'a Circuit,
+    signature: &'a Signature,
+    pub variables: Vec<Need>,
+    /// The gates that something depends on.
+    pub gates: Vec<bool>,
+    /// Whether a variable's need grew since this was last reset.
+    pub grew: bool,
+    stack: Vec<usize>,
+}
+
+impl<'a> Needs<'a> {
+    pub fn new(circuit: &'a Circuit, signature: &'a Signature) -> Self {
+        let variables = vec![Need::Nothing; signature.variables.len()];
+        let gates = vec![false; circuit.gates.len()];
+        Self { circuit, signature, variables, gates, grew: false, stack: Vec::new() }
+    }
+
+    /// Adds all that the value of `wire` depends on.
+    pub fn wire(&mut self, wire: Wire) {
+        let Wire::Gate(root) = wire else { return };
+        self.stack.push(root);
+        while let Some(id) = self.stack.pop() {
+            if std::mem::replace(&mut self.gates[id], true) {
+                continue;
+            }
+            let gate = &self.circuit.gates[id];
+            match (gate.op, self.circuit.test(Wire::Gate(id))) {
+                (_, Some(test)) => self.test(&test),
+                (Op::Var(var), _) => self.exact(var),
+                (Op::Assigned(var), _) => self.checked(var),
+                (op, _) => {
+                    // A belief can make the passing of time matter, which changes what waits do.
+                    self.grew |= matches!(op, Op::Cell(_) | Op::Common(_));
+                    self.stack.extend(gate.children());
+                }
+            }
+        }
+    }
+
+    pub fn exact(&mut self, var: VarId) {
+        self.grew |=
+            std::mem::replace(&mut self.variables[var.index()], Need::Exact) != Need::Exact;
+    }
+
+    pub fn checked(&mut self, var: VarId) {
+        if self.signature.rule(var).kind != RuleKind::Static {
+            self.exact(var);
+        } else if !self.variables[var.index()].is_tracked() {
+            self.variables[var.index()] = Need::Checked;
+            self.grew = true;
+        }
+    }
+
+    fn test(&mut self, test: &Test) {
+        let need = &mut self.variables[test.var.index()];
+        if !need.is_stored() {
+            let still = self.signature.rule(test.var).kind == RuleKind::Static;
+            let values = self.signature.range(test.var).values(MAX_CLASSED).filter(|_| still);
+            let Some(mut values) = values else { return self.exact(test.var) };
+            values.sort_by(f64::total_cmp);
+            *need = Need::Classes(Classes(
+                values.iter().map(|&value| Member { value, class: values[0] }).collect(),
+            ));
+            self.grew = true;
+        }
+        if let Need::Classes(classes) = need {
+            self.grew |= classes.refine(test);
+            if classes.0.iter().all(|member| member.value == member.class) {
+                *need = Need::Exact;
+            }
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! Objects that can trade places without changing what is left of the task.
+//!
+//! Two objects are interchangeable if swapping them in every variable and perspective maps the
+//! goal, the beliefs and the set of actions onto themselves. The initial state need not be
+//! symmetric, and the actions need not keep their names.
+
+use foldhash::{HashMap, HashSet};
+use smallvec::SmallVec;
+
+use super::circuit::{Gate, Inputs, Op, Wire};
+use super::ground::{Ground, GroundEffect, sorted};
+use super::relevance::Relevance;
+use super::summaries::{Summaries, Summary, Tracker};
+use crate::belief::ViewId;
+use crate::task::{AgentId, Group, Signature, Step, SymbolId, Target, VarId};
+
+/// How many gates the tests of all pairs may visit.
+const BUDGET: usize = 20_000_000;
+
+/// The part of a search node that belongs to one object.
+#[derive(Clone, Default)]
+pub(crate) struct Block {
+    pub variables: Vec<VarId>,
+    pub trackers: Vec<usize>,
+}
+
+/// Interchangeable objects. Corresponding entries of their blocks have the same position.
+pub(crate) type Orbit = Vec<Block>;
+
+pub(super) struct Symmetry<'a> {
+    ground: &'a Ground,
+    relevance: &'a Relevance,
+    summaries: &'a Summaries,
+    signature: &'a Signature,
+    actions: HashSet<(&'a [Wire], &'a [GroundEffect])>,
+    trackers: HashMap<(ViewId, VarId), usize>,
+}
+
+impl<'a> Symmetry<'a> {
+    pub fn new(
+        ground: &'a Ground,
+        relevance: &'a Relevance,
+        summaries: &'a Summaries,
+        signature: &'a Signature,
+    ) -> Self {
+        let actions = relevance.actions.iter().map(|a| (&*a.precondition, &*a.effects)).collect();
+        let trackers = summaries.trackers.iter().zip(0..).map(|(t, i)| ((t.view, t.var), i));
+        Self { ground, relevance, summaries, signature, actions, trackers: trackers.collect() }
+    }
+
+    /// Orbits whose blocks do not overlap, so that sorting each gives a canonical node.
+    pub fn orbits(&self) -> Vec<Orbit> {
+        let blocks = self.blocks();
+        let shape = |object: SymbolId| {
+            let block = &blocks[object.index()];
+            (block.variables.len(), block.trackers.len())
+        };
+        let cost = self.ground.circuit().gates.len() + self.signature.variables.len();
+        let mut tests = BUDGET / (cost + 8 * self.relevance.actions.len() + 1);
+        let mut classes: Vec<Vec<SymbolId>> = Vec::new();
+        for object in (0..blocks.len()).map(SymbolId::new).filter(|&o| shape(o) != (0, 0)) {
+            let mut alike = classes.iter_mut().filter(|class| shape(class[0]) == shape(object));
+            let class = alike.find(|class| {
+                tests = tests.saturating_sub(1);
+                tests > 0 && Swap { within: self, pair: (class[0], object) }.holds().is_some()
+            });
+            match class {
+                Some(class) => class.push(object),
+                None if tests == 0 => break,
+                None => classes.push(vec![object]),
+            }
+        }
+
+        classes.retain(|class| class.len() > 1);
+        classes.sort_by_key(|class| std::cmp::Reverse(class.len()));
+        let mut claimed = HashSet::default();
+        let mut orbits = Vec::new();
+        for class in classes {
+            let entries: Vec<_> = class.iter().flat_map(|o| blocks[o.index()].entries()).collect();
+            let distinct: HashSet<_> = entries.iter().copied().collect();
+            if distinct.len() == entries.len() && distinct.is_disjoint(&claimed) {
+                claimed.extend(distinct);
+                let image = |&object| {
+                    Swap { within: self, pair: (class[0], object) }.block(&blocks[class[0].index()])
+                };
+                orbits.extend(class.iter().map(image).collect::<Option<Orbit>>());
+            }
+        }
+        orbits
+    }
+
+    /// For each symbol, all in a node that mentions it.
+    fn blocks(&self) -> Vec<Block> {
+        let mut blocks = vec![Block::default(); self.signature.symbols.len()];
+        let distinct = |mut objects: SmallVec<[SymbolId; 4]>| {
+            objects.sort_unstable();
+            objects.dedup();
+            objects
+        };
+        for var in self.signature.ids().filter(|v| self.relevance.variables[v.index()].is_stored())
+        {
+            for object in distinct(self.signature.arguments(var)) {
+                blocks[object.index()].variables.push(var);
+            }
+        }
+        for (position, tracker) in self.summaries.trackers.iter().enumerate() {
+            let mut objects = self.signature.arguments(tracker.var);
+            for step in self.summaries.views.chain(tracker.view) {
+                objects.extend(step.observer.members().map(|agent| SymbolId(agent.0)));
+            }
+            distinct(objects).into_iter().for_each(|o| blocks[o.index()].trackers.push(position));
+        }
+        blocks
+    }
+}
+
+impl Block {
+    fn entries(&self) -> impl Iterator<Item = Entry> {
+        let variables = self.variables.iter().copied().map(Entry::Variable);
+        variables.chain(self.trackers.iter().copied().map(Entry::Tracker))
+    }
+}
+
+/// A part of a block.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Entry {
+    Variable(VarId),
+    Tracker(usize),
+}
+
+/// The exchange of two objects. Each method gives an image, or `None` if the task has none.
+struct Swap<'a> {
+    within: &'a Symmetry<'a>,
+    pair: (SymbolId, SymbolId),
+}
+
+impl Swap<'_> {
+    /// Succeeds if the exchange is a symmetry.
+    fn holds(&self) -> Option<()> {
+        let Symmetry { ground, relevance, summaries, signature, actions, .. } = self.within;
+        for var in signature.ids().filter(|var| relevance.variables[var.index()].is_tracked()) {
+            let image = self.var(var)?;
+            let (rule, other) = (signature.rule(var), signature.rule(image));
+            let alike = relevance.variables[var.index()] == relevance.variables[image.index()]
+                && (rule.kind, &rule.coefficients) == (other.kind, &other.coefficients);
+            alike.then_some(())?;
+        }
+
+        let images = ground.circuit().fold(|gate, images| self.gate(gate, images));
+        let has_image = |t: &Tracker| images[ground.circuit().beliefs[t.belief].gate].is_some();
+        summaries.trackers.iter().all(has_image).then_some(())?;
+        let wires = |wires: &[Wire]| {
+            wires.iter().map(|&wire| image(wire, &images)).collect::<Option<_>>().map(sorted)
+        };
+        (wires(&ground.goal)? == ground.goal).then_some(())?;
+        for action in &relevance.actions {
+            let effect = |effect: &GroundEffect| {
+                Some(GroundEffect {
+                    target: Target { var: self.var(effect.target.var)?, ..effect.target },
+                    when: image(effect.when, &images)?,
+                    value: image(effect.value, &images)?,
+                })
+            };
+            let mut effects: Vec<_> = action.effects.iter().map(effect).collect::<Option<_>>()?;
+            effects.sort_by_key(|effect| effect.target.var);
+            actions.contains(&(&*wires(&action.precondition)?, &*effects)).then_some(())?;
+        }
+        Some(())
+    }
+
+    fn object(&self, object: SymbolId) -> SymbolId {
+        match self.pair {
+            (a, b) if object == a => b,
+            (a, b) if object == b => a,
+            _ => object,
+        }
+    }
+
+    fn var(&self, var: VarId) -> Option<VarId> {
+        let signature = self.within.signature;
+        let arguments = signature.arguments(var).into_iter().map(|object| self.object(object));
+        signature.variable(signature.variables[var.index()].function, arguments)
+    }
+
+    fn group(&self, group: Group) -> Option<Group> {
+        let images = group.members().map(|agent| self.object(SymbolId(agent.0)));
+        images.map(|o| (o.index() < self.within.signature.agents).then_some(AgentId(o.0))).collect()
+    }
+
+    fn tracker(&self, position: usize) -> Option<usize> {
+        let Symmetry { summaries, signature, trackers, .. } = self.within;
+        let tracker = &summaries.trackers[position];
+        let view = summaries.views.chain(tracker.view).into_iter().try_fold(
+            ViewId::REALITY,
+            |view, step| {
+                summaries.views.find(view, Step { observer: self.group(step.observer)?, ..step })
+            },
+        )?;
+        let image = *trackers.get(&(view, self.var(tracker.var)?))?;
+        let behaviour = |t: &Tracker| {
+            let shape = match t.summary {
+                Summary::Last { latest, open, cycles, .. } => {
+                    Some((latest.is_some(), open, cycles))
+                }
+                Summary::List { .. } => None,
+            };
+            let open = matches!(t.summary, Summary::List { outer: Some(_), .. });
+            (shape, open, t.droppable, signature.rule(t.var).prediction_of(t.observer))
+        };
+        (behaviour(tracker) == behaviour(&summaries.trackers[image])).then_some(image)
+    }
+
+    fn gate(&self, gate: &Gate, images: &[Option<Wire>]) -> Option<Wire> {
+        let summaries = self.within.summaries;
+        let op = match gate.op {
+            Op::Var(var) => Op::Var(self.var(var)?),
+            Op::Assigned(var) => Op::Assigned(self.var(var)?),
+            Op::Cell(belief) => {
+                Op::Cell(summaries.trackers[self.tracker(summaries.tracker_of[belief]?)?].belief)
+            }
+            op => op,
+        };
+        let mut inputs: Inputs =
+            gate.inputs.iter().map(|&input| image(input, images)).collect::<Option<_>>()?;
+        if matches!(op, Op::Min | Op::Max) {
+            inputs.sort_unstable();
+        }
+        self.within.ground.circuit().find(op, &inputs)
+    }
+
+    fn block(&self, block: &Block) -> Option<Block> {
+        Some(Block {
+            variables: block.variables.iter().map(|&var| self.var(var)).collect::<Option<_>>()?,
+            trackers: block.trackers.iter().map(|&t| self.tracker(t)).collect::<Option<_>>()?,
+        })
+    }
+}
+
+fn image(wire: Wire, images: &[Option<Wire>]) -> Option<Wire> {
+    if let Wire::Gate(id) = wire { images[id] } else { Some(wire) }
+}

@@ -1,0 +1,187 @@
+//! Which values of two variables can hold at once, and so where each move can apply.
+//!
+//! This is reachability of pairs of facts, with every condition that is not a plain test taken to
+//! hold. It finds, say, that a room with an agent in it has been searched.
+
+use fixedbitset::FixedBitSet;
+
+use crate::search::analysis::{GroundAction, GroundEffect, Need, Op, Orbit, Slice, Wire};
+use crate::task::{Operation, RuleKind, Signature, VarId};
+
+const MAX_VALUES: u32 = 64;
+const MAX_FACTS: usize = 2048;
+/// The most pairs of a move and a fact to look at in one pass.
+const MAX_WORK: usize = 4_000_000;
+
+/// The values of the variables that have few and that only actions change.
+pub(super) struct Facts {
+    /// For each variable, its first fact and its values in ascending order. They may be none.
+    variables: Vec<(usize, Vec<f64>)>,
+    /// For each move, the facts that can hold where it applies. Empty if it never does.
+    pub possible: Vec<FixedBitSet>,
+}
+
+impl Facts {
+    /// `None` if the task is too large.
+    pub fn find(
+        slice: &Slice,
+        signature: &Signature,
+        start: &[f64],
+        orbits: &[Orbit],
+    ) -> Option<Self> {
+        let mut count = 0;
+        let mut variables = Vec::new();
+        for var in signature.ids() {
+            let need = &slice.needs()[var.index()];
+            let plain = need.is_stored() && signature.rule(var).kind == RuleKind::Static;
+            let mut values = plain
+                .then(|| signature.range(var).values(MAX_VALUES))
+                .flatten()
+                .unwrap_or_default();
+            values.retain(|&value| !matches!(need, Need::Classes(classes) if classes.representative(value) != value));
+            values.sort_by(f64::total_cmp);
+            count += values.len();
+            variables.push((count - values.len(), values));
+        }
+        let actions = &slice.relevance.actions;
+        (count <= MAX_FACTS && count * actions.len() <= MAX_WORK).then_some(())?;
+
+        let mut facts = Self { variables, possible: vec![FixedBitSet::new(); actions.len()] };
+        let mut pairs = Pairs(vec![FixedBitSet::with_capacity(count); count]);
+        let mut initial = FixedBitSet::with_capacity(count);
+        initial.extend(signature.ids().filter_map(|var| facts.fact(var, start[var.index()])));
+        // The search sorts the parts of interchangeable objects, so any may start as any other.
+        for (block, other) in orbits
+            .iter()
+            .flat_map(|orbit| orbit.iter().flat_map(move |a| orbit.iter().map(move |b| (a, b))))
+        {
+            let traded = block.variables.iter().zip(&other.variables);
+            initial.extend(traded.filter_map(|(&var, from)| facts.fact(var, start[from.index()])));
+        }
+        for var in signature.ids() {
+            for (fact, _) in facts.facts_of(var).filter(|&(fact, _)| initial.contains(fact)) {
+                pairs.0[fact] = facts.with_only(&initial, var, fact);
+            }
+        }
+        loop {
+            let mut grew = false;
+            for (position, action) in actions.iter().enumerate() {
+                if let Some(before) = facts.before(slice, action, &pairs) {
+                    grew |= facts.apply(slice, action, &before, &mut pairs);
+                    facts.possible[position] = before;
+                }
+            }
+            if !grew {
+                return Some(facts);
+            }
+        }
+    }
+
+    /// The values of `var`, if it is one of these variables.
+    pub fn values(&self, var: VarId) -> &[f64] {
+        &self.variables[var.index()].1
+    }
+
+    pub fn fact(&self, var: VarId, value: f64) -> Option<usize> {
+        let (first, values) = &self.variables[var.index()];
+        values.iter().position(|&other| other == value).map(|position| first + position)
+    }
+
+    fn facts_of(&self, var: VarId) -> impl Iterator<Item = (usize, f64)> {
+        let (first, values) = &self.variables[var.index()];
+        (*first..).zip(values.iter().copied())
+    }
+
+    /// `facts` with `fact` as the only value of `var`.
+    fn with_only(&self, facts: &FixedBitSet, var: VarId, fact: usize) -> FixedBitSet {
+        let mut facts = facts.clone();
+        self.facts_of(var).for_each(|(other, _)| facts.set(other, other == fact));
+        facts
+    }
+
+    /// The facts that can hold where `action` applies, unless it cannot.
+    fn before(&self, slice: &Slice, action: &GroundAction, pairs: &Pairs) -> Option<FixedBitSet> {
+        let tests =
+            action.precondition.iter().filter_map(|&wire| slice.ground.circuit().test(wire));
+        let tests = tests.filter(|test| !self.values(test.var).is_empty());
+        let mut possible: FixedBitSet = FixedBitSet::with_capacity(pairs.0.len());
+        possible.extend((0..pairs.0.len()).filter(|&fact| pairs.0[fact].contains(fact)));
+        for test in tests.clone() {
+            let mut beside = FixedBitSet::with_capacity(pairs.0.len());
+            let passing = self.facts_of(test.var).filter(|&(_, value)| test.on(value).is_true());
+            passing.for_each(|(fact, _)| beside.union_with(&pairs.0[fact]));
+            possible.intersect_with(&beside);
+        }
+        let mut tests = tests;
+        tests
+            .all(|test| self.facts_of(test.var).any(|(fact, _)| possible.contains(fact)))
+            .then_some(possible)
+    }
+
+    /// The values that `effects`, which are all that an action does to one variable, can give it
+    /// where the facts `before` can hold.
+    pub fn written(
+        &self,
+        slice: &Slice,
+        effects: &[GroundEffect],
+        before: &FixedBitSet,
+    ) -> Vec<f64> {
+        let var = effects[0].target.var;
+        let copied = |value: Wire| match (value.constant(), slice.ground.circuit().op(value)) {
+            (Some(constant), _) => Some(vec![constant]),
+            (_, Some(Op::Var(from))) if !self.values(from).is_empty() => Some(
+                self.facts_of(from)
+                    .filter(|&(fact, _)| before.contains(fact))
+                    .map(|f| f.1)
+                    .collect(),
+            ),
+            _ => None,
+        };
+        let values = match effects {
+            [only] if only.target.operation == Operation::Assign && !only.target.hearsay => {
+                copied(only.value)
+            }
+            _ => None,
+        };
+        // A value that is not listed is rounded, merged or out of range, so it may become any.
+        let listed =
+            values.filter(|values| values.iter().all(|value| self.values(var).contains(value)));
+        listed.unwrap_or_else(|| self.values(var).to_vec())
+    }
+
+    /// Adds the pairs that can hold after `action`, and says whether any were new.
+    fn apply(
+        &self,
+        slice: &Slice,
+        action: &GroundAction,
+        before: &FixedBitSet,
+        pairs: &mut Pairs,
+    ) -> bool {
+        let mut after = before.clone();
+        let mut added = Vec::new();
+        for effects in action.effects.chunk_by(|a, b| a.target.var == b.target.var) {
+            let var = effects[0].target.var;
+            if effects.iter().any(|effect| effect.when == Wire::TRUE) {
+                self.facts_of(var).for_each(|(fact, _)| after.remove(fact));
+            }
+            let values = self.written(slice, effects, before);
+            added
+                .extend(values.into_iter().filter_map(|value| Some((var, self.fact(var, value)?))));
+        }
+        after.extend(added.iter().map(|&(_, fact)| fact));
+        let mut grew = false;
+        for (var, fact) in added {
+            let mut beside = self.with_only(&after, var, fact);
+            beside.difference_with(&pairs.0[fact]);
+            for other in beside.ones() {
+                pairs.0[fact].insert(other);
+                pairs.0[other].insert(fact);
+                grew = true;
+            }
+        }
+        grew
+    }
+}
+
+/// For each fact, those that can hold with it. It is among them if it can hold at all.
+struct Pairs(Vec<FixedBitSet>);

@@ -1,0 +1,138 @@
+//! Choosing the parts of a task to project onto.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::facts::Facts;
+use crate::search::analysis::{Op, Slice, Summaries, Summary, Wire};
+use crate::task::{Signature, VarId};
+
+/// The most positions of a row in a pattern.
+const MAX_CELLS: usize = 24;
+/// A pattern takes in preconditions while its variables have at most this many joint values.
+const MAX_EXTENDED: usize = 128;
+
+/// Some variables, and trackers that depend on nothing else.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Pattern {
+    pub variables: BTreeSet<VarId>,
+    pub trackers: BTreeSet<usize>,
+}
+
+impl Pattern {
+    fn union(&self, other: &Self) -> Self {
+        Self {
+            variables: &self.variables | &other.variables,
+            trackers: &self.trackers | &other.trackers,
+        }
+    }
+
+    /// Its positions in a row.
+    pub fn cells(&self, summaries: &Summaries) -> Vec<usize> {
+        let memories = self
+            .trackers
+            .iter()
+            .flat_map(|&tracker| summaries.trackers[tracker].summary.positions());
+        self.variables.iter().map(|var| var.index()).chain(memories).collect()
+    }
+}
+
+pub(super) struct Patterns<'a> {
+    slice: &'a Slice,
+    summaries: &'a Summaries,
+    facts: &'a Facts,
+    /// For each gate, whether all that it depends on can be in a pattern.
+    usable: Vec<bool>,
+}
+
+impl<'a> Patterns<'a> {
+    pub fn new(
+        slice: &'a Slice,
+        summaries: &'a Summaries,
+        facts: &'a Facts,
+        signature: &Signature,
+    ) -> Self {
+        let usable = slice.ground.circuit().fold(|gate, usable| match gate.op {
+            Op::Var(var) => !facts.values(var).is_empty(),
+            Op::Cell(belief) => summaries.tracker_of[belief].is_some_and(|tracker| {
+                let tracker = &summaries.trackers[tracker];
+                matches!(tracker.summary, Summary::Last { cycles: false, .. })
+                    && signature.range(tracker.var).values(64).is_some()
+                    && gate.children().all(|child| usable[child])
+            }),
+            _ => gate.children().all(|child| usable[child]),
+        });
+        Self { slice, summaries, facts, usable }
+    }
+
+    /// The variables and beliefs that `wire` reads, as far as they can be in a pattern.
+    fn of(&self, wire: Wire) -> Pattern {
+        let circuit = self.slice.ground.circuit();
+        let mut pattern = Pattern::default();
+        for id in
+            circuit.cone([wire], |id| self.usable[id]).into_iter().filter(|&id| self.usable[id])
+        {
+            match circuit.gates[id].op {
+                Op::Var(var) => _ = pattern.variables.insert(var),
+                Op::Cell(belief) => pattern.trackers.extend(self.summaries.tracker_of[belief]),
+                _ => {}
+            }
+        }
+        pattern
+    }
+
+    /// A pattern for each conjunct of the goal.
+    pub fn of_goal(&self) -> BTreeSet<Pattern> {
+        self.slice
+            .ground
+            .goal
+            .iter()
+            .map(|&conjunct| self.of(conjunct))
+            .filter(|p| self.fits(p))
+            .collect()
+    }
+
+    /// For each variable, the union of the `patterns` that have it.
+    pub fn merged(&self, patterns: &BTreeSet<Pattern>) -> BTreeSet<Pattern> {
+        let mut merged: BTreeMap<VarId, Pattern> = BTreeMap::new();
+        for (var, pattern) in
+            patterns.iter().flat_map(|p| p.variables.iter().map(move |&var| (var, p)))
+        {
+            let all = merged.entry(var).or_default();
+            *all = Some(all.union(pattern))
+                .filter(|wider| self.fits(wider))
+                .unwrap_or_else(|| all.clone());
+        }
+        merged.into_values().collect()
+    }
+
+    /// `pattern` with the smallest of the preconditions of the `moves` that change it.
+    pub fn extended(&self, pattern: &Pattern, moves: &BTreeSet<u32>) -> Pattern {
+        let actions = moves.iter().map(|&by| &self.slice.relevance.actions[by as usize]);
+        let conjuncts: BTreeSet<Wire> =
+            actions.flat_map(|action| action.precondition.iter().copied()).collect();
+        let mut additions: Vec<Pattern> =
+            conjuncts.into_iter().map(|conjunct| self.of(conjunct)).collect();
+        additions.sort_by_key(|addition| self.size(addition));
+        let mut extended = pattern.clone();
+        for addition in additions {
+            let wider = extended.union(&addition);
+            if !self.fits(&wider) || self.size(&wider) > MAX_EXTENDED {
+                break;
+            }
+            extended = wider;
+        }
+        extended
+    }
+
+    fn size(&self, pattern: &Pattern) -> usize {
+        pattern
+            .variables
+            .iter()
+            .map(|&var| self.facts.values(var).len())
+            .fold(1, usize::saturating_mul)
+    }
+
+    fn fits(&self, pattern: &Pattern) -> bool {
+        !pattern.variables.is_empty() && pattern.cells(self.summaries).len() <= MAX_CELLS
+    }
+}

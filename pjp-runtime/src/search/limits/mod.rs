@@ -1,0 +1,9 @@
+//! The settings of a search, and keeping to them.
+
+mod monitor;
+mod options;
+mod statistics;
+
+pub(crate) use self::monitor::{Halt, Limits, Monitor};
+pub use self::options::{Cancel, Search, Strategy};
+pub use self::statistics::{Limit, Statistics};

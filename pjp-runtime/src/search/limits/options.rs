@@ -1,0 +1,141 @@
+//! How to search, and within what limits.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use super::statistics::Statistics;
+
+/// The memory limit of a search that was given none: 4 GiB, or 1 GiB on a 32-bit machine.
+const DEFAULT_MEMORY: usize = 1 << if usize::BITS > 32 { 32 } else { 30 };
+
+/// Which search to run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// A shortest plan, found by leaving out all that provably cannot matter.
+    #[default]
+    Optimal,
+    /// A shortest plan, found by the paper's plain breadth-first search over all histories.
+    Bfs,
+    /// Any plan, as short as a bounded effort can make it.
+    Fast,
+}
+
+/// Stops a search from another thread.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A token that has not been cancelled. Its clones are the same token.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes every search with this token stop soon.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) has been called.
+    #[must_use]
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+type Progress = dyn Fn(&Statistics) + Send + Sync;
+
+/// The settings of a search.
+///
+/// By default it finds a shortest plan, on all cores, with no limit but 4 GiB of memory.
+#[derive(Clone)]
+#[must_use]
+pub struct Search {
+    pub(crate) strategy: Strategy,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) memory_limit: usize,
+    pub(crate) max_depth: usize,
+    pub(crate) threads: usize,
+    pub(crate) cancel: Option<Cancel>,
+    pub(crate) progress: Option<Arc<Progress>>,
+    pub(crate) eager: bool,
+}
+
+impl Default for Search {
+    fn default() -> Self {
+        Self {
+            strategy: Strategy::default(),
+            time_limit: None,
+            memory_limit: DEFAULT_MEMORY,
+            max_depth: usize::MAX,
+            threads: 0,
+            cancel: None,
+            progress: None,
+            eager: false,
+        }
+    }
+}
+
+impl Search {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the search.
+    pub fn strategy(self, strategy: Strategy) -> Self {
+        Self { strategy, ..self }
+    }
+
+    /// Stops after this much wall-clock time.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Stops before the search's own data outgrows this many bytes.
+    pub fn memory_limit(self, bytes: usize) -> Self {
+        Self { memory_limit: bytes, ..self }
+    }
+
+    /// Looks only for plans of at most this many steps.
+    pub fn max_depth(self, steps: usize) -> Self {
+        Self { max_depth: steps, ..self }
+    }
+
+    /// Uses this many threads, or one for each core if 0. The plan does not depend on it.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Stops when `token` is cancelled.
+    pub fn cancel_with(self, token: &Cancel) -> Self {
+        Self { cancel: Some(token.clone()), ..self }
+    }
+
+    /// Calls `report` about ten times a second, on the thread that started the search.
+    pub fn on_progress(self, report: impl Fn(&Statistics) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(report)), ..self }
+    }
+
+    /// Uses from the first node on what is otherwise kept for large tasks, so that small tasks can
+    /// test it.
+    #[doc(hidden)]
+    pub fn eager(self) -> Self {
+        Self { eager: true, ..self }
+    }
+}
+
+impl fmt::Debug for Search {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Search")
+            .field("strategy", &self.strategy)
+            .field("time_limit", &self.time_limit)
+            .field("memory_limit", &self.memory_limit)
+            .field("max_depth", &self.max_depth)
+            .field("threads", &self.threads)
+            .finish_non_exhaustive()
+    }
+}

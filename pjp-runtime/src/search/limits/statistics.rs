@@ -1,0 +1,45 @@
+//! How far a search got, and what stopped it.
+
+use std::fmt;
+use std::time::Duration;
+
+/// What stopped a search before it had an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The time limit.
+    Time,
+    /// The memory limit.
+    Memory,
+    /// The limit on the length of plans.
+    Depth,
+    /// A [`Cancel`](crate::Cancel) token.
+    Cancelled,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Time => "the time limit was reached",
+            Self::Memory => "the memory limit was reached",
+            Self::Depth => "the depth limit was reached",
+            Self::Cancelled => "the search was interrupted",
+        })
+    }
+}
+
+/// How much work a search has done.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The nodes built, duplicates and dead ends included.
+    pub generated: u64,
+    /// The nodes whose successors were built.
+    pub expanded: u64,
+    /// Every plan has at least this many steps: all depths below it are ruled out.
+    pub lower_bound: usize,
+    /// The most bytes that the search's own data has taken.
+    pub memory: usize,
+    /// The time since the search began, its analysis of the task included.
+    pub elapsed: Duration,
+}

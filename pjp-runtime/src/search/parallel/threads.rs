@@ -1,0 +1,85 @@
+//! The calling thread and its helpers. This is not generic, so that it is compiled only once.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+const MOST: usize = 256;
+/// How long a thread stays awake for the others. A round takes a few milliseconds, and in a
+/// virtual machine so can waking a core that has gone idle.
+const SPIN_TIME: Duration = Duration::from_millis(20);
+
+pub(super) struct Threads {
+    wanted: usize,
+    helpers: Option<ThreadPool>,
+    /// The number of broadcasts so far. The atomics here only end waits; rayon orders the data.
+    rounds: Arc<AtomicUsize>,
+}
+
+impl Threads {
+    /// `wanted` is 0 for one on each core.
+    pub fn new(wanted: usize) -> Self {
+        Self { wanted: wanted.min(MOST), helpers: None, rounds: Arc::default() }
+    }
+
+    pub fn count(&mut self) -> usize {
+        if self.wanted == 0 {
+            self.wanted = std::thread::available_parallelism().map_or(1, usize::from);
+        }
+        self.wanted
+    }
+
+    /// Starts the helpers if they are to be had, and gives the number of threads.
+    pub fn start(&mut self) -> usize {
+        if self.helpers.is_none() && self.count() > 1 {
+            let builder = ThreadPoolBuilder::new().num_threads(self.wanted - 1);
+            self.helpers = builder.stack_size(8 << 20).build().ok();
+            self.wanted = 1 + self.helpers.as_ref().map_or(0, ThreadPool::current_num_threads);
+        }
+        self.wanted
+    }
+
+    /// Calls `work` on this many `threads`, with the number of each. The calling thread, which is
+    /// number 0, does `serial_part` first.
+    pub fn broadcast(
+        &self,
+        threads: usize,
+        work: &(dyn Fn(usize) + Sync),
+        serial_part: &mut dyn FnMut(),
+    ) {
+        let Some(helpers) = self.helpers.as_ref().filter(|_| threads > 1) else {
+            serial_part();
+            return work(0);
+        };
+        let (round, busy) = (self.rounds.load(Relaxed), AtomicUsize::new(threads - 1));
+        helpers.in_place_scope(|scope| {
+            let (busy, rounds) = (&busy, &self.rounds);
+            scope.spawn_broadcast(move |_, helper| {
+                work(1 + helper.index());
+                busy.fetch_sub(1, Relaxed);
+                let rounds = Arc::clone(rounds);
+                rayon::spawn(move || spin_while(|| rounds.load(Relaxed) <= round + 1));
+            });
+            rounds.fetch_add(1, Relaxed);
+            serial_part();
+            work(0);
+            spin_while(|| busy.load(Relaxed) > 0);
+        });
+    }
+}
+
+impl Drop for Threads {
+    fn drop(&mut self) {
+        self.rounds.fetch_add(1, Relaxed);
+    }
+}
+
+/// Stays awake while `waiting`, within [`SPIN_TIME`], but gives way to any other thread.
+fn spin_while(waiting: impl Fn() -> bool) {
+    let began = Instant::now();
+    while waiting() && began.elapsed() < SPIN_TIME {
+        std::thread::yield_now();
+    }
+}

@@ -1,0 +1,82 @@
+//! The bytes of a search node. A key holds the node's values themselves, so equal keys are equal
+//! nodes.
+
+use crate::belief::PENDING;
+use crate::task::{NONE, Time};
+
+// Bytes below these tags are small whole numbers.
+pub(super) const SHORT: u8 = 252;
+const FULL: u8 = 253;
+pub(super) const WAITING: u8 = 254;
+pub(super) const NOTHING: u8 = 255;
+
+/// Appends `value`, most often as one byte.
+#[inline]
+pub(super) fn put(key: &mut Vec<u8>, value: f64) {
+    let byte = value as u8;
+    if f64::from(byte) == value && byte < SHORT {
+        key.push(byte);
+    } else if value.is_nan() {
+        key.push(NOTHING);
+    } else {
+        put_rare(key, value);
+    }
+}
+
+fn put_rare(key: &mut Vec<u8>, value: f64) {
+    let short = value as i16;
+    if value == PENDING {
+        key.push(WAITING);
+    } else if f64::from(short) == value {
+        key.push(SHORT);
+        key.extend_from_slice(&short.to_le_bytes());
+    } else {
+        key.push(FULL);
+        key.extend_from_slice(&value.to_le_bytes());
+    }
+}
+
+/// Reads back what [`put`] wrote.
+pub(super) struct Reader<'a>(pub &'a [u8]);
+
+impl Reader<'_> {
+    #[inline]
+    pub fn value(&mut self) -> f64 {
+        match self.take() {
+            [NOTHING] => NONE,
+            [WAITING] => PENDING,
+            [SHORT] => i16::from_le_bytes(self.take()).into(),
+            [FULL] => f64::from_le_bytes(self.take()),
+            [byte] => byte.into(),
+        }
+    }
+
+    #[inline]
+    pub fn time(&mut self) -> Time {
+        Time(self.value() as usize)
+    }
+
+    #[inline]
+    fn take<const N: usize>(&mut self) -> [u8; N] {
+        let (bytes, rest) = self.0.split_first_chunk().expect("a key is read as it was written");
+        self.0 = rest;
+        *bytes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_come_back_exactly() {
+        let values = [0.0, 251.0, 252.0, 255.0, -1.0, 32_768.0, 0.1, -1e300, PENDING, NONE];
+        let mut key = Vec::new();
+        for value in values {
+            put(&mut key, value);
+        }
+        let mut reader = Reader(&key);
+        assert_eq!(values.map(|_| reader.value().to_bits()), values.map(f64::to_bits));
+        assert!(reader.0.is_empty());
+    }
+}

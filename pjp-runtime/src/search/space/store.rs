@@ -1,0 +1,163 @@
+//! The nodes met so far: one arena, and a table over it.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+
+use crate::search::limits::Limit;
+
+/// Records start at multiples of this, so that 32 bits can address 32 GiB of them.
+const ALIGNMENT: usize = 8;
+/// The length of the key, the parent, the move and the depth.
+const HEADER: usize = 16;
+
+/// An arena that has grown to the first size reserves the second. Allocators map so large a block
+/// apart and grow it in place, where doubling would leave holes that count against a memory limit.
+const OUTGROWN: usize = 256 << 10;
+const RESERVED: usize = 64 << 20;
+
+/// A node, as its place in the arena. Nodes are ordered by when they were added.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct NodeId(u32);
+
+impl NodeId {
+    pub const ROOT: Self = Self(0);
+
+    fn offset(self) -> usize {
+        self.0 as usize * ALIGNMENT
+    }
+}
+
+/// How a node was reached.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edge {
+    pub parent: NodeId,
+    /// The position of the move.
+    pub by: u32,
+}
+
+/// A key with its hash.
+#[derive(Clone, Copy)]
+pub(crate) struct Key<'a> {
+    pub bytes: &'a [u8],
+    pub hash: u32,
+}
+
+#[inline]
+pub(crate) fn hash(key: &[u8]) -> u32 {
+    (FixedState::default().hash_one(key) >> 32) as u32
+}
+
+/// Spreads a stored hash over the 64 bits that the table wants.
+#[inline]
+fn spread(hash: u32) -> u64 {
+    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+#[derive(Default)]
+pub(crate) struct Store {
+    arena: Vec<u8>,
+    /// Each entry keeps its hash, so that the table grows without touching the arena.
+    table: HashTable<(NodeId, u32)>,
+}
+
+impl Store {
+    pub fn len(&self) -> usize {
+        self.table.len()
+    }
+
+    /// The node that will be added next.
+    #[inline]
+    fn end(&self) -> NodeId {
+        NodeId((self.arena.len() / ALIGNMENT) as u32)
+    }
+
+    #[inline]
+    pub fn key(&self, node: NodeId) -> &[u8] {
+        key(&self.arena, node)
+    }
+
+    pub fn edge(&self, node: NodeId) -> Edge {
+        Edge { parent: NodeId(word(&self.arena, node, 1)), by: word(&self.arena, node, 2) }
+    }
+
+    /// The fewest steps in which `node` has been reached.
+    #[inline]
+    pub fn depth(&self, node: NodeId) -> u32 {
+        word(&self.arena, node, 3)
+    }
+
+    #[inline]
+    pub fn find(&self, wanted: Key<'_>) -> Option<NodeId> {
+        let matches =
+            |entry: &(NodeId, u32)| entry.1 == wanted.hash && self.key(entry.0) == wanted.bytes;
+        self.table.find(spread(wanted.hash), matches).map(|entry| entry.0)
+    }
+
+    /// Adds a node, or gives a known one a shorter way. `None` if it is known at this `depth` or less.
+    #[inline]
+    pub fn add(&mut self, new: Key<'_>, edge: Edge, depth: u32) -> Option<NodeId> {
+        let node = self.end();
+        let arena = &mut self.arena;
+        let matches =
+            |entry: &(NodeId, u32)| entry.1 == new.hash && key(arena, entry.0) == new.bytes;
+        let entry = self.table.entry(spread(new.hash), matches, |entry| spread(entry.1));
+        let header = [new.bytes.len() as u32, edge.parent.0, edge.by, depth].map(u32::to_le_bytes);
+        match entry {
+            Entry::Occupied(known) => {
+                let (node, _) = *known.get();
+                (depth < word(arena, node, 3)).then(|| {
+                    arena[node.offset()..][..HEADER].copy_from_slice(header.as_flattened());
+                    node
+                })
+            }
+            Entry::Vacant(slot) => {
+                slot.insert((node, new.hash));
+                if (OUTGROWN..RESERVED).contains(&arena.capacity()) {
+                    // Failing is harmless: the arena then grows as any vector does.
+                    let _ = arena.try_reserve_exact(RESERVED);
+                }
+                arena.extend_from_slice(header.as_flattened());
+                arena.extend_from_slice(new.bytes);
+                arena.resize(arena.len().next_multiple_of(ALIGNMENT), 0);
+                Some(node)
+            }
+        }
+    }
+
+    /// The most bytes that the store takes while `nodes` with keys of `bytes` in all are added.
+    pub fn bytes_with(&self, nodes: usize, bytes: usize) -> Result<usize, Limit> {
+        let arena = self.arena.len() + bytes + nodes * (HEADER + ALIGNMENT);
+        if arena / ALIGNMENT > u32::MAX as usize {
+            return Err(Limit::Memory);
+        }
+        // A growing table is copied into one of twice the size. The arena's spare capacity is
+        // never touched, so it takes no memory.
+        let copies = if self.len() + nodes > self.table.capacity() { 3 } else { 1 };
+        Ok(arena + copies * self.table.allocation_size())
+    }
+
+    /// The nodes after the root on the way to `node`.
+    pub fn path(&self, mut node: NodeId) -> Vec<NodeId> {
+        let mut path = Vec::new();
+        while node != NodeId::ROOT {
+            path.push(node);
+            node = self.edge(node).parent;
+        }
+        path.reverse();
+        path
+    }
+}
+
+#[inline]
+fn word(arena: &[u8], node: NodeId, position: usize) -> u32 {
+    let bytes = &arena[node.offset() + 4 * position..][..4];
+    u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]])
+}
+
+#[inline]
+fn key(arena: &[u8], node: NodeId) -> &[u8] {
+    &arena[node.offset() + HEADER..][..word(arena, node, 0) as usize]
+}

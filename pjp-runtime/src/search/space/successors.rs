@@ -1,0 +1,166 @@
+//! The successors of some nodes, before they are stored.
+
+use std::ops::Range;
+
+use super::estimator::Estimator;
+use super::store::{Edge, Key, NodeId, Store, hash};
+use crate::search::limits::{Halt, Limits, Monitor};
+
+/// Limits are checked once in this many tries of an action.
+const CHECK_INTERVAL: u32 = 128;
+
+#[derive(Clone)]
+pub(crate) struct Successor {
+    bytes: Range<usize>,
+    hash: u32,
+    pub edge: Edge,
+    /// The parts of the goal that do not hold. The goal is reached at 0.
+    pub unmet: u32,
+    /// A lower bound on the steps to the goal.
+    pub distance: u32,
+}
+
+/// A buffer of successors. It takes no more after one that reaches the goal.
+/// It is aligned so that two threads never write to one cache line.
+#[repr(align(128))]
+pub(crate) struct Successors<'a> {
+    /// Whether symmetric nodes get the same key.
+    pub canonical: bool,
+    pub children: Vec<Successor>,
+    limits: Limits<'a>,
+    keys: Vec<u8>,
+    parent: NodeId,
+    generated: u64,
+    expanded: u64,
+    tries: u32,
+    done: bool,
+    halt: Option<Halt>,
+}
+
+impl<'a> Successors<'a> {
+    pub fn new(limits: Limits<'a>) -> Self {
+        Self {
+            canonical: true,
+            children: Vec::new(),
+            limits,
+            keys: Vec::new(),
+            parent: NodeId::ROOT,
+            generated: 0,
+            expanded: 0,
+            tries: 0,
+            done: false,
+            halt: None,
+        }
+    }
+
+    /// Whether to try another action.
+    #[inline]
+    pub fn wants_more(&mut self) -> bool {
+        self.tries = self.tries.wrapping_add(1);
+        if self.tries.is_multiple_of(CHECK_INTERVAL)
+            && let Err(limit) = self.limits.check(self.bytes())
+        {
+            self.halt.get_or_insert(limit.into());
+            self.done = true;
+        }
+        !self.done
+    }
+
+    /// Adds the successor by move `by`, whose key `write` appends.
+    #[inline]
+    pub fn push(&mut self, by: usize, unmet: u32, write: impl FnOnce(&mut Vec<u8>)) {
+        let start = self.keys.len();
+        write(&mut self.keys);
+        self.children.push(Successor {
+            bytes: start..self.keys.len(),
+            hash: hash(&self.keys[start..]),
+            edge: Edge { parent: self.parent, by: by as u32 },
+            unmet,
+            distance: 0,
+        });
+        self.generated += 1;
+        self.done |= unmet == 0;
+    }
+
+    /// Counts a successor that is a dead end.
+    #[inline]
+    pub fn discard(&mut self) {
+        self.generated += 1;
+    }
+
+    pub fn fail(&mut self, error: impl Into<Halt>) {
+        self.halt.get_or_insert(error.into());
+        self.done = true;
+    }
+
+    pub fn clear(&mut self) {
+        self.children.clear();
+        self.keys.clear();
+        (self.generated, self.expanded, self.done, self.halt) = (0, 0, false, None);
+    }
+
+    /// Takes what follows for successors of `node`, unless it takes no more.
+    #[inline]
+    pub fn begin(&mut self, node: NodeId) -> bool {
+        self.parent = node;
+        self.expanded += u64::from(!self.done);
+        !self.done
+    }
+
+    /// Whether it has reached the goal or had to stop.
+    pub fn is_done(&self) -> bool {
+        self.done
+    }
+
+    /// Removes the successors that `store` already has at this `depth` or less.
+    pub fn drop_known(&mut self, store: &Store, depth: u32) {
+        // In a loop of its own, the cache misses of one lookup overlap with those of the next.
+        let keys = &self.keys;
+        self.children.retain(|child| {
+            store
+                .find(Key { bytes: &keys[child.bytes.clone()], hash: child.hash })
+                .is_none_or(|known| store.depth(known) > depth)
+        });
+    }
+
+    /// Gives each successor its distance, and removes those that cannot reach the goal.
+    pub fn estimate(&mut self, estimator: &Estimator) {
+        if !estimator.is_blind() {
+            let keys = &self.keys;
+            self.children.retain_mut(|child| {
+                estimator
+                    .estimate(&keys[child.bytes.clone()])
+                    .map(|distance| child.distance = distance)
+                    .is_some()
+            });
+        }
+    }
+
+    #[inline]
+    pub fn key(&self, child: &Successor) -> Key<'_> {
+        Key { bytes: &self.keys[child.bytes.clone()], hash: child.hash }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.keys.capacity() + self.children.capacity() * size_of::<Successor>()
+    }
+
+    /// Hands in the counts, and checks that `store` may take the successors while the search
+    /// holds `other` bytes besides.
+    pub fn account(
+        &mut self,
+        monitor: &mut Monitor<'_>,
+        store: &Store,
+        other: usize,
+    ) -> Result<(), Halt> {
+        monitor.statistics.generated += std::mem::take(&mut self.generated);
+        monitor.statistics.expanded += std::mem::take(&mut self.expanded);
+        self.halt.take().map_or(Ok(()), Err)?;
+        Ok(monitor.admit(other + store.bytes_with(self.children.len(), self.keys.len())?)?)
+    }
+
+    /// Fails if the space did, and leaves the counts alone.
+    pub fn take_error(&mut self) -> Result<(), Halt> {
+        self.halt.take().map_or(Ok(()), Err)
+    }
+}

@@ -1,0 +1,148 @@
+//! Evaluating formulas on values.
+
+use super::ids::{FunctionId, Group, VarId};
+use super::logic::{Logic, Stance, Step};
+use super::number::{Arithmetic, Comparison, finite};
+use super::truth::Truth;
+
+/// A [`Logic`] that computes: it only has to say what each variable holds.
+pub(crate) trait Concrete: Copy {
+    fn read(self, var: VarId) -> f64;
+
+    fn step_into(self, _: Step) -> Self {
+        not_epistemic()
+    }
+
+    fn visibility(self, _: Group, _: VarId) -> Truth {
+        not_epistemic()
+    }
+
+    fn common(self, _: Stance, _: Group, _: &[FunctionId], _: impl Fn(Self) -> Truth) -> Truth {
+        not_epistemic()
+    }
+}
+
+fn not_epistemic() -> ! {
+    unreachable!("only formulas without this epistemic operator are evaluated here")
+}
+
+impl<C: Concrete> Logic for C {
+    type Value = f64;
+    type Truth = Truth;
+
+    #[inline]
+    fn get(self, var: VarId) -> f64 {
+        self.read(var)
+    }
+
+    #[inline]
+    fn number(self, value: f64) -> f64 {
+        value
+    }
+
+    #[inline]
+    fn truth(self, truth: Truth) -> Truth {
+        truth
+    }
+
+    #[inline]
+    fn is(self, truth: Truth, constant: Truth) -> bool {
+        truth == constant
+    }
+
+    #[inline]
+    fn calculate(self, op: Arithmetic, a: f64, b: f64) -> f64 {
+        op.apply(a, b)
+    }
+
+    #[inline]
+    fn abs(self, value: f64) -> f64 {
+        value.abs()
+    }
+
+    #[inline]
+    fn compare(self, op: Comparison, a: f64, b: f64, tolerance: f64) -> Truth {
+        op.apply(a, b, tolerance)
+    }
+
+    #[inline]
+    fn select(self, truth: Truth, values: [f64; 3]) -> f64 {
+        values[truth as usize]
+    }
+
+    #[inline]
+    fn map(self, truth: Truth, table: [Truth; 3]) -> Truth {
+        table[truth as usize]
+    }
+
+    #[inline]
+    fn min(self, a: Truth, b: Truth) -> Truth {
+        a.min(b)
+    }
+
+    #[inline]
+    fn max(self, a: Truth, b: Truth) -> Truth {
+        a.max(b)
+    }
+
+    #[inline]
+    fn call<const N: usize>(
+        self,
+        _: u32,
+        arguments: [f64; N],
+        function: impl FnOnce([f64; N]) -> f64,
+    ) -> f64 {
+        finite(function(arguments))
+    }
+
+    #[inline]
+    fn enter(self, step: Step) -> Self {
+        self.step_into(step)
+    }
+
+    #[inline]
+    fn observed_by(self, observer: Group, var: VarId) -> Truth {
+        self.visibility(observer, var)
+    }
+
+    fn closure(
+        self,
+        stance: Stance,
+        group: Group,
+        functions: &[FunctionId],
+        formula: impl Fn(Self) -> Truth,
+    ) -> Truth {
+        self.common(stance, group, functions, formula)
+    }
+}
+
+/// One state, on which formulas without epistemic operators are evaluated.
+#[derive(Clone, Copy, Debug)]
+pub struct Row<'a>(pub &'a [f64]);
+
+impl Concrete for Row<'_> {
+    #[inline]
+    fn read(self, var: VarId) -> f64 {
+        self.0[var.index()]
+    }
+}
+
+/// A state with one variable set to what an agent would believe: the paper's `s<{v = e}>`.
+#[derive(Clone, Copy)]
+pub(crate) struct Supposing<C> {
+    pub state: C,
+    pub var: VarId,
+    pub value: f64,
+}
+
+impl<C: Concrete> Concrete for Supposing<C> {
+    #[inline]
+    fn read(self, var: VarId) -> f64 {
+        if var == self.var { self.value } else { self.state.read(var) }
+    }
+}
+
+/// A [`Logic`] that computes.
+pub(crate) trait Computing: Logic<Value = f64, Truth = Truth> {}
+
+impl<L: Logic<Value = f64, Truth = Truth>> Computing for L {}

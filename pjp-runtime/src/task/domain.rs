@@ -1,0 +1,161 @@
+//! What a back end provides: the code of one task.
+
+use std::fmt::{Debug, Display};
+
+use super::concrete::Row;
+use super::ids::{AgentId, Time, VarId};
+use super::logic::Logic;
+use super::number::NONE;
+use super::prediction::Observation;
+
+/// The actions, visibility and goal of one task.
+///
+/// `domain!` implements it, and so does a task read from files. Name it in bounds to write code
+/// for any task. Its hidden items belong to pjp and may change, so do not implement it by hand.
+pub trait Domain: Clone + Send + Sync + 'static {
+    /// A ground action. It displays as `share a sa`.
+    type Action: Clone + Debug + Display + PartialEq + Send + Sync;
+
+    /// Lists the ground actions, less those that functions which no action changes rule out.
+    #[doc(hidden)]
+    fn actions(&self, state: Row<'_>, each: impl FnMut(Self::Action));
+
+    /// Passes each conjunct of the precondition to `holds`, with its number, until that returns
+    /// false. A `forall` passes each instance under one number.
+    #[doc(hidden)]
+    fn precondition<L: Logic>(
+        &self,
+        action: &Self::Action,
+        at: L,
+        holds: impl FnMut(usize, L::Truth) -> bool,
+    ) -> bool;
+
+    /// Passes each ground effect to `effects`, always in the same order.
+    #[doc(hidden)]
+    fn effects<E: Effects>(&self, action: &Self::Action, effects: &mut E);
+
+    /// The visibility condition of `var` for `agent`.
+    #[doc(hidden)]
+    fn observes<L: Logic>(&self, agent: AgentId, var: VarId, at: L) -> L::Truth;
+
+    /// As [`precondition`](Self::precondition), for the task's own goal.
+    #[doc(hidden)]
+    fn goal<L: Logic>(&self, at: L, holds: impl FnMut(usize, L::Truth) -> bool) -> bool;
+
+    /// The text of one conjunct of a precondition.
+    #[doc(hidden)]
+    fn precondition_text(&self, action: &Self::Action, part: usize) -> String;
+
+    /// The text of one conjunct of the goal.
+    #[doc(hidden)]
+    fn goal_text(&self, part: usize) -> String;
+
+    /// Calls the user's rule number `id`.
+    #[doc(hidden)]
+    fn custom_rule(&self, _id: u32, _coefficients: &[f64], _time: Time) -> f64 {
+        NONE
+    }
+
+    /// Calls the user's predictor number `id`.
+    #[doc(hidden)]
+    fn custom_prediction(
+        &self,
+        _id: u32,
+        _observations: &[Observation],
+        _known: &[Option<f64>],
+        _time: Time,
+    ) -> Option<f64> {
+        None
+    }
+}
+
+/// How an effect combines its value with the variable's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "the names are the language's")]
+pub enum Operation {
+    Assign,
+    Increase,
+    Decrease,
+}
+
+/// What one ground effect changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Target {
+    /// The variable.
+    pub var: VarId,
+    /// How it changes.
+    pub operation: Operation,
+    /// Whether the value holds an epistemic operator, so that the effect comes last.
+    pub hearsay: bool,
+}
+
+/// A receiver of ground effects, which evaluates only what it needs.
+pub trait Effects {
+    /// Where `when` conditions are evaluated: the history before the action.
+    type Before: Logic;
+    /// Where values are evaluated: after time has moved.
+    type After: Logic;
+
+    /// Receives one effect.
+    fn effect(
+        &mut self,
+        target: Target,
+        when: impl FnOnce(Self::Before) -> <Self::Before as Logic>::Truth,
+        value: impl FnOnce(Self::After) -> <Self::After as Logic>::Value,
+    );
+}
+
+/// A checked formula about the task `D`: a goal or a query.
+///
+/// `formula!` makes one. Like [`Domain`], it is not to be implemented by hand.
+pub trait Formula<D: Domain>: Sync {
+    /// As [`Domain::precondition`].
+    #[doc(hidden)]
+    fn parts<L: Logic>(
+        &self,
+        domain: &D,
+        at: L,
+        holds: impl FnMut(usize, L::Truth) -> bool,
+    ) -> bool;
+
+    /// The text of one conjunct.
+    #[doc(hidden)]
+    fn text(&self, domain: &D, part: usize) -> String;
+}
+
+/// A checked term about the task `D`.
+///
+/// `term!` makes one. Like [`Domain`], it is not to be implemented by hand.
+pub trait Term<D: Domain> {
+    /// The type of its value.
+    type Output;
+
+    /// Evaluates the term.
+    #[doc(hidden)]
+    fn evaluate<L: Logic>(&self, domain: &D, at: L) -> L::Value;
+
+    /// Gives a stored value its type.
+    #[doc(hidden)]
+    fn output(&self, domain: &D, value: f64) -> Self::Output;
+}
+
+/// The goal that stands in the problem's `:goal` section.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct DeclaredGoal;
+
+impl<D: Domain> Formula<D> for DeclaredGoal {
+    #[inline]
+    fn parts<L: Logic>(
+        &self,
+        domain: &D,
+        at: L,
+        holds: impl FnMut(usize, L::Truth) -> bool,
+    ) -> bool {
+        domain.goal(at, holds)
+    }
+
+    fn text(&self, domain: &D, part: usize) -> String {
+        domain.goal_text(part)
+    }
+}

@@ -1,0 +1,29 @@
+//! What a task consists of: values, variables, rules, and the code of its formulas and actions.
+
+mod concrete;
+mod domain;
+mod ids;
+mod logic;
+mod number;
+mod prediction;
+mod range;
+mod rule;
+mod semantics;
+mod signature;
+mod truth;
+mod value;
+
+pub use self::concrete::Row;
+pub(crate) use self::concrete::{Computing, Concrete, Supposing};
+pub use self::domain::{DeclaredGoal, Domain, Effects, Formula, Operation, Target, Term};
+pub use self::ids::{AgentId, FunctionId, Group, SymbolId, Time, TypeId, VarId};
+pub use self::logic::{Logic, Stance, Step, Who};
+pub use self::number::{Arithmetic, Comparison, DEFAULT_TOLERANCE, INTEGER_LIMIT, NONE};
+pub(crate) use self::number::{SLACK, finite, same};
+pub use self::prediction::{Observation, Prediction, Predictor, PredictorKind};
+pub use self::range::Range;
+pub use self::rule::{Rule, RuleKind, VariableRule};
+pub use self::semantics::Semantics;
+pub use self::signature::{Function, Observability, Signature, Variable};
+pub use self::truth::Truth;
+pub use self::value::Value;

@@ -1,0 +1,8 @@
+//! One step of the world. [`Transition`] holds its order, for every way of keeping a history.
+
+mod clock;
+mod step;
+mod writes;
+
+pub(crate) use self::step::{NextState, Refusal, Transition};
+pub(crate) use self::writes::{Heard, Hearsay};

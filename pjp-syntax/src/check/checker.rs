@@ -1,0 +1,192 @@
+//! The state of checking one problem, and the order of its sections.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use pjp_runtime::{FunctionId, Signature, TypeId};
+
+use super::expressions::Expressions;
+use super::host::Host;
+use super::lints;
+use super::sections::Layers;
+use crate::diagnostic::{Diagnostics, Span};
+use crate::interpret::Task;
+use crate::model::{Condition, Model, Scope};
+use crate::tree::Node;
+
+/// An error after which checking cannot go on. It has been reported.
+pub(super) struct Fatal;
+
+/// Builds the model of one problem, section by section.
+pub(super) struct Checker<'a> {
+    pub layers: Layers<'a>,
+    pub host: Host,
+    pub model: Model,
+    pub diagnostics: &'a mut Diagnostics,
+    /// The unions that have `object` as a member.
+    pub everything: Vec<TypeId>,
+    /// Whether some object's type is unknown, so that the set of variables is too.
+    pub untyped: bool,
+    /// The first epistemic operator of the task.
+    pub epistemic: Option<Span>,
+    /// The number of terms and formulas so far.
+    pub written: usize,
+    /// The places of each function's declaration and visibility, and of each action's name.
+    pub declared_at: Vec<Span>,
+    pub visible_at: Vec<Option<Span>>,
+    pub actions_at: Vec<Span>,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(
+        layers: Layers<'a>,
+        host: Host,
+        open: bool,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Self {
+        let scope = Scope {
+            limits: host.limits(),
+            open,
+            symbols: HashMap::default(),
+            types: HashMap::default(),
+            functions: HashMap::default(),
+            externs: HashMap::default(),
+            supertypes: Vec::new(),
+            ranged: Vec::new(),
+            erroneous: Vec::new(),
+            visibility_reads: Vec::new(),
+        };
+        let model = Model {
+            name: layers.0[2].name.into(),
+            domain: layers.0[0].name.into(),
+            signature: Signature::default(),
+            types: Vec::new(),
+            initial: Vec::new(),
+            visibility: Vec::new(),
+            actions: Vec::new(),
+            goal: Condition::default(),
+            externs: Vec::new(),
+            scope,
+        };
+        Self {
+            layers,
+            host,
+            model,
+            diagnostics,
+            everything: Vec::new(),
+            untyped: false,
+            epistemic: None,
+            written: 0,
+            declared_at: Vec::new(),
+            visible_at: Vec::new(),
+            actions_at: Vec::new(),
+        }
+    }
+
+    pub fn run(mut self) -> Option<Task> {
+        self.sections().ok()?;
+        if self.diagnostics.errors() > 0 || self.model.scope.open {
+            return None;
+        }
+        self.observability();
+        self.guards();
+        let task = Task::new(Arc::new(self.model));
+        if self.host != Host::Replay {
+            lints::ground_actions(&task, &self.actions_at, self.diagnostics);
+            lints::visibility(&task, &self.visible_at, self.diagnostics);
+        }
+        Some(task)
+    }
+
+    fn sections(&mut self) -> Result<(), Fatal> {
+        self.preamble();
+        self.types()?;
+        self.objects()?;
+        self.functions()?;
+        self.externs()?;
+        self.ranges()?;
+        self.rules();
+        self.init();
+        self.visibility();
+        self.grow(
+            0,
+            self.layers
+                .sections(":visibility")
+                .next()
+                .map_or_else(Span::default, |(_, form)| form.at),
+        )?;
+        self.actions()?;
+        self.goal()?;
+        self.coverage();
+        Ok(())
+    }
+
+    /// The sections that do not change the task.
+    fn preamble(&mut self) {
+        for (_, name) in self.layers.entries(":domain") {
+            if name.word().is_some_and(|name| name != self.model.domain) {
+                let message = format!(
+                    "the problem is for the domain `{name}`, but the domain given is `{}`",
+                    self.model.domain
+                );
+                self.diagnostics.warning(name.span, message);
+            }
+        }
+        for (_, metric) in self.layers.sections(":metric") {
+            self.diagnostics.warning(
+                metric.at,
+                "`:metric` is not optimised: plans are shortest in their number of steps",
+            );
+        }
+    }
+
+    pub fn expressions(&mut self) -> Expressions<'_> {
+        Expressions::new(&self.model, self.diagnostics)
+    }
+
+    pub fn expected(&mut self, what: &str, found: &Node) {
+        self.expressions().expected(what, found);
+    }
+
+    /// The function called `name`. If there is none, nothing more is said about the one that was
+    /// probably meant, since it now lacks this entry.
+    pub fn function_named(&mut self, name: &str, at: Span) -> Option<FunctionId> {
+        let Scope { functions, erroneous, .. } = &mut self.model.scope;
+        let found = functions.get(name).copied();
+        if found.is_none()
+            && let Some(meant) = self.diagnostics.unknown(
+                at,
+                ("function", name),
+                functions.keys().map(|name| &**name),
+            )
+        {
+            erroneous[functions[meant].index()] = true;
+        }
+        found
+    }
+
+    pub fn within(
+        &mut self,
+        amount: usize,
+        limit: usize,
+        what: &str,
+        at: Span,
+    ) -> Result<(), Fatal> {
+        if amount <= limit {
+            return Ok(());
+        }
+        let error = self
+            .diagnostics
+            .error(at, format!("with this, the task is over the limit of {limit} {what}"));
+        if self.host == Host::Macro {
+            error.help("a task that is read at run time may be larger than one that is compiled");
+        }
+        Err(Fatal)
+    }
+
+    /// Counts more terms and formulas against their limit.
+    pub fn grow(&mut self, size: usize, at: Span) -> Result<(), Fatal> {
+        self.written += size;
+        self.within(self.written, self.model.scope.limits.written, "terms and formulas", at)
+    }
+}

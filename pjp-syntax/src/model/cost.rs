@@ -1,0 +1,61 @@
+//! The size of formulas once they are written out.
+
+use pjp_runtime::Signature;
+
+use super::expression::{Binder, Formula, GroupKind, Mode, Term};
+
+/// Counts the operations in a formula once its quantifiers and groups are written out.
+#[derive(Clone, Copy)]
+pub(crate) struct Cost<'a>(pub &'a Signature);
+
+impl Cost<'_> {
+    pub fn formula(self, formula: &Formula) -> u64 {
+        1_u64.saturating_add(match formula {
+            Formula::Constant(_) => 0,
+            Formula::Compare { operands, .. } => total(operands.iter().map(|term| self.term(term))),
+            Formula::Not(inner) | Formula::Unknown(inner) => self.formula(inner),
+            Formula::And(parts) | Formula::Or(parts) => {
+                total(parts.iter().map(|f| self.formula(f)))
+            }
+            Formula::ForAll(binder, inner) | Formula::Exists(binder, inner) => {
+                self.repeated(std::slice::from_ref(binder), self.formula(inner))
+            }
+            Formula::Modal(mode, who, inner) => {
+                let members = who.members.len() as u64;
+                let views = match who.group_kind {
+                    GroupKind::Pooled => 1,
+                    GroupKind::All => members,
+                    GroupKind::Common => members * members,
+                };
+                self.formula(inner).saturating_mul(views + u64::from(*mode != Mode::Believes))
+            }
+            Formula::SeesVariable(who, _) => who.members.len() as u64,
+        })
+    }
+
+    pub fn term(self, term: &Term) -> u64 {
+        1_u64.saturating_add(match term {
+            Term::None | Term::Number(_) | Term::Hole(_) | Term::Symbol(_) | Term::Variable(_) => 0,
+            Term::Calculate(_, operands) | Term::Call(_, operands) => {
+                total(operands.iter().map(|operand| self.term(operand)))
+            }
+            Term::Abs(inner) | Term::Within(_, _, inner) => self.term(inner),
+            Term::Sum(binder, inner) => {
+                self.repeated(std::slice::from_ref(binder), self.term(inner))
+            }
+            Term::Select(formula, _) => self.formula(formula),
+        })
+    }
+
+    /// `cost` for each combination of values of `binders`. An empty type counts as one value, since
+    /// the loops around it still run.
+    pub fn repeated(self, binders: &[Binder], cost: u64) -> u64 {
+        let sizes =
+            binders.iter().map(|binder| self.0.types[binder.ty.index()].len().max(1) as u64);
+        sizes.fold(cost, u64::saturating_mul)
+    }
+}
+
+pub(crate) fn total(costs: impl Iterator<Item = u64>) -> u64 {
+    costs.fold(0, u64::saturating_add)
+}

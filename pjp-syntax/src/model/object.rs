@@ -1,0 +1,18 @@
+//! Arguments.
+
+use pjp_runtime::{SymbolId, TypeId};
+
+/// An argument.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Object {
+    Named(SymbolId),
+    Bound {
+        slot: usize,
+        ty: TypeId,
+    },
+    /// A Rust value, by its position among the query's holes.
+    Hole {
+        hole: usize,
+        ty: TypeId,
+    },
+}

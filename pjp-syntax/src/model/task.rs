@@ -1,0 +1,178 @@
+//! A task: its actions, visibility and goal.
+
+use foldhash::HashMap;
+use pjp_runtime::{FunctionId, Operation, Signature, SymbolId, TypeId};
+
+use super::expression::{Application, Binder, Formula, Term};
+use super::object::Object;
+use crate::diagnostic::Span;
+use crate::limits::Limits;
+
+/// The type of all objects.
+pub const OBJECT: TypeId = TypeId(0);
+/// The type of the objects in `:agents`.
+pub const AGENT: TypeId = TypeId(1);
+
+/// One problem with its domain.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Model {
+    pub name: String,
+    pub domain: String,
+    pub signature: Signature,
+    /// The name of each type.
+    pub types: Vec<String>,
+    /// None where a rule written in Rust gives the value.
+    pub initial: Vec<Option<f64>>,
+    /// For each function, who observes it.
+    pub visibility: Vec<Visibility>,
+    pub actions: Vec<Action>,
+    pub goal: Condition,
+    pub externs: Vec<Extern>,
+    pub(crate) scope: Scope,
+}
+
+/// What is needed to check further formulas against a model.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Scope {
+    pub limits: Limits,
+    /// Whether there is no problem, so that objects and ranges may be missing.
+    pub open: bool,
+    pub symbols: HashMap<Box<str>, SymbolId>,
+    pub types: HashMap<Box<str>, TypeId>,
+    pub functions: HashMap<Box<str>, FunctionId>,
+    pub externs: HashMap<Box<str>, usize>,
+    /// For each type, the types that it is declared to be a part of, itself included.
+    pub supertypes: Vec<Vec<TypeId>>,
+    /// For each function, whether `:ranges` or its declaration gives it a range.
+    pub ranged: Vec<bool>,
+    /// The functions with a mistake that was reported, about which nothing more is said.
+    pub erroneous: Vec<bool>,
+    /// For each function, those that its visibility reads.
+    pub visibility_reads: Vec<Vec<FunctionId>>,
+}
+
+impl Model {
+    /// The objects of a type.
+    #[must_use]
+    pub fn members(&self, ty: TypeId) -> &[SymbolId] {
+        &self.signature.types[ty.index()]
+    }
+
+    /// Whether every function has a visibility, without which no belief is defined.
+    #[must_use]
+    pub fn is_covered(&self) -> bool {
+        !self.visibility.contains(&Visibility::Missing)
+    }
+}
+
+/// A precondition or a goal: its conjuncts, those without an epistemic operator first.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Condition {
+    pub parts: Vec<Part>,
+}
+
+impl Condition {
+    /// The text of the conjunct that was written at position `number`.
+    #[must_use]
+    pub fn text(&self, number: usize) -> &str {
+        self.parts.iter().find(|part| part.number == number).map_or("", |part| &part.text)
+    }
+}
+
+/// A conjunct that must hold for all values of its binders.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Part {
+    /// Its position as written.
+    pub number: usize,
+    pub text: String,
+    pub binders: Vec<Binder>,
+    pub formula: Formula,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Action {
+    pub name: String,
+    pub parameters: Vec<Binder>,
+    pub precondition: Condition,
+    /// For each number of parameters bound, from none to all, the parts of the precondition that
+    /// read only unchanging functions and can be decided then.
+    pub guards: Vec<Vec<usize>>,
+    /// In the order they take effect.
+    pub effects: Vec<Effect>,
+}
+
+/// An effect for all values of its binders.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Effect {
+    pub binders: Vec<Binder>,
+    pub when: Formula,
+    pub target: Application,
+    pub operation: Operation,
+    pub value: Term,
+    /// Whether the value holds an epistemic operator.
+    pub hearsay: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Visibility {
+    Missing,
+    Public,
+    /// Joined by `or`. A hidden function has none.
+    Clauses(Vec<Clause>),
+}
+
+/// The observer is in slot 0, and the function's arguments are in the slots after it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Clause {
+    /// Slots that must hold given objects for the clause to apply.
+    pub requires: Vec<(Object, Object)>,
+    pub condition: Formula,
+}
+
+/// An entry of `:rust`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Extern {
+    pub name: String,
+    pub role: Role,
+    /// The number of its expression in the macro call.
+    pub code: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Role {
+    Rule,
+    Predictor,
+    Term(Vec<Sort>),
+    Condition(Vec<Sort>),
+}
+
+/// The type of a value that passes between the language and Rust.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Number,
+    Symbol,
+    Truth,
+    Object(TypeId),
+}
+
+/// A Rust value in a query.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Hole {
+    pub code: Code,
+    pub sort: Sort,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Code {
+    /// `{expression}`, by its number in the macro call.
+    Expression(usize),
+    /// `{name}` inside the query string at this place.
+    Name(String, Span),
+}
+
+/// A formula or a term checked against a model after the fact.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Query<T> {
+    pub body: T,
+    pub holes: Vec<Hole>,
+}
