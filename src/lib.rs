@@ -70,7 +70,7 @@ pub mod explain {
     //! # Ok::<(), pjp::Error>(())
     //! ```
 
-    pub use pjp_runtime::{Cell, Explainer, Explanation, GoalPart, Origin, Timeline};
+    pub use pjp_runtime::{Cell, Explainer, Explanation, GoalPart, Happened, Origin, Timeline};
 }
 
 pub mod laws {

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use pjp::Semantics;
 
 const EXIT_CODES: &str = "Exit codes: 0 success; 1 no plan exists, or the plan is invalid; \
                           2 bad input or usage; 3 a limit was reached.";
@@ -14,9 +16,9 @@ const EXIT_CODES: &str = "Exit codes: 0 success; 1 no plan exists, or the plan i
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
-    /// How agents form beliefs.
-    #[arg(long, global = true, value_enum, default_value_t = Semantics::Pjp)]
-    pub semantics: Semantics,
+    /// How agents form beliefs. [default: the task's `:semantics`, or else pjp]
+    #[arg(long, global = true, value_parser = semantics())]
+    pub semantics: Option<Semantics>,
     /// Print the result as one JSON object.
     #[arg(long, global = true)]
     pub json: bool,
@@ -115,12 +117,9 @@ pub struct SearchOptions {
     pub threads: Option<u16>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Semantics {
-    /// Agents predict from all that they observed.
-    Pjp,
-    /// Agents remember what they last observed.
-    Jp,
+fn semantics() -> impl TypedValueParser<Value = Semantics> {
+    let names = Semantics::ALL.iter().map(|semantics| semantics.name());
+    PossibleValuesParser::new(names).try_map(|name| Semantics::named(&name).ok_or("no semantics"))
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -6,7 +6,7 @@ use pjp::files::{GroundAction, Loaded, Query, Source, Task};
 use pjp::{Error, Problem};
 use serde_json::json;
 
-use crate::arguments::{Arguments, Command, Eval, Explain, Files, Semantics, Solve, Validate};
+use crate::arguments::{Arguments, Command, Eval, Explain, Files, Solve, Validate};
 use crate::console::{CommandError, Console, Exit};
 use crate::page;
 use crate::searching::{search, steps};
@@ -48,15 +48,15 @@ struct Opened {
 impl Opened {
     fn open(
         files: &Files,
-        semantics: Semantics,
+        semantics: Option<pjp::Semantics>,
         console: &mut Console,
     ) -> Result<Self, CommandError> {
-        let loaded = Loaded::from_files(&files.paths)?;
+        let loaded = Loaded::under(
+            semantics,
+            files.paths.iter().map(Source::open).collect::<Result<Vec<_>, _>>()?,
+        )?;
         console.report(loaded.warnings());
-        let problem = loaded.problem().with_semantics(match semantics {
-            Semantics::Pjp => pjp::Semantics::Pjp,
-            Semantics::Jp => pjp::Semantics::Jp,
-        });
+        let problem = loaded.problem();
         Ok(Self { loaded, problem })
     }
 

@@ -82,7 +82,8 @@ fn report(outcome: &Outcome<GroundAction>, console: &mut Console) -> Exit {
     console.record(json!({
         "status": status,
         "plan": plan.map(|plan| plan.iter().map(ToString::to_string).collect::<Vec<_>>()),
-        "optimal": plan.is_some_and(pjp::Plan::is_shortest),
+        "optimal": plan.is_some_and(pjp::Plan::is_cheapest),
+        "cost": plan.map(pjp::Plan::cost),
         "limit": limit,
         "depth_ruled_out": ruled_out,
         "generated": statistics.generated,

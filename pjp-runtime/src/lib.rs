@@ -20,18 +20,19 @@ mod transition;
 mod world;
 
 pub use api::{
-    Compiled, Error, Explainer, Moment, Named, Outcome, Plan, Problem, Run, Status, Table,
-    Viewpoint, check_visibility,
+    BestPlans, Compiled, Error, Explainer, Moment, Named, Outcome, Plan, Problem, Run, Status,
+    Table, Viewpoint, check_visibility,
 };
-pub use explain::{Cell, Explanation, Failure, GoalPart, Origin, Reading, Timeline};
+pub use explain::{Cell, Explanation, Failure, GoalPart, Happened, Origin, Reading, Timeline};
 pub use laws::{
     Consistency, ObservationLaw, PredictorViolation, VisibilityViolation, check_observation,
     check_predictor, find_violation,
 };
-pub use search::{Cancel, Limit, Search, Statistics, Strategy};
+pub use search::{Cancel, Limit, Reductions, Search, Statistics, Strategy};
 pub use task::{
     AgentId, Arithmetic, Comparison, DEFAULT_TOLERANCE, DeclaredGoal, Domain, Effects, Formula,
-    Function, FunctionId, Group, INTEGER_LIMIT, Logic, NONE, Observability, Observation, Operation,
-    Prediction, Predictor, PredictorKind, Range, Row, Rule, RuleKind, Semantics, Signature, Stance,
-    Step, SymbolId, Target, Term, Time, Truth, TypeId, Value, VarId, Variable, VariableRule, Who,
+    Function, FunctionId, Group, Happening, INTEGER_LIMIT, Inference, Logic, NONE, Observability,
+    Observation, Operation, Prediction, Predictor, PredictorKind, Prior, Range, Row, Rule,
+    RuleKind, Schema, Semantics, Signature, Stance, Step, SymbolId, Target, Term, Time, Truth,
+    TypeId, Value, VarId, Variable, VariableRule, Who,
 };

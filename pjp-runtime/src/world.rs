@@ -2,8 +2,8 @@
 
 use crate::predict::Fit;
 use crate::task::{
-    Domain, Group, Logic, Observation, Prediction, RuleKind, Semantics, Signature, Time, Truth,
-    VarId,
+    Domain, Group, Happening, Logic, Observability, Observation, Prediction, RuleKind, Semantics,
+    Signature, Time, Truth, VarId,
 };
 
 /// All that is needed to give a history its meaning.
@@ -12,14 +12,33 @@ pub(crate) struct World<D> {
     pub domain: D,
     pub signature: Signature,
     pub semantics: Semantics,
+    pub happenings: Happenings,
+}
+
+/// Ground processes and events, in the order in which their effects are stored.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Happenings {
+    pub processes: Vec<Happening>,
+    pub events: Vec<Happening>,
 }
 
 impl<D: Domain> World<D> {
+    pub fn new(domain: D, signature: Signature) -> Self {
+        let happenings = Happenings {
+            processes: signature.happenings(false),
+            events: signature.happenings(true),
+        };
+        Self { domain, semantics: signature.semantics, signature, happenings }
+    }
     /// The visibility condition of `var` for `observer`.
     #[inline]
     pub fn observes<L: Logic>(&self, observer: Group, var: VarId, at: L) -> L::Truth {
         match observer.single() {
             Some(agent) => self.domain.observes(agent, var, at),
+            // Even a group with no members observes what is public.
+            None if self.signature.function(var).observability == Observability::Public => {
+                at.truth(Truth::True)
+            }
             None => at.any(observer.members(), |agent| self.domain.observes(agent, var, at)),
         }
     }

@@ -86,7 +86,7 @@ fn landmarks(tokens: &Tokens) -> Vec<(usize, usize)> {
             }
             (Token::Open, _, keyword) if is_section(keyword) => {
                 in_definition &= !(depth == 0 && remaining >= 0 && is_detachable(keyword));
-                in_action = keyword == ":action";
+                in_action = [":action", ":process", ":event"].contains(&keyword);
                 Some(usize::from(in_definition))
             }
             (_, ":parameters" | ":precondition" | ":effect", _) if in_action => {

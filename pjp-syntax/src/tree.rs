@@ -75,11 +75,19 @@ impl Node {
         Some(Form { head: head.word()?, at: head.span, rest, node: self })
     }
 
+    /// This as `(function arguments)`, where a function with no arguments needs no parentheses.
+    #[must_use]
+    pub fn application(&self) -> Option<Form<'_>> {
+        self.form().or(self.name().map(|head| Form { head, at: self.span, rest: &[], node: self }))
+    }
+
     /// The conjuncts, if this is `(and ...)` or a bare list of lists.
     #[must_use]
     pub fn conjuncts(&self) -> Option<&[Self]> {
         match self.list()? {
             [head, rest @ ..] if head.word() == Some("and") => Some(rest),
+            // `((h) > 1)` is a comparison in the wrong order, and no conjunction.
+            [_, operator, _] if operator.word().is_some() => None,
             items => items.first().is_none_or(|first| first.list().is_some()).then_some(items),
         }
     }

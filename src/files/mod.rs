@@ -85,7 +85,15 @@ impl Loaded {
     ///
     /// All errors and warnings, if there is an error.
     pub fn from_sources(sources: impl IntoIterator<Item = Source>) -> Result<Self, Diagnostics> {
-        match load(sources, false) {
+        Self::under(None, sources)
+    }
+
+    #[doc(hidden)]
+    pub fn under(
+        semantics: Option<pjp_runtime::Semantics>,
+        sources: impl IntoIterator<Item = Source>,
+    ) -> Result<Self, Diagnostics> {
+        match load(sources, false, semantics) {
             (Some(task), warnings) => Ok(Self { task, warnings }),
             (None, diagnostics) => Err(diagnostics),
         }
@@ -144,12 +152,13 @@ impl Loaded {
 
 /// Every error and warning in `sources`. A domain with no problem is checked as far as it can be.
 pub fn check(sources: impl IntoIterator<Item = Source>) -> Diagnostics {
-    load(sources, true).1
+    load(sources, true, None).1
 }
 
 fn load(
     sources: impl IntoIterator<Item = Source>,
     lone_domain: bool,
+    semantics: Option<pjp_runtime::Semantics>,
 ) -> (Option<Task>, Diagnostics) {
     let sources: Vec<_> = sources.into_iter().map(|source| source.0).collect();
     let mut found = pjp_syntax::Diagnostics::default();
@@ -157,7 +166,8 @@ fn load(
     for (id, source) in sources.iter().enumerate() {
         forms.extend(pjp_syntax::parse_text(source, id, Limits::FILES.nesting, &mut found));
     }
-    let problem = pjp_syntax::check(&forms, Host::Files { lone_domain }, &mut found).pop();
+    let problem =
+        pjp_syntax::check(&forms, Host::Files { lone_domain, semantics }, &mut found).pop();
     (problem.and_then(|problem| problem.task), Diagnostics::new(found, sources))
 }
 

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use fastrand::Rng;
-use pjp::rules::{Consistency, check_predictor};
+use pjp::laws::{Consistency, check_predictor};
 use pjp::{Observation, Time};
 use pjp_runtime::{Prediction, PredictorKind as Kind, Range, SymbolId};
 

@@ -97,8 +97,8 @@ impl Emitter<'_> {
         })
     }
 
-    fn effect(self, effect: &Effect) -> TokenStream {
-        let Effect { binders, when, target, operation, value, hearsay } = effect;
+    pub(super) fn effect(self, effect: &Effect) -> TokenStream {
+        let Effect { binders, when, target, operation, value, hearsay, .. } = effect;
         let (var, operation) = (self.application(target), operation.path());
         let (when, value) = (self.formula(when), self.term(value));
         let target = quote!(__pjp::Target { var: #var, operation: #operation, hearsay: #hearsay });

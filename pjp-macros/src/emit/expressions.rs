@@ -118,10 +118,20 @@ impl Emitter<'_> {
             Term::Within(stance, members, inner) => {
                 let (stance, observer, inner) =
                     (stance.path(), self.group(members), self.term(inner));
-                quote!({
-                    let at = at.enter(__pjp::Step { stance: #stance, observer: #observer });
+                quote!(at.value_within(__pjp::Step { stance: #stance, observer: #observer }, |at| #inner))
+            }
+            Term::If(condition, branches) => {
+                let (condition, [then, otherwise]) =
+                    (self.formula(condition), branches.each_ref().map(|term| self.term(term)));
+                quote!(at.choose(#condition, || #then, || #otherwise))
+            }
+            Term::Let(binding, inner) => {
+                let (name, ty) = (slot(binding.binder.slot), self.names.ty(binding.binder.ty));
+                let (value, inner) = (self.term(&binding.value), self.term(inner));
+                quote!(at.bind(#value, <#ty as __pjp::Named>::SYMBOLS, |symbol| {
+                    let #name: #ty = __pjp::Named::of(symbol);
                     #inner
-                })
+                }))
             }
             Term::Call(id, arguments) => {
                 let (module, shim, id) = (&self.names.module, shim(*id), index(*id));
@@ -131,7 +141,12 @@ impl Emitter<'_> {
         }
     }
 
-    fn over(self, method: TokenStream, binder: &Binder, body: &TokenStream) -> TokenStream {
+    pub(super) fn over(
+        self,
+        method: TokenStream,
+        binder: &Binder,
+        body: &TokenStream,
+    ) -> TokenStream {
         let (name, ty) = (slot(binder.slot), self.names.ty(binder.ty));
         call(method, &quote!(#ty::ALL, |#name| #body))
     }

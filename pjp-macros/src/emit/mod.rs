@@ -5,6 +5,7 @@ mod emitter;
 mod enums;
 mod expressions;
 mod externs;
+mod happenings;
 mod module;
 mod queries;
 mod signature;

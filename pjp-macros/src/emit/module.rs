@@ -71,6 +71,7 @@ impl Emitter<'_> {
         let goal = self.condition(&self.model.goal);
         let goal_texts = texts(&self.model.goal);
         let custom = self.custom_methods();
+        let (happenings, inferences) = (self.happenings(), self.inferences());
         quote! {
             /// The compiled task. It names this task in types such as `pjp::Run<Task>`.
             #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -83,7 +84,9 @@ impl Emitter<'_> {
                 type Action = Action;
 
                 #methods
+                #happenings
                 #observes
+                #inferences
                 #custom
 
                 #[inline]

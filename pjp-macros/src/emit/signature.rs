@@ -1,6 +1,6 @@
 //! `problem()`: the tables of a task, and its initial state.
 
-use pjp_runtime::{Function, Prediction, Range, VariableRule};
+use pjp_runtime::{Function, Inference, Prediction, Range, Schema, VarId, VariableRule};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -20,6 +20,20 @@ impl Emitter<'_> {
                 [variable.function.0, variable.rule].map(Literal::u32_unsuffixed);
             quote!((#function, #rule))
         });
+        let schemas = signature.schemas.iter().map(|Schema { name, parameters, is_event }| {
+            let parameters = parameters.iter().map(|ty| index(ty.index()));
+            quote!(__pjp::Schema { name: #name.into(), parameters: [#(__pjp::TypeId(#parameters)),*].into(), is_event: #is_event })
+        });
+        let inferences = signature.inferences.iter().map(|Inference { function, text }| {
+            let function = index(function.index());
+            quote!(__pjp::Inference { function: __pjp::FunctionId(#function), text: #text.into() })
+        });
+        let priors = signature.priors.iter().map(|prior| {
+            let (agent, var, value) = (index(prior.agent.index()), index(prior.var.index()), float(prior.value));
+            quote!(__pjp::Prior { agent: __pjp::AgentId(#agent), var: __pjp::VarId(#var), value: #value })
+        });
+        let (nesting, semantics) = (&signature.nesting, signature.semantics.name());
+        let cost = option(signature.cost.map(|VarId(var)| quote!(__pjp::VarId(#var))));
         let initial = self.model.initial.iter().map(|&value| float_or_none(value));
         quote! {
             /// The problem as it was declared.
@@ -35,6 +49,12 @@ impl Emitter<'_> {
                     functions: [#(#functions),*].into(),
                     variables: VARIABLES.iter().map(variable).collect(),
                     rules: [#(#rules),*].into(),
+                    schemas: [#(#schemas),*].into(),
+                    nesting: [#(#nesting),*].into(),
+                    semantics: __pjp::Semantics::named(#semantics).unwrap_or_default(),
+                    inferences: [#(#inferences),*].into(),
+                    priors: [#(#priors),*].into(),
+                    cost: #cost,
                 };
                 ::pjp::Problem::new(Task, signature, INITIAL.into())
             }
@@ -43,7 +63,7 @@ impl Emitter<'_> {
 }
 
 fn function(function: &Function) -> TokenStream {
-    let Function { name, parameters, first, range, observability } = function;
+    let Function { name, parameters, first, range, observability, optional } = function;
     let parameters = parameters.iter().map(|ty| index(ty.index()));
     let (first, observability) = (index(first.index()), observability.path());
     let range = match range {
@@ -68,6 +88,7 @@ fn function(function: &Function) -> TokenStream {
             first: __pjp::VarId(#first),
             range: __pjp::Range::#range,
             observability: #observability,
+            optional: #optional,
         }
     }
 }
@@ -91,12 +112,14 @@ fn rule(rule: &VariableRule) -> TokenStream {
 
 fn prediction(prediction: &Prediction) -> TokenStream {
     let kind = prediction.kind.path();
-    let known = prediction.known.iter().map(|known| {
-        if let Some(value) = known.map(float) {
-            quote!(::core::option::Option::Some(#value))
-        } else {
-            quote!(::core::option::Option::None)
-        }
-    });
-    quote!(__pjp::Prediction { kind: #kind, known: [#(#known),*].into() })
+    let known = prediction.known.iter().map(|known| option(known.map(float)));
+    let simulates = prediction.simulates;
+    quote!(__pjp::Prediction { kind: #kind, known: [#(#known),*].into(), simulates: #simulates })
+}
+
+fn option(value: Option<TokenStream>) -> TokenStream {
+    value.map_or_else(
+        || quote!(::core::option::Option::None),
+        |value| quote!(::core::option::Option::Some(#value)),
+    )
 }

@@ -1,6 +1,6 @@
 //! `State`, `Variable` and `Beliefs`: the typed views of a task's variables.
 
-use pjp_runtime::{Function, FunctionId, Range};
+use pjp_runtime::{Function, FunctionId, Range, TypeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -107,7 +107,9 @@ impl Emitter<'_> {
             self.written(function),
             self.model.signature.describe(&function.range)
         );
-        let ty = function.parameters.iter().rfold(scalar(&function.range), |values, &key| {
+        let value = scalar(&function.range);
+        let value = if function.optional { quote!(::core::option::Option<#value>) } else { value };
+        let ty = function.parameters.iter().rfold(value, |values, &key| {
             let (count, key) = (index(self.model.members(key).len()), self.names.ty(key));
             quote!(::pjp::Table<#key, #values, #count>)
         });
@@ -130,7 +132,7 @@ impl Emitter<'_> {
     fn locator(self, function: &Function, id: FunctionId) -> TokenStream {
         let (name, first) = (&self.names.fields[id.index()], index(function.first.index()));
         let (slots, types) = self.arguments(function);
-        let strides = self.strides(function);
+        let strides = self.strides(&function.parameters);
         quote! {
             #[inline]
             pub(crate) fn #name(#(#slots: #types),*) -> __pjp::VarId {
@@ -140,9 +142,8 @@ impl Emitter<'_> {
     }
 
     /// How far apart the variables lie that differ by one in each argument.
-    pub(super) fn strides(self, function: &Function) -> Vec<proc_macro2::Literal> {
-        let sizes: Vec<_> =
-            function.parameters.iter().map(|&ty| self.model.members(ty).len()).collect();
+    pub(super) fn strides(self, parameters: &[TypeId]) -> Vec<proc_macro2::Literal> {
+        let sizes: Vec<_> = parameters.iter().map(|&ty| self.model.members(ty).len()).collect();
         let stride =
             |at: usize| if sizes.contains(&0) { 1 } else { sizes[at + 1..].iter().product() };
         (0..sizes.len()).map(stride).map(index).collect()

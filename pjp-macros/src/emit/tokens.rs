@@ -42,7 +42,7 @@ variants! {
     Arithmetic { Add, Subtract, Multiply, Divide, Min, Max, AddExactly, SubtractExactly, MultiplyExactly }
     Comparison { Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual, Same, Different }
     Observability { Public, ByPublic, ByHidden, ByItself }
-    Operation { Assign, Increase, Decrease }
+    Operation { Assign, Increase, Decrease, ScaleUp, ScaleDown }
     PredictorKind {
         Static, Line, Parabola, Power, Sine, Regression, DominantLine, Cycle, Ransac, ThreeSigma,
         Polynomial(degree), Auto, Custom(id)

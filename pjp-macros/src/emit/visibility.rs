@@ -1,7 +1,7 @@
 //! A visibility function for each function that is neither public nor hidden.
 
 use pjp_runtime::FunctionId;
-use pjp_syntax::model::{Clause, Visibility};
+use pjp_syntax::model::{Clause, InferenceClause, Visibility};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -37,7 +37,7 @@ impl Emitter<'_> {
                     #condition
                 }
             });
-            let strides = self.strides(function);
+            let strides = self.strides(&function.parameters);
             arms.push(quote! {
                 var @ #first..=#last => #name(__pjp::Named::of(agent.0), #(__pjp::argument(var - #first, #strides),)* at)
             });
@@ -52,6 +52,36 @@ impl Emitter<'_> {
             }
         };
         (functions, method)
+    }
+
+    /// The method of `Domain` that runs an `infers` clause.
+    pub(super) fn inferences(self) -> Option<TokenStream> {
+        let signature = &self.model.signature;
+        let clauses = signature.inferences.iter().zip(&self.model.inferences).enumerate();
+        let arms = clauses.map(|(position, (inference, InferenceClause { clause, value }))| {
+            let function = &signature.functions[inference.function.index()];
+            let (position, first) = (index(position), index(function.first.index()));
+            let (observer, slots) = (slot(0), (1..=function.parameters.len()).map(slot));
+            let types = function.parameters.iter().map(|&ty| self.names.ty(ty));
+            let (strides, condition, value) =
+                (self.strides(&function.parameters), self.clause(clause), self.term(value));
+            quote!(#position => {
+                let #observer: Agent = __pjp::Named::of(agent.0);
+                #(let #slots: #types = __pjp::argument(var.index() - #first, #strides);)*
+                at.choose(#condition, || #value, || at.number(__pjp::NONE))
+            })
+        });
+        (!signature.inferences.is_empty()).then(|| {
+            quote! {
+                #[inline]
+                fn infers<__L: __pjp::Logic>(&self, clause: usize, agent: __pjp::AgentId, var: __pjp::VarId, at: __L) -> __L::Value {
+                    match clause {
+                        #(#arms)*
+                        _ => ::core::unreachable!(),
+                    }
+                }
+            }
+        })
     }
 
     fn clause(self, clause: &Clause) -> TokenStream {

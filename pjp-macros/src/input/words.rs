@@ -111,7 +111,7 @@ fn continues(run: &mut Run, pieces: &[Piece], leads: bool) -> bool {
     let fragment = |position: usize| pieces.get(position).and_then(Piece::text);
     let (Some(last), Some(next)) = (fragment(end - 1), fragment(end)) else { return false };
     let is_name = |text: &str| text.starts_with(|c: char| c.is_alphanumeric() || c == '_');
-    if run.pieces.len() == 1 && ["?", ":", "@", "'"].contains(&last) && is_name(next) {
+    if run.pieces.len() == 1 && ["?", ":", "@", "'", "#"].contains(&last) && is_name(next) {
         return true;
     }
     if let Some(touching) = touch(&pieces[end - 1], &pieces[end]) {

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::belief::{COMMON_LIMIT, Unclosed};
 use crate::explain::Failure;
 use crate::search::Limit;
-use crate::task::Value;
+use crate::task::{Semantics, Value};
 
 /// An error from setting up a problem, running it or solving it.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,12 +40,22 @@ pub enum Error {
         limit: Limit,
         /// Every plan has at least this many steps.
         lower_bound: usize,
+        /// As [`Outcome::advice`](crate::Outcome::advice).
+        advice: Option<String>,
     },
     /// The perspectives of a `common` group did not close, so its value is not known.
     CommonLimit,
     /// A plan failed when it was replayed. Rust code named in the domain gave two answers to one
     /// question, or else pjp has a bug.
     Inconsistent,
+    /// A step lowered `total-cost`, through a negative value that the program set.
+    CostLowered,
+    /// The task has `infers` clauses or priors, and this semantics has no place for them.
+    #[non_exhaustive]
+    NeedsForward {
+        /// The semantics that was chosen.
+        semantics: Semantics,
+    },
 }
 
 impl fmt::Display for Error {
@@ -59,9 +69,15 @@ impl fmt::Display for Error {
             }
             Self::Invalid(failure) => failure.fmt(f),
             Self::Unsolvable => f.write_str("no plan exists"),
-            Self::Stopped { limit, lower_bound } => {
-                write!(f, "{limit}; any plan has at least {lower_bound} step(s)")
+            Self::Stopped { limit, lower_bound, advice } => {
+                write!(f, "{limit}; any plan has at least {lower_bound} step(s)")?;
+                advice.iter().try_for_each(|advice| write!(f, "\n{advice}"))
             }
+            Self::CostLowered => f.write_str("a step lowers `total-cost`, so no plan can be proved cheapest; costs must not be negative"),
+            Self::NeedsForward { semantics } => write!(
+                f,
+                "the task has `infers` clauses or priors, which mean nothing under `{semantics}`; choose `Semantics::Forward`"
+            ),
             Self::CommonLimit => write!(
                 f,
                 "the perspectives of a `common` group do not close within the limit of \

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::error::Error;
 use super::run::Run;
 use crate::belief::{Cache, Perspectives};
-use crate::explain::{Explanation, Failure, GoalPart, Mention, Mentions, Timelines};
-use crate::task::{Domain, Formula, Term, Time, Truth};
+use crate::explain::{Explanation, Failure, GoalPart, Happened, Mention, Mentions, Timelines};
+use crate::task::{Domain, Formula, Happening, Term, Time, Truth};
+use crate::world::Happenings;
 
 /// A replayed plan that can be explained for any beliefs, as they stood at any step.
 #[derive(Clone, Debug)]
@@ -15,6 +16,7 @@ use crate::task::{Domain, Formula, Term, Time, Truth};
 pub struct Explainer<D> {
     run: Run<D>,
     actions: Vec<Option<String>>,
+    happenings: Vec<Happened>,
     goal: BTreeMap<usize, Conjunct>,
     failure: Option<Failure>,
     of_goal: Vec<Mention>,
@@ -29,16 +31,23 @@ struct Conjunct {
 }
 
 impl<D: Domain> Explainer<D> {
-    pub(crate) fn new(
+    /// Replays `plan` on `run`, at whose last time these `events` fired.
+    pub(super) fn new(
         mut run: Run<D>,
+        events: Vec<Happening>,
         formula: &impl Formula<D>,
         plan: &[D::Action],
     ) -> Result<Self, Error> {
         let world = Arc::clone(&run.world);
         let domain = &world.domain;
-        let mut actions = vec![None; run.history.len()];
+        let mut actions = vec![None; run.past.len()];
+        let mut happenings = vec![Happened::default(); run.past.len() - 1];
+        happenings
+            .push(Happened::new(&world.signature, &Happenings { events, processes: Vec::new() }));
         let replayed = plan.iter().try_for_each(|action| {
-            run.apply(action).map(|()| actions.push(Some(action.to_string())))
+            happenings.push(Happened::new(&world.signature, &run.step(action)?));
+            actions.push(Some(action.to_string()));
+            Ok(())
         });
         let failure = match replayed.and_then(|()| run.present().require(formula)) {
             Ok(()) => None,
@@ -64,7 +73,7 @@ impl<D: Domain> Explainer<D> {
         }
         let mentions = Mentions::default();
         formula.parts(domain, mentions.root(), |_, ()| true);
-        Ok(Self { run, actions, goal, failure, of_goal: mentions.take(), asked: None })
+        Ok(Self { run, actions, happenings, goal, failure, of_goal: mentions.take(), asked: None })
     }
 
     /// Shows what `term` mentions. The first call replaces what the goal mentions.
@@ -85,8 +94,9 @@ impl<D: Domain> Explainer<D> {
     pub fn as_of(&self, time: impl Into<Time>) -> Explanation {
         let now = time.into().min(self.run.time());
         let cache = Cache::default();
-        let perspectives = Perspectives::new(&self.run.world, &self.run.history, &cache).until(now);
-        let table = Timelines { world: &self.run.world, perspectives, now };
+        let (world, history) = (&*self.run.world, &self.run.past);
+        let perspectives = Perspectives::new(world, history, &cache).until(now);
+        let table = Timelines { world, history, perspectives, now };
         let part = |Conjunct { text, truths }: &Conjunct| {
             let truths = truths[..=now.0].to_vec();
             let since = truths.iter().rposition(|truth| !truth.is_true()).map_or(0, |t| t + 1);
@@ -98,6 +108,7 @@ impl<D: Domain> Explainer<D> {
         };
         Explanation {
             actions: self.actions[..=now.0].to_vec(),
+            happenings: self.happenings[..=now.0].to_vec(),
             rows: self.rows().iter().map(|mention| table.timeline(mention)).collect(),
             goal: self.goal.values().map(part).collect(),
             failure: self.failure.clone().filter(|_| now == self.run.time()),

@@ -17,7 +17,7 @@ pub use self::error::Error;
 pub use self::explainer::Explainer;
 pub use self::laws::check_visibility;
 pub use self::moment::Moment;
-pub use self::outcome::{Outcome, Status};
+pub use self::outcome::{BestPlans, Outcome, Status};
 pub use self::plan::Plan;
 pub use self::problem::Problem;
 pub use self::run::Run;

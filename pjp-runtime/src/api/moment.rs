@@ -62,7 +62,7 @@ impl<'a, D: Compiled> Moment<'a, D> {
     /// The real state.
     #[must_use]
     pub fn state(self) -> D::State {
-        D::unpack(self.0.history.row(self.0.about))
+        D::unpack(self.0.past.row(self.0.about))
     }
 
     /// What the first of `chain` believes that the second believes, and so on.

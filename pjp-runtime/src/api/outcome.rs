@@ -24,22 +24,44 @@ pub struct Outcome<A> {
     pub status: Status<A>,
     /// What it took.
     pub statistics: Statistics,
+    /// If the search was slow or stopped: which belief or predictor is the cause, and what would
+    /// help.
+    pub advice: Option<String>,
 }
 
-impl<A> Outcome<A> {
-    pub(super) fn new(Report { result, statistics }: Report<A>) -> Result<Self, Error> {
+/// Several best plans, from [`Problem::best_plans`](crate::Problem::best_plans).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BestPlans<A> {
+    /// The plans, all different and equally good. There are none unless `outcome` has one.
+    pub plans: Vec<Plan<A>>,
+    /// The limit that ended the listing early. Without one, a list shorter than was asked for has
+    /// every best plan.
+    pub cut_short: Option<Limit>,
+    /// The search for the first of them, and the work for all.
+    pub outcome: Outcome<A>,
+}
+
+impl<A: Clone> BestPlans<A> {
+    pub(super) fn new(
+        Report { result, cut_short, statistics, advice }: Report<A>,
+    ) -> Result<Self, Error> {
+        let mut plans = Vec::new();
         let status = match result {
-            Ok(Some(steps)) => {
-                let shortest = steps.len() <= statistics.lower_bound;
-                Status::Solved(Plan::new(steps, shortest))
+            Ok(found) => {
+                plans.extend(found.into_iter().map(Plan::new));
+                plans.first().cloned().map_or(Status::Unsolvable, Status::Solved)
             }
-            Ok(None) => Status::Unsolvable,
             Err(Halt::Limit(limit)) => Status::Stopped(limit),
             Err(Halt::Unclosed) => return Err(Error::CommonLimit),
             Err(Halt::Inconsistent) => return Err(Error::Inconsistent),
+            Err(Halt::CostLowered) => return Err(Error::CostLowered),
         };
-        Ok(Self { status, statistics })
+        Ok(Self { plans, cut_short, outcome: Outcome { status, statistics, advice } })
     }
+}
+
+impl<A> Outcome<A> {
     /// The plan, if one was found.
     #[must_use]
     pub fn plan(&self) -> Option<&Plan<A>> {
@@ -55,9 +77,11 @@ impl<A> Outcome<A> {
         match self.status {
             Status::Solved(plan) => Ok(plan),
             Status::Unsolvable => Err(Error::Unsolvable),
-            Status::Stopped(limit) => {
-                Err(Error::Stopped { limit, lower_bound: self.statistics.lower_bound })
-            }
+            Status::Stopped(limit) => Err(Error::Stopped {
+                limit,
+                lower_bound: self.statistics.lower_bound,
+                advice: self.advice,
+            }),
         }
     }
 }

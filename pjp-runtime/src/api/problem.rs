@@ -5,15 +5,15 @@ use std::sync::Arc;
 
 use super::error::Error;
 use super::explainer::Explainer;
-use super::outcome::Outcome;
+use super::outcome::{BestPlans, Outcome};
 use super::plan::Plan;
 use super::run::Run;
-use super::state::{admit, check_state};
+use super::state::{Initial, admit, check_state};
 use super::typed::Compiled;
-use crate::belief::History;
+use crate::belief::Past;
 use crate::explain::Explanation;
 use crate::search::{Search, run_search};
-use crate::task::{DeclaredGoal, Domain, Formula, Semantics, Signature, Time, same};
+use crate::task::{DeclaredGoal, Domain, Formula, NONE, Semantics, Signature, Time, same};
 use crate::world::World;
 
 /// A task with a place to start from and a goal.
@@ -24,7 +24,9 @@ use crate::world::World;
 #[must_use]
 pub struct Problem<D, G = DeclaredGoal> {
     pub(crate) world: Arc<World<D>>,
-    pub(crate) past: History,
+    pub(crate) past: Past,
+    /// What the past started from, unless it is a run's.
+    pub(super) initial: Option<Initial>,
     pub(crate) goal: G,
 }
 
@@ -32,13 +34,14 @@ impl<D: Domain> Problem<D> {
     /// A variable that is none in `initial` starts at its rule's value.
     #[doc(hidden)]
     pub fn new(domain: D, signature: Signature, mut initial: Vec<f64>) -> Self {
-        let world = World { domain, signature, semantics: Semantics::default() };
+        let world = World::new(domain, signature);
         for (var, value) in world.signature.ids().zip(&mut initial) {
             if value.is_nan() {
                 *value = world.moved(var, *value, Time(0));
             }
         }
-        Self { world: Arc::new(world), past: History::new(initial), goal: DeclaredGoal }
+        let (initial, past) = Initial::settle(&world, initial);
+        Self { world: Arc::new(world), past, initial: Some(initial), goal: DeclaredGoal }
     }
 }
 
@@ -61,7 +64,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     /// reaching a limit are outcomes.
     pub fn search(&self, search: &Search) -> Result<Outcome<D::Action>, Error> {
         check_state(&self.world.signature, self.past.last())?;
-        Outcome::new(run_search(&self.world, &self.past, &self.goal, search))
+        Ok(BestPlans::new(run_search((&self.world, &self.past), &self.goal, (search, 1)))?.outcome)
     }
 
     /// Checks that every step of `plan` applies and that the goal holds at its end.
@@ -106,24 +109,26 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     ///
     /// Only if the task cannot be evaluated.
     pub fn explainer(&self, plan: &[D::Action]) -> Result<Explainer<D>, Error> {
-        Explainer::new(self.after(&[])?, &self.goal, plan)
+        let fired = self.initial.as_ref().map(|initial| initial.fired.clone()).unwrap_or_default();
+        Explainer::new(self.after(&[])?, fired, &self.goal, plan)
     }
 
     /// The same problem with another goal.
     pub fn with_goal<H: Formula<D>>(self, goal: H) -> Problem<D, H> {
-        Problem { world: self.world, past: self.past, goal }
+        Problem { world: self.world, past: self.past, initial: self.initial, goal }
     }
 
     /// The same problem under other semantics.
     pub fn with_semantics(mut self, semantics: Semantics) -> Self {
         Arc::make_mut(&mut self.world).semantics = semantics;
+        self.past = self.past.without_index();
         self
     }
 
     /// The problem of going on from the end of `run`, with all that its agents have seen. It takes
     /// over the run's rules and semantics.
     pub fn with_history(self, run: &Run<D>) -> Self {
-        Self { world: Arc::clone(&run.world), past: run.history.clone(), ..self }
+        Self { world: Arc::clone(&run.world), past: run.past.clone(), initial: None, ..self }
     }
 
     /// The task's own code.
@@ -135,19 +140,21 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
 }
 
 impl<D: Compiled, G: Formula<D>> Problem<D, G> {
-    /// The state at time 0.
+    /// The state at time 0, as it was given: before any event has fired on it.
     #[must_use]
     pub fn initial_state(&self) -> D::State {
-        D::unpack(self.past.row(Time(0)))
+        D::unpack(self.initial.as_ref().map_or(self.past.row(Time(0)), |initial| &initial.state))
     }
 
-    /// The same problem, starting at time 0 in `state`.
+    /// The same problem, starting at time 0 in `state`. Events fire on it, as on `:init`.
     ///
     /// # Errors
     ///
     /// [`Error::OutOfRange`] if a variable cannot hold its value.
     pub fn with_initial_state(self, state: &D::State) -> Result<Self, Error> {
-        Ok(Self { past: History::new(admit(&self.world, state)?), ..self })
+        let (initial, past) = Initial::settle(&self.world, admit(&self.world, state)?);
+        check_state(&self.world.signature, past.last())?;
+        Ok(Self { past, initial: Some(initial), ..self })
     }
 
     /// The same problem with other numbers in the first bracket of one variable's rule.
@@ -171,14 +178,17 @@ impl<D: Compiled, G: Formula<D>> Problem<D, G> {
             return Err(Error::Coefficients { variable: world.signature.name(var), expected });
         }
         let at_start = self.past.len() == 1 && rule.kind.is_closed_form();
-        let value = &mut self.past.last_mut()[var.index()];
-        let follows = at_start && same(*value, world.moved(var, *value, Time(0)));
+        let mut state =
+            self.initial.as_ref().map_or(self.past.last(), |initial| &initial.state).to_vec();
+        let follows = at_start && same(state[var.index()], world.moved(var, NONE, Time(0)));
 
         rule.coefficients.copy_from_slice(coefficients);
         world.signature.variables[var.index()].rule = world.signature.rules.len() as u32;
         world.signature.rules.push(rule);
         if follows {
-            *value = world.moved(var, *value, Time(0));
+            state[var.index()] = world.moved(var, NONE, Time(0));
+            let (initial, past) = Initial::settle(world, state);
+            (self.initial, self.past) = (Some(initial), past);
         }
         check_state(&world.signature, self.past.last())?;
         Ok(self)

@@ -2,18 +2,18 @@
 
 use std::borrow::Borrow;
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use super::error::Error;
 use super::moment::Moment;
 use super::state::admit;
 use super::typed::Compiled;
 use super::viewpoint::Occasion;
-use crate::belief::{History, Sightings, Stepper};
+use crate::belief::{Past, Stepper};
 use crate::explain::Failure;
 use crate::task::{Domain, Formula, Term, Time, Truth};
 use crate::transition::Refusal;
-use crate::world::World;
+use crate::world::{Happenings, World};
 
 /// A history that grows, which can be asked what anyone believes.
 ///
@@ -26,23 +26,23 @@ use crate::world::World;
 /// present take the same time however long the history is, and a question about the past adds a
 /// binary search. Any other belief is rebuilt from the whole history, in time linear in its length
 /// and in the depth of nesting, plus the predictor's fit. A state takes 8 bytes a variable.
+#[derive(Clone)]
 #[must_use]
 pub struct Run<D> {
-    pub(crate) world: Arc<World<D>>,
-    pub(crate) history: History,
-    pub(crate) sightings: Mutex<Sightings>,
+    pub(super) world: Arc<World<D>>,
+    pub(super) past: Past,
     started: Time,
 }
 
 impl<D: Domain> Run<D> {
-    pub(crate) fn new(world: Arc<World<D>>, history: History) -> Self {
-        Self { world, started: history.now(), history, sightings: Mutex::default() }
+    pub(super) fn new(world: Arc<World<D>>, past: Past) -> Self {
+        Self { world, started: past.now(), past }
     }
 
     /// The present: the number of steps since time 0.
     #[must_use]
     pub fn time(&self) -> Time {
-        self.history.now()
+        self.past.now()
     }
 
     /// Takes one step by doing `action`.
@@ -51,12 +51,17 @@ impl<D: Domain> Run<D> {
     ///
     /// [`Error::Invalid`] if it does not apply. The run is then unchanged.
     pub fn apply(&mut self, action: impl Borrow<D::Action>) -> Result<(), Error> {
-        let (action, length) = (action.borrow(), self.history.len());
-        let mut stepper = Stepper::new(&self.world).with_sightings(&self.sightings);
-        let applied = stepper.apply(&mut self.history, action);
-        stepper.take_error().inspect_err(|_| self.history.truncate(length))?;
+        self.step(action.borrow()).map(drop)
+    }
+
+    /// As [`apply`](Self::apply), and says what else happened in the step.
+    pub(super) fn step(&mut self, action: &D::Action) -> Result<Happenings, Error> {
+        let (history, index) = self.past.grow();
+        let (length, mut stepper) = (history.len(), Stepper::new(&self.world).with_index(index));
+        let applied = stepper.apply(history, action);
+        stepper.take_error().inspect_err(|_| history.truncate(length))?;
         let failure = match applied {
-            Ok(()) => return Ok(()),
+            Ok(()) => return Ok(stepper.happened()),
             Err(Refusal::OutOfRange { var, value }) => Failure::of_range(&self.world, var, value),
             Err(Refusal::Precondition) => self
                 .present()
@@ -103,19 +108,20 @@ impl<D: Domain> Run<D> {
     }
 
     fn moment(&self, known: Time, about: Time) -> Moment<'_, D> {
-        let Self { world, history, sightings, .. } = self;
-        Moment(Occasion { world, history, sightings, known, about })
+        Moment(Occasion { world: &self.world, past: &self.past, known, about })
     }
 }
 
 impl<D: Compiled> Run<D> {
-    /// Takes one step to `state`, as sensors report it. No rule or action has to explain it.
+    /// Takes one step to `state`, as sensors report it. No rule or action has to explain it, and
+    /// no process or event runs.
     ///
     /// # Errors
     ///
     /// [`Error::OutOfRange`] if a variable cannot hold its value. The run is then unchanged.
     pub fn observe(&mut self, state: &D::State) -> Result<(), Error> {
-        self.history.push(&admit(&self.world, state)?);
+        let state = admit(&self.world, state)?;
+        self.past.grow().0.push(&state);
         Ok(())
     }
 
@@ -131,20 +137,8 @@ impl<D: Compiled> Run<D> {
     }
 }
 
-impl<D> Clone for Run<D> {
-    fn clone(&self) -> Self {
-        let sightings = self.sightings.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        Self {
-            world: Arc::clone(&self.world),
-            history: self.history.clone(),
-            sightings: Mutex::new(sightings),
-            started: self.started,
-        }
-    }
-}
-
 impl<D> fmt::Debug for Run<D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Run").field("time", &self.history.now()).finish_non_exhaustive()
+        f.debug_struct("Run").field("time", &self.past.now()).finish_non_exhaustive()
     }
 }

@@ -60,7 +60,8 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     /// If not.
     #[track_caller]
     pub fn assert_holds_after(&self, plan: &[D::Action], formula: impl Formula<D>) {
-        let problem = Problem { world: self.world.clone(), past: self.past.clone(), goal: formula };
+        let (world, past, initial) = (self.world.clone(), self.past.clone(), self.initial.clone());
+        let problem = Problem { world, past, initial, goal: formula };
         let holds = problem.validate(plan).is_ok();
         assert!(holds, "expected the formula to hold after the plan\n{}", problem.account(plan));
     }

@@ -1,19 +1,17 @@
 //! Where a question is asked: a time of a history, and a chain of believers.
 
 use std::fmt;
-use std::sync::Mutex;
 
 use smallvec::SmallVec;
 
-use crate::belief::{At, Cache, History, Perspectives, Sightings, Unclosed};
+use crate::belief::{At, Cache, Past, Perspectives, Unclosed};
 use crate::task::{Concrete, Domain, NONE, Step, Time, VarId};
 use crate::world::World;
 
 /// A history as it was known at one time, and the time that a question is about.
 pub(super) struct Occasion<'a, D> {
     pub world: &'a World<D>,
-    pub history: &'a History,
-    pub sightings: &'a Mutex<Sightings>,
+    pub past: &'a Past,
     /// Agents have seen the history up to here.
     pub known: Time,
     pub about: Time,
@@ -36,9 +34,9 @@ impl<D> fmt::Debug for Occasion<'_, D> {
 impl<D: Domain> Occasion<'_, D> {
     pub fn evaluate<T>(self, ask: impl FnOnce(At<'_, D>) -> T) -> Result<T, Unclosed> {
         let cache = Cache::default();
-        let perspectives = Perspectives::new(self.world, self.history, &cache)
+        let perspectives = Perspectives::new(self.world, self.past, &cache)
             .until(self.known)
-            .with_sightings(Some(self.sightings));
+            .with_index(Some(self.past.index()));
         let answer = ask(perspectives.at(self.about));
         cache.take_error().map(|()| answer)
     }

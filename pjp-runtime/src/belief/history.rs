@@ -55,13 +55,6 @@ impl History {
         self.len += 1;
     }
 
-    /// Appends a copy of the last state, and returns it.
-    pub fn repeat(&mut self) -> &mut [f64] {
-        self.values.extend_from_within((self.len - 1) * self.width..);
-        self.len += 1;
-        self.last_mut()
-    }
-
     #[inline]
     pub fn pop(&mut self) {
         self.truncate(self.len - 1);

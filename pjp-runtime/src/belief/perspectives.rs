@@ -1,15 +1,19 @@
 //! Perspectives of a history, built only for the variables that a formula reads.
 
-use std::cell::RefCell;
-use std::sync::{Mutex, PoisonError};
+use std::cell::{Ref, RefCell};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
-use super::common::{COMMON_LIMIT, Unclosed, over_closure};
+use super::common::{COMMON_LIMIT, Unclosed, agree, over_closure};
+use super::coverage::Coverage;
 use super::dropping::Unconfirmed;
+use super::graph::{Arrival, Chains, Graph, Shape};
+use super::graphs::{Graphs, States};
 use super::history::History;
+use super::index::Index;
 use super::outer::{Column, IndexedOuter, Outer, Subject};
-use super::sightings::Sightings;
+use super::past::Past;
+use super::picture::Scratch;
 use super::views::{Link, ViewId, Views};
 use crate::task::{
     Concrete, Domain, FunctionId, Group, NONE, Observability, Row, Stance, Step, Time, Truth, VarId,
@@ -28,6 +32,10 @@ struct Tables {
     cells: Vec<f64>,
     /// Cells that were computed without their column.
     points: HashMap<(ViewId, VarId, Time), f64>,
+    /// Where in `cells` each whole picture starts.
+    pictures: HashMap<(ViewId, Time), usize>,
+    /// Stands in for the graphs of an index.
+    graphs: Option<Graphs>,
     /// Whether a `common` operator ran into its limit.
     unclosed: bool,
 }
@@ -40,6 +48,10 @@ impl Cache {
         tables.columns.clear();
         tables.cells.clear();
         tables.points.clear();
+        if let Some(graphs) = &mut tables.graphs {
+            graphs.clear();
+        }
+        tables.pictures.clear();
         if tables.views.len() > COMMON_LIMIT {
             tables.views = Views::default();
         }
@@ -62,13 +74,23 @@ pub(crate) struct Perspectives<'a, D> {
     now: Time,
     /// The targets of hearsay, which no one observes at the last time.
     unassigned: &'a [VarId],
-    sightings: Option<&'a Mutex<Sightings>>,
+    index: Option<&'a Index>,
+    /// What came before, if the history starts with the last state of that.
+    earlier: Option<&'a Past>,
 }
 
 impl<'a, D: Domain> Perspectives<'a, D> {
     #[inline]
     pub fn new(world: &'a World<D>, history: &'a History, cache: &'a Cache) -> Self {
-        Self { world, history, cache, now: history.now(), unassigned: &[], sightings: None }
+        Self {
+            world,
+            history,
+            cache,
+            now: history.now(),
+            unassigned: &[],
+            index: None,
+            earlier: None,
+        }
     }
 
     /// The perspectives as they stood at `now`.
@@ -83,8 +105,14 @@ impl<'a, D: Domain> Perspectives<'a, D> {
 
     /// Lets single cells be found through an index that outlives the cache.
     #[inline]
-    pub fn with_sightings(self, sightings: Option<&'a Mutex<Sightings>>) -> Self {
-        Self { sightings, ..self }
+    pub fn with_index(self, index: Option<&'a Index>) -> Self {
+        Self { index, ..self }
+    }
+
+    /// Takes the history for the continuation of `earlier`.
+    #[inline]
+    pub fn after(self, earlier: Option<&'a Past>) -> Self {
+        Self { earlier, ..self }
     }
 
     /// The real world at `time`.
@@ -102,7 +130,8 @@ impl<'a, D: Domain> Perspectives<'a, D> {
     #[inline]
     fn cell(&self, view: ViewId, var: VarId, time: Time) -> f64 {
         if view == ViewId::REALITY
-            || self.world.signature.function(var).observability == Observability::Public
+            || (self.world.signature.function(var).observability == Observability::Public
+                && !view.is_too_deep())
         {
             self.history.get(time, var)
         } else {
@@ -111,6 +140,9 @@ impl<'a, D: Domain> Perspectives<'a, D> {
     }
 
     fn inner_cell(&self, view: ViewId, var: VarId, time: Time) -> f64 {
+        if view.is_too_deep() {
+            return NONE;
+        }
         let tables = self.cache.0.borrow();
         if let Some(start) = tables.columns.get(&(view, var)) {
             return tables.cells[start + time.0];
@@ -119,6 +151,10 @@ impl<'a, D: Domain> Perspectives<'a, D> {
             return cell;
         }
         let link = tables.views.link(view);
+        if link.step.stance == Stance::Belief && self.world.semantics.properties().joint {
+            drop(tables);
+            return self.pictured_cell(view, var, time);
+        }
         // Nothing but a formula reads an innermost view, and that asks for the present alone.
         let lone = time == self.now && tables.views.is_innermost(view);
         drop(tables);
@@ -154,25 +190,67 @@ impl<'a, D: Domain> Perspectives<'a, D> {
         }
     }
 
+    fn pictured_cell(&self, view: ViewId, var: VarId, time: Time) -> f64 {
+        let known = self.cache.0.borrow().pictures.get(&(view, time)).copied();
+        let start = known.unwrap_or_else(|| {
+            let chains = Chains::single(&self.cache.0.borrow().views.chain(view));
+            let copy = |graph: &Graph| {
+                let tables = &mut *self.cache.0.borrow_mut();
+                let start = tables.cells.len();
+                tables.cells.extend_from_slice(&graph.innermost().values);
+                tables.pictures.insert((view, time), start);
+                start
+            };
+            self.with_graph(&chains, time, copy).expect("only `common` can fail to close")
+        });
+        self.cache.0.borrow().cells[start + var.index()]
+    }
+
+    /// Calls `read` with the pictures of `chains` at `time`.
+    fn with_graph<T>(
+        &self,
+        chains: &Chains,
+        time: Time,
+        read: impl FnOnce(&Graph) -> T,
+    ) -> Result<T, Unclosed> {
+        let Self { world, history, earlier, unassigned, .. } = *self;
+        let mut own = self.cache.0.borrow_mut().graphs.take();
+        let mut shared = self.index.map(|index| index.graphs.lock());
+        let graphs = shared.as_deref_mut().unwrap_or(&mut own);
+        let graphs = graphs.get_or_insert_with(|| Graphs::new(Coverage::of_everything(world)));
+        let start = |shape: Shape<'_>| match earlier {
+            Some(past) => past.index().graph(world, past, shape),
+            None => Ok(Graph::blank(&world.signature, shape)),
+        };
+        let states = States { history, origin: earlier.map_or(0, |past| past.now().0) };
+        let result = if time == self.now && !unassigned.is_empty() {
+            // This state is provisional, and must not stay in the graphs.
+            let mut graph =
+                graphs.get(world, chains, (states, states.origin + time.0), start)?.into_owned();
+            let (shape, state) = (Shape { chains, coverage: &graphs.coverage }, history.row(time));
+            graph.advance(world, shape, Arrival { state, unassigned }, &mut Scratch::default())?;
+            read(&graph)
+        } else {
+            read(&*graphs.get(world, chains, (states, states.origin + time.0 + 1), start)?)
+        };
+        self.cache.0.borrow_mut().graphs = own;
+        Ok(result)
+    }
+
     /// Whether the index of sightings holds for `var` in the view with this `link`.
     #[inline]
     fn is_indexed(&self, link: Link, var: VarId) -> bool {
-        self.sightings.is_some()
+        self.index.is_some()
             && link.beliefs_only
             && self.world.signature.function(var).observability == Observability::ByPublic
     }
 
     /// Calls `read` with the times, up to the present, at which `observer` saw `var`.
     fn with_times<T>(&self, observer: Group, var: VarId, read: impl FnOnce(&[Time]) -> T) -> T {
-        let index = self.sightings.expect("only an indexed variable is asked about");
+        let index = self.index.expect("only an indexed variable is asked about");
         let sighted = |&time: &Time| self.sighted(ViewId::REALITY, observer, var, time);
         let last = (self.now, !self.unassigned.is_empty());
-        index.lock().unwrap_or_else(PoisonError::into_inner).with_times(
-            (observer, var),
-            last,
-            sighted,
-            read,
-        )
+        index.sightings.lock().with_times((observer, var), last, sighted, read)
     }
 
     #[inline]
@@ -282,11 +360,66 @@ impl<D: Domain> At<'_, D> {
         chain.iter().fold(self, |at, &step| at.step_into(step))
     }
 
+    /// Whether this perspective is past a limit on nesting.
+    pub fn is_too_deep(self) -> bool {
+        self.view.is_too_deep()
+    }
+
     /// How `observer` sees `var` over the whole of this perspective.
     pub fn column(self, observer: Group, var: VarId) -> Column {
         let Self { perspectives, view, .. } = self;
         let outer = Source { perspectives, view, observer, var };
         Subject { world: perspectives.world, observer, var }.column(&outer)
+    }
+
+    /// `common`, where chains count as one if their whole histories agree on `functions`.
+    fn common_by_history(
+        self,
+        subject: (Stance, Group),
+        functions: &[FunctionId],
+        formula: impl Fn(Self) -> Truth,
+    ) -> Result<Truth, Unclosed> {
+        let mut distinct: Vec<Vec<f64>> = Vec::new();
+        let is_new = |at: Self| {
+            let contents = at.contents(functions);
+            let new = !distinct.iter().any(|known| agree(known, &contents));
+            distinct.extend(new.then_some(contents));
+            new
+        };
+        over_closure(self, subject, is_new, formula)
+    }
+
+    /// `common`, where chains count as one if they reach the same node of a graph. That graph must
+    /// have every step that `formula` takes, which shows only once it has been evaluated.
+    fn common_by_graph(
+        self,
+        (stance, group): (Stance, Group),
+        formula: impl Fn(Self) -> Truth,
+    ) -> Result<Truth, Unclosed> {
+        let views = || Ref::map(self.perspectives.cache.0.borrow(), |tables| &tables.views);
+        for agent in group.members() {
+            self.step_into(Step { stance, observer: Group::of(agent) });
+        }
+        loop {
+            let steps = views().steps();
+            let (count, chains) = (steps.len(), Chains::All(steps));
+            if count == 0 {
+                return Ok(Truth::True);
+            }
+            let graph = self.perspectives.with_graph(&chains, self.time, Graph::clone)?;
+            let mut reached = HashSet::default();
+            let node = |view| {
+                views()
+                    .chain(view)
+                    .into_iter()
+                    .try_fold(0, |node, step| graph.follow(&chains, node, step))
+            };
+            let truth =
+                over_closure(self, (stance, group), |at| reached.insert(node(at.view)), &formula)?;
+            if truth == Truth::False || views().steps().len() == count {
+                return Ok(truth);
+            }
+        }
     }
 
     /// Every cell of `functions` in this perspective, with infinity for what is left out.
@@ -299,11 +432,13 @@ impl<D: Domain> At<'_, D> {
                 cell => cell,
             })
         };
-        variables.flat_map(column).collect()
+        let allowance = all.cache.0.borrow().views.allowance(self.view);
+        variables.flat_map(column).chain([allowance.as_f64()]).collect()
     }
 }
 
 impl<D: Domain> Concrete for At<'_, D> {
+    const HAS_BELIEFS: bool = true;
     #[inline]
     fn read(self, var: VarId) -> f64 {
         self.perspectives.cell(self.view, var, self.time)
@@ -311,7 +446,9 @@ impl<D: Domain> Concrete for At<'_, D> {
 
     #[inline]
     fn step_into(self, step: Step) -> Self {
-        Self { view: self.perspectives.cache.0.borrow_mut().views.enter(self.view, step), ..self }
+        let Perspectives { world, cache, .. } = self.perspectives;
+        let view = cache.0.borrow_mut().views.enter(self.view, step, &world.signature.nesting);
+        Self { view, ..self }
     }
 
     fn visibility(self, observer: Group, var: VarId) -> Truth {
@@ -328,11 +465,14 @@ impl<D: Domain> Concrete for At<'_, D> {
         functions: &[FunctionId],
         formula: impl Fn(Self) -> Truth,
     ) -> Truth {
-        over_closure(self, (stance, group), |at| at.contents(functions), formula).unwrap_or_else(
-            |Unclosed| {
-                self.perspectives.cache.0.borrow_mut().unclosed = true;
-                Truth::False
-            },
-        )
+        let truth = if self.perspectives.world.semantics.properties().joint {
+            self.common_by_graph((stance, group), formula)
+        } else {
+            self.common_by_history((stance, group), functions, formula)
+        };
+        truth.unwrap_or_else(|Unclosed| {
+            self.perspectives.cache.0.borrow_mut().unclosed = true;
+            Truth::False
+        })
     }
 }

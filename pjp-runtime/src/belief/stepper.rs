@@ -1,19 +1,18 @@
 //! Extending a history by one action.
 
-use std::sync::Mutex;
-
 use super::common::Unclosed;
 use super::history::History;
-use super::perspectives::{Cache, Perspectives};
-use super::sightings::Sightings;
-use crate::task::{Domain, Formula, Time, Truth};
+use super::index::Index;
+use super::past::Past;
+use super::perspectives::{At, Cache, Perspectives};
+use crate::task::{Domain, Formula, Time};
 use crate::transition::{Heard, Hearsay, NextState, Refusal, Transition};
-use crate::world::World;
+use crate::world::{Happenings, World};
 
 /// Tries actions on one history after another, reusing its memory.
 pub(crate) struct Stepper<'a, D> {
     world: &'a World<D>,
-    sightings: Option<&'a Mutex<Sightings>>,
+    context: Context<'a>,
     transition: Transition<'a, D>,
     /// The state T, which all actions from one history share.
     moved: Vec<f64>,
@@ -21,11 +20,31 @@ pub(crate) struct Stepper<'a, D> {
     after: Cache,
 }
 
+/// What is known of a history besides its states.
+#[derive(Clone, Copy, Default)]
+struct Context<'a> {
+    index: Option<&'a Index>,
+    /// What came before, if the history starts with the last state of that.
+    earlier: Option<&'a Past>,
+}
+
+impl<'a> Context<'a> {
+    #[inline]
+    fn perspectives<D: Domain>(
+        self,
+        world: &'a World<D>,
+        history: &'a History,
+        cache: &'a Cache,
+    ) -> Perspectives<'a, D> {
+        Perspectives::new(world, history, cache).with_index(self.index).after(self.earlier)
+    }
+}
+
 impl<'a, D: Domain> Stepper<'a, D> {
     pub fn new(world: &'a World<D>) -> Self {
         Self {
             world,
-            sightings: None,
+            context: Context::default(),
             transition: Transition::new(world),
             moved: Vec::new(),
             before: Cache::default(),
@@ -33,61 +52,73 @@ impl<'a, D: Domain> Stepper<'a, D> {
         }
     }
 
-    pub fn with_sightings(self, sightings: &'a Mutex<Sightings>) -> Self {
-        Self { sightings: Some(sightings), ..self }
+    pub fn with_index(self, index: &'a Index) -> Self {
+        Self { context: Context { index: Some(index), earlier: None }, ..self }
     }
 
-    /// Skips effects on the variables that are not `tracked`.
-    pub fn tracking(self, tracked: Vec<bool>) -> Self {
-        Self { transition: self.transition.tracking(tracked), ..self }
+    /// A stepper, and a history for it that stands for `past`. Where pictures hold all that the
+    /// future needs, that is only the last state.
+    pub fn continuing(world: &'a World<D>, past: &'a Past) -> (Self, History) {
+        if world.semantics.properties().joint {
+            let context = Context { index: None, earlier: Some(past) };
+            (Self { context, ..Self::new(world) }, History::new(past.last().to_vec()))
+        } else {
+            (Self::new(world), History::clone(past))
+        }
     }
 
-    /// Prepares to extend `history`, whose last state is at `time`.
+    /// As [`Transition::restricted`].
+    pub fn restricted(self, tracked: Vec<bool>, happenings: &'a Happenings) -> Self {
+        Self { transition: self.transition.restricted(tracked, happenings), ..self }
+    }
+
+    /// The processes that ran and the events that fired in the last step.
+    pub fn happened(&self) -> Happenings {
+        self.transition.happened()
+    }
+
+    /// Prepares to extend `history`.
     #[inline]
-    pub fn start_from(&mut self, history: &History, time: Time) {
+    pub fn start_from(&mut self, history: &History) {
+        let time = Time(history.now().0 + self.context.earlier.map_or(0, |past| past.now().0));
         self.before.clear();
         self.moved.clear();
         self.moved.extend_from_slice(history.last());
-        self.transition.begin(&mut self.moved, Time(time.0 + 1));
+        let before = self.context.perspectives(self.world, history, &self.before);
+        self.transition.begin(before.present(), history.last(), &mut self.moved, Time(time.0 + 1));
     }
 
     /// Appends the state that `action` leads to. After a refusal `history` is unchanged.
     #[inline]
     pub fn extend(&mut self, history: &mut History, action: &D::Action) -> Result<(), Refusal> {
-        let Self { world, sightings, .. } = *self;
-        let before =
-            Perspectives::new(self.world, history, &self.before).with_sightings(self.sightings);
+        let Self { world, context, .. } = *self;
+        let before = self.context.perspectives(self.world, history, &self.before);
         if !world.domain.precondition(action, before.present(), |_, truth| truth.is_true()) {
             return Err(Refusal::Precondition);
         }
         self.transition.evaluate(action, before.present(), &self.moved);
         history.push(&self.moved);
-        let mut next = LastState { world, sightings, history, cache: &mut self.after };
+        let mut next = LastState { world, context, history, cache: &mut self.after };
         self.transition.finish(action, &mut next).inspect_err(|_| history.pop())
     }
 
-    /// Extends a history that holds every state so far.
+    /// Takes one step.
     pub fn apply(&mut self, history: &mut History, action: &D::Action) -> Result<(), Refusal> {
-        self.start_from(history, history.now());
+        self.start_from(history);
         self.extend(history, action)
     }
 
-    /// Passes the parts of `goal`, evaluated on `history`, to `holds`.
+    /// Calls `ask` with the last time of `history`.
     #[inline]
-    pub fn evaluate(
-        &mut self,
-        history: &History,
-        goal: &impl Formula<D>,
-        holds: impl FnMut(usize, Truth) -> bool,
-    ) -> bool {
+    pub fn evaluate<T>(&mut self, history: &History, ask: impl FnOnce(At<'_, D>) -> T) -> T {
         self.after.clear();
-        let after = Perspectives::new(self.world, history, &self.after);
-        goal.parts(&self.world.domain, after.present(), holds)
+        ask(self.context.perspectives(self.world, history, &self.after).present())
     }
 
     #[inline]
     pub fn reaches(&mut self, history: &History, goal: &impl Formula<D>) -> bool {
-        self.evaluate(history, goal, |_, truth| truth.is_true())
+        let domain = &self.world.domain;
+        self.evaluate(history, |at| goal.parts(domain, at, |_, truth| truth.is_true()))
     }
 
     /// Fails if any answer since the last call was a guess.
@@ -100,7 +131,7 @@ impl<'a, D: Domain> Stepper<'a, D> {
 /// The end of a history, while a step builds it.
 struct LastState<'a, D> {
     world: &'a World<D>,
-    sightings: Option<&'a Mutex<Sightings>>,
+    context: Context<'a>,
     history: &'a mut History,
     cache: &'a mut Cache,
 }
@@ -113,8 +144,9 @@ impl<D: Domain> NextState<D> for LastState<'_, D> {
 
     fn hear(&mut self, hearsay: Hearsay<'_, D>) -> Heard {
         self.cache.clear();
-        let after = Perspectives::new(self.world, self.history, self.cache)
-            .with_sightings(self.sightings)
+        let after = self
+            .context
+            .perspectives(self.world, self.history, self.cache)
             .with_unassigned(hearsay.unassigned());
         hearsay.evaluate(after.present())
     }

@@ -12,9 +12,59 @@ impl ViewId {
     /// The empty chain.
     pub const REALITY: Self = Self(0);
 
+    /// The bit that marks a view past a limit on nesting.
+    const TOO_DEEP: u32 = 1 << 31;
+
     #[inline]
     pub fn index(self) -> usize {
-        self.0 as usize
+        (self.0 & !Self::TOO_DEEP) as usize
+    }
+
+    /// Whether it is past a limit on nesting, so that every variable is none in it.
+    #[inline]
+    pub fn is_too_deep(self) -> bool {
+        self.0 & Self::TOO_DEEP != 0
+    }
+}
+
+/// How many more `believes` a chain may take before it is past a limit on nesting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Allowance {
+    Unlimited,
+    Links(u32),
+    /// It is past a limit already.
+    Spent,
+}
+
+impl Allowance {
+    /// What is left after `step`, given each agent's limit.
+    #[inline]
+    pub fn after(self, step: Step, nesting: &[u32]) -> Self {
+        let limit = step.observer.single().and_then(|agent| nesting.get(agent.index()));
+        let links = match (self, limit.copied().unwrap_or(u32::MAX)) {
+            _ if step.stance == Stance::Observation => return self,
+            (Self::Spent, _) | (Self::Unlimited, u32::MAX) => return self,
+            (Self::Unlimited, limit) => limit,
+            (Self::Links(links), limit) => links.min(limit),
+        };
+        links.checked_sub(1).map_or(Self::Spent, Self::Links)
+    }
+
+    /// A small number that tells allowances apart.
+    pub fn as_f64(self) -> f64 {
+        match self {
+            Self::Unlimited => 0.0,
+            Self::Spent => 1.0,
+            Self::Links(links) => f64::from(links) + 2.0,
+        }
+    }
+
+    pub fn from_f64(number: f64) -> Self {
+        match number {
+            0.0 => Self::Unlimited,
+            1.0 => Self::Spent,
+            _ => Self::Links((number - 2.0) as u32),
+        }
     }
 }
 
@@ -26,6 +76,13 @@ pub(crate) struct Link {
     pub depth: u32,
     /// Whether the whole chain consists of beliefs.
     pub beliefs_only: bool,
+    pub allowance: Allowance,
+}
+
+impl Link {
+    fn id(&self, index: u32) -> ViewId {
+        ViewId(index | if self.allowance == Allowance::Spent { ViewId::TOO_DEEP } else { 0 })
+    }
 }
 
 /// The views met so far.
@@ -55,7 +112,8 @@ impl Views {
 
     /// Every view but reality.
     pub fn inner(&self) -> impl Iterator<Item = ViewId> + use<> {
-        (1..self.len() as u32).map(ViewId)
+        let ids: Vec<_> = (1..).zip(&self.links).map(|(index, link)| link.id(index)).collect();
+        ids.into_iter()
     }
 
     /// The link of a view other than reality.
@@ -72,23 +130,38 @@ impl Views {
 
     /// The view one `step` inside `parent`, which is added if it is new.
     #[inline]
-    pub fn enter(&mut self, parent: ViewId, step: Step) -> ViewId {
-        self.find(parent, step).unwrap_or_else(|| self.add(parent, step))
+    pub fn enter(&mut self, parent: ViewId, step: Step, nesting: &[u32]) -> ViewId {
+        self.find(parent, step).unwrap_or_else(|| self.add(parent, step, nesting))
     }
 
-    fn add(&mut self, parent: ViewId, step: Step) -> ViewId {
+    pub fn allowance(&self, view: ViewId) -> Allowance {
+        if view == ViewId::REALITY { Allowance::Unlimited } else { self.link(view).allowance }
+    }
+
+    fn add(&mut self, parent: ViewId, step: Step, nesting: &[u32]) -> ViewId {
         let outer = (parent != ViewId::REALITY).then(|| self.link(parent));
-        let view = ViewId(self.len() as u32);
-        self.links.push(Link {
+        let link = Link {
             parent,
             step,
             depth: outer.map_or(1, |outer| outer.depth + 1),
             beliefs_only: step.stance == Stance::Belief
                 && outer.is_none_or(|outer| outer.beliefs_only),
-        });
+            allowance: self.allowance(parent).after(step, nesting),
+        };
+        let view = link.id(self.len() as u32);
+        self.links.push(link);
         self.children.push(SmallVec::new());
         self.children[parent.index()].push(view);
         view
+    }
+
+    /// Each step that some view is reached by, once.
+    pub fn steps(&self) -> Vec<Step> {
+        let mut steps = Vec::new();
+        for link in &self.links {
+            steps.extend((!steps.contains(&link.step)).then_some(link.step));
+        }
+        steps
     }
 
     /// The steps that lead to `view`, outermost first.

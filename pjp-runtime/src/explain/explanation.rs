@@ -1,7 +1,8 @@
 //! Who observed and believed what at each step of a plan.
 
 use super::failure::Failure;
-use crate::task::{Time, Truth, Value};
+use crate::task::{Happening, Signature, Time, Truth, Value};
+use crate::world::Happenings;
 
 /// The paper's Table 1, for any task and plan.
 ///
@@ -13,12 +14,33 @@ use crate::task::{Time, Truth, Value};
 pub struct Explanation {
     /// For each time, the action that led to it. `None` for the times before the plan starts.
     pub actions: Vec<Option<String>>,
+    /// For each time, the processes that ran and the events that fired on the way to it.
+    pub happenings: Vec<Happened>,
     /// For each variable its real values, followed by the perspectives on it.
     pub rows: Vec<Timeline>,
     /// The conjuncts of the goal.
     pub goal: Vec<GoalPart>,
     /// Why the plan is invalid, if it is. The times end before a step that does not apply.
     pub failure: Option<Failure>,
+}
+
+/// What the world did by itself in one step.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub struct Happened {
+    /// The ground processes that ran, such as `walk g1`.
+    pub processes: Vec<String>,
+    /// The ground events that fired, in order.
+    pub events: Vec<String>,
+}
+
+impl Happened {
+    pub(crate) fn new(signature: &Signature, happenings: &Happenings) -> Self {
+        let names =
+            |all: &[Happening]| all.iter().map(|&one| signature.happening_name(one)).collect();
+        Self { processes: names(&happenings.processes), events: names(&happenings.events) }
+    }
 }
 
 /// One variable in one perspective, over time.
@@ -49,6 +71,15 @@ pub struct Cell {
     pub origin: Origin,
     /// The times of the observations that it rests on.
     pub rests_on: Vec<Time>,
+    /// Under `forward`: the process or event that simulated it, the clause that inferred it, or for
+    /// a dropped belief what was looked for and not found.
+    pub because: Option<String>,
+}
+
+impl Cell {
+    pub(super) fn new(value: Value, origin: Origin, rests_on: Vec<Time>) -> Self {
+        Self { value, origin, rests_on, because: None }
+    }
 }
 
 /// How a perspective came by a value.
@@ -68,6 +99,12 @@ pub enum Origin {
     Dropped,
     /// There is nothing to go on.
     None,
+    /// The agent ran the world's processes and events on its own picture.
+    Simulated,
+    /// An `infers` clause gave it.
+    Inferred,
+    /// It is a prior: it was expected from the start.
+    Expected,
 }
 
 /// One conjunct of the goal, over time.

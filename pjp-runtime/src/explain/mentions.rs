@@ -48,7 +48,7 @@ impl Logic for MentionLister<'_> {
     }
 
     fn enter(self, step: Step) -> Self {
-        Self { view: self.mentions.views.borrow_mut().enter(self.view, step), ..self }
+        Self { view: self.mentions.views.borrow_mut().enter(self.view, step, &[]), ..self }
     }
 
     fn observed_by(self, observer: Group, var: VarId) {
@@ -67,6 +67,11 @@ impl Logic for MentionLister<'_> {
 
     fn is(self, (): (), _: Truth) -> bool {
         false
+    }
+
+    fn choose(self, (): (), then: impl FnOnce(), otherwise: impl FnOnce()) {
+        then();
+        otherwise();
     }
 
     fn number(self, _: f64) {}

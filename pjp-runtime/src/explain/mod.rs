@@ -3,10 +3,11 @@
 mod explanation;
 mod failure;
 mod mentions;
-mod table;
+mod pictures;
 mod text;
+mod timelines;
 
-pub use self::explanation::{Cell, Explanation, GoalPart, Origin, Timeline};
+pub use self::explanation::{Cell, Explanation, GoalPart, Happened, Origin, Timeline};
 pub use self::failure::{Failure, Reading};
 pub(crate) use self::mentions::{Mention, Mentions};
-pub(crate) use self::table::Timelines;
+pub(crate) use self::timelines::Timelines;

@@ -4,11 +4,12 @@ use std::fmt::{self, Write as _};
 
 use textwrap::core::display_width;
 
-use super::explanation::{Cell, Explanation, Origin, Timeline};
+use super::explanation::{Cell, Explanation, Happened, Origin, Timeline};
 use crate::task::{Time, Value};
 
 const DEFAULT_WIDTH: usize = 80;
 const LEGEND: &str = "* observed   = remembered   ~ predicted   x dropped   - none";
+const FURTHER_LEGEND: &str = "> simulated   ! inferred   ? expected from the start";
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -18,11 +19,33 @@ impl fmt::Display for Explanation {
         let beliefs: Vec<_> = self.rows.iter().filter(|row| !row.perspective.is_empty()).collect();
         if !beliefs.is_empty() {
             write_wrapped(f, LEGEND, "", width)?;
+            let is_further = |cell: &Cell| {
+                matches!(cell.origin, Origin::Simulated | Origin::Inferred | Origin::Expected)
+            };
+            if beliefs.iter().flat_map(|row| &row.cells).any(is_further) {
+                write_wrapped(f, FURTHER_LEGEND, "", width)?;
+            }
+        }
+        self.write_happenings(f, width)?;
+        if !beliefs.is_empty() {
             writeln!(f, "\nBeliefs")?;
         }
         for row in beliefs {
             let first = if f.alternate() { 0 } else { row.cells.len().saturating_sub(1) };
-            for (time, cell) in row.cells.iter().enumerate().skip(first) {
+            // Why a belief was lost still explains that there is none.
+            let lost = row
+                .cells
+                .iter()
+                .rposition(|cell| cell.origin != Origin::None || cell.because.is_some());
+            let lost = lost.filter(|&time| {
+                row.cells[time].value == Value::None && row.cells[time].because.is_some()
+            });
+            for (time, cell) in row
+                .cells
+                .iter()
+                .enumerate()
+                .filter(|&(time, _)| time >= first || Some(time) == lost)
+            {
                 write_wrapped(f, &reason(row, time, cell), "  ", width)?;
             }
         }
@@ -52,6 +75,29 @@ impl fmt::Display for Explanation {
 }
 
 impl Explanation {
+    /// A line for each run of steps in which the same processes ran and the same events fired.
+    fn write_happenings(&self, f: &mut fmt::Formatter<'_>, width: usize) -> fmt::Result {
+        if self.happenings.iter().any(|step| *step != Happened::default()) {
+            writeln!(f, "\nProcesses and events")?;
+        }
+        let mut end = 0;
+        for alike in self.happenings.chunk_by(|a, b| a == b) {
+            let first = end;
+            end += alike.len();
+            let ran = alike[0].processes.iter().map(|name| format!("({name}) runs"));
+            let fired = alike[0].events.iter().map(|name| format!("({name}) fires"));
+            let all: Vec<_> = ran.chain(fired).collect();
+            let steps = match (first, end - 1) {
+                _ if all.is_empty() => continue,
+                (0, 0) => "at the start".to_owned(),
+                (first, last) if first == last => format!("step {first}"),
+                (first, last) => format!("steps {first} to {last}"),
+            };
+            write_wrapped(f, &format!("{steps}: {}", all.join(", ")), "  ", width)?;
+        }
+        Ok(())
+    }
+
     /// Time runs across, in as many blocks as the width demands.
     fn write_table(&self, f: &mut fmt::Formatter<'_>, width: usize) -> fmt::Result {
         let mut lines: Vec<(String, Vec<String>)> = Vec::new();
@@ -128,6 +174,9 @@ fn marked(cell: &Cell) -> String {
         Origin::Observed => format!("{value}*"),
         Origin::Remembered => format!("{value}="),
         Origin::Predicted => format!("{value}~"),
+        Origin::Simulated => format!("{value}>"),
+        Origin::Inferred => format!("{value}!"),
+        Origin::Expected => format!("{value}?"),
         Origin::Dropped => "x ".into(),
         Origin::None => "- ".into(),
     }
@@ -164,7 +213,19 @@ fn reason(row: &Timeline, time: usize, cell: &Cell) -> String {
         (None, _) => String::new(),
     };
     let value = short(&cell.value);
+    let because = cell.because.as_deref().unwrap_or_default();
     let why = match cell.origin {
+        Origin::Simulated if points.is_empty() => format!("{value}, simulated by {because}"),
+        Origin::Simulated => format!("{value}, simulated by {because} from {from}"),
+        Origin::Inferred => format!(
+            "{value}, inferred at {} by {because}",
+            cell.rests_on.first().map_or(time, |then| then.0)
+        ),
+        Origin::Expected => format!("{value}, expected from the start"),
+        Origin::Dropped if !because.is_empty() => {
+            format!("none: {because} was looked for and not found")
+        }
+        Origin::None if !because.is_empty() => format!("none: {because}"),
         Origin::Real => value,
         Origin::Observed => format!("{value}, observed{model}"),
         Origin::Remembered => format!("{value}, remembered from {from}{model}"),

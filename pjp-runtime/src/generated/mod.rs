@@ -23,6 +23,19 @@ impl<T: Scalar> Stored for T {
     }
 }
 
+impl<T: Scalar> Stored for Option<T> {
+    fn pack(&self, values: &mut Vec<f64>) {
+        // Infinity is in no range, so a `Some` of NaN is refused and not taken for `None`.
+        let number =
+            |value: T| Some(value.to_value()).filter(|v| !v.is_nan()).unwrap_or(f64::INFINITY);
+        values.push(self.map_or(NONE, number));
+    }
+
+    fn unpack(values: &mut impl Iterator<Item = f64>) -> Self {
+        values.next().and_then(T::unless_none)
+    }
+}
+
 impl<K: Named, V: Stored, const N: usize> Stored for Table<K, V, N> {
     fn pack(&self, values: &mut Vec<f64>) {
         self.iter().for_each(|(_, value)| value.pack(values));

@@ -42,6 +42,11 @@ impl Polynomial {
         if points.len() < 2 {
             return None;
         }
+        // Points that lie on a line with no error at all get that line, free of rounding.
+        let first = Self::through(&points[..2]);
+        if points.iter().all(|point| first.miss(point) == 0.0) {
+            return Some(first);
+        }
         let (centre, spread) = centre_and_spread(points);
         let mean = points.iter().map(|point| point.value).sum::<f64>() / points.len() as f64;
         let rise: f64 = points.iter().map(|p| (p.time.as_f64() - centre) * (p.value - mean)).sum();

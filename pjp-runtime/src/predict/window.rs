@@ -26,6 +26,27 @@ impl Prediction {
         matches!(self.kind, Static | Cycle | Line | Parabola | Power)
     }
 
+    /// Whether observations of one value make it answer exactly that value at all times.
+    pub(crate) fn keeps_a_constant(&self) -> bool {
+        use PredictorKind::{Line, Parabola, Static};
+        matches!(self.kind, Static | Line | Parabola) && self.known.is_empty()
+    }
+
+    /// Whether it draws one straight line, which for observations exactly on a line is that line.
+    pub(crate) fn is_line_fit(&self) -> bool {
+        use PredictorKind::{DominantLine, Ransac, Regression, ThreeSigma};
+        matches!(self.kind, Regression | DominantLine | Ransac | ThreeSigma)
+    }
+
+    /// Whether its answers depend only on how long ago each observation was, and not on the time.
+    pub(crate) fn is_shift_invariant(&self) -> bool {
+        match self.kind {
+            PredictorKind::Cycle => true,
+            PredictorKind::Line => self.known(1).is_none(),
+            _ => self.keeps_a_constant(),
+        }
+    }
+
     /// The positions of the observations that decide the value at some time, out of `len` of
     /// which `earlier` are not after that time.
     ///

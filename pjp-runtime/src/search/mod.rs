@@ -1,7 +1,8 @@
 //! Finding plans.
 //!
-//! From the bottom up: `limits`, `parallel`, `analysis`, `bound`, `space`, `algorithms`, `run`.
+//! From the bottom up: `limits`, `parallel`, `analysis`, `bound`, `space`, `algorithms`, `advice`, `run`.
 
+mod advice;
 mod algorithms;
 mod analysis;
 mod bound;
@@ -11,5 +12,5 @@ mod run;
 mod space;
 
 pub(crate) use self::limits::Halt;
-pub use self::limits::{Cancel, Limit, Search, Statistics, Strategy};
-pub(crate) use self::run::{Report, run_search};
+pub use self::limits::{Cancel, Limit, Reductions, Search, Statistics, Strategy};
+pub(crate) use self::run::{Replayed, Report, run_search};

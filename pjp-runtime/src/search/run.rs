@@ -1,70 +1,187 @@
-//! One search from start to end: list the actions, analyse, search, and replay the plan.
+//! One search from start to end: list the actions, analyse, search, and replay the plans.
 
-use super::algorithms::{plain, reduced};
-use super::analysis::{Memory, Slice};
-use super::limits::{Halt, Monitor, Search, Statistics, Strategy};
-use super::space::{SearchTask, Summarised, Trailed};
-use crate::belief::{History, Stepper};
-use crate::task::{Domain, Formula, Row};
+use std::time::Duration;
+
+use super::advice::advice;
+use super::algorithms::{Enumerated, Rounded, Stages, plain};
+use super::analysis::{Demands, Orbit, Remainder, SearchTask, Slice};
+use super::limits::{Halt, Limit, Monitor, Reductions, Search, Statistics, Strategy};
+use super::space::{Detailed, Merging, PictureRecord, Reduced, ReplayRecord, Space, Summarised};
+use crate::belief::{Chains, Past, Shape};
+use crate::task::{Domain, Formula, Row, VarId};
 use crate::world::World;
+
+/// The most cases of one belief for an exact search, and for `fast`, which can do without them.
+const MAX_CASES: usize = 1024;
+const MAX_CASES_WHEN_FAST: usize = 64;
+/// A search that takes longer than this says why, if it knows.
+const SLOW: Duration = Duration::from_secs(1);
+
+/// A plan that has been replayed.
+pub(crate) struct Replayed<A> {
+    pub steps: Vec<A>,
+    /// Its cost, if the task has a metric.
+    pub cost: Option<f64>,
+    pub shortest: bool,
+    pub cheapest: bool,
+}
 
 /// What a search found, and what that took.
 pub(crate) struct Report<A> {
-    /// The steps of a plan, or `None` if it is proved that there is none.
-    pub result: Result<Option<Vec<A>>, Halt>,
+    /// The plans. There are none if it is proved that there are none.
+    pub result: Result<Vec<Replayed<A>>, Halt>,
+    /// What stopped the search after its first plan and before it had all that were wanted.
+    pub cut_short: Option<Limit>,
     pub statistics: Statistics,
+    pub advice: Option<String>,
 }
 
-/// Searches for a plan that continues `past`.
+/// Searches for up to `wanted` plans that continue `past`. More than one must be best plans.
 pub(crate) fn run_search<D: Domain>(
-    world: &World<D>,
-    past: &History,
+    (world, past): (&World<D>, &Past),
     goal: &impl Formula<D>,
-    search: &Search,
+    (search, wanted): (&Search, usize),
 ) -> Report<D::Action> {
-    let mut monitor = Monitor::new(search);
+    let mut progress = Progress { monitor: Monitor::new(search), advice: None };
     let mut actions = Vec::new();
     world.domain.actions(Row(past.last()), |action| actions.push(action));
-    monitor.overhead = size_of_val(&*actions);
+    progress.monitor.overhead = size_of_val(&*actions);
+    let task = &SearchTask { world, past, actions: &actions, goal };
+    let cost =
+        world.signature.cost.filter(|_| !search.counts_steps && search.strategy != Strategy::Bfs);
 
-    let result = find((world, past), (&actions, goal), &mut monitor).and_then(|found| {
-        let Some(positions) = found else { return Ok(None) };
-        let steps: Vec<_> = positions.iter().map(|&step| actions[step].clone()).collect();
-        confirm(world, past, goal, &steps)?;
-        Ok(Some(steps))
-    });
-    Report { result, statistics: monitor.snapshot() }
+    let found = progress.find(task, cost, wanted);
+    let (Progress { monitor, advice }, minimised) = (progress, cost.is_some());
+    let cut_short = found.as_ref().ok().and_then(|found| found.stopped);
+    let replay = |plan: Vec<usize>| {
+        let end = task.replay(&plan)?;
+        let cost = world.signature.cost.map(|var| end.last()[var.index()]);
+        let shortest = plan.len() <= monitor.statistics.lower_bound;
+        let is_least =
+            |cost| minimised && Rounded::of(cost) <= Rounded::of(monitor.statistics.cost_bound);
+        let cheapest = cost.map_or(shortest, is_least);
+        Ok(Replayed {
+            steps: plan.into_iter().map(|step| actions[step].clone()).collect(),
+            cost,
+            shortest,
+            cheapest,
+        })
+    };
+    let result = found.and_then(|found| found.plans.into_iter().map(replay).collect());
+    let statistics = monitor.snapshot();
+    let stopped = matches!(result, Err(Halt::Limit(limit)) if limit != Limit::Depth);
+    Report {
+        result,
+        cut_short,
+        statistics,
+        advice: advice.filter(|_| stopped || statistics.elapsed > SLOW),
+    }
 }
 
-fn find<D: Domain>(
-    (world, past): (&World<D>, &History),
-    (actions, goal): (&[D::Action], &impl Formula<D>),
-    monitor: &mut Monitor<'_>,
-) -> Result<Option<Vec<usize>>, Halt> {
-    if monitor.search().strategy == Strategy::Bfs {
-        return plain::search((world, past), (actions, goal), monitor);
-    }
-    let slice = &Slice::new(world, past, actions, goal, &monitor.limits)?;
-    monitor.overhead += slice.bytes();
-    let task = &SearchTask { world, past, goal, actions, slice };
-    match &slice.memory {
-        Memory::Summaries(summaries) => {
-            reduced::search(task, |orbits| Summarised::new(task, summaries, orbits), monitor)
+struct Progress<'a> {
+    monitor: Monitor<'a>,
+    advice: Option<String>,
+}
+
+/// What is done in the spaces of a reduced task.
+enum Work {
+    FindOne,
+    ListMore { best: Vec<usize>, wanted: usize },
+}
+
+impl Progress<'_> {
+    fn find<D: Domain>(
+        &mut self,
+        task: &SearchTask<'_, D, impl Formula<D>>,
+        cost: Option<VarId>,
+        wanted: usize,
+    ) -> Result<Enumerated, Halt> {
+        if let Some(var) = cost {
+            self.monitor.statistics.cost_bound = task.past.last()[var.index()];
         }
-        Memory::Trail(sources) => reduced::search(task, |_| Trailed::new(task, sources), monitor),
+        let mut found = match self.monitor.search().strategy {
+            Strategy::Bfs => Enumerated {
+                plans: plain::search(task, &mut self.monitor)?.into_iter().collect(),
+                stopped: None,
+            },
+            _ => self.reduce(task, Demands { cost, every_action: false }, Work::FindOne)?,
+        };
+        let Some(best) = found.plans.first().filter(|_| wanted > 1).cloned() else {
+            return Ok(found);
+        };
+        match self.reduce(
+            task,
+            Demands { cost, every_action: true },
+            Work::ListMore { best, wanted },
+        ) {
+            Err(Halt::Limit(limit)) => found.stopped = Some(limit),
+            listed => found = listed?,
+        }
+        Ok(found)
+    }
+
+    fn reduce<D: Domain>(
+        &mut self,
+        task: &SearchTask<'_, D, impl Formula<D>>,
+        demands: Demands,
+        work: Work,
+    ) -> Result<Enumerated, Halt> {
+        let (monitor, world) = (&mut self.monitor, task.world);
+        let strategy = monitor.search().strategy;
+        let max_cases = if strategy == Strategy::Fast { MAX_CASES_WHEN_FAST } else { MAX_CASES };
+        let slice = &Slice::new(task, (demands, max_cases), &monitor.limits)?;
+        monitor.overhead += slice.bytes();
+        monitor.statistics.reductions = reductions(slice);
+        self.advice = advice(world, slice, strategy);
+        let reduced = &Reduced::new(task, slice, &monitor.limits)?;
+        match &slice.remainder {
+            Remainder::Nothing => work.run(
+                &Stages { reduced, space: |orbits: &[Orbit], _| Summarised::new(reduced, orbits) },
+                monitor,
+            ),
+            Remainder::Pictures { chains, coverage } => {
+                let shape = Shape { chains, coverage };
+                let start = &task.past.index().graph(world, task.past, shape)?;
+                let space = |orbits: &[Orbit], _| {
+                    Detailed::new(reduced, PictureRecord::new(world, slice, shape, start), orbits)
+                };
+                work.run(&Stages { reduced, space }, monitor)
+            }
+            Remainder::Trail(trail) => {
+                let space = |orbits: &[Orbit], merging| {
+                    Detailed::new(reduced, ReplayRecord::new(reduced, trail, merging), orbits)
+                };
+                work.run(&Stages { reduced, space }, monitor)
+            }
+        }
     }
 }
 
-/// Replays a plan on the whole history, with none of the search's shortcuts.
-fn confirm<D: Domain>(
-    world: &World<D>,
-    past: &History,
-    goal: &impl Formula<D>,
-    steps: &[D::Action],
-) -> Result<(), Halt> {
-    let (mut stepper, mut history) = (Stepper::new(world), past.clone());
-    let valid = steps.iter().all(|step| stepper.apply(&mut history, step).is_ok())
-        && stepper.reaches(&history, goal);
-    stepper.take_error()?;
-    if valid { Ok(()) } else { Err(Halt::Inconsistent) }
+impl Work {
+    fn run<D: Domain, G: Formula<D>, S: Space>(
+        self,
+        stages: &Stages<'_, D, G, impl Fn(&[Orbit], Merging) -> S + Sync>,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Enumerated, Halt> {
+        match self {
+            Self::FindOne => Ok(Enumerated {
+                plans: stages.search(monitor)?.into_iter().collect(),
+                stopped: None,
+            }),
+            Self::ListMore { best, wanted } => stages.as_good_as(best, wanted, monitor),
+        }
+    }
+}
+
+fn reductions(Slice { summaries, remainder, forbidden, .. }: &Slice) -> Reductions {
+    Reductions {
+        cases: summaries.trackers.iter().any(|tracker| tracker.cases.is_some()),
+        collinear: summaries.trackers.iter().any(|tracker| tracker.collinear),
+        pictures: matches!(remainder, Remainder::Pictures { .. }),
+        all_chains: matches!(remainder, Remainder::Pictures { chains: Chains::All(_), .. }),
+        trail: matches!(remainder, Remainder::Trail(_)),
+        mixed: !summaries.trackers.is_empty() && !matches!(remainder, Remainder::Nothing),
+        dead_ends: !forbidden.is_empty(),
+        ..Reductions::default()
+    }
 }

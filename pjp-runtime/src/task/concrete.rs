@@ -2,11 +2,14 @@
 
 use super::ids::{FunctionId, Group, VarId};
 use super::logic::{Logic, Stance, Step};
-use super::number::{Arithmetic, Comparison, finite};
+use super::number::{Arithmetic, Comparison, NONE, finite};
 use super::truth::Truth;
 
 /// A [`Logic`] that computes: it only has to say what each variable holds.
 pub(crate) trait Concrete: Copy {
+    /// As [`Logic::HAS_BELIEFS`]. A type that sets it provides the three methods below `read`.
+    const HAS_BELIEFS: bool = false;
+
     fn read(self, var: VarId) -> f64;
 
     fn step_into(self, _: Step) -> Self {
@@ -23,12 +26,14 @@ pub(crate) trait Concrete: Copy {
 }
 
 fn not_epistemic() -> ! {
-    unreachable!("only formulas without this epistemic operator are evaluated here")
+    unreachable!("`HAS_BELIEFS` keeps epistemic operators from a single state")
 }
 
 impl<C: Concrete> Logic for C {
     type Value = f64;
     type Truth = Truth;
+
+    const HAS_BELIEFS: bool = C::HAS_BELIEFS;
 
     #[inline]
     fn get(self, var: VarId) -> f64 {
@@ -96,6 +101,32 @@ impl<C: Concrete> Logic for C {
     }
 
     #[inline]
+    fn choose(
+        self,
+        condition: Truth,
+        then: impl FnOnce() -> f64,
+        otherwise: impl FnOnce() -> f64,
+    ) -> f64 {
+        match condition {
+            Truth::True => then(),
+            Truth::False => otherwise(),
+            Truth::Unknown => NONE,
+        }
+    }
+
+    #[inline]
+    fn bind<S: Copy + Into<u32>>(
+        self,
+        argument: f64,
+        symbols: &[S],
+        mut term: impl FnMut(u32) -> f64,
+    ) -> f64 {
+        let symbol = argument as u32;
+        let listed = || symbols.binary_search_by_key(&symbol, |&other| other.into()).is_ok();
+        if !argument.is_nan() && listed() { term(symbol) } else { NONE }
+    }
+
+    #[inline]
     fn enter(self, step: Step) -> Self {
         self.step_into(step)
     }
@@ -116,7 +147,7 @@ impl<C: Concrete> Logic for C {
     }
 }
 
-/// One state, on which formulas without epistemic operators are evaluated.
+/// One state. On it every epistemic operator is unknown or none.
 #[derive(Clone, Copy, Debug)]
 pub struct Row<'a>(pub &'a [f64]);
 

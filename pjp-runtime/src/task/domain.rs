@@ -3,10 +3,11 @@
 use std::fmt::{Debug, Display};
 
 use super::concrete::Row;
-use super::ids::{AgentId, Time, VarId};
+use super::ids::{AgentId, Happening, Time, VarId};
 use super::logic::Logic;
 use super::number::NONE;
 use super::prediction::Observation;
+use super::truth::Truth;
 
 /// The actions, visibility and goal of one task.
 ///
@@ -34,9 +35,25 @@ pub trait Domain: Clone + Send + Sync + 'static {
     #[doc(hidden)]
     fn effects<E: Effects>(&self, action: &Self::Action, effects: &mut E);
 
+    /// The precondition of a process or an event.
+    #[doc(hidden)]
+    fn triggers<L: Logic>(&self, _: Happening, at: L) -> L::Truth {
+        at.truth(Truth::False)
+    }
+
+    /// As [`effects`](Self::effects), for a process or an event.
+    #[doc(hidden)]
+    fn happening_effects<E: Effects>(&self, _: Happening, _: &mut E) {}
+
     /// The visibility condition of `var` for `agent`.
     #[doc(hidden)]
     fn observes<L: Logic>(&self, agent: AgentId, var: VarId, at: L) -> L::Truth;
+
+    /// What the `infers` clause number `clause` tells `agent` about `var`, or none.
+    #[doc(hidden)]
+    fn infers<L: Logic>(&self, _clause: usize, _: AgentId, _: VarId, at: L) -> L::Value {
+        at.number(NONE)
+    }
 
     /// As [`precondition`](Self::precondition), for the task's own goal.
     #[doc(hidden)]
@@ -76,6 +93,15 @@ pub enum Operation {
     Assign,
     Increase,
     Decrease,
+    ScaleUp,
+    ScaleDown,
+}
+
+impl Operation {
+    /// Whether it multiplies or divides.
+    pub(crate) fn scales(self) -> bool {
+        matches!(self, Self::ScaleUp | Self::ScaleDown)
+    }
 }
 
 /// What one ground effect changes.

@@ -5,7 +5,7 @@
 //! depend on, so no back end has to describe its task twice.
 
 use super::ids::{FunctionId, Group, VarId};
-use super::number::{Arithmetic, Comparison};
+use super::number::{Arithmetic, Comparison, DEFAULT_TOLERANCE, NONE};
 use super::truth::Truth;
 
 /// Whether a step leads into what an observer believes or into what it observes.
@@ -66,6 +66,9 @@ pub trait Logic: Copy {
     /// What a formula evaluates to.
     type Truth: Copy;
 
+    /// Whether epistemic operators mean anything here. If not, they are unknown or none.
+    const HAS_BELIEFS: bool = true;
+
     /// The value of a variable here.
     fn get(self, var: VarId) -> Self::Value;
     /// A constant value.
@@ -110,6 +113,38 @@ pub trait Logic: Copy {
         functions: &[FunctionId],
         formula: impl Fn(Self) -> Self::Truth,
     ) -> Self::Truth;
+
+    /// `(if condition then otherwise)`
+    fn choose(
+        self,
+        condition: Self::Truth,
+        then: impl FnOnce() -> Self::Value,
+        otherwise: impl FnOnce() -> Self::Value,
+    ) -> Self::Value;
+
+    /// `term` for the one of the ascending `symbols` that `argument` is. None if it is no such.
+    fn bind<S: Copy + Into<u32>>(
+        self,
+        argument: Self::Value,
+        symbols: &[S],
+        mut term: impl FnMut(u32) -> Self::Value,
+    ) -> Self::Value {
+        symbols.iter().map(|&symbol| symbol.into()).rfold(self.number(NONE), |rest, symbol| {
+            let is = self.compare(
+                Comparison::Equal,
+                argument,
+                self.number(symbol.into()),
+                DEFAULT_TOLERANCE,
+            );
+            self.choose(is, || term(symbol), || rest)
+        })
+    }
+
+    /// `(@jp step term)`
+    #[inline]
+    fn value_within(self, step: Step, term: impl FnOnce(Self) -> Self::Value) -> Self::Value {
+        if Self::HAS_BELIEFS { term(self.enter(step)) } else { self.number(NONE) }
+    }
 
     /// `(not truth)`
     #[inline]
@@ -200,25 +235,33 @@ pub trait Logic: Copy {
     /// `(believes who formula)`
     #[inline]
     fn believes(self, who: Who<'_>, formula: impl Fn(Self) -> Self::Truth) -> Self::Truth {
-        self.within(Stance::Belief, who, formula)
+        self.epistemic(|| self.within(Stance::Belief, who, formula))
     }
 
     /// `(knows who formula)`: the formula holds, and it is decided by what `who` observes.
     #[inline]
     fn knows(self, who: Who<'_>, formula: impl Fn(Self) -> Self::Truth) -> Self::Truth {
-        let here = formula(self);
-        self.if_true(here, || {
-            self.within(Stance::Observation, who, |seen| seen.not(seen.unknown(formula(seen))))
-        })
+        self.epistemic(|| self.if_true(formula(self), || self.decides(who, &formula)))
     }
 
     /// `(sees who formula)`
     #[inline]
     fn sees(self, who: Who<'_>, formula: impl Fn(Self) -> Self::Truth) -> Self::Truth {
-        let decided = self.map(formula(self), DECIDED);
-        self.if_true(decided, || {
-            self.within(Stance::Observation, who, |seen| seen.not(seen.unknown(formula(seen))))
+        self.epistemic(|| {
+            self.if_true(self.map(formula(self), DECIDED), || self.decides(who, &formula))
         })
+    }
+
+    /// Whether `formula` is true or false on all that `who` observes.
+    #[inline]
+    fn decides(self, who: Who<'_>, formula: impl Fn(Self) -> Self::Truth) -> Self::Truth {
+        self.within(Stance::Observation, who, |seen| seen.not(seen.unknown(formula(seen))))
+    }
+
+    /// An epistemic `operator`, or unknown where there are none.
+    #[inline]
+    fn epistemic(self, operator: impl FnOnce() -> Self::Truth) -> Self::Truth {
+        if Self::HAS_BELIEFS { operator() } else { self.truth(Truth::Unknown) }
     }
 
     /// `(sees who var)`
@@ -227,13 +270,13 @@ pub trait Logic: Copy {
         let each = |at: Self, group: Group| {
             at.all(group.members(), |agent| at.observed_by(Group::of(agent), var))
         };
-        match who {
+        self.epistemic(|| match who {
             Who::One(observer) => self.observed_by(observer, var),
             Who::All(group) => each(self, group),
             Who::Common(group, _) => self.if_true(each(self, group), || {
                 self.within(Stance::Observation, who, |seen| seen.map(each(seen, group), IS_TRUE))
             }),
-        }
+        })
     }
 
     /// `then` if `condition` is true, else `condition`.

@@ -132,6 +132,9 @@ pub struct Prediction {
     pub kind: PredictorKind,
     /// One entry for each coefficient, or none at all if nothing is known.
     pub known: Vec<Option<f64>>,
+    /// Whether it is `process`. Its `kind` is then `static`, which is what answers under the
+    /// semantics that run no process on a belief.
+    pub simulates: bool,
 }
 
 impl Prediction {

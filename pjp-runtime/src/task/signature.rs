@@ -4,21 +4,23 @@ use std::fmt::Write as _;
 
 use smallvec::SmallVec;
 
-use super::ids::{FunctionId, SymbolId, TypeId, VarId};
+use super::ids::{AgentId, FunctionId, Happening, SymbolId, TypeId, VarId};
 use super::logic::{Stance, Step};
 use super::range::Range;
 use super::rule::VariableRule;
+use super::semantics::Semantics;
 use super::truth::Truth;
 use super::value::Value;
 
 /// What a function's visibility depends on. It decides which shortcuts are exact.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Observability {
-    /// The same in every perspective: always observed, and never the target of hearsay.
+    /// The same in every perspective: always observed, never none, and never the target of hearsay.
     Public,
     /// Its visibility reads only [`Public`](Self::Public) functions.
     ByPublic,
-    /// Its visibility reads functions that some agents may not see, but not the function itself.
+    /// It can be none, or its visibility reads functions that some agents may not see, but not
+    /// the function itself.
     ByHidden,
     /// Its visibility reads the function itself, so a belief about it can be dropped.
     ByItself,
@@ -37,6 +39,47 @@ pub struct Function {
     pub range: Range,
     /// What its visibility depends on.
     pub observability: Observability,
+    /// Whether its variables may have no value in the real world.
+    pub optional: bool,
+}
+
+impl Function {
+    /// Whether it is PDDL's `(total-cost)`.
+    #[must_use]
+    pub fn is_total_cost(&self) -> bool {
+        self.name == "total-cost"
+            && self.parameters.is_empty()
+            && matches!(self.range, Range::Integer { .. } | Range::Real { .. })
+    }
+}
+
+/// A `:process` or an `:event`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Schema {
+    /// The name, in lower case.
+    pub name: String,
+    /// The type of each argument.
+    pub parameters: Vec<TypeId>,
+    /// Whether it is an event.
+    pub is_event: bool,
+}
+
+/// An `infers` clause.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Inference {
+    /// The function that it gives beliefs about.
+    pub function: FunctionId,
+    /// The clause as it is written.
+    pub text: String,
+}
+
+/// An agent's belief about one variable at time 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the names say it all")]
+pub struct Prior {
+    pub agent: AgentId,
+    pub var: VarId,
+    pub value: f64,
 }
 
 /// A state variable.
@@ -63,6 +106,19 @@ pub struct Signature {
     pub variables: Vec<Variable>,
     /// The rules that variables refer to.
     pub rules: Vec<VariableRule>,
+    /// The processes and events.
+    pub schemas: Vec<Schema>,
+    /// For each agent, the longest chain of `believes` that may start at it. Empty if none has a
+    /// limit, and `u32::MAX` for one that has none.
+    pub nesting: Vec<u32>,
+    /// The semantics that the task names, or the default.
+    pub semantics: Semantics,
+    /// The `infers` clauses, in order.
+    pub inferences: Vec<Inference>,
+    /// What agents believe at time 0.
+    pub priors: Vec<Prior>,
+    /// `total-cost`, if the task minimises it.
+    pub cost: Option<VarId>,
 }
 
 impl Signature {
@@ -85,6 +141,12 @@ impl Signature {
         &self.function(var).range
     }
 
+    /// Whether `var` has a value in `state`, and one in its range.
+    #[inline]
+    pub(crate) fn admits(&self, var: VarId, state: &[f64]) -> bool {
+        self.range(var).contains(state[var.index()])
+    }
+
     /// The rule of `var`.
     #[inline]
     #[must_use]
@@ -103,9 +165,40 @@ impl Signature {
     #[must_use]
     pub fn arguments(&self, var: VarId) -> SmallVec<[SymbolId; 4]> {
         let function = self.function(var);
-        let mut offset = var.index() - function.first.index();
+        self.combination(&function.parameters, var.index() - function.first.index())
+    }
+
+    /// The ground events, or else the ground processes.
+    pub(crate) fn happenings(&self, events: bool) -> Vec<Happening> {
+        let schemas = (0..).zip(&self.schemas).filter(|(_, schema)| schema.is_event == events);
+        let instances = |(position, schema): (u32, &Schema)| {
+            let count: usize =
+                schema.parameters.iter().map(|ty| self.types[ty.index()].len()).product();
+            (0..count as u32).map(move |instance| Happening { schema: position, instance })
+        };
+        schemas.flat_map(instances).collect()
+    }
+
+    /// The arguments of a ground process or event.
+    #[inline]
+    #[must_use]
+    pub fn happening_arguments(&self, happening: Happening) -> SmallVec<[SymbolId; 4]> {
+        let schema = &self.schemas[happening.schema as usize];
+        self.combination(&schema.parameters, happening.instance as usize)
+    }
+
+    /// A ground process or event as it is written, such as `walk g1`.
+    pub(crate) fn happening_name(&self, happening: Happening) -> String {
+        let name = self.schemas[happening.schema as usize].name.clone();
+        let arguments = self.happening_arguments(happening).into_iter();
+        arguments.fold(name, |name, argument| name + " " + &self.symbols[argument.index()])
+    }
+
+    /// The combination of objects of these types that has the position `offset`.
+    #[inline]
+    fn combination(&self, parameters: &[TypeId], mut offset: usize) -> SmallVec<[SymbolId; 4]> {
         let mut arguments = SmallVec::new();
-        for parameter in function.parameters.iter().rev() {
+        for parameter in parameters.iter().rev() {
             let members = &self.types[parameter.index()];
             arguments.push(members[offset % members.len()]);
             offset /= members.len();

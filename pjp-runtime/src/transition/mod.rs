@@ -1,8 +1,11 @@
 //! One step of the world. [`Transition`] holds its order, for every way of keeping a history.
 
 mod clock;
+mod motion;
 mod step;
+mod write;
 mod writes;
 
+pub(crate) use self::motion::{Motion, WriteFilter};
 pub(crate) use self::step::{NextState, Refusal, Transition};
 pub(crate) use self::writes::{Heard, Hearsay};

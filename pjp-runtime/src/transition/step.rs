@@ -1,9 +1,10 @@
-//! The order of a step.
+//! The order of a step: rules and processes, direct effects, hearsay, events, ranges.
 
 use super::clock::Clock;
+use super::motion::Motion;
 use super::writes::{Heard, Hearsay, Writes};
 use crate::task::{Computing, Domain, Row, Time, VarId};
-use crate::world::World;
+use crate::world::{Happenings, World};
 
 /// Why an action does not apply.
 #[derive(Clone, Copy, Debug)]
@@ -31,8 +32,13 @@ pub(crate) struct Transition<'a, D> {
     world: &'a World<D>,
     /// Effects on the other variables are skipped.
     tracked: Vec<bool>,
+    happenings: &'a Happenings,
     clock: Clock,
+    processes: Motion,
     writes: Writes,
+    events: Motion,
+    /// The variables that are out of their range in the state T.
+    overshot: Vec<VarId>,
 }
 
 impl<'a, D: Domain> Transition<'a, D> {
@@ -40,32 +46,53 @@ impl<'a, D: Domain> Transition<'a, D> {
         Self {
             world,
             tracked: vec![true; world.signature.variables.len()],
+            happenings: &world.happenings,
             clock: Clock::new(&world.signature),
+            processes: Motion::default(),
             writes: Writes::default(),
+            events: Motion::default(),
+            overshot: Vec::new(),
         }
     }
 
-    /// Skips effects on the variables that are not `tracked`.
-    pub fn tracking(self, tracked: Vec<bool>) -> Self {
-        Self { tracked, ..self }
+    /// Skips effects on the variables that are not `tracked`, and all but these `happenings`.
+    pub fn restricted(self, tracked: Vec<bool>, happenings: &'a Happenings) -> Self {
+        Self { tracked, happenings, ..self }
     }
 
-    /// Turns a copy of the last `state` into the state T at `time`, which all actions share.
+    /// Turns `state`, a copy of the `last` one, into the state T at `time`, which all actions
+    /// share. Processes read the history `before`.
     #[inline]
-    pub fn begin(&mut self, state: &mut [f64], time: Time) {
+    pub fn begin(&mut self, before: impl Computing, last: &[f64], state: &mut [f64], time: Time) {
         self.clock.advance(self.world, state, time);
+        self.overshot.clear();
+        self.overshot.extend(self.clock.out_of_range());
+        if !self.happenings.processes.is_empty() {
+            let processes = (self.world, &*self.happenings.processes);
+            self.processes.run_processes(processes, (before, last), state, &self.tracked);
+            let changed = self.processes.changes.iter().map(|change| change.var);
+            self.overshot.extend(changed.filter(|&var| !self.world.signature.admits(var, state)));
+        }
     }
 
     /// The variables that [`begin`](Self::begin) set.
     #[inline]
     pub fn moved(&self) -> impl Iterator<Item = VarId> {
-        self.clock.variables()
+        self.clock.variables().chain(self.processes.changes.iter().map(|change| change.var))
     }
 
     /// Whether a step is complete once effects that stay in range are stored in the state T.
     #[inline]
     pub fn ends_with_effects(&self) -> bool {
-        self.clock.out_of_range().is_empty()
+        self.overshot.is_empty() && self.happenings.events.is_empty()
+    }
+
+    /// The processes that ran and the events that fired in the last step.
+    pub fn happened(&self) -> Happenings {
+        Happenings {
+            processes: self.processes.applied.clone(),
+            events: self.events.applied.clone(),
+        }
     }
 
     /// Evaluates the conditions of `action`'s effects on `before`, and their values on `moved`,
@@ -75,7 +102,7 @@ impl<'a, D: Domain> Transition<'a, D> {
         self.writes.collect(&self.world.domain, action, (before, Row(moved)), &self.tracked);
     }
 
-    /// Stores the direct effects, then the hearsay, and checks the ranges.
+    /// Stores the direct effects, then the hearsay, fires the events and checks the ranges.
     #[inline]
     pub fn finish(
         &mut self,
@@ -88,17 +115,35 @@ impl<'a, D: Domain> Transition<'a, D> {
             let heard = next.hear(hearsay);
             self.writes.store_hearsay(signature, next.variables(), &heard);
         }
-        let state = next.variables();
-        let is_wrong = |var: &&VarId| !signature.range(**var).contains(state[var.index()]);
-        match self.written().iter().chain(self.clock.out_of_range()).find(is_wrong) {
-            Some(&var) => Err(Refusal::OutOfRange { var, value: state[var.index()] }),
+        self.fire_and_check(next.variables())
+    }
+
+    /// As [`finish`](Self::finish), where the caller has stored effects that stay in range.
+    #[inline]
+    pub fn settle(&mut self, state: &mut [f64]) -> Result<(), Refusal> {
+        self.writes.forget_targets();
+        self.fire_and_check(state)
+    }
+
+    #[inline]
+    fn fire_and_check(&mut self, state: &mut [f64]) -> Result<(), Refusal> {
+        if !self.happenings.events.is_empty() {
+            self.events.fire_events((self.world, &self.happenings.events), state, &self.tracked);
+        }
+        let mut suspects = self.written().chain(self.overshot.iter().copied());
+        match suspects.find(|&var| !self.world.signature.admits(var, state)) {
+            Some(var) => Err(Refusal::OutOfRange { var, value: state[var.index()] }),
             None => Ok(()),
         }
     }
 
-    /// The variables that [`finish`](Self::finish) wrote, also if it failed.
+    /// The variables that the last step wrote after the state T, also if it failed.
     #[inline]
-    pub fn written(&self) -> &[VarId] {
-        self.writes.targets()
+    pub fn written(&self) -> impl Iterator<Item = VarId> + Clone {
+        self.writes
+            .targets()
+            .iter()
+            .copied()
+            .chain(self.events.changes.iter().map(|change| change.var))
     }
 }

@@ -1,15 +1,14 @@
-//! Evaluating effects, and storing their values.
+//! Evaluating an action's effects, and storing their values.
 
 use smallvec::SmallVec;
 
-use crate::task::{
-    Computing, Domain, Effects, NONE, Operation, Row, Signature, Target, Truth, VarId,
-};
+use super::write::Write;
+use crate::task::{Computing, Domain, Effects, NONE, Row, Signature, Target, Truth, VarId};
 
 /// The effects of one action, evaluated but not yet stored.
 #[derive(Clone, Default)]
 pub(crate) struct Writes {
-    direct: Vec<(Target, f64)>,
+    direct: Vec<Write>,
     hearsay: Vec<Due>,
     /// What the targets of hearsay held before they were blanked.
     covered: Vec<f64>,
@@ -37,9 +36,9 @@ impl Writes {
     #[inline]
     pub fn store_direct(&mut self, signature: &Signature, state: &mut [f64]) {
         self.targets.clear();
-        for &(target, value) in &self.direct {
-            self.targets.push(target.var);
-            store(signature, state, target, value);
+        for write in &self.direct {
+            self.targets.push(write.target.var);
+            write.store(signature, state);
         }
         self.unassigned.clear();
         self.covered.clear();
@@ -68,8 +67,15 @@ impl Writes {
             state[var.index()] = value;
         }
         for (&Due { target, .. }, &value) in self.hearsay.iter().zip(values) {
-            store(signature, state, target, value);
+            // A scaling reads its own target, which has no value yet.
+            let value = if target.operation.scales() { NONE } else { value };
+            Write { target, value }.store(signature, state);
         }
+    }
+
+    #[inline]
+    pub fn forget_targets(&mut self) {
+        self.targets.clear();
     }
 
     /// The variables written.
@@ -117,16 +123,6 @@ struct Due {
     target: Target,
 }
 
-#[inline]
-fn store(signature: &Signature, state: &mut [f64], target: Target, value: f64) {
-    let (range, slot) = (signature.range(target.var), &mut state[target.var.index()]);
-    *slot = range.stored(match target.operation {
-        Operation::Assign => value,
-        Operation::Increase => range.advance(*slot, value),
-        Operation::Decrease => range.advance(*slot, -value),
-    });
-}
-
 struct FirstPass<'a, B> {
     writes: &'a mut Writes,
     before: B,
@@ -150,7 +146,13 @@ impl<'a, B: Computing> Effects for FirstPass<'a, B> {
             if target.hearsay {
                 self.writes.hearsay.push(Due { place: self.place, target });
             } else {
-                self.writes.direct.push((target, value(self.moved)));
+                let earlier = self.writes.direct.iter().copied();
+                self.writes.direct.push(Write::new(
+                    target,
+                    value(self.moved),
+                    earlier,
+                    self.moved.0,
+                ));
             }
         }
         self.place += 1;

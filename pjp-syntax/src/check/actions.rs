@@ -1,46 +1,161 @@
-//! Actions and the goal.
+//! Actions, processes, events and the goal.
 
 use foldhash::HashSet;
-use pjp_runtime::RuleKind;
+use pjp_runtime::{Comparison, Operation, RuleKind, Schema, VarId};
 
 use super::checker::{Checker, Fatal};
+use super::effects::{Flattened, Unlocated};
 use super::sections::OLD_EPISTEMIC;
-use crate::model::{Action, Model, Survey};
+use super::types::{as_number, exactly};
+use crate::diagnostic::Span;
+use crate::model::{Action, Application, Cost, Effect, Model, Object, Part, Survey, Term};
 use crate::tree::{Form, Node};
 
 const KEYS: [&str; 3] = [":parameters", ":precondition", ":effect"];
+
+/// An action, a process or an event, as far as they are alike.
+struct Checked {
+    action: Action,
+    unlocated: Vec<Unlocated>,
+    /// The places of its name, and of its first epistemic operator.
+    at: Span,
+    epistemic: Option<Span>,
+}
 
 impl Checker<'_> {
     pub(super) fn actions(&mut self) -> Result<(), Fatal> {
         let mut names = HashSet::default();
         for (_, section) in self.layers.sections(":action") {
-            let Some((name, at)) =
-                section.rest.first().and_then(|node| Some((node.name()?, node.span)))
+            let Some(Checked { mut action, unlocated, at, .. }) =
+                self.schema(section, &mut names)?
             else {
-                self.diagnostics.error(section.at, "an action needs a name");
                 continue;
             };
-            if !names.insert(name) {
-                self.diagnostics.error(at, format!("the action `{name}` is declared twice"));
+            for Unlocated { effect, text } in unlocated {
+                let parts = &mut action.precondition.parts;
+                let is_false =
+                    exactly(Comparison::Different, as_number(effect.when), Term::Number(1.0));
+                let text = format!("each argument of {text} has a value");
+                parts.push(Part {
+                    number: parts.len(),
+                    text,
+                    binders: effect.binders,
+                    formula: is_false,
+                });
             }
-            let [parameters, precondition, effect] = self.action_parts(section);
-            let mut expressions = self.expressions();
-            let parameters = parameters.map(|list| expressions.bind(list)).unwrap_or_default();
-            let precondition = expressions.condition(precondition);
-            let (effects, size) =
-                effect.map(|effect| expressions.effects(effect)).unwrap_or_default();
-            self.epistemic = expressions.epistemic.into_iter().chain(self.epistemic).min();
-            self.grow(precondition.size() + size + 1, at)?;
-            self.model.actions.push(Action {
-                name: name.into(),
-                parameters,
-                precondition,
-                guards: Vec::new(),
-                effects,
-            });
+            self.model.actions.push(action);
             self.actions_at.push(at);
         }
         Ok(())
+    }
+
+    pub(super) fn happenings(&mut self) -> Result<(), Fatal> {
+        let (mut names, mut instances, mut operations) = (HashSet::default(), 0_u64, 0_u64);
+        for (_, section) in self.layers.sections(":process").chain(self.layers.sections(":event")) {
+            let Some(Checked { mut action, unlocated, at, epistemic }) =
+                self.schema(section, &mut names)?
+            else {
+                continue;
+            };
+            let is_event = section.head == ":event";
+            if let Some(operator) = epistemic.filter(|_| is_event) {
+                self.diagnostics
+                    .error(operator, "an event cannot hold an epistemic operator")
+                    .help("a `:process` can act on beliefs");
+            }
+            // Writing none to any variable keeps the step from applying.
+            action.effects.extend(unlocated.into_iter().filter_map(
+                |Unlocated { effect, .. }| {
+                    let (signature, function) = (&self.model.signature, effect.target.function);
+                    let objects = signature.arguments(signature.variables_of(function).next()?);
+                    let target = Application::new(
+                        signature,
+                        function,
+                        objects.into_iter().map(Object::Named).collect(),
+                    );
+                    Some(Effect {
+                        target,
+                        operation: Operation::Assign,
+                        value: Term::None,
+                        ..effect
+                    })
+                },
+            ));
+            for effect in &mut action.effects {
+                effect.hearsay = false;
+            }
+            if !is_event {
+                action.effects.iter().for_each(|effect| self.refuse_second_mover(effect));
+            }
+
+            let (cost, limits) = (Cost(&self.model.signature), self.model.scope.limits);
+            instances = instances.saturating_add(cost.repeated(&action.parameters, 1));
+            operations =
+                operations.saturating_add(cost.repeated(&action.parameters, cost.action(&action)));
+            self.within(instances as usize, limits.actions, "ground processes and events", at)?;
+            self.within(
+                operations as usize,
+                limits.ground as usize,
+                "operations in all processes and events",
+                at,
+            )?;
+            let parameters = action.parameters.iter().map(|parameter| parameter.ty).collect();
+            self.model.signature.schemas.push(Schema {
+                name: action.name.clone(),
+                parameters,
+                is_event,
+            });
+            self.model.happenings.push(action);
+        }
+        Ok(())
+    }
+
+    /// Reports an effect of a process on a variable that a rule moves.
+    fn refuse_second_mover(&mut self, effect: &Effect) {
+        let signature = &self.model.signature;
+        let is_moved = |&var: &VarId| {
+            signature.rule(var).kind != RuleKind::Static && self.model.can_name(&effect.target, var)
+        };
+        if let Some(var) = signature.variables_of(effect.target.function).find(is_moved) {
+            self.diagnostics
+                .error(
+                    effect.at.0,
+                    format!(
+                        "{} is moved both by this process and by its rule",
+                        signature.name(var)
+                    ),
+                )
+                .help("make its rule `static`; `:predict` still says how agents predict it");
+        }
+    }
+
+    fn schema<'n>(
+        &mut self,
+        section: Form<'n>,
+        names: &mut HashSet<&'n str>,
+    ) -> Result<Option<Checked>, Fatal> {
+        let kind = &section.head[1..];
+        let Some((name, at)) =
+            section.rest.first().and_then(|node| Some((node.name()?, node.span)))
+        else {
+            self.diagnostics.error(section.at, format!("this {kind} needs a name"));
+            return Ok(None);
+        };
+        if !names.insert(name) {
+            self.diagnostics.error(at, format!("the {kind} `{name}` is declared twice"));
+        }
+        let [parameters, precondition, effect] = self.action_parts(section);
+        let mut expressions = self.expressions();
+        let parameters = parameters.map(|list| expressions.bind(list)).unwrap_or_default();
+        let precondition = expressions.condition(precondition);
+        let Flattened { effects, unlocated, size, .. } =
+            effect.map(|effect| expressions.effects(effect)).unwrap_or_default();
+        let epistemic = expressions.epistemic;
+        self.epistemic = epistemic.into_iter().chain(self.epistemic).min();
+        self.grow(precondition.size() + size + 1, at)?;
+        let action =
+            Action { name: name.into(), parameters, precondition, guards: Vec::new(), effects };
+        Ok(Some(Checked { action, unlocated, at, epistemic }))
     }
 
     /// The values of an action's keys.
@@ -72,8 +187,10 @@ impl Checker<'_> {
                 continue;
             };
             if std::mem::replace(&mut seen[position], true) {
-                self.diagnostics
-                    .error(entry[0].span, format!("this action has `{}` twice", KEYS[position]));
+                self.diagnostics.error(
+                    entry[0].span,
+                    format!("this {} has `{}` twice", &section.head[1..], KEYS[position]),
+                );
             } else if let Some(extra) = entry.get(2) {
                 let error = self.diagnostics.error(
                     extra.span,
@@ -89,7 +206,10 @@ impl Checker<'_> {
         }
         if !seen[2] && self.diagnostics.errors() == errors {
             self.diagnostics
-                .error(section.rest[0].span, "this action has no `:effect`")
+                .error(
+                    section.rest[0].span,
+                    format!("this {} has no `:effect`", &section.head[1..]),
+                )
                 .help("write `:effect ()` for an action that only lets time pass");
         }
         values
@@ -113,7 +233,7 @@ impl Checker<'_> {
         }
         let mut expressions = self.expressions();
         let condition = expressions.condition(goal.rest);
-        let cost = condition.cost(expressions.cost());
+        let cost = expressions.cost().condition(&condition);
         if expressions.diagnostics.errors() == 0 {
             expressions.limit(cost, goal.at);
         }
@@ -125,15 +245,15 @@ impl Checker<'_> {
 
     /// Picks the parts of each precondition that can rule out ground actions once and for all.
     pub(super) fn guards(&mut self) {
-        let Model { signature, actions, .. } = &mut self.model;
-        let mut changing = vec![false; signature.functions.len()];
-        for effect in actions.iter().flat_map(|action| &action.effects) {
+        let mut changing = vec![false; self.model.signature.functions.len()];
+        for effect in self.model.effects() {
             changing[effect.target.function.index()] = true;
         }
+        let Model { signature, actions, happenings, .. } = &mut self.model;
         for var in signature.ids().filter(|&var| signature.rule(var).kind != RuleKind::Static) {
             changing[signature.variables[var.index()].function.index()] = true;
         }
-        for action in actions {
+        for action in actions.iter_mut().chain(happenings) {
             let parameters = action.parameters.len();
             action.guards = vec![Vec::new(); parameters + 1];
             for (position, part) in action.precondition.parts.iter().enumerate() {

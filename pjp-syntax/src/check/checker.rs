@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use pjp_runtime::{FunctionId, Signature, TypeId};
+use pjp_runtime::{AgentId, FunctionId, Signature, TypeId, VarId};
 
 use super::expressions::Expressions;
 use super::host::Host;
-use super::lints;
 use super::sections::Layers;
+use super::{conflicts, lints};
 use crate::diagnostic::{Diagnostics, Span};
 use crate::interpret::Task;
 use crate::model::{Condition, Model, Scope};
@@ -16,6 +16,19 @@ use crate::tree::Node;
 
 /// An error after which checking cannot go on. It has been reported.
 pub(super) struct Fatal;
+
+/// The declaration of a derived name.
+pub(super) struct Declaration {
+    pub parameters: Vec<TypeId>,
+    pub is_term: bool,
+}
+
+/// Whether a rule names its shared predictor, and that of each `(:for ...)`.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct NamedPredictors {
+    pub shared: bool,
+    pub own: Vec<bool>,
+}
 
 /// Builds the model of one problem, section by section.
 pub(super) struct Checker<'a> {
@@ -35,6 +48,14 @@ pub(super) struct Checker<'a> {
     pub declared_at: Vec<Span>,
     pub visible_at: Vec<Option<Span>>,
     pub actions_at: Vec<Span>,
+    /// For each function, whether its type stands only after a later function.
+    pub shares_type: Vec<bool>,
+    /// The priors so far.
+    pub priors: HashMap<(AgentId, VarId), f64>,
+    /// What `:predicates` and `:functions` say of the names that `:derived` defines.
+    pub derived: HashMap<&'a str, Option<Declaration>>,
+    /// For each rule, which of its predictors it names. The others may become `process`.
+    pub named_predictors: Vec<NamedPredictors>,
 }
 
 impl<'a> Checker<'a> {
@@ -51,6 +72,7 @@ impl<'a> Checker<'a> {
             types: HashMap::default(),
             functions: HashMap::default(),
             externs: HashMap::default(),
+            derived: HashMap::default(),
             supertypes: Vec::new(),
             ranged: Vec::new(),
             erroneous: Vec::new(),
@@ -64,6 +86,8 @@ impl<'a> Checker<'a> {
             initial: Vec::new(),
             visibility: Vec::new(),
             actions: Vec::new(),
+            happenings: Vec::new(),
+            inferences: Vec::new(),
             goal: Condition::default(),
             externs: Vec::new(),
             scope,
@@ -80,6 +104,10 @@ impl<'a> Checker<'a> {
             declared_at: Vec::new(),
             visible_at: Vec::new(),
             actions_at: Vec::new(),
+            priors: HashMap::default(),
+            shares_type: Vec::new(),
+            derived: HashMap::default(),
+            named_predictors: vec![NamedPredictors::default()],
         }
     }
 
@@ -88,11 +116,15 @@ impl<'a> Checker<'a> {
         if self.diagnostics.errors() > 0 || self.model.scope.open {
             return None;
         }
+        self.simulate_by_default();
+        self.metric();
+        self.missing_values();
         self.observability();
         self.guards();
         let task = Task::new(Arc::new(self.model));
         if self.host != Host::Replay {
             lints::ground_actions(&task, &self.actions_at, self.diagnostics);
+            conflicts::warn(&task, self.diagnostics);
             lints::visibility(&task, &self.visible_at, self.diagnostics);
         }
         Some(task)
@@ -100,11 +132,14 @@ impl<'a> Checker<'a> {
 
     fn sections(&mut self) -> Result<(), Fatal> {
         self.preamble();
+        self.semantics();
         self.types()?;
         self.objects()?;
         self.functions()?;
         self.externs()?;
         self.ranges()?;
+        self.derived()?;
+        self.nesting();
         self.rules();
         self.init();
         self.visibility();
@@ -116,6 +151,7 @@ impl<'a> Checker<'a> {
                 .map_or_else(Span::default, |(_, form)| form.at),
         )?;
         self.actions()?;
+        self.happenings()?;
         self.goal()?;
         self.coverage();
         Ok(())
@@ -132,11 +168,11 @@ impl<'a> Checker<'a> {
                 self.diagnostics.warning(name.span, message);
             }
         }
-        for (_, metric) in self.layers.sections(":metric") {
-            self.diagnostics.warning(
-                metric.at,
-                "`:metric` is not optimised: plans are shortest in their number of steps",
-            );
+        let timed = |(_, node): &(usize, &Node)| node.word() == Some(":time");
+        if let Some((_, time)) = self.layers.entries(":requirements").find(timed) {
+            self.diagnostics
+                .warning(time.span, "here every action takes one unit of time, and time passes only by actions; in PDDL+ actions take none")
+                .help("add `(:action wait :effect ())` to let time pass by itself");
         }
     }
 
@@ -151,6 +187,10 @@ impl<'a> Checker<'a> {
     /// The function called `name`. If there is none, nothing more is said about the one that was
     /// probably meant, since it now lacks this entry.
     pub fn function_named(&mut self, name: &str, at: Span) -> Option<FunctionId> {
+        if self.derived.contains_key(name) {
+            self.expressions().refuse_derived(name, at);
+            return None;
+        }
         let Scope { functions, erroneous, .. } = &mut self.model.scope;
         let found = functions.get(name).copied();
         if found.is_none()

@@ -1,14 +1,16 @@
 //! Effects, flattened to a list of conditional writes.
 
-use pjp_runtime::{Arithmetic, Operation, Range, Truth};
+use pjp_runtime::{Comparison, FunctionId, Operation, Range, Truth};
 
 use super::expressions::Expressions;
-use super::types::{Type, holds};
+use super::types::{Type, exactly, holds, within_bindings};
 use super::words::FORMULA_WORDS;
-use crate::model::{Application, Binder, Effect, Formula, Object, Survey, Term};
+use crate::model::{Application, Binder, Binding, Effect, Formula, Object, Place, Survey, Term};
 use crate::tree::{Form, Node};
 
 const EFFECT_WORDS: &[&str] = &["assign", "increase", "decrease", "forall", "when", "and", "not"];
+
+const UPDATES: &[&str] = &["assign", "increase", "decrease", "scale-up", "scale-down"];
 
 /// The `forall`s and `when`s around an effect.
 #[derive(Default)]
@@ -19,23 +21,54 @@ struct Context {
     size: usize,
 }
 
+/// The effects of an action, a process or an event.
 #[derive(Default)]
-struct Flattened {
+pub(super) struct Flattened {
+    /// Deletes come first, so that an add wins.
+    pub effects: Vec<Effect>,
     deletes: Vec<Effect>,
-    others: Vec<Effect>,
-    size: usize,
+    /// For each effect whose target has a computed argument, where that is none.
+    pub unlocated: Vec<Unlocated>,
+    /// Their size as written.
+    pub size: usize,
+}
+
+/// The case in which an effect takes place and its target names no variable.
+pub(super) struct Unlocated {
+    /// The effect, with that case as its condition.
+    pub effect: Effect,
+    /// Its target as it is written.
+    pub text: String,
+}
+
+/// A variable that is written, with its computed arguments.
+struct Written {
+    target: Application,
+    bindings: Vec<Binding>,
+    text: String,
 }
 
 impl Expressions<'_> {
-    /// The effects, and their size as written. Deletes come first, so that an add wins.
-    pub(super) fn effects(&mut self, node: &Node) -> (Vec<Effect>, usize) {
+    pub(super) fn effects(&mut self, node: &Node) -> Flattened {
         let mut flattened = Flattened::default();
         self.effect(node, &mut Context::default(), &mut flattened);
-        flattened.deletes.append(&mut flattened.others);
-        (flattened.deletes, flattened.size)
+        flattened.effects.splice(..0, flattened.deletes.drain(..));
+        flattened
     }
 
     fn effect(&mut self, node: &Node, context: &mut Context, out: &mut Flattened) -> Option<()> {
+        let outer = self.bound.len();
+        let result = self.effect_in_scope(node, context, out);
+        self.bound.truncate(outer);
+        result
+    }
+
+    fn effect_in_scope(
+        &mut self,
+        node: &Node,
+        context: &mut Context,
+        out: &mut Flattened,
+    ) -> Option<()> {
         if let Some(conjuncts) = node.conjuncts() {
             for conjunct in conjuncts {
                 self.effect(conjunct, context, out);
@@ -47,14 +80,13 @@ impl Expressions<'_> {
             return None;
         };
         let declared = self.model.scope.functions.contains_key(form.head);
-        let (target, operation, value) = match form.head {
+        let (Written { target, bindings, text }, operation, value) = match form.head {
             "forall" => {
                 let [variables, body] = self.operands(form)?;
-                let outer = (self.bound.len(), context.binders.len());
+                let outer = context.binders.len();
                 context.binders.extend(self.bind(variables));
                 self.effect(body, context, out);
-                self.bound.truncate(outer.0);
-                context.binders.truncate(outer.1);
+                context.binders.truncate(outer);
                 return Some(());
             }
             "when" => {
@@ -71,10 +103,10 @@ impl Expressions<'_> {
                 let [inner] = self.operands(form)?;
                 (self.predicate(inner)?, Operation::Assign, Term::Number(0.0))
             }
-            _ if declared && !form.rest.iter().any(|operand| operand.list().is_some()) => {
+            head if declared && !(UPDATES.contains(&head) && Self::is_update(form)) => {
                 (self.predicate(node)?, Operation::Assign, Term::Number(1.0))
             }
-            "assign" | "increase" | "decrease" | "scale-up" | "scale-down" => self.update(form)?,
+            head if UPDATES.contains(&head) => self.update(form)?,
             _ => {
                 self.not_an_effect(form);
                 return None;
@@ -82,29 +114,51 @@ impl Expressions<'_> {
         };
 
         let survey = Survey::of_term(&value);
-        out.size += context.size + survey.size + 1;
+        let computed: usize = bindings
+            .iter()
+            .map(|binding| Survey::of_term(&binding.value).size + context.size)
+            .sum();
+        out.size += context.size + survey.size + 2 * computed + 1;
         // Past the limit, which is reported later, the copies of the conditions are not made.
         (out.size <= self.model.scope.limits.written).then_some(())?;
-        let when = match &context.conditions[..] {
+        let when = |further: Vec<Formula>| match &[&context.conditions[..], &further].concat()[..] {
             [] => Formula::Constant(Truth::True),
             [only] => only.clone(),
             all => Formula::And(all.to_vec()),
         };
-        let list = if form.head == "not" { &mut out.deletes } else { &mut out.others };
-        list.push(Effect {
+        let mut effect = Effect {
             binders: context.binders.clone(),
-            when,
+            when: when(Vec::new()),
             target,
             operation,
             value,
             hearsay: survey.epistemic,
-        });
+            at: Place(node.span),
+        };
+        if !bindings.is_empty() {
+            let located = within_bindings(bindings.clone(), Term::Number(1.0));
+            let unlocated = when(vec![exactly(Comparison::Same, located, Term::None)]);
+            out.unlocated
+                .push(Unlocated { effect: Effect { when: unlocated, ..effect.clone() }, text });
+            // It is written for each object, on the condition that the argument is that object.
+            effect.binders.extend(bindings.iter().map(|binding| binding.binder.clone()));
+            let is = |Binding { binder, value }| {
+                exactly(Comparison::Equal, value, Term::Symbol(binder.object()))
+            };
+            effect.when = when(bindings.into_iter().map(is).collect());
+        }
+        if form.head == "not" { &mut out.deletes } else { &mut out.effects }.push(effect);
         Some(())
     }
 
+    /// Whether `form` is an update, although the task declares a predicate of that name.
+    fn is_update(form: Form<'_>) -> bool {
+        form.rest.iter().any(|operand| operand.list().is_some())
+    }
+
     fn not_an_effect(&mut self, form: Form<'_>) {
-        if self.model.scope.functions.contains_key(form.head) {
-            self.application(form);
+        if self.model.scope.derived.contains_key(form.head) {
+            self.refuse_derived(form.head, form.at);
         } else if FORMULA_WORDS.contains(&form.head) {
             let error = self
                 .diagnostics
@@ -119,18 +173,19 @@ impl Expressions<'_> {
         }
     }
 
-    fn target(&mut self, node: &Node) -> Option<Application> {
-        let bare = node.name().map(|head| Form { head, at: node.span, rest: &[], node });
-        let Some(form) = node.form().or(bare) else {
+    fn target(&mut self, node: &Node) -> Option<Written> {
+        let Some(form) = node.application() else {
             self.expected("a variable such as `(room ?a)`", node);
             return None;
         };
-        self.application(form)
+        let (target, bindings) = self.computed_application(form)?;
+        let text = if bindings.is_empty() { String::new() } else { node.to_string() };
+        Some(Written { target, bindings, text })
     }
 
-    fn predicate(&mut self, node: &Node) -> Option<Application> {
+    fn predicate(&mut self, node: &Node) -> Option<Written> {
         let target = self.target(node)?;
-        if self.type_of(target.function) != Type::Truth {
+        if self.type_of(target.target.function) != Type::Truth {
             self.diagnostics
                 .error(node.span, format!("{} is not a predicate", node.brief()))
                 .help("set a function with `(assign (f args) value)`");
@@ -139,15 +194,17 @@ impl Expressions<'_> {
         Some(target)
     }
 
-    fn update(&mut self, form: Form<'_>) -> Option<(Application, Operation, Term)> {
+    fn update(&mut self, form: Form<'_>) -> Option<(Written, Operation, Term)> {
         let [target_node, value] = self.operands(form)?;
         let Some(target) = self.target(target_node) else {
             self.term_like(value, Type::Any);
             return None;
         };
-        let ty = self.type_of(target.function);
+        let ty = self.type_of(target.target.function);
         if form.head == "assign" {
-            return self.assigned(&target, value).map(|value| (target, Operation::Assign, value));
+            return self
+                .assigned(target.target.function, value)
+                .map(|value| (target, Operation::Assign, value));
         }
         let (amount, _) = self.number(value);
         let scaling = form.head.starts_with("scale");
@@ -163,20 +220,18 @@ impl Expressions<'_> {
             );
             return None;
         }
-        let scaled = |op, amount| Term::Calculate(op, vec![Term::Variable(target.clone()), amount]);
-        let (operation, value) = match form.head {
-            "increase" => (Operation::Increase, amount),
-            "decrease" => (Operation::Decrease, amount),
-            "scale-up" => (Operation::Assign, scaled(Arithmetic::Multiply, amount)),
-            _ => (Operation::Assign, scaled(Arithmetic::Divide, amount)),
+        let operation = match form.head {
+            "increase" => Operation::Increase,
+            "decrease" => Operation::Decrease,
+            "scale-up" => Operation::ScaleUp,
+            _ => Operation::ScaleDown,
         };
-        Some((target, operation, value))
+        Some((target, operation, amount))
     }
 
-    /// The value of an `assign`, as `target` stores it.
-    fn assigned(&mut self, target: &Application, node: &Node) -> Option<Term> {
-        let function = &self.model.signature.functions[target.function.index()];
-        let wanted = self.type_of(target.function);
+    /// The value of an `assign`, as the function `id` stores it.
+    pub(super) fn assigned(&mut self, id: FunctionId, node: &Node) -> Option<Term> {
+        let (function, wanted) = (&self.model.signature.functions[id.index()], self.type_of(id));
         let (value, ty) = self.term_like(node, wanted);
         let range = || self.model.signature.describe(&function.range);
         let constant = match value {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use pjp_runtime::{FunctionId, Stance};
 
 use super::expressions::Expressions;
-use super::types::Typed;
+use super::types::{Typed, formula_within_bindings};
 use crate::diagnostic::Span;
 use crate::model::{AGENT, Code, Formula, GroupKind, Mode, Object, Sort, Survey, Term, Who};
 use crate::query;
@@ -39,12 +39,13 @@ impl Expressions<'_> {
     /// `(believes who formula)` and its kin.
     pub(super) fn modal(&mut self, form: Form<'_>, mode: Mode) -> Option<Formula> {
         self.epistemic.get_or_insert(form.at);
+        (!self.several_subjects(form)).then_some(())?;
         let [subject, body] = self.operands(form)?;
         let who = self.subject(subject);
         self.applied_to(mode, who, body)
     }
 
-    fn subject(&mut self, node: &Node) -> Option<Who> {
+    pub(super) fn subject(&mut self, node: &Node) -> Option<Who> {
         let (group_kind, members) = match node.form() {
             None => (GroupKind::Pooled, std::slice::from_ref(node)),
             Some(form) => {
@@ -79,11 +80,9 @@ impl Expressions<'_> {
         let variable =
             body.form().filter(|form| self.model.scope.functions.contains_key(form.head));
         if let Some(variable) = variable.filter(|_| mode == Mode::Sees) {
-            let variable = self.application(variable)?;
-            return Some(Formula::SeesVariable(
-                self.depending(who?, || vec![variable.function]),
-                variable,
-            ));
+            let (variable, bindings) = self.read_application(variable)?;
+            let who = self.depending(who?, || vec![variable.function]);
+            return Some(formula_within_bindings(bindings, Formula::SeesVariable(who, variable)));
         }
         let body = self.formula(body);
         Some(self.around(mode, who?, body))

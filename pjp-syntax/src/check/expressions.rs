@@ -5,9 +5,7 @@ use pjp_runtime::{FunctionId, TypeId};
 use super::typed_list;
 use crate::diagnostic::{Diagnostics, Span, count};
 use crate::limits::BOUND;
-use crate::model::{
-    AGENT, Address, Application, Binder, Code, Cost, Hole, Model, OBJECT, Object, Sort,
-};
+use crate::model::{AGENT, Application, Binder, Code, Cost, Hole, Model, OBJECT, Object, Sort};
 use crate::token::Atom;
 use crate::tree::{Form, Kind, Node};
 
@@ -25,6 +23,20 @@ pub(super) struct Expressions<'a> {
     pub epistemic: Option<Span>,
     /// The nesting that the lists do not show: links of query strings.
     pub links: usize,
+    /// How deep in formulas and terms the checker is.
+    pub depth: usize,
+    /// The size of the `:derived` uses so far, written out.
+    pub expanded: usize,
+    /// Set within the body of a `:derived` use.
+    pub expansion: Option<Expansion>,
+}
+
+/// What `?variables` mean in the body of a `:derived` use.
+pub(super) struct Expansion {
+    /// Its parameters, with the arguments of the use.
+    pub aliases: Vec<(String, Object)>,
+    /// The variables in slots below this one are those around the use, and are out of scope.
+    pub floor: usize,
 }
 
 impl Model {
@@ -37,11 +49,24 @@ impl Model {
 
 impl<'a> Expressions<'a> {
     pub fn new(model: &'a Model, diagnostics: &'a mut Diagnostics) -> Self {
-        Self { model, diagnostics, bound: Vec::new(), holes: None, epistemic: None, links: 0 }
+        Self {
+            model,
+            diagnostics,
+            bound: Vec::new(),
+            holes: None,
+            epistemic: None,
+            links: 0,
+            depth: 0,
+            expanded: 0,
+            expansion: None,
+        }
     }
 
     pub fn expected(&mut self, what: &str, found: &Node) {
-        self.diagnostics.error(found.span, format!("expected {what}, found {}", found.brief()));
+        let error =
+            self.diagnostics.error(found.span, format!("expected {what}, found {}", found.brief()));
+        error.help =
+            reordered(found).map(|prefix| format!("the operator comes first: write `{prefix}`"));
     }
 
     /// The operands of `form`, if there are `N`.
@@ -76,11 +101,27 @@ impl<'a> Expressions<'a> {
 
     /// Brings the variables of a typed list into scope. The caller truncates `bound` again.
     pub fn bind(&mut self, list: &Node) -> Vec<Binder> {
-        let first = self.bound.len();
         let Some(items) = list.list() else {
             self.expected("a list of variables such as `(?a - agent)`", list);
             return Vec::new();
         };
+        self.bind_all(items)
+    }
+
+    /// Brings into scope a variable that has no name.
+    pub fn bind_hidden(&mut self, ty: TypeId, at: Span) -> Option<Binder> {
+        if self.bound.len() == BOUND {
+            self.diagnostics
+                .error(at, format!("this is over the limit of {BOUND} variables in scope"));
+            return None;
+        }
+        let binder = Binder { name: String::new(), slot: self.bound.len(), ty };
+        Some(self.bound.push_mut((binder, true)).0.clone())
+    }
+
+    /// As [`bind`](Self::bind), for the items of the list.
+    pub fn bind_all(&mut self, items: &[Node]) -> Vec<Binder> {
+        let first = self.bound.len();
         for (node, annotation) in typed_list::split(items, self.diagnostics) {
             let ty = typed_list::resolve(self.model, annotation, self.diagnostics);
             let name = node.variable().map_or_else(
@@ -90,20 +131,12 @@ impl<'a> Expressions<'a> {
                 },
                 str::to_owned,
             );
-            if self.bound.len() == BOUND {
-                self.diagnostics.error(
-                    node.span,
-                    format!("this is over the limit of {BOUND} variables in scope"),
-                );
-                break;
-            }
             if self.bound[first..].iter().any(|(other, _)| other.name == name) {
                 self.diagnostics.error(node.span, format!("`{name}` is bound twice"));
             }
-            self.bound.push((
-                Binder { name, slot: self.bound.len(), ty: ty.unwrap_or(OBJECT) },
-                ty.is_some(),
-            ));
+            let Some(binder) = self.bind_hidden(ty.unwrap_or(OBJECT), node.span) else { break };
+            let slot = binder.slot;
+            self.bound[slot] = (Binder { name, ..binder }, ty.is_some());
         }
         self.bound[first..].iter().map(|(binder, _)| binder.clone()).collect()
     }
@@ -122,8 +155,19 @@ impl<'a> Expressions<'a> {
     }
 
     pub fn lookup(&self, variable: &str) -> Option<Object> {
-        let (binder, _) = self.bound.iter().rfind(|(binder, _)| binder.name == variable)?;
-        Some(Object::Bound { slot: binder.slot, ty: binder.ty })
+        let (floor, aliases) =
+            self.expansion.as_ref().map_or((0, &[][..]), |own| (own.floor, &own.aliases));
+        let bound = self.bound[floor..].iter().rfind(|(binder, _)| binder.name == variable);
+        let alias = || aliases.iter().find(|(name, _)| name == variable).map(|&(_, object)| object);
+        bound.map(|(binder, _)| binder.object()).or_else(alias)
+    }
+
+    /// Whether `object` is certain to be of type `ty`.
+    pub fn is_of_type(&self, object: Object, ty: TypeId) -> bool {
+        match object {
+            Object::Named(object) => self.model.members(ty).binary_search(&object).is_ok(),
+            Object::Bound { ty: own, .. } | Object::Hole { ty: own, .. } => self.fits(own, ty),
+        }
     }
 
     pub fn variable(&mut self, name: &str, span: Span) -> Option<Object> {
@@ -191,10 +235,13 @@ impl<'a> Expressions<'a> {
             }
         };
         if name.starts_with('?') {
-            let object @ Object::Bound { slot, ty: own } = self.variable(name, span)? else {
-                return None;
-            };
-            if self.bound[slot].1 && !self.fits(own, ty) {
+            let object = self.variable(name, span)?;
+            // A definition has been checked with its own types.
+            if let Object::Bound { slot, ty: own } = object
+                && self.expansion.is_none()
+                && self.bound[slot].1
+                && !self.fits(own, ty)
+            {
                 self.diagnostics.error(
                     span,
                     format!(
@@ -258,6 +305,10 @@ impl<'a> Expressions<'a> {
     /// The function that `form` applies, if it has the right number of arguments.
     pub fn applied(&mut self, form: Form<'_>) -> Option<FunctionId> {
         let functions = &self.model.scope.functions;
+        if self.model.scope.derived.contains_key(form.head) {
+            self.refuse_derived(form.head, form.at);
+            return None;
+        }
         let Some(&function) = functions.get(form.head) else {
             self.diagnostics.unknown(
                 form.at,
@@ -268,36 +319,47 @@ impl<'a> Expressions<'a> {
         };
         let parameters = &self.model.signature.functions[function.index()].parameters;
         if self.arity(form, parameters.len(), "argument").is_none() {
-            let types = parameters.iter().map(|ty| format!(" <{}>", self.model.types[ty.index()]));
-            self.diagnostics.or_help(format!(
-                "write `({}{})`",
-                form.head,
-                types.collect::<String>()
-            ));
+            self.diagnostics.or_help(self.how_to_apply(form, function));
             return None;
         }
         Some(function)
     }
 
-    /// `(function arguments)`.
+    /// `(function arguments)`, where no argument is computed.
     pub fn application(&mut self, form: Form<'_>) -> Option<Application> {
         let function = self.applied(form)?;
         let parameters = &self.model.signature.functions[function.index()].parameters;
         let arguments: Vec<_> =
             form.rest.iter().zip(parameters).map(|(node, &ty)| self.object(node, ty)).collect();
         let arguments: Vec<_> = arguments.into_iter().collect::<Option<_>>()?;
-        Some(Application {
-            function,
-            address: Address::of(&self.model.signature, function, &arguments),
-            arguments,
-        })
+        Some(Application::new(&self.model.signature, function, arguments))
     }
 
     /// Reports a list whose head is neither declared nor among the `built_in` words.
     pub fn unknown_head(&mut self, form: Form<'_>, what: &str, built_in: &[&'static str]) {
+        if self.slip(form) {
+            return;
+        }
         let scope = &self.model.scope;
-        let declared = scope.functions.keys().chain(scope.externs.keys()).map(|name| &**name);
+        let declared = scope
+            .functions
+            .keys()
+            .chain(scope.externs.keys())
+            .chain(scope.derived.keys())
+            .map(|name| &**name);
         let built_in = built_in.iter().copied().filter(|word| word.len() > 2);
         self.diagnostics.unknown(form.at, (what, form.head), declared.chain(built_in));
     }
+}
+
+/// `((h) > 1)` as `(> (h) 1)`.
+pub(super) fn reordered(node: &Node) -> Option<String> {
+    let [left, operator, right] = node.list()? else { return None };
+    let operator = match operator.word()? {
+        "==" => "=",
+        operator
+        @ ("=" | "!=" | "<" | "<=" | ">" | ">=" | "+" | "-" | "*" | "/" | "and" | "or") => operator,
+        _ => return None,
+    };
+    Some(format!("({operator} {left} {right})")).filter(|text| text.len() < 200)
 }

@@ -6,9 +6,7 @@ use super::expressions::Expressions;
 use super::sections::OLD_EPISTEMIC;
 use super::types::{Type, Typed, holds, truth_named};
 use super::words::FORMULA_WORDS;
-use crate::model::{
-    Binder, Condition, Cost, Formula, Mode, Model, Object, Part, Role, Survey, Term, total,
-};
+use crate::model::{Binder, Condition, Formula, Mode, Model, Object, Part, Role, Survey, Term};
 use crate::token::Atom;
 use crate::tree::{Form, Kind, Node};
 
@@ -22,7 +20,8 @@ pub fn is_formula(model: &Model, node: &Node) -> bool {
             Some(function) => {
                 model.signature.functions[function.index()].range == pjp_runtime::Range::Boolean
             }
-            None => FORMULA_WORDS.contains(&form.head),
+            None => (model.scope.derived.get(form.head))
+                .map_or(FORMULA_WORDS.contains(&form.head), |derived| !derived.is_term),
         })
 }
 
@@ -49,6 +48,13 @@ impl Expressions<'_> {
     }
 
     pub(super) fn formula(&mut self, node: &Node) -> Formula {
+        self.depth += 1;
+        let formula = self.formula_here(node);
+        self.depth -= 1;
+        formula
+    }
+
+    fn formula_here(&mut self, node: &Node) -> Formula {
         if let Some(conjuncts) = node.conjuncts() {
             return Formula::And(conjuncts.iter().map(|conjunct| self.formula(conjunct)).collect());
         }
@@ -65,8 +71,7 @@ impl Expressions<'_> {
 
     fn connective(&mut self, form: Form<'_>) -> Option<Formula> {
         let scope = &self.model.scope;
-        let declared =
-            scope.functions.contains_key(form.head) || scope.externs.contains_key(form.head);
+        let declared = scope.declares(form.head);
         let boxed = |this: &mut Self, node| Box::new(this.formula(node));
         Some(match form.head {
             _ if declared => self.atomic(form)?,
@@ -89,7 +94,9 @@ impl Expressions<'_> {
             "knows" => self.modal(form, Mode::Knows)?,
             "sees" => self.modal(form, Mode::Sees)?,
             "@epi" | "@ep" => self.queried(form)?,
-            "@jp" | "+" | "-" | "*" | "/" | "abs" | "min" | "max" | "count" => self.atomic(form)?,
+            "@jp" | "+" | "-" | "*" | "/" | "abs" | "min" | "max" | "count" | "if" => {
+                self.atomic(form)?
+            }
             head if EFFECT_WORDS.contains(&head) => {
                 self.diagnostics
                     .error(form.at, format!("expected a formula, but `{head}` makes an effect"));
@@ -161,6 +168,16 @@ impl Expressions<'_> {
             _ => op,
         };
         let tolerance = a.1.tolerance(b.1).unwrap_or(DEFAULT_TOLERANCE);
+        for node in nodes {
+            if node.number().is_some_and(|number| {
+                number != 0.0 && number.abs() < 2.0 * tolerance * (1.0 - 1e-9)
+            }) {
+                let decimals = (0.5 / tolerance).log10().round();
+                self.diagnostics
+                    .warning(node.span, format!("this number is below the {decimals} decimals that it is compared at"))
+                    .help("give the function more `:decimals` in `:ranges`, as in `(f real :decimals 9)`");
+            }
+        }
         Some(Formula::Compare { op, operands: Box::new([a.0, b.0]), tolerance })
     }
 
@@ -213,13 +230,6 @@ impl Expressions<'_> {
 }
 
 impl Condition {
-    /// The number of operations in it, written out.
-    pub(super) fn cost(&self, cost: Cost<'_>) -> u64 {
-        total(
-            self.parts.iter().map(|part| cost.repeated(&part.binders, cost.formula(&part.formula))),
-        )
-    }
-
     /// The number of terms and formulas in it, as written.
     pub(super) fn size(&self) -> usize {
         self.parts.iter().map(|part| Survey::of(&part.formula).size).sum()

@@ -4,30 +4,37 @@ use pjp_runtime::{
     Function, FunctionId, Observability, Range, TypeId, VarId, Variable, VariableRule,
 };
 
-use super::checker::{Checker, Fatal};
+use super::checker::{Checker, Declaration, Fatal};
 use super::host::Host;
 use super::typed_list;
 use super::typed_list::Annotation;
+use super::words::RESERVED;
 use crate::limits::BOUND;
 use crate::model::{Extern, OBJECT, Role, Sort, Visibility};
 use crate::token::Atom;
 use crate::tree::{Form, Kind, Node};
 
-/// Words that no task may declare, because they give formulas their structure.
-const RESERVED: &[&str] = &[
-    "and", "or", "not", "imply", "forall", "exists", "when", "=", "!=", "<", "<=", ">", ">=",
-    "@jp", "@epi", "@ep",
-];
-
 impl Checker<'_> {
     pub(super) fn functions(&mut self) -> Result<(), Fatal> {
         self.model.signature.rules.push(VariableRule::default());
+        self.derived_names();
         let sections = self.layers.0.into_iter().flat_map(|definition| &definition.sections);
         for section in
             sections.filter(|section| [":functions", ":predicates"].contains(&section.head))
         {
-            for (node, result) in typed_list::split(section.rest, self.diagnostics) {
+            let entries = typed_list::split(section.rest, self.diagnostics);
+            for (position, &(node, result)) in entries.iter().enumerate() {
                 let Some(form) = self.declaration(node) else { continue };
+                if self.derived.contains_key(form.head) {
+                    let declaration = Declaration {
+                        parameters: self.parameter_types(form)?,
+                        is_term: section.head == ":functions",
+                    };
+                    self.derived.insert(form.head, Some(declaration));
+                    continue;
+                }
+                let next = entries.get(position + 1).and_then(|next| next.1).map(Annotation::span);
+                self.shares_type.push(result.is_some_and(|own| Some(own.span()) == next));
                 let range = match result {
                     _ if section.head == ":predicates" => Some(Range::Boolean),
                     None | Some(Annotation::Name("number", _)) => None,
@@ -71,11 +78,16 @@ impl Checker<'_> {
         Ok(parameters.into_iter().map(|(_, annotation)| annotation).collect())
     }
 
+    fn parameter_types(&mut self, form: Form<'_>) -> Result<Vec<TypeId>, Fatal> {
+        let annotations = self.parameters(form)?.into_iter();
+        Ok(annotations
+            .map(|ty| typed_list::resolve(&self.model, ty, self.diagnostics).unwrap_or(OBJECT))
+            .collect())
+    }
+
     fn function(&mut self, form: Form<'_>, range: Option<Range>) -> Result<(), Fatal> {
         let errors = self.diagnostics.errors();
-        let parameters: Vec<TypeId> = (self.parameters(form)?.into_iter())
-            .map(|ty| typed_list::resolve(&self.model, ty, self.diagnostics).unwrap_or(OBJECT))
-            .collect();
+        let parameters = self.parameter_types(form)?;
         let sizes = parameters.iter().map(|&ty| self.model.members(ty).len());
         let first = self.model.signature.variables.len();
         let end = sizes.fold(1, usize::saturating_mul).saturating_add(first);
@@ -94,6 +106,7 @@ impl Checker<'_> {
             first: VarId::new(first),
             range: range.unwrap_or(Range::UNBOUNDED),
             observability: Observability::ByPublic,
+            optional: false,
         });
         self.model.visibility.push(Visibility::Missing);
         self.declared_at.push(form.at);

@@ -1,5 +1,7 @@
 //! Where a task is read.
 
+use pjp_runtime::Semantics;
+
 use crate::limits::Limits;
 
 /// Where a task is read.
@@ -9,6 +11,8 @@ pub enum Host {
     Files {
         /// Whether a domain with no problem is checked as far as it can be, or is an error.
         lone_domain: bool,
+        /// The semantics that wins over the task's own.
+        semantics: Option<Semantics>,
     },
     /// In `domain!`.
     Macro,

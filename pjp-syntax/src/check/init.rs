@@ -4,6 +4,7 @@ use pjp_runtime::{FunctionId, Range, RuleKind, Time, VarId};
 
 use super::checker::Checker;
 use super::ranges::symbol_name;
+use super::types::{Fact, Stated};
 use crate::diagnostic::Span;
 use crate::model::Object;
 use crate::tree::{Form, Node};
@@ -18,7 +19,9 @@ impl Checker<'_> {
         while let Some(node) = stack.pop() {
             if let Some(conjuncts) = node.conjuncts() {
                 stack.extend(conjuncts.iter().rev());
-            } else if let Some((target, value)) = self.fact(node)
+            } else if self.is_prior(node) {
+                node.form().and_then(|form| self.prior(form));
+            } else if let Some(Fact { target, value }) = self.fact(node)
                 && let Some(function) = self.function_named(target.head, target.at)
             {
                 excused[function.index()] |= self.assign(target, function, value).is_none();
@@ -29,16 +32,20 @@ impl Checker<'_> {
         }
     }
 
-    /// The variable of an entry, and its value or whether it is true.
-    fn fact<'n>(&mut self, node: &'n Node) -> Option<(Form<'n>, Result<&'n Node, bool>)> {
+    pub(super) fn fact<'n>(&mut self, node: &'n Node) -> Option<Fact<'n>> {
         let declared = |head| self.model.scope.functions.contains_key(head);
-        let fact = node.form().and_then(|form| match (form.head, form.rest) {
-            ("at", [time, fact]) if time.number().is_some() && fact.list().is_some() => None,
-            (head, _) if declared(head) => Some((form, Err(true))),
-            ("assign" | "=", [target, value]) => Some((target.form()?, Ok(value))),
-            ("not", [target]) => Some((target.form()?, Err(false))),
-            ("assign" | "=" | "not", _) => None,
-            _ => Some((form, Err(true))),
+        let fact = node.form().and_then(|form| {
+            let (target, value) = match (form.head, form.rest) {
+                ("at", [time, fact]) if time.number().is_some() && fact.list().is_some() => {
+                    return None;
+                }
+                (head, _) if declared(head) => (form, Stated::Truth(true)),
+                ("assign" | "=", [target, value]) => (target.application()?, Stated::Value(value)),
+                ("not", [target]) => (target.form()?, Stated::Truth(false)),
+                ("assign" | "=" | "not", _) => return None,
+                _ => (form, Stated::Truth(true)),
+            };
+            Some(Fact { target, value })
         });
         match node.form() {
             _ if fact.is_some() => {}
@@ -52,12 +59,13 @@ impl Checker<'_> {
         fact
     }
 
-    fn assign(
+    /// The variable of an entry, and the value that it gives.
+    pub(super) fn stated_value(
         &mut self,
         target: Form<'_>,
         function: FunctionId,
-        value: Result<&Node, bool>,
-    ) -> Option<()> {
+        value: Stated<'_>,
+    ) -> Option<(VarId, f64)> {
         let application = self.expressions().application(target)?;
         let objects = application.arguments.iter().filter_map(|argument| match argument {
             Object::Named(object) => Some(*object),
@@ -68,7 +76,11 @@ impl Checker<'_> {
             .signature
             .variable(function, objects)
             .filter(|_| !self.model.is_uncertain(function))?;
-        let stored = self.initial_value(var, value, target.node.span)?;
+        Some((var, self.initial_value(var, value, target.node.span)?))
+    }
+
+    fn assign(&mut self, target: Form<'_>, function: FunctionId, value: Stated<'_>) -> Option<()> {
+        let (var, stored) = self.stated_value(target, function, value)?;
         let signature = &self.model.signature;
         let shown = |value| signature.value(var, value);
         if let Some(before) =
@@ -85,7 +97,7 @@ impl Checker<'_> {
             );
         }
         let range = signature.range(var);
-        if let (Some(ruled), Ok(node)) =
+        if let (Some(ruled), Stated::Value(node)) =
             (signature.rule(var).closed_form(Time(0)).map(|v| range.stored(v)), value)
             && (ruled - stored).abs() >= range.precision()
         {
@@ -96,17 +108,12 @@ impl Checker<'_> {
         Some(())
     }
 
-    fn initial_value(
-        &mut self,
-        var: VarId,
-        value: Result<&Node, bool>,
-        target: Span,
-    ) -> Option<f64> {
+    fn initial_value(&mut self, var: VarId, value: Stated<'_>, target: Span) -> Option<f64> {
         let signature = &self.model.signature;
         let (range, name) = (signature.range(var), || signature.name(var));
         let node = match (value, range) {
-            (Err(truth), Range::Boolean) => return Some(truth.into()),
-            (Ok(node), Range::Boolean) => {
+            (Stated::Truth(truth), Range::Boolean) => return Some(truth.into()),
+            (Stated::Value(node), Range::Boolean) => {
                 self.diagnostics
                     .error(node.span, format!("{} is a predicate and takes no value", name()))
                     .help(format!(
@@ -115,13 +122,13 @@ impl Checker<'_> {
                     ));
                 return None;
             }
-            (Err(_), _) => {
+            (Stated::Truth(_), _) => {
                 self.diagnostics
                     .error(target, format!("{} needs a value", name()))
                     .help(format!("write `(assign {} value)`", name()));
                 return None;
             }
-            (Ok(node), _) => node,
+            (Stated::Value(node), _) => node,
         };
         let (function, symbol) = (signature.variables[var.index()].function, symbol_name(node));
         let stored = match range {
@@ -136,8 +143,10 @@ impl Checker<'_> {
         {
             return Some(stored);
         }
+        // In `(h) (at ?a) - room` the type is that of `h` too, which is easy to miss.
+        let mistyped = node.number().is_some() && self.shares_type[function.index()];
         let error = self.diagnostics.error(
-            node.span,
+            if mistyped { self.declared_at[function.index()] } else { node.span },
             format!(
                 "{} cannot be {}: its range is {}",
                 name(),
@@ -148,16 +157,20 @@ impl Checker<'_> {
         if symbol.is_some() && !self.model.scope.ranged[function.index()] {
             error.help(format!("a function with no range is a real; add `({} enumerate [{node}, ...])` to `:ranges`", signature.function(var).name));
             self.model.scope.erroneous[function.index()] = true;
+        } else if mistyped {
+            let name = &signature.function(var).name;
+            error.help(format!("`{name}` takes the type that follows later in this list; write `- number` after its declaration"));
+            self.model.scope.erroneous[function.index()] = true;
         }
         None
     }
 
-    /// Gives the variables that `:init` leaves out their default, and reports those with none.
+    /// Gives the variables that `:init` leaves out their default, if they have one.
     fn complete(&mut self, function: FunctionId, excused: bool) {
         let signature = &self.model.signature;
         let at =
             self.layers.sections(":init").next().map_or(self.layers.0[2].at, |(_, form)| form.at);
-        let (mut missing, mut out_of_range) = (Vec::new(), None);
+        let (mut missing, mut out_of_range) = (false, None);
         for var in signature.variables_of(function) {
             let (rule, range) = (signature.rule(var), signature.range(var));
             let value = &mut self.model.initial[var.index()];
@@ -166,9 +179,12 @@ impl Checker<'_> {
                 _ if *range == Range::Boolean => *value = Some(0.0),
                 Some(ruled) if range.contains(ruled) => *value = Some(ruled),
                 Some(ruled) => _ = out_of_range.get_or_insert((var, ruled)),
-                None => missing.push(var),
+                None if signature.function(var).is_total_cost() => *value = Some(0.0),
+                None => missing = true,
             }
         }
+        self.model.signature.functions[function.index()].optional = missing;
+        let signature = &self.model.signature;
         if excused || self.untyped || self.model.is_uncertain(function) {
             return;
         }
@@ -181,17 +197,6 @@ impl Checker<'_> {
                     signature.value(var, ruled)
                 ),
             );
-        }
-        if let Some(&first) = missing.first() {
-            let names: Vec<_> = missing.iter().take(3).map(|&var| signature.name(var)).collect();
-            let more = if missing.len() > 3 {
-                format!(" and {} more", missing.len() - 3)
-            } else {
-                String::new()
-            };
-            self.diagnostics
-                .error(at, format!("no initial value for {}{more}", names.join(", ")))
-                .help(format!("add `(assign {} value)` to `:init`", signature.name(first)));
         }
     }
 }

@@ -2,27 +2,24 @@
 
 use std::ops::ControlFlow;
 
-use pjp_runtime::{AgentId, FunctionId, NONE, Observability, Row, find_violation};
+use pjp_runtime::{AgentId, FunctionId, Observability, Row, find_violation};
 
 use crate::diagnostic::{Diagnostics, Span};
 use crate::interpret::Task;
-use crate::model::{Action, Cost, Survey, Visibility, total};
+use crate::limits::Limits;
+use crate::model::{Cost, Survey, Visibility, total};
 
 /// The operations to spend on looking for a visibility condition that breaks a law.
 const SAMPLING_EFFORT: u64 = 400_000;
 const SAMPLES: usize = 24;
 
-fn initial(task: &Task) -> Vec<f64> {
-    task.model().initial.iter().map(|value| value.unwrap_or(NONE)).collect()
-}
-
 /// Counts the ground actions against the limits, and warns of a schema that has none.
 pub(super) fn ground_actions(task: &Task, places: &[Span], diagnostics: &mut Diagnostics) {
-    let (model, state) = (task.model(), initial(task));
+    let (model, state) = (task.model(), task.initial());
     let (limits, cost) = (model.scope.limits, Cost(&model.signature));
     let (mut actions, mut candidates, mut operations) = (0, 0, 0_u64);
     for (action, &at) in model.actions.iter().zip(places) {
-        let (before, each) = (actions, size(action, cost));
+        let (before, each) = (actions, cost.action(action));
         let guards = action.guards.iter().map(|guards| {
             total(
                 guards.iter().map(|&guard| cost.formula(&action.precondition.parts[guard].formula)),
@@ -57,30 +54,24 @@ pub(super) fn ground_actions(task: &Task, places: &[Span], diagnostics: &mut Dia
             return;
         }
         if actions == before {
+            let silence = if limits == Limits::MACRO {
+                "; if the program sets that at run time, put `#[allow(deprecated)]` at the start of the macro's input"
+            } else {
+                ""
+            };
             let empty =
                 action.parameters.iter().find(|parameter| model.members(parameter.ty).is_empty());
             diagnostics.warning(at, format!("the action `{}` can never apply", action.name)).help(match empty {
                 Some(parameter) => format!("there is no object of type `{}`", model.types[parameter.ty.index()]),
-                None => "for every choice of arguments its precondition fails on something that no action or rule changes".into(),
+                None => format!("for every choice of arguments its precondition fails on something that no action, process, event or rule changes{silence}"),
             });
         }
     }
 }
 
-/// The operations in one ground action.
-fn size(action: &Action, cost: Cost<'_>) -> u64 {
-    let effects = action.effects.iter().map(|effect| {
-        cost.repeated(
-            &effect.binders,
-            cost.formula(&effect.when).saturating_add(cost.term(&effect.value)),
-        )
-    });
-    total(effects.chain([action.precondition.cost(cost)]))
-}
-
 /// Warns of each function whose visibility is shown, by an example, to break a law.
 pub(super) fn visibility(task: &Task, places: &[Option<Span>], diagnostics: &mut Diagnostics) {
-    let (model, state) = (task.model(), initial(task));
+    let (model, state) = (task.model(), task.initial());
     let signature = &model.signature;
     let conditions = |visibility: &'_ Visibility| match visibility {
         Visibility::Clauses(clauses) => {

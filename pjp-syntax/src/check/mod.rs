@@ -1,21 +1,30 @@
 //! Trees to checked models.
 
 mod actions;
+mod arguments;
 mod checker;
+mod conflicts;
+mod derived;
 mod effects;
 mod epistemic;
+mod expansion;
 mod expressions;
 mod formulas;
 mod functions;
 mod host;
 mod init;
 mod lints;
+mod metric;
+mod missing;
 mod objects;
+mod priors;
 mod problems;
 mod queries;
 mod ranges;
 mod rules;
 mod sections;
+mod settings;
+mod slips;
 mod terms;
 mod typed_list;
 mod types;

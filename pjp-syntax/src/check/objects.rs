@@ -102,6 +102,13 @@ impl Checker<'_> {
         for keyword in [":agents", ":constants", ":objects"] {
             for (_, section) in self.layers.sections(keyword) {
                 for (node, annotation) in typed_list::split(section.rest, self.diagnostics) {
+                    if let Some(number) = node.number() {
+                        self.diagnostics
+                            .error(node.span, format!("the name of an object cannot be a number, and `{number}` is one"))
+                            .help(format!("start it with a letter, as in `n{number}`, here and wherever it is used"));
+                        // Each use would be one more error with the same cause.
+                        return Err(Fatal);
+                    }
                     let Some(name) = node.name() else {
                         self.expected("the name of an object", node);
                         continue;

@@ -55,7 +55,8 @@ pub fn check(forms: &[Node], host: Host, diagnostics: &mut Diagnostics) -> Vec<P
 /// The sections with syntax errors, if they all are ones that declare nothing.
 fn damage(forms: &[Node], diagnostics: &Diagnostics) -> Option<Vec<Span>> {
     let sections = forms.iter().filter_map(Node::list).flatten().filter_map(Node::form);
-    let harmless = sections.filter(|section| [":action", ":goal"].contains(&section.head));
+    let harmless = sections
+        .filter(|section| [":action", ":process", ":event", ":goal"].contains(&section.head));
     let harmless = harmless.map(|section| section.node.span);
     diagnostics
         .spans()
@@ -94,7 +95,7 @@ fn is_complete(
         }
         None if !outline.problems.is_empty() => return true,
         None if explained => {}
-        None if host == (Host::Files { lone_domain: true }) => {
+        None if matches!(host, Host::Files { lone_domain: true, .. }) => {
             diagnostics.warning(
                 domain.at,
                 "no problem was given, so objects, ranges and visibility are checked only in part",

@@ -1,16 +1,18 @@
 //! The `:rules` section.
 
+use std::collections::BTreeSet;
+
 use foldhash::HashMap;
 use pjp_runtime::{
     AgentId, FunctionId, Prediction, PredictorKind, Range, RuleKind, Signature, SymbolId, VarId,
     VariableRule,
 };
 
-use super::checker::Checker;
+use super::checker::{Checker, NamedPredictors};
 use super::expressions::Expressions;
 use crate::diagnostic::{Diagnostics, Span, count};
 use crate::limits::DEGREE;
-use crate::model::{AGENT, Object, Role};
+use crate::model::{AGENT, Model, Object, Role};
 use crate::tree::{Form, Node};
 
 const KINDS: [(&str, RuleKind); 6] = [
@@ -44,7 +46,7 @@ impl Checker<'_> {
             let Some((function, pattern)) = self.pattern(target, form.head == "static") else {
                 continue;
             };
-            let Some(rule) = self.rule(form, function) else {
+            let Some((rule, named)) = self.rule(form, function) else {
                 self.model.scope.erroneous[function.index()] = true;
                 continue;
             };
@@ -66,9 +68,12 @@ impl Checker<'_> {
                     conflict.get_or_insert(var);
                 } else if rank > ranks[var.index()] {
                     ranks[var.index()] = rank;
-                    signature
-                        .rules
-                        .extend((signature.rules.last() != Some(&rule)).then(|| rule.clone()));
+                    if signature.rules.last() != Some(&rule)
+                        || self.named_predictors.last() != Some(&named)
+                    {
+                        signature.rules.push(rule.clone());
+                        self.named_predictors.push(named.clone());
+                    }
                     signature.variables[var.index()].rule = signature.rules.len() as u32 - 1;
                 }
             }
@@ -78,6 +83,37 @@ impl Checker<'_> {
                     format!("{} has two different rules", signature.name(var)),
                 );
             }
+        }
+    }
+
+    /// Makes `process` the predictor of what a process or an event writes, unless a rule names one.
+    pub(super) fn simulate_by_default(&mut self) {
+        let Model { signature, happenings, .. } = &mut self.model;
+        let functions: BTreeSet<_> = happenings
+            .iter()
+            .flat_map(|one| &one.effects)
+            .map(|effect| effect.target.function)
+            .collect();
+        let mut replacements = HashMap::default();
+        for var in functions
+            .into_iter()
+            .flat_map(|function| signature.variables_of(function))
+            .collect::<Vec<_>>()
+        {
+            let position = signature.variables[var.index()].rule;
+            signature.variables[var.index()].rule =
+                *replacements.entry(position).or_insert_with(|| {
+                    let (mut rule, named) = (
+                        signature.rules[position as usize].clone(),
+                        &self.named_predictors[position as usize],
+                    );
+                    rule.prediction.simulates |= !named.shared;
+                    for ((_, prediction), named) in rule.exceptions.iter_mut().zip(&named.own) {
+                        prediction.simulates |= !named;
+                    }
+                    signature.rules.push(rule);
+                    signature.rules.len() as u32 - 1
+                });
         }
     }
 
@@ -115,7 +151,11 @@ impl Checker<'_> {
         function.zip(pattern)
     }
 
-    fn rule(&mut self, form: Form<'_>, function: FunctionId) -> Option<VariableRule> {
+    fn rule(
+        &mut self,
+        form: Form<'_>,
+        function: FunctionId,
+    ) -> Option<(VariableRule, NamedPredictors)> {
         let (kind, default) = self.kind(form)?;
         let (brackets, rest) = leading_brackets(&form.rest[1..]);
         let numbers = self.numbers(brackets)?;
@@ -136,7 +176,13 @@ impl Checker<'_> {
 
         let own = rest.iter().position(|node| node.form().is_some_and(|f| f.head == ":for"));
         let (shared, own) = rest.split_at(own.unwrap_or(rest.len()));
-        let prediction = self.prediction(shared, (default, form.at), function)?;
+        let by_kind = Prediction { kind: default, ..Prediction::default() };
+        let prediction = self.prediction(shared, (&by_kind, form.at), function)?;
+        let names_one = |nodes: &[Node]| nodes.iter().any(|node| node.word() == Some(":predict"));
+        let mut named = NamedPredictors {
+            shared: names_one(shared) || default != PredictorKind::Static,
+            own: Vec::new(),
+        };
         let mut exceptions: Vec<(AgentId, Prediction)> = Vec::new();
         for node in own {
             let Some(Form { head: ":for", at, rest: [agent, rest @ ..], .. }) = node.form() else {
@@ -151,9 +197,10 @@ impl Checker<'_> {
                     .error(agent.span, format!("this rule already says how `{agent}` predicts"));
             }
             exceptions
-                .push((AgentId(object.0), self.prediction(rest, (prediction.kind, at), function)?));
+                .push((AgentId(object.0), self.prediction(rest, (&prediction, at), function)?));
+            named.own.push(named.shared || names_one(rest));
         }
-        Some(VariableRule { kind, coefficients, prediction, exceptions })
+        Some((VariableRule { kind, coefficients, prediction, exceptions }, named))
     }
 
     fn custom(&self, name: &str, role: &Role) -> Option<u32> {
@@ -200,15 +247,42 @@ impl Checker<'_> {
     fn prediction(
         &mut self,
         nodes: &[Node],
-        default: (PredictorKind, Span),
+        (default, default_at): (&Prediction, Span),
         function: FunctionId,
     ) -> Option<Prediction> {
         let (brackets, rest) = leading_brackets(nodes);
         let mut known = self.numbers(brackets)?;
+        let is_process = |node: &Node| {
+            node.word() == Some("process") && self.predictor_named("process").is_none()
+        };
+        let simulates = rest.get(1).map_or(default.simulates, is_process);
         let (kind, at) = match rest {
-            [] => default,
-            [key, predictor] if key.word() == Some(":predict") => {
-                (self.predictor(predictor)?, predictor.span)
+            [] => (default.kind, default_at),
+            [key, predictor, extra @ ..] if key.word() == Some(":predict") => {
+                if let Some(brackets) =
+                    [predictor].into_iter().chain(extra).find(|node| node.brackets().is_some())
+                {
+                    let name = rest[1..]
+                        .iter()
+                        .find(|node| node.brackets().is_none())
+                        .map_or("predictor".into(), ToString::to_string);
+                    self.diagnostics
+                        .error(brackets.span, "the known coefficients stand before `:predict`")
+                        .help(format!("end the rule with `[coefficients] {brackets} :predict {name}`; the coefficients of `static` are `[]`"));
+                    return None;
+                }
+                if let Some(extra) = extra.first() {
+                    self.expected("the end of the rule", extra);
+                    return None;
+                }
+                (
+                    if simulates { PredictorKind::Static } else { self.predictor(predictor)? },
+                    predictor.span,
+                )
+            }
+            [key] if key.word() == Some(":predict") => {
+                self.diagnostics.error(key.span, "`:predict` needs the name of a predictor");
+                return None;
             }
             [first, ..] => {
                 self.expected("`:predict` and the name of a predictor", first);
@@ -237,7 +311,7 @@ impl Checker<'_> {
             }
             _ => {}
         }
-        Some(Prediction { kind, known })
+        Some(Prediction { kind, known, simulates })
     }
 
     fn predictor(&mut self, node: &Node) -> Option<PredictorKind> {
@@ -266,9 +340,15 @@ impl Checker<'_> {
                     .iter()
                     .filter(|e| e.role == Role::Predictor)
                     .map(|e| &*e.name);
-                self.diagnostics.unknown(node.span, ("predictor", name), custom.chain(built_in));
-                self.diagnostics
-                    .or_help(format!("the predictors are {} and (poly N)", built_in.join(", ")));
+                self.diagnostics.unknown(
+                    node.span,
+                    ("predictor", name),
+                    custom.chain(built_in).chain(["process"]),
+                );
+                self.diagnostics.or_help(format!(
+                    "the predictors are {}, process and (poly N)",
+                    built_in.join(", ")
+                ));
             }
             None => self.expected("the name of a predictor", node),
         }

@@ -3,13 +3,20 @@
 use crate::diagnostic::{Diagnostics, Span};
 use crate::tree::{Form, Node};
 
-const OF_DOMAIN: &[&str] = &[":types", ":constants", ":functions", ":predicates", ":action"];
+const OF_DOMAIN: &[&str] = &[
+    ":types",
+    ":constants",
+    ":functions",
+    ":predicates",
+    ":derived",
+    ":action",
+    ":process",
+    ":event",
+];
 const OF_PROBLEM: &[&str] = &[":domain", ":objects", ":init", ":goal", ":metric"];
-const OF_EITHER: &[&str] = &[":requirements", ":agents"];
-const DETACHABLE: &[&str] = &[":ranges", ":rules", ":visibility", ":rust"];
+const OF_EITHER: &[&str] = &[":requirements", ":agents", ":agent_spec"];
+const DETACHABLE: &[&str] = &[":ranges", ":rules", ":visibility", ":rust", ":semantics"];
 
-const RULES: &str = "say how a variable moves by itself in `:rules`, as in \
-                     `(:rules (1st_poly (x) [2,0]))`";
 pub(super) const OLD_EPISTEMIC: &str =
     "write `(believes a formula)`, or `(= (@epi (\"+b[a]\") formula) epi.true)`";
 
@@ -18,16 +25,9 @@ const UNSUPPORTED: &[(&str, &str, &str)] = &[
     (
         ":durative-action",
         "durative actions",
-        "every `:action` takes one step; split this into one that starts and one that ends, and put continuous change in `:rules`",
+        "every `:action` takes one step; split this into one that starts and one that ends, and put continuous change in a `:process`",
     ),
-    (":process", "processes", RULES),
-    (
-        ":event",
-        "events",
-        "use a `when` effect for what an action sets off, and `:rules` for what changes with time",
-    ),
-    (":derived", "derived predicates", "write the predicate's formula where it is used"),
-    (":axiom", "derived predicates", "write the predicate's formula where it is used"),
+    (":axiom", "axioms", "write `(:derived (name ?x - type) formula)`"),
     (
         ":constraints",
         "trajectory constraints",
@@ -42,11 +42,6 @@ const UNSUPPORTED: &[(&str, &str, &str)] = &[
         ":domains",
         "value lists in the authors' older syntax",
         "give each function's values in `:ranges`, as in `(x integer [0,4])`",
-    ),
-    (
-        ":agent_spec",
-        "limits on an agent's nesting",
-        "remove the section; beliefs nest to any depth",
     ),
 ];
 

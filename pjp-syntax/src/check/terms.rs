@@ -4,13 +4,13 @@ use pjp_runtime::{Arithmetic, FunctionId, Range};
 
 use super::expressions::Expressions;
 use super::ranges::symbol_name;
-use super::types::{AS_TERM, Type, Typed, truth_named};
+use super::types::{AS_TERM, Type, Typed, as_number, truth_named, within_bindings};
 use super::words::FORMULA_WORDS;
-use crate::model::{Application, Code, Object, Role, Sort, Term};
+use crate::model::{Code, Object, Role, Sort, Survey, Term};
 use crate::token::Atom;
 use crate::tree::{Form, Kind, Node};
 
-const TERM_WORDS: &[&str] = &["abs", "min", "max", "count", "@jp", "@epi"];
+const TERM_WORDS: &[&str] = &["abs", "min", "max", "count", "if", "@jp", "@epi"];
 
 impl Expressions<'_> {
     pub(super) fn term(&mut self, node: &Node) -> Typed {
@@ -32,7 +32,10 @@ impl Expressions<'_> {
             Kind::Atom(_) => self.atom(node, hint),
             _ => {
                 if let Some(form) = node.form() {
-                    self.compound(form)
+                    self.depth += 1;
+                    let typed = self.compound(form, hint);
+                    self.depth -= 1;
+                    typed
                 } else {
                     self.expected("a term", node);
                     None
@@ -67,6 +70,10 @@ impl Expressions<'_> {
         if let Some(truth) = node.word().and_then(truth_named) {
             return Some((Term::Number(f64::from(truth as u8) / 2.0), Type::Truth));
         }
+        // A step is one unit of time.
+        if node.word() == Some("#t") && !scope.symbols.contains_key("#t") {
+            return Some((Term::Number(1.0), Type::INTEGER));
+        }
         if node.word() == Some("jp.none") {
             return Some((Term::None, Type::Any));
         }
@@ -77,8 +84,11 @@ impl Expressions<'_> {
         if let Some(&symbol) = scope.symbols.get(&name) {
             return Some((Term::Symbol(Object::Named(symbol)), Type::Symbol(None)));
         }
-        if let Some(head) = node.word().filter(|word| scope.functions.contains_key(*word)) {
-            return self.compound(Form { head, at: node.span, rest: &[], node });
+        if let Some(head) = node
+            .word()
+            .filter(|word| scope.functions.contains_key(*word) || scope.derived.contains_key(*word))
+        {
+            return self.compound(Form { head, at: node.span, rest: &[], node }, hint);
         }
         if !scope.open && hint != Type::Any {
             let special = ["jp.none", "epi.true", "epi.false", "epi.unknown"];
@@ -120,10 +130,14 @@ impl Expressions<'_> {
         }
     }
 
-    fn compound(&mut self, form: Form<'_>) -> Option<Typed> {
+    fn compound(&mut self, form: Form<'_>, hint: Type) -> Option<Typed> {
         if self.model.scope.functions.contains_key(form.head) {
-            let variable @ Application { function, .. } = self.application(form)?;
-            return Some((Term::Variable(variable), self.type_of(function)));
+            let (variable, bindings) = self.read_application(form)?;
+            let ty = self.type_of(variable.function);
+            return Some((within_bindings(bindings, Term::Variable(variable)), ty));
+        }
+        if let Some(derived) = self.model.scope.derived.get(form.head) {
+            return self.expand(form, derived);
         }
         if let Some(&id) = self.model.scope.externs.get(form.head) {
             return self.call(form, id);
@@ -143,12 +157,13 @@ impl Expressions<'_> {
             "count" => {
                 let [variables, body] = self.operands(form)?;
                 let (binders, formula) = self.scoped(variables, |this| this.formula(body));
-                let one = Term::Select(Box::new(formula), [Some(0.0), None, Some(1.0)]);
+                let one = as_number(formula);
                 Some((
                     binders.into_iter().rfold(one, |sum, binder| Term::Sum(binder, Box::new(sum))),
                     Type::INTEGER,
                 ))
             }
+            "if" => self.conditional(form, hint),
             "@jp" => self.believed_value(form),
             "@epi" | "@ep" => {
                 Some((Term::Select(Box::new(self.formula(form.node)), AS_TERM), Type::Truth))
@@ -166,6 +181,34 @@ impl Expressions<'_> {
                 None
             }
         }
+    }
+
+    fn conditional(&mut self, form: Form<'_>, hint: Type) -> Option<Typed> {
+        let [condition, then, otherwise] = self.operands(form)?;
+        let condition = self.formula(condition);
+        let (then, first) = self.term_like(then, hint);
+        let (otherwise, second) = match first {
+            Type::Any => self.term_like(otherwise, hint),
+            _ => self.term_of(otherwise, first),
+        };
+        let ty = match (first, second) {
+            (Type::Any, ty) | (ty, Type::Any) => ty,
+            (Type::Number { integer: a, .. }, Type::Number { integer: b, .. }) => {
+                Type::Number { integer: a && b, tolerance: first.tolerance(second) }
+            }
+            _ if first == second => first,
+            _ => Type::Symbol(None),
+        };
+        // The real variables of the condition stand in the comparison too.
+        let read =
+            Survey::of(&condition).uncounted.into_iter().map(|function| self.type_of(function));
+        let ty = read.fold(ty, |ty, other| match ty {
+            Type::Number { integer, .. } => {
+                Type::Number { integer, tolerance: ty.tolerance(other) }
+            }
+            _ => ty,
+        });
+        Some((Term::If(Box::new(condition), Box::new([then, otherwise])), ty))
     }
 
     fn arithmetic(&mut self, form: Form<'_>, op: Arithmetic) -> Option<Typed> {
@@ -201,21 +244,23 @@ impl Expressions<'_> {
             Role::Rule | Role::Predictor => return None,
         };
         self.arity(form, sorts.len(), "argument")?;
-        let mut arguments = Vec::new();
+        let (mut arguments, mut bindings, outer) = (Vec::new(), Vec::new(), self.bound.len());
         for (node, sort) in form.rest.iter().zip(sorts) {
             let (term, ty) = match *sort {
                 Sort::Number => self.number(node),
                 Sort::Symbol => self.term_of(node, Type::Symbol(None)),
                 Sort::Truth => self.term_of(node, Type::Truth),
-                Sort::Object(ty) => {
-                    (self.object(node, ty).map_or(Term::None, Term::Symbol), Type::Any)
-                }
+                Sort::Object(ty) => (
+                    self.argument(node, ty, &mut bindings).map_or(Term::None, Term::Symbol),
+                    Type::Any,
+                ),
             };
             if let Type::Number { tolerance, .. } = &mut result {
                 *tolerance = Type::Number { integer: false, tolerance: *tolerance }.tolerance(ty);
             }
             arguments.push(term);
         }
-        Some((Term::Call(id, arguments), result))
+        self.bound.truncate(outer);
+        Some((within_bindings(bindings, Term::Call(id, arguments)), result))
     }
 }

@@ -1,8 +1,9 @@
 //! The types of terms.
 
-use pjp_runtime::{FunctionId, Truth};
+use pjp_runtime::{Comparison, DEFAULT_TOLERANCE, FunctionId, Truth};
 
-use crate::model::{Formula, Sort, Term};
+use crate::model::{Binding, Formula, Sort, Term};
+use crate::tree::{Form, Node};
 
 /// The values of a formula used as a term.
 pub(super) const AS_TERM: [Option<f64>; 3] = [Some(0.0), Some(0.5), Some(1.0)];
@@ -66,19 +67,58 @@ pub(super) fn truth_named(word: &str) -> Option<Truth> {
 
 /// A term that is a truth value, as a formula. None counts as unknown.
 pub(super) fn holds(term: Term) -> Formula {
-    let compare = |term| Formula::Compare {
-        op: pjp_runtime::Comparison::Equal,
-        operands: Box::new([term, Term::Number(1.0)]),
-        tolerance: pjp_runtime::DEFAULT_TOLERANCE,
-    };
+    let compare = |term| exactly(Comparison::Equal, term, Term::Number(1.0));
     match term {
         Term::Select(formula, AS_TERM) => *formula,
         Term::Number(0.5) => Formula::Constant(Truth::Unknown),
         // The value in a perspective may be the unknown of an inner `@epi`.
         Term::Within(stance, members, inner) => {
-            let inner = Term::Select(Box::new(holds(*inner)), [Some(0.0), None, Some(1.0)]);
-            compare(Term::Within(stance, members, Box::new(inner)))
+            compare(Term::Within(stance, members, Box::new(as_number(holds(*inner)))))
+        }
+        Term::If(condition, branches) => {
+            compare(Term::If(condition, Box::new(branches.map(|branch| as_number(holds(branch))))))
+        }
+        Term::Let(binding, inner)
+            if !matches!(*inner, Term::Variable(_) | Term::Select(_, [_, None, _])) =>
+        {
+            compare(Term::Let(binding, Box::new(as_number(holds(*inner)))))
         }
         term => compare(term),
     }
+}
+
+/// An entry of `:init`.
+pub(super) struct Fact<'n> {
+    pub target: Form<'n>,
+    pub value: Stated<'n>,
+}
+
+/// What an entry of `:init` says of its variable.
+#[derive(Clone, Copy)]
+pub(super) enum Stated<'n> {
+    Value(&'n Node),
+    Truth(bool),
+}
+
+/// `term` inside its computed arguments.
+pub(super) fn within_bindings(bindings: Vec<Binding>, term: Term) -> Term {
+    bindings.into_iter().rfold(term, |inner, binding| Term::Let(Box::new(binding), Box::new(inner)))
+}
+
+/// The same for a formula, which is unknown if an argument is none.
+pub(super) fn formula_within_bindings(bindings: Vec<Binding>, formula: Formula) -> Formula {
+    if bindings.is_empty() {
+        return formula;
+    }
+    holds(within_bindings(bindings, as_number(formula)))
+}
+
+/// 0 or 1, and none where `formula` is unknown.
+pub(super) fn as_number(formula: Formula) -> Term {
+    Term::Select(Box::new(formula), [Some(0.0), None, Some(1.0)])
+}
+
+/// A comparison of symbols, or with none.
+pub(super) fn exactly(op: Comparison, a: Term, b: Term) -> Formula {
+    Formula::Compare { op, operands: Box::new([a, b]), tolerance: DEFAULT_TOLERANCE }
 }

@@ -2,20 +2,22 @@
 
 use std::fmt::Write as _;
 
-use pjp_runtime::{FunctionId, Observability};
+use foldhash::HashMap;
+use pjp_runtime::{Function, FunctionId, Inference, Observability};
 
 use super::checker::Checker;
 use super::expressions::Expressions;
 use crate::diagnostic::Span;
-use crate::model::{AGENT, Binder, Clause, Model, Object, Survey, Visibility};
+use crate::model::{AGENT, Binder, Clause, InferenceClause, Model, Object, Survey, Visibility};
 use crate::tree::{Form, Node};
 
-const ENTRIES: [&str; 3] = ["public", "hidden", "observes"];
+const ENTRIES: [&str; 4] = ["public", "hidden", "observes", "infers"];
 
 impl Checker<'_> {
     pub(super) fn visibility(&mut self) {
         self.visible_at = vec![None; self.model.visibility.len()];
         let mut said: Vec<Option<(usize, &str)>> = vec![None; self.model.visibility.len()];
+        let mut inferences = Vec::new();
         for (layer, node) in self.layers.entries(":visibility") {
             let Some(form) = node.form() else {
                 self.expected("`(public ...)`, `(hidden ...)` or `(observes ...)`", node);
@@ -25,10 +27,15 @@ impl Checker<'_> {
             let Some(entry) =
                 entry.or_else(|| self.diagnostics.unknown(form.at, ("entry", form.head), ENTRIES))
             else {
-                self.diagnostics
-                    .or_help("the entries of `:visibility` are `public`, `hidden` and `observes`");
+                self.diagnostics.or_help(
+                    "the entries of `:visibility` are `public`, `hidden`, `observes` and `infers`",
+                );
                 continue;
             };
+            if entry == "infers" {
+                inferences.extend(self.inference(form).map(|inference| (layer, inference)));
+                continue;
+            }
             for (function, at, new) in self.entry(entry, form) {
                 let visibility = &mut self.model.visibility[function.index()];
                 match (said[function.index()].replace((layer, entry)), visibility, new) {
@@ -49,6 +56,21 @@ impl Checker<'_> {
                 }
             }
         }
+        // As with `observes`, a later layer replaces all that an earlier one says of a function.
+        let latest: HashMap<_, _> =
+            inferences.iter().map(|(layer, (own, _))| (own.function, *layer)).collect();
+        (self.model.signature.inferences, self.model.inferences) = inferences
+            .into_iter()
+            .filter(|(layer, (own, _))| latest[&own.function] == *layer)
+            .map(|found| found.1)
+            .unzip();
+        for (function, visibility) in
+            self.model.signature.functions.iter().zip(&mut self.model.visibility)
+        {
+            if function.is_total_cost() && *visibility == Visibility::Missing {
+                *visibility = Visibility::Clauses(Vec::new());
+            }
+        }
         for (visibility, visibility_reads) in
             self.model.visibility.iter().zip(&mut self.model.scope.visibility_reads)
         {
@@ -58,6 +80,30 @@ impl Checker<'_> {
             visibility_reads.sort_unstable();
             visibility_reads.dedup();
         }
+    }
+
+    fn inference(&mut self, form: Form<'_>) -> Option<(Inference, InferenceClause)> {
+        self.require_testimony("`infers`", form.at);
+        self.epistemic = self.epistemic.into_iter().chain([form.at]).min();
+        let (Some(target), [observer, _, value, condition]) =
+            (form.rest.get(1).and_then(Node::form), form.rest)
+        else {
+            self.diagnostics
+                .error(form.at, "`infers` needs an observer, a variable, a term and a condition")
+                .help("as in `(infers ?i (key) (claim) (told ?i))`");
+            return None;
+        };
+        let function = self.function_named(target.head, target.at)?;
+        let mut expressions = self.expressions();
+        let clause = expressions.clause(observer, target, condition)?;
+        let term = expressions.assigned(function, value)?;
+        expressions.limit(expressions.cost().term(&term), value.span);
+        expressions.refuse_epistemic("an inferred term")?;
+        self.written += Survey::of(&clause.condition).size + Survey::of_term(&term).size;
+        Some((
+            Inference { function, text: form.node.to_string() },
+            InferenceClause { clause, value: term },
+        ))
     }
 
     /// What one entry says about each function that it names.
@@ -138,7 +184,12 @@ impl Checker<'_> {
 
     pub(super) fn observability(&mut self) {
         let Model { visibility, signature, actions, scope, .. } = &mut self.model;
-        let mut public: Vec<bool> = visibility.iter().map(|v| *v == Visibility::Public).collect();
+        // Where a variable has no value, hindsight or memory can give a perspective one.
+        let is_public = |(own, function): (&Visibility, &Function)| {
+            *own == Visibility::Public && !function.optional
+        };
+        let mut public: Vec<bool> =
+            visibility.iter().zip(&signature.functions).map(is_public).collect();
         for effect in
             actions.iter().flat_map(|action| &action.effects).filter(|effect| effect.hearsay)
         {
@@ -151,7 +202,8 @@ impl Checker<'_> {
                 Observability::Public
             } else if visibility_reads.contains(&FunctionId::new(index)) {
                 Observability::ByItself
-            } else if visibility_reads.iter().all(|read| public[read.index()]) {
+            } else if !function.optional && visibility_reads.iter().all(|read| public[read.index()])
+            {
                 Observability::ByPublic
             } else {
                 Observability::ByHidden
@@ -178,13 +230,16 @@ impl Expressions<'_> {
         }
         let formula = self.formula(condition);
         self.limit(self.cost().formula(&formula), condition.span);
-        if let Some(operator) = self.epistemic {
-            self.diagnostics
-                .error(operator, "a visibility condition cannot hold an epistemic operator")
-                .help("it is evaluated on one state, which may already be someone's perspective");
-            return None;
-        }
+        self.refuse_epistemic("a visibility condition")?;
         Some(Clause { requires, condition: formula })
+    }
+
+    fn refuse_epistemic(&mut self, what: &str) -> Option<()> {
+        let Some(operator) = self.epistemic else { return Some(()) };
+        self.diagnostics
+            .error(operator, format!("{what} cannot hold an epistemic operator"))
+            .help("it is evaluated on one state, which may already be someone's perspective");
+        None
     }
 }
 

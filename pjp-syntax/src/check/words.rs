@@ -4,3 +4,9 @@ pub(super) const FORMULA_WORDS: &[&str] = &[
     "and", "or", "not", "imply", "forall", "exists", "unknown", "believes", "knows", "sees", "=",
     "!=", "<", "<=", ">", ">=", "@epi", "@ep",
 ];
+
+/// Words that no task may declare, because they give formulas their structure.
+pub(super) const RESERVED: &[&str] = &[
+    "and", "or", "not", "imply", "forall", "exists", "when", "=", "!=", "<", "<=", ">", ">=",
+    "@jp", "@epi", "@ep",
+];

@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use pjp_runtime::{AgentId, Effects, Group, Logic, NONE, Row, Step, SymbolId, Target, VarId};
 
 use crate::model::{
-    Action, Application, Binder, Condition, Effect, Formula, GroupKind, Mode, Model, Object, Slots,
-    Term, Who,
+    Action, Application, Binder, Binding, Clause, Condition, Effect, Formula, GroupKind, Mode,
+    Model, Object, Slots, Term, Who,
 };
 
 /// A model with values for its `?variables`.
@@ -27,7 +27,7 @@ impl Frame<'_> {
     }
 
     #[inline]
-    fn variable(self, application: &Application) -> VarId {
+    pub fn variable(self, application: &Application) -> VarId {
         match &application.address {
             Some(address) => address.resolve(self.slots),
             None => self.look_up(application),
@@ -103,7 +103,23 @@ impl Frame<'_> {
     }
 
     #[inline]
-    pub fn effect(self, effect: &Effect, effects: &mut impl Effects) {
+    pub fn effects(self, action: &Action, effects: &mut impl Effects) {
+        for effect in &action.effects {
+            self.each(&effect.binders, &mut |frame| {
+                frame.effect(effect, effects);
+                true
+            });
+        }
+    }
+
+    /// Whether the slots hold the objects that `clause` names.
+    #[inline]
+    pub fn matches(self, clause: &Clause) -> bool {
+        clause.requires.iter().all(|&(a, b)| self.object(a) == self.object(b))
+    }
+
+    #[inline]
+    fn effect(self, effect: &Effect, effects: &mut impl Effects) {
         let &Effect { operation, hearsay, .. } = effect;
         effects.effect(
             Target { var: self.variable(&effect.target), operation, hearsay },
@@ -207,7 +223,19 @@ impl Frame<'_> {
                 at.select(self.formula(formula, at), values.map(|value| value.unwrap_or(NONE)))
             }
             Term::Within(stance, members, inner) => {
-                self.term(inner, at.enter(Step { stance: *stance, observer: self.group(members) }))
+                let step = Step { stance: *stance, observer: self.group(members) };
+                at.value_within(step, |at| self.term(inner, at))
+            }
+            Term::If(condition, branches) => at.choose(
+                self.formula(condition, at),
+                || self.term(&branches[0], at),
+                || self.term(&branches[1], at),
+            ),
+            Term::Let(binding, inner) => {
+                let Binding { binder, value } = &**binding;
+                at.bind(self.term(value, at), self.model.members(binder.ty), |object| {
+                    self.with(binder, SymbolId(object), |frame| frame.term(inner, at))
+                })
             }
         }
     }

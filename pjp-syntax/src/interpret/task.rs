@@ -5,12 +5,16 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use pjp_runtime::generated::instantiate;
-use pjp_runtime::{AgentId, Domain, Effects, Logic, NONE, Problem, Row, SymbolId, VarId};
+use pjp_runtime::{
+    AgentId, Domain, Effects, Happening, Logic, NONE, Problem, Row, SymbolId, Truth, VarId,
+};
 
 use super::action::GroundAction;
 use super::frame::Frame;
 use crate::limits::BOUND;
-use crate::model::{Action, Condition, Model, Object, Slots, Term, Visibility};
+use crate::model::{
+    Action, Application, Condition, InferenceClause, Model, Slots, Term, Visibility,
+};
 
 /// How many slots of a visibility clause are kept ready for each variable.
 const AT_HAND: usize = 4;
@@ -53,8 +57,12 @@ impl Task {
     /// The problem as it was declared.
     #[doc(hidden)]
     pub fn problem(&self) -> Problem<Self> {
-        let initial = self.model.initial.iter().map(|value| value.unwrap_or(NONE));
-        Problem::new(self.clone(), self.model.signature.clone(), initial.collect())
+        Problem::new(self.clone(), self.model.signature.clone(), self.initial())
+    }
+
+    /// The values that `:init` gives.
+    pub(crate) fn initial(&self) -> Vec<f64> {
+        self.model.initial.iter().map(|value| value.unwrap_or(NONE)).collect()
     }
 
     pub(crate) fn action(&self, schema: usize, arguments: &[SymbolId]) -> GroundAction {
@@ -64,6 +72,34 @@ impl Task {
 
     fn frame<'a>(&'a self, slots: &'a Slots) -> Frame<'a> {
         Frame { model: &self.model, slots }
+    }
+
+    /// The slots of a clause of `:visibility`.
+    #[inline]
+    fn clause_slots(&self, agent: AgentId, var: VarId) -> Slots {
+        let (signature, mut slots) = (&self.model.signature, [0; BOUND]);
+        slots[..AT_HAND].copy_from_slice(&self.arguments[var.index()]);
+        slots[0] = agent.0 as u16;
+        if signature.function(var).parameters.len() >= AT_HAND {
+            fill(&mut slots[1..], &signature.arguments(var));
+        }
+        slots
+    }
+
+    #[inline]
+    fn happening_slots(&self, happening: Happening) -> Slots {
+        let mut slots = [0; BOUND];
+        match &*self.model.signature.schemas[happening.schema as usize].parameters {
+            [] => {}
+            &[ty] => slots[0] = self.model.members(ty)[happening.instance as usize].0 as u16,
+            _ => fill(&mut slots, &self.model.signature.happening_arguments(happening)),
+        }
+        slots
+    }
+
+    /// The variable that `application` names with these `slots`.
+    pub(crate) fn variable(&self, application: &Application, slots: &Slots) -> VarId {
+        self.frame(slots).variable(application)
     }
 
     /// Evaluates a condition with no free variables.
@@ -126,12 +162,36 @@ impl Domain for Task {
 
     #[inline]
     fn effects<E: Effects>(&self, action: &GroundAction, effects: &mut E) {
-        for effect in &self.model.actions[action.schema].effects {
-            self.frame(&action.slots).each(&effect.binders, &mut |frame| {
-                frame.effect(effect, effects);
-                true
+        self.frame(&action.slots).effects(&self.model.actions[action.schema], effects);
+    }
+
+    #[inline]
+    fn triggers<L: Logic>(&self, happening: Happening, at: L) -> L::Truth {
+        let precondition = &self.model.happenings[happening.schema as usize].precondition;
+        let mut least = at.truth(Truth::True);
+        if !precondition.parts.is_empty() {
+            self.frame(&self.happening_slots(happening)).condition(precondition, at, |_, truth| {
+                least = at.min(least, truth);
+                !at.is(least, Truth::False)
             });
         }
+        least
+    }
+
+    #[inline]
+    fn happening_effects<E: Effects>(&self, happening: Happening, effects: &mut E) {
+        let schema = &self.model.happenings[happening.schema as usize];
+        self.frame(&self.happening_slots(happening)).effects(schema, effects);
+    }
+
+    fn infers<L: Logic>(&self, clause: usize, agent: AgentId, var: VarId, at: L) -> L::Value {
+        let InferenceClause { clause, value } = &self.model.inferences[clause];
+        let slots = self.clause_slots(agent, var);
+        let (frame, none) = (self.frame(&slots), at.number(NONE));
+        if !frame.matches(clause) {
+            return none;
+        }
+        at.choose(frame.formula(&clause.condition, at), || frame.term(value, at), || none)
     }
 
     #[inline]
@@ -142,22 +202,14 @@ impl Domain for Task {
             Visibility::Clauses(clauses) => clauses,
             other => return at.truth(matches!(other, Visibility::Public).into()),
         };
-        let mut slots = [0; BOUND];
-        slots[..AT_HAND].copy_from_slice(&self.arguments[var.index()]);
-        slots[0] = agent.0 as u16;
-        if signature.functions[function].parameters.len() >= AT_HAND {
-            for (slot, argument) in slots[1..].iter_mut().zip(signature.arguments(var)) {
-                *slot = argument.0 as u16;
-            }
-        }
+        let slots = self.clause_slots(agent, var);
         let frame = self.frame(&slots);
         if let [only] = &clauses[..]
             && only.requires.is_empty()
         {
             return frame.formula(&only.condition, at);
         }
-        let applies = |(a, b): &(Object, Object)| frame.object(*a) == frame.object(*b);
-        let clauses = clauses.iter().filter(|clause| clause.requires.iter().all(applies));
+        let clauses = clauses.iter().filter(|clause| frame.matches(clause));
         at.any(clauses, |clause| frame.formula(&clause.condition, at))
     }
 
@@ -176,6 +228,10 @@ impl Domain for Task {
     fn goal_text(&self, part: usize) -> String {
         self.model.goal.text(part).to_owned()
     }
+}
+
+fn fill(slots: &mut [u16], objects: &[SymbolId]) {
+    slots.iter_mut().zip(objects).for_each(|(slot, object)| *slot = object.0 as u16);
 }
 
 impl fmt::Debug for Task {

@@ -3,6 +3,7 @@
 use pjp_runtime::Signature;
 
 use super::expression::{Binder, Formula, GroupKind, Mode, Term};
+use super::task::{Action, Condition};
 
 /// Counts the operations in a formula once its quantifiers and groups are written out.
 #[derive(Clone, Copy)]
@@ -43,8 +44,36 @@ impl Cost<'_> {
             Term::Sum(binder, inner) => {
                 self.repeated(std::slice::from_ref(binder), self.term(inner))
             }
+            Term::If(condition, branches) => total(
+                branches.iter().map(|branch| self.term(branch)).chain([self.formula(condition)]),
+            ),
+            // The analyses try every object that the argument can be.
+            Term::Let(binding, inner) => {
+                let each = self.repeated(std::slice::from_ref(&binding.binder), self.term(inner));
+                each.saturating_add(self.term(&binding.value))
+            }
             Term::Select(formula, _) => self.formula(formula),
         })
+    }
+
+    pub fn condition(self, condition: &Condition) -> u64 {
+        total(
+            condition
+                .parts
+                .iter()
+                .map(|part| self.repeated(&part.binders, self.formula(&part.formula))),
+        )
+    }
+
+    /// The operations in one ground action.
+    pub fn action(self, action: &Action) -> u64 {
+        let effects = action.effects.iter().map(|effect| {
+            self.repeated(
+                &effect.binders,
+                self.formula(&effect.when).saturating_add(self.term(&effect.value)),
+            )
+        });
+        total(effects.chain([self.condition(&action.precondition)]))
     }
 
     /// `cost` for each combination of values of `binders`. An empty type counts as one value, since

@@ -1,6 +1,6 @@
 //! Terms and formulas.
 
-use pjp_runtime::{Arithmetic, Comparison, FunctionId, Stance, Truth, TypeId};
+use pjp_runtime::{Arithmetic, Comparison, FunctionId, Signature, Stance, Truth, TypeId};
 
 use super::address::Address;
 use super::object::Object;
@@ -13,12 +13,33 @@ pub struct Binder {
     pub ty: TypeId,
 }
 
+impl Binder {
+    /// The argument that names it.
+    #[must_use]
+    pub fn object(&self) -> Object {
+        Object::Bound { slot: self.slot, ty: self.ty }
+    }
+}
+
+/// An argument that is computed.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Binding {
+    pub binder: Binder,
+    pub value: Term,
+}
+
 /// A function applied to arguments.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Application {
     pub function: FunctionId,
     pub arguments: Vec<Object>,
     pub(crate) address: Option<Address>,
+}
+
+impl Application {
+    pub(crate) fn new(signature: &Signature, function: FunctionId, arguments: Vec<Object>) -> Self {
+        Self { function, address: Address::of(signature, function, &arguments), arguments }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,6 +57,10 @@ pub enum Term {
     Sum(Binder, Box<Term>),
     /// The value for false, unknown or true.
     Select(Box<Formula>, [Option<f64>; 3]),
+    /// The first term where the formula is true, and the second where it is false.
+    If(Box<Formula>, Box<[Term; 2]>),
+    /// The term with a computed argument bound. None if that is no object of its type.
+    Let(Box<Binding>, Box<Term>),
     /// The term in the perspective or observation of a pooled group.
     Within(Stance, Vec<Object>, Box<Term>),
     /// A function written in Rust, by its position among the externs.

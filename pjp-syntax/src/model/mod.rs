@@ -8,10 +8,10 @@ mod object;
 mod survey;
 mod task;
 
-pub(crate) use self::address::{Address, Slots};
+pub(crate) use self::address::Slots;
 pub(crate) use self::cost::{Cost, total};
 pub(crate) use self::survey::Survey;
-pub(crate) use self::task::Scope;
+pub(crate) use self::task::{Derived, DerivedBody, Place, Scope};
 
 #[doc(inline)]
 pub use self::expression::*;

@@ -16,3 +16,11 @@ pub enum Object {
         ty: TypeId,
     },
 }
+
+impl Object {
+    /// The object, if it is named outright.
+    #[must_use]
+    pub fn named(self) -> Option<SymbolId> {
+        if let Self::Named(object) = self { Some(object) } else { None }
+    }
+}

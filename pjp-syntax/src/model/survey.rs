@@ -1,6 +1,6 @@
 //! Facts about formulas that take a walk over them.
 
-use pjp_runtime::FunctionId;
+use pjp_runtime::{Comparison, FunctionId};
 
 use super::expression::{Application, Formula, Term};
 use super::object::Object;
@@ -15,6 +15,10 @@ pub(crate) struct Survey {
     pub calls: bool,
     /// The number of terms and formulas.
     pub size: usize,
+    /// The functions that are read outside every `count`.
+    pub uncounted: Vec<FunctionId>,
+    /// The variables with named arguments whose being none makes a comparison unknown.
+    pub named: Vec<Application>,
 }
 
 impl Survey {
@@ -34,7 +38,13 @@ impl Survey {
         self.size += 1;
         match formula {
             Formula::Constant(_) => {}
-            Formula::Compare { operands, .. } => operands.iter().for_each(|term| self.term(term)),
+            Formula::Compare { op, operands, .. } => {
+                let before = self.named.len();
+                operands.iter().for_each(|term| self.term(term));
+                if matches!(op, Comparison::Same | Comparison::Different) {
+                    self.named.truncate(before);
+                }
+            }
             Formula::Not(inner)
             | Formula::Unknown(inner)
             | Formula::ForAll(_, inner)
@@ -63,7 +73,20 @@ impl Survey {
                     self.term(operand);
                 }
             }
-            Term::Abs(inner) | Term::Sum(_, inner) => self.term(inner),
+            Term::Abs(inner) => self.term(inner),
+            Term::Sum(_, inner) => {
+                let before = self.uncounted.len();
+                self.term(inner);
+                self.uncounted.truncate(before);
+            }
+            Term::If(condition, branches) => {
+                self.formula(condition);
+                branches.iter().for_each(|branch| self.term(branch));
+            }
+            Term::Let(binding, inner) => {
+                self.term(&binding.value);
+                self.term(inner);
+            }
             Term::Select(formula, _) => self.formula(formula),
             Term::Within(_, members, inner) => {
                 self.believers(members);
@@ -74,6 +97,10 @@ impl Survey {
 
     fn application(&mut self, application: &Application) {
         self.functions.push(application.function);
+        self.uncounted.push(application.function);
+        if application.arguments.iter().all(|argument| matches!(argument, Object::Named(_))) {
+            self.named.push(application.clone());
+        }
         self.objects(&application.arguments);
     }
 

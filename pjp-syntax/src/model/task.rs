@@ -1,12 +1,13 @@
 //! A task: its actions, visibility and goal.
 
 use foldhash::HashMap;
-use pjp_runtime::{FunctionId, Operation, Signature, SymbolId, TypeId};
+use pjp_runtime::{FunctionId, Operation, Signature, SymbolId, TypeId, VarId};
 
 use super::expression::{Application, Binder, Formula, Term};
 use super::object::Object;
 use crate::diagnostic::Span;
 use crate::limits::Limits;
+use crate::tree::Node;
 
 /// The type of all objects.
 pub const OBJECT: TypeId = TypeId(0);
@@ -21,11 +22,15 @@ pub struct Model {
     pub signature: Signature,
     /// The name of each type.
     pub types: Vec<String>,
-    /// None where a rule written in Rust gives the value.
+    /// None where there is no value, or a rule written in Rust gives it.
     pub initial: Vec<Option<f64>>,
     /// For each function, who observes it.
     pub visibility: Vec<Visibility>,
     pub actions: Vec<Action>,
+    /// The processes and events, in the order of the signature's schemas.
+    pub happenings: Vec<Action>,
+    /// The `infers` clauses, in the order of the signature's.
+    pub inferences: Vec<InferenceClause>,
     pub goal: Condition,
     pub externs: Vec<Extern>,
     pub(crate) scope: Scope,
@@ -41,6 +46,7 @@ pub(crate) struct Scope {
     pub types: HashMap<Box<str>, TypeId>,
     pub functions: HashMap<Box<str>, FunctionId>,
     pub externs: HashMap<Box<str>, usize>,
+    pub derived: HashMap<Box<str>, Derived>,
     /// For each type, the types that it is declared to be a part of, itself included.
     pub supertypes: Vec<Vec<TypeId>>,
     /// For each function, whether `:ranges` or its declaration gives it a range.
@@ -51,7 +57,50 @@ pub(crate) struct Scope {
     pub visibility_reads: Vec<Vec<FunctionId>>,
 }
 
+impl Scope {
+    /// Whether the task gives `name` a meaning as the head of a term or a formula.
+    pub fn declares(&self, name: &str) -> bool {
+        self.functions.contains_key(name)
+            || self.externs.contains_key(name)
+            || self.derived.contains_key(name)
+    }
+}
+
+/// A `:derived` formula or term. Each use is checked as its body.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Derived {
+    pub parameters: Vec<TypeId>,
+    pub is_term: bool,
+    /// Joined by `or`. There are none if it has a mistake.
+    pub bodies: Vec<DerivedBody>,
+    /// The number of words and lists in it, and how deep they nest, once it is written out.
+    pub size: usize,
+    pub depth: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct DerivedBody {
+    pub parameters: Vec<Binder>,
+    pub node: Node,
+}
+
 impl Model {
+    /// The effects of all actions, processes and events.
+    pub fn effects(&self) -> impl Iterator<Item = &Effect> {
+        self.actions.iter().chain(&self.happenings).flat_map(|action| &action.effects)
+    }
+    /// Whether some values of its `?variables` make `application` the variable `var`.
+    pub(crate) fn can_name(&self, application: &Application, var: VarId) -> bool {
+        let fits = |(argument, object): (&Object, SymbolId)| match *argument {
+            Object::Named(named) => named == object,
+            Object::Bound { ty, .. } | Object::Hole { ty, .. } => {
+                self.members(ty).binary_search(&object).is_ok()
+            }
+        };
+        self.signature.variables[var.index()].function == application.function
+            && application.arguments.iter().zip(self.signature.arguments(var)).all(fits)
+    }
+
     /// The objects of a type.
     #[must_use]
     pub fn members(&self, ty: TypeId) -> &[SymbolId] {
@@ -101,6 +150,16 @@ pub struct Action {
     pub effects: Vec<Effect>,
 }
 
+/// Where something is written. It takes no part in comparisons.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place(pub Span);
+
+impl PartialEq for Place {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
 /// An effect for all values of its binders.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Effect {
@@ -111,6 +170,7 @@ pub struct Effect {
     pub value: Term,
     /// Whether the value holds an epistemic operator.
     pub hearsay: bool,
+    pub(crate) at: Place,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -127,6 +187,13 @@ pub struct Clause {
     /// Slots that must hold given objects for the clause to apply.
     pub requires: Vec<(Object, Object)>,
     pub condition: Formula,
+}
+
+/// An `infers` clause, with the slots of a [`Clause`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct InferenceClause {
+    pub clause: Clause,
+    pub value: Term,
 }
 
 /// An entry of `:rust`.

@@ -1,9 +1,10 @@
 //! From a [`Semantics`] to its file.
 
 use super::properties::{Properties, Sighting};
-use super::{jp, pjp};
+use super::{forward, jp, pjp};
 use crate::belief::outer::{Column, IndexedOuter, Outer, Subject};
-use crate::task::{Domain, Semantics, Time};
+use crate::belief::picture::{Cause, Picture, Scene, Scratch};
+use crate::task::{Domain, Semantics, Signature, Stance, Step, Time, VarId};
 
 impl Semantics {
     #[inline]
@@ -11,15 +12,17 @@ impl Semantics {
         match self {
             Self::Pjp => pjp::PROPERTIES,
             Self::Jp => jp::PROPERTIES,
+            Self::Forward => forward::PROPERTIES,
         }
     }
 
-    /// The one value that is kept after a step, given the `memory` before it.
+    /// The one value that is kept after a step, given the `memory` before it. Under a joint
+    /// semantics this is only the last value seen, which estimates use.
     #[inline]
     pub(crate) fn remember(self, memory: f64, sighting: Sighting) -> f64 {
         match self {
             Self::Pjp => pjp::remember(memory, sighting),
-            Self::Jp => jp::remember(memory, sighting),
+            Self::Jp | Self::Forward => jp::remember(memory, sighting),
         }
     }
 
@@ -30,6 +33,40 @@ impl Semantics {
         match self {
             Self::Pjp => pjp::is_unconfirmed(sighted),
             Self::Jp => jp::is_unconfirmed(value, actual),
+            Self::Forward => only_pictures(),
+        }
+    }
+
+    /// Whether pictures give exactly the beliefs about `variables`, along chains of these `steps`.
+    pub(crate) fn fits_pictures(
+        self,
+        signature: &Signature,
+        steps: &[Step],
+        mut variables: impl Iterator<Item = VarId>,
+    ) -> bool {
+        match self {
+            Self::Pjp => {
+                steps.iter().all(|step| step.stance == Stance::Belief)
+                    && variables.all(|var| pjp::fits_a_picture(signature, var))
+            }
+            Self::Jp | Self::Forward => true,
+        }
+    }
+}
+
+impl<D: Domain> Scene<'_, D> {
+    /// Brings the observer's `picture` of the time before up to this scene.
+    #[inline]
+    pub(crate) fn advance(
+        &self,
+        picture: &mut Picture,
+        scratch: &mut Scratch,
+        note: &mut impl FnMut(VarId, Cause),
+    ) {
+        match self.world.semantics {
+            Semantics::Pjp => pjp::advance(self, picture),
+            Semantics::Jp => jp::advance(self, picture),
+            Semantics::Forward => forward::advance(self, picture, scratch, note),
         }
     }
 }
@@ -40,6 +77,7 @@ impl<D: Domain> Subject<'_, D> {
         match self.world.semantics {
             Semantics::Pjp => pjp::column(self, outer),
             Semantics::Jp => jp::column(outer),
+            Semantics::Forward => only_pictures(),
         }
     }
 
@@ -48,7 +86,7 @@ impl<D: Domain> Subject<'_, D> {
     pub(in crate::belief) fn last_cell(self, outer: &impl Outer) -> Option<f64> {
         match self.world.semantics {
             Semantics::Pjp => Some(pjp::last_cell(self, outer)),
-            Semantics::Jp => None,
+            Semantics::Jp | Semantics::Forward => None,
         }
     }
 
@@ -62,6 +100,11 @@ impl<D: Domain> Subject<'_, D> {
         match self.world.semantics {
             Semantics::Pjp => pjp::indexed_cell(self, outer, time),
             Semantics::Jp => Some(jp::indexed_cell(outer, time)),
+            Semantics::Forward => None,
         }
     }
+}
+
+fn only_pictures() -> ! {
+    unreachable!("a joint semantics is never asked about one variable alone")
 }

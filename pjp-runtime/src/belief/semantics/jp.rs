@@ -1,11 +1,14 @@
 //! `jp`, the Justified Perspective Function: agents remember what they last observed.
 
 use super::properties::{Properties, Sighting};
+use crate::belief::dropping::Unconfirmed;
 use crate::belief::outer::{Column, IndexedOuter, Outer, PENDING};
+use crate::belief::picture::{Picture, Scene};
 use crate::belief::sightings::count_until;
-use crate::task::{NONE, Observation, Time, finite};
+use crate::task::{Domain, NONE, Observation, Row, Time, finite};
 
-pub(super) const PROPERTIES: Properties = Properties { predicts: false, revises_past: false };
+pub(super) const PROPERTIES: Properties =
+    Properties { predicts: false, revises_past: false, joint: false };
 
 /// The definition, over a whole history. It is [`remember`] at each time.
 pub(super) fn column(outer: &impl Outer) -> Column {
@@ -53,4 +56,23 @@ pub(super) fn indexed_cell(outer: &impl IndexedOuter, time: Time) -> f64 {
     }
     // The outer perspective gets its first value once everyone in its chain has looked.
     outer.seen_by_all().filter(|&onset| onset <= time).map_or(NONE, |onset| outer.value(onset))
+}
+
+/// [`remember`] for every variable. The notes are each one's memory, and its last outer value.
+pub(super) fn advance<D: Domain>(scene: &Scene<'_, D>, picture: &mut Picture) {
+    let Scene { world, observer, outer, unassigned, .. } = *scene;
+    scene.copy_public(&mut picture.values);
+    picture.notes.resize(2 * scene.coverage.private.len(), NONE);
+    for (private, [memory, seen]) in
+        scene.coverage.private.iter().zip(picture.notes.as_chunks_mut().0)
+    {
+        let (var, actual) = (private.var, outer[private.var.index()]);
+        *seen = if actual.is_nan() { *seen } else { actual };
+        let sighted = scene.is_seen_by(observer, private);
+        *memory = remember(*memory, Sighting { sighted, seen: *seen, open: false });
+        let value = finite(*memory);
+        let dropped = is_unconfirmed(value, actual)
+            && Unconfirmed { observer, var, value }.is_dropped(world, Row(outer), unassigned);
+        picture.values[var.index()] = if dropped { NONE } else { value };
+    }
 }

@@ -4,8 +4,9 @@
 //! tracking and search use. `choose` is the only place that tells them apart.
 
 mod choose;
+mod forward;
 mod jp;
 mod pjp;
 mod properties;
 
-pub(crate) use self::properties::Sighting;
+pub(crate) use self::properties::{Properties, Sighting};

@@ -5,10 +5,15 @@ use smallvec::SmallVec;
 
 use super::properties::{Properties, Sighting};
 use crate::belief::outer::{Column, IndexedOuter, Outer, PENDING, Subject};
+use crate::belief::picture::{Picture, Scene};
 use crate::belief::sightings::count_until;
-use crate::task::{Domain, NONE, Observability, Observation, Prediction, Time};
+use crate::task::{
+    Domain, NONE, Observability, Observation, Prediction, PredictorKind, Signature, Time, VarId,
+    finite,
+};
 
-pub(super) const PROPERTIES: Properties = Properties { predicts: true, revises_past: true };
+pub(super) const PROPERTIES: Properties =
+    Properties { predicts: true, revises_past: true, joint: false };
 
 /// The definition, over a whole history.
 pub(super) fn column<D: Domain>(subject: Subject<'_, D>, outer: &impl Outer) -> Column {
@@ -107,4 +112,27 @@ pub(super) fn indexed_cell<D: Domain>(
         let observations = if known { &observations[..] } else { &[] };
         world.predict(&world.fit(observer, var, observations), time)
     })
+}
+
+/// Whether [`advance`] is exact for `var`: all agree on who saw it when, and only remember it.
+pub(super) fn fits_a_picture(signature: &Signature, var: VarId) -> bool {
+    match signature.function(var).observability {
+        Observability::Public => true,
+        Observability::ByPublic => {
+            signature.rule(var).predictions().all(|p| p.kind == PredictorKind::Static)
+        }
+        Observability::ByHidden | Observability::ByItself => false,
+    }
+}
+
+/// [`remember`] for every variable. The notes are their memories.
+pub(super) fn advance<D: Domain>(scene: &Scene<'_, D>, picture: &mut Picture) {
+    scene.copy_public(&mut picture.values);
+    picture.notes.resize(scene.coverage.private.len(), NONE);
+    for (private, memory) in scene.coverage.private.iter().zip(&mut picture.notes) {
+        let (sighted, seen) =
+            (scene.is_seen_by(scene.observer, private), scene.outer[private.var.index()]);
+        *memory = remember(*memory, Sighting { sighted, seen, open: true });
+        picture.values[private.var.index()] = finite(*memory);
+    }
 }

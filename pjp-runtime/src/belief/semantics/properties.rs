@@ -7,6 +7,9 @@ pub(crate) struct Properties {
     pub predicts: bool,
     /// Whether a new observation can change what an agent believes about earlier times.
     pub revises_past: bool,
+    /// Whether a belief about one variable depends on beliefs about others in the same
+    /// perspective. Beliefs then exist only as whole pictures.
+    pub joint: bool,
 }
 
 /// What one step shows an observer who keeps one value of a variable.

@@ -2,12 +2,12 @@
 
 use super::novelty::Novelty;
 use crate::search::limits::{Halt, Monitor};
-use crate::search::space::{Estimator, NodeId, Parent, Space, Store, Successors, Waiting};
+use crate::search::space::{Estimator, NodeId, Space, Store, Successors, Waiting};
 use crate::task::Time;
 
 pub(super) struct BeamResult {
     pub found: Option<(Store, NodeId)>,
-    /// Whether the beam was wide enough for every node, which makes the result exact.
+    /// Whether the beam was wide enough for every node, which makes the result as exact as the keys.
     pub complete: bool,
 }
 
@@ -31,15 +31,17 @@ pub(super) fn search(
     let mut successors = Successors::new(monitor.limits);
     let mut complete = true;
     let mut layer: Vec<Waiting> = Vec::new();
-    let mut ranked = Vec::new();
+    let (mut ranked, mut path) = (Vec::new(), Vec::new());
     for depth in 0..bound {
         for parent in 0..layer.len().max(usize::from(depth == 0)) {
             successors.clear();
             match layer.get(parent) {
-                Some(&Waiting { node, unmet }) => {
-                    let time = Time(start.0 + depth - 1);
-                    successors.expand(space, node, Parent { key: store.key(node), time, unmet });
-                }
+                Some(&waiting) => successors.expand_stored(
+                    space,
+                    &store,
+                    (waiting, Time(start.0 + depth - 1)),
+                    &mut path,
+                ),
                 None => space.start(&mut successors),
             }
             let other = Novelty::BYTES + successors.bytes() + size_of_val(&*ranked);

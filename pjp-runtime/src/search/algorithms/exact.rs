@@ -40,6 +40,8 @@ struct Job<'a> {
     /// Each node, and where its key ends.
     parents: Vec<(Waiting, usize)>,
     keys: Vec<u8>,
+    /// Their paths, which are equally long, if the space needs them.
+    paths: Vec<u32>,
     /// Where in the batch the next job starts.
     end: usize,
     successors: Successors<'a>,
@@ -47,17 +49,24 @@ struct Job<'a> {
 
 impl<'a> Job<'a> {
     fn new(limits: Limits<'a>) -> Self {
-        Self { parents: Vec::new(), keys: Vec::new(), end: 0, successors: Successors::new(limits) }
+        Self {
+            parents: Vec::new(),
+            keys: Vec::new(),
+            paths: Vec::new(),
+            end: 0,
+            successors: Successors::new(limits),
+        }
     }
 
     fn expand(&mut self, space: &mut impl Space, time: Time) {
         self.successors.clear();
-        let mut start = 0;
-        for &(Waiting { node, unmet }, end) in &self.parents {
+        let (mut start, depth) = (0, self.paths.len() / self.parents.len().max(1));
+        for (position, &(Waiting { node, unmet }, end)) in self.parents.iter().enumerate() {
+            let path = &self.paths[position * depth..][..depth];
             self.successors.expand(
                 space,
                 node,
-                Parent { key: &self.keys[start..end], time, unmet },
+                Parent::new(&self.keys[start..end], time, unmet, path),
             );
             start = end;
         }
@@ -77,13 +86,25 @@ pub(super) struct Exact<'a> {
     done: usize,
     start: Time,
     moves: usize,
+    needs_paths: bool,
 }
 
 impl<'a> Exact<'a> {
     /// A search from the time `start`, with this many moves to choose from.
     pub fn new(start: Time, moves: usize, estimator: &'a Estimator) -> Self {
         let (store, open, batch, rank) = Default::default();
-        Self { store, estimator, open, waiting: 0, batch, rank, done: 0, start, moves }
+        Self {
+            store,
+            estimator,
+            open,
+            waiting: 0,
+            batch,
+            rank,
+            done: 0,
+            start,
+            moves,
+            needs_paths: false,
+        }
     }
 
     /// Searches on until it has an answer or more than `budget` nodes.
@@ -95,6 +116,7 @@ impl<'a> Exact<'a> {
     ) -> Result<Progress, Halt> {
         // The jobs to expand, and those whose successors are to be stored.
         let (mut fresh, mut ready) = (Vec::new(), vec![Job::new(monitor.limits)]);
+        self.needs_paths = workers.local().needs_paths();
         if self.store.len() == 0 {
             workers.local().start(&mut ready[0].successors);
             ready[0].successors.estimate(self.estimator);
@@ -180,11 +202,15 @@ impl<'a> Exact<'a> {
             job.end = self.batch.len().min(first + nodes);
             job.parents.clear();
             job.keys.clear();
+            job.paths.clear();
             // A node that has since been reached in fewer steps waits elsewhere.
             let current = |waiting: &&Waiting| self.store.depth(waiting.node) == self.rank.depth.0;
             for &waiting in self.batch[first..job.end].iter().filter(current) {
                 job.keys.extend_from_slice(self.store.key(waiting.node));
                 job.parents.push((waiting, job.keys.len()));
+                if self.needs_paths {
+                    self.store.moves(waiting.node, &mut job.paths);
+                }
             }
             (first, count) = (job.end, count + 1);
         }

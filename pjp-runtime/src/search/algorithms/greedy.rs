@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::novelty::Novelty;
-use crate::search::limits::{Halt, Monitor};
-use crate::search::space::{Estimator, NodeId, Parent, Space, Store, Successors};
+use crate::search::limits::{Halt, Limit, Monitor};
+use crate::search::space::{Estimator, NodeId, Space, Store, Successors, Waiting};
 use crate::task::Time;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -17,10 +17,12 @@ struct Entry {
     node: NodeId,
 }
 
-/// Some node that reaches the goal, or `None` once every node has been expanded.
+/// Some node that reaches the goal, or `None` once every node has been expanded. It gives up after
+/// generating `effort` nodes.
 pub(super) fn search(
     space: &mut impl Space,
     (start, estimator): (Time, &Estimator),
+    effort: u64,
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<(Store, NodeId)>, Halt> {
     let mut store = Store::default();
@@ -28,7 +30,8 @@ pub(super) fn search(
     let mut open = BinaryHeap::new();
     let mut successors = Successors::new(monitor.limits);
     space.start(&mut successors);
-    let mut depth = 0;
+    let (mut depth, mut path) = (0, Vec::new());
+    let allowance = monitor.statistics.generated.saturating_add(effort);
     loop {
         let other = Novelty::BYTES + successors.bytes() + open.len() * size_of::<Entry>();
         successors.estimate(estimator);
@@ -51,14 +54,14 @@ pub(super) fn search(
         }
         successors.clear();
         let Some(Reverse(best)) = open.pop() else { return Ok(None) };
+        if monitor.statistics.generated > allowance {
+            return Err(Limit::Effort.into());
+        }
         depth = best.depth + 1;
         if depth as usize <= monitor.search().max_depth {
             let time = Time(start.0 + best.depth as usize);
-            successors.expand(
-                space,
-                best.node,
-                Parent { key: store.key(best.node), time, unmet: best.unmet },
-            );
+            let waiting = Waiting { node: best.node, unmet: best.unmet };
+            successors.expand_stored(space, &store, (waiting, time), &mut path);
         }
     }
 }

@@ -8,10 +8,10 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use crate::belief::{History, Stepper};
+use crate::search::analysis::SearchTask;
 use crate::search::limits::{Halt, Limit, Limits, Monitor};
 use crate::search::parallel::Workers;
 use crate::task::{Domain, Formula};
-use crate::world::World;
 
 /// One job tries about this many actions.
 const JOB_SIZE: usize = 4096;
@@ -34,21 +34,17 @@ struct Job {
 
 /// The positions in `actions` of a shortest plan, or `None` if there is no plan.
 pub(crate) fn search<D: Domain>(
-    (world, past): (&World<D>, &History),
-    (actions, goal): (&[D::Action], &impl Formula<D>),
+    &SearchTask { world, past, actions, goal }: &SearchTask<'_, D, impl Formula<D>>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<Vec<usize>>, Halt> {
     let limits = monitor.limits;
-    let mut workers = Workers::new(monitor.search().threads, || Worker {
-        stepper: Stepper::new(world),
-        history: past.clone(),
-        path: Vec::new(),
-        actions,
-        limits,
+    let mut workers = Workers::new(monitor.search().threads, || {
+        let (stepper, history) = Stepper::continuing(world, past);
+        Worker { stepper, history, path: Vec::new(), actions, limits }
     });
     monitor.statistics.generated = 1;
-    let stepper = &mut workers.local().stepper;
-    let reached = stepper.reaches(past, goal);
+    let Worker { stepper, history, .. } = workers.local();
+    let reached = stepper.reaches(history, goal);
     stepper.take_error()?;
     if reached {
         return Ok(Some(Vec::new()));
@@ -115,7 +111,7 @@ impl<D: Domain> Worker<'_, D> {
         let mut tries = 0_usize;
         for parent in job.parents.clone() {
             self.go_to(nodes, parent)?;
-            self.stepper.start_from(&self.history, self.history.now());
+            self.stepper.start_from(&self.history);
             for (position, action) in self.actions.iter().enumerate() {
                 tries += 1;
                 if tries.is_multiple_of(256) {

@@ -74,6 +74,8 @@ pub(crate) enum Op {
     Assigned(VarId),
     /// The second input where the first is true, else none.
     Shown,
+    /// The second input where the first is true, the third where it is false, else none.
+    If,
     /// A `common` operator, which may depend on the whole history of its inputs.
     Common(usize),
     Calculate(Arithmetic),
@@ -92,6 +94,14 @@ pub(crate) type Inputs = SmallVec<[Wire; 3]>;
 pub(crate) struct Gate {
     pub op: Op,
     pub inputs: Inputs,
+}
+
+/// Something that evaluating a formula does inside a perspective.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Visit {
+    View(ViewId),
+    Variable(VarId),
+    Common,
 }
 
 /// One variable in one perspective.
@@ -214,6 +224,24 @@ impl Circuit {
             }
         }
         cone.into_iter().collect()
+    }
+
+    /// The variables that the gate `id` is a belief about.
+    pub fn believed(&self, id: usize) -> impl Iterator<Item = VarId> + use<> {
+        let gate = &self.gates[id];
+        let variables: SmallVec<[VarId; 2]> = match gate.op {
+            Op::Cell(belief) => [self.beliefs[belief].var].into_iter().collect(),
+            Op::Common(_) => self.variables(&gate.children().collect::<Vec<_>>()).collect(),
+            _ => SmallVec::new(),
+        };
+        variables.into_iter()
+    }
+
+    /// The variables of the real world among `gates`.
+    pub fn variables(&self, gates: &[usize]) -> impl Iterator<Item = VarId> {
+        gates
+            .iter()
+            .filter_map(|&id| if let Op::Var(var) = self.gates[id].op { Some(var) } else { None })
     }
 
     /// A value for each gate, computed from the values of the gates before it.

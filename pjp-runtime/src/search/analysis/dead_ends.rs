@@ -21,19 +21,22 @@ pub(super) fn forbidden(
     for &conjunct in &ground.goal {
         let cone = circuit.cone([conjunct], |_| false);
         let mut cells = cone.iter().filter_map(|&id| match circuit.gates[id].op {
-            Op::Cell(belief) => summaries.tracker_of[belief],
+            Op::Cell(belief) => Some(summaries.tracker_of[belief]),
             _ => None,
         });
-        let (Some(position), None) = (cells.next(), cells.next()) else { continue };
+        let (Some(Some(position)), None) = (cells.next(), cells.next()) else { continue };
         let tracker = &summaries.trackers[position];
         let prediction = signature.rule(tracker.var).prediction_of(tracker.observer);
-        if tracker.droppable || (semantics.properties().predicts && !prediction.is_all_or_nothing())
+        if tracker.droppable
+            || tracker.relaxed
+            || tracker.cases.is_some()
+            || (semantics.properties().predicts && !prediction.is_all_or_nothing())
         {
             continue;
         }
         intervals.resize(circuit.gates.len(), Interval::ANY);
         Interval::propagate(circuit, &cone, &mut intervals, |op| match op {
-            Op::Var(var) => ground.readable(var, signature),
+            Op::Var(var) => ground.settled(var, signature),
             _ => Interval { none: false, ..Interval::ANY },
         });
         if !Interval::of(conjunct, &intervals).can_be(Truth::True) {

@@ -1,9 +1,9 @@
 //! Recording a whole task: every ground action, and the goal.
 
-use super::circuit::{Circuit, Gate, Wire};
+use super::circuit::{Circuit, Gate, Op, Visit, Wire};
 use super::interval::Interval;
 use super::recorder::{Recorded, Recorder, Recording, Variability};
-use crate::belief::History;
+use crate::belief::{Past, Variation};
 use crate::search::limits::{Limit, Limits};
 use crate::task::{Domain, Effects, Formula, Row, RuleKind, Signature, Target, Truth, VarId};
 use crate::world::World;
@@ -18,8 +18,9 @@ pub(crate) struct GroundEffect {
     pub value: Wire,
 }
 
+/// An action, a process or an event.
 pub(crate) struct GroundAction {
-    /// Its position in the domain's list.
+    /// Its position in the domain's list of actions, of processes or of events.
     pub index: usize,
     /// The conjuncts, sorted.
     pub precondition: Vec<Wire>,
@@ -27,6 +28,16 @@ pub(crate) struct GroundAction {
     pub effects: Vec<GroundEffect>,
     /// Whether it is known that no effect can put its variable out of range.
     pub safe: bool,
+    /// What it asks of perspectives, if the task may need pictures.
+    pub visits: Vec<Visit>,
+}
+
+/// What is being searched.
+pub(crate) struct SearchTask<'a, D: Domain, G> {
+    pub world: &'a World<D>,
+    pub past: &'a Past,
+    pub actions: &'a [D::Action],
+    pub goal: &'a G,
 }
 
 /// A task as a circuit.
@@ -34,63 +45,120 @@ pub(crate) struct Ground {
     pub recorded: Recorded,
     /// The actions whose precondition is not constantly false.
     pub actions: Vec<GroundAction>,
+    /// The same of the processes and of the events.
+    pub processes: Vec<GroundAction>,
+    pub events: Vec<GroundAction>,
     /// The conjuncts, sorted.
     pub goal: Vec<Wire>,
-    /// For each variable, whether some action writes it.
-    pub written: Vec<bool>,
+    pub goal_visits: Vec<Visit>,
+    /// For each variable, whether it has had one value all along, which nothing can change.
+    pub constant: Vec<bool>,
+    /// For each variable, what writes it.
+    pub writers: Vec<Writers>,
+    /// For each variable, whether it has been none. No step makes a variable none.
+    pub missing: Vec<bool>,
+}
+
+/// What writes a variable, besides its rule.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Writers {
+    pub action: bool,
+    /// A process or an event.
+    pub happening: bool,
+    pub hearsay: bool,
+}
+
+impl Writers {
+    pub fn any(self) -> bool {
+        self.action || self.happening
+    }
 }
 
 impl Ground {
+    /// With `visits`, it notes what each part asks of perspectives. That is only for pictures.
     pub fn record<D: Domain>(
-        world: &World<D>,
-        past: &History,
-        actions: &[D::Action],
-        goal: &impl Formula<D>,
+        &SearchTask { world, past, actions, goal }: &SearchTask<'_, D, impl Formula<D>>,
+        visits: bool,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let mut finder =
-            WriteFinder(past.last().iter().map(|&value| Variability::Constant(value)).collect());
-        for action in actions {
-            world.domain.effects(action, &mut finder);
-        }
-        let mut variabilities = finder.0;
-        let written: Vec<_> =
-            variabilities.iter().map(|n| !matches!(n, Variability::Constant(_))).collect();
-        for (var, variability) in world.signature.ids().zip(&mut variabilities) {
-            if let Variability::Constant(value) = *variability
-                && (world.signature.rule(var).kind != RuleKind::Static
-                    || past.rows().any(|row| row[var.index()] != value))
+        let World { domain, signature, happenings, .. } = world;
+        let writers = WriteFinder::find(world, actions, limits)?;
+        let Variation { varied, missing, .. } = past.index().variation(past);
+        let variability = |var: VarId| match writers[var.index()] {
+            Writers { hearsay: true, .. } => Variability::Hearsay,
+            own if own.any()
+                || varied[var.index()]
+                || signature.rule(var).kind != RuleKind::Static =>
             {
-                *variability = Variability::Changing;
+                Variability::Changing
             }
-        }
+            _ => Variability::Constant(past.last()[var.index()]),
+        };
+        let variabilities: Vec<_> = signature.ids().map(variability).collect();
 
-        let recorder = Recorder::new(world, &variabilities);
-        let mut ground = Vec::with_capacity(actions.len());
-        let mut wires = 0;
-        for (index, action) in actions.iter().enumerate() {
-            if index % 64 == 63 {
-                limits.check((recorder.size() + wires) * BYTES_PER_GATE)?;
-            }
-            let mut precondition = Vec::new();
-            let holds = collect(&recorder, &mut precondition);
-            if world.domain.precondition(action, recorder.reality(), holds) {
-                let mut sink = Sink { at: recorder.reality(), effects: Vec::new() };
-                world.domain.effects(action, &mut sink);
-                sink.effects.sort_by_key(|effect| effect.target.var);
-                wires += sink.effects.len() + 1;
-                let precondition = sorted(precondition);
-                ground.push(GroundAction {
-                    index,
-                    precondition,
-                    effects: sink.effects,
-                    safe: false,
-                });
-            }
-        }
-        let mut conjuncts = Vec::new();
-        goal.parts(&world.domain, recorder.reality(), collect(&recorder, &mut conjuncts));
-        Ok(Self { recorded: recorder.finish(), actions: ground, goal: sorted(conjuncts), written })
+        let recorder = Recorder::new(world, &variabilities, &missing).with_visits(visits);
+        let (at, mut wires) = (recorder.reality(), 0);
+        let mut record =
+            |count: usize, one: &dyn Fn(usize, &mut Sink<'_, D>, &mut Vec<Wire>) -> bool| {
+                let mut recorded = Vec::with_capacity(count);
+                for index in 0..count {
+                    if index % 64 == 63 {
+                        limits.check((recorder.size() + wires) * BYTES_PER_GATE)?;
+                    }
+                    let (mut sink, mut conjuncts) = (Sink { at, effects: Vec::new() }, Vec::new());
+                    let (possible, visits) =
+                        (one(index, &mut sink, &mut conjuncts), recorder.take_visits());
+                    if possible {
+                        let (precondition, mut effects) = (sorted(conjuncts), sink.effects);
+                        effects.sort_by_key(|effect| effect.target.var);
+                        wires += effects.len() + 1;
+                        recorded.push(GroundAction {
+                            index,
+                            precondition,
+                            effects,
+                            safe: false,
+                            visits,
+                        });
+                    }
+                }
+                Ok(recorded)
+            };
+        let actions = record(actions.len(), &|index, sink, conjuncts| {
+            let possible = domain.precondition(&actions[index], at, collect(&recorder, conjuncts));
+            possible.then(|| domain.effects(&actions[index], sink)).is_some()
+        })?;
+        let [processes, events] = [&happenings.processes, &happenings.events].map(|all| {
+            record(all.len(), &|index, sink, conjuncts| {
+                let possible = collect(&recorder, conjuncts)(0, domain.triggers(all[index], at));
+                possible.then(|| domain.happening_effects(all[index], sink)).is_some()
+            })
+        });
+        let (processes, events, mut conjuncts) = (processes?, events?, Vec::new());
+        goal.parts(domain, at, collect(&recorder, &mut conjuncts));
+        let goal_visits = recorder.take_visits();
+        let constant =
+            variabilities.iter().map(|own| matches!(own, Variability::Constant(_))).collect();
+        let (recorded, goal) = (recorder.finish(), sorted(conjuncts));
+        Ok(Self {
+            recorded,
+            actions,
+            processes,
+            events,
+            goal,
+            goal_visits,
+            constant,
+            writers,
+            missing,
+        })
+    }
+
+    pub fn has_common(&self) -> bool {
+        self.circuit().gates.iter().any(|gate| matches!(gate.op, Op::Common(_)))
+    }
+
+    /// The processes and the events.
+    pub fn happenings(&self) -> impl Iterator<Item = &GroundAction> {
+        self.processes.iter().chain(&self.events)
     }
 
     /// A conjunct that is constant is not true, or it would have been left out.
@@ -103,13 +171,28 @@ impl Ground {
         &self.recorded.circuit
     }
 
-    /// The values that `var` can have when it is read.
-    pub fn readable(&self, var: VarId, signature: &Signature) -> Interval {
-        // An action can repair a value that the rule put out of range, and read it meanwhile.
-        if self.written[var.index()] && signature.rule(var).kind.is_closed_form() {
+    /// Whether `var` always has a value, which only actions change.
+    pub fn is_plain(&self, var: VarId, signature: &Signature) -> bool {
+        signature.rule(var).kind == RuleKind::Static
+            && !self.writers[var.index()].happening
+            && !self.missing[var.index()]
+    }
+
+    /// The values that `var` can have in a state.
+    pub fn settled(&self, var: VarId, signature: &Signature) -> Interval {
+        Interval {
+            none: self.missing[var.index()],
+            ..Interval::between(signature.range(var).bounds())
+        }
+    }
+
+    /// The values that `var` can have within a step, where a later write can still repair it.
+    pub fn unsettled(&self, var: VarId, signature: &Signature) -> Interval {
+        let writers = self.writers[var.index()];
+        if writers.happening || (writers.action && signature.rule(var).kind.is_closed_form()) {
             Interval::ANY
         } else {
-            Interval::between(signature.range(var).bounds())
+            self.settled(var, signature)
         }
     }
 
@@ -136,7 +219,32 @@ pub(crate) fn sorted(mut wires: Vec<Wire>) -> Vec<Wire> {
 }
 
 /// Notes which variables are written, and evaluates nothing.
-struct WriteFinder(Vec<Variability>);
+struct WriteFinder {
+    writers: Vec<Writers>,
+    in_action: bool,
+}
+
+impl WriteFinder {
+    fn find<D: Domain>(
+        world: &World<D>,
+        actions: &[D::Action],
+        limits: &Limits<'_>,
+    ) -> Result<Vec<Writers>, Limit> {
+        let writers = vec![Writers::default(); world.signature.variables.len()];
+        let mut finder = Self { writers, in_action: true };
+        for (position, some) in actions.chunks(256).enumerate() {
+            if position > 0 {
+                limits.check(0)?;
+            }
+            some.iter().for_each(|action| world.domain.effects(action, &mut finder));
+        }
+        finder.in_action = false;
+        for &happening in world.happenings.processes.iter().chain(&world.happenings.events) {
+            world.domain.happening_effects(happening, &mut finder);
+        }
+        Ok(finder.writers)
+    }
+}
 
 impl Effects for WriteFinder {
     type Before = Row<'static>;
@@ -148,18 +256,17 @@ impl Effects for WriteFinder {
         _: impl FnOnce(Self::Before) -> Truth,
         _: impl FnOnce(Self::After) -> f64,
     ) {
-        let variability = &mut self.0[target.var.index()];
-        if target.hearsay {
-            *variability = Variability::Hearsay;
-        } else if let Variability::Constant(_) = variability {
-            *variability = Variability::Changing;
-        }
+        let writers = &mut self.writers[target.var.index()];
+        writers.action |= self.in_action;
+        writers.happening |= !self.in_action;
+        writers.hearsay |= target.hearsay;
     }
 }
 
-struct Sink<'a, D> {
-    at: Recording<'a, D>,
-    effects: Vec<GroundEffect>,
+/// Records the effects that can take place.
+pub(super) struct Sink<'a, D> {
+    pub at: Recording<'a, D>,
+    pub effects: Vec<GroundEffect>,
 }
 
 impl<'a, D: Domain> Effects for Sink<'a, D> {

@@ -91,6 +91,11 @@ impl Interval {
             Op::Shown => over(input(0), &|truth| {
                 if truth.is_true() { input(1) } else { Self::exactly(f64::NAN) }
             }),
+            Op::If => over(input(0), &|truth| match truth {
+                Truth::True => input(1),
+                Truth::False => input(2),
+                Truth::Unknown => Self::exactly(f64::NAN),
+            }),
             Op::Calculate(op) => input(0).calculate(op, input(1)),
             Op::Abs => match input(0) {
                 value @ Self { low, high, .. } if value.has_number() => {

@@ -4,27 +4,34 @@
 //! they serve both back ends, and goals and states that are only known at run time.
 //! `docs/search.md` argues why each is exact.
 
+mod cases;
 mod checks;
 mod circuit;
+mod couplings;
 mod dead_ends;
 mod ground;
 mod interval;
-mod memory;
 mod needs;
+mod places;
 mod preconditions;
 mod recorder;
 mod relevance;
+mod remainder;
 mod safety;
 mod slice;
 mod summaries;
+mod summarise;
 mod symmetry;
 mod tables;
 
-pub(crate) use self::checks::{Operand, all_pass};
+pub(crate) use self::checks::all_pass;
 pub(crate) use self::circuit::{Bits, Op, Wire};
-pub(crate) use self::ground::{GroundAction, GroundEffect};
+pub(crate) use self::ground::{GroundAction, GroundEffect, SearchTask};
 pub(crate) use self::interval::Interval;
 pub(crate) use self::needs::Need;
-pub(crate) use self::slice::{Memory, Move, Slice};
-pub(crate) use self::summaries::{ALWAYS, Place, Summaries, Summary, Tracker};
+pub(crate) use self::relevance::Demands;
+pub(crate) use self::remainder::{Remainder, Trail};
+pub(crate) use self::slice::{Move, Slice};
+pub(crate) use self::summaries::{ALWAYS, Cases, Place, Summaries, Summary, Tracker, Unknown};
 pub(crate) use self::symmetry::{Block, Orbit};
+pub(crate) use self::tables::{Copied, Copies};

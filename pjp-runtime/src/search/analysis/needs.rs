@@ -1,7 +1,12 @@
 //! How much of each variable, and which beliefs, a set of formulas depends on.
 
-use super::circuit::{Circuit, Op, Test, Wire};
+use std::collections::BTreeSet;
+
+use super::circuit::{Circuit, Op, Test, Visit, Wire};
+use super::couplings::Couplings;
+use super::ground::Ground;
 use super::interval::Interval;
+use crate::belief::ViewId;
 use crate::task::{RuleKind, Signature, VarId};
 
 /// The largest range whose values are sorted into classes.
@@ -69,10 +74,23 @@ impl Classes {
     }
 }
 
+/// What kept actions and the goal ask of pictures.
+#[derive(Default)]
+pub(crate) struct Pictured {
+    pub variables: Vec<bool>,
+    pub views: BTreeSet<ViewId>,
+    pub common: bool,
+}
+
 /// The needs found so far. They only ever grow.
 pub(crate) struct Needs<'a> {
     circuit: &'a Circuit,
     signature: &'a Signature,
+    ground: &'a Ground,
+    /// Set if beliefs are kept as pictures.
+    couplings: Option<&'a Couplings>,
+    /// What the pictures must hold.
+    pub pictured: Pictured,
     pub variables: Vec<Need>,
     /// The gates that something depends on.
     pub gates: Vec<bool>,
@@ -82,10 +100,26 @@ pub(crate) struct Needs<'a> {
 }
 
 impl<'a> Needs<'a> {
-    pub fn new(circuit: &'a Circuit, signature: &'a Signature) -> Self {
+    pub fn new(
+        ground: &'a Ground,
+        signature: &'a Signature,
+        couplings: Option<&'a Couplings>,
+    ) -> Self {
+        let circuit = ground.circuit();
         let variables = vec![Need::Nothing; signature.variables.len()];
         let gates = vec![false; circuit.gates.len()];
-        Self { circuit, signature, variables, gates, grew: false, stack: Vec::new() }
+        let pictured = Pictured { variables: vec![false; variables.len()], ..Pictured::default() };
+        Self {
+            circuit,
+            signature,
+            ground,
+            couplings,
+            pictured,
+            variables,
+            gates,
+            grew: false,
+            stack: Vec::new(),
+        }
     }
 
     /// Adds all that the value of `wire` depends on.
@@ -110,6 +144,27 @@ impl<'a> Needs<'a> {
         }
     }
 
+    /// Adds all that pictures need to answer these `visits`.
+    pub fn visits(&mut self, visits: &[Visit]) {
+        let Some(couplings) = self.couplings else { return };
+        let mut stack = Vec::new();
+        for &visit in visits {
+            match visit {
+                Visit::View(view) => self.grew |= self.pictured.views.insert(view),
+                Visit::Variable(var) => stack.push(var),
+                Visit::Common => self.pictured.common = true,
+            }
+        }
+        while let Some(var) = stack.pop() {
+            if !std::mem::replace(&mut self.pictured.variables[var.index()], true) {
+                stack.extend(&couplings.needs[var.index()]);
+                if !self.ground.constant[var.index()] {
+                    self.exact(var);
+                }
+            }
+        }
+    }
+
     pub fn exact(&mut self, var: VarId) {
         self.grew |=
             std::mem::replace(&mut self.variables[var.index()], Need::Exact) != Need::Exact;
@@ -127,7 +182,8 @@ impl<'a> Needs<'a> {
     fn test(&mut self, test: &Test) {
         let need = &mut self.variables[test.var.index()];
         if !need.is_stored() {
-            let still = self.signature.rule(test.var).kind == RuleKind::Static;
+            let still = self.signature.rule(test.var).kind == RuleKind::Static
+                && !self.ground.missing[test.var.index()];
             let values = self.signature.range(test.var).values(MAX_CLASSED).filter(|_| still);
             let Some(mut values) = values else { return self.exact(test.var) };
             values.sort_by(f64::total_cmp);

@@ -3,9 +3,9 @@
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::circuit::{Circuit, Wire};
-use super::ground::GroundAction;
-use crate::task::{Range, Signature, VarId};
+use super::circuit::Wire;
+use super::ground::{Ground, GroundAction};
+use crate::task::{Signature, VarId};
 
 const MAX_VARIABLES: usize = 128;
 const MAX_VALUES: f64 = 64.0;
@@ -32,10 +32,11 @@ struct Indexed {
 impl PreconditionIndex {
     /// The index, and for each action the conjuncts that it does not decide.
     pub(super) fn new(
-        circuit: &Circuit,
+        ground: &Ground,
         actions: &[GroundAction],
         signature: &Signature,
     ) -> (Self, Vec<Vec<Wire>>) {
+        let circuit = ground.circuit();
         let words = actions.len().div_ceil(64);
         let mut everything = vec![u64::MAX; words];
         if let Some(last) = everything.last_mut() {
@@ -53,7 +54,10 @@ impl PreconditionIndex {
         for (var, _) in popular.into_iter().take(MAX_VARIABLES) {
             let (range, start) = (signature.range(var), preconditions.masks.len());
             let (low, high) = range.bounds();
-            if !matches!(range, Range::Real { .. }) && high - low < MAX_VALUES && start < MAX_WORDS
+            if !range.is_real()
+                && !ground.missing[var.index()]
+                && high - low < MAX_VALUES
+                && start < MAX_WORDS
             {
                 let values = (high - low) as usize + 1;
                 (0..values)

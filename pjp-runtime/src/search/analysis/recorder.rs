@@ -4,11 +4,11 @@ use std::cell::RefCell;
 
 use foldhash::HashMap;
 
-use super::circuit::{Belief, Bits, Circuit, Inputs, Op, Wire};
+use super::circuit::{Belief, Bits, Circuit, Inputs, Op, Visit, Wire};
 use crate::belief::{ViewId, Views};
 use crate::task::{
-    Arithmetic, Comparison, Domain, FunctionId, Group, Logic, NONE, Observability, PredictorKind,
-    Stance, Step, Truth, VarId, finite,
+    Arithmetic, Comparison, Domain, FunctionId, Group, Logic, NONE, Observability, Stance, Step,
+    Truth, VarId, finite,
 };
 use crate::world::World;
 
@@ -28,17 +28,22 @@ pub(crate) struct Recorded {
     pub views: Views,
     /// What each variable that was read in a perspective turned out to be.
     pub cells: HashMap<(ViewId, VarId), Wire>,
+    /// The visits since they were last taken.
+    visits: Vec<Visit>,
 }
 
 pub(crate) struct Recorder<'a, D> {
     world: &'a World<D>,
     variabilities: &'a [Variability],
+    /// For each variable, whether it has been none.
+    missing: &'a [bool],
+    notes_visits: bool,
     recorded: RefCell<Recorded>,
 }
 
 impl<'a, D: Domain> Recorder<'a, D> {
-    pub fn new(world: &'a World<D>, variabilities: &'a [Variability]) -> Self {
-        Self { world, variabilities, recorded: RefCell::default() }
+    pub fn new(world: &'a World<D>, variabilities: &'a [Variability], missing: &'a [bool]) -> Self {
+        Self { world, variabilities, missing, notes_visits: false, recorded: RefCell::default() }
     }
 
     pub fn reality(&self) -> Recording<'_, D> {
@@ -47,6 +52,31 @@ impl<'a, D: Domain> Recorder<'a, D> {
 
     pub fn size(&self) -> usize {
         self.recorded.borrow().circuit.gates.len()
+    }
+
+    /// The distinct visits since the last call.
+    pub fn take_visits(&self) -> Vec<Visit> {
+        let mut visits = std::mem::take(&mut self.recorded.borrow_mut().visits);
+        visits.sort_unstable();
+        visits.dedup();
+        visits
+    }
+
+    /// Only pictures need visits, and only a joint semantics or `common` needs pictures.
+    fn visit(&self, visit: Visit) {
+        if self.notes_visits || visit == Visit::Common {
+            self.recorded.borrow_mut().visits.push(visit);
+        }
+    }
+
+    pub fn with_visits(self, notes_visits: bool) -> Self {
+        Self { notes_visits, ..self }
+    }
+
+    /// The variables of the real world that `wires` read.
+    pub fn variables(&self, wires: impl IntoIterator<Item = Wire>) -> Vec<VarId> {
+        let circuit = &self.recorded.borrow().circuit;
+        circuit.variables(&circuit.cone(wires, |_| true)).collect()
     }
 
     /// The conjuncts of `wire`.
@@ -64,7 +94,7 @@ impl<'a, D: Domain> Recorder<'a, D> {
     }
 
     fn recording(&self, view: ViewId) -> Recording<'_, D> {
-        Recording { recorder: self, view, guess: None }
+        Recording { recorder: self, view, unknowns: Unknowns::None }
     }
 
     fn gate(&self, op: Op, inputs: &[Wire]) -> Wire {
@@ -90,6 +120,9 @@ impl<'a, D: Domain> Recorder<'a, D> {
     }
 
     fn cell(&self, view: ViewId, var: VarId) -> Wire {
+        if view.is_too_deep() {
+            return Wire::number(NONE);
+        }
         if view == ViewId::REALITY
             || self.world.signature.function(var).observability == Observability::Public
         {
@@ -106,6 +139,16 @@ impl<'a, D: Domain> Recorder<'a, D> {
     fn derive(&self, view: ViewId, var: VarId) -> Wire {
         let link = self.recorded.borrow().views.link(view);
         let (outer, observer) = (self.recording(link.parent), link.step.observer);
+        let joint = self.world.semantics.properties().joint && link.step.stance == Stance::Belief;
+        if joint {
+            // Only a whole picture decides it. For estimates, the outermost belief keeps its sight.
+            let (source, sight) = if link.parent == ViewId::REALITY {
+                (self.real(var), outer.sight(observer, var))
+            } else {
+                (self.gate(Op::Guess, &[]), Wire::TRUE)
+            };
+            return self.belief(Belief { view, var, source, sight, supposed: None, gate: 0 });
+        }
         let (source, sight) = (self.cell(link.parent, var), outer.sight(observer, var));
         let never = source == Wire::number(NONE)
             || matches!(sight, Wire::Truth(Truth::False | Truth::Unknown));
@@ -122,22 +165,26 @@ impl<'a, D: Domain> Recorder<'a, D> {
         if never && (remembers || prediction.is_all_or_nothing()) {
             return Wire::number(NONE);
         }
-        let real = source == self.real(var);
+        // Memory or hindsight can fill in a time at which the real variable has no value.
+        let real = source == self.real(var) && !self.missing[var.index()];
         if real && sight == Wire::TRUE {
             return source;
         }
         // Who remembers a constant believes what is so, and so never has to drop it.
-        let infallible = real
-            && source.constant().is_some()
-            && (remembers || prediction.kind == PredictorKind::Static);
+        let infallible =
+            real && source.constant().is_some() && (remembers || prediction.keeps_a_constant());
         let droppable = self.world.signature.function(var).observability == Observability::ByItself;
         let supposed = (droppable && !infallible)
-            .then(|| Recording { guess: Some(var), ..outer }.sight(observer, var))
+            .then(|| Recording { unknowns: Unknowns::One(var), ..outer }.sight(observer, var))
             .filter(|&supposed| supposed != sight);
 
+        self.belief(Belief { view, var, source, sight, supposed, gate: 0 })
+    }
+
+    /// Adds `belief` and the gate of its cell.
+    fn belief(&self, belief @ Belief { source, sight, supposed, .. }: Belief) -> Wire {
         let circuit = &mut self.recorded.borrow_mut().circuit;
-        let gate = circuit.gates.len();
-        circuit.beliefs.push(Belief { view, var, source, sight, supposed, gate });
+        circuit.beliefs.push(Belief { gate: circuit.gates.len(), ..belief });
         let op = Op::Cell(circuit.beliefs.len() - 1);
         let inputs: Inputs = [source, sight].into_iter().chain(supposed).collect();
         circuit.gate(op, &inputs)
@@ -148,7 +195,15 @@ impl<'a, D: Domain> Recorder<'a, D> {
 pub(crate) struct Recording<'a, D> {
     recorder: &'a Recorder<'a, D>,
     view: ViewId,
-    guess: Option<VarId>,
+    unknowns: Unknowns,
+}
+
+/// The variables that read as a guess, about which nothing is known.
+#[derive(Clone, Copy, PartialEq)]
+enum Unknowns {
+    None,
+    One(VarId),
+    All,
 }
 
 impl<D> Clone for Recording<'_, D> {
@@ -193,7 +248,10 @@ impl<D: Domain> Logic for Recording<'_, D> {
     type Truth = Wire;
 
     fn get(self, var: VarId) -> Wire {
-        if self.guess == Some(var) {
+        if self.view != ViewId::REALITY {
+            self.recorder.visit(Visit::Variable(var));
+        }
+        if [Unknowns::One(var), Unknowns::All].contains(&self.unknowns) {
             self.recorder.gate(Op::Guess, &[])
         } else {
             self.recorder.cell(self.view, var)
@@ -249,6 +307,20 @@ impl<D: Domain> Logic for Recording<'_, D> {
         }
     }
 
+    fn choose(
+        self,
+        condition: Wire,
+        then: impl FnOnce() -> Wire,
+        otherwise: impl FnOnce() -> Wire,
+    ) -> Wire {
+        match condition {
+            Wire::TRUE => then(),
+            Wire::Truth(Truth::False) => otherwise(),
+            Wire::Truth(Truth::Unknown) => Wire::number(NONE),
+            _ => self.recorder.gate(Op::If, &[condition, then(), otherwise()]),
+        }
+    }
+
     fn min(self, a: Wire, b: Wire) -> Wire {
         self.recorder.junction(Op::Min, &[a, b])
     }
@@ -279,11 +351,20 @@ impl<D: Domain> Logic for Recording<'_, D> {
     }
 
     fn enter(self, step: Step) -> Self {
-        Self { view: self.recorder.recorded.borrow_mut().views.enter(self.view, step), ..self }
+        let Recorder { world, recorded, .. } = self.recorder;
+        let view = recorded.borrow_mut().views.enter(self.view, step, &world.signature.nesting);
+        self.recorder.visit(Visit::View(view));
+        Self { view, ..self }
     }
 
     fn observed_by(self, observer: Group, var: VarId) -> Wire {
         use Truth::{True, Unknown};
+        if self.view != ViewId::REALITY {
+            self.recorder.visit(Visit::Variable(var));
+        }
+        if self.unknowns == Unknowns::All {
+            return self.recorder.gate(Op::Guess, &[]);
+        }
         let (mut present, mut view) = (Wire::TRUE, self.view);
         while view != ViewId::REALITY {
             let link = self.recorder.recorded.borrow().views.link(view);
@@ -299,15 +380,28 @@ impl<D: Domain> Logic for Recording<'_, D> {
 
     fn closure(
         self,
-        _: Stance,
-        _: Group,
+        stance: Stance,
+        group: Group,
         functions: &[FunctionId],
-        _: impl Fn(Self) -> Wire,
+        formula: impl Fn(Self) -> Wire,
     ) -> Wire {
-        let signature = &self.recorder.world.signature;
-        let variables = functions.iter().flat_map(|&function| signature.variables_of(function));
+        let recorder = self.recorder;
+        recorder.visit(Visit::Common);
+        let members: Vec<_> = group
+            .members()
+            .map(|agent| self.enter(Step { stance, observer: Group::of(agent) }))
+            .collect();
+        // Deeper in, any part of the formula may be reached, so it is run once with nothing known.
+        if let Some(&first) = members.first() {
+            formula(Self { unknowns: Unknowns::All, ..first });
+        }
+        let variables =
+            functions.iter().flat_map(|&function| recorder.world.signature.variables_of(function));
         // Constants stay in, since an agent's predictor may still make beliefs about them move.
-        let inputs: Inputs = variables.map(|var| self.recorder.gate(Op::Var(var), &[])).collect();
-        self.recorder.gate(Op::Common(self.recorder.size()), &inputs)
+        let inputs: Inputs = variables.map(|var| recorder.gate(Op::Var(var), &[])).collect();
+        let common = recorder.gate(Op::Common(recorder.size()), &inputs);
+        // It is at most its value for each member. That changes nothing, and gives estimates a hold.
+        let each: Vec<_> = members.into_iter().map(formula).chain([common]).collect();
+        recorder.junction(Op::Min, &each)
     }
 }

@@ -7,40 +7,68 @@
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::circuit::{Op, Wire};
+use super::circuit::Wire;
+use super::couplings::Couplings;
 use super::ground::{Ground, GroundAction, GroundEffect};
 use super::interval::Interval;
-use super::needs::{Need, Needs};
+use super::needs::{Need, Needs, Pictured};
 use super::safety::Safety;
 use crate::search::limits::{Limit, Limits};
-use crate::task::{Operation, PredictorKind, RuleKind, Semantics, Signature, VarId};
+use crate::task::{INTEGER_LIMIT, Operation, PredictorKind, RuleKind, Semantics, Signature, VarId};
 
 /// After this many rounds the chains of causes are long, and everything is taken to matter.
 const MAX_ROUNDS: usize = 48;
 /// How many others an action is compared with.
 const MAX_COMPARED: usize = 64;
 
+/// What is asked of the search, beyond some plan.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Demands {
+    /// The variable to minimise.
+    pub cost: Option<VarId>,
+    /// Whether an action must stay although another can take its place.
+    pub every_action: bool,
+}
+
 pub(crate) struct Relevance {
+    pub pictured: Pictured,
     pub variables: Vec<Need>,
     pub gates: Vec<bool>,
     /// The actions to search with, each reduced to the effects that matter.
     pub actions: Vec<GroundAction>,
-    /// Whether a step that changes no variable can still change something that matters.
-    pub waiting_matters: bool,
+    /// The processes and the events that matter, reduced in the same way.
+    pub processes: Vec<GroundAction>,
+    pub events: Vec<GroundAction>,
 }
 
 impl Relevance {
-    pub fn find(
-        ground: &Ground,
-        signature: &Signature,
-        semantics: Semantics,
+    /// With `couplings`, beliefs are kept as pictures.
+    pub(super) fn find(
+        (ground, couplings): (&Ground, Option<&Couplings>),
+        (signature, semantics): (&Signature, Semantics),
+        demands: Demands,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
         let safety = Safety::new(ground, signature);
         let outcomes: Vec<_> = ground.actions.iter().map(|a| safety.outcomes(a)).collect();
-        let mut needs = Needs::new(ground.circuit(), signature);
+        let mut needs = Needs::new(ground, signature, couplings);
+        needs.visits(&ground.goal_visits);
+        // A node carries its cost beside its key, unless a range makes the cost a condition.
+        let carried =
+            demands.cost.filter(|&var| signature.range(var).bounds().1 >= INTEGER_LIMIT - 1.0);
+        demands.cost.into_iter().for_each(|var| needs.checked(var));
         ground.goal.iter().for_each(|&conjunct| needs.wire(conjunct));
-        let written = || signature.ids().filter(|var| ground.written[var.index()]);
+        let written = || signature.ids().filter(|var| ground.writers[var.index()].any());
+        // What a process or an event writes may leave its range, unless it is a constant within
+        // it. So it can forbid a step, and it matters.
+        for effect in ground.happenings().flat_map(|happening| &happening.effects) {
+            let (var, range) = (effect.target.var, signature.range(effect.target.var));
+            let in_range =
+                effect.value.constant().is_some_and(|value| range.contains(range.stored(value)));
+            if !(in_range && effect.target.operation == Operation::Assign) {
+                needs.checked(var);
+            }
+        }
         // When its rule leaves the range, only an action that writes it keeps time going.
         written()
             .filter(|&var| signature.rule(var).kind.is_closed_form())
@@ -52,27 +80,33 @@ impl Relevance {
                 written().for_each(|var| needs.exact(var));
             }
             needs.grew = false;
-            let waiting_matters = waiting_matters(ground, signature, semantics, &needs);
+            let [processes, events] = [&ground.processes, &ground.events].map(|all| {
+                let reduced = all.iter().map(|happening| reduce_happening(happening, &needs));
+                reduced.filter(|candidate| !candidate.effects.is_empty()).collect::<Vec<_>>()
+            });
+            let waiting_matters = !(processes.is_empty() && events.is_empty())
+                || (semantics.properties().joint && !needs.pictured.views.is_empty())
+                || waiting_matters(ground, signature, semantics, &needs);
             let candidates = ground.actions.iter().zip(&outcomes);
             let candidates = candidates.map(|(action, outcomes)| reduce(action, outcomes, &needs));
-            let kept = undominated(candidates.filter(|c| waiting_matters || !c.effects.is_empty()));
-            for candidate in &kept {
-                candidate.require(&mut needs);
+            let candidates = candidates.filter(|c| waiting_matters || !c.effects.is_empty());
+            let kept =
+                if demands.every_action { candidates.collect() } else { undominated(candidates) };
+            for candidate in kept.iter().chain(&processes).chain(&events) {
+                candidate.require(&mut needs, carried);
             }
             if !needs.grew {
-                let actions =
-                    kept.into_iter().map(|Candidate { action, effects, safe, .. }| {
-                        let precondition = action.precondition.clone();
-                        GroundAction { index: action.index, precondition, effects, safe }
-                    });
-                let Needs { variables, gates, .. } = needs;
-                return Ok(Self { variables, gates, actions: actions.collect(), waiting_matters });
+                let [actions, processes, events] = [kept, processes, events]
+                    .map(|all| all.into_iter().map(Candidate::into_action).collect());
+                let Needs { variables, gates, pictured, .. } = needs;
+                return Ok(Self { pictured, variables, gates, actions, processes, events });
             }
         }
         unreachable!("the rounds end by returning")
     }
 }
 
+/// Whether a step that changes no variable can still change something that matters.
 fn waiting_matters(
     ground: &Ground,
     signature: &Signature,
@@ -85,15 +119,9 @@ fn waiting_matters(
         semantics.properties().predicts
             && signature.rule(var).predictions().any(|p| p.kind != PredictorKind::Static)
     };
-    let mut gates = circuit.gates.iter().zip(&needs.gates).filter(|(_, needed)| **needed);
+    let mut needed = (0..circuit.gates.len()).filter(|&id| needs.gates[id]);
     signature.ids().any(|var| needs.variables[var.index()].is_tracked() && moves(var))
-        || gates.any(|(gate, _)| match gate.op {
-            Op::Cell(belief) => is_predicted(circuit.beliefs[belief].var),
-            Op::Common(_) => gate
-                .children()
-                .any(|id| matches!(circuit.gates[id].op, Op::Var(var) if is_predicted(var))),
-            _ => false,
-        })
+        || needed.any(|id| circuit.believed(id).any(is_predicted))
 }
 
 /// An action as it looks when only the needed variables count.
@@ -135,14 +163,31 @@ fn reduce<'a>(
     candidate
 }
 
+fn reduce_happening<'a>(action: &'a GroundAction, needs: &Needs<'_>) -> Candidate<'a> {
+    let matters = |effect: &GroundEffect| needs.variables[effect.target.var.index()].is_tracked();
+    let effects = action.effects.iter().copied().filter(matters).collect();
+    Candidate { action, effects, risks: Vec::new(), safe: false }
+}
+
 impl Candidate<'_> {
-    fn require(&self, needs: &mut Needs<'_>) {
+    fn into_action(self) -> GroundAction {
+        let Self { action, effects, safe, .. } = self;
+        GroundAction {
+            index: action.index,
+            precondition: action.precondition.clone(),
+            effects,
+            safe,
+            visits: Vec::new(),
+        }
+    }
+    fn require(&self, needs: &mut Needs<'_>, carried: Option<VarId>) {
+        needs.visits(&self.action.visits);
         self.action.precondition.iter().for_each(|&conjunct| needs.wire(conjunct));
         self.risks.iter().for_each(|&var| needs.checked(var));
         for effect in &self.effects {
             needs.wire(effect.when);
             needs.wire(effect.value);
-            if effect.target.operation != Operation::Assign {
+            if effect.target.operation != Operation::Assign && Some(effect.target.var) != carried {
                 needs.exact(effect.target.var);
             }
         }

@@ -20,17 +20,17 @@ impl<'a> Safety<'a> {
         let values = ground.actions.iter().flat_map(|a| &a.effects).map(|effect| effect.value);
         let mut gates = vec![Interval::ANY; circuit.gates.len()];
         Interval::propagate(circuit, &circuit.cone(values, |_| false), &mut gates, |op| match op {
-            Op::Var(var) => ground.readable(var, signature),
+            Op::Var(var) => ground.unsettled(var, signature),
             _ => Interval::ANY,
         });
         Self { ground, signature, gates }
     }
 
-    /// For each effect of `action`, the values that it stores if they are all in range.
+    /// For each effect of `action`, which is no process or event, the values that it stores if they are all in range.
     pub fn outcomes(&self, action: &GroundAction) -> Vec<Option<Interval>> {
         let mut outcomes = Vec::with_capacity(action.effects.len());
         for effects in action.effects.chunk_by(|a, b| a.target.var == b.target.var) {
-            let mut current = self.ground.readable(effects[0].target.var, self.signature);
+            let mut current = self.ground.unsettled(effects[0].target.var, self.signature);
             for effect in effects {
                 let outcome = self.outcome(effect, current);
                 current = current.union(outcome.unwrap_or(Interval::ANY));
@@ -47,6 +47,7 @@ impl<'a> Safety<'a> {
             return None;
         }
         let result = match (effect.target.operation, range) {
+            (Operation::ScaleUp | Operation::ScaleDown, _) => return None,
             (Operation::Assign, Range::Symbols(_)) => {
                 return self.is_among(effect.value, range).then_some(value);
             }

@@ -1,18 +1,22 @@
 //! Running the analyses in order, and what they conclude together.
 
-use super::checks::{Checks, Operand};
-use super::ground::Ground;
+use super::checks::Checks;
+use super::circuit::Wire;
+use super::couplings::Couplings;
+use super::dead_ends;
+use super::ground::{Ground, GroundAction, SearchTask};
 use super::needs::Need;
 use super::preconditions::PreconditionIndex;
-use super::relevance::Relevance;
+use super::relevance::{Demands, Relevance};
+use super::remainder::Remainder;
 use super::summaries::Summaries;
+use super::summarise::Premises;
 use super::symmetry::{Orbit, Symmetry};
-use super::tables::Tabulator;
-use super::{dead_ends, memory};
-use crate::belief::{Cache, History, Perspectives};
+use super::tables::{Copies, Tabulator};
+use crate::belief::{Cache, Coverage, Perspectives};
 use crate::search::limits::{Limit, Limits};
-use crate::task::{Concrete, Domain, Formula, Semantics, Signature, Step, Time, VarId};
-use crate::world::World;
+use crate::task::{Concrete, Domain, Formula, Happening, Signature, Step, Time, VarId};
+use crate::world::{Happenings, World};
 
 /// An action that the search tries.
 pub(crate) struct Move {
@@ -21,23 +25,23 @@ pub(crate) struct Move {
     /// The part of its precondition that the precondition index leaves, if that fits a table.
     pub checks: Option<Checks>,
     /// Its effects, if they fit a table.
-    pub copies: Option<Vec<(VarId, Operand)>>,
-}
-
-/// What a node keeps of its history.
-pub(crate) enum Memory {
-    Summaries(Summaries),
-    /// The past values of these variables.
-    Trail(Vec<VarId>),
+    pub copies: Option<Copies>,
+    /// It adds at least this much to the cost. Without one to minimise, it is 1.
+    pub least_cost: f64,
 }
 
 /// A task cut down to what can matter for its goal.
 pub(crate) struct Slice {
     pub moves: Vec<Move>,
     pub preconditions: PreconditionIndex,
+    /// The processes and events that matter.
+    pub happenings: Happenings,
     /// The conjuncts of the goal, if they fit a table.
     pub goal: Option<Checks>,
-    pub memory: Memory,
+    pub summaries: Summaries,
+    pub remainder: Remainder,
+    /// The variable to minimise.
+    pub cost: Option<VarId>,
     /// The trackers whose belief, once formed, rules the goal out.
     pub forbidden: Vec<usize>,
     /// Whether the time is part of a node.
@@ -47,61 +51,66 @@ pub(crate) struct Slice {
 }
 
 impl Slice {
+    /// No belief gets more than `max_cases` cases.
     pub fn new<D: Domain>(
-        world: &World<D>,
-        past: &History,
-        actions: &[D::Action],
-        goal: &impl Formula<D>,
+        task: &SearchTask<'_, D, impl Formula<D>>,
+        (demands, max_cases): (Demands, usize),
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let ground = Ground::record(world, past, actions, goal, limits)?;
-        let cache = Cache::default();
-        let start = Perspectives::new(world, past, &cache).until(Time(0));
-        let seen = |chain: &[Step], var| !start.present().through(chain).read(var).is_nan();
-        Self::analyse(ground, (&world.signature, world.semantics), &seen, limits)
-    }
-
-    fn analyse(
-        ground: Ground,
-        task @ (signature, semantics): (&Signature, Semantics),
-        seen_at_start: &dyn Fn(&[Step], VarId) -> bool,
-        limits: &Limits<'_>,
-    ) -> Result<Self, Limit> {
-        let mut relevance = Relevance::find(&ground, signature, semantics, limits)?;
+        let &SearchTask { world, past, .. } = task;
+        let meaning @ (signature, semantics) = (&world.signature, world.semantics);
+        let joint = semantics.properties().joint;
+        let mut ground = Ground::record(task, joint, limits)?;
+        if !joint && ground.has_common() {
+            ground = Ground::record(task, true, limits)?;
+        }
+        let (mut relevance, pictures) = match with_pictures(world, &ground, demands, limits)? {
+            Some((relevance, pictures)) => (relevance, Some(pictures)),
+            None => (Relevance::find((&ground, None), meaning, demands, limits)?, None),
+        };
         if ground.is_goal_false() {
             relevance.actions.clear();
         }
-        let mut clocked = signature.ids().any(|var| {
-            relevance.variables[var.index()].is_tracked() && signature.rule(var).reads_time()
-        });
-        let (memory, forbidden) = match Summaries::find(&ground, &relevance, task, seen_at_start) {
-            Some(summaries) => {
-                clocked |= summaries.lists > 0;
-                let forbidden = dead_ends::forbidden(&ground, &summaries, task);
-                (Memory::Summaries(summaries), forbidden)
-            }
-            None => (Memory::Trail(memory::sources(&ground, &relevance)), Vec::new()),
+
+        let cache = Cache::default();
+        let start = Perspectives::new(world, past, &cache).until(Time(0));
+        let seen_at_start =
+            &|chain: &[Step], var| !start.present().through(chain).read(var).is_nan();
+        let premises =
+            Premises { ground: &ground, signature, semantics, past, seen_at_start, max_cases };
+        let summaries = Summaries::find(&premises, &relevance);
+        let remainder = match pictures {
+            Some(pictures) => pictures,
+            None if summaries.is_complete => Remainder::Nothing,
+            None => Remainder::trail(&ground, &summaries, meaning),
         };
-        let circuit = ground.circuit();
-        let tables = match &memory {
-            Memory::Summaries(summaries) => Some(Tabulator { circuit, summaries }),
-            Memory::Trail(_) => None,
-        };
+
+        let tables = Tabulator { circuit: ground.circuit(), summaries: &summaries };
+        let tables = matches!(remainder, Remainder::Nothing).then_some(&tables);
         let (preconditions, undecided) =
-            PreconditionIndex::new(circuit, &relevance.actions, signature);
+            PreconditionIndex::new(&ground, &relevance.actions, signature);
         let moves = relevance.actions.iter().zip(undecided).map(|(action, rest)| Move {
             action: action.index,
-            checks: tables.as_ref().and_then(|tables| tables.conjunction(&rest)),
-            copies: tables.as_ref().and_then(|tables| tables.copies(action, signature)),
+            checks: tables.and_then(|tables| tables.conjunction(&rest)),
+            copies: tables.and_then(|tables| tables.copies(action, signature, demands.cost)),
+            least_cost: demands.cost.map_or(1.0, |cost| least_cost(action, cost, signature)),
         });
-        let goal = tables.as_ref().and_then(|tables| tables.conjunction(&ground.goal));
+        let chosen = |some: &[GroundAction], all: &[Happening]| {
+            some.iter().map(|one| all[one.index]).collect()
+        };
         Ok(Self {
             moves: moves.collect(),
             preconditions,
-            goal,
-            memory,
-            forbidden,
-            clocked,
+            happenings: Happenings {
+                processes: chosen(&relevance.processes, &world.happenings.processes),
+                events: chosen(&relevance.events, &world.happenings.events),
+            },
+            goal: tables.and_then(|tables| tables.conjunction(&ground.goal)),
+            forbidden: dead_ends::forbidden(&ground, &summaries, meaning),
+            clocked: reads_time(signature, &relevance, &summaries, &remainder),
+            cost: demands.cost,
+            summaries,
+            remainder,
             ground,
             relevance,
         })
@@ -113,25 +122,35 @@ impl Slice {
         self.ground.is_goal_false()
     }
 
+    /// The least that a move costs if it is certain to cost anything, or 0.
+    pub fn least_positive_cost(&self) -> f64 {
+        let costs = self.moves.iter().map(|one| one.least_cost).filter(|&cost| cost > 0.0);
+        costs.reduce(f64::min).unwrap_or(0.0)
+    }
+
+    /// For each variable, whether effects on it must be run.
+    pub fn tracked(&self) -> Vec<bool> {
+        self.needs().iter().map(Need::is_tracked).collect()
+    }
+
     /// How much of each variable matters.
     #[inline]
     pub fn needs(&self) -> &[Need] {
         &self.relevance.variables
     }
 
-    /// Whether a step that changes no variable can still change something that matters.
-    pub fn waiting_matters(&self) -> bool {
-        self.relevance.waiting_matters
-    }
-
     /// The sets of interchangeable objects.
-    pub fn orbits(&self, signature: &Signature) -> Vec<Orbit> {
-        match &self.memory {
-            Memory::Summaries(summaries) => {
-                Symmetry::new(&self.ground, &self.relevance, summaries, signature).orbits()
-            }
-            Memory::Trail(_) => Vec::new(),
-        }
+    pub fn orbits(&self, signature: &Signature, limits: &Limits<'_>) -> Vec<Orbit> {
+        let mut fixed = self.remainder.objects(signature, &self.ground.recorded.views);
+        // The order of a belief's cases depends on the objects that its unknowns are about.
+        let trackers = &self.summaries.trackers;
+        let unknowns =
+            trackers.iter().flat_map(|tracker| &tracker.cases).flat_map(|cases| &cases.unknowns);
+        fixed.extend(
+            unknowns.flat_map(|unknown| signature.arguments(trackers[unknown.tracker].var)),
+        );
+        Symmetry::new(&self.ground, &self.relevance, &self.summaries, signature)
+            .orbits(&fixed, limits)
     }
 
     /// The value that stands for `value` of `var`.
@@ -154,4 +173,63 @@ impl Slice {
     pub fn bytes(&self) -> usize {
         self.ground.bytes()
     }
+}
+
+/// What matters if beliefs are kept as pictures, where they must be or `common` is best served so.
+fn with_pictures<D: Domain>(
+    world: &World<D>,
+    ground: &Ground,
+    demands: Demands,
+    limits: &Limits<'_>,
+) -> Result<Option<(Relevance, Remainder)>, Limit> {
+    let (signature, views) = (&world.signature, &ground.recorded.views);
+    let joint = world.semantics.properties().joint;
+    if views.len() == 1 || !(joint || ground.has_common()) {
+        return Ok(None);
+    }
+    let couplings = Couplings::find(world, ground, limits)?;
+    let relevance =
+        Relevance::find((ground, Some(&couplings)), (signature, world.semantics), demands, limits)?;
+    let pictured = &relevance.pictured;
+    let steps: Vec<_> = pictured.views.iter().map(|&view| views.link(view).step).collect();
+    let variables = signature.ids().filter(|var| pictured.variables[var.index()]);
+    if !((joint || pictured.common)
+        && !steps.is_empty()
+        && world.semantics.fits_pictures(signature, &steps, variables))
+    {
+        return Ok(None);
+    }
+    let pictures =
+        Remainder::pictures(views, pictured, couplings.coverage(signature, &pictured.variables));
+    Ok(Some((relevance, pictures)))
+}
+
+/// Whether anything that matters depends on the time itself.
+fn reads_time(
+    signature: &Signature,
+    relevance: &Relevance,
+    summaries: &Summaries,
+    remainder: &Remainder,
+) -> bool {
+    let by_pictures = |coverage: &Coverage| {
+        let mut predictions =
+            coverage.predicted.iter().flat_map(|own| signature.rule(own.var).predictions());
+        predictions.any(|prediction| !prediction.is_shift_invariant())
+    };
+    signature.ids().any(|var| {
+        relevance.variables[var.index()].is_tracked() && signature.rule(var).reads_time()
+    }) || summaries.lists > 0
+        || matches!(remainder, Remainder::Pictures { coverage, .. } if by_pictures(coverage))
+}
+
+/// What `action` is certain to add to `cost`.
+fn least_cost(action: &GroundAction, cost: VarId, signature: &Signature) -> f64 {
+    let certain = action
+        .effects
+        .iter()
+        .filter(|effect| effect.target.var == cost && effect.when == Wire::TRUE);
+    certain
+        .filter_map(|effect| effect.value.constant())
+        .map(|amount| signature.range(cost).stored(amount).max(0.0))
+        .sum()
 }

@@ -60,6 +60,50 @@ impl Summary {
     }
 }
 
+/// A belief whose sightings depend on what an outer observer has yet to see for the first time,
+/// which hindsight will then apply to the past. It keeps one summary for each way in which that
+/// can turn out. The tracker's own summary is the case in which it never happens.
+#[derive(Clone, Debug)]
+pub(crate) struct Cases {
+    /// The digits of a case's number, least significant first.
+    pub unknowns: Vec<Unknown>,
+    /// The position in the row, or the list, of case 1. The others follow it.
+    pub first: usize,
+    /// The number of cases, with case 0.
+    pub count: usize,
+}
+
+/// A first observation that is still to be made.
+#[derive(Clone, Debug)]
+pub(crate) struct Unknown {
+    /// The tracker that will make it.
+    pub tracker: usize,
+    /// What it can be. Digit 0 stands for never, and digit 1 for the first of these.
+    pub values: Vec<f64>,
+    /// What a digit of 1 adds to the number of a case.
+    pub stride: usize,
+    /// Whether the visibility condition reads it.
+    pub in_sight: bool,
+}
+
+impl Tracker {
+    /// The positions of the row that it takes.
+    pub fn positions(&self) -> impl Iterator<Item = usize> + use<> {
+        let is_last = matches!(self.summary, Summary::Last { .. });
+        self.summary.positions().chain(self.further_cases().filter(move |_| is_last))
+    }
+
+    /// The lists that it takes.
+    pub fn lists(&self) -> impl Iterator<Item = usize> + use<> {
+        let own = if let Summary::List { list, .. } = self.summary { Some(list) } else { None };
+        own.into_iter().chain(self.further_cases().filter(move |_| own.is_some()))
+    }
+
+    fn further_cases(&self) -> std::ops::Range<usize> {
+        self.cases.as_ref().map_or(0..0, |cases| cases.first..cases.first + cases.count - 1)
+    }
+}
+
 /// Keeps one belief up to date.
 #[derive(Clone, Debug)]
 pub(crate) struct Tracker {
@@ -77,12 +121,17 @@ pub(crate) struct Tracker {
     /// Its visibility condition, if that fits a table.
     pub alternatives: Option<Vec<Checks>>,
     pub summary: Summary,
+    pub cases: Option<Cases>,
+    /// Whether all that it observes lies exactly on a line, so that two observations decide a fit.
+    pub collinear: bool,
+    /// Whether it keeps only the last value seen, which the belief is unless it is none.
+    pub relaxed: bool,
     /// Its position among the circuit's beliefs.
     pub belief: usize,
     pub causal: bool,
 }
 
-/// The summaries of all beliefs that matter, outer ones first.
+/// The summaries of the beliefs that matter and have one, outer ones first.
 pub(crate) struct Summaries {
     pub trackers: Vec<Tracker>,
     pub views: Views,
@@ -99,6 +148,10 @@ pub(crate) struct Summaries {
     pub goal_inputs: u64,
     /// Whether there are `common` operators, on none of which any result depends.
     pub ignores_common: bool,
+    /// The gates of the beliefs and `common` operators that matter and have no summary.
+    pub unsummarised: Vec<usize>,
+    /// Whether a frame can answer every formula that matters.
+    pub is_complete: bool,
     /// For each belief of the circuit, its tracker.
     pub tracker_of: Vec<Option<usize>>,
 }

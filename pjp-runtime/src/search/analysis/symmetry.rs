@@ -12,6 +12,7 @@ use super::ground::{Ground, GroundEffect, sorted};
 use super::relevance::Relevance;
 use super::summaries::{Summaries, Summary, Tracker};
 use crate::belief::ViewId;
+use crate::search::limits::Limits;
 use crate::task::{AgentId, Group, Signature, Step, SymbolId, Target, VarId};
 
 /// How many gates the tests of all pairs may visit.
@@ -49,8 +50,10 @@ impl<'a> Symmetry<'a> {
     }
 
     /// Orbits whose blocks do not overlap, so that sorting each gives a canonical node.
-    pub fn orbits(&self) -> Vec<Orbit> {
-        let blocks = self.blocks();
+    /// The `fixed` objects are in none.
+    pub fn orbits(&self, fixed: &HashSet<SymbolId>, limits: &Limits<'_>) -> Vec<Orbit> {
+        let mut blocks = self.blocks();
+        fixed.iter().for_each(|object| blocks[object.index()] = Block::default());
         let shape = |object: SymbolId| {
             let block = &blocks[object.index()];
             (block.variables.len(), block.trackers.len())
@@ -61,7 +64,7 @@ impl<'a> Symmetry<'a> {
         for object in (0..blocks.len()).map(SymbolId::new).filter(|&o| shape(o) != (0, 0)) {
             let mut alike = classes.iter_mut().filter(|class| shape(class[0]) == shape(object));
             let class = alike.find(|class| {
-                tests = tests.saturating_sub(1);
+                tests = if limits.check(0).is_ok() { tests.saturating_sub(1) } else { 0 };
                 tests > 0 && Swap { within: self, pair: (class[0], object) }.holds().is_some()
             });
             match class {
@@ -142,6 +145,7 @@ impl Swap<'_> {
             let image = self.var(var)?;
             let (rule, other) = (signature.rule(var), signature.rule(image));
             let alike = relevance.variables[var.index()] == relevance.variables[image.index()]
+                && ground.missing[var.index()] == ground.missing[image.index()]
                 && (rule.kind, &rule.coefficients) == (other.kind, &other.coefficients);
             alike.then_some(())?;
         }
@@ -154,18 +158,34 @@ impl Swap<'_> {
         };
         (wires(&ground.goal)? == ground.goal).then_some(())?;
         for action in &relevance.actions {
-            let effect = |effect: &GroundEffect| {
-                Some(GroundEffect {
-                    target: Target { var: self.var(effect.target.var)?, ..effect.target },
-                    when: image(effect.when, &images)?,
-                    value: image(effect.value, &images)?,
-                })
-            };
+            let effect = |effect| self.effect(effect, &images);
             let mut effects: Vec<_> = action.effects.iter().map(effect).collect::<Option<_>>()?;
             effects.sort_by_key(|effect| effect.target.var);
             actions.contains(&(&*wires(&action.precondition)?, &*effects)).then_some(())?;
         }
+        for happenings in [&relevance.processes, &relevance.events] {
+            // The effects on one variable are stored in order, so they must map in order.
+            let (mut own, mut mapped) = (Vec::new(), Vec::new());
+            for happening in happenings {
+                let precondition = wires(&happening.precondition)?;
+                for effect in &happening.effects {
+                    own.push((*effect, happening.precondition.clone()));
+                    mapped.push((self.effect(effect, &images)?, precondition.clone()));
+                }
+            }
+            own.sort_by_key(|(effect, _)| effect.target.var);
+            mapped.sort_by_key(|(effect, _)| effect.target.var);
+            (own == mapped).then_some(())?;
+        }
         Some(())
+    }
+
+    fn effect(&self, effect: &GroundEffect, images: &[Option<Wire>]) -> Option<GroundEffect> {
+        Some(GroundEffect {
+            target: Target { var: self.var(effect.target.var)?, ..effect.target },
+            when: image(effect.when, images)?,
+            value: image(effect.value, images)?,
+        })
     }
 
     fn object(&self, object: SymbolId) -> SymbolId {
@@ -205,9 +225,17 @@ impl Swap<'_> {
                 Summary::List { .. } => None,
             };
             let open = matches!(t.summary, Summary::List { outer: Some(_), .. });
-            (shape, open, t.droppable, signature.rule(t.var).prediction_of(t.observer))
+            (
+                shape,
+                open,
+                [t.droppable, t.collinear, t.relaxed],
+                signature.rule(t.var).prediction_of(t.observer),
+            )
         };
-        (behaviour(tracker) == behaviour(&summaries.trackers[image])).then_some(image)
+        let other = &summaries.trackers[image];
+        let has_cases = tracker.cases.is_some() || other.cases.is_some();
+        (behaviour(tracker) == behaviour(other) && (image == position || !has_cases))
+            .then_some(image)
     }
 
     fn gate(&self, gate: &Gate, images: &[Option<Wire>]) -> Option<Wire> {
@@ -215,8 +243,9 @@ impl Swap<'_> {
         let op = match gate.op {
             Op::Var(var) => Op::Var(self.var(var)?),
             Op::Assigned(var) => Op::Assigned(self.var(var)?),
-            Op::Cell(belief) => {
-                Op::Cell(summaries.trackers[self.tracker(summaries.tracker_of[belief]?)?].belief)
+            // A belief with no tracker is either irrelevant, or about fixed objects only.
+            Op::Cell(belief) if let Some(tracker) = summaries.tracker_of[belief] => {
+                Op::Cell(summaries.trackers[self.tracker(tracker)?].belief)
             }
             op => op,
         };

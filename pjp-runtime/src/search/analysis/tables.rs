@@ -9,6 +9,19 @@ use super::ground::{GroundAction, GroundEffect};
 use super::summaries::{Summaries, Summary};
 use crate::task::{Operation, Range, Signature, Truth, VarId};
 
+/// The effects of an action as a table.
+pub(crate) struct Copies {
+    pub copies: Vec<Copied>,
+    pub cost: f64,
+}
+
+/// An effect that copies a value.
+#[derive(Clone, Copy)]
+pub(crate) struct Copied {
+    pub var: VarId,
+    pub source: Operand,
+}
+
 /// Makes tables. Each method gives `None` for what is too rich for one.
 pub(super) struct Tabulator<'a> {
     pub circuit: &'a Circuit,
@@ -72,11 +85,13 @@ impl Tabulator<'_> {
     }
 
     /// The effects of an action that cannot leave a range, if each just copies a value.
+    /// A constant added to `cost` is left out, and given beside them.
     pub fn copies(
         &self,
         action: &GroundAction,
         signature: &Signature,
-    ) -> Option<Vec<(VarId, Operand)>> {
+        cost: Option<VarId>,
+    ) -> Option<Copies> {
         let copy = |effect: &GroundEffect| {
             let (var, range) = (effect.target.var, signature.range(effect.target.var));
             let is_real = |range: &Range| matches!(range, Range::Real { .. });
@@ -87,12 +102,21 @@ impl Tabulator<'_> {
                 }
                 source @ Operand::Row(_) => source,
             };
-            Some((var, source))
+            Some(Copied { var, source })
         };
         let plain = |effect: &GroundEffect| {
             effect.when == Wire::TRUE && effect.target.operation == Operation::Assign
         };
-        (action.safe && action.effects.iter().all(plain))
-            .then(|| action.effects.iter().map(copy).collect())?
+        let (costs, others): (Vec<&GroundEffect>, Vec<_>) =
+            action.effects.iter().partition(|effect| Some(effect.target.var) == cost);
+        let cost = match costs[..] {
+            [] => 0.0,
+            [only] if only.when == Wire::TRUE && signature.range(only.target.var).is_real() => {
+                only.value.constant()?
+            }
+            _ => return None,
+        };
+        (action.safe && others.iter().copied().all(plain)).then_some(())?;
+        Some(Copies { copies: others.into_iter().map(copy).collect::<Option<_>>()?, cost })
     }
 }

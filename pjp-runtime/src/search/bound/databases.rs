@@ -9,7 +9,7 @@ use super::partition;
 use super::partition::ORDERS;
 use super::patterns::Patterns;
 use super::projection::{Projector, Refresh};
-use crate::search::analysis::{Interval, Orbit, Slice, Summaries};
+use crate::search::analysis::{Interval, Orbit, Slice};
 use crate::search::limits::{Limit, Limits};
 use crate::task::Signature;
 
@@ -28,13 +28,14 @@ impl Slice {
     /// The databases for a search from the row `start` that merges these `orbits`.
     pub fn databases(
         &self,
-        (signature, summaries): (&Signature, &Summaries),
+        signature: &Signature,
         (start, orbits): (&[f64], &[Orbit]),
         refresh: &mut Refresh<'_>,
         limits: &Limits<'_>,
     ) -> Result<Vec<Database>, Limit> {
-        let Some(facts) = &Facts::find(self, signature, start, orbits) else {
-            return Ok(Vec::new());
+        let summaries = &self.summaries;
+        let Some(facts) = &Facts::find(self, signature, start, orbits, limits) else {
+            return limits.check(0).map(|()| Vec::new());
         };
         let patterns = Patterns::new(self, summaries, facts, signature);
         let mut projector = Projector {
@@ -43,6 +44,7 @@ impl Slice {
             signature,
             facts,
             start,
+            limits,
             budget: BUDGET,
             cones: HashMap::default(),
             intervals: vec![Interval::ANY; self.ground.circuit().gates.len()],
@@ -66,7 +68,8 @@ impl Slice {
             projections.extend(projector.project(pattern, refresh));
         }
 
-        let shares = partition::shares(&projections, self.moves.len());
+        let charged: Vec<_> = self.moves.iter().map(|one| one.least_cost > 0.0).collect();
+        let shares = partition::shares(&projections, &charged, limits)?;
         let useful = projections
             .into_iter()
             .zip(shares)

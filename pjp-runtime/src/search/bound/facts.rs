@@ -6,7 +6,8 @@
 use fixedbitset::FixedBitSet;
 
 use crate::search::analysis::{GroundAction, GroundEffect, Need, Op, Orbit, Slice, Wire};
-use crate::task::{Operation, RuleKind, Signature, VarId};
+use crate::search::limits::Limits;
+use crate::task::{Operation, Signature, VarId};
 
 const MAX_VALUES: u32 = 64;
 const MAX_FACTS: usize = 2048;
@@ -22,18 +23,19 @@ pub(super) struct Facts {
 }
 
 impl Facts {
-    /// `None` if the task is too large.
+    /// `None` if the task is too large, or a limit is reached.
     pub fn find(
         slice: &Slice,
         signature: &Signature,
         start: &[f64],
         orbits: &[Orbit],
+        limits: &Limits<'_>,
     ) -> Option<Self> {
         let mut count = 0;
         let mut variables = Vec::new();
         for var in signature.ids() {
             let need = &slice.needs()[var.index()];
-            let plain = need.is_stored() && signature.rule(var).kind == RuleKind::Static;
+            let plain = need.is_stored() && slice.ground.is_plain(var, signature);
             let mut values = plain
                 .then(|| signature.range(var).values(MAX_VALUES))
                 .flatten()
@@ -66,6 +68,9 @@ impl Facts {
         loop {
             let mut grew = false;
             for (position, action) in actions.iter().enumerate() {
+                if position % 64 == 0 {
+                    limits.check(0).ok()?;
+                }
                 if let Some(before) = facts.before(slice, action, &pairs) {
                     grew |= facts.apply(slice, action, &before, &mut pairs);
                     facts.possible[position] = before;

@@ -1,11 +1,12 @@
 //! Adding up the distances of several projections without counting a step twice.
 //!
-//! This is saturated cost partitioning. Each move costs 1. The projections take turns, and each
+//! This is saturated cost partitioning. Each move costs 1, or 0 if it may be free. The projections take turns, and each
 //! keeps the cost of only those moves that bring it nearer its goal, leaving the rest to the next.
 
 use std::collections::VecDeque;
 
 use super::projection::Projection;
+use crate::search::limits::{Limit, Limits};
 
 /// How many orders are tried, of which the best are kept.
 const CANDIDATES: u64 = 24;
@@ -13,18 +14,23 @@ const CANDIDATES: u64 = 24;
 const FAR: u32 = 200;
 
 /// For each projection and state, its share of the estimate under each order.
-pub(super) fn shares(projections: &[Projection], moves: usize) -> Vec<Vec<[u8; ORDERS]>> {
+pub(super) fn shares(
+    projections: &[Projection],
+    moves: &[bool],
+    limits: &Limits<'_>,
+) -> Result<Vec<Vec<[u8; ORDERS]>>, Limit> {
     // A projection goes early if it gains much for the costs that it takes from the others.
     let yields: Vec<f64> = projections
         .iter()
         .map(|projection| {
-            let mut charged = vec![true; moves];
+            let mut charged = moves.to_vec();
             let distance = take(projection, &mut charged)[0].min(FAR);
             (f64::from(distance) + 0.1) / (1 + charged.iter().filter(|&&left| !left).count()) as f64
         })
         .collect();
     let mut candidates: Vec<_> = (0..CANDIDATES)
         .map(|seed| {
+            limits.check(0)?;
             let mut random = fastrand::Rng::with_seed(seed);
             // The first order is the greedy one, and each later one is shuffled more.
             let spread = (seed as f64 / 3.0).exp2() - 1.0;
@@ -33,13 +39,13 @@ pub(super) fn shares(projections: &[Projection], moves: usize) -> Vec<Vec<[u8; O
             let mut order: Vec<usize> = (0..projections.len()).collect();
             order.sort_by(|&a, &b| keys[b].total_cmp(&keys[a]));
             let (mut charged, mut distances) =
-                (vec![true; moves], vec![Vec::new(); projections.len()]);
+                (moves.to_vec(), vec![Vec::new(); projections.len()]);
             for position in order {
                 distances[position] = take(&projections[position], &mut charged);
             }
-            distances
+            Ok(distances)
         })
-        .collect();
+        .collect::<Result<_, _>>()?;
     candidates.sort_by_cached_key(|all| {
         std::cmp::Reverse(all.iter().map(|own| own[0].min(FAR)).sum::<u32>())
     });
@@ -54,7 +60,7 @@ pub(super) fn shares(projections: &[Projection], moves: usize) -> Vec<Vec<[u8; O
     let of = |(position, own): (usize, &Projection)| {
         (0..own.states.len()).map(|state| share(position, state)).collect()
     };
-    projections.iter().enumerate().map(of).collect()
+    Ok(projections.iter().enumerate().map(of).collect())
 }
 
 /// The distances to the goal when only the `charged` moves cost anything. The moves whose cost

@@ -56,9 +56,11 @@ impl<'a> Patterns<'a> {
             Op::Cell(belief) => summaries.tracker_of[belief].is_some_and(|tracker| {
                 let tracker = &summaries.trackers[tracker];
                 matches!(tracker.summary, Summary::Last { cycles: false, .. })
+                    && tracker.cases.is_none()
                     && signature.range(tracker.var).values(64).is_some()
                     && gate.children().all(|child| usable[child])
             }),
+
             _ => gate.children().all(|child| usable[child]),
         });
         Self { slice, summaries, facts, usable }

@@ -7,7 +7,10 @@ use foldhash::HashMap;
 
 use super::facts::Facts;
 use super::patterns::Pattern;
-use crate::search::analysis::{Bits, GroundEffect, Interval, Op, Slice, Summaries, Summary, Wire};
+use crate::search::analysis::{
+    Bits, GroundEffect, Interval, Op, Slice, Summaries, Summary, Tracker, Wire,
+};
+use crate::search::limits::Limits;
 use crate::task::{Operation, Signature, Truth, finite};
 
 const MAX_STATES: usize = 4096;
@@ -37,6 +40,7 @@ pub(super) struct Projector<'a> {
     pub signature: &'a Signature,
     pub facts: &'a Facts,
     pub start: &'a [f64],
+    pub limits: &'a Limits<'a>,
     /// How many more successors may be built, over all projections.
     pub budget: usize,
     /// For each wire asked about, the gates it reads. And a value for each gate.
@@ -45,7 +49,7 @@ pub(super) struct Projector<'a> {
 }
 
 impl Projector<'_> {
-    /// `None` if it is too large.
+    /// `None` if it is too large, or a limit is reached.
     pub fn project(&mut self, pattern: &Pattern, refresh: &mut Refresh<'_>) -> Option<Projection> {
         let cells = pattern.cells(self.summaries);
         let trackers: Vec<usize> = pattern.trackers.iter().copied().collect();
@@ -60,6 +64,7 @@ impl Projector<'_> {
         let mut numbers: HashMap<_, u32> = [(pack(&row), 0)].into_iter().collect();
         while let Some(state) = states.get(goals.len()).cloned() {
             let from = goals.len() as u32;
+            self.limits.check(0).ok()?;
             let load = |row: &mut [f64]| {
                 cells.iter().zip(&state).for_each(|(&c, bits)| row[c] = bits.get());
             };
@@ -123,9 +128,9 @@ impl Projector<'_> {
             let when = self.interval(when, pattern, row);
             (fires, skips) = (when.can_be(Truth::True), when.can_be(Truth::False) || when.none);
             let Interval { low, high, .. } = self.interval(value, pattern, row);
-            if low == high && !target.hearsay {
+            if low == high && !target.hearsay && !target.operation.scales() {
                 let exact = range.stored(match target.operation {
-                    Operation::Assign => low,
+                    Operation::Assign | Operation::ScaleUp | Operation::ScaleDown => low,
                     Operation::Increase => range.advance(current, low),
                     Operation::Decrease => range.advance(current, -low),
                 });
@@ -149,12 +154,15 @@ impl Projector<'_> {
         let circuit = self.slice.ground.circuit();
         let read = |op| match op {
             Op::Var(var) if pattern.variables.contains(&var) => Interval::exactly(row[var.index()]),
-            Op::Var(var) => self.slice.ground.readable(var, self.signature),
+            Op::Var(var) => self.slice.ground.unsettled(var, self.signature),
             Op::Cell(belief) => {
                 let tracker =
                     self.summaries.tracker_of[belief].filter(|t| pattern.trackers.contains(t));
-                match tracker.map(|tracker| &self.summaries.trackers[tracker].summary) {
-                    Some(&Summary::Last { cell, .. }) => Interval::exactly(finite(row[cell])),
+                match tracker.map(|tracker| &self.summaries.trackers[tracker]) {
+                    Some(&Tracker { summary: Summary::Last { cell, .. }, relaxed, .. }) => {
+                        let kept = Interval::exactly(finite(row[cell]));
+                        Interval { none: kept.none || relaxed, ..kept }
+                    }
                     _ => Interval::ANY,
                 }
             }

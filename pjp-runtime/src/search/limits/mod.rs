@@ -6,4 +6,4 @@ mod statistics;
 
 pub(crate) use self::monitor::{Halt, Limits, Monitor};
 pub use self::options::{Cancel, Search, Strategy};
-pub use self::statistics::{Limit, Statistics};
+pub use self::statistics::{Limit, Reductions, Statistics};

@@ -14,12 +14,12 @@ const DEFAULT_MEMORY: usize = 1 << if usize::BITS > 32 { 32 } else { 30 };
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Strategy {
-    /// A shortest plan, found by leaving out all that provably cannot matter.
+    /// A best plan, found by leaving out all that provably cannot matter.
     #[default]
     Optimal,
     /// A shortest plan, found by the paper's plain breadth-first search over all histories.
     Bfs,
-    /// Any plan, as short as a bounded effort can make it.
+    /// Any plan, as good as a bounded effort can make it.
     Fast,
 }
 
@@ -50,7 +50,8 @@ type Progress = dyn Fn(&Statistics) + Send + Sync;
 
 /// The settings of a search.
 ///
-/// By default it finds a shortest plan, on all cores, with no limit but 4 GiB of memory.
+/// By default it finds a best plan, on all cores, with no limit but 4 GiB of memory. A best plan is a
+/// shortest one, or under `(:metric minimize (total-cost))` a shortest of the cheapest.
 #[derive(Clone)]
 #[must_use]
 pub struct Search {
@@ -61,6 +62,7 @@ pub struct Search {
     pub(crate) threads: usize,
     pub(crate) cancel: Option<Cancel>,
     pub(crate) progress: Option<Arc<Progress>>,
+    pub(crate) counts_steps: bool,
     pub(crate) eager: bool,
 }
 
@@ -74,6 +76,7 @@ impl Default for Search {
             threads: 0,
             cancel: None,
             progress: None,
+            counts_steps: false,
             eager: false,
         }
     }
@@ -88,6 +91,11 @@ impl Search {
     /// Chooses the search.
     pub fn strategy(self, strategy: Strategy) -> Self {
         Self { strategy, ..self }
+    }
+
+    /// Looks for the fewest steps, even if the task has a metric.
+    pub fn ignore_metric(self) -> Self {
+        Self { counts_steps: true, ..self }
     }
 
     /// Stops after this much wall-clock time.

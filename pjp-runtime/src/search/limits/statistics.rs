@@ -15,6 +15,9 @@ pub enum Limit {
     Depth,
     /// A [`Cancel`](crate::Cancel) token.
     Cancelled,
+    /// The effort that [`Strategy::Fast`](crate::Strategy::Fast) spends at most, where it cannot
+    /// prove that there is no plan.
+    Effort,
 }
 
 impl fmt::Display for Limit {
@@ -23,6 +26,7 @@ impl fmt::Display for Limit {
             Self::Time => "the time limit was reached",
             Self::Memory => "the memory limit was reached",
             Self::Depth => "the depth limit was reached",
+            Self::Effort => "the fast search gave up",
             Self::Cancelled => "the search was interrupted",
         })
     }
@@ -38,8 +42,34 @@ pub struct Statistics {
     pub expanded: u64,
     /// Every plan has at least this many steps: all depths below it are ruled out.
     pub lower_bound: usize,
+    /// Every plan costs at least this much. It is set only while a metric is minimised.
+    pub cost_bound: f64,
     /// The most bytes that the search's own data has taken.
     pub memory: usize,
     /// The time since the search began, its analysis of the task included.
     pub elapsed: Duration,
+    /// Which reductions were used. It is for tests.
+    #[doc(hidden)]
+    pub reductions: Reductions,
+}
+
+/// Which reductions a search used.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[allow(
+    missing_docs,
+    clippy::struct_excessive_bools,
+    reason = "they are independent, and for tests"
+)]
+pub struct Reductions {
+    pub cases: bool,
+    pub collinear: bool,
+    pub pictures: bool,
+    pub all_chains: bool,
+    pub trail: bool,
+    /// Summaries beside pictures or a trail.
+    pub mixed: bool,
+    pub inexact: bool,
+    pub symmetry: bool,
+    pub estimates: bool,
+    pub dead_ends: bool,
 }

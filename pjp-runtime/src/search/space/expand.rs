@@ -1,23 +1,12 @@
 //! What a search needs from a space.
 
 use super::estimator::Estimator;
-use super::node::Parent;
-use super::store::NodeId;
+use super::node::{Parent, Waiting};
+use super::store::{NodeId, Store};
 use super::successors::Successors;
-use crate::belief::History;
-use crate::search::analysis::{Orbit, Slice};
-use crate::search::limits::{Limit, Limits};
-use crate::task::{Domain, Truth};
-use crate::world::World;
-
-/// What is being searched.
-pub(crate) struct SearchTask<'a, D: Domain, G> {
-    pub world: &'a World<D>,
-    pub past: &'a History,
-    pub goal: &'a G,
-    pub actions: &'a [D::Action],
-    pub slice: &'a Slice,
-}
+use crate::search::analysis::Orbit;
+use crate::search::limits::{Halt, Limits};
+use crate::task::{Time, Truth};
 
 /// One thread's means of expanding nodes.
 pub(crate) trait Space: Send {
@@ -28,12 +17,13 @@ pub(crate) trait Space: Send {
     fn expand(&mut self, parent: Parent<'_>, successors: &mut Successors<'_>);
 
     /// A lower bound on the steps left, for the keys of this space and its `orbits`.
-    fn estimator(&mut self, _: &[Orbit], _: &Limits<'_>) -> Result<Estimator, Limit> {
-        Ok(Estimator::default())
-    }
+    fn estimator(&mut self, orbits: &[Orbit], limits: &Limits<'_>) -> Result<Estimator, Halt>;
 
     /// Whether canonical keys can differ from the others.
-    fn is_symmetric(&self) -> bool {
+    fn is_symmetric(&self) -> bool;
+
+    /// Whether a node is rebuilt from its path, and not from its key.
+    fn needs_paths(&self) -> bool {
         false
     }
 }
@@ -45,6 +35,22 @@ impl Successors<'_> {
         if self.begin(node) {
             space.expand(parent, self);
         }
+    }
+
+    /// The same for a node of `store` in a search that counts steps. `path` is only a buffer.
+    #[inline]
+    pub fn expand_stored(
+        &mut self,
+        space: &mut impl Space,
+        store: &Store,
+        (Waiting { node, unmet }, time): (Waiting, Time),
+        path: &mut Vec<u32>,
+    ) {
+        path.clear();
+        if space.needs_paths() {
+            store.moves(node, path);
+        }
+        self.expand(space, node, Parent::new(store.key(node), time, unmet, path));
     }
 }
 

@@ -8,8 +8,7 @@ pub(super) const EVERYTHING: u64 = u64::MAX;
 /// Observations, oldest first. One of none stands for the outer tracker's value at that time.
 pub(super) type List = Vec<Observation>;
 
-#[derive(Clone)]
-pub(super) struct Frame {
+pub(crate) struct Frame {
     pub row: Vec<f64>,
     pub lists: Vec<List>,
     pub time: Time,
@@ -19,7 +18,33 @@ pub(super) struct Frame {
     pub grown: bool,
 }
 
+impl Clone for Frame {
+    fn clone(&self) -> Self {
+        Self {
+            row: self.row.clone(),
+            lists: self.lists.clone(),
+            touched: self.touched.clone(),
+            ..*self
+        }
+    }
+
+    /// It keeps its memory, which a derived `Clone` would not.
+    #[inline]
+    fn clone_from(&mut self, other: &Self) {
+        self.row.clone_from(&other.row);
+        self.lists.clone_from(&other.lists);
+        self.touched.clone_from(&other.touched);
+        (self.time, self.grown) = (other.time, other.grown);
+    }
+}
+
 impl Frame {
+    /// Marks every part as changed, so that a key is written whole.
+    pub fn touch_everything(&mut self) {
+        self.touched.clear();
+        self.touched.extend(0..self.row.len() as u32);
+        self.grown = true;
+    }
     /// Sets all but the first `kept` touched positions back to those of `row`, and the lists to
     /// `lists`.
     #[inline]

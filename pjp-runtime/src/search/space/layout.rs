@@ -6,10 +6,9 @@
 use std::ops::Range;
 
 use super::frame::Frame;
-use super::key::{NOTHING, Reader, SHORT, WAITING, put};
-use crate::belief::PENDING;
-use crate::search::analysis::{Block, Need, Orbit, Slice, Summaries, Summary};
-use crate::task::{NONE, Observation, Signature, VarId};
+use crate::belief::{NOTHING, PENDING, Reader, SHORT, WAITING, put};
+use crate::search::analysis::{Block, Need, Orbit, Slice, Summaries};
+use crate::task::{NONE, Observation, Signature, Time, VarId};
 
 /// A position of the row that takes one byte: its distance from `low`.
 #[derive(Clone, Copy)]
@@ -53,12 +52,8 @@ struct Sorted {
 }
 
 impl Layout {
-    pub fn new(
-        signature: &Signature,
-        slice: &Slice,
-        summaries: &Summaries,
-        orbits: &[Orbit],
-    ) -> Self {
+    pub fn new(signature: &Signature, slice: &Slice, orbits: &[Orbit]) -> Self {
+        let summaries = &slice.summaries;
         let mut variables: Vec<bool> = slice.needs().iter().map(Need::is_stored).collect();
         let mut trackers = vec![true; summaries.trackers.len()];
         for block in orbits.iter().flatten() {
@@ -84,10 +79,8 @@ impl Layout {
         let mut section = Section { narrow: self.narrow.len()..0, ..Section::default() };
         let mut cells: Vec<_> = block.variables.iter().map(|&var| (var.index(), var)).collect();
         for tracker in block.trackers.iter().map(|&tracker| &summaries.trackers[tracker]) {
-            cells.extend(tracker.summary.positions().map(|position| (position, tracker.var)));
-            if let Summary::List { list, .. } = tracker.summary {
-                section.lists.push(list as u32);
-            }
+            cells.extend(tracker.positions().map(|position| (position, tracker.var)));
+            section.lists.extend(tracker.lists().map(|list| list as u32));
         }
         // A summary of one value holds only what was once real, so it too is in range.
         for (position, var) in cells {
@@ -183,9 +176,9 @@ impl Layout {
         }
     }
 
-    /// Sets all that the key covers.
+    /// Sets all that the key covers, and gives the bytes that follow that.
     #[inline]
-    pub fn read(&mut self, key: &[u8], frame: &mut Frame) {
+    pub fn read<'k>(&mut self, key: &'k [u8], frame: &mut Frame) -> Reader<'k> {
         let (bytes, rest) = key.split_at(self.narrow.len());
         key.clone_into(&mut self.parent);
         for (narrow, &byte) in self.narrow.iter().zip(bytes) {
@@ -193,12 +186,13 @@ impl Layout {
         }
         let mut reader = Reader(rest);
         if self.clocked {
-            frame.time = reader.time();
+            frame.time = Time(reader.count());
         }
         self.fixed.read(&mut reader, key.len(), frame);
         for section in self.orbits.iter_mut().flatten() {
             section.read(&mut reader, key.len(), frame);
         }
+        reader
     }
 }
 
@@ -246,8 +240,8 @@ impl Section {
         for &list in &self.lists {
             let list = &mut frame.lists[list as usize];
             list.clear();
-            for _ in 0..reader.value() as usize {
-                list.push(Observation { time: reader.time(), value: reader.value() });
+            for _ in 0..reader.count() {
+                list.push(Observation { time: Time(reader.count()), value: reader.value() });
             }
         }
         self.inherited.end = length - reader.0.len();

@@ -2,22 +2,31 @@
 //!
 //! Two histories have the same key only if no future can tell them apart.
 
+mod cases;
+mod detailed;
 mod estimator;
 mod expand;
 mod frame;
-mod key;
+mod lists;
+mod pictured;
+mod record;
+mod start;
+
 mod layout;
 mod node;
+mod replayed;
 mod store;
 mod successors;
 mod summarised;
 mod tracking;
-mod trailed;
 
+pub(crate) use self::detailed::Detailed;
 pub(crate) use self::estimator::Estimator;
-pub(crate) use self::expand::{SearchTask, Space};
+pub(crate) use self::expand::Space;
 pub(crate) use self::node::{Parent, Waiting};
-pub(crate) use self::store::{NodeId, Store};
+pub(crate) use self::pictured::PictureRecord;
+pub(crate) use self::replayed::{Merging, ReplayRecord};
+pub(crate) use self::start::Reduced;
+pub(crate) use self::store::{Key, NodeId, Store, hash};
 pub(crate) use self::successors::{Successor, Successors};
 pub(crate) use self::summarised::Summarised;
-pub(crate) use self::trailed::Trailed;

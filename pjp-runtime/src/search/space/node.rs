@@ -11,6 +11,29 @@ pub(crate) struct Parent<'a> {
     pub time: Time,
     /// The parts of the goal that do not hold in it.
     pub unmet: u32,
+    /// The value of the variable to minimise, if there is one.
+    pub cost: f64,
+    /// The moves that lead to it, if the space needs them.
+    pub path: &'a [u32],
+}
+
+impl<'a> Parent<'a> {
+    /// A node of a search that counts steps.
+    #[inline]
+    pub fn new(key: &'a [u8], time: Time, unmet: u32, path: &'a [u32]) -> Self {
+        Self { key, time, unmet, cost: 0.0, path }
+    }
+}
+
+/// What a step arrives at.
+#[derive(Clone, Copy)]
+pub(crate) struct Reached {
+    /// The position of the move.
+    pub by: usize,
+    /// The parts of the goal that do not hold. The goal is reached at 0.
+    pub unmet: u32,
+    /// As [`Parent::cost`].
+    pub cost: f64,
 }
 
 /// A stored node that is still to be expanded.

@@ -13,6 +13,9 @@ const ALIGNMENT: usize = 8;
 /// The length of the key, the parent, the move and the depth.
 const HEADER: usize = 16;
 
+/// The depth of a node whose key has been reached again in fewer steps.
+const SUPERSEDED: u32 = u32::MAX;
+
 /// An arena that has grown to the first size reserves the second. Allocators map so large a block
 /// apart and grow it in place, where doubling would leave holes that count against a memory limit.
 const OUTGROWN: usize = 256 << 10;
@@ -83,7 +86,7 @@ impl Store {
         Edge { parent: NodeId(word(&self.arena, node, 1)), by: word(&self.arena, node, 2) }
     }
 
-    /// The fewest steps in which `node` has been reached.
+    /// The steps in which `node` was reached, unless it is superseded.
     #[inline]
     pub fn depth(&self, node: NodeId) -> u32 {
         word(&self.arena, node, 3)
@@ -96,7 +99,8 @@ impl Store {
         self.table.find(spread(wanted.hash), matches).map(|entry| entry.0)
     }
 
-    /// Adds a node, or gives a known one a shorter way. `None` if it is known at this `depth` or less.
+    /// Adds a node, unless its key is known at this `depth` or less. A node with the same key and a
+    /// greater depth is superseded, but stays as the parent of its successors.
     #[inline]
     pub fn add(&mut self, new: Key<'_>, edge: Edge, depth: u32) -> Option<NodeId> {
         let node = self.end();
@@ -106,25 +110,33 @@ impl Store {
         let entry = self.table.entry(spread(new.hash), matches, |entry| spread(entry.1));
         let header = [new.bytes.len() as u32, edge.parent.0, edge.by, depth].map(u32::to_le_bytes);
         match entry {
-            Entry::Occupied(known) => {
-                let (node, _) = *known.get();
-                (depth < word(arena, node, 3)).then(|| {
-                    arena[node.offset()..][..HEADER].copy_from_slice(header.as_flattened());
-                    node
-                })
+            Entry::Occupied(mut known) => {
+                let (old, _) = *known.get();
+                (depth < word(arena, old, 3)).then_some(())?;
+                arena[old.offset() + HEADER - 4..][..4].copy_from_slice(&SUPERSEDED.to_le_bytes());
+                known.get_mut().0 = node;
             }
-            Entry::Vacant(slot) => {
-                slot.insert((node, new.hash));
-                if (OUTGROWN..RESERVED).contains(&arena.capacity()) {
-                    // Failing is harmless: the arena then grows as any vector does.
-                    let _ = arena.try_reserve_exact(RESERVED);
-                }
-                arena.extend_from_slice(header.as_flattened());
-                arena.extend_from_slice(new.bytes);
-                arena.resize(arena.len().next_multiple_of(ALIGNMENT), 0);
-                Some(node)
-            }
+            Entry::Vacant(slot) => _ = slot.insert((node, new.hash)),
         }
+        if (OUTGROWN..RESERVED).contains(&arena.capacity()) {
+            // Failing is harmless: the arena then grows as any vector does.
+            let _ = arena.try_reserve_exact(RESERVED);
+        }
+        arena.extend_from_slice(header.as_flattened());
+        arena.extend_from_slice(new.bytes);
+        arena.resize(arena.len().next_multiple_of(ALIGNMENT), 0);
+        Some(node)
+    }
+
+    /// Appends the moves that lead to `node`.
+    pub fn moves(&self, mut node: NodeId, moves: &mut Vec<u32>) {
+        let start = moves.len();
+        while node != NodeId::ROOT {
+            let edge = self.edge(node);
+            moves.push(edge.by);
+            node = edge.parent;
+        }
+        moves[start..].reverse();
     }
 
     /// The most bytes that the store takes while `nodes` with keys of `bytes` in all are added.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::estimator::Estimator;
+use super::node::Reached;
 use super::store::{Edge, Key, NodeId, Store, hash};
 use crate::search::limits::{Halt, Limits, Monitor};
 
@@ -18,14 +19,17 @@ pub(crate) struct Successor {
     pub unmet: u32,
     /// A lower bound on the steps to the goal.
     pub distance: u32,
+    /// As [`Parent::cost`].
+    pub cost: f64,
 }
 
-/// A buffer of successors. It takes no more after one that reaches the goal.
+/// A buffer of successors. Unless it is exhaustive, it takes no more after one that reaches the goal.
 /// It is aligned so that two threads never write to one cache line.
 #[repr(align(128))]
 pub(crate) struct Successors<'a> {
     /// Whether symmetric nodes get the same key.
     pub canonical: bool,
+    pub exhaustive: bool,
     pub children: Vec<Successor>,
     limits: Limits<'a>,
     keys: Vec<u8>,
@@ -41,6 +45,7 @@ impl<'a> Successors<'a> {
     pub fn new(limits: Limits<'a>) -> Self {
         Self {
             canonical: true,
+            exhaustive: false,
             children: Vec::new(),
             limits,
             keys: Vec::new(),
@@ -66,9 +71,9 @@ impl<'a> Successors<'a> {
         !self.done
     }
 
-    /// Adds the successor by move `by`, whose key `write` appends.
+    /// Adds a successor, whose key `write` appends.
     #[inline]
-    pub fn push(&mut self, by: usize, unmet: u32, write: impl FnOnce(&mut Vec<u8>)) {
+    pub fn push(&mut self, Reached { by, unmet, cost }: Reached, write: impl FnOnce(&mut Vec<u8>)) {
         let start = self.keys.len();
         write(&mut self.keys);
         self.children.push(Successor {
@@ -77,9 +82,10 @@ impl<'a> Successors<'a> {
             edge: Edge { parent: self.parent, by: by as u32 },
             unmet,
             distance: 0,
+            cost,
         });
         self.generated += 1;
-        self.done |= unmet == 0;
+        self.done |= unmet == 0 && !self.exhaustive;
     }
 
     /// Counts a successor that is a dead end.

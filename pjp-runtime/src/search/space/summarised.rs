@@ -1,24 +1,27 @@
 //! Nodes that keep a summary of each belief instead of their history.
 
 use super::estimator::Estimator;
-use super::expand::{SearchTask, Space, count_unmet};
-use super::frame::{EVERYTHING, Frame, List};
+use super::expand::{Space, count_unmet};
+use super::frame::Frame;
 use super::layout::Layout;
-use super::node::Parent;
+use super::node::{Parent, Reached};
+use super::start::Reduced;
 use super::successors::Successors;
 use super::tracking::Tracking;
 use crate::belief::ViewId;
-use crate::search::analysis::{ALWAYS, Move, Need, Operand, Orbit, Summaries, all_pass};
-use crate::search::limits::{Limit, Limits};
-use crate::task::{Concrete, Domain, Formula, NONE, RuleKind, Time, VarId};
-use crate::transition::{Heard, Hearsay, NextState, Transition};
+use crate::search::analysis::{ALWAYS, Copied, Copies, Move, Orbit, SearchTask, Slice, all_pass};
+use crate::search::limits::{Halt, Limits};
+use crate::task::{Domain, Formula, RuleKind, Time, VarId};
+use crate::transition::{Heard, Hearsay, NextState, Refusal, Transition};
 
 pub(crate) struct Summarised<'a, D: Domain, G> {
+    reduced: &'a Reduced<'a, D, G>,
     task: &'a SearchTask<'a, D, G>,
+    slice: &'a Slice,
     tracking: Tracking<'a, D>,
     layout: Layout,
     transition: Transition<'a, D>,
-    /// The stored variables, and those of them that have a rule.
+    /// The stored variables, and those of them that a rule or a process can move.
     stored: Vec<VarId>,
     moving: Vec<VarId>,
     /// The moves that passed the precondition index.
@@ -32,64 +35,54 @@ pub(crate) struct Summarised<'a, D: Domain, G> {
 }
 
 impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
-    pub fn new(task: &'a SearchTask<'a, D, G>, summaries: &'a Summaries, orbits: &[Orbit]) -> Self {
-        let signature = &task.world.signature;
-        let needs = task.slice.needs();
-        let stored: Vec<_> = signature.ids().filter(|var| needs[var.index()].is_stored()).collect();
-        let moving = stored.iter().filter(|&&var| signature.rule(var).kind != RuleKind::Static);
-        let mut row = task.past.last().to_vec();
-        row.resize(summaries.width, NONE);
-        let lists = vec![List::new(); summaries.lists];
-        let now = Frame { row, lists, time: Time(0), touched: Vec::new(), grown: false };
+    pub fn new(
+        reduced @ &Reduced { task, slice, .. }: &'a Reduced<'a, D, G>,
+        orbits: &[Orbit],
+    ) -> Self {
+        let (signature, stored) = (&task.world.signature, reduced.stored());
+        let moves = |&var: &VarId| {
+            signature.rule(var).kind != RuleKind::Static
+                || slice.ground.writers[var.index()].happening
+        };
         Self {
+            reduced,
             task,
-            tracking: Tracking { world: task.world, summaries, unassigned: &[] },
-            layout: Layout::new(signature, task.slice, summaries, orbits),
-            transition: Transition::new(task.world)
-                .tracking(needs.iter().map(Need::is_tracked).collect()),
-            moving: moving.copied().collect(),
+            slice,
+            tracking: reduced.tracking(),
+            layout: Layout::new(signature, slice, orbits),
+            transition: Transition::new(task.world).restricted(slice.tracked(), &slice.happenings),
+            moving: stored.iter().copied().filter(moves).collect(),
             stored,
             candidates: Vec::new(),
-            moved: now.row.clone(),
-            next: now.clone(),
-            now,
+            now: reduced.start.clone(),
+            moved: reduced.start.row.clone(),
+            next: reduced.start.clone(),
         }
-    }
-
-    /// Builds in `next` the node that the past ends in.
-    fn begin(&mut self) {
-        let (next, variables) = (&mut self.next, self.task.slice.needs().len());
-        next.row[variables..].fill(NONE);
-        next.lists.iter_mut().for_each(List::clear);
-        for (time, state) in self.task.past.rows().enumerate() {
-            next.row[..variables].copy_from_slice(state);
-            (next.time, next.grown) = (Time(time), false);
-            self.tracking.update(next, EVERYTHING);
-            next.touched.clear();
-        }
-        for &var in &self.stored {
-            self.task.slice.normalise(&mut next.row, var);
-        }
-        next.touched.extend(0..next.row.len() as u32);
-        next.grown = true;
     }
 
     /// Sets `now` to a node and prepares `next`. Gives the bits of what time alone changes.
     #[inline]
-    fn load(&mut self, key: &[u8], time: Time) -> u64 {
+    fn load(&mut self, Parent { key, time, cost, .. }: Parent<'_>) -> u64 {
         let Self { now, next, moved, .. } = self;
         now.time = time;
         self.layout.read(key, now);
         next.time = Time(now.time.0 + 1);
-        for var in &self.stored {
+        self.slice.cost.into_iter().for_each(|var| now.row[var.index()] = cost);
+        for var in self.stored.iter().chain(&self.slice.cost) {
             moved[var.index()] = now.row[var.index()];
             next.row[var.index()] = now.row[var.index()];
         }
-        let memories = self.task.slice.needs().len()..;
+        let memories = self.slice.needs().len()..;
         moved[memories.clone()].copy_from_slice(&now.row[memories.clone()]);
         next.row[memories.clone()].copy_from_slice(&now.row[memories]);
-        self.transition.begin(moved, next.time);
-        self.transition.moved().for_each(|var| next.row[var.index()] = moved[var.index()]);
+        self.transition.begin(self.tracking.at(now, ViewId::REALITY), &now.row, moved, next.time);
+        for var in self.transition.moved() {
+            // A value out of range has no class. It stands only until a write repairs it.
+            if self.task.world.signature.admits(var, moved) {
+                self.slice.normalise(moved, var);
+            }
+            next.row[var.index()] = moved[var.index()];
+        }
         next.lists.clone_from(&now.lists);
         next.grown = false;
         next.touched.clear();
@@ -123,40 +116,50 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
     }
 
     /// Writes the variables of `next` from a table, and gives the bits of those that changed.
+    /// `None` if a variable ends outside its range.
     #[inline]
-    fn copy(&mut self, copies: &[(VarId, Operand)]) -> u64 {
+    fn copy(&mut self, Copies { copies, cost }: &Copies) -> Option<u64> {
         let mut changed = 0;
-        for &(var, source) in copies {
+        if let Some(var) = self.slice.cost {
+            self.next.row[var.index()] += cost;
+            self.next.touched.push(var.0);
+        }
+        for &Copied { var, source } in copies {
             self.next.row[var.index()] = source.read(&self.moved);
-            self.task.slice.normalise(&mut self.next.row, var);
+            self.slice.normalise(&mut self.next.row, var);
             self.next.touched.push(var.0);
             changed |= self.change(var);
         }
-        changed
+        if self.transition.ends_with_effects() {
+            return Some(changed);
+        }
+        let settled = self.transition.settle(&mut self.next.row);
+        Some(changed | self.note_writes(settled)?)
     }
 
-    /// As [`copy`](Self::copy), by running the effects of `action`. `None` if they leave a range.
+    /// Marks what the transition wrote, and gives the bits of what changed if the step applies.
+    #[inline]
+    fn note_writes(&mut self, finished: Result<(), Refusal>) -> Option<u64> {
+        let written = self.transition.written();
+        self.next.touched.extend(written.clone().map(|var| var.0));
+        finished.ok()?;
+        written.clone().for_each(|var| self.slice.normalise(&mut self.next.row, var));
+        Some(written.fold(0, |bits, var| bits | self.change(var)))
+    }
+
+    /// As [`copy`](Self::copy), by running the effects of `action`.
     fn write(&mut self, action: &D::Action, changed_by_time: u64) -> Option<u64> {
         let Self { tracking, now, moved, next, transition, .. } = self;
         transition.evaluate(action, tracking.at(now, ViewId::REALITY), moved);
         let mut state = NextFrame { tracking, now, moved, next, changed_by_time };
         let finished = transition.finish(action, &mut state);
-        next.touched.extend(transition.written().iter().map(|var| var.0));
-        finished.ok()?;
-        for &var in transition.written() {
-            self.task.slice.normalise(&mut next.row, var);
-        }
-        Some(self.changes(self.transition.written()))
+        self.note_writes(finished)
     }
 
     /// The unmet parts of the goal in `next`, or `None` if it is a dead end.
     fn count_unmet_parts(&self) -> Option<u32> {
-        let SearchTask { world, goal, slice, .. } = self.task;
-        let formed = |&tracker: &usize| {
-            let tracker = &self.tracking.summaries.trackers[tracker];
-            !self.tracking.at(&self.next, tracker.view).read(tracker.var).is_nan()
-        };
-        if slice.is_goal_false() || slice.forbidden.iter().any(formed) {
+        let (SearchTask { world, goal, .. }, slice) = (self.task, self.slice);
+        if self.reduced.is_dead_end(&self.next) {
             return None;
         }
         if let Some(checks) = &slice.goal {
@@ -174,33 +177,30 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
     #[inline]
     fn emit(&mut self, by: usize, changed: u64, inherited: u32, successors: &mut Successors<'_>) {
         let changed = self.tracking.update(&mut self.next, changed);
-        let canonical = successors.canonical;
-        // A child that the goal cannot tell from its parent has the same unmet parts.
+        // A successor that the goal cannot tell from its parent has the same unmet parts.
         let alike = changed & self.tracking.summaries.goal_inputs == 0;
-        match if alike { Some(inherited) } else { self.count_unmet_parts() } {
-            Some(unmet) => {
-                successors.push(by, unmet, |key| self.layout.write(&self.next, canonical, key));
-            }
-            None => successors.discard(),
-        }
+        self.push(by, if alike { Some(inherited) } else { self.count_unmet_parts() }, successors);
+    }
+
+    /// Adds `next`, or only counts it if it is a dead end.
+    #[inline]
+    fn push(&mut self, by: usize, unmet: Option<u32>, successors: &mut Successors<'_>) {
+        let Some(unmet) = unmet else { return successors.discard() };
+        let (canonical, cost) = (successors.canonical, self.reduced.cost(&self.next.row));
+        successors
+            .push(Reached { by, unmet, cost }, |key| self.layout.write(&self.next, canonical, key));
     }
 }
 
 impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
     fn start(&mut self, successors: &mut Successors<'_>) {
-        self.begin();
-        let canonical = successors.canonical;
-        match self.count_unmet_parts() {
-            Some(unmet) => {
-                successors.push(0, unmet, |key| self.layout.write(&self.next, canonical, key));
-            }
-            None => successors.discard(),
-        }
+        self.next.clone_from(&self.reduced.start);
+        self.push(0, self.count_unmet_parts(), successors);
     }
 
-    fn expand(&mut self, Parent { key, time, unmet }: Parent<'_>, successors: &mut Successors<'_>) {
-        let SearchTask { slice, actions, .. } = self.task;
-        let changed_by_time = self.load(key, time);
+    fn expand(&mut self, parent: Parent<'_>, successors: &mut Successors<'_>) {
+        let (slice, actions, unmet) = (self.slice, self.task.actions, parent.unmet);
+        let changed_by_time = self.load(parent);
         let mut candidates = std::mem::take(&mut self.candidates);
         slice.preconditions.candidates(&self.now.row, &mut candidates);
         for &position in &candidates {
@@ -212,8 +212,8 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
                 continue;
             }
             let changed = match &candidate.copies {
-                Some(copies) if self.transition.ends_with_effects() => Some(self.copy(copies)),
-                _ => self.write(&actions[candidate.action], changed_by_time),
+                Some(copies) => self.copy(copies),
+                None => self.write(&actions[candidate.action], changed_by_time),
             };
             if let Some(changed) = changed {
                 self.emit(position, changed_by_time | changed, unmet, successors);
@@ -223,18 +223,8 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
         self.candidates = candidates;
     }
 
-    fn estimator(&mut self, orbits: &[Orbit], limits: &Limits<'_>) -> Result<Estimator, Limit> {
-        self.begin();
-        let mut frame = self.next.clone();
-        let mut refresh = |row: &mut Vec<f64>, trackers: &[usize]| {
-            std::mem::swap(row, &mut frame.row);
-            self.tracking.refresh(&mut frame, trackers);
-            std::mem::swap(row, &mut frame.row);
-        };
-        let tables = (&self.task.world.signature, self.tracking.summaries);
-        let databases =
-            self.task.slice.databases(tables, (&self.next.row, orbits), &mut refresh, limits)?;
-        Ok(Estimator::new(&databases, &self.layout))
+    fn estimator(&mut self, orbits: &[Orbit], limits: &Limits<'_>) -> Result<Estimator, Halt> {
+        self.reduced.estimator(&self.layout, orbits, limits)
     }
 
     fn is_symmetric(&self) -> bool {

@@ -1,14 +1,12 @@
 //! Reading beliefs from the summaries of a frame, and bringing those up to date.
 
-use std::borrow::Cow;
-
 use smallvec::SmallVec;
 
 use super::frame::{EVERYTHING, Frame};
 use crate::belief::{PENDING, Sighting, Unconfirmed, ViewId};
 use crate::search::analysis::{Place, Summaries, Summary, Tracker, all_pass};
 use crate::task::{
-    Concrete, Domain, FunctionId, Group, NONE, Observation, Row, Stance, Step, Truth, VarId, same,
+    Concrete, Domain, FunctionId, Group, NONE, Row, Stance, Step, Truth, VarId, same,
 };
 use crate::world::World;
 
@@ -50,14 +48,27 @@ impl<D: Domain> Tracking<'_, D> {
     pub fn update(&self, frame: &mut Frame, mut changed: u64) -> u64 {
         let mut sights = Sights::default();
         let everything = changed == EVERYTHING;
-        for (tracker, triggers) in self.summaries.trackers.iter().zip(&self.summaries.triggers) {
+        let mut first_observed = SmallVec::<[usize; 8]>::new();
+        for (position, triggers) in self.summaries.triggers.iter().enumerate() {
             if triggers & changed == 0 && !everything {
                 continue;
             }
+            let tracker = &self.summaries.trackers[position];
+            if let Some(cases) = &tracker.cases
+                && self.update_cases(frame, tracker, cases, &first_observed)
+            {
+                changed |= tracker.bit;
+            }
             match tracker.summary {
-                Summary::Last { .. } => {
-                    let sighted = self.sighted_once(frame, tracker, &mut sights);
+                Summary::Last { memory, .. } => {
+                    let (sighted, was_blank) = (
+                        self.sighted_once(frame, tracker, &mut sights),
+                        frame.row[memory].is_nan(),
+                    );
                     changed |= if self.remember(frame, tracker, sighted) { tracker.bit } else { 0 };
+                    if was_blank && !frame.row[memory].is_nan() {
+                        first_observed.push(position);
+                    }
                 }
                 Summary::List { list, outer, .. } => {
                     let sighted = if tracker.inputs & changed != 0 || everything {
@@ -86,7 +97,7 @@ impl<D: Domain> Tracking<'_, D> {
     }
 
     #[inline]
-    fn sighted(&self, frame: &Frame, tracker: &Tracker) -> bool {
+    pub(super) fn sighted(&self, frame: &Frame, tracker: &Tracker) -> bool {
         let &Tracker { parent, observer, var, .. } = tracker;
         match &tracker.alternatives {
             Some(alternatives) => {
@@ -109,7 +120,13 @@ impl<D: Domain> Tracking<'_, D> {
     }
 
     /// Whether the tracker's observer gives up the belief `value`.
-    fn drops(&self, frame: &Frame, tracker: &Tracker, value: f64, sighted: bool) -> bool {
+    pub(super) fn drops(
+        &self,
+        frame: &Frame,
+        tracker: &Tracker,
+        value: f64,
+        sighted: bool,
+    ) -> bool {
         let &Tracker { parent, observer, var, .. } = tracker;
         let state = self.at(frame, parent);
         self.world.semantics.is_unconfirmed(value, state.read(var), sighted)
@@ -138,81 +155,6 @@ impl<D: Domain> Tracking<'_, D> {
         }
         let lost = value == PENDING || self.drops(frame, tracker, value, sighted);
         frame.set(cell, if lost { NONE } else { value })
-    }
-
-    /// Adds a sighting to a list.
-    fn note(&self, frame: &mut Frame, tracker: &Tracker, list: usize, outer: Option<usize>) {
-        let value = match outer {
-            None => self.at(frame, tracker.parent).read(tracker.var),
-            // What the outer observer sees too is settled. Anything else may yet be revised.
-            Some(outer) => match self.list(frame, outer).last() {
-                Some(seen) if seen.time == frame.time => seen.value,
-                _ => NONE,
-            },
-        };
-        if outer.is_some() || !value.is_nan() {
-            frame.lists[list].push(Observation { time: frame.time, value });
-            frame.grown = true;
-        }
-    }
-
-    fn list<'f>(&self, frame: &'f Frame, tracker: usize) -> &'f [Observation] {
-        match self.summaries.trackers[tracker].summary {
-            Summary::List { list, .. } => &frame.lists[list],
-            Summary::Last { .. } => unreachable!("lists observe only lists"),
-        }
-    }
-
-    /// Removes the observations that neither the present nor an inner tracker still needs.
-    fn forget(&self, frame: &mut Frame) {
-        for tracker in self.summaries.trackers.iter().rev() {
-            let Summary::List { list, ref inner, .. } = tracker.summary else { continue };
-            let prediction = self.world.prediction(tracker.observer, tracker.var);
-            let own = &frame.lists[list];
-            if !prediction.has_fixed_memory()
-                || prediction.window(own.len(), own.len()).count() == own.len()
-            {
-                continue;
-            }
-            let mut kept: SmallVec<[usize; 8]> = prediction.window(own.len(), own.len()).collect();
-            let observed = inner.iter().flat_map(|&inner| self.list(frame, inner));
-            for open in observed.filter(|seen| seen.value.is_nan()) {
-                let earlier = own.partition_point(|seen| seen.time <= open.time);
-                kept.extend(prediction.window(earlier, own.len()));
-            }
-            let mut positions = 0..;
-            frame.lists[list].retain(|_| positions.next().is_some_and(|p| kept.contains(&p)));
-        }
-    }
-
-    /// The observations of a list, with the open ones at their present values.
-    fn resolved<'f>(&self, frame: &'f Frame, position: usize) -> Cow<'f, [Observation]> {
-        let tracker = &self.summaries.trackers[position];
-        let mut list = Cow::Borrowed(self.list(frame, position));
-        if let Summary::List { outer: Some(outer), .. } = tracker.summary
-            && list.iter().any(|seen| seen.value.is_nan())
-        {
-            let observations = self.resolved(frame, outer);
-            let observer = self.summaries.trackers[outer].observer;
-            let fit = self.world.fit(observer, tracker.var, &observations);
-            list.to_mut().retain_mut(|seen| {
-                if seen.value.is_nan() {
-                    seen.value = self.world.predict(&fit, seen.time);
-                }
-                !seen.value.is_nan()
-            });
-        }
-        list
-    }
-
-    fn predicted(&self, frame: &Frame, position: usize) -> f64 {
-        let tracker = &self.summaries.trackers[position];
-        let observations = self.resolved(frame, position);
-        let fit = self.world.fit(tracker.observer, tracker.var, &observations);
-        let value = self.world.predict(&fit, frame.time);
-        let lost =
-            tracker.droppable && self.drops(frame, tracker, value, self.sighted(frame, tracker));
-        if lost { NONE } else { value }
     }
 }
 
@@ -269,6 +211,7 @@ impl<D: Domain> FrameView<'_, D> {
 }
 
 impl<D: Domain> Concrete for FrameView<'_, D> {
+    const HAS_BELIEFS: bool = true;
     #[inline]
     fn read(self, var: VarId) -> f64 {
         match self.places[var.index()] {

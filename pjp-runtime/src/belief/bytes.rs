@@ -1,18 +1,17 @@
-//! The bytes of a search node. A key holds the node's values themselves, so equal keys are equal
-//! nodes.
+//! Values as bytes, for keys. The bytes hold the values themselves, so equal bytes are equal values.
 
-use crate::belief::PENDING;
-use crate::task::{NONE, Time};
+use super::outer::PENDING;
+use crate::task::NONE;
 
 // Bytes below these tags are small whole numbers.
-pub(super) const SHORT: u8 = 252;
+pub(crate) const SHORT: u8 = 252;
 const FULL: u8 = 253;
-pub(super) const WAITING: u8 = 254;
-pub(super) const NOTHING: u8 = 255;
+pub(crate) const WAITING: u8 = 254;
+pub(crate) const NOTHING: u8 = 255;
 
 /// Appends `value`, most often as one byte.
 #[inline]
-pub(super) fn put(key: &mut Vec<u8>, value: f64) {
+pub(crate) fn put(key: &mut Vec<u8>, value: f64) {
     let byte = value as u8;
     if f64::from(byte) == value && byte < SHORT {
         key.push(byte);
@@ -37,7 +36,7 @@ fn put_rare(key: &mut Vec<u8>, value: f64) {
 }
 
 /// Reads back what [`put`] wrote.
-pub(super) struct Reader<'a>(pub &'a [u8]);
+pub(crate) struct Reader<'a>(pub &'a [u8]);
 
 impl Reader<'_> {
     #[inline]
@@ -52,8 +51,8 @@ impl Reader<'_> {
     }
 
     #[inline]
-    pub fn time(&mut self) -> Time {
-        Time(self.value() as usize)
+    pub fn count(&mut self) -> usize {
+        self.value() as usize
     }
 
     #[inline]

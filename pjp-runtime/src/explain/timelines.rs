@@ -2,7 +2,8 @@
 
 use super::explanation::{Cell, Origin, Timeline};
 use super::mentions::Mention;
-use crate::belief::{Column, Perspectives};
+use super::pictures::Replay;
+use crate::belief::{Column, History, Perspectives};
 use crate::predict::Fit;
 use crate::task::{Concrete, Domain, Group, PredictorKind, Stance, Time, VarId};
 use crate::world::World;
@@ -10,6 +11,7 @@ use crate::world::World;
 /// Makes the rows as they stood at one time.
 pub(crate) struct Timelines<'a, D> {
     pub world: &'a World<D>,
+    pub history: &'a History,
     pub perspectives: Perspectives<'a, D>,
     pub now: Time,
 }
@@ -25,9 +27,29 @@ impl<D: Domain> Timelines<'_, D> {
             cells: Vec::new(),
         };
         match chain.split_last() {
-            Some((last, outer)) if last.stance == Stance::Belief => {
-                let column = self.perspectives.present().through(outer).column(last.observer, *var);
-                self.fill_beliefs(&mut timeline, &column, last.observer, *var);
+            Some((last, outer))
+                if last.stance == Stance::Belief
+                    && !self.perspectives.present().through(chain).is_too_deep() =>
+            {
+                if self.world.semantics.properties().joint {
+                    let replay =
+                        Replay { world: self.world, outer, observer: last.observer, var: *var };
+                    let model;
+                    (timeline.cells, model) =
+                        replay.cells(self.history.rows().take(self.now.0 + 1));
+                    let prediction = self.world.prediction(last.observer, *var);
+                    let names = match prediction.kind {
+                        _ if prediction.simulates => Some(["process"; 2]),
+                        PredictorKind::Static => None,
+                        kind => Some([kind, model].map(PredictorKind::name)),
+                    };
+                    [timeline.predictor, timeline.model] =
+                        [0, 1].map(|which| names.map(|names| names[which].to_owned()));
+                } else {
+                    let column =
+                        self.perspectives.present().through(outer).column(last.observer, *var);
+                    self.fill_beliefs(&mut timeline, &column, last.observer, *var);
+                }
             }
             _ => timeline.cells.extend((0..=self.now.0).map(Time).map(|time| {
                 let value = self.perspectives.at(time).through(chain).read(*var);
@@ -36,7 +58,7 @@ impl<D: Domain> Timelines<'_, D> {
                     _ if value.is_nan() => (Origin::None, Vec::new()),
                     _ => (Origin::Observed, vec![time]),
                 };
-                Cell { value: signature.value(*var, value), origin, rests_on }
+                Cell::new(signature.value(*var, value), origin, rests_on)
             })),
         }
         timeline
@@ -75,11 +97,11 @@ impl<D: Domain> Timelines<'_, D> {
             } else {
                 (Origin::Predicted, support.to_vec())
             };
-            timeline.cells.push(Cell {
-                value: self.world.signature.value(var, value),
+            timeline.cells.push(Cell::new(
+                self.world.signature.value(var, value),
                 origin,
                 rests_on,
-            });
+            ));
         }
     }
 }

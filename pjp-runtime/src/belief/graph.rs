@@ -1,0 +1,342 @@
+//! The pictures of many chains of observers at one time.
+//!
+//! For finitely many chains that is a tree. `common` needs all chains, and those reach only
+//! finitely many different pictures: a graph, which is kept minimal and in a canonical order.
+
+use foldhash::HashMap;
+use smallvec::SmallVec;
+
+use super::bytes::{Reader, put};
+use super::common::{COMMON_LIMIT, Unclosed};
+use super::coverage::Coverage;
+use super::picture::{Picture, Scene, Scratch};
+use super::views::Allowance;
+use crate::task::{Domain, NONE, Signature, Stance, Step, Time, VarId};
+use crate::world::World;
+
+/// Which chains a graph has.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Chains {
+    /// Each node but the root as the step that leads to it from an earlier node.
+    Tree(SmallVec<[Branch; 4]>),
+    /// Every chain of these steps.
+    All(Vec<Step>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Branch {
+    pub parent: u32,
+    pub step: Step,
+}
+
+impl Chains {
+    /// The tree of one chain, whose end is its last node.
+    pub fn single(chain: &[Step]) -> Self {
+        Self::Tree((0..).zip(chain).map(|(parent, &step)| Branch { parent, step }).collect())
+    }
+}
+
+/// The chains and the variables of a graph.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape<'a> {
+    pub chains: &'a Chains,
+    pub coverage: &'a Coverage,
+}
+
+/// A picture, and what it is a picture of.
+pub(super) struct Node {
+    pub picture: Picture,
+    pub is_observation: bool,
+    pub allowance: Allowance,
+}
+
+impl Clone for Node {
+    fn clone(&self) -> Self {
+        Self { picture: self.picture.clone(), ..*self }
+    }
+
+    #[inline]
+    fn clone_from(&mut self, other: &Self) {
+        self.picture.clone_from(&other.picture);
+        (self.is_observation, self.allowance) = (other.is_observation, other.allowance);
+    }
+}
+
+/// Node 0 is the real state.
+pub(crate) struct Graph {
+    pub(super) nodes: Vec<Node>,
+    /// With [`Chains::All`], for each node and step the node that it leads to.
+    edges: Vec<u32>,
+    /// The number of states taken in.
+    pub states: usize,
+}
+
+impl Clone for Graph {
+    fn clone(&self) -> Self {
+        Self { nodes: self.nodes.clone(), edges: self.edges.clone(), states: self.states }
+    }
+
+    #[inline]
+    fn clone_from(&mut self, other: &Self) {
+        self.nodes.clone_from(&other.nodes);
+        self.edges.clone_from(&other.edges);
+        self.states = other.states;
+    }
+}
+
+/// The next real state.
+#[derive(Clone, Copy)]
+pub(crate) struct Arrival<'a> {
+    pub state: &'a [f64],
+    /// The targets of hearsay, which no one observes.
+    pub unassigned: &'a [VarId],
+}
+
+impl Graph {
+    /// The graph before time 0.
+    pub fn blank(signature: &Signature, shape: Shape<'_>) -> Self {
+        let picture = Picture::blank(signature, shape.coverage);
+        let mut nodes =
+            vec![Node { picture, is_observation: false, allowance: Allowance::Unlimited }];
+        let mut edges = Vec::new();
+        match shape.chains {
+            Chains::Tree(branches) => {
+                for &Branch { parent, step } in branches {
+                    let allowance =
+                        nodes[parent as usize].allowance.after(step, &signature.nesting);
+                    nodes.push(Node {
+                        allowance,
+                        is_observation: step.stance == Stance::Observation,
+                        ..nodes[0].clone()
+                    });
+                }
+            }
+            Chains::All(steps) => {
+                nodes.push(nodes[0].clone());
+                edges = vec![1; 2 * steps.len()];
+            }
+        }
+        Self { nodes, edges, states: 0 }
+    }
+
+    /// The real state.
+    #[inline]
+    pub fn state(&self) -> &[f64] {
+        &self.nodes[0].picture.values
+    }
+
+    /// The picture of the last node, which for one chain is that of its end.
+    #[inline]
+    pub fn innermost(&self) -> &Picture {
+        &self.nodes[self.nodes.len() - 1].picture
+    }
+
+    /// The number of observations that its pictures keep.
+    pub fn observations(&self) -> usize {
+        self.nodes.iter().flat_map(|node| &node.picture.lists).map(SmallVec::len).sum()
+    }
+
+    /// The node one `step` from `node`, if the graph has it.
+    #[inline]
+    pub fn follow(&self, chains: &Chains, node: u32, step: Step) -> Option<u32> {
+        match chains {
+            Chains::Tree(branches) => {
+                let later = branches.get(node as usize..)?;
+                later
+                    .iter()
+                    .position(|branch| *branch == Branch { parent: node, step })
+                    .map(|p| node + p as u32 + 1)
+            }
+            Chains::All(steps) => {
+                let position = steps.iter().position(|&other| other == step)?;
+                self.edges.get(node as usize * steps.len() + position).copied()
+            }
+        }
+    }
+
+    /// Takes in one more state.
+    #[inline]
+    pub fn advance<D: Domain>(
+        &mut self,
+        world: &World<D>,
+        shape: Shape<'_>,
+        arrival: Arrival<'_>,
+        scratch: &mut Scratch,
+    ) -> Result<(), Unclosed> {
+        let update = Update {
+            world,
+            coverage: shape.coverage,
+            time: Time(self.states),
+            unassigned: arrival.unassigned,
+        };
+        self.nodes[0].picture.values.copy_from_slice(arrival.state);
+        match shape.chains {
+            Chains::Tree(branches) => {
+                for (position, branch) in branches.iter().enumerate() {
+                    let (outer, inner) = self.nodes.split_at_mut(position + 1);
+                    update.apply(
+                        &mut inner[0],
+                        &outer[branch.parent as usize],
+                        branch.step,
+                        scratch,
+                    );
+                }
+            }
+            Chains::All(steps) => self.advance_all(&update, steps, scratch)?,
+        }
+        self.states += 1;
+        Ok(())
+    }
+
+    /// A chain's new picture follows from its old node and the new picture outside it. So the new
+    /// nodes are pairs of an old node and a new picture, found from the root.
+    fn advance_all<D: Domain>(
+        &mut self,
+        update: &Update<'_, D>,
+        steps: &[Step],
+        scratch: &mut Scratch,
+    ) -> Result<(), Unclosed> {
+        let (mut nodes, mut edges) = (vec![self.nodes[0].clone()], Vec::new());
+        // For each new node, its old node and a number that it shares with those that look the same.
+        let mut pairs = vec![(0, 0)];
+        let (mut looks, mut known) = (HashMap::<Vec<u8>, u32>::default(), HashMap::default());
+        let (mut next, mut bytes) = (self.nodes[0].clone(), Vec::new());
+        while let Some(&(old, _)) = pairs.get(edges.len() / steps.len()) {
+            let (outer, position) = (edges.len() / steps.len(), edges.len() % steps.len());
+            let old = self.edges[old as usize * steps.len() + position];
+            next.clone_from(&self.nodes[old as usize]);
+            next.allowance =
+                nodes[outer].allowance.after(steps[position], &update.world.signature.nesting);
+            next.is_observation = steps[position].stance == Stance::Observation;
+            update.apply(&mut next, &nodes[outer], steps[position], scratch);
+
+            bytes.clear();
+            next.write(update.coverage, update.time, &mut bytes);
+            let look = looks.get(&bytes).copied().unwrap_or_else(|| {
+                looks.insert(bytes.clone(), looks.len() as u32 + 1);
+                looks.len() as u32
+            });
+            edges.push(*known.entry((old, look)).or_insert_with(|| {
+                pairs.push((old, look));
+                nodes.push(next.clone());
+                nodes.len() as u32 - 1
+            }));
+            if nodes.len() > COMMON_LIMIT {
+                return Err(Unclosed);
+            }
+        }
+        (self.nodes, self.edges) = (nodes, edges);
+        self.minimise(pairs.into_iter().map(|(_, look)| look).collect(), steps.len());
+        Ok(())
+    }
+
+    /// Merges the nodes that no chain tells apart, given which of them look the same.
+    ///
+    /// The nodes are in breadth-first order, and keeping the first of each class leaves them so.
+    fn minimise(&mut self, mut classes: Vec<u32>, steps: usize) {
+        let mut count = 0;
+        loop {
+            let mut numbers: HashMap<SmallVec<[u32; 8]>, u32> = HashMap::default();
+            let refined = self.edges.chunks(steps).zip(&classes).map(|(edges, &own)| {
+                let (key, next) = (
+                    edges.iter().map(|&to| classes[to as usize]).chain([own]),
+                    numbers.len() as u32,
+                );
+                *numbers.entry(key.collect()).or_insert(next)
+            });
+            classes = refined.collect();
+            if std::mem::replace(&mut count, numbers.len()) == numbers.len()
+                || count == classes.len()
+            {
+                break;
+            }
+        }
+        let (nodes, edges) = (std::mem::take(&mut self.nodes), std::mem::take(&mut self.edges));
+        for ((node, edges), &class) in nodes.into_iter().zip(edges.chunks(steps)).zip(&classes) {
+            if class as usize == self.nodes.len() {
+                self.nodes.push(node);
+                self.edges.extend(edges.iter().map(|&to| classes[to as usize]));
+            }
+        }
+    }
+
+    /// Appends all but the real state. Graphs that write the same bytes have the same future.
+    #[inline]
+    pub fn write(&self, shape: Shape<'_>, bytes: &mut Vec<u8>) {
+        let now = Time(self.states - 1);
+        if let Chains::Tree(_) = shape.chains {
+            return self.nodes[1..]
+                .iter()
+                .for_each(|node| node.picture.write(shape.coverage, now, bytes));
+        }
+        put(bytes, self.nodes.len() as f64);
+        self.nodes[1..].iter().for_each(|node| node.write(shape.coverage, now, bytes));
+        self.edges.iter().for_each(|&edge| put(bytes, edge.into()));
+    }
+
+    /// Reads that back, as the graph of the real `state` at the time `now`.
+    #[inline]
+    pub fn read(
+        &mut self,
+        shape: Shape<'_>,
+        (state, now): (&[f64], Time),
+        reader: &mut Reader<'_>,
+    ) {
+        self.states = now.0 + 1;
+        self.nodes[0].picture.values.copy_from_slice(state);
+        let steps = if let Chains::All(steps) = shape.chains { steps.len() } else { 0 };
+        if steps > 0 {
+            self.nodes.resize(reader.count(), self.nodes[1].clone());
+        }
+        for node in &mut self.nodes[1..] {
+            if steps > 0 {
+                (node.is_observation, node.allowance) =
+                    (reader.count() == 1, Allowance::from_f64(reader.value()));
+            }
+            node.picture.read(shape.coverage, now, reader);
+            let too_deep = node.allowance == Allowance::Spent;
+            for var in &shape.coverage.public {
+                node.picture.values[var.index()] = if too_deep { NONE } else { state[var.index()] };
+            }
+        }
+        self.edges.clear();
+        self.edges.extend((0..self.nodes.len() * steps).map(|_| reader.count() as u32));
+    }
+}
+
+impl Node {
+    fn write(&self, coverage: &Coverage, now: Time, bytes: &mut Vec<u8>) {
+        put(bytes, self.is_observation.into());
+        put(bytes, self.allowance.as_f64());
+        self.picture.write(coverage, now, bytes);
+    }
+}
+
+/// What the nodes of a graph share in one step.
+struct Update<'a, D> {
+    world: &'a World<D>,
+    coverage: &'a Coverage,
+    time: Time,
+    unassigned: &'a [VarId],
+}
+
+impl<D: Domain> Update<'_, D> {
+    /// Brings `node`, which is one `step` inside `outer`, up to it.
+    #[inline]
+    fn apply(&self, node: &mut Node, outer: &Node, step: Step, scratch: &mut Scratch) {
+        let Self { world, coverage, time, unassigned } = *self;
+        let scene = Scene {
+            world,
+            coverage,
+            observer: step.observer,
+            outer: &outer.picture.values,
+            time,
+            unassigned,
+        };
+        if node.is_observation {
+            scene.observe(&mut node.picture, outer.is_observation.then_some(&outer.picture.notes));
+        } else if node.allowance != Allowance::Spent {
+            scene.advance(&mut node.picture, scratch, &mut |_, _| {});
+        }
+    }
+}

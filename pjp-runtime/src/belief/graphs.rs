@@ -1,0 +1,88 @@
+//! Graphs that follow a history as it grows, so that a question costs the same at any length.
+
+use std::borrow::Cow;
+
+use hashbrown::hash_map::EntryRef;
+
+use super::common::Unclosed;
+use super::coverage::Coverage;
+use super::graph::{Arrival, Chains, Graph, Shape};
+use super::history::History;
+use super::picture::Scratch;
+use crate::task::{Domain, Time};
+use crate::world::World;
+
+/// A graph is saved after this many steps, plus one for each observation that it keeps.
+const SAVING_INTERVAL: usize = 16;
+
+/// The states that graphs take in.
+#[derive(Clone, Copy)]
+pub(super) struct States<'a> {
+    pub history: &'a History,
+    /// The time of its first state.
+    pub origin: usize,
+}
+
+/// One graph at the latest time asked about, and at some times before.
+#[derive(Clone)]
+struct Series {
+    latest: Graph,
+    saved: Vec<Graph>,
+}
+
+/// The graphs asked about so far, with one coverage.
+#[derive(Clone)]
+pub(super) struct Graphs {
+    pub coverage: Coverage,
+    series: hashbrown::HashMap<Chains, Series, foldhash::fast::RandomState>,
+    scratch: Scratch,
+}
+
+impl Graphs {
+    pub fn new(coverage: Coverage) -> Self {
+        Self { coverage, series: hashbrown::HashMap::default(), scratch: Scratch::default() }
+    }
+
+    /// Forgets all graphs, for use with another history.
+    pub fn clear(&mut self) {
+        self.series.clear();
+    }
+
+    /// The graph of `chains` that has taken in `count` states. `start` gives one to begin with.
+    pub fn get<D: Domain>(
+        &mut self,
+        world: &World<D>,
+        chains: &Chains,
+        (states, count): (States<'_>, usize),
+        start: impl FnOnce(Shape<'_>) -> Result<Graph, Unclosed>,
+    ) -> Result<Cow<'_, Graph>, Unclosed> {
+        let shape = Shape { chains, coverage: &self.coverage };
+        let series = match self.series.entry_ref(chains) {
+            EntryRef::Occupied(known) => known.into_mut(),
+            EntryRef::Vacant(new) => {
+                let latest = start(shape)?;
+                new.insert(Series { saved: vec![latest.clone()], latest })
+            }
+        };
+        let mut advance = |graph: &mut Graph| {
+            let state = states.history.row(Time(graph.states - states.origin));
+            graph.advance(world, shape, Arrival { state, unassigned: &[] }, &mut self.scratch)
+        };
+        if count < series.latest.states {
+            let before = series.saved.partition_point(|saved| saved.states <= count);
+            let mut graph = series.saved[before - 1].clone();
+            while graph.states < count {
+                advance(&mut graph)?;
+            }
+            return Ok(Cow::Owned(graph));
+        }
+        while series.latest.states < count {
+            advance(&mut series.latest)?;
+            let since = series.latest.states - series.saved.last().map_or(0, |saved| saved.states);
+            if since >= SAVING_INTERVAL && since >= SAVING_INTERVAL + series.latest.observations() {
+                series.saved.push(series.latest.clone());
+            }
+        }
+        Ok(Cow::Borrowed(&series.latest))
+    }
+}

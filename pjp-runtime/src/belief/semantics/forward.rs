@@ -1,0 +1,256 @@
+//! `forward`: an agent carries one picture from step to step, and never revises the past.
+//!
+//! Its definition is incremental already, so it has only one form.
+
+use smallvec::SmallVec;
+
+use super::properties::Properties;
+use crate::belief::coverage::{Inferred, Predicted, Private};
+use crate::belief::picture::{Cause, Picture, Scene, Scratch};
+use crate::task::{Domain, Group, NONE, Observation, PredictorKind, Row, Supposing, Time, VarId};
+use crate::transition::WriteFilter;
+use crate::world::World;
+
+pub(super) const PROPERTIES: Properties =
+    Properties { predicts: true, revises_past: false, joint: true };
+
+/// Brings `picture` up to the scene. `note` is told each cause of a value, the decisive one last.
+#[inline]
+pub(super) fn advance<D: Domain>(
+    scene: &Scene<'_, D>,
+    picture: &mut Picture,
+    scratch: &mut Scratch,
+    note: &mut impl FnMut(VarId, Cause),
+) {
+    scratch.informed.clear();
+    expect(scene, picture, scratch, note);
+    take_in(scene, &mut picture.values, scratch, note);
+    observe(scene, &mut picture.values, scratch, note);
+    drop_missed(scene, &mut picture.values, scratch, note);
+    record_observations(scene, picture, scratch);
+}
+
+/// What would be so had no one acted.
+#[inline]
+fn expect<D: Domain>(
+    scene: &Scene<'_, D>,
+    picture: &mut Picture,
+    scratch: &mut Scratch,
+    note: &mut impl FnMut(VarId, Cause),
+) {
+    let Scene { world, coverage, observer, time, .. } = *scene;
+    let (Picture { values, lists, .. }, Scratch { previous, motion, .. }) = (picture, scratch);
+    let simulates = time > Time(0) && !coverage.simulated.is_empty();
+    if simulates {
+        previous.clone_from(values);
+    }
+    for (&Predicted { var, .. }, list) in coverage.predicted.iter().zip(lists) {
+        let value = &mut values[var.index()];
+        *value = match world.prediction(observer, var).kind {
+            PredictorKind::Static => continue,
+            // The value before is the last observation, advanced by the time since.
+            PredictorKind::Cycle => Some(world.signature.range(var).advance(*value, 1.0))
+                .filter(|next| !next.is_nan())
+                .unwrap_or(*value),
+            _ => world.predict(&world.fit(observer, var, list), time),
+        };
+        note(var, Cause::Predicted);
+    }
+    if simulates {
+        let filter = Simulated { world, observer };
+        motion.run_processes(
+            (world, &coverage.happenings.processes),
+            (Row(previous), previous),
+            values,
+            &filter,
+        );
+        motion.changes.iter().for_each(|change| note(change.var, Cause::Simulated(change.by)));
+        motion.fire_events((world, &coverage.happenings.events), values, &filter);
+        motion.changes.iter().for_each(|change| note(change.var, Cause::Simulated(change.by)));
+        for &var in &coverage.simulated {
+            if !values[var.index()].is_nan()
+                && !world.signature.admits(var, values)
+                && filter.writes(var)
+            {
+                values[var.index()] = NONE;
+                note(var, Cause::OutOfRange);
+            }
+        }
+    }
+}
+
+/// The variables that `observer` predicts with `process`.
+struct Simulated<'a, D> {
+    world: &'a World<D>,
+    observer: Group,
+}
+
+impl<D: Domain> WriteFilter for Simulated<'_, D> {
+    const SKIPS_NONE: bool = true;
+
+    #[inline]
+    fn writes(&self, var: VarId) -> bool {
+        self.world.prediction(self.observer, var).simulates
+    }
+}
+
+/// The priors, and over them the inferences. Of a group's members the first wins.
+#[inline]
+fn take_in<D: Domain>(
+    scene: &Scene<'_, D>,
+    values: &mut [f64],
+    scratch: &mut Scratch,
+    note: &mut impl FnMut(VarId, Cause),
+) {
+    let Scene { world, coverage, observer, outer, .. } = *scene;
+    let Scratch { informed, observation, .. } = scratch;
+    if scene.time == Time(0) {
+        for member in observer.in_order() {
+            for prior in world.signature.priors.iter().filter(|prior| prior.agent == member) {
+                if !informed.contains(&prior.var) {
+                    values[prior.var.index()] = prior.value;
+                    informed.push(prior.var);
+                    note(prior.var, Cause::Prior);
+                }
+            }
+        }
+    }
+    let priors = informed.len();
+    for member in observer.in_order().filter(|_| !coverage.inferred.is_empty()) {
+        outer.clone_into(observation);
+        for private in
+            coverage.private.iter().filter(|private| !scene.is_seen_by(Group::of(member), private))
+        {
+            observation[private.var.index()] = NONE;
+        }
+        for &Inferred { var, clause } in &coverage.inferred {
+            let value = world.signature.range(var).stored(world.domain.infers(
+                clause,
+                member,
+                var,
+                Row(observation),
+            ));
+            if !value.is_nan() && !informed[priors..].contains(&var) {
+                values[var.index()] = value;
+                informed.push(var);
+                note(var, Cause::Inferred(clause));
+            }
+        }
+    }
+}
+
+#[inline]
+fn observe<D: Domain>(
+    scene: &Scene<'_, D>,
+    values: &mut [f64],
+    scratch: &mut Scratch,
+    note: &mut impl FnMut(VarId, Cause),
+) {
+    scene.copy_public(values);
+    scene.coverage.public.iter().for_each(|&var| note(var, Cause::Observed));
+    scratch.unobserved.clear();
+    for private in &scene.coverage.private {
+        if scene.is_seen_by(scene.observer, private) {
+            values[private.var.index()] = scene.outer[private.var.index()];
+            note(private.var, Cause::Observed);
+        } else {
+            scratch.unobserved.push(*private);
+        }
+    }
+}
+
+/// A variable that would be observed in the picture, and is not.
+struct Missed {
+    var: VarId,
+    /// The beliefs that it is expected to be seen on.
+    grounds: SmallVec<[VarId; 4]>,
+}
+
+/// Drops the grounds of what was looked for and not found.
+#[inline]
+fn drop_missed<D: Domain>(
+    scene: &Scene<'_, D>,
+    values: &mut [f64],
+    scratch: &mut Scratch,
+    note: &mut impl FnMut(VarId, Cause),
+) {
+    let Scene { world, observer, unassigned, .. } = *scene;
+    let mut dropped: SmallVec<[VarId; 8]> = SmallVec::new();
+    loop {
+        let is_missed = |private: &&Private| {
+            private.can_be_missed
+                && !unassigned.contains(&private.var)
+                && !dropped.contains(&private.var)
+                && world.sees(observer, private.var, Row(values))
+        };
+        let with_grounds = |&Private { var, .. }| Missed {
+            var,
+            grounds: grounds(scene, var, values, &scratch.unobserved),
+        };
+        let missed: SmallVec<[Missed; 4]> =
+            scratch.unobserved.iter().filter(is_missed).map(with_grounds).collect();
+        if missed.is_empty() {
+            return scratch.informed.extend(dropped);
+        }
+        let is_narrower = |other: &Missed, own: &Missed| {
+            other.grounds.len() < own.grounds.len()
+                && other.grounds.iter().all(|ground| own.grounds.contains(ground))
+        };
+        for own in missed.iter().filter(|own| !missed.iter().any(|other| is_narrower(other, own))) {
+            for &ground in &own.grounds {
+                if !std::mem::replace(&mut values[ground.index()], NONE).is_nan() {
+                    note(ground, Cause::Missed(own.var));
+                }
+                dropped.push(ground);
+            }
+        }
+    }
+}
+
+/// The unobserved variables without each of which `var` would not be observed in the picture.
+fn grounds<D: Domain>(
+    scene: &Scene<'_, D>,
+    var: VarId,
+    values: &[f64],
+    unobserved: &[Private],
+) -> SmallVec<[VarId; 4]> {
+    let is_ground = |&other: &VarId| {
+        !values[other.index()].is_nan()
+            && !scene.unassigned.contains(&other)
+            && !scene.world.sees(
+                scene.observer,
+                var,
+                Supposing { state: Row(values), var: other, value: NONE },
+            )
+    };
+    let mut grounds: SmallVec<_> =
+        unobserved.iter().map(|other| other.var).filter(is_ground).collect();
+    grounds.extend(grounds.is_empty().then_some(var));
+    grounds
+}
+
+/// What was observed or taken in is an observation. What became none loses its observations.
+#[inline]
+fn record_observations<D: Domain>(scene: &Scene<'_, D>, picture: &mut Picture, scratch: &Scratch) {
+    for (&Predicted { var, needless_for }, list) in
+        scene.coverage.predicted.iter().zip(&mut picture.lists)
+    {
+        let prediction = scene.world.prediction(scene.observer, var);
+        let observed =
+            scratch.unobserved.binary_search_by_key(&var, |private| private.var).is_err();
+        if matches!(prediction.kind, PredictorKind::Static | PredictorKind::Cycle)
+            || needless_for.meets(scene.observer)
+            || !(observed || scratch.informed.contains(&var))
+        {
+            continue;
+        }
+        let value = picture.values[var.index()];
+        if value.is_nan() {
+            list.clear();
+        } else {
+            list.push(Observation { time: scene.time, value });
+            let needed = prediction.window(list.len(), list.len()).next().unwrap_or(0);
+            list.drain(..needed);
+        }
+    }
+}

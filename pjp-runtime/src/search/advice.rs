@@ -1,0 +1,52 @@
+//! Why a search is slow, and what would help.
+
+use super::analysis::{Remainder, Slice};
+use super::limits::Strategy;
+use crate::task::Step;
+use crate::world::World;
+
+/// Names a belief or a predictor that keeps histories from merging, if there is one.
+pub(super) fn advice<D>(world: &World<D>, slice: &Slice, strategy: Strategy) -> Option<String> {
+    let signature = &world.signature;
+    let fast = if strategy == Strategy::Fast {
+        ""
+    } else {
+        "; the `fast` search finds a plan without proving it best"
+    };
+    let name = |chain: &[Step], var| format!("{} {}", signature.query(chain), signature.name(var));
+    if let Remainder::Trail(trail) = &slice.remainder {
+        let belief =
+            trail.beliefs.first().map_or("a `common` belief".to_owned(), |(chain, var)| {
+                format!("the belief {}", name(chain, *var))
+            });
+        return Some(format!(
+            "{belief} has no small summary under `{}`, so few histories merge; under `forward` every belief has one{fast}",
+            world.semantics
+        ));
+    }
+    let lists = slice
+        .summaries
+        .trackers
+        .iter()
+        .filter(|tracker| tracker.lists().next().is_some() && !tracker.collinear);
+    let mut predicted: Vec<_> = lists
+        .map(|tracker| {
+            (tracker.var, world.signature.rule(tracker.var).prediction_of(tracker.observer))
+        })
+        .collect();
+    if let Remainder::Pictures { coverage, .. } = &slice.remainder {
+        predicted.extend(
+            coverage
+                .predicted
+                .iter()
+                .flat_map(|own| signature.rule(own.var).predictions().map(|p| (own.var, p))),
+        );
+    }
+    let (var, prediction) =
+        predicted.into_iter().find(|(_, prediction)| !prediction.has_fixed_memory())?;
+    Some(format!(
+        "the predictor `{}` keeps every observation of {}, so few histories merge; `1st_poly` and `2nd_poly` keep only two or three{fast}",
+        prediction.kind.name(),
+        signature.name(var)
+    ))
+}

@@ -1,0 +1,223 @@
+//! The search for a cheapest plan, and among those a shortest: A* on the pair of cost and steps.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::replay::Stored;
+use crate::search::limits::{Halt, Limit, Monitor};
+use crate::search::space::{Estimator, NodeId, Parent, Reduced, Space, Store, Successors};
+use crate::task::{Domain, Formula, Time, VariableRule};
+
+/// A cost without its last few bits, so that sums in different orders compare as equal.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Rounded(i64);
+
+impl Rounded {
+    pub fn of(cost: f64) -> Self {
+        let size = ((cost.abs().to_bits() + (1 << 11)) >> 12).cast_signed();
+        Self(if cost < 0.0 { -size } else { size })
+    }
+}
+
+/// One way to reach a key.
+#[derive(Clone, Copy)]
+struct Label {
+    node: NodeId,
+    parent: u32,
+    by: u32,
+    cost: f64,
+    steps: u32,
+    unmet: u32,
+    /// An earlier label of the same key, or [`END`].
+    next: u32,
+    dominated: bool,
+}
+
+const END: u32 = u32::MAX;
+
+/// The least comes first. Of equals, those nearest the goal do.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    cost: Rounded,
+    steps: u32,
+    distance: u32,
+    unmet: u32,
+    label: u32,
+}
+
+/// How a search is bounded, and how far it trusts its guidance.
+#[derive(Clone, Copy)]
+pub(super) struct Settings {
+    /// Only a plan that costs less is wanted.
+    pub below: Option<f64>,
+    /// What each step of guidance adds to a node's rank. With 0 the plan is a cheapest.
+    pub greed: f64,
+    /// It gives up, with [`Limit::Effort`], after storing this many nodes.
+    pub budget: usize,
+}
+
+pub(super) struct Cheapest<'a> {
+    estimator: &'a Estimator,
+    settings: Settings,
+    /// The least that a move costs if it costs anything. The estimate counts such moves.
+    unit: f64,
+    /// Whether steps can run out, so that a dearer but earlier arrival must be kept too.
+    timed: bool,
+    /// The depth of a node is the position of its entry in `first`.
+    store: Store,
+    first: Vec<u32>,
+    labels: Vec<Label>,
+    open: BinaryHeap<Reverse<Entry>>,
+}
+
+impl<'a> Cheapest<'a> {
+    /// A plan, or `None` if there is none below the bound.
+    pub fn search<D: Domain, G: Formula<D>>(
+        (reduced, space): (&Reduced<'_, D, G>, &mut impl Space),
+        (estimator, settings): (&'a Estimator, Settings),
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<Vec<usize>>, Halt> {
+        let (max_depth, signature) = (monitor.search().max_depth, &reduced.task.world.signature);
+        let timed = max_depth < usize::MAX || signature.rules.iter().any(VariableRule::reads_time);
+        let (store, first, labels, open) = Default::default();
+        let mut this = Self {
+            estimator,
+            settings,
+            unit: reduced.slice.least_positive_cost(),
+            timed,
+            store,
+            first,
+            labels,
+            open,
+        };
+        let mut successors = Successors::new(monitor.limits);
+        successors.exhaustive = true;
+        space.start(&mut successors);
+        let (mut parent, mut path, mut cut_off) = (END, Vec::new(), false);
+        loop {
+            this.store_successors(parent, &mut successors, monitor)?;
+            let mut entries = std::iter::from_fn(|| this.open.pop());
+            let Some(Reverse(best)) =
+                entries.find(|entry| !this.labels[entry.0.label as usize].dominated)
+            else {
+                return if cut_off { Err(Limit::Depth.into()) } else { Ok(None) };
+            };
+            let label = this.labels[best.label as usize];
+            if settings.greed == 0.0 && !cut_off {
+                let bound = &mut monitor.statistics.cost_bound;
+                *bound = bound.max(label.cost + this.unit * f64::from(best.distance));
+            }
+            if label.unmet == 0 {
+                return reduced.trace(space, &this.steps(best.label)).map(Some);
+            }
+            if this.labels.len() > settings.budget {
+                return Err(Limit::Effort.into());
+            }
+            path.clear();
+            if space.needs_paths() {
+                path.extend(this.steps(best.label).iter().map(|step| step.by));
+            }
+            successors.clear();
+            if label.steps as usize >= max_depth {
+                cut_off = true;
+                continue;
+            }
+            let (key, time) = (
+                this.store.key(label.node),
+                Time(reduced.task.past.now().0 + label.steps as usize),
+            );
+            successors.expand(
+                space,
+                label.node,
+                Parent { key, time, unmet: label.unmet, cost: label.cost, path: &path },
+            );
+            parent = best.label;
+        }
+    }
+
+    fn store_successors(
+        &mut self,
+        parent: u32,
+        successors: &mut Successors<'_>,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Halt> {
+        let before = self.labels.get(parent as usize).copied();
+        let own = 2
+            * (size_of_val(&*self.labels)
+                + size_of_val(&*self.first)
+                + self.open.len() * size_of::<Entry>());
+        successors.estimate(self.estimator);
+        successors.account(monitor, &self.store, own + successors.bytes())?;
+        for child in &successors.children {
+            if before.is_some_and(|before| child.cost < before.cost) {
+                return Err(Halt::CostLowered);
+            }
+            let bound = child.cost + self.unit * f64::from(child.distance);
+            if self.settings.below.is_some_and(|below| Rounded::of(bound) >= Rounded::of(below)) {
+                continue;
+            }
+            let key = successors.key(child);
+            let node = self.store.find(key).or_else(|| {
+                self.first.push(END);
+                self.store.add(key, child.edge, self.first.len() as u32 - 1)
+            });
+            let (steps, by) = (before.map_or(0, |before| before.steps + 1), child.edge.by);
+            let node = node.expect("a new key is added");
+            let label = Label {
+                node,
+                parent,
+                by,
+                cost: child.cost,
+                steps,
+                unmet: child.unmet,
+                next: END,
+                dominated: false,
+            };
+            if let Some(label) = self.add(label) {
+                let cost = Rounded::of(
+                    bound + self.settings.greed * f64::from(child.distance + child.unmet),
+                );
+                let (distance, unmet) = (child.distance, child.unmet);
+                self.open.push(Reverse(Entry {
+                    cost,
+                    steps: steps + distance,
+                    distance,
+                    unmet,
+                    label,
+                }));
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds `new` unless another label of its key is as good, and gives its position.
+    fn add(&mut self, new: Label) -> Option<u32> {
+        let is_as_good = |a: &Label, b: &Label| {
+            let (a, b) = ((Rounded::of(a.cost), a.steps), (Rounded::of(b.cost), b.steps));
+            a <= b && (a.1 <= b.1 || !self.timed)
+        };
+        let first = &mut self.first[self.store.depth(new.node) as usize];
+        let mut position = *first;
+        while let Some(other) = self.labels.get_mut(position as usize) {
+            if is_as_good(other, &new) {
+                return None;
+            }
+            other.dominated |= is_as_good(&new, other);
+            position = other.next;
+        }
+        let next = if self.timed { *first } else { END };
+        *first = self.labels.len() as u32;
+        self.labels.push(Label { next, ..new });
+        Some(*first)
+    }
+
+    fn steps(&self, label: u32) -> Vec<Stored<'_>> {
+        let labels = std::iter::successors(self.labels.get(label as usize), |label| {
+            self.labels.get(label.parent as usize)
+        });
+        let step = |label: &Label| Stored { by: label.by, key: self.store.key(label.node) };
+        let mut steps: Vec<_> = labels.filter(|label| label.parent != END).map(step).collect();
+        steps.reverse();
+        steps
+    }
+}

@@ -1,0 +1,133 @@
+//! Finding some plan, and improving it within a fixed effort.
+
+use super::cheapest::{Cheapest, Settings};
+use super::{beam, greedy, trim};
+use crate::search::limits::{Halt, Limit, Monitor};
+use crate::search::space::{Estimator, NodeId, Reduced, Space, Store};
+use crate::task::{Domain, Formula};
+
+/// Each beam is this many times wider than the last.
+const WIDENING: usize = 3;
+
+/// How many nodes the stages of a search may take. Dear nodes get smaller numbers.
+#[derive(Clone, Copy)]
+pub(super) struct Efforts {
+    /// A task that is solved within this many stored nodes is not worth symmetry or an estimate.
+    pub simple: usize,
+    /// `fast` proves what it can within this many stored nodes before it turns greedy.
+    pub exact: usize,
+    /// It gives up finding a plan after generating this many,
+    pub greedy: u64,
+    /// and spends about this many on improving one.
+    pub improving: u64,
+}
+
+/// A space with what guides a search in it.
+pub(super) struct Satisficer<'a, D: Domain, G, S> {
+    pub reduced: &'a Reduced<'a, D, G>,
+    pub space: &'a mut S,
+    pub estimator: &'a Estimator,
+    /// Whether nodes with one key have the same futures.
+    pub is_exact: bool,
+}
+
+impl<D: Domain, G: Formula<D>, S: Space> Satisficer<'_, D, G, S> {
+    /// Some plan, or `None` once every node has been expanded, which proves nothing.
+    pub fn find(
+        &mut self,
+        effort: u64,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<Vec<usize>>, Halt> {
+        let start = (self.reduced.task.past.now(), self.estimator);
+        let found = greedy::search(self.space, start, effort, monitor)?;
+        found.map(|(store, goal)| self.plan(&store, goal, monitor)).transpose()
+    }
+
+    fn plan(
+        &mut self,
+        store: &Store,
+        goal: NodeId,
+        monitor: &Monitor<'_>,
+    ) -> Result<Vec<usize>, Halt> {
+        let mut plan = self.reduced.trace(self.space, &store.steps(goal))?;
+        trim::trim(self.reduced.task, self.reduced.slice.cost, &mut plan, &monitor.limits);
+        Ok(plan)
+    }
+
+    /// Replaces `plan` by better ones, until the `effort` is spent or a limit is reached.
+    pub fn improve(
+        &mut self,
+        plan: &mut Vec<usize>,
+        effort: u64,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Halt> {
+        let improved = match self.reduced.slice.cost {
+            Some(_) => self.cheapen(plan, effort, monitor),
+            None => self.shorten(plan, effort, monitor),
+        };
+        improved.or_else(|halt| if let Halt::Limit(_) = halt { Ok(()) } else { Err(halt) })
+    }
+
+    fn shorten(
+        &mut self,
+        plan: &mut Vec<usize>,
+        effort: u64,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Halt> {
+        let (start, allowance) =
+            ((self.reduced.task.past.now(), self.estimator), monitor.statistics.generated + effort);
+        let (mut width, mut expected) = (16, 0);
+        while plan.len() > monitor.statistics.lower_bound
+            && monitor.statistics.generated + expected < allowance
+        {
+            let before = monitor.statistics.generated;
+            let result = beam::search(self.space, start, (width, plan.len()), monitor)?;
+            if let Some((store, goal)) = result.found {
+                *plan = self.plan(&store, goal, monitor)?;
+            }
+            if result.complete {
+                return if self.is_exact {
+                    Ok(monitor.prove_at_least(plan.len())?)
+                } else {
+                    Ok(())
+                };
+            }
+            width *= WIDENING;
+            expected = (monitor.statistics.generated - before) * WIDENING as u64;
+        }
+        Ok(())
+    }
+
+    /// Weighted A*, ever less greedy, each time for a plan cheaper than the last.
+    fn cheapen(
+        &mut self,
+        plan: &mut Vec<usize>,
+        effort: u64,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Halt> {
+        let Reduced { task, start, .. } = self.reduced;
+        for weight in [4.0, 1.5, 0.5, 0.1] {
+            let cost = self.reduced.cost(task.replay(plan)?.last());
+            let per_step = (cost - self.reduced.cost(&start.row)) / plan.len().max(1) as f64;
+            let settings = Settings {
+                below: Some(cost),
+                greed: weight * per_step + f64::MIN_POSITIVE,
+                budget: effort as usize / 8,
+            };
+            match Cheapest::search((self.reduced, self.space), (self.estimator, settings), monitor)
+            {
+                Ok(Some(cheaper)) => *plan = cheaper,
+                Ok(None) => {
+                    if self.is_exact {
+                        monitor.statistics.cost_bound = cost;
+                    }
+                    break;
+                }
+                Err(Halt::Limit(Limit::Effort)) => {}
+                Err(halt) => return Err(halt),
+            }
+            trim::trim(task, self.reduced.slice.cost, plan, &monitor.limits);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,114 @@
+//! Which variables a picture must hold together.
+//!
+//! A belief about a variable reads what its visibility and its inferences read, and what the
+//! processes and events that write it read. Under a joint semantics it can also be dropped because
+//! another variable, whose visibility reads it, is missed.
+
+use foldhash::HashSet;
+
+use super::circuit::Wire;
+use super::ground::{Ground, Sink};
+use super::recorder::{Recorder, Variability};
+use crate::belief::{Coverage, Findings};
+use crate::search::limits::{Limit, Limits};
+use crate::task::{AgentId, Domain, Happening, Observability, Signature, Truth, VarId};
+use crate::world::{Happenings, World};
+
+pub(super) struct Couplings {
+    /// For each variable, those that must be in every picture that has it.
+    pub needs: Vec<Vec<VarId>>,
+    findings: Vec<Findings>,
+    /// Each process and event, with the variables that it writes and that some agent simulates.
+    processes: Vec<(Happening, Vec<VarId>)>,
+    events: Vec<(Happening, Vec<VarId>)>,
+}
+
+impl Couplings {
+    pub fn find<D: Domain>(
+        world: &World<D>,
+        ground: &Ground,
+        limits: &Limits<'_>,
+    ) -> Result<Self, Limit> {
+        let World { domain, signature, .. } = world;
+        let joint = world.semantics.properties().joint;
+        let is_public = |var: VarId| signature.function(var).observability == Observability::Public;
+        let is_simulated =
+            |var: VarId| joint && signature.rule(var).predictions().any(|p| p.simulates);
+
+        // A picture holds its constants too, since the domain's code reads them there.
+        let variabilities = vec![Variability::Changing; signature.variables.len()];
+        let recorder = Recorder::new(world, &variabilities, &ground.missing);
+        let at = recorder.reality();
+
+        let count = signature.variables.len();
+        let (mut needs, mut findings) = (vec![Vec::new(); count], vec![Findings::default(); count]);
+        let with_priors: HashSet<VarId> = signature.priors.iter().map(|prior| prior.var).collect();
+        for var in signature.ids().filter(|&var| !is_public(var)) {
+            if var.index() % 64 == 63 {
+                limits.check(0)?;
+            }
+            let agents = || (0..signature.agents).map(AgentId::new);
+            let sights: Vec<_> = agents().map(|agent| domain.observes(agent, var, at)).collect();
+            for read in recorder.variables(sights.iter().copied()) {
+                needs[var.index()].push(read);
+                needs[read.index()].extend((joint && !is_public(read)).then_some(var));
+            }
+            let function = signature.variables[var.index()].function;
+            let clauses = || {
+                (0..signature.inferences.len())
+                    .filter(|&c| signature.inferences[c].function == function)
+            };
+            let inferred = clauses().flat_map(|clause| {
+                agents().map(move |agent| domain.infers(clause, agent, var, at))
+            });
+            needs[var.index()].extend(recorder.variables(inferred.collect::<Vec<_>>()));
+
+            let always = agents().zip(&sights).filter(|(_, sight)| **sight == Wire::TRUE);
+            findings[var.index()] = Findings {
+                always_seen_by: always
+                    .map(|(agent, _)| agent)
+                    .filter(|_| !ground.writers[var.index()].hearsay)
+                    .collect(),
+                constant: ground.constant[var.index()]
+                    && clauses().next().is_none()
+                    && !with_priors.contains(&var)
+                    && !is_simulated(var),
+            };
+        }
+
+        let [processes, events] =
+            [&world.happenings.processes, &world.happenings.events].map(|all| {
+                let simulated = all.iter().filter(|_| joint).map(|&happening| {
+                    let (trigger, mut sink) =
+                        (domain.triggers(happening, at), Sink { at, effects: Vec::new() });
+                    domain.happening_effects(happening, &mut sink);
+                    sink.effects.retain(|effect| {
+                        is_simulated(effect.target.var) && trigger != Wire::Truth(Truth::False)
+                    });
+                    for effect in &sink.effects {
+                        needs[effect.target.var.index()].extend(recorder.variables([
+                            trigger,
+                            effect.when,
+                            effect.value,
+                        ]));
+                    }
+                    (happening, sink.effects.iter().map(|effect| effect.target.var).collect())
+                });
+                simulated.collect()
+            });
+        Ok(Self { needs, findings, processes, events })
+    }
+
+    /// The coverage of the `pictured` variables, which include all that they need.
+    pub fn coverage(&self, signature: &Signature, pictured: &[bool]) -> Coverage {
+        let matters =
+            |(_, writes): &&(Happening, Vec<VarId>)| writes.iter().any(|var| pictured[var.index()]);
+        let [processes, events] = [&self.processes, &self.events]
+            .map(|all| all.iter().filter(matters).map(|own| own.0).collect());
+        let variables = signature
+            .ids()
+            .filter(|var| pictured[var.index()])
+            .map(|var| (var, self.findings[var.index()]));
+        Coverage::new(signature, variables, Happenings { processes, events })
+    }
+}

@@ -1,0 +1,102 @@
+//! What a node keeps for the beliefs that have no summary.
+
+use foldhash::{HashMap, HashSet};
+
+use super::circuit::{Op, Wire};
+use super::ground::Ground;
+use super::needs::Pictured;
+use super::summaries::Summaries;
+use crate::belief::{Branch, Chains, Coverage, Link, ViewId, Views};
+use crate::task::{PredictorKind, Semantics, Signature, Step, SymbolId, VarId};
+
+pub(crate) enum Remainder {
+    /// Every belief that matters has a summary.
+    Nothing,
+    /// The present pictures, which decide all later ones.
+    Pictures {
+        chains: Chains,
+        coverage: Coverage,
+    },
+    Trail(Trail),
+}
+
+/// The past values of all that the beliefs with no summary read.
+pub(crate) struct Trail {
+    pub sources: Vec<VarId>,
+    /// Whether a state that repeats the one before can change one of those beliefs.
+    pub keeps_repeats: bool,
+    /// Those beliefs, each as a chain and a variable.
+    pub beliefs: Vec<(Vec<Step>, VarId)>,
+}
+
+impl Remainder {
+    pub(super) fn pictures(views: &Views, pictured: &Pictured, coverage: Coverage) -> Self {
+        let links = pictured.views.iter().map(|&view| (view, views.link(view)));
+        let chains = if pictured.common {
+            let mut steps = Vec::new();
+            links.for_each(|(_, link)| {
+                steps.extend((!steps.contains(&link.step)).then_some(link.step))
+            });
+            Chains::All(steps)
+        } else {
+            // A view is entered after the one outside it, so its number is the higher.
+            let mut nodes: HashMap<_, u32> = [(ViewId::REALITY, 0)].into_iter().collect();
+            let mut links: Vec<_> = links.collect();
+            links.sort_by_key(|(view, _)| view.index());
+            let branch = |(view, link): (ViewId, Link)| {
+                nodes.insert(view, nodes.len() as u32);
+                Branch { parent: nodes[&link.parent], step: link.step }
+            };
+            Chains::Tree(links.into_iter().map(branch).collect())
+        };
+        Self::Pictures { chains, coverage }
+    }
+
+    pub(super) fn trail(
+        ground: &Ground,
+        summaries: &Summaries,
+        (signature, semantics): (&Signature, Semantics),
+    ) -> Self {
+        let (circuit, views) = (ground.circuit(), &ground.recorded.views);
+        let cone = circuit.cone(summaries.unsummarised.iter().copied().map(Wire::Gate), |_| true);
+        let is_predicted =
+            |var| signature.rule(var).predictions().any(|p| p.kind != PredictorKind::Static);
+        let beliefs = summaries.unsummarised.iter().filter_map(|&id| match circuit.gates[id].op {
+            Op::Cell(belief) => {
+                Some((views.chain(circuit.beliefs[belief].view), circuit.beliefs[belief].var))
+            }
+            _ => None,
+        });
+        Self::Trail(Trail {
+            sources: circuit.variables(&cone).filter(|var| !ground.constant[var.index()]).collect(),
+            keeps_repeats: semantics.properties().predicts
+                && cone.iter().any(|&id| circuit.believed(id).any(is_predicted)),
+            beliefs: beliefs.collect(),
+        })
+    }
+
+    /// The objects that it mentions, which symmetry must leave in place.
+    pub(super) fn objects(&self, signature: &Signature, views: &Views) -> HashSet<SymbolId> {
+        let variables: Vec<VarId> = match self {
+            Self::Nothing => return HashSet::default(),
+            Self::Pictures { coverage, .. } => coverage
+                .private
+                .iter()
+                .map(|own| own.var)
+                .chain(coverage.public.iter().copied())
+                .collect(),
+            Self::Trail(trail) => trail
+                .sources
+                .iter()
+                .copied()
+                .chain(trail.beliefs.iter().map(|belief| belief.1))
+                .collect(),
+        };
+        let observers = views
+            .steps()
+            .into_iter()
+            .flat_map(|step| step.observer.members())
+            .map(|agent| SymbolId(agent.0));
+        variables.into_iter().flat_map(|var| signature.arguments(var)).chain(observers).collect()
+    }
+}

@@ -1,0 +1,129 @@
+//! A record that is the graph of the present pictures.
+
+use super::expand::count_unmet;
+use super::node::Parent;
+use super::record::Record;
+use crate::belief::{Arrival, Graph, Pictures, Reader, Scratch, Shape, Unclosed};
+use crate::search::analysis::Slice;
+use crate::search::limits::Halt;
+use crate::task::{Domain, Formula, Time, VarId};
+use crate::transition::{Heard, Hearsay, NextState, Transition};
+use crate::world::World;
+
+pub(crate) struct PictureRecord<'a, D> {
+    world: &'a World<D>,
+    shape: Shape<'a>,
+    start: &'a Graph,
+    transition: Transition<'a, D>,
+    now: Graph,
+    next: Graph,
+    /// The state T, and the state that is being built from it.
+    moved: Vec<f64>,
+    state: Vec<f64>,
+    scratch: Scratch,
+}
+
+impl<'a, D: Domain> PictureRecord<'a, D> {
+    pub fn new(world: &'a World<D>, slice: &'a Slice, shape: Shape<'a>, start: &'a Graph) -> Self {
+        Self {
+            world,
+            shape,
+            start,
+            transition: Transition::new(world).restricted(slice.tracked(), &slice.happenings),
+            now: start.clone(),
+            next: start.clone(),
+            moved: Vec::new(),
+            state: Vec::new(),
+            scratch: Scratch::default(),
+        }
+    }
+}
+
+impl<D: Domain> Record<D> for PictureRecord<'_, D> {
+    const NEEDS_PATHS: bool = false;
+
+    fn start(&mut self) -> Result<(), Halt> {
+        self.next.clone_from(self.start);
+        Ok(())
+    }
+
+    #[inline]
+    fn load(
+        &mut self,
+        parent: Parent<'_>,
+        state: &[f64],
+        mut rest: Reader<'_>,
+    ) -> Result<(), Halt> {
+        let Self { world, shape, .. } = *self;
+        self.now.read(shape, (state, parent.time), &mut rest);
+        state.clone_into(&mut self.moved);
+        let before = Pictures { world, shape, graph: &self.now, unassigned: &[] };
+        self.transition.begin(before.reality(), state, &mut self.moved, Time(parent.time.0 + 1));
+        Ok(())
+    }
+
+    #[inline]
+    fn extend(&mut self, action: &D::Action) -> Result<bool, Halt> {
+        let Self { world, shape, .. } = *self;
+        let before = Pictures { world, shape, graph: &self.now, unassigned: &[] };
+        if !world.domain.precondition(action, before.reality(), |_, truth| truth.is_true()) {
+            return Ok(false);
+        }
+        self.transition.evaluate(action, before.reality(), &self.moved);
+        self.state.clone_from(&self.moved);
+        let (next, scratch) = (&mut self.next, &mut self.scratch);
+        let mut building =
+            NextGraph { before, next, state: &mut self.state, scratch, closed: Ok(()) };
+        let finished = self.transition.finish(action, &mut building);
+        building.closed?;
+        if finished.is_ok() {
+            building.advance(&[])?;
+        }
+        Ok(finished.is_ok())
+    }
+
+    #[inline]
+    fn state(&self) -> &[f64] {
+        self.next.state()
+    }
+
+    #[inline]
+    fn write(&mut self, goal: &impl Formula<D>, key: &mut Vec<u8>) -> Result<u32, Halt> {
+        let (world, shape, mut unmet) = (self.world, self.shape, 0);
+        self.next.write(shape, key);
+        let after = Pictures { world, shape, graph: &self.next, unassigned: &[] };
+        goal.parts(&world.domain, after.reality(), count_unmet(&mut unmet));
+        Ok(unmet)
+    }
+}
+
+/// A successor, while a step builds it.
+struct NextGraph<'a, D> {
+    before: Pictures<'a, D>,
+    next: &'a mut Graph,
+    state: &'a mut [f64],
+    scratch: &'a mut Scratch,
+    closed: Result<(), Unclosed>,
+}
+
+impl<D: Domain> NextGraph<'_, D> {
+    #[inline]
+    fn advance(&mut self, unassigned: &[VarId]) -> Result<(), Unclosed> {
+        let Pictures { world, shape, graph, .. } = self.before;
+        self.next.clone_from(graph);
+        self.next.advance(world, shape, Arrival { state: self.state, unassigned }, self.scratch)
+    }
+}
+
+impl<D: Domain> NextState<D> for NextGraph<'_, D> {
+    #[inline]
+    fn variables(&mut self) -> &mut [f64] {
+        self.state
+    }
+
+    fn hear(&mut self, hearsay: Hearsay<'_, D>) -> Heard {
+        let unassigned = hearsay.unassigned();
+        self.closed = self.advance(unassigned);
+        hearsay.evaluate(Pictures { graph: self.next, unassigned, ..self.before }.reality())
+    }
+}

@@ -1,0 +1,34 @@
+//! What a node keeps beside its frame, where some belief has no summary.
+
+use super::node::Parent;
+use crate::belief::Reader;
+use crate::search::limits::Halt;
+use crate::task::{Domain, Formula};
+
+/// A history, or all of it that matters. It answers every formula, and the frame answers none.
+pub(crate) trait Record<D: Domain>: Send {
+    /// Whether a node is rebuilt from its path, and not from its key.
+    const NEEDS_PATHS: bool;
+
+    /// Makes the start the successor.
+    fn start(&mut self) -> Result<(), Halt>;
+
+    /// Goes to `parent`. Unless it needs paths, that has this real `state`, and `rest` is what
+    /// [`write`](Self::write) wrote.
+    fn load(&mut self, parent: Parent<'_>, state: &[f64], rest: Reader<'_>) -> Result<(), Halt>;
+
+    /// Builds the successor by `action`, and says whether it applies.
+    fn extend(&mut self, action: &D::Action) -> Result<bool, Halt>;
+
+    /// The real states from the first step of the plan up to the parent, if it needs paths.
+    fn states(&self) -> impl Iterator<Item = &[f64]> {
+        std::iter::empty()
+    }
+
+    /// The real state of the successor.
+    fn state(&self) -> &[f64];
+
+    /// Counts the parts of `goal` that do not hold in the successor, and appends the successor's
+    /// part of the key.
+    fn write(&mut self, goal: &impl Formula<D>, key: &mut Vec<u8>) -> Result<u32, Halt>;
+}
