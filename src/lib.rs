@@ -22,7 +22,7 @@
 //! | To | Use |
 //! |---|---|
 //! | write a task | [`domain!`] |
-//! | write a further goal or query | [`formula!`], [`term!`] |
+//! | write a further goal or query | [`formula!`], [`term!`], [`goal!`] |
 //! | change, solve, validate or test a problem | [`Problem`], [`Search`] |
 //! | ask what anyone believes, now or earlier | [`Run`], [`Moment`] |
 //! | see why | [`Problem::explain`] |
@@ -34,8 +34,8 @@
 //! # Features
 //!
 //! - `threads` (default): searches on all cores.
-//! - `serde`: `Serialize` and `Deserialize` for generated types and plans, and `Serialize` for
-//!   explanations.
+//! - `serde`: `Serialize` and `Deserialize` for generated types, plans and runs, and `Serialize`
+//!   for explanations.
 //! - `files`: reads tasks at run time.
 
 #[cfg(feature = "files")]
@@ -44,12 +44,13 @@ mod macros;
 
 pub use pjp_runtime::generated::ParseError;
 pub use pjp_runtime::{
-    Cancel, Compiled, DeclaredGoal, Domain, Error, Failure, Formula, Limit, Moment, Observation,
-    Outcome, Plan, Predictor, Problem, Reading, Rule, Run, Search, Semantics, Statistics, Status,
-    Strategy, Table, Term, Time, Truth, Value,
+    BestPlans, Cancel, Compiled, DeclaredGoal, Domain, Error, Failure, Formula, Goal, Limit,
+    Moment, Observation, Outcome, Plan, Predictor, Problem, Reading, Rule, Run, Search, Semantics,
+    Statistics, Status, Strategy, Table, Term, Time, Truth, Value,
 };
 
-pub use self::macros::domain;
+#[cfg(feature = "serde")]
+pub use pjp_runtime::SavedRun;
 
 pub mod explain {
     //! Who observed and believed what at each step of a plan.
@@ -107,7 +108,7 @@ pub mod __private {
     pub use std::string::String;
     pub use std::vec::Vec;
 
-    pub use pjp_macros::query;
+    pub use pjp_macros::{domain, query};
     pub use pjp_runtime::generated::*;
     pub use pjp_runtime::*;
     #[cfg(feature = "serde")]

@@ -1,5 +1,7 @@
 //! The macros, with their documentation.
 
+/// Compiles a domain and its problems.
+///
 /// Each problem becomes a module of its name. The input is one domain and any number of problems,
 /// each written inline or given as the path of a file, relative to `Cargo.toml`.
 ///
@@ -46,13 +48,18 @@
 ///
 /// A mistake is a compile error at its token. What is probably a mistake is a deprecation warning,
 /// which `#[allow(deprecated)]` at the start of the input silences.
-pub use pjp_macros::domain;
+#[macro_export]
+macro_rules! domain {
+    ($($input:tt)*) => {
+        $crate::__private::domain! { $crate $($input)* }
+    };
+}
 
 /// A [`Formula`](crate::Formula) about a task, checked at compile time: a further goal, or a query.
 ///
-/// The first argument is the path of a module that [`domain!`] made in this crate. A Rust
+/// The first argument is the path of a module that [`domain!`] made, in any crate. A Rust
 /// expression in braces stands for an agent, an object, a symbol or a number, and so does the name
-/// of a variable in braces within a query string.
+/// of a variable in braces within a query string. In a group it may be a slice of agents too.
 ///
 /// ```
 /// # pjp::domain!("examples/grapevine/domain.pddl", "examples/grapevine/g4.pddl");
@@ -70,7 +77,23 @@ pub use pjp_macros::domain;
 #[macro_export]
 macro_rules! formula {
     ($($module:ident)::+, $($formula:tt)+) => {
-        $($module)::+::__query! { formula [$($module)::+] $($formula)+ }
+        $($module)::+::__query! { $crate formula [$($module)::+] $($formula)+ }
+    };
+}
+
+/// A [`formula!`] as a [`Goal`](crate::Goal), whose type is the same whatever it says.
+///
+/// ```
+/// # pjp::domain!("examples/grapevine/domain.pddl", "examples/grapevine/g4.pddl");
+/// let goals = [pjp::goal!(g4, (= (room a) 2)), pjp::goal!(g4, (= (room b) 2))];
+/// let plan = g4::problem().with_goal(pjp::Goal::all(goals)).solve()?;
+/// assert_eq!(plan.len(), 2);
+/// # Ok::<(), pjp::Error>(())
+/// ```
+#[macro_export]
+macro_rules! goal {
+    ($($module:ident)::+, $($formula:tt)+) => {
+        $crate::Goal::<$($module)::+::Task>::new($crate::formula!($($module)::+, $($formula)+))
     };
 }
 
@@ -92,6 +115,6 @@ macro_rules! formula {
 #[macro_export]
 macro_rules! term {
     ($($module:ident)::+, $($term:tt)+) => {
-        $($module)::+::__query! { term [$($module)::+] $($term)+ }
+        $($module)::+::__query! { $crate term [$($module)::+] $($term)+ }
     };
 }

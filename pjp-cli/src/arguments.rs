@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -22,6 +23,17 @@ pub struct Arguments {
     /// Print the result as one JSON object.
     #[arg(long, global = true)]
     pub json: bool,
+    /// How errors and warnings are written.
+    #[arg(long, global = true, value_enum, value_name = "FORMAT", default_value_t = MessageFormat::Human)]
+    pub message_format: MessageFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    /// With an excerpt of the file, and advice.
+    Human,
+    /// One line each, as `file:line:column: severity: message`.
+    Short,
 }
 
 #[derive(Subcommand)]
@@ -36,6 +48,13 @@ pub enum Command {
     Eval(Eval),
     /// Show who observed and believed what at each step of a plan.
     Explain(Explain),
+    /// Print the script that completes this command in a shell.
+    Completions {
+        /// The shell.
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, as roff.
+    Man,
 }
 
 #[derive(Args)]
@@ -46,9 +65,27 @@ pub struct Files {
 }
 
 #[derive(Args)]
+pub struct Start {
+    /// Go on from the history that this plan leaves. It is given as for `validate`.
+    #[arg(long, value_name = "PLAN")]
+    pub after: Option<PathBuf>,
+    /// Take this agent's perspective of the history for the real one.
+    #[arg(long = "as", value_name = "AGENT")]
+    pub agent: Option<String>,
+}
+
+#[derive(Args)]
 pub struct Solve {
     #[command(flatten)]
     pub files: Files,
+    #[command(flatten)]
+    pub start: Start,
+    /// Give up to this many different best plans.
+    #[arg(long, value_name = "N")]
+    pub plans: Option<NonZeroUsize>,
+    /// Also write the plan to this file, if there is one.
+    #[arg(long, value_name = "OUT")]
+    pub plan_file: Option<PathBuf>,
     #[command(flatten)]
     pub search: SearchOptions,
 }
@@ -70,7 +107,7 @@ pub struct Eval {
     #[arg(long)]
     pub plan: Option<PathBuf>,
     /// A term or a formula, such as '(@jp ("b[a]") (said sa))'. May be repeated.
-    #[arg(long, required = true)]
+    #[arg(long, required = true, allow_negative_numbers = true)]
     pub query: Vec<String>,
 }
 
@@ -82,8 +119,10 @@ pub struct Explain {
     #[arg(long)]
     pub plan: Option<PathBuf>,
     /// Show what this term or formula mentions, not what the goal does. May be repeated.
-    #[arg(long)]
+    #[arg(long, allow_negative_numbers = true)]
     pub query: Vec<String>,
+    #[command(flatten)]
+    pub start: Start,
     /// Show beliefs as they stood after this many steps.
     #[arg(long, value_name = "STEP")]
     pub at: Option<usize>,
@@ -124,7 +163,7 @@ fn semantics() -> impl TypedValueParser<Value = Semantics> {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Strategy {
-    /// A shortest plan, by any exact means.
+    /// A shortest plan, or under a metric a cheapest, by any exact means.
     Optimal,
     /// The paper's plain breadth-first search over all histories.
     Bfs,

@@ -2,21 +2,30 @@
 
 use std::path::Path;
 
-use pjp::files::{GroundAction, Loaded, Query, Source, Task};
+use pjp::files::{GroundAction, Loaded, Loader, Query, Source, Task};
 use pjp::{Error, Problem};
 use serde_json::json;
 
-use crate::arguments::{Arguments, Command, Eval, Explain, Files, Solve, Validate};
+use crate::arguments::{Arguments, Command, Eval, Explain, Files, Solve, Start, Validate};
 use crate::console::{CommandError, Console, Exit};
-use crate::page;
 use crate::searching::{search, steps};
+use crate::{manual, output, page};
 
 type Ending = Result<Exit, CommandError>;
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Ending {
-    let open = |files, console: &mut Console| Opened::open(files, arguments.semantics, console);
+    let loader = |files: &Files| {
+        Loader::open(&files.paths)
+            .map(|loader| arguments.semantics.into_iter().fold(loader, Loader::semantics))
+    };
+    let open = |files, console: &mut Console| Opened::open(loader(files)?, console);
     match &arguments.command {
-        Command::Check(files) => check(files, console),
+        Command::Check(files) => check(loader(files)?, console),
+        Command::Completions { shell } => Ok(print(&manual::completions(*shell), console)),
+        Command::Man => Ok(print(
+            &manual::page().map_err(|error| CommandError::Other(error.to_string()))?,
+            console,
+        )),
         Command::Solve(options) => open(&options.files, console)?.solve(options, console),
         Command::Validate(options) => open(&options.files, console)?.validate(options, console),
         Command::Eval(options) => open(&options.files, console)?.eval(options, console),
@@ -24,9 +33,14 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Ending {
     }
 }
 
-fn check(files: &Files, console: &mut Console) -> Ending {
-    let diagnostics =
-        pjp::files::check(files.paths.iter().map(Source::open).collect::<Result<Vec<_>, _>>()?);
+fn print(text: &str, console: &mut Console) -> Exit {
+    console.print(text);
+    console.record(json!({ "text": text }));
+    Exit::Success
+}
+
+fn check(loader: Loader, console: &mut Console) -> Ending {
+    let diagnostics = loader.check();
     if diagnostics.has_errors() {
         return Err(diagnostics.into());
     }
@@ -46,24 +60,43 @@ struct Opened {
 }
 
 impl Opened {
-    fn open(
-        files: &Files,
-        semantics: Option<pjp::Semantics>,
-        console: &mut Console,
-    ) -> Result<Self, CommandError> {
-        let loaded = Loaded::under(
-            semantics,
-            files.paths.iter().map(Source::open).collect::<Result<Vec<_>, _>>()?,
-        )?;
+    fn open(loader: Loader, console: &mut Console) -> Result<Self, CommandError> {
+        let loaded = loader.load()?;
         console.report(loaded.warnings());
         let problem = loaded.problem();
         Ok(Self { loaded, problem })
     }
 
+    /// The problem after `--after`, as the agent of `--as` takes it to be.
+    fn started(&self, start: &Start) -> Result<Problem<Task>, CommandError> {
+        let mut problem = self.problem.clone();
+        if let Some(agent) = &start.agent {
+            problem = problem.as_agent(self.loaded.agent(agent)?);
+        }
+        if let Some(after) = &start.after {
+            problem = problem.with_history(&self.problem.after(&self.plan(after)?)?);
+        }
+        Ok(problem)
+    }
+
     fn solve(&self, options: &Solve, console: &mut Console) -> Ending {
-        let (outcome, exit) = search(&self.problem, &options.search, console)?;
-        if let Some(plan) = outcome.plan() {
+        if let Some(out) = &options.plan_file {
+            output::refuse_inputs(
+                "--plan-file",
+                out,
+                options.files.paths.iter().chain(&options.start.after),
+            )?;
+        }
+        let (plans, exit) =
+            search(&self.started(&options.start)?, &options.search, options.plans, console)?;
+        for (number, plan) in (1..).zip(&plans) {
+            if plans.len() > 1 {
+                console.print(format_args!("; plan {number} of {}\n", plans.len()));
+            }
             console.print(plan);
+        }
+        if let (Some(out), Some(plan)) = (&options.plan_file, plans.first()) {
+            output::write(out, &plan.to_string())?;
         }
         Ok(exit)
     }
@@ -101,17 +134,21 @@ impl Opened {
     fn explain(&self, options: &Explain, console: &mut Console) -> Ending {
         let queries = self.queries(&options.query)?;
         if let Some(out) = &options.html {
-            page::refuse_inputs(out, options.files.paths.iter().chain(&options.plan))?;
+            let inputs =
+                options.files.paths.iter().chain(&options.plan).chain(&options.start.after);
+            output::refuse_inputs("--html", out, inputs)?;
         }
-        let plan = match &options.plan {
-            Some(plan) => self.plan(plan)?,
-            None => match search(&self.problem, &options.search, console)? {
-                (outcome, Exit::Success) => outcome.into_plan()?.into(),
-                (_, exit) => return Ok(exit),
-            },
+        let problem = self.started(&options.start)?;
+        let plan = if let Some(plan) = &options.plan {
+            self.plan(plan)?
+        } else {
+            let (plans, exit) = search(&problem, &options.search, None, console)?;
+            let Some(plan) = plans.into_iter().next() else { return Ok(exit) };
+            plan.into()
         };
-        let explainer =
-            queries.iter().fold(self.problem.explainer(&plan)?, pjp::explain::Explainer::show);
+        let explainer = queries
+            .iter()
+            .try_fold(problem.explainer(&plan)?, pjp::explain::Explainer::try_show)?;
         let whole = explainer.explanation();
         let (valid, last) = (whole.failure.is_none(), whole.actions.len() - 1);
         let failed_step = whole.failure.as_ref().and_then(|failure| failure.step);
@@ -132,7 +169,7 @@ impl Opened {
         console.record(json!({ "valid": valid, "failed_step": failed_step }));
         console.record(json!(shown));
         if let Some(out) = &options.html {
-            page::write(out, self.loaded.name(), &explainer)?;
+            output::write(out, &page::render(self.loaded.name(), &explainer))?;
             console.remark(format_args!("wrote {}", out.display()));
         }
         Ok(if valid { Exit::Success } else { Exit::Negative })

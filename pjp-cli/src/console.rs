@@ -4,8 +4,10 @@ use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
-use pjp::files::{Diagnostic, Diagnostics};
+use pjp::files::{Diagnostic, Diagnostics, Severity};
 use serde_json::{Map, Value, json};
+
+use crate::arguments::MessageFormat;
 
 /// How a command ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,14 +41,15 @@ impl From<pjp::Error> for CommandError {
 /// Gathers a command's result as text and as JSON, and prints the one that was asked for.
 pub struct Console {
     json: bool,
+    format: MessageFormat,
     text: String,
     fields: Map<String, Value>,
     diagnostics: Vec<Diagnostic>,
 }
 
 impl Console {
-    pub fn new(json: bool) -> Self {
-        Self { json, text: String::new(), fields: Map::new(), diagnostics: Vec::new() }
+    pub fn new(json: bool, format: MessageFormat) -> Self {
+        Self { json, format, text: String::new(), fields: Map::new(), diagnostics: Vec::new() }
     }
 
     /// Adds to the result as text.
@@ -71,7 +74,10 @@ impl Console {
     }
 
     pub fn report(&mut self, diagnostics: &Diagnostics) {
-        aside(diagnostics.coloured());
+        aside(match self.format {
+            MessageFormat::Human => diagnostics.coloured(),
+            MessageFormat::Short => diagnostics.as_slice().iter().map(one_line).collect(),
+        });
         self.diagnostics.extend_from_slice(diagnostics.as_slice());
     }
 
@@ -115,6 +121,11 @@ impl Console {
         self.record(json!({ "error": message }));
         exit
     }
+}
+
+fn one_line(Diagnostic { file, line, column, severity, message, .. }: &Diagnostic) -> String {
+    let severity = if *severity == Severity::Error { "error" } else { "warning" };
+    format!("{file}:{line}:{column}: {severity}: {message}").replace('\n', " ") + "\n"
 }
 
 /// Writes to standard error, without colour unless the terminal and `NO_COLOR` allow it. If that

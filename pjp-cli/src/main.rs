@@ -3,6 +3,8 @@
 mod arguments;
 mod commands;
 mod console;
+mod manual;
+mod output;
 mod page;
 mod searching;
 
@@ -19,7 +21,7 @@ const STACK: usize = 64 << 20;
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let run = || {
-        let mut console = Console::new(arguments.json);
+        let mut console = Console::new(arguments.json, arguments.message_format);
         let result = commands::run(&arguments, &mut console);
         console.finish(result)
     };

@@ -1,25 +1,28 @@
 //! Running a search with its limits, a progress line and Ctrl-C.
 
+use std::fmt::Write as _;
+use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressStyle};
 use pjp::files::{GroundAction, Task};
-use pjp::{Cancel, Limit, Outcome, Problem, Search, Statistics, Status};
+use pjp::{Cancel, Limit, Outcome, Plan, Problem, Search, Statistics, Status};
 use serde_json::json;
 
 use crate::arguments::{SearchOptions, Strategy};
 use crate::console::{CommandError, Console, Exit};
 
-/// Searches, and reports how it went. The plan itself is left to the caller.
+/// Searches, and reports how it went. The plans themselves are left to the caller.
 pub fn search(
     problem: &Problem<Task>,
     options: &SearchOptions,
+    several: Option<NonZeroUsize>,
     console: &mut Console,
-) -> Result<(Outcome<GroundAction>, Exit), CommandError> {
+) -> Result<(Vec<Plan<GroundAction>>, Exit), CommandError> {
     let cancel = Cancel::new();
     let interrupt = cancel.clone();
-    // Without a handler Ctrl-C still ends the process, only with no report.
-    let _ = ctrlc::set_handler(move || {
+    // This fails where the signal is ignored, as in a background job, and it stays ignored.
+    let _ = ctrlc::try_set_handler(move || {
         if interrupt.is_cancelled() {
             std::process::exit(Exit::Limit as i32);
         }
@@ -30,14 +33,34 @@ pub fn search(
     let progress = line.clone();
     let search = settings(options).cancel_with(&cancel).on_progress(move |statistics| {
         progress.set_message(format!("depth {}, {}", statistics.lower_bound, effort(statistics)));
+        progress.tick();
     });
-    let outcome = problem.search(&search);
+    let found = match several {
+        Some(count) => problem
+            .best_plans(&search, count.get())
+            .map(|best| (best.plans, best.cut_short, best.outcome)),
+        None => problem
+            .search(&search)
+            .map(|outcome| (outcome.plan().cloned().into_iter().collect(), None, outcome)),
+    };
     line.finish_and_clear();
-    let outcome = outcome?;
+    let (plans, cut_short, outcome) = found?;
     // From here on Ctrl-C ends the process at once.
     cancel.cancel();
-    let exit = report(&outcome, console);
-    Ok((outcome, exit))
+    let mut exit = report(&outcome, console);
+    if several.is_some() {
+        console.record(json!({ "plans": plans.iter().map(names).collect::<Vec<_>>() }));
+    }
+    if let Some(limit) = cut_short.filter(|_| exit == Exit::Success) {
+        console.record(json!({ "limit": name(limit) }));
+        console.remark(format_args!("there may be more best plans: {limit}"));
+        exit = Exit::Limit;
+    }
+    Ok((plans, exit))
+}
+
+fn names(plan: &Plan<GroundAction>) -> Vec<String> {
+    plan.iter().map(ToString::to_string).collect()
 }
 
 fn settings(options: &SearchOptions) -> Search {
@@ -62,18 +85,18 @@ fn report(outcome: &Outcome<GroundAction>, console: &mut Console) -> Exit {
     let ruled_out = statistics.lower_bound.checked_sub(1);
     let (status, limit, exit, summary) = match &outcome.status {
         Status::Solved(plan) => {
-            let quality = match statistics.lower_bound {
-                _ if plan.is_shortest() => "shortest".into(),
-                bound => {
-                    format!("not known to be shortest; any plan has at least {}", steps(bound))
-                }
-            };
-            ("solved", None, Exit::Success, format!("solved: {} ({quality})", steps(plan.len())))
+            ("solved", None, Exit::Success, format!("solved: {}", quality(plan, statistics)))
         }
         Status::Stopped(limit) => {
-            let progress = ruled_out.map_or("no depth is ruled out".into(), |depth| {
+            let mut progress = ruled_out.map_or("no depth is ruled out".into(), |depth| {
                 format!("no plan has {} or fewer", steps(depth))
             });
+            if statistics.cost_bound > 0.0 {
+                let _ = write!(progress, "; no plan costs less than {}", statistics.cost_bound);
+            }
+            if let Some(advice) = &outcome.advice {
+                let _ = write!(progress, "\nhelp: {advice}");
+            }
             ("limit", Some(name(*limit)), Exit::Limit, format!("stopped: {limit}; {progress}"))
         }
         _ => ("unsolvable", None, Exit::Negative, "unsolvable: no plan exists".into()),
@@ -81,10 +104,11 @@ fn report(outcome: &Outcome<GroundAction>, console: &mut Console) -> Exit {
     let plan = outcome.plan();
     console.record(json!({
         "status": status,
-        "plan": plan.map(|plan| plan.iter().map(ToString::to_string).collect::<Vec<_>>()),
+        "plan": plan.map(names),
         "optimal": plan.is_some_and(pjp::Plan::is_cheapest),
         "cost": plan.map(pjp::Plan::cost),
         "limit": limit,
+        "advice": outcome.advice,
         "depth_ruled_out": ruled_out,
         "generated": statistics.generated,
         "expanded": statistics.expanded,
@@ -95,11 +119,31 @@ fn report(outcome: &Outcome<GroundAction>, console: &mut Console) -> Exit {
     exit
 }
 
+/// How long and how dear a plan is, and what is proved about that.
+fn quality(plan: &Plan<GroundAction>, statistics: &Statistics) -> String {
+    let (length, cost) = (steps(plan.len()), plan.cost());
+    // Without a metric the cost is the length, and so a plan is cheapest if it is shortest.
+    if cost != plan.len() as f64 || plan.is_cheapest() != plan.is_shortest() {
+        format!(
+            "{length}, cost {cost} ({}cheapest)",
+            if plan.is_cheapest() { "" } else { "not known to be " }
+        )
+    } else if plan.is_shortest() {
+        format!("{length} (shortest)")
+    } else {
+        format!(
+            "{length} (not known to be shortest; any plan has at least {})",
+            steps(statistics.lower_bound)
+        )
+    }
+}
+
 fn name(limit: Limit) -> &'static str {
     match limit {
         Limit::Time => "time",
         Limit::Memory => "memory",
         Limit::Depth => "depth",
+        Limit::Effort => "effort",
         _ => "interrupt",
     }
 }

@@ -1,8 +1,9 @@
 //! The macros as ordinary functions: read, check, emit.
 
 use pjp_syntax::{Diagnostics, Host, Limits, Node, Problem, Severity, Source};
+use proc_macro2::TokenTree;
 use proc_macro2::{Span, TokenStream};
-use quote::quote;
+use quote::{quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
 use syn::{Ident, LitStr};
 
@@ -11,9 +12,12 @@ use crate::input::{Input, defines};
 use crate::names::Names;
 use crate::report::report;
 
+/// Expands `root tokens`, where `root` is the path of the `pjp` crate.
 pub fn domain(tokens: TokenStream) -> TokenStream {
+    let mut tokens = tokens.into_iter();
+    let Some(root) = tokens.next() else { return TokenStream::new() };
     let mut diagnostics = Diagnostics::default();
-    let input = match Input::of_domain(tokens, &mut diagnostics) {
+    let input = match Input::of_domain(tokens.collect(), &mut diagnostics) {
         Ok(input) => input,
         Err(error) => return error.into_compile_error(),
     };
@@ -43,6 +47,7 @@ pub fn domain(tokens: TokenStream) -> TokenStream {
     for (problem, module) in problems.iter().zip(&modules) {
         let Some(task) = &problem.task else { continue };
         let surroundings = emit::Surroundings {
+            root: &root,
             attributes: input.attributes_of(problem),
             warnings: std::mem::take(&mut remarks),
             source: source_of(problem, &problems, &input.forms),
@@ -60,16 +65,17 @@ fn source_of(problem: &Problem, all: &[Problem], forms: &[Node]) -> String {
     forms.iter().filter(|form| !is_another(form)).map(ToString::to_string).collect()
 }
 
-/// Expands `"source" formula [path] tokens`, or the same with `term`.
+/// Expands `"source" root formula [path] tokens`, or the same with `term`.
 pub fn query(tokens: TokenStream) -> TokenStream {
     let header = |stream: ParseStream<'_>| {
-        let (source, role): (LitStr, Ident) = (stream.parse()?, stream.parse()?);
+        let (source, root, role): (LitStr, TokenTree, Ident) =
+            (stream.parse()?, stream.parse()?, stream.parse()?);
         let path;
         syn::bracketed!(path in stream);
-        Ok((source, role, path.parse()?, stream.parse()?))
+        Ok((source, root, role, path.parse()?, stream.parse()?))
     };
-    let expanded = header.parse2(tokens).and_then(|(source, role, path, tokens)| {
-        expand_query(&source.value(), role == "term", &path, tokens)
+    let expanded = header.parse2(tokens).and_then(|(source, root, role, path, tokens)| {
+        expand_query(&source.value(), role == "term", (&root, &path), tokens)
     });
     expanded.unwrap_or_else(syn::Error::into_compile_error)
 }
@@ -77,7 +83,7 @@ pub fn query(tokens: TokenStream) -> TokenStream {
 fn expand_query(
     source: &str,
     is_term: bool,
-    path: &TokenStream,
+    (root, path): (&TokenTree, &TokenStream),
     tokens: TokenStream,
 ) -> syn::Result<TokenStream> {
     let mut diagnostics = Diagnostics::default();
@@ -96,7 +102,7 @@ fn expand_query(
     let model = task.model();
 
     let mut diagnostics = Diagnostics::default();
-    let input = Input::of_query(tokens, &model.types, &mut diagnostics);
+    let input = Input::of_query(tokens, model, &mut diagnostics);
     let names = Names::new(model, quote!(#path::));
     let output = match &input.forms[..] {
         [node] if is_term => pjp_syntax::check_term(model, node, true, &mut diagnostics)
@@ -121,7 +127,8 @@ fn expand_query(
     Ok(if severity == Severity::Error {
         quote!({ mod failed { #remarks } #output })
     } else {
-        quote!({ #remarks #output })
+        let body = quote!(use #root::__private as __pjp; #remarks #output);
+        quote_spanned!(input.place()=> { #body })
     })
 }
 

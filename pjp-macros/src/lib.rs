@@ -8,7 +8,8 @@ mod report;
 
 use proc_macro::TokenStream;
 
-/// Compiles a domain and its problems.
+/// Compiles a domain and its problems. `pjp::domain!` ends here.
+#[doc(hidden)]
 #[proc_macro]
 pub fn domain(input: TokenStream) -> TokenStream {
     expand::domain(input.into()).into()

@@ -19,9 +19,11 @@ mod task;
 mod transition;
 mod world;
 
+#[cfg(feature = "serde")]
+pub use api::SavedRun;
 pub use api::{
-    BestPlans, Compiled, Error, Explainer, Moment, Named, Outcome, Plan, Problem, Run, Status,
-    Table, Viewpoint, check_visibility,
+    BestPlans, Compiled, Declared, Error, Explainer, Goal, Moment, Named, Outcome, Plan, Problem,
+    Run, Status, Table, Viewpoint, check_visibility,
 };
 pub use explain::{Cell, Explanation, Failure, GoalPart, Happened, Origin, Reading, Timeline};
 pub use laws::{
@@ -34,5 +36,5 @@ pub use task::{
     Function, FunctionId, Group, Happening, INTEGER_LIMIT, Inference, Logic, NONE, Observability,
     Observation, Operation, Prediction, Predictor, PredictorKind, Prior, Range, Row, Rule,
     RuleKind, Schema, Semantics, Signature, Stance, Step, SymbolId, Target, Term, Time, Truth,
-    TypeId, Value, VarId, Variable, VariableRule, Who,
+    TypeId, Value, VarId, Variable, VariableRule, Who, same,
 };

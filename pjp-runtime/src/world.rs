@@ -1,5 +1,7 @@
 //! A task's code, its tables and the semantics it is read under.
 
+use std::collections::BTreeMap;
+
 use crate::predict::Fit;
 use crate::task::{
     Domain, Group, Happening, Logic, Observability, Observation, Prediction, RuleKind, Semantics,
@@ -13,6 +15,16 @@ pub(crate) struct World<D> {
     pub signature: Signature,
     pub semantics: Semantics,
     pub happenings: Happenings,
+    pub chosen: Chosen,
+    /// What the program gave it that belongs to another task. It then answers nothing.
+    pub foreign: Option<&'static str>,
+}
+
+/// What the program has set, as against what the task declares.
+#[derive(Clone, Default)]
+pub(crate) struct Chosen {
+    pub semantics: Option<Semantics>,
+    pub coefficients: BTreeMap<VarId, Vec<f64>>,
 }
 
 /// Ground processes and events, in the order in which their effects are stored.
@@ -28,7 +40,30 @@ impl<D: Domain> World<D> {
             processes: signature.happenings(false),
             events: signature.happenings(true),
         };
-        Self { domain, semantics: signature.semantics, signature, happenings }
+        Self {
+            domain,
+            semantics: signature.semantics,
+            signature,
+            happenings,
+            chosen: Chosen::default(),
+            foreign: None,
+        }
+    }
+
+    pub fn choose_semantics(&mut self, semantics: Semantics) {
+        (self.semantics, self.chosen.semantics) = (semantics, Some(semantics));
+    }
+
+    /// Gives the rule of `var` these `coefficients`, which are as many as it has.
+    pub fn choose_coefficients(&mut self, var: VarId, coefficients: &[f64]) {
+        let Signature { variables, rules, .. } = &mut self.signature;
+        let position = &mut variables[var.index()].rule;
+        // A rule may be shared, so the first choice for a variable makes a copy.
+        if self.chosen.coefficients.insert(var, coefficients.to_vec()).is_none() {
+            rules.push(rules[*position as usize].clone());
+            *position = rules.len() as u32 - 1;
+        }
+        rules[*position as usize].coefficients.copy_from_slice(coefficients);
     }
     /// The visibility condition of `var` for `observer`.
     #[inline]

@@ -1,5 +1,7 @@
 //! Text to tokens.
 
+use std::ops::Range;
+
 use logos::Logos;
 
 use crate::diagnostic::{Diagnostics, Span};
@@ -33,12 +35,22 @@ enum Lexeme {
     Word,
 }
 
-/// The tokens of `source`, which is input number `id`.
-pub fn lex(source: &Source, id: usize, diagnostics: &mut Diagnostics) -> Vec<(Token, Span)> {
+/// The tokens in some `parts` of `source`, which is input number `id`.
+pub fn lex(
+    source: &Source,
+    parts: &[Range<usize>],
+    id: usize,
+    diagnostics: &mut Diagnostics,
+) -> Vec<(Token, Span)> {
     let text = source.text();
     let mut tokens = Vec::new();
     let mut bad_line = 0;
-    for (lexeme, range) in Lexeme::lexer(text).spanned() {
+    let lexemes = parts.iter().flat_map(|part| {
+        Lexeme::lexer(&text[part.clone()])
+            .spanned()
+            .map(|(lexeme, range)| (lexeme, part.start + range.start..part.start + range.end))
+    });
+    for (lexeme, range) in lexemes {
         let span = Span { source: id, start: range.start, end: range.end };
         let slice = &text[range];
         let token = match lexeme {

@@ -2,27 +2,33 @@
 //!
 //! Depend on `pjp`. This crate serves the other pjp crates and changes with them.
 
+mod additions;
 mod balance;
 mod check;
 mod diagnostic;
 mod interpret;
 mod lex;
 pub mod limits;
+mod markdown;
 pub mod model;
 mod parse;
+#[cfg(feature = "plans")]
 mod plan;
 mod query;
 #[cfg(feature = "report")]
 mod report;
 mod source;
+mod spelling;
 mod token;
 mod tree;
 
+pub use additions::{Addition, add};
 pub use check::{Host, Problem, check, check_formula, check_term, is_formula};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, Span};
-pub use interpret::{GroundAction, Task};
+pub use interpret::{Agent, Beliefs, GroundAction, State, Task, Variable};
 pub use limits::Limits;
 pub use parse::{parse, parse_text};
+#[cfg(feature = "plans")]
 pub use plan::read_plan;
 #[cfg(feature = "report")]
 pub use report::report;

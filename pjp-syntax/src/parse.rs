@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostics, Span};
 use crate::source::Source;
 use crate::token::Token;
 use crate::tree::{Kind, Node};
-use crate::{balance, lex};
+use crate::{balance, lex, markdown};
 
 type Extra<'a> = extra::Err<Rich<'a, Token>>;
 
@@ -17,7 +17,7 @@ pub fn parse_text(
     nesting: usize,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Node> {
-    let tokens = lex::lex(source, id, diagnostics);
+    let tokens = lex::lex(source, &markdown::task(source.text()), id, diagnostics);
     parse(balance::repair(tokens, source, diagnostics), nesting, diagnostics)
 }
 

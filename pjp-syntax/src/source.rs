@@ -88,11 +88,13 @@ impl Source {
 }
 
 /// Follows a byte-order mark. Without one, the language's ASCII punctuation gives UTF-16 away,
-/// and bytes that are not UTF-8 are taken for Windows-1252.
+/// and a text that is mostly UTF-8 has its other bytes taken for Windows-1252.
 fn decode(bytes: &[u8]) -> String {
     let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&b| b == 0).count();
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match (zeros(0), zeros(1)) {
-        (even, odd) if even.max(odd) * 8 <= bytes.len() => (UTF_8, 0),
+        (even, odd) if even.max(odd) * 8 <= bytes.len() => {
+            (if is_windows_1252(bytes) { WINDOWS_1252 } else { UTF_8 }, 0)
+        }
         (even, odd) if even > odd => (UTF_16BE, 0),
         _ => (UTF_16LE, 0),
     });
@@ -105,4 +107,16 @@ fn decode(bytes: &[u8]) -> String {
         text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
     }
     text
+}
+
+/// Whether, outside comments, at least half of what is not ASCII is not UTF-8 either.
+fn is_windows_1252(bytes: &[u8]) -> bool {
+    let lines = bytes.split(|byte| b"\n\r".contains(byte));
+    let code = lines.filter_map(|line| line.split(|&byte| byte == b';').next());
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in code.flat_map(<[u8]>::utf8_chunks) {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    invalid >= valid.max(1)
 }

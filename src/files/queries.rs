@@ -1,15 +1,12 @@
 //! Terms and formulas that were read at run time.
 
-use pjp_runtime::Logic;
-use pjp_runtime::generated::Scalar;
+use pjp_runtime::{Domain, Formula, Logic, Term, Value};
 use pjp_syntax::model::{self, Sort};
 use pjp_syntax::{Diagnostics, Node, Task};
 
-use pjp_runtime::{Formula, Term, Truth, Value};
-
 /// A term, or a formula as the term of its truth value, from [`Loaded::query`](super::Loaded::query).
 ///
-/// It belongs to the task that read it, and using it with another panics.
+/// It belongs to the task that read it, and another refuses it.
 #[derive(Clone, Debug)]
 pub struct Query {
     task: Task,
@@ -28,25 +25,21 @@ impl Term<Task> for Query {
     type Output = Value;
 
     fn evaluate<L: Logic>(&self, task: &Task, at: L) -> L::Value {
-        task.expect_same(self.task.model());
         task.term(&self.term, at)
     }
 
+    fn is_about(&self, task: &Task) -> bool {
+        self.task.is_same(task)
+    }
+
     fn output(&self, task: &Task, value: f64) -> Value {
-        match self.sort {
-            _ if value.is_nan() => Value::None,
-            Sort::Number => Value::Number(value + 0.0),
-            Sort::Truth => Value::Truth(Truth::from_value(value)),
-            Sort::Symbol | Sort::Object(_) => {
-                Value::Symbol(task.model().signature.symbols[value as usize].clone())
-            }
-        }
+        task.model().value(self.sort, value)
     }
 }
 
 /// A formula, from [`Loaded::goal`](super::Loaded::goal).
 ///
-/// It belongs to the task that read it, and using it with another panics.
+/// It belongs to the task that read it, and another refuses it.
 #[derive(Clone, Debug)]
 pub struct Goal {
     task: Task,
@@ -67,8 +60,11 @@ impl Formula<Task> for Goal {
         at: L,
         holds: impl FnMut(usize, L::Truth) -> bool,
     ) -> bool {
-        task.expect_same(self.task.model());
         task.condition(&self.condition, at, holds)
+    }
+
+    fn task(&self) -> Option<Task> {
+        Some(self.task.clone())
     }
 
     fn text(&self, _: &Task, part: usize) -> String {

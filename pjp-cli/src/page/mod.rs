@@ -1,41 +1,19 @@
 //! The page that `explain --html` writes.
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-
 use pjp::explain::{Explainer, Timeline};
 use pjp::files::Task;
 use serde_json::{Value, json};
 
-use crate::console::CommandError;
-
-/// Fails if writing to `out` would replace one of the `inputs`.
-pub fn refuse_inputs<'a>(
-    out: &Path,
-    mut inputs: impl Iterator<Item = &'a PathBuf>,
-) -> Result<(), CommandError> {
-    let Ok(target) = out.canonicalize() else { return Ok(()) };
-    if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
-        return Err(CommandError::Other(format!(
-            "`{}` is an input; give --html another file",
-            out.display()
-        )));
-    }
-    Ok(())
-}
-
-/// Writes the page. If that fails, a file that was there is left as it was.
-pub fn write(out: &Path, title: &str, explainer: &Explainer<Task>) -> Result<(), CommandError> {
+/// The page, with its style, script and data in it.
+pub fn render(title: &str, explainer: &Explainer<Task>) -> String {
     // With no `<` in the data, no name can end the script element that holds it.
     let data = data(title, explainer).to_string().replace('<', "\\u003c");
-    let page = format!(
+    format!(
         include_str!("page.html"),
         style = include_str!("page.css"),
         script = include_str!("page.js"),
         data = data
-    );
-    replace(out, page.as_bytes())
-        .map_err(|error| CommandError::Other(format!("cannot write `{}`: {error}", out.display())))
+    )
 }
 
 /// The last explanation, and for each step the cells that it changed.
@@ -50,8 +28,9 @@ fn data(title: &str, explainer: &Explainer<Task>) -> Value {
             let changed = cells.filter(|(time, cell)| {
                 before.get(position).and_then(|row| row.cells.get(*time)) != Some(cell)
             });
-            let changed = changed
-                .map(|(time, cell)| json!([time, cell.value, cell.origin, runs(&cell.rests_on)]));
+            let changed = changed.map(|(time, cell)| {
+                json!([time, cell.value, cell.origin, runs(&cell.rests_on), cell.because])
+            });
             json!({ "model": row.model, "cells": changed.collect::<Vec<_>>() })
         });
         steps.push(changes.collect::<Vec<_>>());
@@ -61,6 +40,7 @@ fn data(title: &str, explainer: &Explainer<Task>) -> Value {
     json!({
         "title": title,
         "actions": last.actions,
+        "happenings": last.happenings,
         "rows": rows.collect::<Vec<_>>(),
         "steps": steps,
         "goal": last.goal,
@@ -76,26 +56,4 @@ fn runs(times: &[pjp::Time]) -> String {
         }
         _ => times.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "),
     }
-}
-
-fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let existing = path.metadata().ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        // A device or a pipe is written to, not replaced.
-        return std::fs::write(path, contents);
-    }
-    // A link keeps pointing at the file.
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let directory = path.parent().unwrap_or(&path);
-    directory.metadata()?;
-    let mut file = builder.tempfile_in(directory).map_err(|error| error.kind())?;
-    file.as_file_mut().write_all(contents)?;
-    if let Some(existing) = existing {
-        file.as_file().set_permissions(existing.permissions())?;
-    }
-    file.as_file().sync_all()?;
-    file.persist(&path).map(drop).map_err(|error| error.error)
 }

@@ -4,7 +4,7 @@
 const data = JSON.parse(document.getElementById("data").textContent);
 const last = data.actions.length - 1;
 const slider = document.getElementById("step");
-const SIGNS = { observed: "\u25cf", remembered: "\u25a1", predicted: "\u25cb", dropped: "\u00d7", none: "\u2013", real: "" };
+const SIGNS = { observed: "\u25cf", remembered: "\u25a1", predicted: "\u25cb", simulated: "\u25b7", inferred: "!", expected: "?", dropped: "\u00d7", none: "\u2013", real: "" };
 const COLOURS = 6;
 
 function fill(node, attributes, children) {
@@ -27,7 +27,7 @@ function rowsAt(step) {
   return data.rows.map((row, index) => {
     const cells = [];
     for (const changes of data.steps.slice(0, step + 1)) {
-      for (const [time, value, origin, restsOn] of changes[index].cells) cells[time] = { value, origin, restsOn };
+      for (const [time, value, origin, restsOn, because] of changes[index].cells) cells[time] = { value, origin, restsOn, because };
     }
     return { ...row, cells, model: data.steps[step]?.[index].model };
   });
@@ -121,7 +121,7 @@ function lanes(name, rows, width, step) {
 const isRevised = (row, before, time) => time < before.cells.length && show(before.cells[time].value) !== show(row.cells[time].value);
 
 function reason(row, time) {
-  const { value, origin, restsOn } = row.cells[time];
+  const { value, origin, restsOn, because } = row.cells[time];
   const from = restsOn ? `what was observed at ${restsOn}` : "known coefficients";
   const model = row.predictor === "auto" ? ` (auto chose ${row.model})` : row.model ? ` (${row.model})` : "";
   const why = {
@@ -129,10 +129,13 @@ function reason(row, time) {
     observed: `${show(value)}, observed`,
     remembered: `${show(value)}, remembered from ${from}`,
     predicted: `${show(value)}, predicted from ${from}${model}`,
+    simulated: `${show(value)}, simulated${restsOn ? ` from what was observed at ${restsOn}` : ""}`,
+    inferred: `${show(value)}, inferred`,
+    expected: `${show(value)}, expected`,
     dropped: `none: what follows from ${from} would have been seen`,
     none: "none: not observed",
   };
-  return `${label(row)} at ${time} is ${why[origin]}`;
+  return `${label(row)} at ${time} is ${why[origin]}${because ? `: ${because}` : ""}`;
 }
 
 function table(name, rows, before) {
@@ -159,7 +162,9 @@ function render() {
       html("ul", { class: "reasons" }, rows.slice(1).map((row) => html("li", {}, reason(row, step)))));
   }));
 
-  const status = `Step ${step} of ${last}: ${data.actions[step] ?? "the start"}`;
+  const { processes = [], events = [] } = data.happenings[step] ?? {};
+  const listed = (title, names) => (names.length ? `; ${title}: ${names.join(", ")}` : "");
+  const status = `Step ${step} of ${last}: ${data.actions[step] ?? (step ? "earlier" : "the start")}${listed("processes", processes)}${listed("events", events)}`;
   const revises = now.some((row, index) => row.cells.some((_, time) => isRevised(row, earlier[index], time)));
   document.getElementById("status").textContent = status + (revises ? ". It revises the past (underlined)." : "");
   slider.setAttribute("aria-valuetext", status);
@@ -182,7 +187,7 @@ document.title = `${data.title}: who believes what`;
 document.getElementById("title").textContent = document.title;
 document.getElementById("failure").textContent = `Invalid: ${data.failure}`;
 data.actions.forEach((action, time) => {
-  const button = html("button", { type: "button" }, `${time} ${action ?? "start"}`);
+  const button = html("button", { type: "button" }, `${time} ${action ?? (time ? "earlier" : "start")}`);
   button.addEventListener("click", () => go(time));
   document.getElementById("plan").append(html("li", {}, button));
 });

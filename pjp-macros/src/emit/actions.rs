@@ -50,7 +50,7 @@ impl Emitter<'_> {
             });
         }
         let methods = quote! {
-            fn actions(&self, at: __pjp::Row<'_>, mut each: impl ::core::ops::FnMut(Action)) {
+            fn actions(&self, at: __pjp::Row<'_>, _: impl ::core::ops::FnMut() -> bool, mut each: impl ::core::ops::FnMut(Action)) {
                 #(#groundings)*
             }
 

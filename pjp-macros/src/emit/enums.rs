@@ -9,9 +9,12 @@ use super::emitter::Emitter;
 use super::expressions::slot;
 use super::tokens::{index, serde_derives, serde_name};
 
+/// The most actions that `Action::ALL` lists.
+const LISTED: usize = 4096;
+
 impl Emitter<'_> {
     pub(super) fn enums(self) -> TokenStream {
-        let Self { model, names } = self;
+        let Self { model, names, .. } = self;
         let types: Vec<TypeId> = (0..model.types.len())
             .map(TypeId::new)
             .filter(|ty| names.canonical[ty.index()] == *ty)
@@ -98,9 +101,9 @@ impl Emitter<'_> {
             }
 
             impl ::core::str::FromStr for #name {
-                type Err = ::pjp::ParseError;
+                type Err = __pjp::ParseError;
 
-                fn from_str(text: &str) -> ::core::result::Result<Self, ::pjp::ParseError> {
+                fn from_str(text: &str) -> ::core::result::Result<Self, __pjp::ParseError> {
                     __pjp::parse_variant(text, #what)
                 }
             }
@@ -133,7 +136,7 @@ impl Emitter<'_> {
         }
         let names = actions.iter().map(|action| &action.name);
         let arities = actions.iter().map(|action| index(action.parameters.len()));
-        let serde = serde_derives();
+        let (serde, all) = (serde_derives(), self.all_actions());
         quote! {
             /// A ground action. It displays as `name arguments`, and parses with or without
             /// parentheses around that.
@@ -142,6 +145,8 @@ impl Emitter<'_> {
             pub enum Action {
                 #(#variants,)*
             }
+
+            #all
 
             impl ::core::fmt::Display for Action {
                 fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -152,9 +157,9 @@ impl Emitter<'_> {
             }
 
             impl ::core::str::FromStr for Action {
-                type Err = ::pjp::ParseError;
+                type Err = __pjp::ParseError;
 
-                fn from_str(text: &str) -> ::core::result::Result<Self, ::pjp::ParseError> {
+                fn from_str(text: &str) -> ::core::result::Result<Self, __pjp::ParseError> {
                     let (action, words) = __pjp::parse_action(text, &[#(#names),*], &[#(#arities),*])?;
                     ::core::result::Result::Ok(match action {
                         #(#parsers,)*
@@ -163,6 +168,62 @@ impl Emitter<'_> {
                 }
             }
         }
+    }
+
+    /// `Action::ALL`, unless there are too many. Loops fill it, so that its code stays small.
+    fn all_actions(self) -> Option<TokenStream> {
+        let actions = &self.model.actions;
+        let sizes: Vec<_> = actions
+            .iter()
+            .map(|action| {
+                self.model.combinations(action.parameters.iter().map(|parameter| &parameter.ty))
+            })
+            .collect();
+        let count = sizes.iter().copied().fold(0, usize::saturating_add);
+        // A variant of that name would hide the constant.
+        if count > LISTED || self.names.actions.iter().any(|variant| variant == "ALL") {
+            return None;
+        }
+        let (mut cases, mut end) = (Vec::new(), 0);
+        for ((action, size), variant) in
+            actions.iter().zip(sizes).zip(&self.names.actions).filter(|((_, size), _)| *size > 0)
+        {
+            let types: Vec<_> = action.parameters.iter().map(|parameter| parameter.ty).collect();
+            let (first, last) = (index(end), index(end + size - 1));
+            let arguments = types.iter().zip(self.strides(&types)).map(|(&ty, stride)| {
+                let ty = self.names.ty(ty);
+                quote!(#ty::ALL[(position - #first) / #stride % #ty::ALL.len()])
+            });
+            let arguments = tuple(arguments);
+            cases.push(quote!(#first..=#last => Action::#variant #arguments));
+            end += size;
+        }
+        let length = index(count);
+        let all = if count == 0 {
+            quote!([])
+        } else {
+            quote!({
+                const fn at(position: usize) -> Action {
+                    match position {
+                        #(#cases,)*
+                        _ => ::core::unreachable!(),
+                    }
+                }
+                let (mut all, mut position) = ([at(0); #length], 0);
+                while position < #length {
+                    all[position] = at(position);
+                    position += 1;
+                }
+                all
+            })
+        };
+        Some(quote! {
+            impl Action {
+
+                /// Every action with every choice of arguments, whether it can apply or not.
+                pub const ALL: [Self; #length] = #all;
+            }
+        })
     }
 
     /// The pattern of an action, which is also its expression, with each argument in its slot.

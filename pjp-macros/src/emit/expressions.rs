@@ -2,7 +2,7 @@
 
 use pjp_runtime::TypeId;
 use pjp_syntax::model::{
-    Application, Binder, Condition, Formula, GroupKind, Mode, Object, Term, Who,
+    Application, Binder, Condition, Formula, GroupKind, Mode, Object, Sort, Term, Who,
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -134,9 +134,9 @@ impl Emitter<'_> {
                 }))
             }
             Term::Call(id, arguments) => {
-                let (module, shim, id) = (&self.names.module, shim(*id), index(*id));
+                let (module, id) = (&self.names.module, index(*id));
                 let arguments = arguments.iter().map(|argument| self.term(argument));
-                quote!(at.call(#id, [#(#arguments),*], #module Task::#shim))
+                quote!(at.call(#id, &[#(#arguments),*], |values| __pjp::Domain::call(&#module Task, #id, values)))
             }
         }
     }
@@ -196,8 +196,21 @@ impl Emitter<'_> {
     }
 
     fn group(self, members: &[Object]) -> TokenStream {
-        let members = members.iter().map(|&member| self.symbol(member));
-        quote!(__pjp::group([#(#members),*]))
+        let several = |member: &Object| match *member {
+            Object::Hole { hole: position, .. } if self.holes[position].sort == Sort::Agents => {
+                Some(hole(position))
+            }
+            _ => None,
+        };
+        let runs =
+            members.chunk_by(|a, b| several(a).is_none() && several(b).is_none()).map(|run| {
+                let symbols = run.iter().map(|&member| self.symbol(member));
+                several(&run[0]).map_or_else(
+                    || quote!(__pjp::group([#(#symbols),*])),
+                    |field| quote!(self.#field),
+                )
+            });
+        runs.reduce(|first, second| quote!(__pjp::join(#first, #second))).unwrap_or_default()
     }
 
     fn who(self, who: &Who) -> TokenStream {

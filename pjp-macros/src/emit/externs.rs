@@ -19,8 +19,16 @@ impl Emitter<'_> {
         });
         let conditions =
             surroundings.attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
-        (!self.model.externs.is_empty())
-            .then(|| quote!(#(#conditions)* impl #module Task { #(#shims)* }))
+        let root = surroundings.root;
+        (!self.model.externs.is_empty()).then(|| {
+            quote! {
+                #(#conditions)*
+                const _: () = {
+                    use #root::__private as __pjp;
+                    impl #module Task { #(#shims)* }
+                };
+            }
+        })
     }
 
     fn shim(self, id: usize, role: &Role, code: &Group) -> TokenStream {
@@ -31,8 +39,8 @@ impl Emitter<'_> {
             Role::Rule => {
                 return quote_spanned! {span=>
                     #[inline]
-                    pub(crate) fn #name(coefficients: &[f64], time: ::pjp::Time) -> f64 {
-                        ::pjp::Rule::value(&{ #code }, coefficients, time)
+                    pub(crate) fn #name(coefficients: &[f64], time: __pjp::Time) -> f64 {
+                        __pjp::Rule::value(&{ #code }, coefficients, time)
                     }
                 };
             }
@@ -40,11 +48,11 @@ impl Emitter<'_> {
                 return quote_spanned! {span=>
                     #[inline]
                     pub(crate) fn #name(
-                        observations: &[::pjp::Observation],
+                        observations: &[__pjp::Observation],
                         known: &[::core::option::Option<f64>],
-                        time: ::pjp::Time,
+                        time: __pjp::Time,
                     ) -> ::core::option::Option<f64> {
-                        ::pjp::Predictor::predict(&{ #code }, observations, known, time)
+                        __pjp::Predictor::predict(&{ #code }, observations, known, time)
                     }
                 };
             }
@@ -55,9 +63,13 @@ impl Emitter<'_> {
             (0..sorts.len()).map(|at| format_ident!("value{at}", span = span)).collect();
         let arguments = sorts.iter().zip(&values).map(|(&sort, value)| {
             let ty = self.sort(sort);
-            if let Sort::Object(_) = sort { quote_spanned!(span=> <#ty as ::pjp::__private::Scalar>::from_value(#value)) } else { quote_spanned! {span=>
-                ::pjp::__private::Parameter::<#ty>::receive(::pjp::__private::Scalar::unless_none(#value))?
-            } }
+            if let Sort::Object(_) = sort {
+                quote_spanned!(span=> <#ty as __pjp::Scalar>::from_value(#value))
+            } else {
+                quote_spanned! {span=>
+                    __pjp::Parameter::<#ty>::receive(__pjp::Scalar::unless_none(#value))?
+                }
+            }
         });
         let count = index(sorts.len());
         quote_spanned! {span=>
@@ -65,7 +77,7 @@ impl Emitter<'_> {
             pub(crate) fn #name([#(#values),*]: [f64; #count]) -> f64 {
                 let function = { #code };
                 let call = || ::core::option::Option::Some(function(#(#arguments),*));
-                call().map_or(f64::NAN, ::pjp::__private::Answer::<#result>::value)
+                call().map_or(f64::NAN, __pjp::Answer::<#result>::value)
             }
         }
     }
@@ -76,23 +88,36 @@ impl Emitter<'_> {
         match sort {
             Sort::Number => quote!(f64),
             Sort::Symbol => quote!(#module Symbol),
-            Sort::Truth => quote!(::pjp::Truth),
+            Sort::Truth => quote!(__pjp::Truth),
             Sort::Object(ty) => self.names.ty(ty),
+            Sort::Agents => quote!(__pjp::Group),
         }
     }
 
-    /// The methods of `Domain` that reach the user's rules and predictors.
+    /// The methods of `Domain` that reach the user's code.
     pub(super) fn custom_methods(self) -> TokenStream {
-        let of_role = |role: Role| -> (Vec<_>, Vec<_>) {
+        let of_role = |has_role: fn(&Role) -> bool| -> (Vec<_>, Vec<_>) {
             let ids =
-                (0..self.model.externs.len()).filter(|&id| self.model.externs[id].role == role);
+                (0..self.model.externs.len()).filter(|&id| has_role(&self.model.externs[id].role));
             ids.map(|id| (index(id), shim(id))).unzip()
         };
         let mut methods = TokenStream::new();
-        let (ids, shims) = of_role(Role::Rule);
+        let (ids, shims) = of_role(|role| matches!(role, Role::Term(_) | Role::Condition(_)));
         methods.extend((!ids.is_empty()).then(|| {
             quote! {
-                fn custom_rule(&self, id: u32, coefficients: &[f64], time: ::pjp::Time) -> f64 {
+                #[inline]
+                fn call(&self, id: u32, arguments: &[f64]) -> f64 {
+                    match id {
+                        #(#ids => Self::#shims(__pjp::arguments(arguments)),)*
+                        _ => __pjp::NONE,
+                    }
+                }
+            }
+        }));
+        let (ids, shims) = of_role(|role| *role == Role::Rule);
+        methods.extend((!ids.is_empty()).then(|| {
+            quote! {
+                fn custom_rule(&self, id: u32, coefficients: &[f64], time: __pjp::Time) -> f64 {
                     match id {
                         #(#ids => Self::#shims(coefficients, time),)*
                         _ => __pjp::NONE,
@@ -100,15 +125,15 @@ impl Emitter<'_> {
                 }
             }
         }));
-        let (ids, shims) = of_role(Role::Predictor);
+        let (ids, shims) = of_role(|role| *role == Role::Predictor);
         methods.extend((!ids.is_empty()).then(|| {
             quote! {
                 fn custom_prediction(
                     &self,
                     id: u32,
-                    observations: &[::pjp::Observation],
+                    observations: &[__pjp::Observation],
                     known: &[::core::option::Option<f64>],
-                    time: ::pjp::Time,
+                    time: __pjp::Time,
                 ) -> ::core::option::Option<f64> {
                     match id {
                         #(#ids => Self::#shims(observations, known, time),)*

@@ -2,7 +2,9 @@
 
 use pjp_syntax::model::Model;
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::emitter::{Emitter, Surroundings};
 use super::expressions::texts;
@@ -10,9 +12,10 @@ use crate::names::Names;
 
 /// The module of one problem, and what must stand beside it.
 pub fn task(model: &Model, module: &Ident, surroundings: &Surroundings<'_>) -> TokenStream {
-    let Surroundings { attributes, warnings, source, .. } = surroundings;
-    let emitter = Emitter { model, names: &Names::new(model, TokenStream::new()) };
-    let outside = Emitter { model, names: &Names::new(model, quote!(#module::)) };
+    let Surroundings { root, attributes, warnings, source, .. } = surroundings;
+    let emitter = Emitter { model, names: &Names::new(model, TokenStream::new()), holes: &[] };
+    let outside = Emitter { names: &Names::new(model, quote!(#module::)), ..emitter };
+    let exported = exported_name(source);
     let documented = attributes.iter().any(|attribute| attribute.path().is_ident("doc"));
     let doc = format!("The problem `{}` of the domain `{}`.", model.name, model.domain);
     let doc = (!documented).then(|| quote!(#[doc = #doc]));
@@ -29,18 +32,30 @@ pub fn task(model: &Model, module: &Ident, surroundings: &Surroundings<'_>) -> T
         #doc
         #(#attributes)*
         pub mod #module {
-            use ::pjp::__private::{self as __pjp, Logic as _};
+            use #root::__private::{self as __pjp, Logic as _};
 
             #warnings
             #(#items)*
 
-            macro_rules! __query {
-                ($($tokens:tt)*) => { ::pjp::__private::query! { #source $($tokens)* } };
+            #[doc(hidden)]
+            #[allow(non_local_definitions)]
+            #[macro_export]
+            macro_rules! #exported {
+                ($root:tt $($tokens:tt)*) => { $root::__private::query! { #source $root $($tokens)* } };
             }
-            pub(crate) use __query;
+            #[doc(hidden)]
+            pub use #exported as __query;
         }
         #externs
     }
+}
+
+/// The name of the macro through which `formula!` reaches a task. For other crates to use it, it is
+/// exported at the root of its crate, where it must differ from that of every other task.
+fn exported_name(source: &str) -> Ident {
+    static EXPANSIONS: AtomicUsize = AtomicUsize::new(0);
+    let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(source);
+    format_ident!("__pjp_query_{hash:x}_{}", EXPANSIONS.fetch_add(1, Ordering::Relaxed))
 }
 
 /// Modules that hold nothing but the `errors`. rustc says no more about what is missing from them,
@@ -55,7 +70,7 @@ pub fn failure(modules: &[Ident], errors: &TokenStream) -> TokenStream {
         pub mod #first {
             #errors
             macro_rules! __query {
-                ($role:tt [$($path:tt)*] $($tokens:tt)*) => { $($path)*::formula() };
+                ($root:tt $role:tt [$($path:tt)*] $($tokens:tt)*) => { $($path)*::formula() };
             }
             pub(crate) use __query;
         }
@@ -80,7 +95,7 @@ impl Emitter<'_> {
             #functions
             #conditions
 
-            impl ::pjp::Domain for Task {
+            impl __pjp::Domain for Task {
                 type Action = Action;
 
                 #methods

@@ -1,6 +1,6 @@
 //! The values of `formula!` and `term!`: a struct of the Rust values in them, with their code.
 
-use pjp_syntax::model::{Code, Condition, Hole, Model, Query, Sort, Term};
+use pjp_syntax::model::{AGENT, Code, Condition, Hole, Model, Query, Sort, Term};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -15,7 +15,7 @@ pub fn formula(
     query: &Query<Condition>,
     input: &Input,
 ) -> TokenStream {
-    let (emitter, module) = (Emitter { model, names }, &names.module);
+    let (emitter, module) = (Emitter { model, names, holes: &query.holes }, &names.module);
     let (condition, texts) = (emitter.condition(&query.body), texts(&query.body));
     let shown = query.holes.iter().enumerate().map(|(position, Hole { code, sort })| {
         let placeholder = match code {
@@ -25,12 +25,13 @@ pub fn formula(
         let (field, ty) = (hole(position), emitter.sort(*sort));
         let value = match sort {
             Sort::Number | Sort::Object(_) => quote!(self.#field),
+            Sort::Agents => quote!(__pjp::member_names::<#module Agent>(self.#field)),
             Sort::Symbol | Sort::Truth => quote!(<#ty as __pjp::Scalar>::from_value(self.#field)),
         };
         quote!((#placeholder, &::std::string::ToString::to_string(&#value)))
     });
     let implementation = quote! {
-        impl ::pjp::Formula<#module Task> for __Query {
+        impl __pjp::Formula<#module Task> for __Query {
             #[inline]
             fn parts<__L: __pjp::Logic>(
                 &self,
@@ -41,12 +42,16 @@ pub fn formula(
                 #condition
             }
 
+            fn task(&self) -> ::core::option::Option<#module Task> {
+                ::core::option::Option::Some(#module Task)
+            }
+
             fn text(&self, _: &#module Task, part: usize) -> __pjp::String {
                 __pjp::instantiate(#texts[part], &[#(#shown),*])
             }
         }
     };
-    emitter.value(&query.holes, &implementation, input)
+    emitter.value(&implementation, input)
 }
 
 pub fn term(
@@ -55,10 +60,10 @@ pub fn term(
     query: &Query<(Term, Sort)>,
     input: &Input,
 ) -> TokenStream {
-    let (emitter, module) = (Emitter { model, names }, &names.module);
+    let (emitter, module) = (Emitter { model, names, holes: &query.holes }, &names.module);
     let (term, ty) = (emitter.term(&query.body.0), emitter.sort(query.body.1));
     let implementation = quote! {
-        impl ::pjp::Term<#module Task> for __Query {
+        impl __pjp::Term<#module Task> for __Query {
             type Output = ::core::option::Option<#ty>;
 
             fn evaluate<__L: __pjp::Logic>(&self, _: &#module Task, at: __L) -> __L::Value {
@@ -70,23 +75,23 @@ pub fn term(
             }
         }
     };
-    emitter.value(&query.holes, &implementation, input)
+    emitter.value(&implementation, input)
 }
 
 impl Emitter<'_> {
-    fn value(self, holes: &[Hole], implementation: &TokenStream, input: &Input) -> TokenStream {
-        let fields: Vec<_> = (0..holes.len()).map(hole).collect();
-        let types = holes.iter().map(|hole| {
-            if let Sort::Object(ty) = hole.sort { self.names.ty(ty) } else { quote!(f64) }
+    fn value(self, implementation: &TokenStream, input: &Input) -> TokenStream {
+        let fields: Vec<_> = (0..self.holes.len()).map(hole).collect();
+        let types = self.holes.iter().map(|hole| match hole.sort {
+            Sort::Object(_) | Sort::Agents => self.sort(hole.sort),
+            Sort::Number | Sort::Symbol | Sort::Truth => quote!(f64),
         });
-        let values = holes.iter().map(|hole| self.captured(hole, input));
+        let values = self.holes.iter().map(|hole| self.captured(hole, input));
+        let value = quote_spanned!(input.place()=> __Query { #(#fields: #values,)* });
         quote! {
-            use ::pjp::__private as __pjp;
-
             #[derive(Clone, Copy, Debug)]
             struct __Query { #(#fields: #types,)* }
             #implementation
-            __Query { #(#fields: #values,)* }
+            #value
         }
     }
 
@@ -112,6 +117,10 @@ impl Emitter<'_> {
         match hole.sort {
             Sort::Number => quote_spanned!(span=> __pjp::Number::value({ #code })),
             Sort::Object(_) => converted,
+            Sort::Agents => {
+                let agent = self.names.ty(AGENT);
+                quote_spanned!(span=> __pjp::Members::<#agent, _>::group({ #code }))
+            }
             Sort::Symbol | Sort::Truth => quote!(__pjp::Scalar::to_value(#converted)),
         }
     }

@@ -10,7 +10,7 @@ use super::tokens::{Variant, float, float_or_none, index};
 impl Emitter<'_> {
     pub(super) fn problem(self) -> TokenStream {
         let signature = &self.model.signature;
-        let agents = index(signature.agents);
+        let (name, agents) = (&signature.name, index(signature.agents));
         let types =
             (0..signature.types.len()).map(|ty| self.names.ty(pjp_runtime::TypeId::new(ty)));
         let functions = signature.functions.iter().map(function);
@@ -37,12 +37,13 @@ impl Emitter<'_> {
         let initial = self.model.initial.iter().map(|&value| float_or_none(value));
         quote! {
             /// The problem as it was declared.
-            pub fn problem() -> ::pjp::Problem<Task> {
+            pub fn problem() -> __pjp::Problem<Task> {
                 const VARIABLES: &[(u32, u32)] = &[#(#variables),*];
                 const INITIAL: &[f64] = &[#(#initial),*];
                 let symbols = |ids: &[u32]| ids.iter().map(|&id| __pjp::SymbolId(id)).collect();
                 let variable = |&(function, rule)| __pjp::Variable { function: __pjp::FunctionId(function), rule };
                 let signature = __pjp::Signature {
+                    name: #name.into(),
                     symbols: <Symbol as __pjp::Named>::NAMES.iter().map(|&name| name.into()).collect(),
                     agents: #agents,
                     types: [#(symbols(<#types as __pjp::Named>::SYMBOLS)),*].into(),
@@ -56,14 +57,20 @@ impl Emitter<'_> {
                     priors: [#(#priors),*].into(),
                     cost: #cost,
                 };
-                ::pjp::Problem::new(Task, signature, INITIAL.into())
+                __pjp::Problem::new(Task, signature, INITIAL.into())
+            }
+
+            impl __pjp::Declared for Task {
+                fn problem() -> __pjp::Problem<Self> {
+                    problem()
+                }
             }
         }
     }
 }
 
 fn function(function: &Function) -> TokenStream {
-    let Function { name, parameters, first, range, observability, optional } = function;
+    let Function { name, parameters, first, range, observability, optional, .. } = function;
     let parameters = parameters.iter().map(|ty| index(ty.index()));
     let (first, observability) = (index(first.index()), observability.path());
     let range = match range {
@@ -89,6 +96,7 @@ fn function(function: &Function) -> TokenStream {
             range: __pjp::Range::#range,
             observability: #observability,
             optional: #optional,
+            entries: ::core::option::Option::None,
         }
     }
 }

@@ -37,43 +37,50 @@ impl Emitter<'_> {
                 #(#variants,)*
             }
 
-            pub(crate) mod __variables {
+            #[doc(hidden)]
+            pub mod __variables {
                 use super::*;
 
                 #(#locators)*
             }
 
             /// What a chain of agents believes. Each method gives `None` where there is no belief.
-            #[derive(Clone, Debug)]
+            #[derive(Clone)]
             pub struct Beliefs<'a>(__pjp::Viewpoint<'a, Task>);
+
+            impl ::core::fmt::Debug for Beliefs<'_> {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    ::core::fmt::Debug::fmt(&self.0, f)
+                }
+            }
 
             impl Beliefs<'_> {
                 #(#accessors)*
             }
 
-            impl ::pjp::Compiled for Task {
+            impl __pjp::Compiled for Task {
                 type Agent = Agent;
                 type State = State;
                 type Variable = Variable;
                 type Beliefs<'a> = Beliefs<'a>;
 
-                fn agent(agent: Agent) -> __pjp::AgentId {
-                    __pjp::AgentId(__pjp::Named::symbol(agent))
+                fn agent(&self, agent: Agent) -> ::core::option::Option<__pjp::AgentId> {
+                    ::core::option::Option::Some(__pjp::AgentId(__pjp::Named::symbol(agent)))
                 }
 
-                fn variable(variable: Variable) -> __pjp::VarId {
+                fn variable(&self, variable: Variable) -> ::core::option::Option<__pjp::VarId> {
                     match variable {
                         #(#arms,)*
                     }
                 }
 
-                fn pack(state: &State) -> __pjp::Vec<f64> {
+                fn pack(&self, state: &State) -> ::core::option::Option<__pjp::Vec<f64>> {
                     let mut values = __pjp::Vec::with_capacity(#count);
                     #(__pjp::Stored::pack(&state.#fields, &mut values);)*
-                    values
+                    ::core::option::Option::Some(values)
                 }
 
-                fn unpack(values: &[f64]) -> State {
+                fn unpack(&self, values: &[f64]) -> State {
                     let values = &mut values.iter().copied();
                     State { #(#fields: __pjp::Stored::unpack(values),)* }
                 }
@@ -111,7 +118,7 @@ impl Emitter<'_> {
         let value = if function.optional { quote!(::core::option::Option<#value>) } else { value };
         let ty = function.parameters.iter().rfold(value, |values, &key| {
             let (count, key) = (index(self.model.members(key).len()), self.names.ty(key));
-            quote!(::pjp::Table<#key, #values, #count>)
+            quote!(__pjp::Table<#key, #values, #count>)
         });
         let (name, rename) = (&self.names.fields[id.index()], serde_name(&function.name));
         quote!(#[doc = #doc] #rename pub #name: #ty)
@@ -125,7 +132,7 @@ impl Emitter<'_> {
         let (fields, pattern) = (tuple(types.iter()), tuple(slots.iter()));
         (
             quote!(#[doc = #doc] #rename #variant #fields),
-            quote!(Variable::#variant #pattern => #locator(#(#slots),*)),
+            quote!(Variable::#variant #pattern => ::core::option::Option::Some(#locator(#(#slots),*))),
         )
     }
 
@@ -135,7 +142,7 @@ impl Emitter<'_> {
         let strides = self.strides(&function.parameters);
         quote! {
             #[inline]
-            pub(crate) fn #name(#(#slots: #types),*) -> __pjp::VarId {
+            pub fn #name(#(#slots: #types),*) -> __pjp::VarId {
                 __pjp::VarId::new(#first #(+ #strides * __pjp::Named::position(#slots))*)
             }
         }

@@ -57,7 +57,7 @@ pub(super) fn serde_derives() -> Option<TokenStream> {
     cfg!(feature = "serde").then(|| {
         quote! {
             #[derive(__pjp::serde::Serialize, __pjp::serde::Deserialize)]
-            #[serde(crate = "::pjp::__private::serde")]
+            #[serde(crate = "__pjp::serde")]
         }
     })
 }

@@ -21,7 +21,20 @@ const LAMP: &str = r#"
       (:goal (believes owl-1 (= (oil-left top-up) 2))))"#;
 
 fn expand(source: &str) -> TokenStream {
-    domain(source.parse().expect("Rust tokens"))
+    domain(tokens(source))
+}
+
+fn tokens(source: &str) -> TokenStream {
+    format!("pjp {source}").parse().expect("Rust tokens")
+}
+
+/// `code` without the name of the exported macro, which differs in each expansion.
+fn stable(code: &str) -> String {
+    let is_in_name = |c: char| c.is_alphanumeric() || c == '_';
+    code.split("__pjp_query_")
+        .map(|part| part.trim_start_matches(is_in_name))
+        .collect::<Vec<_>>()
+        .join("__pjp_query")
 }
 
 /// The message of the first error in `output`.
@@ -39,7 +52,7 @@ fn generated_code() {
     let code = prettyplease::unparse(&syn::parse2(expand(LAMP)).expect("Rust items"));
     // The snapshot is the same with and without the `serde` feature.
     let lines: Vec<_> = code.lines().filter(|line| !line.contains("serde")).collect();
-    insta::assert_snapshot!(lines.join("\n"));
+    insta::assert_snapshot!(stable(&lines.join("\n")));
 }
 
 #[test]
@@ -58,8 +71,8 @@ fn tokens_need_no_positions() {
         tokens.into_iter().map(strip).collect()
     }
     assert_eq!(
-        domain(unplaced(LAMP.parse().expect("Rust tokens"))).to_string(),
-        expand(LAMP).to_string()
+        stable(&domain(unplaced(tokens(LAMP))).to_string()),
+        stable(&expand(LAMP).to_string())
     );
 }
 

@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
+use pjp_syntax::model::Model;
 use pjp_syntax::{Diagnostics, Limits, Node, Problem, Source};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, LitStr, Token};
 
-use super::words::INLINE;
-use super::{pieces, words};
+use super::pieces::INLINE;
+use super::{formatting, pieces, words};
 
 struct File {
     literal: LitStr,
@@ -48,7 +49,7 @@ impl Input {
             Ok(())
         };
         items.parse2(tokens)?;
-        input.read(inline.into_iter().collect(), &[], diagnostics);
+        input.read(inline.into_iter().collect(), None, diagnostics);
         for (file, id) in input.files.iter().zip(INLINE + 1..) {
             input.forms.extend(pjp_syntax::parse_text(
                 &file.source,
@@ -60,18 +61,26 @@ impl Input {
         Ok(input)
     }
 
-    /// Reads a formula about a task with these `types`.
-    pub fn of_query(tokens: TokenStream, types: &[String], diagnostics: &mut Diagnostics) -> Self {
+    /// Reads a formula about a task.
+    pub fn of_query(tokens: TokenStream, task: &Model, diagnostics: &mut Diagnostics) -> Self {
         let mut input = Self::default();
-        input.read(tokens, types, diagnostics);
+        input.read(tokens, Some(task), diagnostics);
         input
     }
 
-    fn read(&mut self, tokens: TokenStream, types: &[String], diagnostics: &mut Diagnostics) {
-        let pieces = pieces::flatten(tokens, &mut self.expressions);
+    fn read(&mut self, tokens: TokenStream, task: Option<&Model>, diagnostics: &mut Diagnostics) {
+        let pieces = pieces::flatten(tokens, &mut self.expressions, diagnostics);
         self.spans = pieces.iter().map(|piece| piece.span).collect();
-        let tokens = words::rejoin(&pieces, types, diagnostics);
+        let mut tokens = words::rejoin(&pieces, task.map_or(&[], |task| &task.types), diagnostics);
+        if let Some(task) = task {
+            tokens = formatting::undo(tokens, &pieces, task);
+        }
         self.forms = pjp_syntax::parse(tokens, Limits::MACRO.nesting, diagnostics);
+    }
+
+    /// Where the inline input starts, for an error about all of it.
+    pub fn place(&self) -> Span {
+        self.spans.first().copied().unwrap_or_else(Span::call_site)
     }
 
     /// The file that `span` is in, if it is in one.

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use pjp_syntax::{Atom, Diagnostics, Span, Token};
 
-use super::pieces::{Kind, Piece};
+use super::pieces::{INLINE, Kind, Piece, text};
 
 const BUILT_IN_TYPES: [&str; 5] = ["object", "agent", "number", "symbol", "truth"];
 
@@ -132,6 +132,9 @@ fn continues(run: &mut Run, pieces: &[Piece], leads: bool) -> bool {
 
 /// Whether nothing stands between two pieces in the source, if their spans can tell.
 fn touch(a: &Piece, b: &Piece) -> Option<bool> {
+    if a.neighbours.1 || b.neighbours.0 {
+        return Some(true);
+    }
     let is_exact = |piece: &Piece| {
         let (start, end) = (piece.span.start(), piece.span.end());
         let length = piece.text().map_or(0, |text| text.chars().count());
@@ -139,14 +142,6 @@ fn touch(a: &Piece, b: &Piece) -> Option<bool> {
     };
     (is_exact(a) && is_exact(b) && a.span.start() != b.span.start())
         .then(|| a.span.end() == b.span.start())
-}
-
-fn text(pieces: &[Piece]) -> String {
-    pieces
-        .iter()
-        .filter_map(Piece::text)
-        .map(|text| text.trim_start_matches("r#").to_lowercase())
-        .collect()
 }
 
 fn token(pieces: &[Piece], span: Span, diagnostics: &mut Diagnostics) -> Option<Token> {
@@ -167,6 +162,3 @@ fn token(pieces: &[Piece], span: Span, diagnostics: &mut Diagnostics) -> Option<
     }
     Some(Token::Atom(Atom::of_word(word.trim_start_matches('\''), span, diagnostics)))
 }
-
-/// The macro call is input number 0, and its spans count tokens. Files follow it.
-pub(super) const INLINE: usize = 0;

@@ -5,7 +5,8 @@ use std::fmt;
 use crate::belief::{COMMON_LIMIT, Unclosed};
 use crate::explain::Failure;
 use crate::search::Limit;
-use crate::task::{Semantics, Value};
+use crate::task::{Semantics, Signature, Value, VarId};
+use crate::world::World;
 
 /// An error from setting up a problem, running it or solving it.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,6 +49,28 @@ pub enum Error {
     /// A plan failed when it was replayed. Rust code named in the domain gave two answers to one
     /// question, or else pjp has a bug.
     Inconsistent,
+    /// A run, an action, a goal, a query, a state, an agent or a variable of one task was given to
+    /// another.
+    #[non_exhaustive]
+    OtherTask {
+        /// Which of these it was, such as `run`.
+        what: &'static str,
+        /// The name of the task that refuses it.
+        task: String,
+    },
+    /// Text that should name a variable or an agent of the task does not, or a value is of the
+    /// wrong kind.
+    #[non_exhaustive]
+    Name {
+        /// What is wrong.
+        message: String,
+    },
+    /// A saved run is damaged, is of a later format, or is for another task.
+    #[non_exhaustive]
+    Save {
+        /// Which it is.
+        message: String,
+    },
     /// A step lowered `total-cost`, through a negative value that the program set.
     CostLowered,
     /// The task has `infers` clauses or priors, and this semantics has no place for them.
@@ -73,6 +96,12 @@ impl fmt::Display for Error {
                 write!(f, "{limit}; any plan has at least {lower_bound} step(s)")?;
                 advice.iter().try_for_each(|advice| write!(f, "\n{advice}"))
             }
+            Self::OtherTask { what, task } => {
+                write!(f, "this {what} belongs to another task than this `{task}`; ")?;
+                f.write_str(if *what == "run" { "`Problem::carry_over` takes it over by name" } else { "read it again from its text" })
+            }
+            Self::Name { message } => f.write_str(message),
+            Self::Save { message } => write!(f, "the saved run cannot be restored: {message}"),
             Self::CostLowered => f.write_str("a step lowers `total-cost`, so no plan can be proved cheapest; costs must not be negative"),
             Self::NeedsForward { semantics } => write!(
                 f,
@@ -97,4 +126,49 @@ impl From<Unclosed> for Error {
     fn from(Unclosed: Unclosed) -> Self {
         Self::CommonLimit
     }
+}
+
+impl Error {
+    /// An [`Error::Name`].
+    #[doc(hidden)]
+    #[must_use]
+    pub fn name(message: String) -> Self {
+        Self::Name { message }
+    }
+
+    /// An [`Error::OutOfRange`].
+    #[doc(hidden)]
+    #[must_use]
+    pub fn out_of_range(signature: &Signature, var: VarId, value: Value) -> Self {
+        Self::OutOfRange {
+            variable: signature.name(var),
+            value,
+            range: signature.describe(signature.range(var)),
+        }
+    }
+
+    pub(super) fn other_task(what: &'static str, signature: &Signature) -> Self {
+        Self::OtherTask { what, task: signature.name.clone() }
+    }
+}
+
+/// Fails unless `world` can answer questions.
+pub(super) fn check_usable<D>(
+    World { signature, semantics, foreign, .. }: &World<D>,
+) -> Result<(), Error> {
+    let has_testimony = !(signature.inferences.is_empty() && signature.priors.is_empty());
+    match foreign {
+        Some(what) => Err(Error::other_task(what, signature)),
+        None if has_testimony && !semantics.has_testimony() => {
+            Err(Error::NeedsForward { semantics: *semantics })
+        }
+        None => Ok(()),
+    }
+}
+
+/// As [`check_usable`], about something that `fits` the task or else is of another.
+#[inline]
+pub(super) fn check_own<D>(world: &World<D>, what: &'static str, fits: bool) -> Result<(), Error> {
+    check_usable(world)?;
+    if fits { Ok(()) } else { Err(Error::other_task(what, &world.signature)) }
 }

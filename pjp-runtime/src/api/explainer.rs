@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::error::Error;
+use super::error::{Error, check_own};
 use super::run::Run;
 use crate::belief::{Cache, Perspectives};
 use crate::explain::{Explanation, Failure, GoalPart, Happened, Mention, Mentions, Timelines};
@@ -77,11 +77,26 @@ impl<D: Domain> Explainer<D> {
     }
 
     /// Shows what `term` mentions. The first call replaces what the goal mentions.
-    pub fn show(mut self, term: &impl Term<D>) -> Self {
+    ///
+    /// # Panics
+    ///
+    /// If `term` is a query of another task. [`try_show`](Self::try_show) gives an error instead.
+    #[track_caller]
+    pub fn show(self, term: &impl Term<D>) -> Self {
+        self.try_show(term).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// As [`show`](Self::show).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OtherTask`] if `term` is a query of another task.
+    pub fn try_show(mut self, term: &impl Term<D>) -> Result<Self, Error> {
+        check_own(&self.run.world, "query", term.is_about(&self.run.world.domain))?;
         let mentions = Mentions::default();
         term.evaluate(&self.run.world.domain, mentions.root());
         self.asked.get_or_insert_default().extend(mentions.take());
-        self
+        Ok(self)
     }
 
     /// The explanation at the end of the plan.

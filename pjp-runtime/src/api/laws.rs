@@ -14,10 +14,10 @@ use crate::task::{AgentId, Domain, Formula};
 pub fn check_visibility<D: Domain>(
     problem: &Problem<D, impl Formula<D>>,
 ) -> Result<(), Box<VisibilityViolation>> {
-    let (domain, signature) = (&problem.world.domain, &problem.world.signature);
+    let (domain, signature) = (problem.domain(), &problem.start.world.signature);
     let pairs =
         signature.ids().flat_map(|var| (0..signature.agents).map(move |a| (AgentId::new(a), var)));
     let samples = (2_000_000 / (signature.variables.len() * signature.agents + 1)).clamp(8, 2048);
-    let found = find_violation((domain, signature), problem.past.last(), pairs, samples);
+    let found = find_violation((domain, signature), problem.start.past.last(), pairs, samples);
     found.map_or(Ok(()), |violation| Err(Box::new(violation)))
 }

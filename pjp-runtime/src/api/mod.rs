@@ -1,25 +1,36 @@
 //! What a program calls: problems, runs, plans and errors.
 
+mod carry;
+mod compiled;
 mod error;
 mod explainer;
+mod goal;
 mod laws;
 mod moment;
 mod outcome;
 mod plan;
 mod problem;
 mod run;
+#[cfg(feature = "serde")]
+mod saved;
+mod start;
 mod state;
+mod table;
 mod testing;
-mod typed;
 mod viewpoint;
 
+pub use self::compiled::Compiled;
 pub use self::error::Error;
 pub use self::explainer::Explainer;
+pub use self::goal::Goal;
 pub use self::laws::check_visibility;
 pub use self::moment::Moment;
 pub use self::outcome::{BestPlans, Outcome, Status};
 pub use self::plan::Plan;
-pub use self::problem::Problem;
+pub use self::problem::{Declared, Problem};
 pub use self::run::Run;
-pub use self::typed::{Compiled, Named, Table};
+pub use self::table::{Named, Table};
 pub use self::viewpoint::Viewpoint;
+
+#[cfg(feature = "serde")]
+pub use self::saved::SavedRun;

@@ -1,7 +1,9 @@
 //! Questions about one time of a run.
 
-use super::error::Error;
-use super::typed::Compiled;
+use std::fmt;
+
+use super::compiled::Compiled;
+use super::error::{Error, check_own};
 use super::viewpoint::{Occasion, Viewpoint};
 use crate::belief::At;
 use crate::explain::Failure;
@@ -9,7 +11,6 @@ use crate::task::{Domain, Formula, Group, Step, Term, Truth};
 
 /// One time of a run, from [`Run::as_of`](crate::Run::as_of) or
 /// [`Run::looking_back_at`](crate::Run::looking_back_at).
-#[derive(Debug)]
 pub struct Moment<'a, D>(pub(super) Occasion<'a, D>);
 
 impl<D> Clone for Moment<'_, D> {
@@ -20,13 +21,26 @@ impl<D> Clone for Moment<'_, D> {
 
 impl<D> Copy for Moment<'_, D> {}
 
+impl<D> fmt::Debug for Moment<'_, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Occasion { world, past, known, about } = self.0;
+        f.debug_struct("Moment")
+            .field("time", &about.0)
+            .field("known_until", &known.0)
+            .field("state", &fmt::from_fn(|f| world.signature.debug(f, |var| past.get(about, var))))
+            .finish()
+    }
+}
+
 impl<D: Domain> Moment<'_, D> {
     /// The value of `formula`.
     ///
     /// # Errors
     ///
-    /// Only [`Error::CommonLimit`].
+    /// Only if it cannot be evaluated: [`Error::CommonLimit`], [`Error::OtherTask`] or
+    /// [`Error::NeedsForward`].
     pub fn truth(self, formula: &impl Formula<D>) -> Result<Truth, Error> {
+        check_own(self.0.world, "goal", formula.is_about(&self.0.world.domain))?;
         let mut least = Truth::True;
         self.evaluate(|at| {
             formula.parts(&self.0.world.domain, at, |_, truth| {
@@ -41,9 +55,11 @@ impl<D: Domain> Moment<'_, D> {
     ///
     /// # Errors
     ///
-    /// Only [`Error::CommonLimit`].
+    /// Only if it cannot be evaluated: [`Error::CommonLimit`], [`Error::OtherTask`] or
+    /// [`Error::NeedsForward`].
     pub fn value<T: Term<D>>(self, term: &T) -> Result<T::Output, Error> {
         let domain = &self.0.world.domain;
+        check_own(self.0.world, "query", term.is_about(domain))?;
         Ok(term.output(domain, self.evaluate(|at| term.evaluate(domain, at))?))
     }
 
@@ -62,12 +78,12 @@ impl<'a, D: Compiled> Moment<'a, D> {
     /// The real state.
     #[must_use]
     pub fn state(self) -> D::State {
-        D::unpack(self.0.past.row(self.0.about))
+        self.0.world.domain.unpack(self.0.past.row(self.0.about))
     }
 
     /// What the first of `chain` believes that the second believes, and so on.
     pub fn believed_by(self, chain: impl IntoIterator<Item = D::Agent>) -> D::Beliefs<'a> {
-        let steps = chain.into_iter().map(|agent| Step::belief(Group::of(D::agent(agent))));
-        D::beliefs(Viewpoint { occasion: self.0, chain: steps.collect() })
+        let step = |agent| Some(Step::belief(Group::of(self.0.world.domain.agent(agent)?)));
+        D::beliefs(Viewpoint { occasion: self.0, chain: chain.into_iter().map(step).collect() })
     }
 }

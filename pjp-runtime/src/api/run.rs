@@ -4,14 +4,14 @@ use std::borrow::Borrow;
 use std::fmt;
 use std::sync::Arc;
 
-use super::error::Error;
+use super::compiled::Compiled;
+use super::error::{Error, check_own, check_usable};
 use super::moment::Moment;
 use super::state::admit;
-use super::typed::Compiled;
 use super::viewpoint::Occasion;
 use crate::belief::{Past, Stepper};
 use crate::explain::Failure;
-use crate::task::{Domain, Formula, Term, Time, Truth};
+use crate::task::{Domain, Formula, Row, Term, Time, Truth};
 use crate::transition::Refusal;
 use crate::world::{Happenings, World};
 
@@ -21,7 +21,11 @@ use crate::world::{Happenings, World};
 ///
 /// # Cost
 ///
-/// Where a variable's visibility reads only `public` functions and its predictors have a fixed
+/// Under [`Semantics::Forward`](crate::Semantics::Forward) a step and a question take the same time however long the history is,
+/// unless a predictor keeps every observation. The first question about a chain of agents reads the
+/// steps since the last one.
+///
+/// Under the other semantics, where a variable's visibility reads only `public` functions and its predictors have a fixed
 /// memory (`static`, `1st_poly`, `2nd_poly`, `power`, `mod_1st`), a step and a question about the
 /// present take the same time however long the history is, and a question about the past adds a
 /// binary search. Any other belief is rebuilt from the whole history, in time linear in its length
@@ -31,7 +35,8 @@ use crate::world::{Happenings, World};
 pub struct Run<D> {
     pub(super) world: Arc<World<D>>,
     pub(super) past: Past,
-    started: Time,
+    /// The time from which the steps in a [`Failure`] are counted.
+    pub(super) started: Time,
 }
 
 impl<D: Domain> Run<D> {
@@ -56,6 +61,7 @@ impl<D: Domain> Run<D> {
 
     /// As [`apply`](Self::apply), and says what else happened in the step.
     pub(super) fn step(&mut self, action: &D::Action) -> Result<Happenings, Error> {
+        check_own(&self.world, "action", self.world.domain.owns(action))?;
         let (history, index) = self.past.grow();
         let (length, mut stepper) = (history.len(), Stepper::new(&self.world).with_index(index));
         let applied = stepper.apply(history, action);
@@ -72,11 +78,33 @@ impl<D: Domain> Run<D> {
         Err(Error::Invalid(Box::new(Failure { step, action, ..failure })))
     }
 
+    /// The actions that apply now.
+    ///
+    /// # Errors
+    ///
+    /// Only if the task cannot be evaluated, as with [`Error::CommonLimit`].
+    pub fn applicable(&self) -> Result<Vec<D::Action>, Error> {
+        check_usable(&self.world)?;
+        let (mut stepper, mut history) = Stepper::continuing(&self.world, &self.past);
+        stepper.start_from(&history);
+        let mut actions = self.actions();
+        actions
+            .retain(|action| stepper.extend(&mut history, action).map(|()| history.pop()).is_ok());
+        stepper.take_error()?;
+        Ok(actions)
+    }
+
+    pub(super) fn actions(&self) -> Vec<D::Action> {
+        let mut actions = Vec::new();
+        self.world.domain.actions(Row(self.past.last()), || true, |action| actions.push(action));
+        actions
+    }
+
     /// The value of `formula` now.
     ///
     /// # Errors
     ///
-    /// Only [`Error::CommonLimit`].
+    /// As for the same method of [`Moment`].
     pub fn truth(&self, formula: &impl Formula<D>) -> Result<Truth, Error> {
         self.present().truth(formula)
     }
@@ -85,7 +113,7 @@ impl<D: Domain> Run<D> {
     ///
     /// # Errors
     ///
-    /// Only [`Error::CommonLimit`].
+    /// As for the same method of [`Moment`].
     pub fn value<T: Term<D>>(&self, term: &T) -> Result<T::Output, Error> {
         self.present().value(term)
     }
@@ -120,6 +148,7 @@ impl<D: Compiled> Run<D> {
     ///
     /// [`Error::OutOfRange`] if a variable cannot hold its value. The run is then unchanged.
     pub fn observe(&mut self, state: &D::State) -> Result<(), Error> {
+        check_usable(&self.world)?;
         let state = admit(&self.world, state)?;
         self.past.grow().0.push(&state);
         Ok(())
@@ -139,6 +168,12 @@ impl<D: Compiled> Run<D> {
 
 impl<D> fmt::Debug for Run<D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Run").field("time", &self.past.now()).finish_non_exhaustive()
+        let (World { signature, semantics, .. }, state) = (&*self.world, self.past.last());
+        f.debug_struct("Run")
+            .field("task", &signature.name)
+            .field("semantics", semantics)
+            .field("time", &self.past.now().0)
+            .field("state", &fmt::from_fn(|f| signature.debug(f, |var| state[var.index()])))
+            .finish()
     }
 }

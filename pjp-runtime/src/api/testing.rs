@@ -3,9 +3,11 @@
 use std::fmt::Write as _;
 
 use super::error::Error;
+use super::outcome::Outcome;
 use super::plan::Plan;
 use super::problem::Problem;
-use crate::task::{Domain, Formula};
+use crate::search::Search;
+use crate::task::{DEFAULT_TOLERANCE, Domain, Formula};
 
 impl<D: Domain, G: Formula<D>> Problem<D, G> {
     /// Asserts that a shortest plan has `steps` actions, and returns it.
@@ -16,7 +18,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     #[track_caller]
     #[allow(clippy::must_use_candidate, reason = "the assertion is the point")]
     pub fn assert_shortest(&self, steps: usize) -> Plan<D::Action> {
-        match self.solve() {
+        match self.search(&Search::new().ignore_metric()).and_then(Outcome::into_plan) {
             Ok(plan) if plan.len() == steps => plan,
             Ok(plan) => panic!(
                 "expected a shortest plan of {steps} step(s), but it has {}\n{}",
@@ -25,6 +27,27 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
             ),
             Err(error) => {
                 panic!("expected a plan of {steps} step(s), but {error}\n{}", self.account(&[]))
+            }
+        }
+    }
+
+    /// Asserts that a cheapest plan has this [`cost`](Plan::cost), to six decimals, and returns it.
+    ///
+    /// # Panics
+    ///
+    /// If it costs more or less, or none is found.
+    #[track_caller]
+    #[allow(clippy::must_use_candidate, reason = "the assertion is the point")]
+    pub fn assert_cheapest(&self, cost: f64) -> Plan<D::Action> {
+        match self.solve() {
+            Ok(plan) if (plan.cost() - cost).abs() < DEFAULT_TOLERANCE => plan,
+            Ok(plan) => panic!(
+                "expected a cheapest plan to cost {cost}, but it costs {}\n{}",
+                plan.cost(),
+                self.account(&plan)
+            ),
+            Err(error) => {
+                panic!("expected a plan that costs {cost}, but {error}\n{}", self.account(&[]))
             }
         }
     }
@@ -60,8 +83,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     /// If not.
     #[track_caller]
     pub fn assert_holds_after(&self, plan: &[D::Action], formula: impl Formula<D>) {
-        let (world, past, initial) = (self.world.clone(), self.past.clone(), self.initial.clone());
-        let problem = Problem { world, past, initial, goal: formula };
+        let problem = Problem { start: self.start.clone(), goal: formula };
         let holds = problem.validate(plan).is_ok();
         assert!(holds, "expected the formula to hold after the plan\n{}", problem.account(plan));
     }

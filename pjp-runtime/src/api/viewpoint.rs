@@ -4,6 +4,7 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
+use super::error::{Error, check_own};
 use crate::belief::{At, Cache, Past, Perspectives, Unclosed};
 use crate::task::{Concrete, Domain, NONE, Step, Time, VarId};
 use crate::world::World;
@@ -25,12 +26,6 @@ impl<D> Clone for Occasion<'_, D> {
 
 impl<D> Copy for Occasion<'_, D> {}
 
-impl<D> fmt::Debug for Occasion<'_, D> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "time {}, as known at {}", self.about, self.known)
-    }
-}
-
 impl<D: Domain> Occasion<'_, D> {
     pub fn evaluate<T>(self, ask: impl FnOnce(At<'_, D>) -> T) -> Result<T, Unclosed> {
         let cache = Cache::default();
@@ -43,10 +38,11 @@ impl<D: Domain> Occasion<'_, D> {
 }
 
 /// A chain of believers at one moment. A generated `Beliefs` wraps it.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Viewpoint<'a, D> {
     pub(super) occasion: Occasion<'a, D>,
-    pub(super) chain: SmallVec<[Step; 4]>,
+    /// `None` if one of them is an agent of another task.
+    pub(super) chain: Option<SmallVec<[Step; 4]>>,
 }
 
 impl<D: Domain> Viewpoint<'_, D> {
@@ -54,6 +50,28 @@ impl<D: Domain> Viewpoint<'_, D> {
     #[must_use]
     pub fn get(&self, var: VarId) -> f64 {
         // Only `common` can fail, and a chain has none.
-        self.occasion.evaluate(|at| at.through(&self.chain).read(var)).unwrap_or(NONE)
+        let read = |chain| self.occasion.evaluate(|at| at.through(chain).read(var)).ok();
+        self.chain.as_deref().and_then(read).unwrap_or(NONE)
+    }
+
+    /// The task, if questions can be asked here.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OtherTask`] or [`Error::NeedsForward`].
+    pub fn domain(&self) -> Result<&D, Error> {
+        check_own(self.occasion.world, "agent", self.chain.is_some())
+            .map(|()| &self.occasion.world.domain)
+    }
+}
+
+impl<D: Domain> fmt::Debug for Viewpoint<'_, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let signature = &self.occasion.world.signature;
+        f.debug_struct("Beliefs")
+            .field("of", &signature.query(self.chain.as_deref().unwrap_or_default()))
+            .field("time", &self.occasion.about.0)
+            .field("values", &fmt::from_fn(|f| signature.debug(f, |var| self.get(var))))
+            .finish()
     }
 }

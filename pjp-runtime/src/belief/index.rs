@@ -1,14 +1,16 @@
 //! What is kept about a history so that a question need not read all of it again.
 
 use std::borrow::Cow;
-use std::sync::{Mutex, MutexGuard};
+use std::sync::{Arc, Mutex, MutexGuard};
+
+use foldhash::HashMap;
 
 use super::common::Unclosed;
 use super::graph::{Graph, Shape};
 use super::graphs::{Graphs, States};
 use super::history::History;
 use super::sightings::Sightings;
-use crate::task::{Domain, Time, same};
+use crate::task::{AgentId, Domain, Time, same};
 use crate::world::World;
 
 /// Tables that are extended when they are asked for. They describe the start of one history.
@@ -18,9 +20,14 @@ pub(crate) struct Index {
     variation: Locked<Variation>,
     /// The graphs that questions read, which cover everything.
     pub(super) graphs: Locked<Option<Graphs>>,
+    /// Each agent's perspective as a history, under a semantics that never revises it.
+    pub(super) perspectives: Locked<HashMap<AgentId, Perspective>>,
     /// The graphs that searches started from.
     partial_graphs: Locked<Vec<Graphs>>,
 }
+
+/// A perspective as a history, with its own index.
+pub(super) type Perspective = (Arc<History>, Arc<Index>);
 
 /// What each variable has been so far.
 #[derive(Clone, Default)]

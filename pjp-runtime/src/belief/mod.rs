@@ -1,5 +1,6 @@
 //! What agents observe and believe, given a history.
 
+mod as_agent;
 mod bytes;
 mod common;
 mod coverage;
@@ -18,6 +19,7 @@ mod sightings;
 mod stepper;
 mod views;
 
+pub(crate) use self::as_agent::as_agent;
 pub(crate) use self::bytes::{NOTHING, Reader, SHORT, WAITING, put};
 pub use self::common::COMMON_LIMIT;
 pub(crate) use self::common::Unclosed;

@@ -8,8 +8,8 @@ use super::index::Index;
 /// A history with its index. It reads as the history, and a clone costs nothing.
 #[derive(Clone)]
 pub(crate) struct Past {
-    history: Arc<History>,
-    index: Arc<Index>,
+    pub(super) history: Arc<History>,
+    pub(super) index: Arc<Index>,
 }
 
 impl Past {

@@ -83,5 +83,5 @@ impl Logic for MentionLister<'_> {
     fn map(self, (): (), _: [Truth; 3]) {}
     fn min(self, (): (), (): ()) {}
     fn max(self, (): (), (): ()) {}
-    fn call<const N: usize>(self, _: u32, _: [(); N], _: impl FnOnce([f64; N]) -> f64) {}
+    fn call(self, _: u32, _: &[()], _: impl FnOnce(&[f64]) -> f64) {}
 }

@@ -1,5 +1,6 @@
 //! Small pieces that generated code calls.
 
+use std::borrow::Borrow;
 use std::fmt;
 
 use crate::api::{Named, Table};
@@ -199,7 +200,8 @@ pub fn parse_variant<T: Named>(word: &str, what: &str) -> Result<T, ParseError> 
 
 fn parse_name(word: &str, what: &str, names: &[&str]) -> Result<usize, ParseError> {
     let lower = word.trim().to_lowercase();
-    names.iter().position(|name| *name == lower).ok_or_else(|| {
+    let by_key = || names.iter().position(|name| caseless(name) == caseless(&lower));
+    names.iter().position(|name| *name == lower).or_else(by_key).ok_or_else(|| {
         let more = if names.len() > 12 { ", ..." } else { "" };
         let some = names[..names.len().min(12)].join(", ");
         ParseError(format!("`{word}` is not {what}; expected one of: {some}{more}"))
@@ -245,6 +247,59 @@ pub fn instantiate(text: &str, parameters: &[(&str, &str)]) -> String {
 #[must_use]
 pub fn group<const N: usize>(members: [u32; N]) -> Group {
     members.into_iter().map(AgentId).collect()
+}
+
+/// What all spellings of a name that differ only in case have in common, such as `strasse` for
+/// `straße`.
+#[must_use]
+pub fn caseless(name: &str) -> String {
+    name.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
+}
+
+/// A Rust value that stands for members of a group: an agent `A`, or some of them. `Kind` only
+/// keeps the two apart.
+#[diagnostic::on_unimplemented(
+    message = "an agent, or a slice or an iterator of agents, is needed here, and `{Self}` is neither"
+)]
+pub trait Members<A, Kind> {
+    /// The members, in order.
+    fn group(self) -> Group;
+}
+
+impl<A: Named, T: Into<A>> Members<A, [(); 1]> for T {
+    fn group(self) -> Group {
+        Group::of(AgentId(self.into().symbol()))
+    }
+}
+
+impl<A: Named, I: IntoIterator<Item: Borrow<A>>> Members<A, [(); 2]> for I {
+    fn group(self) -> Group {
+        self.into_iter().map(|member| AgentId(member.borrow().symbol())).collect()
+    }
+}
+
+/// `first` and then the members of `second`.
+#[inline]
+#[must_use]
+pub fn join(first: Group, second: Group) -> Group {
+    second.in_order().fold(first, Group::with)
+}
+
+/// The names of the members of `group`.
+#[must_use]
+pub fn member_names<A: Named>(group: Group) -> String {
+    group.in_order().map(|agent| A::of(agent.0).name()).collect::<Vec<_>>().join(" ")
+}
+
+/// The arguments of the user's function, as many as it takes.
+///
+/// # Panics
+///
+/// If there are more or fewer, which the checker rules out.
+#[inline]
+#[must_use]
+pub fn arguments<const N: usize>(values: &[f64]) -> [f64; N] {
+    values.try_into().expect("the checker has counted the arguments")
 }
 
 /// One argument of the variable at `offset` within its function.

@@ -11,9 +11,6 @@ use crate::belief::{Chains, Past, Shape};
 use crate::task::{Domain, Formula, Row, VarId};
 use crate::world::World;
 
-/// The most cases of one belief for an exact search, and for `fast`, which can do without them.
-const MAX_CASES: usize = 1024;
-const MAX_CASES_WHEN_FAST: usize = 64;
 /// A search that takes longer than this says why, if it knows.
 const SLOW: Duration = Duration::from_secs(1);
 
@@ -44,13 +41,18 @@ pub(crate) fn run_search<D: Domain>(
 ) -> Report<D::Action> {
     let mut progress = Progress { monitor: Monitor::new(search), advice: None };
     let mut actions = Vec::new();
-    world.domain.actions(Row(past.last()), |action| actions.push(action));
+    let mut listed = Ok(());
+    let go_on = || {
+        listed = progress.monitor.limits.check(0);
+        listed.is_ok()
+    };
+    world.domain.actions(Row(past.last()), go_on, |action| actions.push(action));
     progress.monitor.overhead = size_of_val(&*actions);
     let task = &SearchTask { world, past, actions: &actions, goal };
     let cost =
         world.signature.cost.filter(|_| !search.counts_steps && search.strategy != Strategy::Bfs);
 
-    let found = progress.find(task, cost, wanted);
+    let found = listed.map_err(Halt::from).and_then(|()| progress.find(task, cost, wanted));
     let (Progress { monitor, advice }, minimised) = (progress, cost.is_some());
     let cut_short = found.as_ref().ok().and_then(|found| found.stopped);
     let replay = |plan: Vec<usize>| {
@@ -128,8 +130,8 @@ impl Progress<'_> {
     ) -> Result<Enumerated, Halt> {
         let (monitor, world) = (&mut self.monitor, task.world);
         let strategy = monitor.search().strategy;
-        let max_cases = if strategy == Strategy::Fast { MAX_CASES_WHEN_FAST } else { MAX_CASES };
-        let slice = &Slice::new(task, (demands, max_cases), &monitor.limits)?;
+
+        let slice = &Slice::new(task, demands, &monitor.limits)?;
         monitor.overhead += slice.bytes();
         monitor.statistics.reductions = reductions(slice);
         self.advice = advice(world, slice, strategy);

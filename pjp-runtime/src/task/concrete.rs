@@ -1,6 +1,7 @@
 //! Evaluating formulas on values.
 
-use super::ids::{FunctionId, Group, VarId};
+use super::group::Group;
+use super::ids::{FunctionId, VarId};
 use super::logic::{Logic, Stance, Step};
 use super::number::{Arithmetic, Comparison, NONE, finite};
 use super::truth::Truth;
@@ -91,12 +92,7 @@ impl<C: Concrete> Logic for C {
     }
 
     #[inline]
-    fn call<const N: usize>(
-        self,
-        _: u32,
-        arguments: [f64; N],
-        function: impl FnOnce([f64; N]) -> f64,
-    ) -> f64 {
+    fn call(self, _: u32, arguments: &[f64], function: impl FnOnce(&[f64]) -> f64) -> f64 {
         finite(function(arguments))
     }
 

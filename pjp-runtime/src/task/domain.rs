@@ -17,9 +17,22 @@ pub trait Domain: Clone + Send + Sync + 'static {
     /// A ground action. It displays as `share a sa`.
     type Action: Clone + Debug + Display + PartialEq + Send + Sync;
 
-    /// Lists the ground actions, less those that functions which no action changes rule out.
+    /// Lists the ground actions, less some that can never apply from `state` on. A long listing
+    /// asks `go_on` now and then, and ends early if that returns false.
     #[doc(hidden)]
-    fn actions(&self, state: Row<'_>, each: impl FnMut(Self::Action));
+    fn actions(&self, state: Row<'_>, go_on: impl FnMut() -> bool, each: impl FnMut(Self::Action));
+
+    /// Whether `other` is this task. Tasks that are compiled differ in their types.
+    #[doc(hidden)]
+    fn is_same(&self, _other: &Self) -> bool {
+        true
+    }
+
+    /// Whether `action` is one of this task.
+    #[doc(hidden)]
+    fn owns(&self, _action: &Self::Action) -> bool {
+        true
+    }
 
     /// Passes each conjunct of the precondition to `holds`, with its number, until that returns
     /// false. A `forall` passes each instance under one number.
@@ -66,6 +79,12 @@ pub trait Domain: Clone + Send + Sync + 'static {
     /// The text of one conjunct of the goal.
     #[doc(hidden)]
     fn goal_text(&self, part: usize) -> String;
+
+    /// Calls the user's term or condition number `id`.
+    #[doc(hidden)]
+    fn call(&self, _id: u32, _arguments: &[f64]) -> f64 {
+        NONE
+    }
 
     /// Calls the user's rule number `id`.
     #[doc(hidden)]
@@ -144,6 +163,22 @@ pub trait Formula<D: Domain>: Sync {
         holds: impl FnMut(usize, L::Truth) -> bool,
     ) -> bool;
 
+    /// The task that it was checked against, unless it fits every task.
+    #[doc(hidden)]
+    fn task(&self) -> Option<D>;
+
+    /// Whether it is about `domain`.
+    #[doc(hidden)]
+    fn is_about(&self, domain: &D) -> bool {
+        self.task().is_none_or(|task| task.is_same(domain))
+    }
+
+    /// Itself, if it is a `Goal` already and need not be converted to one.
+    #[doc(hidden)]
+    fn as_any(&self) -> Option<&dyn std::any::Any> {
+        None
+    }
+
     /// The text of one conjunct.
     #[doc(hidden)]
     fn text(&self, domain: &D, part: usize) -> String;
@@ -159,6 +194,12 @@ pub trait Term<D: Domain> {
     /// Evaluates the term.
     #[doc(hidden)]
     fn evaluate<L: Logic>(&self, domain: &D, at: L) -> L::Value;
+
+    /// Whether it is about `domain`.
+    #[doc(hidden)]
+    fn is_about(&self, _domain: &D) -> bool {
+        true
+    }
 
     /// Gives a stored value its type.
     #[doc(hidden)]
@@ -179,6 +220,10 @@ impl<D: Domain> Formula<D> for DeclaredGoal {
         holds: impl FnMut(usize, L::Truth) -> bool,
     ) -> bool {
         domain.goal(at, holds)
+    }
+
+    fn task(&self) -> Option<D> {
+        None
     }
 
     fn text(&self, domain: &D, part: usize) -> String {

@@ -4,7 +4,8 @@
 //! to plain arithmetic. Run once on a recorder, the same functions tell the analyses what they
 //! depend on, so no back end has to describe its task twice.
 
-use super::ids::{FunctionId, Group, VarId};
+use super::group::Group;
+use super::ids::{FunctionId, VarId};
 use super::number::{Arithmetic, Comparison, DEFAULT_TOLERANCE, NONE};
 use super::truth::Truth;
 
@@ -93,11 +94,11 @@ pub trait Logic: Copy {
     /// The greater of two truth values.
     fn max(self, a: Self::Truth, b: Self::Truth) -> Self::Truth;
     /// The user's function number `id`, whose result depends on `arguments` alone.
-    fn call<const N: usize>(
+    fn call(
         self,
         id: u32,
-        arguments: [Self::Value; N],
-        function: impl FnOnce([f64; N]) -> f64,
+        arguments: &[Self::Value],
+        function: impl FnOnce(&[f64]) -> f64,
     ) -> Self::Value;
 
     /// The perspective or observation one step further in.

@@ -2,6 +2,8 @@
 
 mod concrete;
 mod domain;
+mod expression;
+mod group;
 mod ids;
 mod logic;
 mod number;
@@ -16,10 +18,12 @@ mod value;
 pub use self::concrete::Row;
 pub(crate) use self::concrete::{Computing, Concrete, Supposing};
 pub use self::domain::{DeclaredGoal, Domain, Effects, Formula, Operation, Target, Term};
-pub use self::ids::{AgentId, FunctionId, Group, Happening, SymbolId, Time, TypeId, VarId};
+pub(crate) use self::expression::{Builder, Expression, Shared};
+pub use self::group::Group;
+pub use self::ids::{AgentId, FunctionId, Happening, SymbolId, Time, TypeId, VarId};
 pub use self::logic::{Logic, Stance, Step, Who};
 pub use self::number::{Arithmetic, Comparison, DEFAULT_TOLERANCE, INTEGER_LIMIT, NONE};
-pub(crate) use self::number::{SLACK, finite, same};
+pub(crate) use self::number::{SLACK, finite};
 pub use self::prediction::{Observation, Prediction, Predictor, PredictorKind};
 pub use self::range::Range;
 pub use self::rule::{Rule, RuleKind, VariableRule};
@@ -27,3 +31,5 @@ pub use self::semantics::Semantics;
 pub use self::signature::{Function, Inference, Observability, Prior, Schema, Signature, Variable};
 pub use self::truth::Truth;
 pub use self::value::Value;
+
+pub use self::number::same;

@@ -25,7 +25,8 @@ pub(crate) fn finite(value: f64) -> f64 {
 
 /// Whether two stored values are the same, none included.
 #[inline]
-pub(crate) fn same(a: f64, b: f64) -> bool {
+#[must_use]
+pub fn same(a: f64, b: f64) -> bool {
     a == b || (a.is_nan() && b.is_nan())
 }
 

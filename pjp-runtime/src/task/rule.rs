@@ -1,6 +1,7 @@
 //! How variables move, and how agents expect them to.
 
-use super::ids::{AgentId, Group, Time};
+use super::group::Group;
+use super::ids::{AgentId, Time};
 use super::prediction::Prediction;
 
 /// A kind of rule written in Rust: a variable's value as a closed form in time.

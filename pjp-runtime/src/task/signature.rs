@@ -1,11 +1,13 @@
 //! The tables that describe a task's variables.
 
-use std::fmt::Write as _;
+use std::fmt::{self, Write as _};
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use super::ids::{AgentId, FunctionId, Happening, SymbolId, TypeId, VarId};
 use super::logic::{Stance, Step};
+use super::number::NONE;
 use super::range::Range;
 use super::rule::VariableRule;
 use super::semantics::Semantics;
@@ -41,6 +43,9 @@ pub struct Function {
     pub observability: Observability,
     /// Whether its variables may have no value in the real world.
     pub optional: bool,
+    /// Set for a large table that never changes: the arguments of its entries, in ascending order.
+    /// It has a variable for each, and one more that stands for all other arguments.
+    pub entries: Option<Arc<[Box<[SymbolId]>]>>,
 }
 
 impl Function {
@@ -94,6 +99,8 @@ pub struct Variable {
 /// The names, ranges and rules of a task.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Signature {
+    /// The name of the problem.
+    pub name: String,
     /// The names of the agents, then the other objects, then the other symbols.
     pub symbols: Vec<String>,
     /// The number of agents.
@@ -165,7 +172,21 @@ impl Signature {
     #[must_use]
     pub fn arguments(&self, var: VarId) -> SmallVec<[SymbolId; 4]> {
         let function = self.function(var);
-        self.combination(&function.parameters, var.index() - function.first.index())
+        let offset = var.index() - function.first.index();
+        match &function.entries {
+            Some(entries) => entries.get(offset).map_or_else(
+                || self.combination(&function.parameters, 0),
+                |entry| entry[..].into(),
+            ),
+            None => self.combination(&function.parameters, offset),
+        }
+    }
+
+    /// Whether `var` stands for all that a large table does not list.
+    #[must_use]
+    pub fn is_unlisted(&self, var: VarId) -> bool {
+        let Function { entries, first, .. } = self.function(var);
+        entries.as_ref().is_some_and(|entries| var.index() - first.index() == entries.len())
     }
 
     /// The ground events, or else the ground processes.
@@ -214,6 +235,13 @@ impl Signature {
         arguments: impl IntoIterator<Item = SymbolId>,
     ) -> Option<VarId> {
         let function = &self.functions[function.index()];
+        if let Some(entries) = &function.entries {
+            let arguments: SmallVec<[SymbolId; 8]> = arguments.into_iter().collect();
+            let offset = entries
+                .binary_search_by(|entry| entry[..].cmp(&arguments))
+                .unwrap_or(entries.len());
+            return Some(VarId::new(function.first.index() + offset));
+        }
         let mut offset = 0;
         for (parameter, argument) in function.parameters.iter().zip(arguments) {
             let members = &self.types[parameter.index()];
@@ -226,6 +254,9 @@ impl Signature {
     #[must_use]
     pub fn name(&self, var: VarId) -> String {
         let mut name = format!("({}", self.function(var).name);
+        if self.is_unlisted(var) {
+            return name + " ...)";
+        }
         for argument in self.arguments(var) {
             name.push(' ');
             name.push_str(&self.symbols[argument.index()]);
@@ -256,6 +287,45 @@ impl Signature {
             Range::Symbols(_) => Value::Symbol(self.symbols[stored as usize].clone()),
             Range::Integer { .. } | Range::Real { .. } => Value::Number(stored),
         }
+    }
+
+    /// The stored form of `value` for `var`, if it is of the right kind. It may be out of range.
+    pub fn stored(
+        &self,
+        var: VarId,
+        value: &Value,
+        symbol: impl FnOnce(&str) -> Option<SymbolId>,
+    ) -> Option<f64> {
+        match (value, self.range(var)) {
+            (Value::None, _) => Some(NONE),
+            (Value::Truth(Truth::False), Range::Boolean) => Some(0.0),
+            (Value::Truth(Truth::True), Range::Boolean) => Some(1.0),
+            (Value::Symbol(name), Range::Symbols(_)) => symbol(name).map(|symbol| symbol.0.into()),
+            (Value::Number(number), Range::Integer { .. } | Range::Real { .. }) => {
+                number.is_finite().then_some(number + 0.0)
+            }
+            _ => None,
+        }
+    }
+
+    /// Writes each variable's name and value as an entry of a map.
+    ///
+    /// # Errors
+    ///
+    /// If the formatter fails.
+    pub fn debug(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        mut value: impl FnMut(VarId) -> f64,
+    ) -> fmt::Result {
+        let mut map = f.debug_map();
+        for var in self.ids().filter(|&var| !self.is_unlisted(var)) {
+            map.entry(
+                &format_args!("{}", self.name(var)),
+                &format_args!("{}", self.value(var, value(var))),
+            );
+        }
+        map.finish()
     }
 
     /// A range as it is written in `:ranges`.

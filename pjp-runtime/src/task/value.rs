@@ -40,3 +40,60 @@ impl fmt::Display for Value {
         }
     }
 }
+
+impl Value {
+    /// The number, if it is one.
+    #[must_use]
+    pub fn as_number(&self) -> Option<f64> {
+        if let Self::Number(number) = *self { Some(number) } else { None }
+    }
+
+    /// The name of the symbol or object, if it is one.
+    #[must_use]
+    pub fn as_symbol(&self) -> Option<&str> {
+        if let Self::Symbol(name) = self { Some(name) } else { None }
+    }
+
+    /// Whether it is the truth value true.
+    #[must_use]
+    pub fn is_true(&self) -> bool {
+        *self == Self::Truth(Truth::True)
+    }
+}
+
+macro_rules! from_numbers {
+    ($($type:ty)*) => {$(
+        impl From<$type> for Value {
+            #[allow(clippy::cast_lossless, reason = "one body for all the types")]
+            fn from(number: $type) -> Self {
+                Self::Number(number as f64)
+            }
+        }
+    )*};
+}
+
+from_numbers!(f32 f64 i32 i64 u32 u64 usize);
+
+impl From<bool> for Value {
+    fn from(holds: bool) -> Self {
+        Self::Truth(holds.into())
+    }
+}
+
+impl From<&str> for Value {
+    fn from(name: &str) -> Self {
+        Self::Symbol(name.to_owned())
+    }
+}
+
+impl From<String> for Value {
+    fn from(name: String) -> Self {
+        Self::Symbol(name)
+    }
+}
+
+impl<T: Into<Self>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::None, Into::into)
+    }
+}

@@ -3,7 +3,9 @@
 use smallvec::SmallVec;
 
 use super::write::Write;
-use crate::task::{Computing, Domain, Effects, NONE, Row, Signature, Target, Truth, VarId};
+use crate::task::{
+    Computing, Domain, Effects, NONE, Operation, Row, Signature, Target, Truth, VarId,
+};
 
 /// The effects of one action, evaluated but not yet stored.
 #[derive(Clone, Default)]
@@ -62,7 +64,7 @@ impl Writes {
     }
 
     /// Stores the `values` that [`Hearsay::evaluate`] gave.
-    pub fn store_hearsay(&self, signature: &Signature, state: &mut [f64], values: &[f64]) {
+    pub fn store_hearsay(&mut self, signature: &Signature, state: &mut [f64], values: &[f64]) {
         for (var, &value) in self.unassigned.iter().zip(&self.covered) {
             state[var.index()] = value;
         }
@@ -70,6 +72,20 @@ impl Writes {
             // A scaling reads its own target, which has no value yet.
             let value = if target.operation.scales() { NONE } else { value };
             Write { target, value }.store(signature, state);
+        }
+        // Passing on no belief to a variable that has no value yet leaves it as it is. The targets
+        // of hearsay are the last of all targets.
+        let first = self.targets.len() - self.unassigned.len();
+        for (position, (&var, before)) in
+            self.unassigned.iter().zip(&self.covered).enumerate().rev()
+        {
+            let mut own = self.hearsay.iter().filter(|due| due.target.var == var);
+            if before.is_nan()
+                && state[var.index()].is_nan()
+                && own.all(|due| due.target.operation == Operation::Assign)
+            {
+                self.targets.remove(first + position);
+            }
         }
     }
 

@@ -8,7 +8,7 @@ use pjp_runtime::{AgentId, FunctionId, Signature, TypeId, VarId};
 use super::expressions::Expressions;
 use super::host::Host;
 use super::sections::Layers;
-use super::{conflicts, lints};
+use super::{conflicts, grounding, lints};
 use crate::diagnostic::{Diagnostics, Span};
 use crate::interpret::Task;
 use crate::model::{Condition, Model, Scope};
@@ -81,7 +81,7 @@ impl<'a> Checker<'a> {
         let model = Model {
             name: layers.0[2].name.into(),
             domain: layers.0[0].name.into(),
-            signature: Signature::default(),
+            signature: Signature { name: layers.0[2].name.into(), ..Signature::default() },
             types: Vec::new(),
             initial: Vec::new(),
             visibility: Vec::new(),
@@ -121,9 +121,9 @@ impl<'a> Checker<'a> {
         self.missing_values();
         self.observability();
         self.guards();
-        let task = Task::new(Arc::new(self.model));
+        let mut task = Task::new(Arc::new(self.model));
         if self.host != Host::Replay {
-            lints::ground_actions(&task, &self.actions_at, self.diagnostics);
+            grounding::limit(&mut task, &self.actions_at, self.diagnostics);
             conflicts::warn(&task, self.diagnostics);
             lints::visibility(&task, &self.visible_at, self.diagnostics);
         }

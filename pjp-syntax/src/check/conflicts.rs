@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use pjp_runtime::{Operation, Range, Row};
 
 use crate::diagnostic::Diagnostics;
-use crate::interpret::Task;
+use crate::interpret::{Progress, Task};
 use crate::model::{Action, Binder, Effect, Formula, Model, Object, Survey, Term};
 
 /// Past this many effects on one function, their pairs are not looked at.
@@ -81,10 +81,8 @@ fn can_conflict(task: &Task, action: &Action, a: &Effect, b: &Effect) -> bool {
         return covers(a, b) || covers(b, a);
     }
     let (mut tries, mut found) = (0..MAX_TRIES, false);
-    let _ = task.ground(action, Row(&task.initial()), &mut |slots| {
-        found = slots.is_some_and(|slots| {
-            task.variable(&a.target, slots) == task.variable(&b.target, slots)
-        });
+    let _ = task.ground_by_loops(action, Row(&task.initial()), &mut |progress| {
+        found = matches!(progress, Progress::Found(slots) if task.variable(&a.target, slots) == task.variable(&b.target, slots));
         if found || tries.next().is_none() {
             ControlFlow::Break(())
         } else {

@@ -67,7 +67,14 @@ impl Expressions<'_> {
                 (group_kind, form.rest)
             }
         };
-        let members: Vec<_> = members.iter().map(|member| self.object(member, AGENT)).collect();
+        let member = |member: &Node| match member.kind {
+            Kind::Atom(Atom::Rust(code)) if node.form().is_some() => Some(Object::Hole {
+                hole: self.hole(Code::Expression(code), Sort::Agents, member.span)?,
+                ty: AGENT,
+            }),
+            _ => self.object(member, AGENT),
+        };
+        let members: Vec<_> = members.iter().map(member).collect();
         Some(Who {
             group_kind,
             members: members.into_iter().collect::<Option<_>>()?,
@@ -201,11 +208,12 @@ impl Expressions<'_> {
     }
 
     fn members(&mut self, text: Text<'_>, link: &Link) -> Option<Who> {
+        let sort = if link.group_kind.is_some() { Sort::Agents } else { Sort::Object(AGENT) };
         let member = |part: &Range<usize>| {
             let (name, at) = (&text.text[part.clone()], text.place(part));
             match name.strip_prefix('{').and_then(|name| name.strip_suffix('}')) {
                 Some(name) => Some(Object::Hole {
-                    hole: self.hole(Code::Name(name.into(), at), Sort::Object(AGENT), at)?,
+                    hole: self.hole(Code::Name(name.into(), at), sort, at)?,
                     ty: AGENT,
                 }),
                 None => self.object_named(&fold(name), at, AGENT),

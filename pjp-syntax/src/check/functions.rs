@@ -6,6 +6,7 @@ use pjp_runtime::{
 
 use super::checker::{Checker, Declaration, Fatal};
 use super::host::Host;
+use super::tables::Tables;
 use super::typed_list;
 use super::typed_list::Annotation;
 use super::words::RESERVED;
@@ -18,6 +19,8 @@ impl Checker<'_> {
     pub(super) fn functions(&mut self) -> Result<(), Fatal> {
         self.model.signature.rules.push(VariableRule::default());
         self.derived_names();
+        // A compiled task has a field for every variable, which a program may set.
+        let tables = matches!(self.host, Host::Files { .. }).then(|| Tables::of(self.layers));
         let sections = self.layers.0.into_iter().flat_map(|definition| &definition.sections);
         for section in
             sections.filter(|section| [":functions", ":predicates"].contains(&section.head))
@@ -42,7 +45,7 @@ impl Checker<'_> {
                         .filter(|_| !self.model.scope.open)
                         .map(|ty| Range::Symbols(self.model.members(ty).to_vec())),
                 };
-                self.function(form, range)?;
+                self.function(form, range, tables.as_ref())?;
             }
         }
         Ok(())
@@ -85,12 +88,20 @@ impl Checker<'_> {
             .collect())
     }
 
-    fn function(&mut self, form: Form<'_>, range: Option<Range>) -> Result<(), Fatal> {
+    fn function(
+        &mut self,
+        form: Form<'_>,
+        range: Option<Range>,
+        tables: Option<&Tables<'_>>,
+    ) -> Result<(), Fatal> {
         let errors = self.diagnostics.errors();
         let parameters = self.parameter_types(form)?;
-        let sizes = parameters.iter().map(|&ty| self.model.members(ty).len());
+        let entries = tables.and_then(|tables| tables.entries(&self.model, form.head, &parameters));
+        let count = entries
+            .as_ref()
+            .map_or(self.model.combinations(&parameters), |entries| entries.len() + 1);
         let first = self.model.signature.variables.len();
-        let end = sizes.fold(1, usize::saturating_mul).saturating_add(first);
+        let end = count.saturating_add(first);
         self.within(end, self.model.scope.limits.variables, "state variables", form.at)?;
 
         let (scope, signature) = (&mut self.model.scope, &mut self.model.signature);
@@ -107,6 +118,7 @@ impl Checker<'_> {
             range: range.unwrap_or(Range::UNBOUNDED),
             observability: Observability::ByPublic,
             optional: false,
+            entries,
         });
         self.model.visibility.push(Visibility::Missing);
         self.declared_at.push(form.at);
@@ -115,12 +127,15 @@ impl Checker<'_> {
 
     pub(super) fn externs(&mut self) -> Result<(), Fatal> {
         const ROLES: [&str; 4] = [":term", ":condition", ":predictor", ":rule"];
-        for (_, section) in
-            self.layers.sections(":rust").filter(|_| matches!(self.host, Host::Files { .. }))
-        {
-            self.diagnostics
-                .error(section.at, "`:rust` needs a Rust compiler")
-                .help("compile this task with the `domain!` macro");
+        let has_code = |entry: &Node| {
+            matches!(entry.list(), Some([.., Node { kind: Kind::Atom(Atom::Rust(_)), .. }]))
+        };
+        for (_, section) in self.layers.sections(":rust") {
+            if matches!(self.host, Host::Files { .. }) && !section.rest.iter().any(has_code) {
+                self.diagnostics
+                    .error(section.at, "`:rust` needs a Rust compiler")
+                    .help("compile this task with the `domain!` macro, or give the code to `pjp::files::Loader`");
+            }
         }
         for (_, node) in self.layers.entries(":rust") {
             let Some(Form { head, at, rest: [declared, code], .. }) = node.form() else {
@@ -179,7 +194,7 @@ impl Checker<'_> {
                 "entries of `:rust`",
                 at,
             )?;
-            self.model.externs.push(Extern { name: name.into(), role, code });
+            self.model.externs.push(Extern { name: name.into(), role, code, native: None });
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ use super::sections::{Definition, Layers, Outline};
 use crate::diagnostic::{Diagnostics, Span};
 use crate::interpret::Task;
 use crate::limits;
+use crate::spelling::respell_task;
 use crate::tree::Node;
 
 /// One `(define (problem ...))` of the input.
@@ -23,6 +24,7 @@ pub struct Problem {
 ///
 /// `diagnostics` holds the syntax errors so far. What they may have damaged is not reported again.
 pub fn check(forms: &[Node], host: Host, diagnostics: &mut Diagnostics) -> Vec<Problem> {
+    let forms = &*respell_task(forms);
     let damage = damage(forms, diagnostics);
     let mut found = Diagnostics::default();
     let outline = Outline::of(forms, &mut found);

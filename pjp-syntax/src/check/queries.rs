@@ -6,6 +6,7 @@ use super::types::{AS_TERM, Type};
 use super::visibility::skeleton;
 use crate::diagnostic::Diagnostics;
 use crate::model::{Condition, Model, Query, Sort, Term};
+use crate::spelling::respell_query;
 use crate::tree::Node;
 
 /// Checks a goal or a query. Rust values may stand in it if `with_rust`.
@@ -15,6 +16,7 @@ pub fn check_formula(
     with_rust: bool,
     diagnostics: &mut Diagnostics,
 ) -> Option<Query<Condition>> {
+    let node = &*respell_query(node, model.names());
     checked(model, with_rust, diagnostics, |expressions| expressions.condition([node]))
 }
 
@@ -25,6 +27,7 @@ pub fn check_term(
     with_rust: bool,
     diagnostics: &mut Diagnostics,
 ) -> Option<Query<(Term, Sort)>> {
+    let node = &*respell_query(node, model.names());
     checked(model, with_rust, diagnostics, |expressions| {
         let (term, ty) = if is_formula(model, node) {
             (Term::Select(Box::new(expressions.formula(node)), AS_TERM), Type::Truth)

@@ -250,6 +250,7 @@ impl Expressions<'_> {
                 Sort::Number => self.number(node),
                 Sort::Symbol => self.term_of(node, Type::Symbol(None)),
                 Sort::Truth => self.term_of(node, Type::Truth),
+                Sort::Agents => unreachable!("no parameter is declared as a group"),
                 Sort::Object(ty) => (
                     self.argument(node, ty, &mut bindings).map_or(Term::None, Term::Symbol),
                     Type::Any,

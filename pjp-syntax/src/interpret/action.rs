@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::model::{Model, Slots};
 
-/// A ground action of a task that was read at run time. Using it with another task panics.
+/// A ground action of a task that was read at run time. Another task refuses it.
 #[derive(Clone)]
 pub struct GroundAction {
     pub(super) model: Arc<Model>,

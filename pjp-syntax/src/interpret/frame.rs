@@ -9,6 +9,15 @@ use crate::model::{
     Model, Object, Slots, Term, Who,
 };
 
+/// One step of grounding.
+#[derive(Clone, Copy)]
+pub(crate) enum Progress<'a> {
+    /// A choice of some arguments was tried.
+    Tried,
+    /// A ground action has these arguments.
+    Found(&'a Slots),
+}
+
 /// A model with values for its `?variables`.
 #[derive(Clone, Copy)]
 pub(super) struct Frame<'a> {
@@ -68,18 +77,23 @@ impl Frame<'_> {
         objects.all(|&object| self.with(first, object, |frame| frame.each(rest, visit)))
     }
 
+    /// Loops over the arguments after the first `bound`, as far as the guards pass.
     pub fn ground(
         self,
         action: &Action,
         bound: usize,
         state: Row<'_>,
-        visit: &mut impl FnMut(Option<&Slots>) -> ControlFlow<()>,
+        visit: &mut impl FnMut(Progress<'_>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let passes = action.guards[bound]
             .iter()
             .all(|&guard| self.formula(&action.precondition.parts[guard].formula, state).is_true());
         let next = action.parameters.get(bound);
-        visit((passes && next.is_none()).then_some(self.slots))?;
+        visit(if passes && next.is_none() {
+            Progress::Found(self.slots)
+        } else {
+            Progress::Tried
+        })?;
         if let Some(binder) = next.filter(|_| passes) {
             for &object in self.model.members(binder.ty) {
                 self.with(binder, object, |frame| frame.ground(action, bound + 1, state, visit))?;
@@ -208,8 +222,12 @@ impl Frame<'_> {
     fn compound_term<L: Logic>(self, term: &Term, at: L) -> L::Value {
         match term {
             Term::Number(_) | Term::Variable(_) => self.term(term, at),
-            // Only compiled tasks have Rust code to run.
-            Term::None | Term::Hole(_) | Term::Call(..) => at.number(NONE),
+            Term::None | Term::Hole(_) => at.number(NONE),
+            Term::Call(id, arguments) => {
+                let arguments: Vec<_> =
+                    arguments.iter().map(|argument| self.term(argument, at)).collect();
+                at.call(*id as u32, &arguments, |values| self.model.call(*id, values))
+            }
             Term::Symbol(object) => at.number(self.object(*object).0.into()),
             Term::Calculate(op, operands) => {
                 let first = self.term(&operands[0], at);

@@ -4,7 +4,12 @@
 
 mod action;
 mod frame;
+mod joins;
+mod state;
 mod task;
 
 pub use self::action::GroundAction;
+pub(crate) use self::frame::Progress;
+pub use self::state::{Agent, Beliefs, State, Variable};
+pub(crate) use self::task::Grounding;
 pub use self::task::Task;

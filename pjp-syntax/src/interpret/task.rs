@@ -1,19 +1,23 @@
 //! A task that was read at run time.
 
 use std::fmt;
+use std::hash::BuildHasher;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use foldhash::quality::FixedState;
 use pjp_runtime::generated::instantiate;
 use pjp_runtime::{
-    AgentId, Domain, Effects, Happening, Logic, NONE, Problem, Row, SymbolId, Truth, VarId,
+    AgentId, Domain, Effects, Happening, Logic, NONE, Observation, Problem, Row, Signature,
+    SymbolId, Time, Truth, VarId,
 };
 
 use super::action::GroundAction;
-use super::frame::Frame;
+use super::frame::{Frame, Progress};
+use super::joins;
 use crate::limits::BOUND;
 use crate::model::{
-    Action, Application, Condition, InferenceClause, Model, Slots, Term, Visibility,
+    Action, Application, Condition, InferenceClause, Model, Native, Slots, Term, Visibility,
 };
 
 /// How many slots of a visibility clause are kept ready for each variable.
@@ -25,6 +29,18 @@ pub struct Task {
     model: Arc<Model>,
     /// For each variable, the first slots of its visibility clauses, with the observer's left open.
     arguments: Arc<[[u16; AT_HAND]]>,
+    pub(crate) grounding: Grounding,
+    /// A hash of the names that number its agents and variables.
+    pub(super) fingerprint: u64,
+}
+
+/// How the ground actions are found. Either way is right from any state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Grounding {
+    /// A loop for each parameter, cut short by the facts that never change.
+    Loops,
+    /// Joins over the facts that can be reached.
+    Joins,
 }
 
 impl Task {
@@ -37,7 +53,26 @@ impl Task {
                 arguments.get(slot.wrapping_sub(1)).map_or(0, |a| a.0 as u16)
             })
         };
-        Self { arguments: model.signature.ids().map(slots).collect(), model }
+        let Signature { name, symbols, agents, types, functions, .. } = &model.signature;
+        let functions: Vec<_> =
+            functions.iter().map(|f| (&f.name, &f.parameters, &f.entries)).collect();
+        let fingerprint = FixedState::default().hash_one((name, symbols, agents, types, functions));
+        Self {
+            arguments: model.signature.ids().map(slots).collect(),
+            model,
+            grounding: Grounding::Loops,
+            fingerprint,
+        }
+    }
+
+    /// The task with code for each entry of `:rust`, by the number of its expression.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_natives(mut self, natives: &[Native]) -> Self {
+        for entry in &mut Arc::make_mut(&mut self.model).externs {
+            entry.native = entry.code.and_then(|code| natives.get(code).cloned());
+        }
+        self
     }
 
     #[doc(hidden)]
@@ -46,12 +81,8 @@ impl Task {
         &self.model
     }
 
-    /// Guards against an action or a query of another task, whose indices would mean other things.
-    #[doc(hidden)]
-    #[inline]
-    pub fn expect_same(&self, other: &Model) {
-        let same = std::ptr::eq(self.model(), other) || self.model() == other;
-        assert!(same, "this was read for the task `{}`, not for `{}`", other.name, self.model.name);
+    fn has_model(&self, other: &Arc<Model>) -> bool {
+        Arc::ptr_eq(&self.model, other) || self.model == *other
     }
 
     /// The problem as it was declared.
@@ -65,6 +96,7 @@ impl Task {
         self.model.initial.iter().map(|value| value.unwrap_or(NONE)).collect()
     }
 
+    #[cfg(feature = "plans")]
     pub(crate) fn action(&self, schema: usize, arguments: &[SymbolId]) -> GroundAction {
         let slots = std::array::from_fn(|slot| arguments.get(slot).map_or(0, |a| a.0 as u16));
         GroundAction { model: Arc::clone(&self.model), schema, slots }
@@ -119,13 +151,28 @@ impl Task {
         self.frame(&[0; BOUND]).term(term, at)
     }
 
-    /// Visits each partial choice of arguments that is tried, with the complete ones that pass the
-    /// guards as `Some`.
+    /// Visits each step of grounding, with the position of the action's schema.
     pub(crate) fn ground(
+        &self,
+        grounding: Grounding,
+        state: Row<'_>,
+        visit: &mut impl FnMut(usize, Progress<'_>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        match grounding {
+            Grounding::Joins => joins::ground(&self.model, state, visit),
+            Grounding::Loops => {
+                self.model.actions.iter().enumerate().try_for_each(|(schema, action)| {
+                    self.ground_by_loops(action, state, &mut |progress| visit(schema, progress))
+                })
+            }
+        }
+    }
+
+    pub(crate) fn ground_by_loops(
         &self,
         action: &Action,
         state: Row<'_>,
-        visit: &mut impl FnMut(Option<&Slots>) -> ControlFlow<()>,
+        visit: &mut impl FnMut(Progress<'_>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         self.frame(&[0; BOUND]).ground(action, 0, state, visit)
     }
@@ -134,14 +181,61 @@ impl Task {
 impl Domain for Task {
     type Action = GroundAction;
 
-    fn actions(&self, state: Row<'_>, mut each: impl FnMut(GroundAction)) {
-        for (schema, action) in self.model.actions.iter().enumerate() {
-            let _ = self.ground(action, state, &mut |slots| {
-                if let Some(&slots) = slots {
-                    each(GroundAction { model: Arc::clone(&self.model), schema, slots });
-                }
+    fn actions(
+        &self,
+        state: Row<'_>,
+        mut go_on: impl FnMut() -> bool,
+        mut each: impl FnMut(GroundAction),
+    ) {
+        let mut emit =
+            |(schema, slots)| each(GroundAction { model: Arc::clone(&self.model), schema, slots });
+        let (mut unordered, mut steps) = (Vec::new(), 0_u64);
+        let _ = self.ground(self.grounding, state, &mut |schema, progress| {
+            match (progress, self.grounding) {
+                (Progress::Tried, _) => {}
+                (Progress::Found(&slots), Grounding::Loops) => emit((schema, slots)),
+                (Progress::Found(&slots), Grounding::Joins) => unordered.push((schema, slots)),
+            }
+            steps += 1;
+            if !steps.is_multiple_of(1024) || go_on() {
                 ControlFlow::Continue(())
-            });
+            } else {
+                ControlFlow::Break(())
+            }
+        });
+        unordered.sort_unstable();
+        unordered.into_iter().for_each(emit);
+    }
+
+    fn is_same(&self, other: &Self) -> bool {
+        self.has_model(&other.model)
+    }
+
+    fn owns(&self, action: &GroundAction) -> bool {
+        self.has_model(&action.model)
+    }
+
+    fn call(&self, id: u32, arguments: &[f64]) -> f64 {
+        self.model.call(id as usize, arguments)
+    }
+
+    fn custom_rule(&self, id: u32, coefficients: &[f64], time: Time) -> f64 {
+        match &self.model.externs[id as usize].native {
+            Some(Native::Rule(rule)) => rule.value(coefficients, time),
+            _ => NONE,
+        }
+    }
+
+    fn custom_prediction(
+        &self,
+        id: u32,
+        observations: &[Observation],
+        known: &[Option<f64>],
+        time: Time,
+    ) -> Option<f64> {
+        match &self.model.externs[id as usize].native {
+            Some(Native::Predictor(predictor)) => predictor.predict(observations, known, time),
+            _ => None,
         }
     }
 
@@ -152,7 +246,6 @@ impl Domain for Task {
         at: L,
         holds: impl FnMut(usize, L::Truth) -> bool,
     ) -> bool {
-        self.expect_same(&action.model);
         self.frame(&action.slots).condition(
             &self.model.actions[action.schema].precondition,
             at,

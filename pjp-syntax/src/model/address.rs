@@ -14,10 +14,11 @@ pub(crate) struct Address {
 }
 
 impl Address {
-    /// `None` if too many arguments are `?variables`, or the objects of their type are not
-    /// numbered consecutively.
+    /// `None` if the function is a sparse table, too many arguments are `?variables`, or the
+    /// objects of their type are not numbered consecutively.
     pub fn of(signature: &Signature, function: FunctionId, arguments: &[Object]) -> Option<Self> {
-        let function = &signature.functions[function.index()];
+        let function = Some(&signature.functions[function.index()])
+            .filter(|function| function.entries.is_none())?;
         let mut address = Self { base: function.first.0, slots: [0; 3], strides: [0; 3] };
         let (mut stride, mut used) = (1_u32, 0);
         for (argument, &ty) in arguments.iter().zip(&function.parameters).rev() {

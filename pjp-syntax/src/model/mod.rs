@@ -4,6 +4,7 @@
 mod address;
 mod cost;
 mod expression;
+mod native;
 mod object;
 mod survey;
 mod task;
@@ -19,3 +20,5 @@ pub use self::expression::*;
 pub use self::object::*;
 #[doc(inline)]
 pub use self::task::*;
+
+pub use self::native::Native;

@@ -1,9 +1,11 @@
 //! A task: its actions, visibility and goal.
 
 use foldhash::HashMap;
-use pjp_runtime::{FunctionId, Operation, Signature, SymbolId, TypeId, VarId};
+use pjp_runtime::generated::Scalar;
+use pjp_runtime::{FunctionId, NONE, Operation, Signature, SymbolId, TypeId, Value, VarId};
 
 use super::expression::{Application, Binder, Formula, Term};
+use super::native::Native;
 use super::object::Object;
 use crate::diagnostic::Span;
 use crate::limits::Limits;
@@ -101,10 +103,49 @@ impl Model {
             && application.arguments.iter().zip(self.signature.arguments(var)).all(fits)
     }
 
+    /// The names of its objects, symbols, types, functions and actions.
+    pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
+        let Scope { symbols, types, functions, externs, derived, .. } = &self.scope;
+        let tables = symbols.keys().chain(types.keys()).chain(functions.keys());
+        let declared = tables.chain(externs.keys()).chain(derived.keys()).map(|name| &**name);
+        declared.chain(self.actions.iter().map(|action| &*action.name))
+    }
+
+    /// A stored value of this sort, with its name if it is a symbol.
+    #[must_use]
+    pub fn value(&self, sort: Sort, stored: f64) -> Value {
+        match sort {
+            _ if stored.is_nan() => Value::None,
+            Sort::Number => Value::Number(stored + 0.0),
+            Sort::Truth => Value::Truth(Scalar::from_value(stored)),
+            _ => Value::Symbol(self.signature.symbols[stored as usize].clone()),
+        }
+    }
+
+    /// The result of the Rust term or condition `id`. It is none where only the macro has its code.
+    pub(crate) fn call(&self, id: usize, arguments: &[f64]) -> f64 {
+        let Extern {
+            role: Role::Term(sorts) | Role::Condition(sorts),
+            native: Some(Native::Function(function)),
+            ..
+        } = &self.externs[id]
+        else {
+            return NONE;
+        };
+        let values: Vec<_> =
+            sorts.iter().zip(arguments).map(|(&sort, &stored)| self.value(sort, stored)).collect();
+        function(&values).unwrap_or(NONE)
+    }
+
     /// The objects of a type.
     #[must_use]
     pub fn members(&self, ty: TypeId) -> &[SymbolId] {
         &self.signature.types[ty.index()]
+    }
+
+    /// The number of ways to choose an object of each of these types.
+    pub fn combinations<'a>(&self, types: impl IntoIterator<Item = &'a TypeId>) -> usize {
+        types.into_iter().map(|&ty| self.members(ty).len()).fold(1, usize::saturating_mul)
     }
 
     /// Whether every function has a visibility, without which no belief is defined.
@@ -203,6 +244,8 @@ pub struct Extern {
     pub role: Role,
     /// The number of its expression in the macro call.
     pub code: Option<usize>,
+    /// What a program gives for it, where the task is read at run time.
+    pub native: Option<Native>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -220,6 +263,8 @@ pub enum Sort {
     Symbol,
     Truth,
     Object(TypeId),
+    /// One agent or several, as members of a group.
+    Agents,
 }
 
 /// A Rust value in a query.

@@ -1,5 +1,7 @@
 //! Beam search for a plan shorter than one already known.
 
+use foldhash::HashMap;
+
 use super::novelty::Novelty;
 use crate::search::limits::{Halt, Monitor};
 use crate::search::space::{Estimator, NodeId, Space, Store, Successors, Waiting};
@@ -17,13 +19,28 @@ struct Ranked {
     estimate: u32,
     novelty: u8,
     waiting: Waiting,
+    world: u64,
 }
 
-/// Looks for a plan of fewer than `bound` steps, keeping `width` nodes at each depth.
+/// What a node's rank loses for each better one with the same real state.
+const CROWDING: u32 = 8;
+/// What it loses for each unmet part of the goal. A step of the estimate counts 1.
+const UNMET: u32 = 3;
+
+/// The size of one search.
+#[derive(Clone, Copy)]
+pub(super) struct Beam {
+    /// How many nodes it keeps at each depth.
+    pub width: usize,
+    /// It looks for a plan of fewer steps than this,
+    pub bound: usize,
+    /// and gives up after generating this many nodes.
+    pub effort: u64,
+}
 pub(super) fn search(
     space: &mut impl Space,
     (start, estimator): (Time, &Estimator),
-    (width, bound): (usize, usize),
+    Beam { width, bound, effort }: Beam,
     monitor: &mut Monitor<'_>,
 ) -> Result<BeamResult, Halt> {
     let mut store = Store::default();
@@ -32,7 +49,14 @@ pub(super) fn search(
     let mut complete = true;
     let mut layer: Vec<Waiting> = Vec::new();
     let (mut ranked, mut path) = (Vec::new(), Vec::new());
+    let allowance = monitor.statistics.generated.saturating_add(effort);
     for depth in 0..bound {
+        if monitor.statistics.generated > allowance {
+            return Ok(BeamResult { found: None, complete: false });
+        }
+        if depth > 0 && layer.is_empty() {
+            break;
+        }
         for parent in 0..layer.len().max(usize::from(depth == 0)) {
             successors.clear();
             match layer.get(parent) {
@@ -58,11 +82,26 @@ pub(super) fn search(
                 };
                 let novelty = novelty.rank(child.unmet, key.bytes, store.key(child.edge.parent));
                 let waiting = Waiting { node, unmet: child.unmet };
-                ranked.push(Ranked { estimate: child.unmet + distance, novelty, waiting });
+                ranked.push(Ranked {
+                    estimate: UNMET * child.unmet + distance,
+                    novelty,
+                    waiting,
+                    world: space.layout().world(key.bytes),
+                });
             }
         }
         ranked.sort_unstable();
-        complete &= ranked.len() <= width;
+        if ranked.len() > width {
+            // Nodes that differ only in beliefs would fill the beam, so each counts against the next.
+            let mut ahead: HashMap<u64, u32> = HashMap::default();
+            for node in &mut ranked {
+                let count = ahead.entry(node.world).or_default();
+                node.estimate += CROWDING * *count;
+                *count += 1;
+            }
+            ranked.sort_unstable();
+            complete = false;
+        }
         layer.clear();
         layer.extend(ranked.drain(..).take(width).map(|ranked| ranked.waiting));
     }

@@ -35,7 +35,7 @@ impl<D: Domain, G: Formula<D>> Reduced<'_, D, G> {
         steps: &[Stored<'_>],
     ) -> Result<Vec<usize>, Halt> {
         let action = |by: u32| self.slice.moves[by as usize].action;
-        if !space.is_symmetric() || space.needs_paths() {
+        if !space.layout().is_symmetric() || space.needs_paths() {
             return Ok(steps.iter().map(|step| action(step.by)).collect());
         }
         // A plan that has been found is not given up for a limit.

@@ -1,5 +1,6 @@
 //! Finding some plan, and improving it within a fixed effort.
 
+use super::beam::Beam;
 use super::cheapest::{Cheapest, Settings};
 use super::{beam, greedy, trim};
 use crate::search::limits::{Halt, Limit, Monitor};
@@ -32,15 +33,35 @@ pub(super) struct Satisficer<'a, D: Domain, G, S> {
 }
 
 impl<D: Domain, G: Formula<D>, S: Space> Satisficer<'_, D, G, S> {
-    /// Some plan, or `None` once every node has been expanded, which proves nothing.
+    /// Some plan, or `None` once every node has been expanded, which proves nothing. It gives up
+    /// after generating about `effort` nodes.
+    ///
+    /// Best-first search and beam search are misled by different things, so they take turns, each
+    /// time with more to spend. The first turn has `first`.
     pub fn find(
         &mut self,
-        effort: u64,
+        (first, effort): (u64, u64),
         monitor: &mut Monitor<'_>,
     ) -> Result<Option<Vec<usize>>, Halt> {
         let start = (self.reduced.task.past.now(), self.estimator);
-        let found = greedy::search(self.space, start, effort, monitor)?;
-        found.map(|(store, goal)| self.plan(&store, goal, monitor)).transpose()
+        let mut beam = Beam {
+            width: 16,
+            bound: monitor.search().max_depth.saturating_add(1),
+            effort: first.max(1),
+        };
+        let (store, goal) = loop {
+            match greedy::search(self.space, start, beam.effort, monitor) {
+                Ok(Some(found)) => break found,
+                Ok(None) => return Ok(None),
+                Err(Halt::Limit(Limit::Effort)) if beam.effort < effort / 4 => {}
+                Err(halt) => return Err(halt),
+            }
+            if let Some(found) = beam::search(self.space, start, beam, monitor)?.found {
+                break found;
+            }
+            (beam.width, beam.effort) = (4 * beam.width, 4 * beam.effort);
+        };
+        self.plan(&store, goal, monitor).map(Some)
     }
 
     fn plan(
@@ -81,7 +102,12 @@ impl<D: Domain, G: Formula<D>, S: Space> Satisficer<'_, D, G, S> {
             && monitor.statistics.generated + expected < allowance
         {
             let before = monitor.statistics.generated;
-            let result = beam::search(self.space, start, (width, plan.len()), monitor)?;
+            let result = beam::search(
+                self.space,
+                start,
+                Beam { width, bound: plan.len(), effort: u64::MAX },
+                monitor,
+            )?;
             if let Some((store, goal)) = result.found {
                 *plan = self.plan(&store, goal, monitor)?;
             }

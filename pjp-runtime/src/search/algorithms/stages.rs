@@ -23,7 +23,7 @@ pub(crate) type Found = Result<Option<Vec<usize>>, Halt>;
 /// A reduced task, and the means to make its spaces.
 pub(crate) struct Stages<'a, D: Domain, G, F> {
     pub reduced: &'a Reduced<'a, D, G>,
-    /// Makes a space that merges these orbits. One that has only exact keys ignores the rest.
+    /// Makes a space that merges these orbits. Only one with a trail can merge inexactly.
     pub space: F,
 }
 
@@ -70,7 +70,7 @@ impl<D: Domain, G: Formula<D>, S: Space, F: Fn(&[Orbit], Merging) -> S + Sync> S
         // Roughly what a node takes, where one with summaries alone takes 1.
         let price = match &slice.remainder {
             Remainder::Nothing => 1 + cases / 16,
-            Remainder::Pictures { chains: Chains::Tree(_), .. } => 5,
+            Remainder::Pictures { chains: Chains::Tree(_), .. } => 7,
             Remainder::Pictures { .. } | Remainder::Trail(_) => 40,
         };
         let scaled = |nodes: usize| if search.eager { 0 } else { nodes / price };
@@ -83,7 +83,7 @@ impl<D: Domain, G: Formula<D>, S: Space, F: Fn(&[Orbit], Merging) -> S + Sync> S
         let (space, estimator) = (&mut (self.space)(&[], Merging::Inexact), &Estimator::default());
         let effort = self.efforts(monitor.search()).improving / 4;
         match (Satisficer { reduced: self.reduced, space, estimator, is_exact: false })
-            .find(effort, monitor)
+            .find((effort / 16, effort), monitor)
         {
             Err(Halt::Limit(Limit::Effort)) => Ok(None),
             found => found,
@@ -130,7 +130,7 @@ impl<D: Domain, G: Formula<D>, S: Space, F: Fn(&[Orbit], Merging) -> S + Sync> S
             } else {
                 efforts.greedy
             };
-            if let Some(mut plan) = satisficer.find(effort, monitor)? {
+            if let Some(mut plan) = satisficer.find((efforts.improving / 4, effort), monitor)? {
                 satisficer.improve(&mut plan, efforts.improving, monitor)?;
                 return Ok(Some(plan));
             }

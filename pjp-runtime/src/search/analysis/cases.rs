@@ -14,6 +14,8 @@ use crate::task::PredictorKind;
 
 /// The most values that one unknown may have.
 const MAX_VALUES: u32 = 32;
+/// The most cases of one belief.
+const MAX_CASES: usize = 1024;
 
 impl Summaries {
     /// Gives `tracker` a summary for each case, and says whether there are few enough.
@@ -70,8 +72,7 @@ impl Summaries {
                 Some(value) => vec![value],
                 None => signature.range(outer.var).values(MAX_VALUES)?,
             };
-            let next =
-                Some(stride * (values.len() + 1)).filter(|&count| count <= premises.max_cases)?;
+            let next = Some(stride * (values.len() + 1)).filter(|&count| count <= MAX_CASES)?;
             unknowns.push(Unknown {
                 tracker: position,
                 values,

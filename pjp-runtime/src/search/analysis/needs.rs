@@ -7,7 +7,7 @@ use super::couplings::Couplings;
 use super::ground::Ground;
 use super::interval::Interval;
 use crate::belief::ViewId;
-use crate::task::{RuleKind, Signature, VarId};
+use crate::task::{RuleKind, Signature, Target, VarId};
 
 /// The largest range whose values are sorted into classes.
 const MAX_CLASSED: u32 = 256;
@@ -168,6 +168,13 @@ impl<'a> Needs<'a> {
     pub fn exact(&mut self, var: VarId) {
         self.grew |=
             std::mem::replace(&mut self.variables[var.index()], Need::Exact) != Need::Exact;
+    }
+
+    /// Hearsay of no belief applies only while its target has no value.
+    pub fn hearsay(&mut self, target: Target) {
+        if target.hearsay && self.ground.missing[target.var.index()] {
+            self.exact(target.var);
+        }
     }
 
     pub fn checked(&mut self, var: VarId) {

@@ -337,16 +337,10 @@ impl<D: Domain> Logic for Recording<'_, D> {
         self.junction(Op::Max, items, formula)
     }
 
-    fn call<const N: usize>(
-        self,
-        id: u32,
-        arguments: [Wire; N],
-        function: impl FnOnce([f64; N]) -> f64,
-    ) -> Wire {
-        if arguments.iter().all(|argument| argument.constant().is_some()) {
-            Wire::number(finite(function(arguments.map(|a| a.constant().unwrap_or(NONE)))))
-        } else {
-            self.recorder.gate(Op::Call(id), &arguments)
+    fn call(self, id: u32, arguments: &[Wire], function: impl FnOnce(&[f64]) -> f64) -> Wire {
+        match arguments.iter().map(|argument| argument.constant()).collect::<Option<Vec<_>>>() {
+            Some(constants) => Wire::number(finite(function(&constants))),
+            None => self.recorder.gate(Op::Call(id), arguments),
         }
     }
 

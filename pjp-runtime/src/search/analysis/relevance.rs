@@ -187,6 +187,7 @@ impl Candidate<'_> {
         for effect in &self.effects {
             needs.wire(effect.when);
             needs.wire(effect.value);
+            needs.hearsay(effect.target);
             if effect.target.operation != Operation::Assign && Some(effect.target.var) != carried {
                 needs.exact(effect.target.var);
             }

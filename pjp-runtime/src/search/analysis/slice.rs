@@ -51,10 +51,9 @@ pub(crate) struct Slice {
 }
 
 impl Slice {
-    /// No belief gets more than `max_cases` cases.
     pub fn new<D: Domain>(
         task: &SearchTask<'_, D, impl Formula<D>>,
-        (demands, max_cases): (Demands, usize),
+        demands: Demands,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
         let &SearchTask { world, past, .. } = task;
@@ -76,8 +75,7 @@ impl Slice {
         let start = Perspectives::new(world, past, &cache).until(Time(0));
         let seen_at_start =
             &|chain: &[Step], var| !start.present().through(chain).read(var).is_nan();
-        let premises =
-            Premises { ground: &ground, signature, semantics, past, seen_at_start, max_cases };
+        let premises = Premises { ground: &ground, signature, semantics, past, seen_at_start };
         let summaries = Summaries::find(&premises, &relevance);
         let remainder = match pictures {
             Some(pictures) => pictures,

@@ -52,8 +52,6 @@ pub(super) struct Premises<'a> {
     /// Whether a chain of perspectives has a value for a variable in the history of the first
     /// state alone.
     pub seen_at_start: &'a dyn Fn(&[Step], VarId) -> bool,
-    /// The most cases that one belief may have.
-    pub max_cases: usize,
 }
 
 impl Summaries {

@@ -198,8 +198,13 @@ impl Swap<'_> {
 
     fn var(&self, var: VarId) -> Option<VarId> {
         let signature = self.within.signature;
+        if signature.is_unlisted(var) {
+            return Some(var);
+        }
         let arguments = signature.arguments(var).into_iter().map(|object| self.object(object));
-        signature.variable(signature.variables[var.index()].function, arguments)
+        signature
+            .variable(signature.variables[var.index()].function, arguments)
+            .filter(|&image| !signature.is_unlisted(image))
     }
 
     fn group(&self, group: Group) -> Option<Group> {

@@ -148,8 +148,8 @@ impl<D: Domain, G: Formula<D>, R: Record<D>> Space for Detailed<'_, D, G, R> {
         self.reduced.estimator(&self.layout, orbits, limits)
     }
 
-    fn is_symmetric(&self) -> bool {
-        self.layout.is_symmetric()
+    fn layout(&self) -> &Layout {
+        &self.layout
     }
 
     fn needs_paths(&self) -> bool {

@@ -1,6 +1,7 @@
 //! What a search needs from a space.
 
 use super::estimator::Estimator;
+use super::layout::Layout;
 use super::node::{Parent, Waiting};
 use super::store::{NodeId, Store};
 use super::successors::Successors;
@@ -19,8 +20,8 @@ pub(crate) trait Space: Send {
     /// A lower bound on the steps left, for the keys of this space and its `orbits`.
     fn estimator(&mut self, orbits: &[Orbit], limits: &Limits<'_>) -> Result<Estimator, Halt>;
 
-    /// Whether canonical keys can differ from the others.
-    fn is_symmetric(&self) -> bool;
+    /// The first part of its keys.
+    fn layout(&self) -> &Layout;
 
     /// Whether a node is rebuilt from its path, and not from its key.
     fn needs_paths(&self) -> bool {

@@ -29,11 +29,13 @@ struct Section {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Layout {
+pub(crate) struct Layout {
     clocked: bool,
     narrow: Vec<Narrow>,
     /// For each position of the row, its place in `narrow`, or one past any place.
     places: Vec<u32>,
+    /// The places of the real variables among those.
+    real: Vec<u32>,
     fixed: Section,
     /// The sections of interchangeable objects. Sorting them merges symmetric nodes.
     orbits: Vec<Vec<Section>>,
@@ -72,7 +74,12 @@ impl Layout {
         let mut section = |block| layout.section(block, signature, summaries);
         let fixed = section(&rest);
         let orbits = orbits.iter().map(|orbit| orbit.iter().map(&mut section).collect()).collect();
-        Self { fixed, orbits, parent: vec![0; layout.narrow.len()], ..layout }
+        let real = layout.places[..variables.len()]
+            .iter()
+            .copied()
+            .filter(|&place| place != u32::MAX)
+            .collect();
+        Self { real, fixed, orbits, parent: vec![0; layout.narrow.len()], ..layout }
     }
 
     fn section(&mut self, block: &Block, signature: &Signature, summaries: &Summaries) -> Section {
@@ -95,6 +102,15 @@ impl Layout {
         }
         section.narrow.end = self.narrow.len();
         section
+    }
+
+    /// A number that is mostly different for keys whose real variables differ.
+    pub fn world(&self, key: &[u8]) -> u64 {
+        self.real.iter().fold(0, |hash: u64, &place| {
+            (hash ^ u64::from(key[place as usize]))
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                .rotate_left(23)
+        })
     }
 
     pub fn is_symmetric(&self) -> bool {

@@ -227,8 +227,8 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
         self.reduced.estimator(&self.layout, orbits, limits)
     }
 
-    fn is_symmetric(&self) -> bool {
-        self.layout.is_symmetric()
+    fn layout(&self) -> &Layout {
+        &self.layout
     }
 }
 

@@ -1,36 +1,8 @@
-//! The typed face of a compiled task.
+//! The enums and tables of a compiled task.
 
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
-
-use super::viewpoint::Viewpoint;
-use crate::task::{AgentId, Domain, VarId};
-
-/// A task compiled by `domain!`, with Rust types for its agents, states and variables.
-///
-/// Like [`Domain`], it is for use in bounds and not to be implemented by hand.
-pub trait Compiled: Domain {
-    /// The generated `Agent` enum.
-    type Agent: Copy;
-    /// The generated `State` struct.
-    type State;
-    /// The generated `Variable` enum.
-    type Variable: Copy;
-    /// The generated `Beliefs` struct, which has a method for each function.
-    type Beliefs<'a>;
-
-    #[doc(hidden)]
-    fn agent(agent: Self::Agent) -> AgentId;
-    #[doc(hidden)]
-    fn variable(variable: Self::Variable) -> VarId;
-    #[doc(hidden)]
-    fn pack(state: &Self::State) -> Vec<f64>;
-    #[doc(hidden)]
-    fn unpack(values: &[f64]) -> Self::State;
-    #[doc(hidden)]
-    fn beliefs(viewpoint: Viewpoint<'_, Self>) -> Self::Beliefs<'_>;
-}
 
 /// A generated enum of agents, objects or symbols.
 pub trait Named: Copy + 'static {

@@ -1,0 +1,29 @@
+//! Shell completions and the manual page, both made from the arguments.
+
+use std::io::{self, Write};
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+use clap_mangen::Man;
+
+use crate::arguments::Arguments;
+
+pub fn completions(shell: Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "pjp", &mut script);
+    String::from_utf8_lossy(&script).into_owned()
+}
+
+/// One page, with a section for each command.
+pub fn page() -> io::Result<String> {
+    let mut page = Vec::new();
+    Man::new(Arguments::command()).render(&mut page)?;
+    for command in Arguments::command().get_subcommands() {
+        let mut options = Vec::new();
+        Man::new(command.clone().disable_help_flag(true)).render_options_section(&mut options)?;
+        writeln!(page, ".SH \"PJP {}\"", command.get_name().to_uppercase())?;
+        writeln!(page, "{}", command.get_about().map(ToString::to_string).unwrap_or_default())?;
+        page.write_all(String::from_utf8_lossy(&options).replace(".SH ", ".SS ").as_bytes())?;
+    }
+    Ok(String::from_utf8_lossy(&page).into_owned())
+}

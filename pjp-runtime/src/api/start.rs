@@ -1,0 +1,119 @@
+//! Where a problem starts: all of it but its goal.
+
+use std::sync::Arc;
+
+use super::error::{Error, check_usable};
+use super::state::check_state;
+use crate::belief::{History, Past, as_agent};
+use crate::task::{AgentId, Domain, Happening, NONE, Semantics, Signature, Time, VarId, same};
+use crate::transition::Motion;
+use crate::world::World;
+
+#[derive(Clone)]
+pub(super) struct Start<D> {
+    pub world: Arc<World<D>>,
+    pub past: Past,
+    /// What the past started from, unless it is a run's.
+    pub initial: Option<Initial>,
+    /// The agent whose perspective is planned on.
+    pub agent: Option<AgentId>,
+}
+
+/// A state given for time 0, and the events that fire on it.
+#[derive(Clone)]
+pub(super) struct Initial {
+    pub state: Vec<f64>,
+    pub fired: Vec<Happening>,
+}
+
+impl<D: Domain> Start<D> {
+    pub fn new(world: Arc<World<D>>, state: Vec<f64>, agent: Option<AgentId>) -> Self {
+        let (mut settled, mut motion) = (state.clone(), Motion::default());
+        motion.fire_events(
+            (&world, &world.happenings.events),
+            &mut settled,
+            &vec![true; state.len()],
+        );
+        Self {
+            world,
+            past: Past::new(History::new(settled)),
+            initial: Some(Initial { state, fired: motion.applied }),
+            agent,
+        }
+    }
+
+    /// Fails if it cannot be run.
+    pub fn check(&self) -> Result<(), Error> {
+        check_usable(&self.world)?;
+        check_state(&self.world.signature, self.past.last())
+    }
+
+    /// The world and the past that plans are made and judged in.
+    pub fn planned(&self) -> Result<(Arc<World<D>>, Past), Error> {
+        self.check()?;
+        Ok(match self.agent.map(|agent| as_agent(&self.world, &self.past, agent)) {
+            Some((world, past)) => (Arc::new(world), past),
+            None => (Arc::clone(&self.world), self.past.clone()),
+        })
+    }
+
+    /// Makes everything fail from here on, because `what` was of another task.
+    pub fn refuse(&mut self, what: &'static str) {
+        Arc::make_mut(&mut self.world).foreign = Some(what);
+    }
+
+    /// Goes on from `past` in `world`, but with all that the program has chosen here.
+    pub fn continue_from(&mut self, world: &Arc<World<D>>, past: &Past) {
+        if !self.world.domain.is_same(&world.domain) {
+            return self.refuse("run");
+        }
+        let own = std::mem::replace(&mut self.world, Arc::clone(world));
+        (self.past, self.initial) = (past.clone(), None);
+        own.foreign.into_iter().for_each(|what| self.refuse(what));
+        own.chosen.semantics.into_iter().for_each(|semantics| self.choose_semantics(semantics));
+        for (&var, coefficients) in &own.chosen.coefficients {
+            self.choose_coefficients(var, coefficients);
+        }
+    }
+
+    pub fn choose_semantics(&mut self, semantics: Semantics) {
+        if semantics != self.world.semantics {
+            self.past = self.past.without_index();
+        }
+        if self.world.chosen.semantics != Some(semantics) {
+            Arc::make_mut(&mut self.world).choose_semantics(semantics);
+        }
+    }
+
+    /// If the variable is at its rule's value for time 0, and that is the present, it follows.
+    pub fn choose_coefficients(&mut self, var: VarId, coefficients: &[f64]) {
+        let mut state =
+            self.initial.as_ref().map_or(self.past.last(), |initial| &initial.state).to_vec();
+        let follows = self.past.len() == 1
+            && self.world.signature.rule(var).kind.is_closed_form()
+            && same(state[var.index()], self.world.moved(var, NONE, Time(0)));
+        Arc::make_mut(&mut self.world).choose_coefficients(var, coefficients);
+        if follows {
+            state[var.index()] = self.world.moved(var, NONE, Time(0));
+            if self.initial.is_some() {
+                *self = Self::new(Arc::clone(&self.world), state, self.agent);
+            } else {
+                self.past = Past::new(History::new(state));
+            }
+        }
+    }
+}
+
+/// Fails unless the rule of `var` can take these `coefficients`.
+pub(super) fn check_coefficients(
+    signature: &Signature,
+    var: VarId,
+    coefficients: &[f64],
+) -> Result<(), Error> {
+    let expected = signature.rule(var).coefficients.len();
+    if coefficients.len() == expected && coefficients.iter().all(|number| number.is_finite()) {
+        Ok(())
+    } else {
+        Err(Error::Coefficients { variable: signature.name(var), expected })
+    }
+}

@@ -1,0 +1,269 @@
+//! Grounding by joins over the facts that can be reached if no effect deletes any.
+//!
+//! The atoms that an action needs to be true are joined, always the one with the fewest matching
+//! facts next. Each fact that a ground action adds is then joined with those known so far.
+
+use std::ops::ControlFlow;
+
+use foldhash::{HashMap, HashSet};
+use pjp_runtime::{Comparison, FunctionId, Range, Row, SymbolId, VarId};
+
+use super::frame::{Frame, Progress};
+use crate::limits::BOUND;
+use crate::model::{Action, Application, Formula, Model, Object, Slots, Survey, Term};
+
+/// How many atoms of one action are joined. Leaving some out only lets more actions through.
+const ATOMS: usize = 64;
+
+/// Visits each try, and once each ground action that might apply from `state` on.
+pub(super) fn ground(
+    model: &Model,
+    state: Row<'_>,
+    visit: &mut impl FnMut(usize, Progress<'_>) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let joined = joined_functions(model);
+    let rules: Vec<_> = model
+        .actions
+        .iter()
+        .enumerate()
+        .map(|(schema, action)| Rule::new(schema, action, &joined))
+        .collect();
+    let mut triggers = vec![Vec::new(); joined.len()];
+    for rule in &rules {
+        for (position, atom) in rule.atoms.iter().enumerate() {
+            triggers[atom.function.index()].push((rule, position));
+        }
+    }
+    let mut facts = Facts { known: vec![false; state.0.len()], index: HashMap::default() };
+    let is_fact = |var: &VarId| {
+        state.0[var.index()] == 1.0
+            && joined[model.signature.variables[var.index()].function.index()]
+    };
+    model.signature.ids().filter(is_fact).for_each(|var| facts.add(model, var));
+
+    let mut found =
+        Found { queued: facts.known.clone(), queue: Vec::new(), actions: HashSet::default() };
+    let mut join =
+        |rule: &Rule<'_>, first: Option<(usize, VarId)>, facts: &Facts, found: &mut Found| {
+            let mut join = Join { model, state, joined: &joined, rule, facts, found, visit };
+            let start = Partial { slots: [0; BOUND], bound: 0, matched: 0 };
+            match first {
+                Some((atom, fact)) => join.try_fact(&start, atom, fact),
+                None if join.passes(&start, None) => join.extend(&start),
+                None => ControlFlow::Continue(()),
+            }
+        };
+    rules.iter().try_for_each(|rule| join(rule, None, &facts, &mut found))?;
+    while let Some(fact) = found.queue.pop() {
+        facts.add(model, fact);
+        for &(rule, atom) in &triggers[model.signature.variables[fact.index()].function.index()] {
+            join(rule, Some((atom, fact)), &facts, &mut found)?;
+        }
+    }
+    ControlFlow::Continue(())
+}
+
+/// For each function, whether it is a predicate that nothing but actions makes true.
+fn joined_functions(model: &Model) -> Vec<bool> {
+    let mut joined: Vec<_> =
+        model.signature.functions.iter().map(|function| function.range == Range::Boolean).collect();
+    for effect in model.happenings.iter().flat_map(|happening| &happening.effects) {
+        joined[effect.target.function.index()] = false;
+    }
+    joined
+}
+
+/// The precondition of an action, as far as grounding looks at it.
+struct Rule<'a> {
+    schema: usize,
+    action: &'a Action,
+    /// What must be true.
+    atoms: Vec<&'a Application>,
+    /// The other guards, each with a bit for each parameter that it reads.
+    guards: Vec<(&'a Formula, u64)>,
+}
+
+impl<'a> Rule<'a> {
+    fn new(schema: usize, action: &'a Action, joined: &[bool]) -> Self {
+        let mut rule = Self { schema, action, atoms: Vec::new(), guards: Vec::new() };
+        let guards: HashSet<_> = action.guards.iter().flatten().copied().collect();
+        for (position, part) in
+            action.precondition.parts.iter().enumerate().filter(|(_, part)| part.binders.is_empty())
+        {
+            if let Formula::Compare { op: Comparison::Equal, operands, .. } = &part.formula
+                && let [Term::Variable(atom), Term::Number(1.0)] = &**operands
+                && joined[atom.function.index()]
+                && rule.atoms.len() < ATOMS
+            {
+                rule.atoms.push(atom);
+            } else if guards.contains(&position) {
+                let read = Survey::of(&part.formula).slots & ((1 << action.parameters.len()) - 1);
+                rule.guards.push((&part.formula, read));
+            }
+        }
+        rule
+    }
+}
+
+/// The facts that joins see.
+struct Facts {
+    known: Vec<bool>,
+    /// Those of each function, and those with a given object at a given position.
+    index: HashMap<(FunctionId, Option<(usize, SymbolId)>), Vec<VarId>>,
+}
+
+impl Facts {
+    fn add(&mut self, model: &Model, fact: VarId) {
+        self.known[fact.index()] = true;
+        let function = model.signature.variables[fact.index()].function;
+        for key in model.signature.arguments(fact).into_iter().enumerate().map(Some).chain([None]) {
+            self.index.entry((function, key)).or_default().push(fact);
+        }
+    }
+
+    /// A short list that has every fact which matches `atom`.
+    fn candidates(&self, atom: &Application, partial: &Partial) -> &[VarId] {
+        let keys = atom
+            .arguments
+            .iter()
+            .enumerate()
+            .filter_map(|(position, &argument)| Some((position, partial.object(argument)?)));
+        let list = |key| self.index.get(&(atom.function, key)).map_or(&[][..], Vec::as_slice);
+        keys.map(|key| list(Some(key))).min_by_key(|list| list.len()).unwrap_or_else(|| list(None))
+    }
+}
+
+/// The ground actions so far, and the facts that they add.
+struct Found {
+    actions: HashSet<(usize, Slots)>,
+    queued: Vec<bool>,
+    queue: Vec<VarId>,
+}
+
+/// A choice of some arguments.
+#[derive(Clone, Copy)]
+struct Partial {
+    slots: Slots,
+    /// A bit for each parameter that is chosen, and one for each atom that is matched.
+    bound: u64,
+    matched: u64,
+}
+
+impl Partial {
+    fn object(&self, argument: Object) -> Option<SymbolId> {
+        match argument {
+            Object::Bound { slot, .. } => {
+                (self.bound >> slot & 1 == 1).then(|| SymbolId(self.slots[slot].into()))
+            }
+            other => other.named(),
+        }
+    }
+
+    fn bind(&mut self, slot: usize, object: SymbolId) {
+        self.slots[slot] = object.0 as u16;
+        self.bound |= 1 << slot;
+    }
+}
+
+struct Join<'a, V> {
+    model: &'a Model,
+    state: Row<'a>,
+    joined: &'a [bool],
+    rule: &'a Rule<'a>,
+    facts: &'a Facts,
+    found: &'a mut Found,
+    visit: &'a mut V,
+}
+
+impl<V: FnMut(usize, Progress<'_>) -> ControlFlow<()>> Join<'_, V> {
+    /// Completes `partial` in every way.
+    fn extend(&mut self, partial: &Partial) -> ControlFlow<()> {
+        let Self { model, rule, facts, .. } = *self;
+        let (mut partial, mut next) = (*partial, None::<(usize, &[VarId])>);
+        for (position, atom) in rule.atoms.iter().enumerate() {
+            if partial.matched >> position & 1 == 1 {
+                continue;
+            }
+            (self.visit)(rule.schema, Progress::Tried)?;
+            if atom.arguments.iter().any(|&argument| partial.object(argument).is_none()) {
+                let candidates = facts.candidates(atom, &partial);
+                next = next
+                    .filter(|best| best.1.len() <= candidates.len())
+                    .or(Some((position, candidates)));
+            } else if facts.known[Frame { model, slots: &partial.slots }.variable(atom).index()] {
+                partial.matched |= 1 << position;
+            } else {
+                return ControlFlow::Continue(());
+            }
+        }
+        if let Some((atom, candidates)) = next {
+            return candidates.iter().try_for_each(|&fact| self.try_fact(&partial, atom, fact));
+        }
+        let Some(free) = rule.action.parameters.get(partial.bound.trailing_ones() as usize) else {
+            return self.complete(&partial.slots);
+        };
+        model.members(free.ty).iter().try_for_each(|&object| {
+            (self.visit)(rule.schema, Progress::Tried)?;
+            let mut longer = partial;
+            longer.bind(free.slot, object);
+            if self.passes(&longer, Some(&partial)) {
+                self.extend(&longer)
+            } else {
+                ControlFlow::Continue(())
+            }
+        })
+    }
+
+    /// Completes `partial` in every way that matches the atom with `fact`.
+    fn try_fact(&mut self, partial: &Partial, atom: usize, fact: VarId) -> ControlFlow<()> {
+        (self.visit)(self.rule.schema, Progress::Tried)?;
+        let mut longer = Partial { matched: partial.matched | 1 << atom, ..*partial };
+        for (&argument, object) in
+            self.rule.atoms[atom].arguments.iter().zip(self.model.signature.arguments(fact))
+        {
+            match (longer.object(argument), argument) {
+                (Some(chosen), _) if chosen == object => {}
+                (None, Object::Bound { slot, ty })
+                    if self.model.members(ty).binary_search(&object).is_ok() =>
+                {
+                    longer.bind(slot, object)
+                }
+                _ => return ControlFlow::Continue(()),
+            }
+        }
+        if self.passes(&longer, Some(partial).filter(|partial| partial.bound != 0)) {
+            self.extend(&longer)
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+
+    /// Whether the guards hold that `partial` decides and the choice `before` it did not.
+    fn passes(&self, partial: &Partial, before: Option<&Partial>) -> bool {
+        let decides = |partial: &Partial, read: u64| read & !partial.bound == 0;
+        let frame = Frame { model: self.model, slots: &partial.slots };
+        let mut due = self.rule.guards.iter().filter(|(_, read)| {
+            decides(partial, *read) && !before.is_some_and(|before| decides(before, *read))
+        });
+        due.all(|(guard, _)| frame.formula(guard, self.state).is_true())
+    }
+
+    fn complete(&mut self, slots: &Slots) -> ControlFlow<()> {
+        if !self.found.actions.insert((self.rule.schema, *slots)) {
+            return ControlFlow::Continue(());
+        }
+        let Found { queued, queue, .. } = self.found;
+        for effect in &self.rule.action.effects {
+            if self.joined[effect.target.function.index()] && effect.value != Term::Number(0.0) {
+                Frame { model: self.model, slots }.each(&effect.binders, &mut |frame| {
+                    let fact = frame.variable(&effect.target);
+                    queue.extend(
+                        (!std::mem::replace(&mut queued[fact.index()], true)).then_some(fact),
+                    );
+                    true
+                });
+            }
+        }
+        (self.visit)(self.rule.schema, Progress::Found(slots))
+    }
+}

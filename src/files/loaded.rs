@@ -1,0 +1,120 @@
+//! A task that has been read and checked.
+
+use pjp_runtime::{Error, Problem};
+use pjp_syntax::{Agent, GroundAction, Limits, Node, Span, Task, Variable};
+
+use super::diagnostics::Diagnostics;
+use super::queries::{Goal, Query};
+use super::source::Source;
+
+/// A task that has been read and checked.
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    pub(super) task: Task,
+    pub(super) warnings: Diagnostics,
+}
+
+impl Loaded {
+    /// The problem's name.
+    #[must_use]
+    pub fn name(&self) -> &str {
+        &self.task.model().name
+    }
+
+    /// What is probably a mistake in the task.
+    #[must_use]
+    pub fn warnings(&self) -> &Diagnostics {
+        &self.warnings
+    }
+
+    /// The problem as it was declared.
+    pub fn problem(&self) -> Problem<Task> {
+        self.task.problem()
+    }
+
+    /// The agent of this name, for [`Problem::as_agent`] and
+    /// [`Run::believed_by`](crate::Run::believed_by).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Name`] if there is none.
+    pub fn agent(&self, name: &str) -> Result<Agent, Error> {
+        self.task.agent_named(name)
+    }
+
+    /// The variable that is written as `(at g1)` or `at g1`, for [`Problem::with_coefficients`].
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Name`] if there is none.
+    pub fn variable(&self, text: &str) -> Result<Variable, Error> {
+        self.task.variable_named(text)
+    }
+
+    /// The action that is written as `(walk g1 hall)` or `walk g1 hall`.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not exactly one action of the task.
+    pub fn action(&self, text: &str) -> Result<GroundAction, Diagnostics> {
+        let source = Source::new("<action>", text);
+        let steps = <[_; 1]>::try_from(self.read_plan(&source)?);
+        steps.map(|[action]| action).map_err(|steps| {
+            let mut found = pjp_syntax::Diagnostics::default();
+            found.error(Span::default(), format!("expected one action, found {}", steps.len()));
+            Diagnostics::new(found, vec![source.0])
+        })
+    }
+
+    /// Reads a plan file. Whether its steps apply is for [`Problem::validate`] to say.
+    ///
+    /// # Errors
+    ///
+    /// If it is malformed or names what the task does not have.
+    pub fn read_plan(&self, source: &Source) -> Result<Vec<GroundAction>, Diagnostics> {
+        let mut found = pjp_syntax::Diagnostics::default();
+        let plan = pjp_syntax::read_plan(&self.task, &source.0, 0, &mut found);
+        if found.errors() == 0 {
+            Ok(plan)
+        } else {
+            Err(Diagnostics::new(found, vec![source.0.clone()]))
+        }
+    }
+
+    /// Reads a term or a formula, for [`Run::value`](crate::Run::value).
+    ///
+    /// # Errors
+    ///
+    /// If it is malformed or does not fit the task.
+    pub fn query(&self, text: &str) -> Result<Query, Diagnostics> {
+        expression(text, |node, found| Query::check(&self.task, node, found))
+    }
+
+    /// Reads a formula, for [`Problem::with_goal`] or [`Run::truth`](crate::Run::truth).
+    ///
+    /// # Errors
+    ///
+    /// If it is malformed or does not fit the task.
+    pub fn goal(&self, text: &str) -> Result<Goal, Diagnostics> {
+        expression(text, |node, found| Goal::check(&self.task, node, found))
+    }
+}
+
+/// Parses `text` as one expression and checks it.
+fn expression<T>(
+    text: &str,
+    check: impl FnOnce(&Node, &mut pjp_syntax::Diagnostics) -> Option<T>,
+) -> Result<T, Diagnostics> {
+    let source = pjp_syntax::Source::new("<query>", text);
+    let mut found = pjp_syntax::Diagnostics::default();
+    let checked = match &pjp_syntax::parse_text(&source, 0, Limits::FILES.nesting, &mut found)[..] {
+        _ if found.errors() > 0 => None,
+        [node] => check(node, &mut found),
+        nodes => {
+            let at = nodes.get(1).map(|second| second.span).unwrap_or_default();
+            found.error(at, "expected one term or formula, such as `(said sa)`");
+            None
+        }
+    };
+    checked.ok_or_else(|| Diagnostics::new(found, vec![source]))
+}
