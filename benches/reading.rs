@@ -51,12 +51,33 @@ fn task(rooms: usize, kinds: usize) -> String {
     text + "))"
 }
 
+/// A walk along `facts` entries of a table with six arguments, each of which has 500 objects.
+fn sparse(facts: usize) -> String {
+    let cell = |number: usize| format!("o{} o{} o{}", number % 500, number / 500, number * 7 % 500);
+    let objects: Vec<_> = (0..500).map(|number| format!("o{number}")).collect();
+    let links: Vec<_> =
+        (0..facts).map(|from| format!("(link {} {})", cell(from), cell(from + 1))).collect();
+    format!(
+        "(define (domain walk) (:predicates (link ?a ?b ?c ?x ?y ?z) (at ?a ?b))
+           (:action go :parameters (?a ?b ?c ?x ?y ?z) :precondition (and (at ?a ?b) (link ?a ?b ?c ?x ?y ?z))
+             :effect (and (not (at ?a ?b)) (at ?x ?y))))
+         (define (problem far) (:objects {}) (:init (at o0 o0) {}) (:goal (at o1 o1)))",
+        objects.join(" "),
+        links.join("\n")
+    )
+}
+
 fn checking(criterion: &mut Criterion) {
-    let mut group = criterion.benchmark_group("check");
-    group.sample_size(20);
-    for (rooms, kinds) in [(20, 5), (70, 50), (225, 200)] {
-        let text = task(rooms, kinds);
-        let run = || assert!(check([Source::new("map", &text)]).as_slice().is_empty());
+    let dense = [(20, 5), (70, 50), (225, 200)].map(|(rooms, kinds)| task(rooms, kinds));
+    measure(criterion, "check", &dense);
+    measure(criterion, "sparse", &[2_000, 20_000, 200_000].map(sparse));
+}
+
+fn measure(criterion: &mut Criterion, name: &str, texts: &[String]) {
+    let mut group = criterion.benchmark_group(name);
+    group.sample_size(10).sampling_mode(criterion::SamplingMode::Flat);
+    for text in texts {
+        let run = || assert!(check([Source::new("map", text)]).as_slice().is_empty());
         MEMORY.reset_peak_usage();
         let before = MEMORY.current_usage();
         run();

@@ -5,33 +5,30 @@
 pjp::domain! {
     (define (domain crossing)
       (:types agent)
-      (:predicates (blocked) (running) (warning))
-      (:functions (distance))   // metres from the pedestrian to the car's lane
-      (:ranges (distance integer [0,12]))
+      (:predicates (blocked) (warning))
+      (:functions (distance) (pace))   // metres to the car's lane, and metres a step
+      (:ranges (distance integer [0,12]) (pace integer [1,3]))
       (:rules (static (distance) :predict 1st_poly))
       (:visibility
         (public blocked warning)
-        (observes ?i (distance) (running) (or (= ?i truck) (not (blocked)) (warning))))
+        (observes ?i (distance) (pace) (or (= ?i truck) (not (blocked)) (warning))))
 
-      (:action drive
-        :precondition (not (running))
-        :effect (decrease (distance) 1))
-      (:action pull-up
-        :precondition (and (not (blocked)) (= (distance) 10))
-        :effect (and (blocked) (decrease (distance) 1)))
-      (:action run
-        :precondition (blocked)
-        :effect (and (running) (decrease (distance) 3)))
+      // The pedestrian moves whatever the planner does.
+      (:process walk :effect (decrease (distance) (* #t (pace))))
+      (:event hurry :precondition (and (= (pace) 1) (<= (distance) 9)) :effect (assign (pace) 3))
+
+      (:action drive :effect ())
+      (:action pull-up :precondition (= (distance) 10) :effect (blocked))
       (:action warn
         // He has a reason only if he believes in a danger that he believes the other does not.
         :precondition (and (believes truck (<= (distance) 3))
                            (believes truck (believes car (> (distance) 3))))
-        :effect (and (warning) (decrease (distance) 1))))
+        :effect (warning)))
 
     (define (problem street)
       (:agents truck car - agent)
-      (:init (assign (distance) 12))
-      (:goal (and (blocked) (running) (> (distance) 0) (knows car (<= (distance) 3)))))
+      (:init (= (distance) 12) (= (pace) 1))
+      (:goal (and (blocked) (knows car (<= (distance) 3)))))
 }
 
 use street::Agent::{Car, Truck};
@@ -49,20 +46,17 @@ fn main() -> Result<(), pjp::Error> {
 
 #[test]
 fn the_truck_warns_because_of_what_the_car_predicts() -> Result<(), pjp::Error> {
-    use street::Action::{Drive, PullUp, Run, Warn};
+    use street::Action::{Drive, PullUp, Warn};
 
     let problem = street::problem();
-    assert_eq!(*problem.assert_shortest(6), [Drive, Drive, PullUp, Run, Run, Warn]);
-    let before = problem.after(&[Drive, Drive, PullUp, Run, Run])?;
+    assert_eq!(*problem.assert_shortest(6), [Drive, Drive, PullUp, Drive, Drive, Warn]);
+    let before = problem.after(&[Drive, Drive, PullUp, Drive, Drive])?;
     assert_eq!(
         (before.state().distance, before.believed_by([Truck, Car]).distance()),
         (3, Some(7))
     );
 
-    // Had she walked on, the car's driver would predict the danger himself, and get no warning.
-    let mut walking =
-        problem.after(&[Drive, Drive, PullUp, Drive, Drive, Drive, Drive, Drive, Drive])?;
-    assert_eq!(walking.believed_by([Truck, Car]).distance(), Some(3));
-    assert!(walking.apply(Warn).is_err());
+    // With a clear view the car's driver sees the danger himself, and gets no warning.
+    assert!(problem.after(&[Drive; 5])?.apply(Warn).is_err());
     main()
 }

@@ -61,10 +61,9 @@ struct Opened {
 
 impl Opened {
     fn open(loader: Loader, console: &mut Console) -> Result<Self, CommandError> {
-        let loaded = loader.load()?;
-        console.report(loaded.warnings());
-        let problem = loaded.problem();
-        Ok(Self { loaded, problem })
+        let task = loader.load()?;
+        console.report(task.warnings());
+        Ok(Self { problem: task.problem(), loaded: task })
     }
 
     /// The problem after `--after`, as the agent of `--as` takes it to be.

@@ -166,7 +166,10 @@ fn explain_gives_table_1() {
 
     arguments.extend(["--json", "--at", "5"]);
     let cell = &pjp(&arguments).json()["rows"][5]["cells"][4];
-    assert_eq!(*cell, json!({ "value": 7.0, "origin": "predicted", "rests_on": [1, 3] }));
+    assert_eq!(
+        *cell,
+        json!({ "value": 7.0, "origin": "predicted", "rests_on": [1, 3], "because": null })
+    );
 }
 
 #[test]
@@ -293,4 +296,102 @@ fn an_interrupt_reports_how_far_the_search_came() {
     let output = child.wait_with_output().expect("the binary ends");
     let result: Value = serde_json::from_slice(&output.stdout).expect("one JSON object");
     assert_eq!((output.status.code(), &result["limit"]), (Some(3), &json!("interrupt")));
+}
+
+#[test]
+fn a_plan_goes_on_from_another_and_as_an_agent() {
+    let (_folder, task) = file(
+        "(define (domain d) (:types agent room) (:constants hall vault yard - room) (:functions (at) (gem) - room)
+           (:visibility (public at) (observes ?i (gem) (= (at) (gem))))
+           (:action walk :parameters (?r - room) :effect (assign (at) ?r))
+           (:action steal :precondition (= (gem) vault) :effect (assign (gem) yard)))
+         (define (problem p) (:agents guard) (:init (= (at) vault) (= (gem) vault)) (:goal (= (at) (gem))))",
+    );
+    let after = |more: &[&str]| pjp(&[more, &[&task, "--after", "walk hall, steal"]].concat());
+    assert_eq!(after(&["solve"]).out, "(walk yard)\n");
+    assert_eq!(after(&["solve", "--as", "Guard"]).out, "(walk vault)\n");
+    assert_eq!(
+        after(&["explain", "--as", "guard", "--json"]).json()["actions"],
+        json!([null, null, null, "walk vault"])
+    );
+    assert_eq!(after(&["solve", "--as", "hall"]).code, 2);
+    assert_eq!(pjp(&["solve", &task, "--after", "steal, steal"]).code, 1);
+}
+
+#[test]
+fn several_plans_and_a_plan_file() {
+    let (folder, task) = file(
+        "(define (domain d) (:predicates (on ?x)) (:action set :parameters (?x) :effect (on ?x)))
+         (define (problem p) (:objects a b c) (:goal (forall (?x) (on ?x))))",
+    );
+    let count = |wanted| {
+        pjp(&["solve", &task, "--plans", wanted, "--json"]).json()["plans"].as_array().map(Vec::len)
+    };
+    assert_eq!((count("4"), count("99")), (Some(4), Some(6)));
+
+    let out = folder.path().join("plan").display().to_string();
+    assert_eq!(pjp(&["solve", &task, "--max-depth", "1", "--plan-file", &out]).code, 3);
+    assert!(!std::path::Path::new(&out).exists());
+    let solved = pjp(&["solve", &task, "--plan-file", &out]);
+    assert_eq!(std::fs::read_to_string(&out).expect("it was written"), solved.out);
+    assert_eq!(pjp(&["solve", &task, "--plan-file", &task]).code, 2);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn writing_keeps_logs_links_and_permissions() {
+    let (folder, _) = file(
+        "(define (domain d) (:predicates (on)) (:action set :effect (on))) (define (problem p) (:goal (on)))",
+    );
+    let script = r#"set -e; solve() { "$0" solve task.pddl --plan-file "$@" 2>/dev/null; }
+        echo old > log; solve /dev/stdout >> log; solve /dev/fd/3 3>> log > /dev/null; solve /dev/stdout | cat >> log
+        echo old > real; chmod 640 real; ln -s real soft; solve soft > /dev/null
+        echo a longer text > first; ln first second; solve first > /dev/null
+        ln -s later dangling; solve dangling > /dev/null
+        cat log real second later; stat -c '%a %F' real soft"#;
+    let output = Command::new("sh")
+        .args(["-c", script, env!("CARGO_BIN_EXE_pjp")])
+        .current_dir(&folder)
+        .output()
+        .expect("a shell");
+    assert_eq!(
+        String::from_utf8_lossy(&output.stdout),
+        format!("old\n{}640 regular file\n777 symbolic link\n", "(set)\n".repeat(8))
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_ignored_interrupt_stays_ignored() {
+    let (_folder, endless) = file(&format!("{COUNTER})"));
+    let script = r#"trap '' INT; "$0" solve "$1" --json --time-limit 0.5 & while kill -INT $! 2>/dev/null && [ -s /proc/$!/cmdline -o -e /proc/$!/exe ]; do sleep 0.02; done"#;
+    let output = Command::new("sh")
+        .args(["-c", script, env!("CARGO_BIN_EXE_pjp"), &endless])
+        .output()
+        .expect("a shell");
+    assert_eq!(
+        serde_json::from_slice::<Value>(&output.stdout).expect("one JSON object")["limit"],
+        "time"
+    );
+}
+
+#[test]
+fn messages_come_one_to_a_line_on_request() {
+    let (_folder, task) = file("(define (domain d))\n(define (problem p) (:goal (lit)))");
+    let output = pjp(&["check", &task, "--message-format", "short"]);
+    assert_eq!(
+        (output.code, output.err),
+        (2, format!("{task}:2:29: error: unknown predicate or operator `lit`\n"))
+    );
+}
+
+#[test]
+fn a_negative_number_is_a_query() {
+    assert_eq!(pjp(&["eval", DOMAIN, G1, "--query", "-3"]).out, "-3\n");
+}
+
+#[test]
+fn completions_and_the_manual_page_know_the_options() {
+    assert!(pjp(&["completions", "bash"]).out.contains("--plan-file"));
+    assert!(pjp(&["man"]).out.contains(r"\-\-plan\-file"));
 }

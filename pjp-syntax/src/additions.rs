@@ -61,10 +61,10 @@ pub fn add<'a>(
         };
         match addition {
             Addition::Agent(ty) => {
-                sections.push(list(vec![word(":agents"), subject, word("-"), word(ty)]))
+                sections.push(list(vec![word(":agents"), subject, word("-"), word(ty)]));
             }
             Addition::Object(ty) => {
-                sections.push(list(vec![word(":objects"), subject, word("-"), word(ty)]))
+                sections.push(list(vec![word(":objects"), subject, word("-"), word(ty)]));
             }
             &Addition::Code { role, number } => sections.push(list(vec![
                 word(":rust"),

@@ -138,7 +138,7 @@ fn steps(tokens: Vec<(Token, Span)>, source: &Source, diagnostics: &mut Diagnost
             }
             Token::Atom(Atom::Number(value)) if between => number = Some(value),
             Token::Atom(Atom::Word(word)) if between && &*word == ":" => {
-                *stamp = number_before.unwrap_or(*stamp)
+                *stamp = number_before.unwrap_or(*stamp);
             }
             Token::Atom(Atom::Word(word))
                 if (between || is_label(step))

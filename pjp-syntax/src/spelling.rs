@@ -57,7 +57,7 @@ impl<'a> Spellings<'a> {
             Kind::Atom(_) => {}
             Kind::List(items) => items.iter_mut().for_each(|item| self.respell(item)),
             Kind::Brackets(entries) => {
-                entries.iter_mut().flatten().for_each(|entry| self.respell(entry))
+                entries.iter_mut().flatten().for_each(|entry| self.respell(entry));
             }
         }
     }
@@ -78,9 +78,13 @@ pub(crate) fn respell_task(forms: &[Node]) -> Cow<'_, [Node]> {
         return forms.into();
     }
     let mut names = Vec::new();
-    forms.iter().for_each(|form| declarations(form, &mut names));
+    for form in forms {
+        declarations(form, &mut names);
+    }
     let (spellings, mut forms) = (Spellings::new(names.into_iter()), forms.to_vec());
-    forms.iter_mut().for_each(|form| spellings.respell(form));
+    for form in &mut forms {
+        spellings.respell(form);
+    }
     forms.into()
 }
 
@@ -111,7 +115,7 @@ fn declarations<'a>(node: &'a Node, names: &mut Vec<Cow<'a, str>>) {
     let lists = || form.rest.iter().filter_map(Node::list);
     match form.head {
         "domain" | ":agents" | ":objects" | ":constants" | ":types" => {
-            names.extend(words(form.rest))
+            names.extend(words(form.rest));
         }
         ":predicates" | ":functions" => names.extend(lists().flat_map(|list| words(list).take(1))),
         ":derived" | ":term" | ":condition" | ":rule" | ":predictor" | "forall" | "exists"

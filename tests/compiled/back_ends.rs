@@ -74,27 +74,40 @@ fn compare<D: Compiled<Action: FromStr<Err = pjp::ParseError>>>(file: &str, comp
     assert!(cases.peek().is_some(), "no case for {file}");
     for case in cases {
         let name = &case["name"];
-        let semantics = if case["semantics"] == "jp" { Semantics::Jp } else { Semantics::Pjp };
         let loaded = Loaded::from_files(files(case)).expect("a well-formed task");
+        let declared = loaded.problem().domain().model().signature.semantics;
+        let semantics = case["semantics"].as_str().and_then(Semantics::named).unwrap_or(declared);
         let (compiled, read) = (
             compiled.clone().with_semantics(semantics),
             loaded.problem().with_semantics(semantics),
         );
 
         let Some(steps) = case["plan"].as_array() else {
-            let length = case["shortest"].as_u64().expect("a length") as usize;
+            if let Some(cost) = case["cheapest"].as_f64() {
+                assert_eq!(
+                    strings(&compiled.assert_cheapest(cost)),
+                    strings(&read.assert_cheapest(cost)),
+                    "{name}"
+                );
+                continue;
+            }
+            let Some(length) = case["shortest"].as_u64().map(|length| length as usize) else {
+                compiled.assert_unsolvable();
+                read.assert_unsolvable();
+                continue;
+            };
             // Plain search is left to the benchmarks where it takes millions of nodes.
             for strategy in [Strategy::Optimal, Strategy::Fast, Strategy::Bfs]
                 .into_iter()
                 .take(if length < 6 { 3 } else { 2 })
             {
-                let search = Search::new().strategy(strategy);
+                let search = Search::new().strategy(strategy).ignore_metric();
                 let plan =
                     compiled.search(&search).and_then(pjp::Outcome::into_plan).expect("a plan");
                 let other = read.search(&search).and_then(pjp::Outcome::into_plan).expect("a plan");
-                assert_eq!(
-                    (plan.len(), strings(&plan)),
-                    (length, strings(&other)),
+                assert_eq!(strings(&plan), strings(&other), "{name} by {strategy:?}");
+                assert!(
+                    plan.len() == length || strategy == Strategy::Fast,
                     "{name} by {strategy:?}"
                 );
                 all_beliefs(&compiled, &loaded, semantics, &plan);
@@ -168,6 +181,38 @@ compiled_here! {
     ward13: ward => "tests/cases/mixed/ward13.pddl";
     ward14: ward => "tests/cases/mixed/ward14.pddl";
     ward15: ward => "tests/cases/mixed/ward15.pddl";
+    crossing: street => "tests/cases/motion/crossing.pddl";
+    bounce: fooled => "tests/cases/motion/bounce.pddl";
+    chase: trick => "tests/cases/motion/chase.pddl";
+    dominoes: row => "tests/cases/motion/dominoes.pddl";
+    tank: bath => "tests/cases/motion/tank.pddl";
+    lights: slip_away => "tests/cases/motion/lights.pddl";
+    bribe: unseen => "tests/cases/motion/bribe.pddl";
+    ghost: gone => "tests/cases/stories/ghost.pddl";
+    plane: jump => "tests/cases/stories/plane.pddl";
+    van: second_order => "tests/cases/stories/van.pddl";
+    smarties: surprise => "tests/cases/stories/smarties.pddl";
+    liar: mislead => "tests/cases/stories/liar.pddl";
+    patrol: reckoning => "tests/cases/stories/patrol.pddl";
+    lamp: dark => "tests/cases/stories/lamp.pddl";
+    yard00: yard => "tests/cases/yards/yard00.pddl";
+    yard01: yard => "tests/cases/yards/yard01.pddl";
+    yard02: yard => "tests/cases/yards/yard02.pddl";
+    yard03: yard => "tests/cases/yards/yard03.pddl";
+    yard04: yard => "tests/cases/yards/yard04.pddl";
+    yard05: yard => "tests/cases/yards/yard05.pddl";
+    yard06: yard => "tests/cases/yards/yard06.pddl";
+    yard07: yard => "tests/cases/yards/yard07.pddl";
+    yard08: yard => "tests/cases/yards/yard08.pddl";
+    yard09: yard => "tests/cases/yards/yard09.pddl";
+    yard10: yard => "tests/cases/yards/yard10.pddl";
+    yard11: yard => "tests/cases/yards/yard11.pddl";
+    yard12: yard => "tests/cases/yards/yard12.pddl";
+    yard13: yard => "tests/cases/yards/yard13.pddl";
+    yard14: yard => "tests/cases/yards/yard14.pddl";
+    yard15: yard => "tests/cases/yards/yard15.pddl";
+    yard16: yard => "tests/cases/yards/yard16.pddl";
+    yard17: yard => "tests/cases/yards/yard17.pddl";
     groups0: n0 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n0.pddl";
     groups1: n1 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n1.pddl";
     groups2: n2 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n2.pddl";

@@ -3,10 +3,13 @@
 mod back_ends;
 mod fitting_in;
 mod formulas;
+mod goals;
 mod learning;
 mod paper;
 mod problems;
+mod programs;
 mod rust_inside;
+mod saving;
 mod searching;
 mod testing;
 mod tracking;

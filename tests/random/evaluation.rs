@@ -77,8 +77,8 @@ fn hindsight_and_explanations_show_the_literal_perspectives() {
         let plan: Vec<_> = steps.iter().map(|step| sample.action(step)).collect();
         let (problem, literal) = (sample.problem(), sample.literal());
         let run = problem.after(&plan).expect("the walk applies");
-        let of_a = literal.enter(Stance::Belief, &[SymbolId(0)], &history);
-        let of_b_in_a = literal.enter(Stance::Belief, &[SymbolId(1)], &of_a);
+        let (in_a, of_a) = literal.within(Stance::Belief, &[SymbolId(0)], &history);
+        let of_b_in_a = in_a.within(Stance::Belief, &[SymbolId(1)], &of_a).1;
         for var in literal.model.signature.ids() {
             let query = format!(r#"(@jp ("b[a] b[b]") {})"#, literal.model.signature.name(var));
             let query = sample.loaded.query(&query).expect("a well-formed query");

@@ -12,6 +12,7 @@ use pjp::files::{GroundAction, Loaded, Source};
 use pjp_syntax::model::Term;
 use pjp_syntax::{Diagnostics, Host, Limits, Node, Task};
 
+use crate::extras::{self, pick};
 use crate::literal::{Literal, Sequence, Step};
 
 const MOTIONS: &[&str] = &[
@@ -123,10 +124,66 @@ pub struct Sample {
     task: Task,
     agents: &'static [&'static str],
     groups: bool,
+    facts: Vec<&'static str>,
+    variables: Vec<&'static str>,
 }
 
-fn pick(random: &mut Rng, options: &[&'static str]) -> &'static str {
-    options[random.usize(..options.len())]
+/// A few actions made of these parts.
+fn actions(
+    random: &mut Rng,
+    (facts, variables, effects): (&[&'static str], &[&'static str], &[&'static str]),
+) -> String {
+    let mut actions = pick(random, &[
+        "(:action walk :parameters (?a - agent) :effect (and (when (< (room ?a) 2) (increase (room ?a) 1)) (when (= (room ?a) 2) (assign (room ?a) 0))))",
+        "(:action walk :parameters (?a - agent) :effect (assign (room ?a) (abs (- 1 (room ?a)))))",
+        "(:action up :parameters (?a - agent) :effect (increase (room ?a) 1)) (:action home :effect (assign (room a) 0))",
+    ]).to_owned();
+    if random.u8(..4) == 0 {
+        actions += "(:action wait :effect ())";
+    }
+    for number in 0..random.u8(1..4) {
+        let mut precondition = String::new();
+        for _ in 0..random.u8(..3) {
+            let _ = match random.u8(..5) {
+                0 => write!(precondition, "{}", pick(random, facts)),
+                1 => write!(
+                    precondition,
+                    "({} ?a {})",
+                    pick(random, &["believes", "knows", "sees"]),
+                    pick(random, facts)
+                ),
+                2 => write!(
+                    precondition,
+                    r#"(!= (@jp ("b[?a]") {}) jp.none)"#,
+                    pick(random, variables)
+                ),
+                3 => write!(precondition, "(= ?a {})", pick(random, &["a", "b"])),
+                _ => write!(precondition, "(= (room ?a) {})", random.u8(..3)),
+            };
+        }
+        let effect = |random: &mut Rng| {
+            if random.u8(..4) == 0 { pick(random, HEARSAY) } else { pick(random, effects) }
+        };
+        let effects: String = (0..random.u8(1..3)).map(|_| effect(random)).collect();
+        let _ = write!(
+            actions,
+            "\n(:action act{number} :parameters (?a - agent) :precondition (and {precondition}) :effect (and {effects}))"
+        );
+    }
+    actions
+}
+
+/// `actions`, each with a price, which may be zero or depend on the state.
+fn priced(random: &mut Rng, actions: &str) -> String {
+    let prices = ["0", "0.5", "1", "1", "2", "3.25", "(room a)", "(if (lamp) 0 2)"];
+    let price = |action: &str| {
+        let (head, effect) = action.trim_end().strip_suffix(')')?.split_once(":effect")?;
+        Some(format!(
+            "(:action {head} :effect (and {effect} (increase (total-cost) {})))\n",
+            pick(random, &prices)
+        ))
+    };
+    actions.split("(:action").filter_map(price).collect::<String>() + "(:functions (total-cost))"
 }
 
 fn visibility(random: &mut Rng, tangled: bool) -> String {
@@ -177,46 +234,45 @@ fn rules(random: &mut Rng) -> String {
 
 impl Sample {
     pub fn new(seed: u64) -> Self {
+        Self::generate(seed, false)
+    }
+
+    /// A task whose plans are judged by their cost.
+    pub fn with_costs(seed: u64) -> Self {
+        Self::generate(seed, true)
+    }
+
+    fn generate(seed: u64, has_costs: bool) -> Self {
         let mut random = Rng::with_seed(seed);
         let agents: &[_] = [&["a", "b"][..], &["a", "b", "c"], &["a", "b", "c", "d"]]
             [[0, 0, 1, 1, 2][random.usize(..5)]];
-        let (tangled, groups) = (random.bool(), random.u8(..4) == 0);
-        let mut actions = pick(&mut random, &[
-            "(:action walk :parameters (?a - agent) :effect (and (when (< (room ?a) 2) (increase (room ?a) 1)) (when (= (room ?a) 2) (assign (room ?a) 0))))",
-            "(:action walk :parameters (?a - agent) :effect (assign (room ?a) (abs (- 1 (room ?a)))))",
-            "(:action up :parameters (?a - agent) :effect (increase (room ?a) 1)) (:action home :effect (assign (room a) 0))",
-        ]).to_owned();
-        if random.u8(..4) == 0 {
-            actions += "(:action wait :effect ())";
-        }
-        for number in 0..random.u8(1..4) {
-            let mut precondition = String::new();
-            for _ in 0..random.u8(..3) {
-                let _ = match random.u8(..5) {
-                    0 => write!(precondition, "{}", pick(&mut random, FACTS)),
-                    1 => write!(
-                        precondition,
-                        "({} ?a {})",
-                        pick(&mut random, &["believes", "knows", "sees"]),
-                        pick(&mut random, FACTS)
-                    ),
-                    2 => write!(
-                        precondition,
-                        r#"(!= (@jp ("b[?a]") {}) jp.none)"#,
-                        pick(&mut random, VARIABLES)
-                    ),
-                    3 => write!(precondition, "(= ?a {})", pick(&mut random, &agents[..2])),
-                    _ => write!(precondition, "(= (room ?a) {})", random.u8(..3)),
-                };
-            }
-            let effect = |random: &mut Rng| {
-                if random.u8(..4) == 0 { pick(random, HEARSAY) } else { pick(random, EFFECTS) }
-            };
-            let effects: String = (0..random.u8(1..3)).map(|_| effect(&mut random)).collect();
-            let _ = write!(
-                actions,
-                "\n(:action act{number} :parameters (?a - agent) :precondition (and {precondition}) :effect (and {effects}))"
+        let (tangled, groups, extended) = (random.bool(), random.u8(..4) == 0, random.bool());
+        let semantics =
+            [Semantics::Jp, Semantics::Pjp, Semantics::Pjp, Semantics::Forward, Semantics::Forward]
+                [random.usize(..5)];
+        let [facts, variables, effects] =
+            [(FACTS, extras::FACTS), (VARIABLES, extras::VARIABLES), (EFFECTS, extras::EFFECTS)]
+                .map(|(base, more)| [base, if extended { more } else { &[] }].concat());
+        let (more_domain, mut more_problem) =
+            if extended { extras::sections(&mut random, semantics) } else { Default::default() };
+        let mut actions = actions(&mut random, (&facts, &variables, &effects));
+        let mut rules = rules(&mut random);
+        if random.u8(..10) == 0 {
+            // Every observation of the gauge then lies on one line.
+            actions = actions
+                .replace("(assign (gauge)", "(assign (note)")
+                .replace("(increase (gauge)", "(increase (note)");
+            rules = format!(
+                "(1st_poly (gauge) [2,1] :predict {})",
+                pick(
+                    &mut random,
+                    &["linear_reg", "dom_1st_poly", "ransac", "three_sigma", "(poly 1)"]
+                )
             );
+        }
+        if has_costs {
+            actions = priced(&mut random, &actions);
+            more_problem += "(:metric minimize (total-cost))";
         }
         let rooms = agents.iter().fold(String::new(), |text, agent| {
             text + &format!("(= (room {agent}) {})", random.u8(..3))
@@ -226,12 +282,12 @@ impl Sample {
             "(define (domain random) (:types agent)
                (:functions (room ?a - agent) (cat) (gauge) (note) (dial) (fuel)) (:predicates (lamp))
                (:visibility {})
-               {actions})
+               {actions} {more_domain} (:semantics {semantics}))
              (define (problem random) (:agents {} - agent)
                (:init {rooms} (= (cat) {}) (= (gauge) 1) (= (note) 0) (= (dial) 'x') (= (fuel) 2) {})
                (:ranges (room integer [0,2]) (cat integer [0,2]) (fuel integer [0,2]) (dial enumerate ['x','y','z'])
                  (gauge {}) (note {}))
-               (:rules {})
+               (:rules {rules}) {more_problem}
                (:goal (and)))",
             visibility(&mut random, tangled),
             agents.join(" "),
@@ -239,15 +295,26 @@ impl Sample {
             pick(&mut random, &["", "(lamp)"]),
             pick(&mut random, &numbers),
             pick(&mut random, &numbers),
-            rules(&mut random),
+
         );
-        let semantics = if random.u8(..3) == 0 { Semantics::Jp } else { Semantics::Pjp };
+
         let loaded =
             Loaded::from_sources([Source::new("random", &text)]).expect("a well-formed task");
         let task =
             pjp_syntax::check(&parse(&text), Host::Replay, &mut Diagnostics::default()).pop();
         let task = task.and_then(|problem| problem.task).expect("a well-formed task");
-        Self { random, text, semantics, loaded, gave_up: Cell::new(false), task, agents, groups }
+        Self {
+            random,
+            text,
+            semantics,
+            loaded,
+            gave_up: Cell::new(false),
+            task,
+            agents,
+            groups,
+            facts,
+            variables,
+        }
     }
 
     pub fn literal(&self) -> Literal<'_> {
@@ -256,11 +323,13 @@ impl Sample {
             semantics: self.semantics,
             gave_up: &self.gave_up,
             unassigned: &[],
+            nesting: u32::MAX,
+            simulating: false,
         }
     }
 
     pub fn problem(&self) -> pjp::Problem<pjp::files::Task> {
-        self.loaded.problem().with_semantics(self.semantics)
+        self.loaded.problem()
     }
 
     pub fn term(&self, query: &str) -> Term {
@@ -274,8 +343,7 @@ impl Sample {
     }
 
     pub fn action(&self, step: &Step) -> GroundAction {
-        let plan = self.loaded.read_plan(&Source::new("step", &self.literal().name(step)));
-        plan.expect("a known action").remove(0)
+        self.loaded.action(&self.literal().name(step)).expect("a known action")
     }
 
     /// Up to `length` random steps from `history`, and the history after them.
@@ -308,13 +376,13 @@ impl Sample {
                 _ => write!(chain, "b[{}] ", self.agent()),
             };
         }
-        format!(r#"(@jp ("{chain}") {})"#, pick(&mut self.random, VARIABLES))
+        format!(r#"(@jp ("{chain}") {})"#, pick(&mut self.random, &self.variables))
     }
 
     /// A formula with up to `depth` epistemic operators inside one another.
     pub fn formula(&mut self, depth: u8) -> String {
         if depth == 0 {
-            return pick(&mut self.random, FACTS).to_owned();
+            return pick(&mut self.random, &self.facts).to_owned();
         }
         let who = match self.random.u8(..6) {
             0..3 if self.groups => {
@@ -329,7 +397,7 @@ impl Sample {
             2 => format!("(or {} (believes {who} {inner}))", self.formula(0)),
             3 | 4 => format!("(knows {who} {inner})"),
             5 => format!("(sees {who} {inner})"),
-            6 => format!("(sees {who} {})", pick(&mut self.random, VARIABLES)),
+            6 => format!("(sees {who} {})", pick(&mut self.random, &self.variables)),
             _ => format!("(believes {who} {inner})"),
         }
     }

@@ -2,8 +2,11 @@
 //!
 //! `PJP_SEEDS=5000 cargo test --release --test random` runs more than the quick slice.
 
+mod enumeration;
 mod evaluation;
+mod extras;
 mod generate;
+mod grounding;
 mod laws;
 mod literal;
 mod predictors;

@@ -12,7 +12,7 @@ type Point = (f64, f64);
 fn predict(kind: Kind, known: &[Option<f64>], points: &[Point], t: f64) -> Option<f64> {
     let observations: Vec<_> =
         points.iter().map(|&(t, value)| Observation { time: Time(t as usize), value }).collect();
-    let value = Prediction { kind, known: known.to_vec() }.value(
+    let value = Prediction { kind, known: known.to_vec(), simulates: false }.value(
         &observations,
         &Range::UNBOUNDED,
         Time(t as usize),
@@ -184,7 +184,7 @@ fn mod_1st_advances_and_rewinds() {
     let range = Range::Symbols([4, 7, 5].map(SymbolId).into());
     let seen =
         [Observation { time: Time(2), value: 7.0 }, Observation { time: Time(5), value: 4.0 }];
-    let cycle = Prediction { kind: Kind::Cycle, known: Vec::new() };
+    let cycle = Prediction { kind: Kind::Cycle, ..Prediction::default() };
     assert_eq!(
         [0, 1, 3, 4, 6, 10].map(|t| cycle.value(&seen, &range, Time(t))),
         [5.0, 4.0, 5.0, 4.0, 7.0, 5.0]
@@ -196,7 +196,7 @@ fn mod_1st_advances_and_rewinds() {
 fn consistency_is_as_documented() {
     let holds = |kind, known: &[Option<f64>], consistency| {
         let predictor = |observations: &[Observation], known: &[Option<f64>], time| {
-            Some(Prediction { kind, known: known.to_vec() }.value(
+            Some(Prediction { kind, known: known.to_vec(), simulates: false }.value(
                 observations,
                 &Range::UNBOUNDED,
                 time,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use pjp::files::{Goal, GroundAction, Task};
 use pjp::{Error, Limit, Problem, Search, Status, Strategy};
-use pjp_runtime::Range;
+use pjp_runtime::{Range, Reductions};
 
 use crate::generate::{PREDICTORS, Sample};
 use crate::literal::Sequence;
@@ -31,25 +31,25 @@ fn statement(sample: &Sample, query: &str, history: &Sequence) -> String {
 }
 
 /// A goal that is mostly true after a random walk, and mostly not before it.
-fn goal(sample: &mut Sample, past: &Sequence, depth: usize) -> String {
+pub fn goal(sample: &mut Sample, past: &Sequence, depth: usize) -> String {
     let length = sample.random.usize(depth - 2..=depth + 1);
     let ends = [(); 2].map(|()| sample.walk(past.clone(), length).1);
     let mut parts = Vec::new();
     let wanted = sample.random.usize(1..5);
     for _ in 0..24 {
         let query = sample.query();
-        // A part from another walk may make the goal impossible.
+        // A conjunct from another walk may make the goal impossible.
         let end = &ends[usize::from(sample.random.u8(..6) == 0)];
-        let part = statement(sample, &query, end);
-        let new = part != statement(sample, &query, past);
+        let conjunct = statement(sample, &query, end);
+        let new = conjunct != statement(sample, &query, past);
         if parts.len() < wanted && (new || (!parts.is_empty() && sample.random.u8(..6) == 0)) {
-            parts.push(part);
+            parts.push(conjunct);
         }
     }
     format!("(and {})", parts.join(" "))
 }
 
-fn accepts(sample: &Sample, past: &Sequence, plan: &[GroundAction], goal: &str) -> bool {
+pub fn accepts(sample: &Sample, past: &Sequence, plan: &[GroundAction], goal: &str) -> bool {
     let (literal, steps) = (sample.literal(), sample.literal().steps());
     let end = plan.iter().try_fold(past.clone(), |history, action| {
         literal.apply(&history, steps.iter().find(|step| literal.name(step) == action.to_string())?)
@@ -77,10 +77,14 @@ fn compare(seed: u64, coverage: &mut Coverage) -> Result<(), Error> {
         .with_history(&run)
         .with_goal(sample.loaded.goal(&goal).expect("a well-formed goal"));
 
+    let mut used = Vec::new();
     let context =
         format!("seed {seed}, {}, after {steps:?}, goal {goal}\n{}", sample.semantics, sample.text);
-    let search =
-        |settings: Search| problem.search(&settings.max_depth(depth)).map(|outcome| outcome.status);
+    let mut search = |settings: Search| {
+        let outcome = problem.search(&settings.max_depth(depth))?;
+        used.push(outcome.statistics.reductions);
+        Ok::<_, Error>(outcome.status)
+    };
     let unmerged = search(Search::new().strategy(Strategy::Bfs).threads(1))?;
     let optimal = search(Search::new().threads(1))?;
     let eager = search(Search::new().eager().threads(1))?;
@@ -145,7 +149,25 @@ fn compare(seed: u64, coverage: &mut Coverage) -> Result<(), Error> {
 
     let status = if proofs.contains(&true) { &Status::Unsolvable } else { &optimal };
     note_features(&sample, &goal, status, coverage);
+    note_reductions(&used, coverage);
     Ok(())
+}
+
+/// Counts the reductions that any search of one task used.
+fn note_reductions(used: &[Reductions], coverage: &mut Coverage) {
+    let mut note = |name, is_used: fn(&Reductions) -> bool| {
+        *coverage.entry(name).or_default() += usize::from(used.iter().any(is_used));
+    };
+    note("reduction: cases of hindsight", |used| used.cases);
+    note("reduction: observations on one line", |used| used.collinear);
+    note("reduction: pictures", |used| used.pictures);
+    note("reduction: pictures of all chains", |used| used.all_chains);
+    note("reduction: a trail", |used| used.trail);
+    note("reduction: summaries beside pictures or a trail", |used| used.mixed);
+    note("reduction: inexact merging", |used| used.inexact);
+    note("reduction: symmetry", |used| used.symmetry);
+    note("reduction: estimates", |used| used.estimates);
+    note("reduction: dead ends", |used| used.dead_ends);
 }
 
 /// Counts what a task and its result exercise.
@@ -157,7 +179,18 @@ fn note_features(
 ) {
     let waits =
         matches!(status, Status::Solved(plan) if plan.iter().any(|action| action.name() == "wait"));
-    let predicts = sample.semantics == pjp::Semantics::Pjp;
+    let predicts = sample.semantics != pjp::Semantics::Jp;
+    let constructs = [
+        ":process",
+        ":event",
+        "(infers",
+        "(believes (all a b) (= (bird)",
+        ":agent_spec",
+        "(assign (room (picked))",
+        "(increase (prize)",
+        "scale-up",
+        "(:semantics forward)",
+    ];
     let features = [
         ("a plan of 3 steps or more", matches!(status, Status::Solved(plan) if plan.len() >= 3)),
         ("a proof that no plan exists", *status == Status::Unsolvable),
@@ -184,7 +217,11 @@ fn note_features(
     let predictors = PREDICTORS
         .iter()
         .map(|&predictor| (predictor, predicts && sample.text.contains(predictor)));
-    for (feature, present) in features.into_iter().chain(predictors) {
+    for (feature, present) in features
+        .into_iter()
+        .chain(predictors)
+        .chain(constructs.map(|text| (text, sample.text.contains(text))))
+    {
         *coverage.entry(feature).or_default() += usize::from(present);
     }
 }

@@ -25,7 +25,13 @@ fn each_limit_is_named() {
         condition(&nested("(knows ann ", 40)),
         with_objects(&condition("(forall (?x ?y ?z ?w) (= ?x ?y))")),
         condition(&format!("(forall ({}) (and))", names("?x", 40))),
-        with_objects(&edited(COIN, &[("(clock))", "(clock) (cube ?x ?y ?z))")])),
+        with_objects(&edited(
+            COIN,
+            &[
+                ("(clock))", "(clock) (cube ?x ?y ?z))"),
+                ("(increase (coin) 1)", "(assign (cube ann ann ann) 1)"),
+            ],
+        )),
         with_objects(&edited(COIN, &[("(:action flip", "(:action flip :parameters (?x ?y ?z)")])),
         edited(COIN, &[("ann bob", &names("a", 200))]),
         edited(COIN, &[("(:domain coin)", &format!("(:objects {})", names("o", 60_000)))]),

@@ -6,7 +6,9 @@ mod editors;
 mod limits;
 mod mutation;
 mod numbers;
+mod other_tools;
 mod pddl;
+mod stories;
 
 use pjp::files::{Loaded, Source};
 

@@ -95,12 +95,8 @@ fn what_is_not_supported_is_named() {
         DELIVERY,
         &[
             section("(:durative-action fly :duration (= ?duration 2)) (:action load"),
-            section("(:process leak :effect (decrease (fuel ?v) (* #t 1))) (:action load"),
-            section("(:event crash :effect (fragile ?x)) (:action load"),
-            section("(:derived (fragile ?x) (road ?x ?x)) (:action load"),
             section("(:variables (dir [a,b])) (:action load"),
             ("(:domain delivery)", "(:ranges (fuel string))"),
-            ("(:domain delivery)", "(:metric minimize (total-cost))"),
             ("(:domain delivery)", "(:constraints (always (fragile vase)))"),
             ("(at ?x depot)", "(= (:epistemic b [a] (= (v p) 't')) 1)"),
             ("(at ?x depot)", "(preference p1 (at ?x depot))"),

@@ -10,6 +10,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let rest = String::from_utf8_lossy(parts.next().unwrap_or_default());
     let reports = match Loaded::from_sources([source.clone()]) {
         Ok(task) => {
+            let _ = task.variable(&rest);
             let plan = task.read_plan(&Source::new("plan", &rest));
             vec![Some(task.warnings().clone()), plan.err(), task.query(&rest).err()]
         }

@@ -73,7 +73,7 @@ impl Input {
         self.spans = pieces.iter().map(|piece| piece.span).collect();
         let mut tokens = words::rejoin(&pieces, task.map_or(&[], |task| &task.types), diagnostics);
         if let Some(task) = task {
-            tokens = formatting::undo(tokens, &pieces, task);
+            tokens = formatting::undo(&tokens, &pieces, task);
         }
         self.forms = pjp_syntax::parse(tokens, Limits::MACRO.nesting, diagnostics);
     }

@@ -13,12 +13,12 @@ use super::pieces::{Piece, text};
 /// The most tokens that one name may have been split into.
 const PARTS: usize = 31;
 
-pub fn undo(tokens: Vec<(Token, Span)>, pieces: &[Piece], task: &Model) -> Vec<(Token, Span)> {
+pub fn undo(tokens: &[(Token, Span)], pieces: &[Piece], task: &Model) -> Vec<(Token, Span)> {
     let names: HashSet<&str> = task.names().collect();
     let word = |word: &str, span| (Token::Atom(Atom::Word(word.into())), span);
     let is_operator = |(token, _): &(Token, Span)| matches!(token, Token::Atom(Atom::Word(word)) if !word.contains(char::is_alphanumeric));
     let mut restored: Vec<(Token, Span)> = Vec::new();
-    let mut rest = &tokens[..];
+    let mut rest = tokens;
     while let Some(&(ref token, span)) = rest.first() {
         let whole = |parts: usize| Span { end: rest[parts - 1].1.end, ..span };
         let joined = |parts: usize| text(&pieces[span.start..whole(parts).end]);

@@ -174,6 +174,6 @@ impl<D> fmt::Debug for Run<D> {
             .field("semantics", semantics)
             .field("time", &self.past.now().0)
             .field("state", &fmt::from_fn(|f| signature.debug(f, |var| state[var.index()])))
-            .finish()
+            .finish_non_exhaustive()
     }
 }

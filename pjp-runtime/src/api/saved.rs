@@ -81,7 +81,9 @@ impl SavedRun {
         }
         for changes in &self.states {
             add(&changes.len());
-            changes.iter().for_each(|(position, value)| add(&format_args!("{position} {value}")));
+            for (position, value) in changes {
+                add(&format_args!("{position} {value}"));
+            }
         }
         format!("{hash:016x}")
     }
@@ -178,7 +180,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
                 Some(history) => history.push(&state),
                 None => {
                     history =
-                        Some(check_state(signature, &state).map(|()| History::new(state.clone()))?)
+                        Some(check_state(signature, &state).map(|()| History::new(state.clone()))?);
                 }
             }
         }

@@ -37,7 +37,7 @@ impl<D: Domain> Replay<'_, D> {
             };
             let mut cause = None;
             scene.advance(&mut picture, &mut scratch, &mut |noted, own| {
-                cause = Some(own).filter(|_| noted == var).or(cause)
+                cause = Some(own).filter(|_| noted == var).or(cause);
             });
 
             let fit = world.fit(observer, var, &seen);
@@ -74,8 +74,8 @@ impl<D: Domain> Replay<'_, D> {
             _ if value.is_nan() => (Origin::None, Vec::new(), None),
             Some(Cause::Observed) => (Origin::Observed, vec![time], None),
             Some(Cause::Prior) => (Origin::Expected, Vec::new(), None),
-            Some(Cause::Inferred(clause)) => {
-                (Origin::Inferred, vec![time], Some(signature.inferences[clause].text.clone()))
+            Some(Cause::Inferred(position)) => {
+                (Origin::Inferred, vec![time], Some(signature.inferences[position].text.clone()))
             }
             Some(Cause::Simulated(by)) => {
                 (Origin::Simulated, support, Some(format!("({})", signature.happening_name(by))))

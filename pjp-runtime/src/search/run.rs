@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use super::advice::advice;
-use super::algorithms::{Enumerated, Rounded, Stages, plain};
+use super::algorithms::{Enumerated, Plans, Rounded, Searchable, plain};
 use super::analysis::{Demands, Orbit, Remainder, SearchTask, Slice};
 use super::limits::{Halt, Limit, Monitor, Reductions, Search, Statistics, Strategy};
-use super::space::{Detailed, Merging, PictureRecord, Reduced, ReplayRecord, Space, Summarised};
+use super::space::{Detailed, PictureRecord, Reduced, ReplayRecord, Space, Summarised};
 use crate::belief::{Chains, Past, Shape};
 use crate::task::{Domain, Formula, Row, VarId};
 use crate::world::World;
@@ -136,41 +136,43 @@ impl Progress<'_> {
         monitor.statistics.reductions = reductions(slice);
         self.advice = advice(world, slice, strategy);
         let reduced = &Reduced::new(task, slice, &monitor.limits)?;
-        match &slice.remainder {
-            Remainder::Nothing => work.run(
-                &Stages { reduced, space: |orbits: &[Orbit], _| Summarised::new(reduced, orbits) },
-                monitor,
-            ),
+        let pictures = match &slice.remainder {
             Remainder::Pictures { chains, coverage } => {
                 let shape = Shape { chains, coverage };
-                let start = &task.past.index().graph(world, task.past, shape)?;
-                let space = |orbits: &[Orbit], _| {
-                    Detailed::new(reduced, PictureRecord::new(world, slice, shape, start), orbits)
-                };
-                work.run(&Stages { reduced, space }, monitor)
+                Some((shape, task.past.index().graph(world, task.past, shape)?))
             }
-            Remainder::Trail(trail) => {
-                let space = |orbits: &[Orbit], merging| {
-                    Detailed::new(reduced, ReplayRecord::new(reduced, trail, merging), orbits)
-                };
-                work.run(&Stages { reduced, space }, monitor)
+            _ => None,
+        };
+        let space = &|orbits: &[Orbit], merging| -> Box<dyn Space> {
+            match (&pictures, &slice.remainder) {
+                (Some((shape, start)), _) => Box::new(Detailed::new(
+                    reduced,
+                    PictureRecord::new(world, slice, *shape, start),
+                    orbits,
+                )),
+                (_, Remainder::Trail(trail)) => Box::new(Detailed::new(
+                    reduced,
+                    ReplayRecord::new(reduced, trail, merging),
+                    orbits,
+                )),
+                _ => Box::new(Summarised::new(reduced, orbits)),
             }
-        }
+        };
+        let (start, spent) = (task.past.now(), reduced.cost(&reduced.start.row));
+        work.run(
+            &Searchable { slice, signature: &world.signature, start, spent, plans: task, space },
+            monitor,
+        )
     }
 }
 
 impl Work {
-    fn run<D: Domain, G: Formula<D>, S: Space>(
-        self,
-        stages: &Stages<'_, D, G, impl Fn(&[Orbit], Merging) -> S + Sync>,
-        monitor: &mut Monitor<'_>,
-    ) -> Result<Enumerated, Halt> {
+    fn run(self, task: &Searchable<'_>, monitor: &mut Monitor<'_>) -> Result<Enumerated, Halt> {
         match self {
-            Self::FindOne => Ok(Enumerated {
-                plans: stages.search(monitor)?.into_iter().collect(),
-                stopped: None,
-            }),
-            Self::ListMore { best, wanted } => stages.as_good_as(best, wanted, monitor),
+            Self::FindOne => {
+                Ok(Enumerated { plans: task.search(monitor)?.into_iter().collect(), stopped: None })
+            }
+            Self::ListMore { best, wanted } => task.as_good_as(best, wanted, monitor),
         }
     }
 }

@@ -72,7 +72,7 @@ macro_rules! from_numbers {
     )*};
 }
 
-from_numbers!(f32 f64 i32 i64 u32 u64 usize);
+from_numbers!(f32 f64 i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
 
 impl From<bool> for Value {
     fn from(holds: bool) -> Self {

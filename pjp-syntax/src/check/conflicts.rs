@@ -100,14 +100,14 @@ fn conjuncts(formula: &Formula) -> Vec<&Formula> {
 }
 
 /// Whether two formulas are plainly never true together.
-fn excludes(x: &Formula, y: &Formula) -> bool {
-    let denies = |x: &Formula, y: &Formula| matches!(x, Formula::Not(inner) | Formula::Unknown(inner) if conjuncts(inner) == [y]);
+fn excludes(one: &Formula, other: &Formula) -> bool {
+    let denies = |one: &Formula, other: &Formula| matches!(one, Formula::Not(inner) | Formula::Unknown(inner) if conjuncts(inner) == [other]);
     let (
-        Formula::Compare { op: p, operands: a, tolerance },
-        Formula::Compare { op: q, operands: b, .. },
-    ) = (x, y)
+        Formula::Compare { op: first, operands: a, tolerance },
+        Formula::Compare { op: second, operands: b, .. },
+    ) = (one, other)
     else {
-        return denies(x, y) || denies(y, x);
+        return denies(one, other) || denies(other, one);
     };
     let constant = |term: &Term| match *term {
         Term::Number(number) => Some(number),
@@ -116,7 +116,8 @@ fn excludes(x: &Formula, y: &Formula) -> bool {
     };
     let bounds = if a[1] == b[1] { Some((0.0, 0.0)) } else { constant(&a[1]).zip(constant(&b[1])) };
     let Some((c, d)) = bounds.filter(|_| a[0] == b[0]) else { return false };
-    let both =
-        |value| p.apply(value, c, *tolerance).is_true() && q.apply(value, d, *tolerance).is_true();
+    let both = |value| {
+        first.apply(value, c, *tolerance).is_true() && second.apply(value, d, *tolerance).is_true()
+    };
     ![c.min(d) - 1.0, c, c.midpoint(d), d, c.max(d) + 1.0].into_iter().any(both)
 }

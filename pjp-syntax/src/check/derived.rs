@@ -38,19 +38,18 @@ impl<'a> Checker<'a> {
     pub(super) fn derived(&mut self) -> Result<(), Fatal> {
         let mut outlines: BTreeMap<&'a str, Outline<'a>> = BTreeMap::new();
         for (_, section) in self.layers.sections(":derived") {
-            match (section.rest.first().and_then(Node::form), section.rest) {
-                (Some(head), [_, body]) => {
-                    self.define(head, body);
-                    let outline = outlines
-                        .entry(head.head)
-                        .or_insert(Outline { at: head.at, ..Outline::default() });
-                    self.measure(body, 1, outline);
-                }
-                _ => {
-                    self.diagnostics
-                        .error(section.at, "expected `(:derived (name ?x - type ...) body)`");
-                    return Err(Fatal);
-                }
+            if let (Some(head), [_, body]) =
+                (section.rest.first().and_then(Node::form), section.rest)
+            {
+                self.define(head, body);
+                let outline = outlines
+                    .entry(head.head)
+                    .or_insert(Outline { at: head.at, ..Outline::default() });
+                self.measure(body, 1, outline);
+            } else {
+                self.diagnostics
+                    .error(section.at, "expected `(:derived (name ?x - type ...) body)`");
+                return Err(Fatal);
             }
         }
         for name in self.order(&outlines)? {

@@ -71,7 +71,12 @@ fn count(task: &Task, grounding: Grounding) -> Result<Vec<usize>, (usize, String
     let (mut counts, mut excess) = (vec![0; sizes.len()], None);
     let (mut actions, mut candidates, mut operations) = (0, 0, 0);
     let _ = task.ground(grounding, Row(&task.initial()), &mut |schema, progress| {
-        candidates += weights[schema];
+        // A join decides a guard part by part, and mostly on its first few.
+        candidates += if grounding == Grounding::Joins {
+            weights[schema].div_ceil(4)
+        } else {
+            weights[schema]
+        };
         if let Progress::Found(_) = progress {
             counts[schema] += 1;
             actions += 1;

@@ -11,14 +11,14 @@ use crate::tree::Form;
 
 impl Checker<'_> {
     pub(super) fn semantics(&mut self) {
-        let names = || Semantics::ALL.iter().map(|semantics| semantics.name());
+        let known = || Semantics::ALL.iter().map(|semantics| semantics.name());
         let mut last: Option<(usize, Semantics)> = None;
         for (layer, section) in self.layers.sections(":semantics") {
             let word = if let [only] = section.rest { only.word() } else { None };
             match (word.and_then(Semantics::named), word) {
                 (Some(named), _) if last.is_some_and(|last| last.0 == layer && last.1 != named) => {
                     self.diagnostics
-                        .error(section.at, "a second `:semantics`, which names another");
+                        .error(section.at, "a second `:semantics`, which known another");
                 }
                 (Some(named), _) => last = Some((layer, named)),
                 (None, word) => {
@@ -27,16 +27,16 @@ impl Checker<'_> {
                             _ = self.diagnostics.unknown(
                                 section.rest[0].span,
                                 ("semantics", word),
-                                names(),
-                            )
+                                known(),
+                            );
                         }
                         None => {
-                            _ = self.diagnostics.error(section.at, "`:semantics` takes one name")
+                            _ = self.diagnostics.error(section.at, "`:semantics` takes one name");
                         }
                     }
                     self.diagnostics.or_help(format!(
                         "the semantics are {}",
-                        names().collect::<Vec<_>>().join(", ")
+                        known().collect::<Vec<_>>().join(", ")
                     ));
                     // Nothing more is said about what needs one semantics.
                     last = Some((usize::MAX, Semantics::Forward));

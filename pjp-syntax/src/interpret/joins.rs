@@ -10,7 +10,7 @@ use pjp_runtime::{Comparison, FunctionId, Range, Row, SymbolId, VarId};
 
 use super::frame::{Frame, Progress};
 use crate::limits::BOUND;
-use crate::model::{Action, Application, Formula, Model, Object, Slots, Survey, Term};
+use crate::model::{Action, Application, Binder, Formula, Model, Object, Slots, Survey, Term};
 
 /// How many atoms of one action are joined. Leaving some out only lets more actions through.
 const ATOMS: usize = 64;
@@ -79,8 +79,38 @@ struct Rule<'a> {
     action: &'a Action,
     /// What must be true.
     atoms: Vec<&'a Application>,
-    /// The other guards, each with a bit for each parameter that it reads.
-    guards: Vec<(&'a Formula, u64)>,
+    /// The other parts that never change.
+    guards: Vec<Guard<'a>>,
+}
+
+/// A condition that can fail before all that it reads is chosen.
+struct Guard<'a> {
+    formula: &'a Formula,
+    /// A bit for each parameter that it reads.
+    reads: u64,
+    /// The operands, if it is an `and` or an `or`.
+    parts: Vec<Guard<'a>>,
+}
+
+impl<'a> Guard<'a> {
+    fn new(formula: &'a Formula, parameters: u64) -> Self {
+        let parts = match formula {
+            Formula::And(parts) | Formula::Or(parts) => {
+                parts.iter().map(|part| Self::new(part, parameters)).collect()
+            }
+            _ => Vec::new(),
+        };
+        Self { formula, reads: Survey::of(formula).slots & parameters, parts }
+    }
+
+    fn may_hold(&self, frame: Frame<'_>, bound: u64, state: Row<'_>) -> bool {
+        let may_hold = |part: &Self| part.may_hold(frame, bound, state);
+        match self.formula {
+            Formula::And(_) => self.parts.iter().all(may_hold),
+            Formula::Or(_) => self.parts.iter().any(may_hold),
+            other => self.reads & !bound != 0 || frame.formula(other, state).is_true(),
+        }
+    }
 }
 
 impl<'a> Rule<'a> {
@@ -97,19 +127,21 @@ impl<'a> Rule<'a> {
             {
                 rule.atoms.push(atom);
             } else if guards.contains(&position) {
-                let read = Survey::of(&part.formula).slots & ((1 << action.parameters.len()) - 1);
-                rule.guards.push((&part.formula, read));
+                rule.guards.push(Guard::new(&part.formula, (1 << action.parameters.len()) - 1));
             }
         }
         rule
     }
 }
 
+/// An object at a position.
+type Argument = (usize, SymbolId);
+
 /// The facts that joins see.
 struct Facts {
     known: Vec<bool>,
     /// Those of each function, and those with a given object at a given position.
-    index: HashMap<(FunctionId, Option<(usize, SymbolId)>), Vec<VarId>>,
+    index: HashMap<(FunctionId, Option<Argument>), Vec<VarId>>,
 }
 
 impl Facts {
@@ -196,10 +228,28 @@ impl<V: FnMut(usize, Progress<'_>) -> ControlFlow<()>> Join<'_, V> {
                 return ControlFlow::Continue(());
             }
         }
-        if let Some((atom, candidates)) = next {
+        // A guard that reads what is chosen already may rule out more than an atom does.
+        let linked = rule
+            .guards
+            .iter()
+            .filter(|guard| !guard.parts.is_empty() && guard.reads & partial.bound != 0)
+            .fold(0, |all, guard| all | guard.reads);
+        let size = |parameter: &Binder| model.members(parameter.ty).len();
+        let mut unbound = rule
+            .action
+            .parameters
+            .iter()
+            .filter(|parameter| partial.bound >> parameter.slot & 1 == 0);
+        let guarded = unbound
+            .clone()
+            .filter(|parameter| linked >> parameter.slot & 1 == 1)
+            .min_by_key(|parameter| size(parameter));
+        if let Some((atom, candidates)) = next.filter(|(_, candidates)| {
+            guarded.is_none_or(|parameter| candidates.len() <= size(parameter))
+        }) {
             return candidates.iter().try_for_each(|&fact| self.try_fact(&partial, atom, fact));
         }
-        let Some(free) = rule.action.parameters.get(partial.bound.trailing_ones() as usize) else {
+        let Some(free) = guarded.or_else(|| unbound.next()) else {
             return self.complete(&partial.slots);
         };
         model.members(free.ty).iter().try_for_each(|&object| {
@@ -226,7 +276,7 @@ impl<V: FnMut(usize, Progress<'_>) -> ControlFlow<()>> Join<'_, V> {
                 (None, Object::Bound { slot, ty })
                     if self.model.members(ty).binary_search(&object).is_ok() =>
                 {
-                    longer.bind(slot, object)
+                    longer.bind(slot, object);
                 }
                 _ => return ControlFlow::Continue(()),
             }
@@ -238,14 +288,13 @@ impl<V: FnMut(usize, Progress<'_>) -> ControlFlow<()>> Join<'_, V> {
         }
     }
 
-    /// Whether the guards hold that `partial` decides and the choice `before` it did not.
+    /// Whether the guards may hold that read what was not chosen `before`.
     fn passes(&self, partial: &Partial, before: Option<&Partial>) -> bool {
-        let decides = |partial: &Partial, read: u64| read & !partial.bound == 0;
         let frame = Frame { model: self.model, slots: &partial.slots };
-        let mut due = self.rule.guards.iter().filter(|(_, read)| {
-            decides(partial, *read) && !before.is_some_and(|before| decides(before, *read))
+        let mut due = self.rule.guards.iter().filter(|guard| {
+            before.is_none_or(|before| guard.reads & partial.bound & !before.bound != 0)
         });
-        due.all(|(guard, _)| frame.formula(guard, self.state).is_true())
+        due.all(|guard| guard.may_hold(frame, partial.bound, self.state))
     }
 
     fn complete(&mut self, slots: &Slots) -> ControlFlow<()> {

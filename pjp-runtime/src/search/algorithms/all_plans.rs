@@ -2,12 +2,13 @@
 //! nodes lead to none.
 
 use super::cheapest::Rounded;
+use super::task::Searchable;
 use crate::belief::put;
 use crate::search::limits::{Halt, Limit, Monitor};
 use crate::search::space::{
-    Estimator, Key, NodeId, Parent, Reduced, Space, Store, Successor, Successors, hash,
+    Estimator, Key, NodeId, Parent, Space, Store, Successor, Successors, hash,
 };
-use crate::task::{Domain, Formula, Time};
+use crate::task::Time;
 
 /// Different best plans.
 pub(crate) struct Enumerated {
@@ -25,14 +26,14 @@ struct Level<'a> {
 }
 
 /// The space must keep every action and merge no symmetric nodes.
-pub(super) fn enumerate<D: Domain, G: Formula<D>>(
-    (reduced, space, estimator): (&Reduced<'_, D, G>, &mut impl Space, &Estimator),
+pub(super) fn enumerate(
+    (task, space, estimator): (&Searchable<'_>, &mut dyn Space, &Estimator),
     (best, cost): (Vec<usize>, Rounded),
     wanted: usize,
     monitor: &mut Monitor<'_>,
 ) -> Result<Enumerated, Halt> {
     let (length, mut plans) = (best.len(), vec![best]);
-    let unit = reduced.slice.cost.map_or(0.0, |_| reduced.slice.least_positive_cost());
+    let unit = task.slice.cost.map_or(0.0, |_| task.slice.least_positive_cost());
 
     let limits = monitor.limits;
     let new_level = || {
@@ -81,11 +82,11 @@ pub(super) fn enumerate<D: Domain, G: Formula<D>>(
         }
         if steps == length {
             let plan: Vec<_> =
-                path.iter().map(|&by| reduced.slice.moves[by as usize].action).collect();
+                path.iter().map(|&by| task.slice.moves[by as usize].action).collect();
             level.has_plan |= child.unmet == 0;
             plans.extend((child.unmet == 0 && plan != plans[0]).then_some(plan));
         } else if planless.find(identity(&level.successors, child, steps, &mut bytes)).is_none() {
-            let (time, mut inner) = (Time(reduced.task.past.now().0 + steps), new_level());
+            let (time, mut inner) = (Time(task.start.0 + steps), new_level());
             inner.successors.expand(
                 space,
                 NodeId::ROOT,

@@ -1,4 +1,4 @@
-//! Beam search for a plan shorter than one already known.
+//! Beam search, for a first plan or for one shorter than the best so far.
 
 use foldhash::HashMap;
 
@@ -37,8 +37,9 @@ pub(super) struct Beam {
     /// and gives up after generating this many nodes.
     pub effort: u64,
 }
+
 pub(super) fn search(
-    space: &mut impl Space,
+    space: &mut dyn Space,
     (start, estimator): (Time, &Estimator),
     Beam { width, bound, effort }: Beam,
     monitor: &mut Monitor<'_>,

@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::replay::Stored;
+use super::task::Searchable;
+use super::trace::Stored;
 use crate::search::limits::{Halt, Limit, Monitor};
-use crate::search::space::{Estimator, NodeId, Parent, Reduced, Space, Store, Successors};
-use crate::task::{Domain, Formula, Time, VariableRule};
+use crate::search::space::{Estimator, NodeId, Parent, Space, Store, Successors};
+use crate::task::{Time, VariableRule};
 
 /// A cost without its last few bits, so that sums in different orders compare as equal.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,18 +73,18 @@ pub(super) struct Cheapest<'a> {
 
 impl<'a> Cheapest<'a> {
     /// A plan, or `None` if there is none below the bound.
-    pub fn search<D: Domain, G: Formula<D>>(
-        (reduced, space): (&Reduced<'_, D, G>, &mut impl Space),
+    pub fn search(
+        (task, space): (&Searchable<'_>, &mut dyn Space),
         (estimator, settings): (&'a Estimator, Settings),
         monitor: &mut Monitor<'_>,
     ) -> Result<Option<Vec<usize>>, Halt> {
-        let (max_depth, signature) = (monitor.search().max_depth, &reduced.task.world.signature);
+        let (max_depth, signature) = (monitor.search().max_depth, task.signature);
         let timed = max_depth < usize::MAX || signature.rules.iter().any(VariableRule::reads_time);
         let (store, first, labels, open) = Default::default();
         let mut this = Self {
             estimator,
             settings,
-            unit: reduced.slice.least_positive_cost(),
+            unit: task.slice.least_positive_cost(),
             timed,
             store,
             first,
@@ -108,7 +109,7 @@ impl<'a> Cheapest<'a> {
                 *bound = bound.max(label.cost + this.unit * f64::from(best.distance));
             }
             if label.unmet == 0 {
-                return reduced.trace(space, &this.steps(best.label)).map(Some);
+                return task.trace(space, &this.steps(best.label)).map(Some);
             }
             if this.labels.len() > settings.budget {
                 return Err(Limit::Effort.into());
@@ -122,10 +123,8 @@ impl<'a> Cheapest<'a> {
                 cut_off = true;
                 continue;
             }
-            let (key, time) = (
-                this.store.key(label.node),
-                Time(reduced.task.past.now().0 + label.steps as usize),
-            );
+            let (key, time) =
+                (this.store.key(label.node), Time(task.start.0 + label.steps as usize));
             successors.expand(
                 space,
                 label.node,

@@ -58,7 +58,7 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn expand(&mut self, space: &mut impl Space, time: Time) {
+    fn expand(&mut self, space: &mut dyn Space, time: Time) {
         self.successors.clear();
         let (mut start, depth) = (0, self.paths.len() / self.parents.len().max(1));
         for (position, &(Waiting { node, unmet }, end)) in self.parents.iter().enumerate() {
@@ -108,9 +108,9 @@ impl<'a> Exact<'a> {
     }
 
     /// Searches on until it has an answer or more than `budget` nodes.
-    pub fn run<S: Space>(
+    pub fn run<'s>(
         &mut self,
-        workers: &mut Workers<S, impl Fn() -> S + Sync>,
+        workers: &mut Workers<Box<dyn Space + 's>, impl Fn() -> Box<dyn Space + 's> + Sync>,
         monitor: &mut Monitor<'_>,
         budget: usize,
     ) -> Result<Progress, Halt> {
@@ -141,10 +141,10 @@ impl<'a> Exact<'a> {
             let mut stored = Ok(None);
             workers.run_beside(
                 &mut fresh[..count],
-                |space, job| job.expand(space, time),
+                |space, job| job.expand(&mut **space, time),
                 || {
                     stored =
-                        self.store_successors(&mut ready[..pending], depth + 1, budget, monitor)
+                        self.store_successors(&mut ready[..pending], depth + 1, budget, monitor);
                 },
             );
             if let Some(progress) = stored? {

@@ -20,7 +20,7 @@ struct Entry {
 /// Some node that reaches the goal, or `None` once every node has been expanded. It gives up after
 /// generating `effort` nodes.
 pub(super) fn search(
-    space: &mut impl Space,
+    space: &mut dyn Space,
     (start, estimator): (Time, &Estimator),
     effort: u64,
     monitor: &mut Monitor<'_>,

@@ -2,10 +2,11 @@
 
 use super::beam::Beam;
 use super::cheapest::{Cheapest, Settings};
-use super::{beam, greedy, trim};
+use super::relaxed_plan::Relaxation;
+use super::task::Searchable;
+use super::{beam, greedy, guided};
 use crate::search::limits::{Halt, Limit, Monitor};
-use crate::search::space::{Estimator, NodeId, Reduced, Space, Store};
-use crate::task::{Domain, Formula};
+use crate::search::space::{Estimator, NodeId, Space, Store};
 
 /// Each beam is this many times wider than the last.
 const WIDENING: usize = 3;
@@ -24,31 +25,32 @@ pub(super) struct Efforts {
 }
 
 /// A space with what guides a search in it.
-pub(super) struct Satisficer<'a, D: Domain, G, S> {
-    pub reduced: &'a Reduced<'a, D, G>,
-    pub space: &'a mut S,
+pub(super) struct Satisficer<'a, 't> {
+    pub task: &'a Searchable<'t>,
+    pub space: &'a mut (dyn Space + 't),
     pub estimator: &'a Estimator,
     /// Whether nodes with one key have the same futures.
     pub is_exact: bool,
 }
 
-impl<D: Domain, G: Formula<D>, S: Space> Satisficer<'_, D, G, S> {
+impl Satisficer<'_, '_> {
     /// Some plan, or `None` once every node has been expanded, which proves nothing. It gives up
     /// after generating about `effort` nodes.
     ///
-    /// Best-first search and beam search are misled by different things, so they take turns, each
+    /// Novelty, a beam and relaxed plans are misled by different things, so they take turns, each
     /// time with more to spend. The first turn has `first`.
     pub fn find(
         &mut self,
         (first, effort): (u64, u64),
         monitor: &mut Monitor<'_>,
     ) -> Result<Option<Vec<usize>>, Halt> {
-        let start = (self.reduced.task.past.now(), self.estimator);
+        let start = (self.task.start, self.estimator);
         let mut beam = Beam {
             width: 16,
             bound: monitor.search().max_depth.saturating_add(1),
             effort: first.max(1),
         };
+        let mut relaxation = None;
         let (store, goal) = loop {
             match greedy::search(self.space, start, beam.effort, monitor) {
                 Ok(Some(found)) => break found,
@@ -57,6 +59,14 @@ impl<D: Domain, G: Formula<D>, S: Space> Satisficer<'_, D, G, S> {
                 Err(halt) => return Err(halt),
             }
             if let Some(found) = beam::search(self.space, start, beam, monitor)?.found {
+                break found;
+            }
+            let Searchable { slice, signature, .. } = self.task;
+            if let Some(relaxation) = relaxation
+                .get_or_insert_with(|| Relaxation::new(slice, signature, self.space.layout()))
+                && let Some(found) =
+                    guided::search(self.space, (start.0, relaxation), beam.effort, monitor)?
+            {
                 break found;
             }
             (beam.width, beam.effort) = (4 * beam.width, 4 * beam.effort);
@@ -70,8 +80,8 @@ impl<D: Domain, G: Formula<D>, S: Space> Satisficer<'_, D, G, S> {
         goal: NodeId,
         monitor: &Monitor<'_>,
     ) -> Result<Vec<usize>, Halt> {
-        let mut plan = self.reduced.trace(self.space, &store.steps(goal))?;
-        trim::trim(self.reduced.task, self.reduced.slice.cost, &mut plan, &monitor.limits);
+        let mut plan = self.task.trace(self.space, &store.steps(goal))?;
+        self.task.plans.trim(self.task.slice.cost, &mut plan, &monitor.limits);
         Ok(plan)
     }
 
@@ -82,7 +92,7 @@ impl<D: Domain, G: Formula<D>, S: Space> Satisficer<'_, D, G, S> {
         effort: u64,
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Halt> {
-        let improved = match self.reduced.slice.cost {
+        let improved = match self.task.slice.cost {
             Some(_) => self.cheapen(plan, effort, monitor),
             None => self.shorten(plan, effort, monitor),
         };
@@ -96,7 +106,7 @@ impl<D: Domain, G: Formula<D>, S: Space> Satisficer<'_, D, G, S> {
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Halt> {
         let (start, allowance) =
-            ((self.reduced.task.past.now(), self.estimator), monitor.statistics.generated + effort);
+            ((self.task.start, self.estimator), monitor.statistics.generated + effort);
         let (mut width, mut expected) = (16, 0);
         while plan.len() > monitor.statistics.lower_bound
             && monitor.statistics.generated + expected < allowance
@@ -131,17 +141,15 @@ impl<D: Domain, G: Formula<D>, S: Space> Satisficer<'_, D, G, S> {
         effort: u64,
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Halt> {
-        let Reduced { task, start, .. } = self.reduced;
         for weight in [4.0, 1.5, 0.5, 0.1] {
-            let cost = self.reduced.cost(task.replay(plan)?.last());
-            let per_step = (cost - self.reduced.cost(&start.row)) / plan.len().max(1) as f64;
+            let cost = self.task.cost(plan)?;
+            let per_step = (cost - self.task.spent) / plan.len().max(1) as f64;
             let settings = Settings {
                 below: Some(cost),
                 greed: weight * per_step + f64::MIN_POSITIVE,
                 budget: effort as usize / 8,
             };
-            match Cheapest::search((self.reduced, self.space), (self.estimator, settings), monitor)
-            {
+            match Cheapest::search((self.task, self.space), (self.estimator, settings), monitor) {
                 Ok(Some(cheaper)) => *plan = cheaper,
                 Ok(None) => {
                     if self.is_exact {
@@ -152,7 +160,7 @@ impl<D: Domain, G: Formula<D>, S: Space> Satisficer<'_, D, G, S> {
                 Err(Halt::Limit(Limit::Effort)) => {}
                 Err(halt) => return Err(halt),
             }
-            trim::trim(task, self.reduced.slice.cost, plan, &monitor.limits);
+            self.task.plans.trim(self.task.slice.cost, plan, &monitor.limits);
         }
         Ok(())
     }

@@ -7,25 +7,18 @@ use super::all_plans::Enumerated;
 use super::cheapest::{Cheapest, Rounded, Settings};
 use super::exact::{Exact, Progress};
 use super::satisfice::{Efforts, Satisficer};
+use super::task::Searchable;
 use crate::belief::Chains;
 use crate::search::analysis::{Orbit, Remainder};
 use crate::search::limits::{Halt, Limit, Monitor, Search, Strategy};
 use crate::search::parallel::Workers;
-use crate::search::space::{Estimator, Merging, Reduced, Space};
-use crate::task::{Domain, Formula};
+use crate::search::space::{Estimator, Merging};
 
 /// With less time than this, `fast` looks for some plan before it tries to prove anything.
 const SHORT_OF_TIME: Duration = Duration::from_secs(1);
 
 /// The positions of a plan's actions, or `None` if it is proved that there is none.
 pub(crate) type Found = Result<Option<Vec<usize>>, Halt>;
-
-/// A reduced task, and the means to make its spaces.
-pub(crate) struct Stages<'a, D: Domain, G, F> {
-    pub reduced: &'a Reduced<'a, D, G>,
-    /// Makes a space that merges these orbits. Only one with a trail can merge inexactly.
-    pub space: F,
-}
 
 /// What a search that was not over at once works out to go on with.
 #[derive(Default)]
@@ -34,7 +27,7 @@ struct Aids {
     estimator: Estimator,
 }
 
-impl<D: Domain, G: Formula<D>, S: Space, F: Fn(&[Orbit], Merging) -> S + Sync> Stages<'_, D, G, F> {
+impl Searchable<'_> {
     /// The plan is known to be a best one if the monitor's bound is its length or its cost.
     pub fn search(&self, monitor: &mut Monitor<'_>) -> Found {
         let search = monitor.search();
@@ -51,15 +44,15 @@ impl<D: Domain, G: Formula<D>, S: Space, F: Fn(&[Orbit], Merging) -> S + Sync> S
     }
 
     fn rank(&self, plan: &[usize]) -> Result<(Rounded, usize), Halt> {
-        Ok((Rounded::of(self.reduced.cost(self.reduced.task.replay(plan)?.last())), plan.len()))
+        Ok((Rounded::of(self.cost(plan)?), plan.len()))
     }
 
     fn has_trail(&self) -> bool {
-        matches!(self.reduced.slice.remainder, Remainder::Trail(_))
+        matches!(self.slice.remainder, Remainder::Trail(_))
     }
 
     fn efforts(&self, search: &Search) -> Efforts {
-        let slice = self.reduced.slice;
+        let slice = self.slice;
         let cases: usize = slice
             .summaries
             .trackers
@@ -80,9 +73,9 @@ impl<D: Domain, G: Formula<D>, S: Space, F: Fn(&[Orbit], Merging) -> S + Sync> S
 
     /// A plan from a short search with no estimate, to have in hand when time runs out.
     fn first_plan(&self, monitor: &mut Monitor<'_>) -> Found {
-        let (space, estimator) = (&mut (self.space)(&[], Merging::Inexact), &Estimator::default());
+        let (space, estimator) = (&mut *(self.space)(&[], Merging::Inexact), &Estimator::default());
         let effort = self.efforts(monitor.search()).improving / 4;
-        match (Satisficer { reduced: self.reduced, space, estimator, is_exact: false })
+        match (Satisficer { task: self, space, estimator, is_exact: false })
             .find((effort / 16, effort), monitor)
         {
             Err(Halt::Limit(Limit::Effort)) => Ok(None),
@@ -117,13 +110,9 @@ impl<D: Domain, G: Formula<D>, S: Space, F: Fn(&[Orbit], Merging) -> S + Sync> S
         let mergings = [Merging::Inexact, Merging::Exact];
         for &merging in &mergings[usize::from(!self.has_trail())..] {
             monitor.statistics.reductions.inexact |= merging == Merging::Inexact;
-            let (space, estimator) = (&mut (self.space)(&aids.orbits, merging), &aids.estimator);
-            let mut satisficer = Satisficer {
-                reduced: self.reduced,
-                space,
-                estimator,
-                is_exact: merging == Merging::Exact,
-            };
+            let (space, estimator) = (&mut *(self.space)(&aids.orbits, merging), &aids.estimator);
+            let mut satisficer =
+                Satisficer { task: self, space, estimator, is_exact: merging == Merging::Exact };
             // A trail merges so little that a long search of it would be in vain.
             let effort = if self.has_trail() && satisficer.is_exact {
                 4 * efforts.improving
@@ -141,7 +130,7 @@ impl<D: Domain, G: Formula<D>, S: Space, F: Fn(&[Orbit], Merging) -> S + Sync> S
     }
 
     fn aids(&self, monitor: &mut Monitor<'_>) -> Result<Aids, Halt> {
-        let orbits = self.reduced.slice.orbits(&self.reduced.task.world.signature, &monitor.limits);
+        let orbits = self.slice.orbits(self.signature, &monitor.limits);
         let estimator =
             (self.space)(&orbits, Merging::Exact).estimator(&orbits, &monitor.limits)?;
         monitor.overhead += estimator.bytes();
@@ -151,7 +140,7 @@ impl<D: Domain, G: Formula<D>, S: Space, F: Fn(&[Orbit], Merging) -> S + Sync> S
     }
 
     fn exact<'e>(&self, aids: &'e Aids) -> Exact<'e> {
-        Exact::new(self.reduced.task.past.now(), self.reduced.slice.moves.len(), &aids.estimator)
+        Exact::new(self.start, self.slice.moves.len(), &aids.estimator)
     }
 
     /// Looks for a best plan, and stops with [`Limit::Effort`] after storing `budget` nodes. A
@@ -163,19 +152,20 @@ impl<D: Domain, G: Formula<D>, S: Space, F: Fn(&[Orbit], Merging) -> S + Sync> S
         budget: usize,
         monitor: &mut Monitor<'_>,
     ) -> Found {
+        let space = self.space;
         let mut workers =
-            Workers::new(monitor.search().threads, || (self.space)(&aids.orbits, Merging::Exact));
-        if self.reduced.slice.cost.is_some() {
+            Workers::new(monitor.search().threads, || space(&aids.orbits, Merging::Exact));
+        if self.slice.cost.is_some() {
             let settings = Settings { below: None, greed: 0.0, budget };
             return Cheapest::search(
-                (self.reduced, workers.local()),
+                (self, &mut **workers.local()),
                 (&aids.estimator, settings),
                 monitor,
             );
         }
         match exact.run(&mut workers, monitor, budget)? {
             Progress::Reached(goal) => {
-                self.reduced.trace(workers.local(), &exact.store.steps(goal)).map(Some)
+                self.trace(&mut **workers.local(), &exact.store.steps(goal)).map(Some)
             }
             Progress::Exhausted => Ok(None),
             Progress::Paused => Err(Limit::Effort.into()),
@@ -195,6 +185,6 @@ impl<D: Domain, G: Formula<D>, S: Space, F: Fn(&[Orbit], Merging) -> S + Sync> S
             other => Err(other),
         })?;
         let cost = self.rank(&best)?.0;
-        all_plans::enumerate((self.reduced, &mut space, &estimator), (best, cost), wanted, monitor)
+        all_plans::enumerate((self, &mut *space, &estimator), (best, cost), wanted, monitor)
     }
 }

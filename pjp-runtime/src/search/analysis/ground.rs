@@ -32,6 +32,9 @@ pub(crate) struct GroundAction {
     pub visits: Vec<Visit>,
 }
 
+/// Records the effects and the conjuncts of the action at a position, and says if it can apply.
+type RecordOne<'a, D> = dyn Fn(usize, &mut Sink<'_, D>, &mut Vec<Wire>) -> bool + 'a;
+
 /// What is being searched.
 pub(crate) struct SearchTask<'a, D: Domain, G> {
     pub world: &'a World<D>,
@@ -98,31 +101,24 @@ impl Ground {
 
         let recorder = Recorder::new(world, &variabilities, &missing).with_visits(visits);
         let (at, mut wires) = (recorder.reality(), 0);
-        let mut record =
-            |count: usize, one: &dyn Fn(usize, &mut Sink<'_, D>, &mut Vec<Wire>) -> bool| {
-                let mut recorded = Vec::with_capacity(count);
-                for index in 0..count {
-                    if index % 64 == 63 {
-                        limits.check((recorder.size() + wires) * BYTES_PER_GATE)?;
-                    }
-                    let (mut sink, mut conjuncts) = (Sink { at, effects: Vec::new() }, Vec::new());
-                    let (possible, visits) =
-                        (one(index, &mut sink, &mut conjuncts), recorder.take_visits());
-                    if possible {
-                        let (precondition, mut effects) = (sorted(conjuncts), sink.effects);
-                        effects.sort_by_key(|effect| effect.target.var);
-                        wires += effects.len() + 1;
-                        recorded.push(GroundAction {
-                            index,
-                            precondition,
-                            effects,
-                            safe: false,
-                            visits,
-                        });
-                    }
+        let mut record = |count: usize, one: &RecordOne<'_, D>| {
+            let mut ground = Vec::with_capacity(count);
+            for index in 0..count {
+                if index % 64 == 63 {
+                    limits.check((recorder.size() + wires) * BYTES_PER_GATE)?;
                 }
-                Ok(recorded)
-            };
+                let (mut sink, mut conjuncts) = (Sink { at, effects: Vec::new() }, Vec::new());
+                let (possible, visits) =
+                    (one(index, &mut sink, &mut conjuncts), recorder.take_visits());
+                if possible {
+                    let (precondition, mut effects) = (sorted(conjuncts), sink.effects);
+                    effects.sort_by_key(|effect| effect.target.var);
+                    wires += effects.len() + 1;
+                    ground.push(GroundAction { index, precondition, effects, safe: false, visits });
+                }
+            }
+            Ok(ground)
+        };
         let actions = record(actions.len(), &|index, sink, conjuncts| {
             let possible = domain.precondition(&actions[index], at, collect(&recorder, conjuncts));
             possible.then(|| domain.effects(&actions[index], sink)).is_some()
@@ -138,9 +134,9 @@ impl Ground {
         let goal_visits = recorder.take_visits();
         let constant =
             variabilities.iter().map(|own| matches!(own, Variability::Constant(_))).collect();
-        let (recorded, goal) = (recorder.finish(), sorted(conjuncts));
+        let (ground, goal) = (recorder.finish(), sorted(conjuncts));
         Ok(Self {
-            recorded,
+            recorded: ground,
             actions,
             processes,
             events,
@@ -236,7 +232,9 @@ impl WriteFinder {
             if position > 0 {
                 limits.check(0)?;
             }
-            some.iter().for_each(|action| world.domain.effects(action, &mut finder));
+            for action in some {
+                world.domain.effects(action, &mut finder);
+            }
         }
         finder.in_action = false;
         for &happening in world.happenings.processes.iter().chain(&world.happenings.events) {

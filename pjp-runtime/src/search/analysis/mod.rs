@@ -23,9 +23,11 @@ mod summaries;
 mod summarise;
 mod symmetry;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use self::checks::all_pass;
-pub(crate) use self::circuit::{Bits, Op, Wire};
+pub(crate) use self::circuit::{Bits, Op, Test, Wire};
 pub(crate) use self::ground::{GroundAction, GroundEffect, SearchTask};
 pub(crate) use self::interval::Interval;
 pub(crate) use self::needs::Need;

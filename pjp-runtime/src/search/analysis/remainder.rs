@@ -15,7 +15,7 @@ pub(crate) enum Remainder {
     /// The present pictures, which decide all later ones.
     Pictures {
         chains: Chains,
-        coverage: Coverage,
+        coverage: Box<Coverage>,
     },
     Trail(Trail),
 }
@@ -35,7 +35,7 @@ impl Remainder {
         let chains = if pictured.common {
             let mut steps = Vec::new();
             links.for_each(|(_, link)| {
-                steps.extend((!steps.contains(&link.step)).then_some(link.step))
+                steps.extend((!steps.contains(&link.step)).then_some(link.step));
             });
             Chains::All(steps)
         } else {
@@ -49,7 +49,7 @@ impl Remainder {
             };
             Chains::Tree(links.into_iter().map(branch).collect())
         };
-        Self::Pictures { chains, coverage }
+        Self::Pictures { chains, coverage: Box::new(coverage) }
     }
 
     pub(super) fn trail(

@@ -197,9 +197,9 @@ fn with_pictures<D: Domain>(
     {
         return Ok(None);
     }
-    let pictures =
+    let remainder =
         Remainder::pictures(views, pictured, couplings.coverage(signature, &pictured.variables));
-    Ok(Some((relevance, pictures)))
+    Ok(Some((relevance, remainder)))
 }
 
 /// Whether anything that matters depends on the time itself.

@@ -106,6 +106,7 @@ impl Tracker {
 
 /// Keeps one belief up to date.
 #[derive(Clone, Debug)]
+#[allow(clippy::struct_excessive_bools, reason = "they are independent findings")]
 pub(crate) struct Tracker {
     pub view: ViewId,
     pub parent: ViewId,

@@ -53,7 +53,9 @@ impl<'a> Symmetry<'a> {
     /// The `fixed` objects are in none.
     pub fn orbits(&self, fixed: &HashSet<SymbolId>, limits: &Limits<'_>) -> Vec<Orbit> {
         let mut blocks = self.blocks();
-        fixed.iter().for_each(|object| blocks[object.index()] = Block::default());
+        for object in fixed {
+            blocks[object.index()] = Block::default();
+        }
         let shape = |object: SymbolId| {
             let block = &blocks[object.index()];
             (block.variables.len(), block.trackers.len())

@@ -7,7 +7,7 @@ use super::threads::Threads;
 /// Spreads jobs over threads, each with its own worker. No thread starts before it is needed.
 pub(crate) struct Workers<W, F> {
     create: F,
-    workers: Vec<WorkerSlot<W>>,
+    slots: Vec<WorkerSlot<W>>,
     threads: Threads,
 }
 
@@ -19,12 +19,12 @@ struct WorkerSlot<W>(Mutex<Option<W>>);
 impl<W: Send, F: Fn() -> W + Sync> Workers<W, F> {
     /// `threads` is 0 for one on each core.
     pub fn new(threads: usize, create: F) -> Self {
-        Self { workers: vec![WorkerSlot(Mutex::new(None))], create, threads: Threads::new(threads) }
+        Self { slots: vec![WorkerSlot(Mutex::new(None))], create, threads: Threads::new(threads) }
     }
 
     /// The worker of the calling thread.
     pub fn local(&mut self) -> &mut W {
-        let slot = self.workers[0].0.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let slot = self.slots[0].0.get_mut().unwrap_or_else(PoisonError::into_inner);
         slot.get_or_insert_with(&self.create)
     }
 
@@ -49,10 +49,10 @@ impl<W: Send, F: Fn() -> W + Sync> Workers<W, F> {
         mut serial_part: impl FnMut(),
     ) {
         let threads = if jobs.len() > 1 { self.threads.start() } else { 1 };
-        if self.workers.len() < threads {
-            self.workers.resize_with(threads, || WorkerSlot(Mutex::new(None)));
+        if self.slots.len() < threads {
+            self.slots.resize_with(threads, || WorkerSlot(Mutex::new(None)));
         }
-        let (queue, workers, create) = (Mutex::new(jobs.iter_mut()), &self.workers, &self.create);
+        let (queue, workers, create) = (Mutex::new(jobs.iter_mut()), &self.slots, &self.create);
         let drain = |thread: usize| {
             let mut slot = lock(&workers[thread].0);
             let worker = slot.get_or_insert_with(create);

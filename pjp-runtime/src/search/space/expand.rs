@@ -32,7 +32,7 @@ pub(crate) trait Space: Send {
 impl Successors<'_> {
     /// Adds the successors of the stored `node`.
     #[inline]
-    pub fn expand(&mut self, space: &mut impl Space, node: NodeId, parent: Parent<'_>) {
+    pub fn expand(&mut self, space: &mut dyn Space, node: NodeId, parent: Parent<'_>) {
         if self.begin(node) {
             space.expand(parent, self);
         }
@@ -42,7 +42,7 @@ impl Successors<'_> {
     #[inline]
     pub fn expand_stored(
         &mut self,
-        space: &mut impl Space,
+        space: &mut dyn Space,
         store: &Store,
         (Waiting { node, unmet }, time): (Waiting, Time),
         path: &mut Vec<u32>,

@@ -23,6 +23,7 @@ mod tracking;
 pub(crate) use self::detailed::Detailed;
 pub(crate) use self::estimator::Estimator;
 pub(crate) use self::expand::Space;
+pub(crate) use self::layout::Layout;
 pub(crate) use self::node::{Parent, Waiting};
 pub(crate) use self::pictured::PictureRecord;
 pub(crate) use self::replayed::{Merging, ReplayRecord};

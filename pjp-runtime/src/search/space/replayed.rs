@@ -56,7 +56,9 @@ impl<'a, D: Domain> ReplayRecord<'a, D> {
             {
                 // A mark for each state, since there may be no sources.
                 put(key, 0.0);
-                sources.iter().for_each(|&var| put(key, value(time, var)));
+                for &var in sources {
+                    put(key, value(time, var));
+                }
             }
         }
     }

@@ -1,10 +1,9 @@
-//! From stored nodes to a plan, and from a plan to its history.
+//! From stored nodes to a plan.
 
-use crate::belief::{History, Stepper};
-use crate::search::analysis::SearchTask;
+use super::task::Searchable;
 use crate::search::limits::{Halt, Monitor, Search};
-use crate::search::space::{NodeId, Parent, Reduced, Space, Store, Successor, Successors};
-use crate::task::{Domain, Formula, Time};
+use crate::search::space::{NodeId, Parent, Space, Store, Successor, Successors};
+use crate::task::Time;
 
 /// One step of a path of stored nodes.
 #[derive(Clone, Copy)]
@@ -24,14 +23,14 @@ impl Store {
     }
 }
 
-impl<D: Domain, G: Formula<D>> Reduced<'_, D, G> {
+impl Searchable<'_> {
     /// The positions of the actions that `steps` stand for.
     ///
     /// Stored nodes may have had their symmetric parts sorted, and their moves are those of the
     /// sorted node. So the path is followed again from the true start.
     pub(super) fn trace(
         &self,
-        space: &mut impl Space,
+        space: &mut dyn Space,
         steps: &[Stored<'_>],
     ) -> Result<Vec<usize>, Halt> {
         let action = |by: u32| self.slice.moves[by as usize].action;
@@ -50,13 +49,8 @@ impl<D: Domain, G: Formula<D>> Reduced<'_, D, G> {
         for step in steps {
             let here @ &Successor { unmet, cost, .. } = &actual.children[chosen];
             let key = actual.key(here).bytes.to_vec();
-            let parent = Parent {
-                key: &key,
-                time: Time(self.task.past.now().0 + plan.len()),
-                unmet,
-                cost,
-                path: &[],
-            };
+            let parent =
+                Parent { key: &key, time: Time(self.start.0 + plan.len()), unmet, cost, path: &[] };
             for successors in [&mut sorted, &mut actual] {
                 successors.clear();
                 space.expand(parent, successors);
@@ -73,17 +67,5 @@ impl<D: Domain, G: Formula<D>> Reduced<'_, D, G> {
             plan.push(action(sorted.children[chosen].edge.by));
         }
         Ok(plan)
-    }
-}
-
-impl<D: Domain, G: Formula<D>> SearchTask<'_, D, G> {
-    /// Replays a plan with none of the search's shortcuts, and gives a history that ends as it does.
-    pub(crate) fn replay(&self, plan: &[usize]) -> Result<History, Halt> {
-        let (mut stepper, mut history) = Stepper::continuing(self.world, self.past);
-        let valid =
-            plan.iter().all(|&step| stepper.apply(&mut history, &self.actions[step]).is_ok())
-                && stepper.reaches(&history, self.goal);
-        stepper.take_error()?;
-        if valid { Ok(history) } else { Err(Halt::Inconsistent) }
     }
 }

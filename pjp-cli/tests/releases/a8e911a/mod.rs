@@ -1,0 +1,4 @@
+//! The first release.
+
+mod command_line;
+mod library;

@@ -1,0 +1,1 @@
+(:visibility (public looking moored tries boat lamp note))

@@ -1,0 +1,7 @@
+(define (problem dawn)
+  (:domain harbour)
+  (:agents ann bob - agent)
+  (:init (assign (lamp) 'red') (= (note) 0) (= (tries) 0))
+  (:ranges (boat real [0,99] :decimals 2) (lamp enumerate ['red','green']) (tries integer [0,3]))
+  (:rules (1st_poly (boat) [2,1] [,] (:for bob :predict static)))
+  (:goal (and (not (looking ann)) (= (@epi ("+b[ann]") (= (boat) 7)) epi.true) (unknown (believes bob (= (boat) 7))))))

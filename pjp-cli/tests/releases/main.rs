@@ -1,0 +1,9 @@
+//! What was written against each release, and must go on working.
+//!
+//! Nothing in a release's folder is ever edited. A new release adds a folder, and a new format of
+//! saved runs adds a sample.
+
+#[rustfmt::skip]
+#[allow(clippy::all, clippy::pedantic, reason = "later lints must not force an edit")]
+mod a8e911a;
+mod saved_runs;

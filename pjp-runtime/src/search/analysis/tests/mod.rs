@@ -1,0 +1,92 @@
+//! What each analysis concludes of one tiny task.
+
+mod tiny;
+
+use self::tiny::{COIN, FLIPS, Goal, HEIGHT, RADIO, analyse, looking, moves, signature};
+use super::{Need, Remainder};
+use crate::belief::Chains;
+use crate::search::limits::{Monitor, Search};
+use crate::task::Semantics::{Forward, Jp, Pjp};
+
+#[test]
+fn recording_folds_what_nothing_writes() {
+    let ground = analyse(Goal::Believe(1), Pjp).ground;
+    assert_eq!([HEIGHT, COIN, RADIO].map(|var| ground.constant[var.index()]), [true, false, false]);
+    assert_eq!(ground.goal.len(), 1, "the part about the height is always true");
+}
+
+#[test]
+fn safety_clears_the_effects_that_stay_in_range() {
+    let slice = analyse(Goal::Believe(1), Pjp);
+    assert!(slice.needs()[FLIPS.index()].is_stored(), "no condition reads it, but it can run out");
+    assert!(matches!(slice.needs()[RADIO.index()], Need::Nothing));
+}
+
+#[test]
+fn relevance_keeps_only_the_agents_that_the_goal_is_about() {
+    let slice = analyse(Goal::Believe(1), Pjp);
+    assert!(
+        moves(&slice).starts_with(&["look a", "turn a", "flip"])
+            && !moves(&slice).contains(&"radio")
+    );
+    assert_eq!(
+        [0, 1].map(|agent| slice.needs()[looking(agent).index()].is_stored()),
+        [true, false]
+    );
+}
+
+#[test]
+fn of_two_actions_with_one_effect_the_stricter_is_left_out() {
+    assert_eq!(moves(&analyse(Goal::Believe(1), Pjp)), ["look a", "turn a", "flip"]);
+}
+
+#[test]
+fn each_belief_has_one_summary_and_the_time_is_not_in_the_key() {
+    for semantics in [Pjp, Jp] {
+        let slice = analyse(Goal::Believe(2), semantics);
+        assert_eq!(
+            slice.summaries.trackers.iter().map(|tracker| tracker.var).collect::<Vec<_>>(),
+            [COIN; 2]
+        );
+        assert!(matches!(slice.remainder, Remainder::Nothing) && !slice.clocked);
+    }
+}
+
+#[test]
+fn a_belief_that_must_stay_none_makes_dead_ends() {
+    let slice = analyse(Goal::Secret, Pjp);
+    let observers =
+        slice.forbidden.iter().map(|&tracker| slice.summaries.trackers[tracker].observer.single());
+    assert_eq!(observers.flatten().map(|agent| agent.0).collect::<Vec<_>>(), [1]);
+    assert!(analyse(Goal::Believe(2), Pjp).forbidden.is_empty());
+}
+
+#[test]
+fn agents_are_symmetric_if_the_goal_treats_them_alike() {
+    let search = Search::new();
+    let sizes = |goal| {
+        analyse(goal, Pjp)
+            .orbits(&signature(Pjp), &Monitor::new(&search).limits)
+            .iter()
+            .map(Vec::len)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(sizes(Goal::Believe(3)), [3]);
+    assert_eq!(sizes(Goal::Secret), [0; 0]);
+}
+
+#[test]
+fn forward_keeps_a_picture_for_each_chain() {
+    assert!(
+        matches!(analyse(Goal::Believe(2), Forward).remainder, Remainder::Pictures { chains: Chains::Tree(tree), .. } if tree.len() == 2)
+    );
+}
+
+#[test]
+fn common_belief_keeps_the_pictures_of_all_chains() {
+    for semantics in [Jp, Forward] {
+        assert!(
+            matches!(analyse(Goal::Common, semantics).remainder, Remainder::Pictures { chains: Chains::All(steps), .. } if steps.len() == 2)
+        );
+    }
+}

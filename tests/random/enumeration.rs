@@ -1,0 +1,159 @@
+//! Costs, all best plans and planning as an agent, against a list of every short plan.
+
+use std::collections::BTreeSet;
+
+use pjp::files::{GroundAction, Task};
+use pjp::{Error, Formula, Run, Search, Status, Strategy, Value};
+use pjp_runtime::SymbolId;
+
+use crate::generate::Sample;
+use crate::searches::{accepts, goal};
+
+const DEPTH: usize = 3;
+
+/// Every plan of at most `depth` steps from `run` on, with its cost.
+fn plans(
+    sample: &Sample,
+    run: &Run<Task>,
+    goal: &impl Formula<Task>,
+    depth: usize,
+) -> Result<Vec<(f64, Vec<String>)>, Error> {
+    let actions: Vec<_> = sample.literal().steps().iter().map(|step| sample.action(step)).collect();
+    let (mut found, mut open) = (Vec::new(), vec![(run.clone(), Vec::new())]);
+    while let Some((run, plan)) = open.pop() {
+        if run.truth(goal)?.is_true() {
+            let cost = run.state().get("total-cost").ok().as_ref().and_then(Value::as_number);
+            found.push((cost.unwrap_or(plan.len() as f64), plan));
+            // No step has a price below zero, so going on is never better.
+            continue;
+        }
+        for action in actions.iter().filter(|_| plan.len() < depth) {
+            let mut next = run.clone();
+            match next.apply(action) {
+                Ok(()) => open.push((next, [&plan[..], &[action.to_string()]].concat())),
+                Err(Error::Invalid(_)) => {}
+                Err(error) => return Err(error),
+            }
+        }
+    }
+    found.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.len().cmp(&b.1.len())));
+    Ok(found)
+}
+
+fn names(plan: &[GroundAction]) -> Vec<String> {
+    plan.iter().map(ToString::to_string).collect()
+}
+
+/// Runs `check` on each seed, and asserts that it says true of a good share of them.
+fn for_seeds(quick: u64, check: impl Fn(u64) -> Result<bool, Error>) {
+    let count = |&seed: &u64| match check(seed) {
+        Err(Error::CommonLimit) => false,
+        other => other.unwrap_or_else(|error| panic!("seed {seed}: {error}")),
+    };
+    let (telling, all) = (crate::seeds(quick).filter(count).count(), crate::seeds(quick).count());
+    println!("{telling} of {all} tasks had a plan to compare");
+    assert!(all < 50 || telling * 10 > all, "only {telling} of {all} tasks had a plan to compare");
+}
+
+#[test]
+fn best_plans_are_those_of_plain_enumeration() {
+    for_seeds(120, |seed| {
+        let mut sample = if seed % 3 == 0 { Sample::new(seed) } else { Sample::with_costs(seed) };
+        let start = sample.literal().start();
+        let text = goal(&mut sample, &start, DEPTH);
+        let goal = sample.loaded.goal(&text).expect("a well-formed goal");
+        let all = plans(&sample, &sample.problem().start(), &goal, DEPTH)?;
+        let (problem, context) = (
+            sample.problem().with_goal(goal),
+            format!("seed {seed}, goal {text}\n{}", sample.text),
+        );
+        let rank = all.first().map(|(cost, plan)| (*cost, plan.len()));
+        let expected: BTreeSet<_> = all
+            .iter()
+            .filter(|(cost, plan)| Some((*cost, plan.len())) == rank)
+            .map(|(_, plan)| plan.clone())
+            .collect();
+
+        let mut compared = false;
+        for search in [Search::new(), Search::new().eager()] {
+            let found = problem.search(&search.clone().max_depth(DEPTH))?;
+            assert_eq!(found.plan().map(|plan| (plan.cost(), plan.len())), rank, "{context}");
+            // With more room, a plan that is proved best is no worse than any short one.
+            let search = search.max_depth(DEPTH + 3).memory_limit(2 << 20);
+            let best = problem.best_plans(&search, 10_000)?;
+            let Some(plan) = best.plans.first().filter(|plan| plan.is_cheapest()) else { continue };
+            assert!(accepts(&sample, &start, plan, &text), "{plan:?} is invalid: {context}");
+            assert!(
+                rank.is_none_or(|rank| (plan.cost(), plan.len()) <= rank),
+                "{plan:?}: {context}"
+            );
+            if plan.len() <= DEPTH && best.cut_short.is_none() {
+                let distinct: BTreeSet<_> = best.plans.iter().map(|plan| names(plan)).collect();
+                assert_eq!(
+                    (distinct, best.plans.len()),
+                    (expected.clone(), expected.len()),
+                    "{context}"
+                );
+                compared |= !plan.is_empty();
+            }
+        }
+        if let Some(plan) =
+            problem.search(&Search::new().strategy(Strategy::Fast).max_depth(DEPTH))?.plan()
+        {
+            assert!(
+                all.iter()
+                    .any(|(cost, known)| *cost <= plan.cost() && names(plan).starts_with(known)),
+                "{plan:?}: {context}"
+            );
+            assert!(
+                !plan.is_cheapest() || Some(plan.cost()) == rank.map(|rank| rank.0),
+                "{plan:?}: {context}"
+            );
+        }
+        Ok(compared)
+    });
+}
+
+#[test]
+fn an_agent_plans_on_its_literal_perspective() {
+    for_seeds(120, |seed| {
+        let mut sample = Sample::new(seed);
+        let (steps, history) = sample.walk(sample.literal().start(), 3);
+        let run = sample
+            .problem()
+            .after(&steps.iter().map(|step| sample.action(step)).collect::<Vec<_>>())?;
+        let own = sample.literal().as_agent(SymbolId(0), &history);
+        let text = goal(&mut sample, &own, 2);
+        let (literal, term) = (sample.literal(), sample.term(&text));
+        let (mut layer, mut shortest) = (vec![own.clone()], None);
+        for length in 0..=2 {
+            if layer.iter().any(|history| literal.value(&term, &[], history) == Some(1.0)) {
+                shortest = Some(length);
+                break;
+            }
+            let longer = layer.iter().filter(|_| length < 2).flat_map(|history| {
+                literal.steps().into_iter().filter_map(|step| literal.apply(history, &step))
+            });
+            layer = longer.collect();
+        }
+        if sample.gave_up.take() {
+            return Ok(false);
+        }
+        let goal = sample.loaded.goal(&text).expect("a well-formed goal");
+        let problem =
+            sample.problem().with_history(&run).as_agent(sample.loaded.agent("a")?).with_goal(goal);
+        let context =
+            format!("seed {seed}, after {steps:?}, goal {text}, on {own:?}\n{}", sample.text);
+        for search in [Search::new(), Search::new().eager(), Search::new().strategy(Strategy::Bfs)]
+        {
+            let status = problem.search(&search.max_depth(2))?.status;
+            let plan = if let Status::Solved(plan) = &status { Some(plan) } else { None };
+            assert_eq!(plan.map(|plan| plan.len()), shortest, "{status:?}: {context}");
+            assert!(
+                plan.is_none_or(|plan| accepts(&sample, &own, plan, &text)),
+                "{plan:?}: {context}"
+            );
+        }
+        Ok(shortest.is_some_and(|length| length > 0))
+    });
+}
