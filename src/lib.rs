@@ -122,6 +122,8 @@ mod manual {
     mod readme {}
     #[doc = include_str!("../docs/tutorial.md")]
     mod tutorial {}
+    #[doc = include_str!("../docs/choosing.md")]
+    mod choosing {}
     #[doc = include_str!("../docs/rust.md")]
     mod rust {}
 }

@@ -87,3 +87,15 @@ fn the_plan_and_the_counts_do_not_depend_on_the_threads() -> Result<(), Box<dyn 
     assert_eq!(plain(1)?, plain(3)?);
     Ok(())
 }
+
+#[test]
+fn a_common_belief_that_is_always_false_can_be_denied() {
+    pjp::domain! {
+        (define (domain d) (:functions (fixed) (gauge)) (:rules (1st_poly (gauge) [2,1]))
+          (:visibility (public fixed) (observes ?i (gauge) (> (gauge) 2)))
+          (:action wait :effect ()))
+        (define (problem denied) (:agents a b) (:init (= (fixed) 2))
+          (:goal (and (believes a (= (gauge) 5)) (not (believes (common a b) (= (fixed) 1))))))
+    }
+    denied::problem().assert_shortest(2);
+}

@@ -110,6 +110,7 @@ const FACTS: &[&str] = &[
     "(> (fuel) 0)",
     "(exists (?o - agent) (= (room ?o) (cat)))",
     "(= (note) jp.none)",
+    "(= (fuel) 0)",
 ];
 const VARIABLES: &[&str] =
     &["(cat)", "(gauge)", "(gauge)", "(note)", "(dial)", "(lamp)", "(room a)", "(room b)"];

@@ -7,7 +7,7 @@ pjp::domain! {
       (:ranges (peeking integer [0,1]) (coin enumerate [heads, tails])
                (dial integer [9,0]) (text string))
       (:rules (1st_poly (clock) [1]) (sin (coin) [1,2,3]) (static (lamp) :predict ransak))
-      (:process tick :effect (increase (clock) 1))
+      (:durative-action tick :effect (increase (clock) 1))
       (:visibility (public peeking clock) (observes ?i (coin) (= (peeking ?i) 1)))
       (:action peek
         :parameters (?a - agent)

@@ -24,8 +24,10 @@ impl<'a> Literal<'a> {
             .partition(|(effect, ..)| effect.hearsay);
 
         let mut state: State = signature.ids().map(|var| self.moved(var, history)).collect();
-        let mut written: Vec<_> =
-            signature.ids().filter(|&var| signature.rule(var).kind != RuleKind::Static).collect();
+        // Only a closed form can leave the range. A cycle with no value stays without one.
+        let is_moved =
+            |&var: &VarId| !matches!(signature.rule(var).kind, RuleKind::Static | RuleKind::Cycle);
+        let mut written: Vec<_> = signature.ids().filter(is_moved).collect();
         written.extend(self.run_processes(history, &mut state, ALL));
         written.extend(self.write(&direct, &vec![state.clone()], &mut state, ALL));
 

@@ -238,8 +238,19 @@ impl<D: Domain> Concrete for FrameView<'_, D> {
         }
     }
 
-    fn common(self, _: Stance, _: Group, _: &[FunctionId], _: impl Fn(Self) -> Truth) -> Truth {
+    /// Only the members themselves are asked. The recorder has found that the rest cannot matter,
+    /// which may be because one of them already makes it false.
+    fn common(
+        self,
+        stance: Stance,
+        group: Group,
+        _: &[FunctionId],
+        formula: impl Fn(Self) -> Truth,
+    ) -> Truth {
         assert!(self.tracking.summaries.ignores_common, "no summary answers for `common`");
-        Truth::Unknown
+        let members = group
+            .members()
+            .map(|agent| self.step_into(Step { stance, observer: Group::of(agent) }));
+        members.map(formula).fold(Truth::Unknown, Truth::min)
     }
 }
