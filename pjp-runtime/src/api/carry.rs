@@ -92,7 +92,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
         });
         let mut history = History::new(states.next().unwrap_or(Err(Error::Inconsistent))?);
         states.try_for_each(|state| state.map(|state| history.push(&state)))?;
-        Ok(Run { started: run.started, world: Arc::new(world), past: Past::new(history) })
+        Ok(Run::new(Arc::new(world), Past::new(history)).started_at(run.started))
     }
 
     /// This problem's world, with what is `chosen` wherever the problem has not chosen itself.

@@ -45,7 +45,10 @@ impl<D: Domain> Explainer<D> {
         happenings
             .push(Happened::new(&world.signature, &Happenings { events, processes: Vec::new() }));
         let replayed = plan.iter().try_for_each(|action| {
-            happenings.push(Happened::new(&world.signature, &run.step(action)?));
+            happenings.push(Happened::new(
+                &world.signature,
+                &run.step(action, |stepper| stepper.happened())?,
+            ));
             actions.push(Some(action.to_string()));
             Ok(())
         });

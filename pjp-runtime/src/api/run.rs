@@ -9,11 +9,11 @@ use super::error::{Error, check_own, check_usable};
 use super::moment::Moment;
 use super::state::admit;
 use super::viewpoint::Occasion;
-use crate::belief::{Past, Stepper};
+use crate::belief::{Past, Spare, Stepper};
 use crate::explain::Failure;
 use crate::task::{Domain, Formula, Row, Term, Time, Truth};
 use crate::transition::Refusal;
-use crate::world::{Happenings, World};
+use crate::world::World;
 
 /// A history that grows, which can be asked what anyone believes.
 ///
@@ -37,11 +37,17 @@ pub struct Run<D> {
     pub(super) past: Past,
     /// The time from which the steps in a [`Failure`] are counted.
     pub(super) started: Time,
+    spare: Spare,
 }
 
 impl<D: Domain> Run<D> {
     pub(super) fn new(world: Arc<World<D>>, past: Past) -> Self {
-        Self { world, started: past.now(), past }
+        Self { world, started: past.now(), past, spare: Spare::default() }
+    }
+
+    /// The run with its steps counted from another time.
+    pub(super) fn started_at(self, started: Time) -> Self {
+        Self { started, ..self }
     }
 
     /// The present: the number of steps since time 0.
@@ -56,18 +62,24 @@ impl<D: Domain> Run<D> {
     ///
     /// [`Error::Invalid`] if it does not apply. The run is then unchanged.
     pub fn apply(&mut self, action: impl Borrow<D::Action>) -> Result<(), Error> {
-        self.step(action.borrow()).map(drop)
+        self.step(action.borrow(), |_| ())
     }
 
-    /// As [`apply`](Self::apply), and says what else happened in the step.
-    pub(super) fn step(&mut self, action: &D::Action) -> Result<Happenings, Error> {
+    /// As [`apply`](Self::apply), and lets `report` look at the step if it applies.
+    pub(super) fn step<T>(
+        &mut self,
+        action: &D::Action,
+        report: impl FnOnce(&Stepper<'_, D>) -> T,
+    ) -> Result<T, Error> {
         check_own(&self.world, "action", self.world.domain.owns(action))?;
         let (history, index) = self.past.grow();
-        let (length, mut stepper) = (history.len(), Stepper::new(&self.world).with_index(index));
-        let applied = stepper.apply(history, action);
-        stepper.take_error().inspect_err(|_| history.truncate(length))?;
-        let failure = match applied {
-            Ok(()) => return Ok(stepper.happened()),
+        let length = history.len();
+        let applied = self.spare.with_stepper(&self.world, index, |stepper| {
+            let applied = stepper.apply(history, action).map(|()| report(stepper));
+            stepper.take_error().map(|()| applied)
+        });
+        let failure = match applied.inspect_err(|_| history.truncate(length))? {
+            Ok(report) => return Ok(report),
             Err(Refusal::OutOfRange { var, value }) => Failure::of_range(&self.world, var, value),
             Err(Refusal::Precondition) => self
                 .present()

@@ -38,7 +38,7 @@ pub struct SavedRun {
 }
 
 impl SavedRun {
-    fn of<D>(Run { world, past, started }: &Run<D>) -> Self {
+    fn of<D>(Run { world, past, started, .. }: &Run<D>) -> Self {
         let signature = &world.signature;
         let changes = |time: usize| {
             let value = |time, var| past.get(Time(time), var);
@@ -184,11 +184,8 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
                 }
             }
         }
-        Ok(Run {
-            world: Arc::new(world),
-            past: Past::new(history.ok_or_else(damaged)?),
-            started: Time(saved.started),
-        })
+        let past = Past::new(history.ok_or_else(damaged)?);
+        Ok(Run::new(Arc::new(world), past).started_at(Time(saved.started)))
     }
 }
 

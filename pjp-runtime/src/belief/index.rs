@@ -19,7 +19,7 @@ pub(crate) struct Index {
     pub(super) sightings: Locked<Sightings>,
     variation: Locked<Variation>,
     /// The graphs that questions read, which cover everything.
-    pub(super) graphs: Locked<Option<Graphs>>,
+    pub(super) graphs: Locked<Option<Box<Graphs>>>,
     /// Each agent's perspective as a history, under a semantics that never revises it.
     pub(super) perspectives: Locked<HashMap<AgentId, Perspective>>,
     /// The graphs that searches started from.

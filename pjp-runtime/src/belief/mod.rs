@@ -34,5 +34,5 @@ pub(crate) use self::past::Past;
 pub(crate) use self::perspectives::{At, Cache, Perspectives};
 pub(crate) use self::picture::{Cause, Picture, Scene, Scratch};
 pub(crate) use self::semantics::{Properties, Sighting};
-pub(crate) use self::stepper::Stepper;
+pub(crate) use self::stepper::{Spare, Stepper};
 pub(crate) use self::views::{Link, ViewId, Views};

@@ -35,7 +35,7 @@ struct Tables {
     /// Where in `cells` each whole picture starts.
     pictures: HashMap<(ViewId, Time), usize>,
     /// Stands in for the graphs of an index.
-    graphs: Option<Graphs>,
+    graphs: Option<Box<Graphs>>,
     /// Whether a `common` operator ran into its limit.
     unclosed: bool,
 }
@@ -179,7 +179,10 @@ impl<'a, D: Domain> Perspectives<'a, D> {
                 tables.cells.extend_from_slice(&column.cells);
                 return column.cells[time.0];
             };
-            self.cache.0.borrow_mut().points.insert((view, var, time), cell);
+            let points = &mut self.cache.0.borrow_mut().points;
+            // One allocation serves a typical question.
+            points.reserve(if points.is_empty() { 14 } else { 0 });
+            points.insert((view, var, time), cell);
             cell
         };
         // Each level of nesting is a level of recursion, and a caller may ask for any depth.
@@ -217,7 +220,8 @@ impl<'a, D: Domain> Perspectives<'a, D> {
         let mut own = self.cache.0.borrow_mut().graphs.take();
         let mut shared = self.index.map(|index| index.graphs.lock());
         let graphs = shared.as_deref_mut().unwrap_or(&mut own);
-        let graphs = graphs.get_or_insert_with(|| Graphs::new(Coverage::of_everything(world)));
+        let graphs =
+            graphs.get_or_insert_with(|| Box::new(Graphs::new(Coverage::of_everything(world))));
         let start = |shape: Shape<'_>| match earlier {
             Some(past) => past.index().graph(world, past, shape),
             None => Ok(Graph::blank(&world.signature, shape)),

@@ -30,6 +30,9 @@ impl Sightings {
         sighted: impl Fn(&Time) -> bool,
         read: impl FnOnce(&[Time]) -> T,
     ) -> T {
+        if let Some(log) = self.0.get(&(observer, var)).filter(|log| log.scanned > now.0) {
+            return read(&log.times[..count_until(&log.times, now)]);
+        }
         let log = self.0.entry((observer, var)).or_default();
         let settled = now.0 + usize::from(!provisional);
         log.times.extend((log.scanned..settled).map(Time).filter(&sighted));

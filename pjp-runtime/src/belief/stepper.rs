@@ -1,12 +1,14 @@
 //! Extending a history by one action.
 
+use std::sync::{Mutex, PoisonError};
+
 use super::common::Unclosed;
 use super::history::History;
 use super::index::Index;
 use super::past::Past;
 use super::perspectives::{At, Cache, Perspectives};
 use crate::task::{Domain, Formula, Time};
-use crate::transition::{Heard, Hearsay, NextState, Refusal, Transition};
+use crate::transition::{Heard, Hearsay, Memory, NextState, Refusal, Transition};
 use crate::world::{Happenings, World};
 
 /// Tries actions on one history after another, reusing its memory.
@@ -14,10 +16,52 @@ pub(crate) struct Stepper<'a, D> {
     world: &'a World<D>,
     context: Context<'a>,
     transition: Transition<'a, D>,
+    caches: Box<Caches>,
+}
+
+#[derive(Default)]
+struct Caches {
     /// The state T, which all actions from one history share.
     moved: Vec<f64>,
     before: Cache,
     after: Cache,
+}
+
+/// The memory of a stepper between its uses, so that a step of a run allocates nothing. The lock
+/// only makes it `Sync`, and a clone starts empty.
+#[derive(Default)]
+pub(crate) struct Spare(Mutex<Option<(Box<Memory>, Box<Caches>)>>);
+
+impl Clone for Spare {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl Spare {
+    /// Calls `step` with a stepper for `world`, which must be the same each time.
+    #[inline]
+    pub fn with_stepper<D: Domain, T>(
+        &mut self,
+        world: &World<D>,
+        index: &Index,
+        step: impl FnOnce(&mut Stepper<'_, D>) -> T,
+    ) -> T {
+        let kept = self.0.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let (transition, caches) = match kept.take() {
+            Some((memory, caches)) => (Transition::resume(world, memory), caches),
+            None => (Transition::new(world), Box::default()),
+        };
+        let mut stepper = Stepper {
+            world,
+            context: Context { index: Some(index), earlier: None },
+            transition,
+            caches,
+        };
+        let result = step(&mut stepper);
+        *kept = Some((stepper.transition.into_memory(), stepper.caches));
+        result
+    }
 }
 
 /// What is known of a history besides its states.
@@ -46,14 +90,8 @@ impl<'a, D: Domain> Stepper<'a, D> {
             world,
             context: Context::default(),
             transition: Transition::new(world),
-            moved: Vec::new(),
-            before: Cache::default(),
-            after: Cache::default(),
+            caches: Box::default(),
         }
-    }
-
-    pub fn with_index(self, index: &'a Index) -> Self {
-        Self { context: Context { index: Some(index), earlier: None }, ..self }
     }
 
     /// A stepper, and a history for it that stands for `past`. Where pictures hold all that the
@@ -81,24 +119,29 @@ impl<'a, D: Domain> Stepper<'a, D> {
     #[inline]
     pub fn start_from(&mut self, history: &History) {
         let time = Time(history.now().0 + self.context.earlier.map_or(0, |past| past.now().0));
-        self.before.clear();
-        self.moved.clear();
-        self.moved.extend_from_slice(history.last());
-        let before = self.context.perspectives(self.world, history, &self.before);
-        self.transition.begin(before.present(), history.last(), &mut self.moved, Time(time.0 + 1));
+        self.caches.before.clear();
+        self.caches.moved.clear();
+        self.caches.moved.extend_from_slice(history.last());
+        let before = self.context.perspectives(self.world, history, &self.caches.before);
+        self.transition.begin(
+            before.present(),
+            history.last(),
+            &mut self.caches.moved,
+            Time(time.0 + 1),
+        );
     }
 
     /// Appends the state that `action` leads to. After a refusal `history` is unchanged.
     #[inline]
     pub fn extend(&mut self, history: &mut History, action: &D::Action) -> Result<(), Refusal> {
         let Self { world, context, .. } = *self;
-        let before = self.context.perspectives(self.world, history, &self.before);
+        let before = self.context.perspectives(self.world, history, &self.caches.before);
         if !world.domain.precondition(action, before.present(), |_, truth| truth.is_true()) {
             return Err(Refusal::Precondition);
         }
-        self.transition.evaluate(action, before.present(), &self.moved);
-        history.push(&self.moved);
-        let mut next = LastState { world, context, history, cache: &mut self.after };
+        self.transition.evaluate(action, before.present(), &self.caches.moved);
+        history.push(&self.caches.moved);
+        let mut next = LastState { world, context, history, cache: &mut self.caches.after };
         self.transition.finish(action, &mut next).inspect_err(|_| history.pop())
     }
 
@@ -111,8 +154,8 @@ impl<'a, D: Domain> Stepper<'a, D> {
     /// Calls `ask` with the last time of `history`.
     #[inline]
     pub fn evaluate<T>(&mut self, history: &History, ask: impl FnOnce(At<'_, D>) -> T) -> T {
-        self.after.clear();
-        ask(self.context.perspectives(self.world, history, &self.after).present())
+        self.caches.after.clear();
+        ask(self.context.perspectives(self.world, history, &self.caches.after).present())
     }
 
     #[inline]
@@ -124,7 +167,7 @@ impl<'a, D: Domain> Stepper<'a, D> {
     /// Fails if any answer since the last call was a guess.
     #[inline]
     pub fn take_error(&self) -> Result<(), Unclosed> {
-        self.before.take_error().and(self.after.take_error())
+        self.caches.before.take_error().and(self.caches.after.take_error())
     }
 }
 

@@ -90,12 +90,12 @@ impl Link {
 pub(crate) struct Views {
     /// One for each view but reality.
     links: Vec<Link>,
-    children: Vec<SmallVec<[ViewId; 4]>>,
+    children: SmallVec<[SmallVec<[ViewId; 4]>; 4]>,
 }
 
 impl Default for Views {
     fn default() -> Self {
-        Self { links: Vec::new(), children: vec![SmallVec::new()] }
+        Self { links: Vec::new(), children: smallvec::smallvec![SmallVec::new()] }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::ids::AgentId;
 
 /// Some agents. As an observer, it observes whatever any member does.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Group {
     /// A bit for each member. Two words, since a `u128` would be padded.
     words: [u64; 2],
@@ -20,7 +20,8 @@ impl Group {
     #[inline]
     #[must_use]
     pub fn of(agent: AgentId) -> Self {
-        Self::default().with(agent)
+        let bits = 1_u128 << agent.0;
+        Self { words: [bits as u64, (bits >> 64) as u64], listed: 0 }
     }
 
     /// This group and, after its members, one more.
@@ -88,6 +89,13 @@ impl Group {
         let listed =
             bytes.into_iter().map_while(|byte| Some(AgentId(u32::from(byte.checked_sub(1)?))));
         listed.chain(self.members().filter(move |member| !bytes.contains(&(member.0 as u8 + 1))))
+    }
+}
+
+impl std::hash::Hash for Group {
+    #[inline]
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        state.write_u64(self.words[0] ^ self.words[1].rotate_left(32) ^ self.listed);
     }
 }
 

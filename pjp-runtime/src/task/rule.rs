@@ -104,9 +104,11 @@ impl VariableRule {
     /// How `observer` predicts. A pooled group keeps its members' way if they all share one.
     #[inline]
     pub(crate) fn prediction_of(&self, observer: Group) -> &Prediction {
-        if self.exceptions.is_empty() {
-            return &self.prediction;
-        }
+        if self.exceptions.is_empty() { &self.prediction } else { self.own_prediction(observer) }
+    }
+
+    #[inline(never)]
+    fn own_prediction(&self, observer: Group) -> &Prediction {
         let mut own = observer.members().map(|agent| {
             let exception = self.exceptions.iter().find(|(other, _)| *other == agent);
             exception.map_or(&self.prediction, |(_, prediction)| prediction)

@@ -7,5 +7,5 @@ mod write;
 mod writes;
 
 pub(crate) use self::motion::{Motion, WriteFilter};
-pub(crate) use self::step::{NextState, Refusal, Transition};
+pub(crate) use self::step::{Memory, NextState, Refusal, Transition};
 pub(crate) use self::writes::{Heard, Hearsay};

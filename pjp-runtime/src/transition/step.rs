@@ -30,9 +30,14 @@ pub(crate) trait NextState<D: Domain> {
 /// action whose precondition holds, [`evaluate`](Self::evaluate) and [`finish`](Self::finish).
 pub(crate) struct Transition<'a, D> {
     world: &'a World<D>,
+    happenings: &'a Happenings,
+    memory: Box<Memory>,
+}
+
+/// What a transition keeps from step to step.
+pub(crate) struct Memory {
     /// Effects on the other variables are skipped.
     tracked: Vec<bool>,
-    happenings: &'a Happenings,
     clock: Clock,
     processes: Motion,
     writes: Writes,
@@ -43,55 +48,76 @@ pub(crate) struct Transition<'a, D> {
 
 impl<'a, D: Domain> Transition<'a, D> {
     pub fn new(world: &'a World<D>) -> Self {
-        Self {
-            world,
+        let memory = Memory {
             tracked: vec![true; world.signature.variables.len()],
-            happenings: &world.happenings,
             clock: Clock::new(&world.signature),
             processes: Motion::default(),
             writes: Writes::default(),
             events: Motion::default(),
             overshot: Vec::new(),
-        }
+        };
+        Self::resume(world, Box::new(memory))
+    }
+
+    /// With the memory of an earlier transition in the same world.
+    #[inline]
+    pub fn resume(world: &'a World<D>, memory: Box<Memory>) -> Self {
+        Self { world, happenings: &world.happenings, memory }
+    }
+
+    #[inline]
+    pub fn into_memory(self) -> Box<Memory> {
+        self.memory
     }
 
     /// Skips effects on the variables that are not `tracked`, and all but these `happenings`.
-    pub fn restricted(self, tracked: Vec<bool>, happenings: &'a Happenings) -> Self {
-        Self { tracked, happenings, ..self }
+    pub fn restricted(mut self, tracked: Vec<bool>, happenings: &'a Happenings) -> Self {
+        self.memory.tracked = tracked;
+        Self { happenings, ..self }
     }
 
     /// Turns `state`, a copy of the `last` one, into the state T at `time`, which all actions
     /// share. Processes read the history `before`.
     #[inline]
     pub fn begin(&mut self, before: impl Computing, last: &[f64], state: &mut [f64], time: Time) {
-        self.clock.advance(self.world, state, time);
-        self.overshot.clear();
-        self.overshot.extend(self.clock.out_of_range());
+        self.memory.clock.advance(self.world, state, time);
+        self.memory.overshot.clear();
+        self.memory.overshot.extend(self.memory.clock.out_of_range());
         if !self.happenings.processes.is_empty() {
             let processes = (self.world, &*self.happenings.processes);
-            self.processes.run_processes(processes, (before, last), state, &self.tracked);
-            let changed = self.processes.changes.iter().map(|change| change.var);
-            self.overshot.extend(changed.filter(|&var| !self.world.signature.admits(var, state)));
+            self.memory.processes.run_processes(
+                processes,
+                (before, last),
+                state,
+                &self.memory.tracked,
+            );
+            let changed = self.memory.processes.changes.iter().map(|change| change.var);
+            self.memory
+                .overshot
+                .extend(changed.filter(|&var| !self.world.signature.admits(var, state)));
         }
     }
 
     /// The variables that [`begin`](Self::begin) set.
     #[inline]
     pub fn moved(&self) -> impl Iterator<Item = VarId> {
-        self.clock.variables().chain(self.processes.changes.iter().map(|change| change.var))
+        self.memory
+            .clock
+            .variables()
+            .chain(self.memory.processes.changes.iter().map(|change| change.var))
     }
 
     /// Whether a step is complete once effects that stay in range are stored in the state T.
     #[inline]
     pub fn ends_with_effects(&self) -> bool {
-        self.overshot.is_empty() && self.happenings.events.is_empty()
+        self.memory.overshot.is_empty() && self.happenings.events.is_empty()
     }
 
     /// The processes that ran and the events that fired in the last step.
     pub fn happened(&self) -> Happenings {
         Happenings {
-            processes: self.processes.applied.clone(),
-            events: self.events.applied.clone(),
+            processes: self.memory.processes.applied.clone(),
+            events: self.memory.events.applied.clone(),
         }
     }
 
@@ -99,7 +125,12 @@ impl<'a, D: Domain> Transition<'a, D> {
     /// the state T.
     #[inline]
     pub fn evaluate(&mut self, action: &D::Action, before: impl Computing, moved: &[f64]) {
-        self.writes.collect(&self.world.domain, action, (before, Row(moved)), &self.tracked);
+        self.memory.writes.collect(
+            &self.world.domain,
+            action,
+            (before, Row(moved)),
+            &self.memory.tracked,
+        );
     }
 
     /// Stores the direct effects, then the hearsay, fires the events and checks the ranges.
@@ -110,10 +141,10 @@ impl<'a, D: Domain> Transition<'a, D> {
         next: &mut impl NextState<D>,
     ) -> Result<(), Refusal> {
         let World { domain, signature, .. } = self.world;
-        self.writes.store_direct(signature, next.variables());
-        if let Some(hearsay) = self.writes.hearsay(domain, action) {
+        self.memory.writes.store_direct(signature, next.variables());
+        if let Some(hearsay) = self.memory.writes.hearsay(domain, action) {
             let heard = next.hear(hearsay);
-            self.writes.store_hearsay(signature, next.variables(), &heard);
+            self.memory.writes.store_hearsay(signature, next.variables(), &heard);
         }
         self.fire_and_check(next.variables())
     }
@@ -121,16 +152,20 @@ impl<'a, D: Domain> Transition<'a, D> {
     /// As [`finish`](Self::finish), where the caller has stored effects that stay in range.
     #[inline]
     pub fn settle(&mut self, state: &mut [f64]) -> Result<(), Refusal> {
-        self.writes.forget_targets();
+        self.memory.writes.forget_targets();
         self.fire_and_check(state)
     }
 
     #[inline]
     fn fire_and_check(&mut self, state: &mut [f64]) -> Result<(), Refusal> {
         if !self.happenings.events.is_empty() {
-            self.events.fire_events((self.world, &self.happenings.events), state, &self.tracked);
+            self.memory.events.fire_events(
+                (self.world, &self.happenings.events),
+                state,
+                &self.memory.tracked,
+            );
         }
-        let mut suspects = self.written().chain(self.overshot.iter().copied());
+        let mut suspects = self.written().chain(self.memory.overshot.iter().copied());
         match suspects.find(|&var| !self.world.signature.admits(var, state)) {
             Some(var) => Err(Refusal::OutOfRange { var, value: state[var.index()] }),
             None => Ok(()),
@@ -140,10 +175,11 @@ impl<'a, D: Domain> Transition<'a, D> {
     /// The variables that the last step wrote after the state T, also if it failed.
     #[inline]
     pub fn written(&self) -> impl Iterator<Item = VarId> + Clone {
-        self.writes
+        self.memory
+            .writes
             .targets()
             .iter()
             .copied()
-            .chain(self.events.changes.iter().map(|change| change.var))
+            .chain(self.memory.events.changes.iter().map(|change| change.var))
     }
 }

@@ -147,7 +147,12 @@ impl Frame<'_> {
 
     #[inline]
     fn group(self, members: &[Object]) -> Group {
-        members.iter().map(|&member| AgentId(self.object(member).0)).collect()
+        let agent = |&member: &Object| AgentId(self.object(member).0);
+        if let [only] = members {
+            Group::of(agent(only))
+        } else {
+            members.iter().map(agent).collect()
+        }
     }
 
     #[inline]

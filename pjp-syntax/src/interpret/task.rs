@@ -107,7 +107,8 @@ impl Task {
     }
 
     /// The slots of a clause of `:visibility`.
-    #[inline]
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "returning the slots costs as much as filling them")]
     fn clause_slots(&self, agent: AgentId, var: VarId) -> Slots {
         let (signature, mut slots) = (&self.model.signature, [0; BOUND]);
         slots[..AT_HAND].copy_from_slice(&self.arguments[var.index()]);

@@ -24,7 +24,7 @@ struct Ranked {
 
 /// What a node's rank loses for each better one with the same real state.
 const CROWDING: u32 = 8;
-/// What it loses for each unmet part of the goal. A step of the estimate counts 1.
+/// What it then loses for each unmet part of the goal. A step of the estimate counts 1.
 const UNMET: u32 = 3;
 
 /// The size of one search.
@@ -36,12 +36,14 @@ pub(super) struct Beam {
     pub bound: usize,
     /// and gives up after generating this many nodes.
     pub effort: u64,
+    /// Whether it is kept from filling up with nodes that differ only in beliefs.
+    pub spreads: bool,
 }
 
 pub(super) fn search(
     space: &mut dyn Space,
     (start, estimator): (Time, &Estimator),
-    Beam { width, bound, effort }: Beam,
+    Beam { width, bound, effort, spreads }: Beam,
     monitor: &mut Monitor<'_>,
 ) -> Result<BeamResult, Halt> {
     let mut store = Store::default();
@@ -84,16 +86,16 @@ pub(super) fn search(
                 let novelty = novelty.rank(child.unmet, key.bytes, store.key(child.edge.parent));
                 let waiting = Waiting { node, unmet: child.unmet };
                 ranked.push(Ranked {
-                    estimate: UNMET * child.unmet + distance,
+                    estimate: if spreads { UNMET } else { 1 } * child.unmet + distance,
                     novelty,
                     waiting,
-                    world: space.layout().world(key.bytes),
+                    world: if spreads { space.layout().world(key.bytes) } else { 0 },
                 });
             }
         }
         ranked.sort_unstable();
-        if ranked.len() > width {
-            // Nodes that differ only in beliefs would fill the beam, so each counts against the next.
+        complete &= ranked.len() <= width;
+        if spreads && ranked.len() > width {
             let mut ahead: HashMap<u64, u32> = HashMap::default();
             for node in &mut ranked {
                 let count = ahead.entry(node.world).or_default();
@@ -101,7 +103,6 @@ pub(super) fn search(
                 *count += 1;
             }
             ranked.sort_unstable();
-            complete = false;
         }
         layer.clear();
         layer.extend(ranked.drain(..).take(width).map(|ranked| ranked.waiting));

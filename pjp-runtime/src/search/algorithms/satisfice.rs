@@ -49,6 +49,7 @@ impl Satisficer<'_, '_> {
             width: 16,
             bound: monitor.search().max_depth.saturating_add(1),
             effort: first.max(1),
+            spreads: true,
         };
         let mut relaxation = None;
         let (store, goal) = loop {
@@ -115,7 +116,12 @@ impl Satisficer<'_, '_> {
             let result = beam::search(
                 self.space,
                 start,
-                Beam { width, bound: plan.len(), effort: u64::MAX },
+                Beam {
+                    width,
+                    bound: plan.len(),
+                    effort: u64::MAX,
+                    spreads: !self.task.slice.is_settled(),
+                },
                 monitor,
             )?;
             if let Some((store, goal)) = result.found {

@@ -44,6 +44,7 @@ impl Summaries {
             self.lists += count;
             self.lists + 1 - count
         };
+        self.has_cases = true;
         tracker.cases = Some(Cases { unknowns, first, count });
         true
     }

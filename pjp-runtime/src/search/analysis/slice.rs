@@ -120,6 +120,12 @@ impl Slice {
         self.ground.is_goal_false()
     }
 
+    /// Whether every belief that matters has a summary of a past that is never revised.
+    pub fn is_settled(&self) -> bool {
+        matches!(self.remainder, Remainder::Nothing)
+            && self.summaries.trackers.iter().all(|tracker| tracker.causal)
+    }
+
     /// The least that a move costs if it is certain to cost anything, or 0.
     pub fn least_positive_cost(&self) -> f64 {
         let costs = self.moves.iter().map(|one| one.least_cost).filter(|&cost| cost > 0.0);

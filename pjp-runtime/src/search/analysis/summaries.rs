@@ -147,6 +147,8 @@ pub(crate) struct Summaries {
     pub triggers: Vec<u64>,
     /// The bits of all that the goal reads.
     pub goal_inputs: u64,
+    /// Whether any tracker has cases.
+    pub has_cases: bool,
     /// Whether there are `common` operators, on none of which any result depends.
     pub ignores_common: bool,
     /// The gates of the beliefs and `common` operators that matter and have no summary.

@@ -75,6 +75,7 @@ impl Summaries {
             lists: 0,
             bits: relevance.variables.iter().map(bit).collect(),
             goal_inputs: 0,
+            has_cases: false,
             ignores_common: ground.has_common(),
             triggers: Vec::new(),
             unsummarised: Vec::new(),

@@ -45,26 +45,33 @@ impl<D: Domain> Tracking<'_, D> {
     /// `changed` has the bits of the variables that differ between the two, or is [`EVERYTHING`].
     /// The result adds the bits of the cells that then change.
     #[inline]
-    pub fn update(&self, frame: &mut Frame, mut changed: u64) -> u64 {
+    pub fn update(&self, frame: &mut Frame, changed: u64) -> u64 {
+        if self.summaries.has_cases {
+            self.update_each::<true>(frame, changed)
+        } else {
+            self.update_each::<false>(frame, changed)
+        }
+    }
+
+    fn update_each<const CASES: bool>(&self, frame: &mut Frame, mut changed: u64) -> u64 {
         let mut sights = Sights::default();
         let everything = changed == EVERYTHING;
         let mut first_observed = SmallVec::<[usize; 8]>::new();
-        for (position, triggers) in self.summaries.triggers.iter().enumerate() {
+        let trackers = self.summaries.trackers.iter().zip(&self.summaries.triggers);
+        for (position, (tracker, triggers)) in trackers.enumerate() {
             if triggers & changed == 0 && !everything {
                 continue;
             }
-            let tracker = &self.summaries.trackers[position];
-            if let Some(cases) = &tracker.cases
+            if CASES
+                && let Some(cases) = &tracker.cases
                 && self.update_cases(frame, tracker, cases, &first_observed)
             {
                 changed |= tracker.bit;
             }
             match tracker.summary {
                 Summary::Last { memory, .. } => {
-                    let (sighted, was_blank) = (
-                        self.sighted_once(frame, tracker, &mut sights),
-                        frame.row[memory].is_nan(),
-                    );
+                    let sighted = self.sighted_once(frame, tracker, &mut sights);
+                    let was_blank = CASES && frame.row[memory].is_nan();
                     changed |= if self.remember(frame, tracker, sighted) { tracker.bit } else { 0 };
                     if was_blank && !frame.row[memory].is_nan() {
                         first_observed.push(position);
@@ -134,11 +141,21 @@ impl<D: Domain> Tracking<'_, D> {
     }
 
     /// Updates a summary of one value, and says whether its cell changed.
-    #[inline]
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "most calls end at once, and cost less than a call")]
     fn remember(&self, frame: &mut Frame, tracker: &Tracker, sighted: bool) -> bool {
         let Summary::Last { memory, cell, latest, open, cycles } = tracker.summary else {
             unreachable!("the caller has matched the summary");
         };
+        // What is not seen stays as it is remembered.
+        if !(sighted
+            || cycles
+            || tracker.droppable
+            || latest.is_some()
+            || frame.row[memory] == PENDING)
+        {
+            return false;
+        }
         let mut seen = self.at(frame, tracker.parent).read(tracker.var);
         if let Some(latest) = latest {
             seen = if seen.is_nan() { frame.row[latest] } else { seen };

@@ -3,10 +3,10 @@
 mod tiny;
 
 use self::tiny::{COIN, FLIPS, Goal, HEIGHT, RADIO, analyse, looking, moves, signature};
-use super::{Need, Remainder};
+use super::needs::Need;
+use super::remainder::Remainder;
 use crate::belief::Chains;
 use crate::search::limits::{Monitor, Search};
-use crate::task::Semantics::{Forward, Jp, Pjp};
 
 #[test]
 fn recording_folds_what_nothing_writes() {

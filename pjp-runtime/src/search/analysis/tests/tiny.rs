@@ -4,7 +4,9 @@
 //! down from three. Everyone sees who is looking.
 
 use crate::belief::{History, Past};
-use crate::search::analysis::{Demands, SearchTask, Slice};
+use crate::search::analysis::ground::SearchTask;
+use crate::search::analysis::relevance::Demands;
+use crate::search::analysis::slice::Slice;
 use crate::search::limits::{Monitor, Search};
 use crate::task::{
     AgentId, Comparison, DeclaredGoal, Domain, Effects, Function, FunctionId, Group, Logic, NONE,
