@@ -111,6 +111,9 @@ fn decode(bytes: &[u8]) -> String {
 
 /// Whether, outside comments, at least half of what is not ASCII is not UTF-8 either.
 fn is_windows_1252(bytes: &[u8]) -> bool {
+    if str::from_utf8(bytes).is_ok() {
+        return false;
+    }
     let lines = bytes.split(|byte| b"\n\r".contains(byte));
     let code = lines.filter_map(|line| line.split(|&byte| byte == b';').next());
     let (mut valid, mut invalid) = (0, 0);

@@ -22,6 +22,12 @@ pub(crate) fn put(key: &mut Vec<u8>, value: f64) {
     }
 }
 
+/// As [`put`], for a length or a time.
+#[inline]
+pub(crate) fn put_count(key: &mut Vec<u8>, count: usize) {
+    if count < SHORT.into() { key.push(count as u8) } else { put_rare(key, count as f64) }
+}
+
 fn put_rare(key: &mut Vec<u8>, value: f64) {
     let short = value as i16;
     if value == PENDING {
@@ -52,7 +58,13 @@ impl Reader<'_> {
 
     #[inline]
     pub fn count(&mut self) -> usize {
-        self.value() as usize
+        match self.0.split_first() {
+            Some((&byte, rest)) if byte < SHORT => {
+                self.0 = rest;
+                byte.into()
+            }
+            _ => self.value() as usize,
+        }
     }
 
     #[inline]

@@ -20,7 +20,7 @@ mod stepper;
 mod views;
 
 pub(crate) use self::as_agent::as_agent;
-pub(crate) use self::bytes::{NOTHING, Reader, SHORT, WAITING, put};
+pub(crate) use self::bytes::{NOTHING, Reader, SHORT, WAITING, put, put_count};
 pub use self::common::COMMON_LIMIT;
 pub(crate) use self::common::Unclosed;
 pub(crate) use self::coverage::{Coverage, Findings};

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::task::{Comparison, finite};
+use crate::task::{Comparison, NONE, finite};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Operand {
@@ -31,9 +31,9 @@ impl Operand {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Check {
     operands: [Operand; 2],
-    op: Comparison,
     tolerance: f64,
-    passing: [bool; 3],
+    /// Whether it passes if the first is none, if the second is, or if both are.
+    by_none: [bool; 3],
     /// Whether it passes for a first number that is less than, equal to or more than the second.
     by_order: [bool; 3],
 }
@@ -45,29 +45,24 @@ impl Check {
         tolerance: f64,
         passing: [bool; 3],
     ) -> Self {
-        let passes = |gap| passing[op.apply(gap, 0.0, tolerance) as usize];
+        let passes = |(a, b)| passing[op.apply(a, b, tolerance) as usize];
         Self {
             operands,
-            op,
             tolerance,
-            passing,
-            by_order: [-tolerance, 0.0, tolerance].map(passes),
+            by_none: [(NONE, 0.0), (0.0, NONE), (NONE, NONE)].map(passes),
+            by_order: [(-tolerance, 0.0), (0.0, 0.0), (tolerance, 0.0)].map(passes),
         }
     }
 
     #[inline]
     pub fn passes(&self, row: &[f64]) -> bool {
-        let gap = self.operands[0].raw(row) - self.operands[1].raw(row);
-        if gap.is_finite() {
+        let (a, b) = (self.operands[0].raw(row), self.operands[1].raw(row));
+        let gap = a - b;
+        if gap.is_finite() || (a.is_finite() && b.is_finite()) {
             self.by_order[usize::from(gap > -self.tolerance) + usize::from(gap >= self.tolerance)]
         } else {
-            self.passes_in_full(row)
+            self.by_none[if b.is_finite() { 0 } else { 1 + usize::from(!a.is_finite()) }]
         }
-    }
-
-    fn passes_in_full(&self, row: &[f64]) -> bool {
-        let [a, b] = self.operands.map(|operand| operand.read(row));
-        self.passing[self.op.apply(a, b, self.tolerance) as usize]
     }
 }
 

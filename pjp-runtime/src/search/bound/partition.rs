@@ -66,14 +66,13 @@ pub(super) fn shares(
 /// The distances to the goal when only the `charged` moves cost anything. The moves whose cost
 /// those distances need are then no longer charged.
 fn take(projection: &Projection, charged: &mut [bool]) -> Vec<u32> {
-    let Projection { goals, edges, .. } = projection;
+    let Projection { goals, edges, arrivals, .. } = projection;
     let mut distances: Vec<u32> =
         goals.iter().map(|&goal| if goal { 0 } else { u32::MAX }).collect();
     let mut queue: VecDeque<u32> =
         (0..).zip(goals).filter(|(_, goal)| **goal).map(|found| found.0).collect();
     while let Some(state) = queue.pop_front() {
-        let first = edges.partition_point(|edge| edge.to < state);
-        for edge in edges[first..].iter().take_while(|edge| edge.to == state) {
+        for edge in &edges[arrivals[state as usize]..arrivals[state as usize + 1]] {
             let costly = charged[edge.by as usize];
             let distance = distances[state as usize] + u32::from(costly);
             if distance < distances[edge.from as usize] {

@@ -32,6 +32,8 @@ pub(super) struct Projection {
     pub goals: Vec<bool>,
     /// Sorted by where they lead.
     pub edges: Vec<Edge>,
+    /// For each state and one more, where the edges that lead to it start.
+    pub arrivals: Vec<usize>,
 }
 
 pub(super) struct Projector<'a> {
@@ -53,15 +55,16 @@ impl Projector<'_> {
     pub fn project(&mut self, pattern: &Pattern, refresh: &mut Refresh<'_>) -> Option<Projection> {
         let cells = pattern.cells(self.summaries);
         let trackers: Vec<usize> = pattern.trackers.iter().copied().collect();
-        let pack = |row: &[f64]| cells.iter().map(|&cell| Bits::of(row[cell])).collect::<Vec<_>>();
+
         let actions = &self.slice.relevance.actions;
         let touches = |effect: &GroundEffect| pattern.variables.contains(&effect.target.var);
         let moves: Vec<usize> =
             (0..actions.len()).filter(|&by| actions[by].effects.iter().any(touches)).collect();
 
         let mut row = self.start.to_vec();
-        let (mut states, mut goals, mut edges) = (vec![pack(&row)], Vec::new(), Vec::new());
-        let mut numbers: HashMap<_, u32> = [(pack(&row), 0)].into_iter().collect();
+        let mut packed: Vec<_> = cells.iter().map(|&cell| Bits::of(row[cell])).collect();
+        let (mut states, mut goals, mut edges) = (vec![packed.clone()], Vec::new(), Vec::new());
+        let mut numbers: HashMap<_, u32> = [(packed.clone(), 0)].into_iter().collect();
         while let Some(state) = states.get(goals.len()).cloned() {
             let from = goals.len() as u32;
             self.limits.check(0).ok()?;
@@ -98,8 +101,11 @@ impl Projector<'_> {
                         choice /= values.len();
                     }
                     refresh(&mut row, &trackers);
-                    let to = *numbers.entry(pack(&row)).or_insert_with_key(|new| {
-                        states.push(new.clone());
+                    packed.clear();
+                    packed.extend(cells.iter().map(|&cell| Bits::of(row[cell])));
+                    let to = numbers.get(&packed).copied().unwrap_or_else(|| {
+                        numbers.insert(packed.clone(), states.len() as u32);
+                        states.push(packed.clone());
                         states.len() as u32 - 1
                     });
                     edges.extend((to != from).then_some(Edge { from, to, by: by as u32 }));
@@ -109,7 +115,10 @@ impl Projector<'_> {
             (states.len() <= MAX_STATES).then_some(())?;
         }
         edges.sort_by_key(|edge| edge.to);
-        Some(Projection { cells, states, goals, edges })
+        let arrivals = (0..=states.len() as u32)
+            .map(|state| edges.partition_point(|edge| edge.to < state))
+            .collect();
+        Some(Projection { cells, states, goals, edges, arrivals })
     }
 
     /// The values that one variable can have after `effects`, which are all that write it.

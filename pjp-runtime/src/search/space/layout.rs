@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::frame::Frame;
-use crate::belief::{NOTHING, PENDING, Reader, SHORT, WAITING, put};
+use crate::belief::{NOTHING, PENDING, Reader, SHORT, WAITING, put, put_count};
 use crate::search::analysis::{Block, Need, Orbit, Slice, Summaries};
 use crate::task::{NONE, Observation, Signature, Time, VarId};
 
@@ -144,12 +144,14 @@ impl Layout {
             }
         }
         if self.clocked {
-            put(key, frame.time.as_f64());
+            put_count(key, frame.time.0);
         }
-        self.fixed.write(frame, &self.parent, key);
+        if !(self.fixed.wide.is_empty() && self.fixed.lists.is_empty()) {
+            self.fixed.write(frame, &self.parent, key);
+        }
         if canonical && self.is_symmetric() {
             self.write_sorted(frame, start, key);
-        } else {
+        } else if self.is_symmetric() {
             self.orbits
                 .iter()
                 .flatten()
@@ -238,9 +240,9 @@ impl Section {
         }
         for &list in &self.lists {
             let list = &frame.lists[list as usize];
-            put(key, list.len() as f64);
+            put_count(key, list.len());
             for seen in list {
-                put(key, seen.time.as_f64());
+                put_count(key, seen.time.0);
                 put(key, seen.value);
             }
         }

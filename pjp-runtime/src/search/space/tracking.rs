@@ -28,7 +28,7 @@ pub(super) struct Tracking<'a, D> {
 impl<D: Domain> Tracking<'_, D> {
     #[inline]
     pub fn at<'a>(&'a self, frame: &'a Frame, view: ViewId) -> FrameView<'a, D> {
-        let width = self.world.signature.variables.len();
+        let width = self.summaries.bits.len();
         let places = &self.summaries.places[view.index() * width..][..width];
         FrameView { tracking: self, frame, view, places }
     }
