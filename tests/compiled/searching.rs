@@ -99,3 +99,19 @@ fn a_common_belief_that_is_always_false_can_be_denied() {
     }
     denied::problem().assert_shortest(2);
 }
+
+#[test]
+fn hearsay_keeps_a_belief_about_a_target_that_has_no_value() -> Result<(), pjp::Error> {
+    pjp::domain! {
+        (define (domain d) (:functions (dial)) (:ranges (dial enumerate [x, y]))
+          (:visibility (observes ?i (dial) (= (dial) x)))
+          (:action recall :effect (assign (dial) (@jp ("b[a]") (dial)))))
+        (define (problem lost) (:agents a) (:goal (believes a (= (dial) x))))
+    }
+    let mut run = lost::problem().start();
+    for dial in [Some(lost::Symbol::X), None] {
+        run.observe(&lost::State { dial })?;
+    }
+    lost::problem().with_history(&run).assert_shortest(1);
+    Ok(())
+}

@@ -250,7 +250,13 @@ impl<D: Domain> NextState<D> for NextFrame<'_, D> {
     fn hear(&mut self, hearsay: Hearsay<'_, D>) -> Heard {
         let tracking = Tracking { unassigned: hearsay.unassigned(), ..*self.tracking };
         let change = |bits, &var| bits | tracking.change(self.now, self.next, var);
-        let changed = hearsay.written().iter().fold(self.changed_by_time, change);
+        // A target that had no value before changes too, since no one observes it now.
+        let unassigned =
+            hearsay.unassigned().iter().map(|var| tracking.summaries.bits[var.index()]);
+        let changed = hearsay
+            .written()
+            .iter()
+            .fold(unassigned.fold(self.changed_by_time, |all, bit| all | bit), change);
         let kept = self.next.touched.len();
         tracking.update(self.next, changed);
         let heard = hearsay.evaluate(tracking.at(self.next, ViewId::REALITY));
