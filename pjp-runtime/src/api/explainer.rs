@@ -32,6 +32,10 @@ struct Conjunct {
 
 impl<D: Domain> Explainer<D> {
     /// Replays `plan` on `run`, at whose last time these `events` fired.
+    #[allow(
+        clippy::redundant_closure_for_method_calls,
+        reason = "the method is tied to one lifetime"
+    )]
     pub(super) fn new(
         mut run: Run<D>,
         events: Vec<Happening>,

@@ -3,10 +3,14 @@
 //! The atoms that an action needs to be true are joined, always the one with the fewest matching
 //! facts next. Each fact that a ground action adds is then joined with those known so far.
 
+use std::cell::RefCell;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::ControlFlow;
+use std::rc::Rc;
 
+use foldhash::fast::FixedState;
 use foldhash::{HashMap, HashSet};
-use pjp_runtime::{Comparison, FunctionId, Range, Row, SymbolId, VarId};
+use pjp_runtime::{Comparison, Range, Row, Signature, SymbolId, VarId};
 
 use super::frame::{Frame, Progress};
 use crate::limits::BOUND;
@@ -14,6 +18,8 @@ use crate::model::{Action, Application, Binder, Formula, Model, Object, Slots, S
 
 /// How many atoms of one action are joined. Leaving some out only lets more actions through.
 const ATOMS: usize = 64;
+/// How many indices one function may have. Further joins go through all its facts.
+const INDICES: usize = 32;
 
 /// Visits each try, and once each ground action that might apply from `state` on.
 pub(super) fn ground(
@@ -34,7 +40,7 @@ pub(super) fn ground(
             triggers[atom.function.index()].push((rule, position));
         }
     }
-    let mut facts = Facts { known: vec![false; state.0.len()], index: HashMap::default() };
+    let mut facts = Facts::new(model);
     let is_fact = |var: &VarId| {
         state.0[var.index()] == 1.0
             && joined[model.signature.variables[var.index()].function.index()]
@@ -134,34 +140,71 @@ impl<'a> Rule<'a> {
     }
 }
 
-/// An object at a position.
-type Argument = (usize, SymbolId);
-
 /// The facts that joins see.
 struct Facts {
     known: Vec<bool>,
-    /// Those of each function, and those with a given object at a given position.
-    index: HashMap<(FunctionId, Option<Argument>), Vec<VarId>>,
+    /// For each function, its facts, and an index for each set of arguments that was asked by.
+    tables: Vec<(Vec<VarId>, RefCell<Vec<Index>>)>,
+}
+
+/// The facts of one function, by a hash of some of their arguments.
+#[derive(Default)]
+struct Index {
+    /// A bit for each of those arguments.
+    positions: u64,
+    lists: HashMap<u64, Rc<Vec<VarId>>>,
+    /// How many facts are in it.
+    len: usize,
+}
+
+impl Index {
+    fn key(&self, arguments: impl Iterator<Item = Option<SymbolId>>) -> u64 {
+        let mut hasher = FixedState::default().build_hasher();
+        let chosen =
+            arguments.enumerate().filter(|(position, _)| self.positions >> position & 1 == 1);
+        chosen.for_each(|(_, object)| object.hash(&mut hasher));
+        hasher.finish()
+    }
 }
 
 impl Facts {
-    fn add(&mut self, model: &Model, fact: VarId) {
-        self.known[fact.index()] = true;
-        let function = model.signature.variables[fact.index()].function;
-        for key in model.signature.arguments(fact).into_iter().enumerate().map(Some).chain([None]) {
-            self.index.entry((function, key)).or_default().push(fact);
+    fn new(model: &Model) -> Self {
+        let Signature { variables, functions, .. } = &model.signature;
+        Self {
+            known: vec![false; variables.len()],
+            tables: functions.iter().map(|_| Default::default()).collect(),
         }
     }
 
-    /// A short list that has every fact which matches `atom`.
-    fn candidates(&self, atom: &Application, partial: &Partial) -> &[VarId] {
-        let keys = atom
-            .arguments
-            .iter()
-            .enumerate()
-            .filter_map(|(position, &argument)| Some((position, partial.object(argument)?)));
-        let list = |key| self.index.get(&(atom.function, key)).map_or(&[][..], Vec::as_slice);
-        keys.map(|key| list(Some(key))).min_by_key(|list| list.len()).unwrap_or_else(|| list(None))
+    fn add(&mut self, model: &Model, fact: VarId) {
+        self.known[fact.index()] = true;
+        self.tables[model.signature.variables[fact.index()].function.index()].0.push(fact);
+    }
+
+    /// A short list that has every fact which matches `atom`, unless there is none.
+    fn candidates(
+        &self,
+        model: &Model,
+        atom: &Application,
+        partial: &Partial,
+    ) -> Option<Rc<Vec<VarId>>> {
+        let (facts, indices) = &self.tables[atom.function.index()];
+        let (mut indices, objects) =
+            (indices.borrow_mut(), atom.arguments.iter().map(|&argument| partial.object(argument)));
+        let chosen =
+            objects.clone().rfold(0, |bits, object| bits << 1 | u64::from(object.is_some()));
+        let is_available =
+            indices.len() < INDICES || indices.iter().any(|index| index.positions == chosen);
+        let positions = if is_available { chosen } else { 0 };
+        let index = match indices.iter().position(|index| index.positions == positions) {
+            Some(found) => &mut indices[found],
+            None => indices.push_mut(Index { positions, ..Index::default() }),
+        };
+        for &fact in &facts[std::mem::replace(&mut index.len, facts.len())..] {
+            let key = index.key(model.signature.arguments(fact).into_iter().map(Some));
+            Rc::make_mut(index.lists.entry(key).or_default()).push(fact);
+        }
+        index.lists.get(&index.key(objects)).cloned()
     }
 }
 
@@ -211,14 +254,16 @@ impl<V: FnMut(usize, Progress<'_>) -> ControlFlow<()>> Join<'_, V> {
     /// Completes `partial` in every way.
     fn extend(&mut self, partial: &Partial) -> ControlFlow<()> {
         let Self { model, rule, facts, .. } = *self;
-        let (mut partial, mut next) = (*partial, None::<(usize, &[VarId])>);
+        let (mut partial, mut next) = (*partial, None::<(usize, Rc<Vec<VarId>>)>);
         for (position, atom) in rule.atoms.iter().enumerate() {
             if partial.matched >> position & 1 == 1 {
                 continue;
             }
             (self.visit)(rule.schema, Progress::Tried)?;
             if atom.arguments.iter().any(|&argument| partial.object(argument).is_none()) {
-                let candidates = facts.candidates(atom, &partial);
+                let Some(candidates) = facts.candidates(model, atom, &partial) else {
+                    return ControlFlow::Continue(());
+                };
                 next = next
                     .filter(|best| best.1.len() <= candidates.len())
                     .or(Some((position, candidates)));

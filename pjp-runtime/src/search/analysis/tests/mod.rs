@@ -7,6 +7,7 @@ use super::needs::Need;
 use super::remainder::Remainder;
 use crate::belief::Chains;
 use crate::search::limits::{Monitor, Search};
+use crate::task::Semantics::{Forward, Jp, Pjp};
 
 #[test]
 fn recording_folds_what_nothing_writes() {
