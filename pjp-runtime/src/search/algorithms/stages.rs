@@ -136,6 +136,8 @@ impl Searchable<'_> {
         monitor.overhead += estimator.bytes();
         let reductions = &mut monitor.statistics.reductions;
         (reductions.symmetry, reductions.estimates) = (!orbits.is_empty(), !estimator.is_blind());
+        (reductions.outsiders, reductions.potential) =
+            (estimator.has_outsiders(), estimator.is_shifted());
         Ok(Aids { orbits, estimator })
     }
 

@@ -2,26 +2,39 @@
 
 use std::collections::BTreeSet;
 
-use foldhash::HashMap;
-
 use super::facts::Facts;
-use super::partition;
-use super::partition::ORDERS;
+use super::partition::{ORDERS, Partitioner};
 use super::patterns::Patterns;
-use super::projection::{Projector, Refresh};
-use crate::search::analysis::{Interval, Orbit, Slice};
+use super::potential::{Costs, Potential};
+use super::projection::{Projection, Projector, Refresh};
+use super::speakers::{Outsiders, ValueSet};
+use crate::search::analysis::{Orbit, Slice};
 use crate::search::limits::{Limit, Limits};
 use crate::task::Signature;
-
-/// How many successors all projections together may build.
-const BUDGET: usize = 150_000;
 
 /// The distances of one projection. Those of all projections add up, order by order.
 pub(crate) struct Database {
     /// The positions of a row that it looks at.
     pub cells: Vec<usize>,
-    /// The values of those positions, and the share of the bound under each order.
-    pub entries: Vec<(Vec<f64>, [u8; ORDERS])>,
+    pub outsiders: Vec<Outsiders>,
+    pub entries: Vec<Entry>,
+}
+
+/// One state of a projection.
+pub(crate) struct Entry {
+    /// The values of the database's cells.
+    pub values: Vec<f64>,
+    /// What its outsiders last saw.
+    pub seen: ValueSet,
+    /// The share of the bound under each order.
+    pub shares: [u8; ORDERS],
+}
+
+#[derive(Default)]
+pub(crate) struct Databases {
+    pub all: Vec<Database>,
+    /// The fact by which their costs were shifted, if that raised the bound.
+    pub potential: Option<Potential>,
 }
 
 impl Slice {
@@ -32,23 +45,13 @@ impl Slice {
         (start, orbits): (&[f64], &[Orbit]),
         refresh: &mut Refresh<'_>,
         limits: &Limits<'_>,
-    ) -> Result<Vec<Database>, Limit> {
+    ) -> Result<Databases, Limit> {
         let summaries = &self.summaries;
         let Some(facts) = &Facts::find(self, signature, start, orbits, limits) else {
-            return limits.check(0).map(|()| Vec::new());
+            return limits.check(0).map(|()| Databases::default());
         };
         let patterns = Patterns::new(self, summaries, facts, signature);
-        let mut projector = Projector {
-            slice: self,
-            summaries,
-            signature,
-            facts,
-            start,
-            limits,
-            budget: BUDGET,
-            cones: HashMap::default(),
-            intervals: vec![Interval::ANY; self.ground.circuit().gates.len()],
-        };
+        let mut projector = Projector::new((self, signature), facts, start, limits);
 
         // The small patterns come first, so that the budget runs out on the large ones.
         let basic = patterns.of_goal();
@@ -62,26 +65,42 @@ impl Slice {
             projections.push(projection);
         }
         let mut wider: Vec<_> = wider.difference(&basic).collect();
-        wider.sort_by_key(|pattern| pattern.cells(summaries).len());
+        wider.sort_by_key(|pattern| (patterns.size(pattern), pattern.cells(summaries).len()));
         for pattern in wider {
             limits.check(0)?;
             projections.extend(projector.project(pattern, refresh));
         }
 
-        let charged: Vec<_> = self.moves.iter().map(|one| one.least_cost > 0.0).collect();
-        let shares = partition::shares(&projections, &charged, limits)?;
+        let costs: Costs = self.moves.iter().map(|one| u8::from(one.least_cost > 0.0)).collect();
+        let bound = |costs| Partitioner::new(&projections, costs).first_bound();
+        let (mut best, mut potential) = (bound(&costs), None);
+        for candidate in Potential::candidates(self, signature, facts, &costs) {
+            limits.check(0)?;
+            let excess = u32::from(start[candidate.var.index()] == candidate.value);
+            let shifted = Partitioner::new(&projections, &candidate.costs).first_bound();
+            if shifted > best + excess {
+                (best, potential) = (shifted - excess, Some(candidate));
+            }
+        }
+        let costs = potential.as_ref().map_or(&costs, |potential| &potential.costs);
+        let shares = Partitioner::new(&projections, costs).shares(limits)?;
         let useful = projections
             .into_iter()
             .zip(shares)
             .filter(|(_, shares)| shares.iter().any(|s| *s != [0; ORDERS]));
-        Ok(useful
-            .map(|(projection, shares)| {
-                let states = projection
-                    .states
-                    .iter()
-                    .map(|state| state.iter().map(|bits| bits.get()).collect());
-                Database { entries: states.zip(shares).collect(), cells: projection.cells }
-            })
-            .collect())
+        let all = useful.map(|(projection, shares)| Database::new(projection, shares)).collect();
+        Ok(Databases { all, potential })
+    }
+}
+
+impl Database {
+    fn new(projection: Projection, shares: Vec<[u8; ORDERS]>) -> Self {
+        let Projection { cells, outsiders, states, .. } = projection;
+        let entries = states.into_iter().zip(shares).map(|(state, shares)| Entry {
+            values: state.values.iter().map(|bits| bits.get()).collect(),
+            seen: state.seen,
+            shares,
+        });
+        Self { cells, outsiders, entries: entries.collect() }
     }
 }

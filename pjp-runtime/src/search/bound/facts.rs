@@ -92,7 +92,17 @@ impl Facts {
         values.iter().position(|&other| other == value).map(|position| first + position)
     }
 
-    fn facts_of(&self, var: VarId) -> impl Iterator<Item = (usize, f64)> {
+    /// How many facts there are.
+    pub fn len(&self) -> usize {
+        self.variables.last().map_or(0, |(first, values)| first + values.len())
+    }
+
+    /// The values of `var` whose facts are among `facts`.
+    pub fn values_among(&self, var: VarId, facts: &FixedBitSet) -> Vec<f64> {
+        self.facts_of(var).filter(|&(fact, _)| facts.contains(fact)).map(|own| own.1).collect()
+    }
+
+    pub fn facts_of(&self, var: VarId) -> impl Iterator<Item = (usize, f64)> {
         let (first, values) = &self.variables[var.index()];
         (*first..).zip(values.iter().copied())
     }
@@ -134,12 +144,9 @@ impl Facts {
         let var = effects[0].target.var;
         let copied = |value: Wire| match (value.constant(), slice.ground.circuit().op(value)) {
             (Some(constant), _) => Some(vec![constant]),
-            (_, Some(Op::Var(from))) if !self.values(from).is_empty() => Some(
-                self.facts_of(from)
-                    .filter(|&(fact, _)| before.contains(fact))
-                    .map(|f| f.1)
-                    .collect(),
-            ),
+            (_, Some(Op::Var(from))) if !self.values(from).is_empty() => {
+                Some(self.values_among(from, before))
+            }
             _ => None,
         };
         let values = match effects {

@@ -2,9 +2,13 @@
 
 mod databases;
 mod facts;
+mod outcomes;
 mod partition;
 mod patterns;
+mod potential;
 mod projection;
+mod speakers;
+mod states;
 
-pub(crate) use self::databases::Database;
+pub(crate) use self::databases::{Database, Databases};
 pub(crate) use self::partition::{DEAD, ORDERS};

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::facts::Facts;
-use crate::search::analysis::{Op, Slice, Summaries, Summary, Wire};
+use crate::search::analysis::{GroundEffect, Op, Slice, Summaries, Summary, Wire};
 use crate::task::{Signature, VarId};
 
 /// The most positions of a row in a pattern.
@@ -26,7 +26,25 @@ impl Pattern {
         }
     }
 
-    /// Its positions in a row.
+    pub fn is_written_by(&self, effect: &GroundEffect) -> bool {
+        self.variables.contains(&effect.target.var)
+    }
+
+    pub fn is_read_by(&self, wire: Wire, slice: &Slice) -> bool {
+        let circuit = slice.ground.circuit();
+        circuit.cone([wire], |_| false).into_iter().any(|id| match circuit.gates[id].op {
+            Op::Var(var) => self.variables.contains(&var),
+            other => self.tracker(other, slice).is_some(),
+        })
+    }
+
+    /// Its tracker whose cell `op` is.
+    pub fn tracker(&self, op: Op, slice: &Slice) -> Option<usize> {
+        let Op::Cell(belief) = op else { return None };
+        slice.summaries.tracker_of[belief].filter(|tracker| self.trackers.contains(tracker))
+    }
+
+    /// Its positions in a row, variables first.
     pub fn cells(&self, summaries: &Summaries) -> Vec<usize> {
         let memories = self
             .trackers
@@ -126,7 +144,8 @@ impl<'a> Patterns<'a> {
         extended
     }
 
-    fn size(&self, pattern: &Pattern) -> usize {
+    /// How many joint values its variables have.
+    pub fn size(&self, pattern: &Pattern) -> usize {
         pattern
             .variables
             .iter()

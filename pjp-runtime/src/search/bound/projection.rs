@@ -1,19 +1,25 @@
-//! The graph of a task when only one pattern is looked at.
-//!
-//! What lies outside the pattern may have any value that the facts allow, so every real step is an
-//! edge here or leaves the pattern as it is.
+//! The graph of a task when only one pattern is looked at. Every real step is an edge here, or
+//! leaves the pattern as it is.
+
+use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
 use super::facts::Facts;
+use super::outcomes::{Evaluator, Known, Reads};
 use super::patterns::Pattern;
-use crate::search::analysis::{
-    Bits, GroundEffect, Interval, Op, Slice, Summaries, Summary, Tracker, Wire,
-};
+use super::speakers::Outsiders;
+use super::states::{State, States};
+use crate::search::analysis::{Bits, Slice, Wire};
 use crate::search::limits::Limits;
-use crate::task::{Operation, Signature, Truth, finite};
+use crate::task::Signature;
 
 const MAX_STATES: usize = 4096;
+/// How many edges all projections together may try.
+const BUDGET: usize = 150_000;
+
+/// Brings the given trackers of a row up to its variables.
+pub(crate) type Refresh<'a> = dyn FnMut(&mut Vec<f64>, &[usize]) + 'a;
 
 /// A step of the projection.
 #[derive(Clone, Copy)]
@@ -27,7 +33,8 @@ pub(super) struct Edge {
 /// The states that can be reached from the start, which is the first.
 pub(super) struct Projection {
     pub cells: Vec<usize>,
-    pub states: Vec<Vec<Bits>>,
+    pub outsiders: Vec<Outsiders>,
+    pub states: Vec<State>,
     /// For each state, whether the goal may hold in it.
     pub goals: Vec<bool>,
     /// Sorted by where they lead.
@@ -36,152 +43,158 @@ pub(super) struct Projection {
     pub arrivals: Vec<usize>,
 }
 
+/// Builds the projections of one task.
 pub(super) struct Projector<'a> {
-    pub slice: &'a Slice,
-    pub summaries: &'a Summaries,
-    pub signature: &'a Signature,
-    pub facts: &'a Facts,
-    pub start: &'a [f64],
-    pub limits: &'a Limits<'a>,
-    /// How many more successors may be built, over all projections.
-    pub budget: usize,
-    /// For each wire asked about, the gates it reads. And a value for each gate.
-    pub cones: HashMap<Wire, Vec<usize>>,
-    pub intervals: Vec<Interval>,
+    slice: &'a Slice,
+    facts: &'a Facts,
+    start: &'a [f64],
+    limits: &'a Limits<'a>,
+    evaluator: Evaluator<'a>,
+    /// How many more edges may be tried.
+    budget: usize,
 }
 
-impl Projector<'_> {
+/// The moves that read the same cells, so that states which agree on those share the work.
+struct Group {
+    cells: Vec<usize>,
+    reads_outsiders: bool,
+    moves: Vec<usize>,
+    /// For the part of a state that they read: each move, with an assignment that it can lead to.
+    steps: HashMap<State, Vec<(u32, u32)>>,
+}
+
+impl<'a> Projector<'a> {
+    pub fn new(
+        (slice, signature): (&'a Slice, &'a Signature),
+        facts: &'a Facts,
+        start: &'a [f64],
+        limits: &'a Limits<'a>,
+    ) -> Self {
+        let evaluator = Evaluator::new(slice, signature, facts);
+        Self { slice, facts, start, limits, evaluator, budget: BUDGET }
+    }
+
     /// `None` if it is too large, or a limit is reached.
     pub fn project(&mut self, pattern: &Pattern, refresh: &mut Refresh<'_>) -> Option<Projection> {
-        let cells = pattern.cells(self.summaries);
+        (self.budget > 0).then_some(())?;
+        let cells = pattern.cells(&self.slice.summaries);
         let trackers: Vec<usize> = pattern.trackers.iter().copied().collect();
-
-        let actions = &self.slice.relevance.actions;
-        let touches = |effect: &GroundEffect| pattern.variables.contains(&effect.target.var);
-        let moves: Vec<usize> =
-            (0..actions.len()).filter(|&by| actions[by].effects.iter().any(touches)).collect();
-
+        let outsiders = &Outsiders::find(pattern, self.slice, self.facts);
+        let (mut groups, goal) = (self.groups(pattern), self.goal(pattern));
         let mut row = self.start.to_vec();
-        let mut packed: Vec<_> = cells.iter().map(|&cell| Bits::of(row[cell])).collect();
-        let (mut states, mut goals, mut edges) = (vec![packed.clone()], Vec::new(), Vec::new());
-        let mut numbers: HashMap<_, u32> = [(packed.clone(), 0)].into_iter().collect();
-        while let Some(state) = states.get(goals.len()).cloned() {
+
+        let (mut states, mut goals, mut edges) = (States::default(), Vec::new(), Vec::new());
+        let remembered = outsiders.iter().fold(0, |all, own| all | own.remembered(&row));
+        states.with_subsets(&State::of(&row, &cells, remembered));
+        // The values of the variables alone, each with what the outsiders may be seeing then.
+        let mut assignments = States::default();
+        // For each of those, the last state that led to it, and which state that gave.
+        let mut arrived: Vec<Option<(u32, u32)>> = Vec::new();
+        while let Some(state) = states.all.get(goals.len()).cloned() {
             let from = goals.len() as u32;
             self.limits.check(0).ok()?;
-            let load = |row: &mut [f64]| {
-                cells.iter().zip(&state).for_each(|(&c, bits)| row[c] = bits.get());
-            };
-            load(&mut row);
-            goals.push(self.may_hold(&self.slice.ground.goal, pattern, &row));
-            let held: Vec<_> = pattern
-                .variables
-                .iter()
-                .map(|&v| self.facts.fact(v, row[v.index()]))
-                .collect::<Option<_>>()?;
-            for &by in moves
-                .iter()
-                .filter(|&&by| held.iter().all(|&f| self.facts.possible[by].contains(f)))
-            {
-                if !self.may_hold(&actions[by].precondition, pattern, &row) {
-                    continue;
+            state.load(&mut row, &cells);
+            let mut known = Known { pattern, outsiders, row: &row, seen: state.seen };
+            let present = self.assignment(known, &mut assignments);
+            known.seen |= assignments.all[present as usize].seen;
+            let seen = known.seen;
+            goals.push(self.evaluator.may_hold(&goal, known));
+            for group in &mut groups {
+                let read =
+                    State::of(&row, &group.cells, if group.reads_outsiders { seen } else { 0 });
+                if !group.steps.contains_key(&read) {
+                    let known = Known { pattern, outsiders, row: &row, seen };
+                    let steps = self.steps(&group.moves, known, &mut assignments)?;
+                    group.steps.insert(read.clone(), steps);
+                    arrived.resize(assignments.all.len(), None);
                 }
-                let writes = actions[by].effects.chunk_by(|a, b| a.target.var == b.target.var);
-                let choices: Vec<_> = writes
-                    .filter(|effects| touches(&effects[0]))
-                    .map(|effects| {
-                        (effects[0].target.var, self.outcomes(effects, by, pattern, &row))
-                    })
-                    .collect();
-                let count =
-                    choices.iter().map(|(_, values)| values.len()).fold(1, usize::saturating_mul);
-                self.budget = self.budget.checked_sub(count.max(1))?;
-                for mut choice in 0..count {
-                    for (var, values) in &choices {
-                        row[var.index()] = values[choice % values.len()];
-                        choice /= values.len();
-                    }
-                    refresh(&mut row, &trackers);
-                    packed.clear();
-                    packed.extend(cells.iter().map(|&cell| Bits::of(row[cell])));
-                    let to = numbers.get(&packed).copied().unwrap_or_else(|| {
-                        numbers.insert(packed.clone(), states.len() as u32);
-                        states.push(packed.clone());
-                        states.len() as u32 - 1
-                    });
-                    edges.extend((to != from).then_some(Edge { from, to, by: by as u32 }));
-                    load(&mut row);
+                let steps = &group.steps[&read];
+                self.spend(steps.len())?;
+                for &(by, assignment) in steps {
+                    let to = match &mut arrived[assignment as usize] {
+                        &mut Some((last, to)) if last == from => to,
+                        other => {
+                            let assignment = &assignments.all[assignment as usize];
+                            assignment.load(&mut row, &cells);
+                            refresh(&mut row, &trackers);
+                            let next = State::of(&row, &cells, seen | assignment.seen);
+                            state.load(&mut row, &cells);
+                            other.insert((from, states.with_subsets(&next))).1
+                        }
+                    };
+                    edges.extend((to != from).then_some(Edge { from, to, by }));
                 }
             }
-            (states.len() <= MAX_STATES).then_some(())?;
+            (states.all.len() <= MAX_STATES).then_some(())?;
         }
-        edges.sort_by_key(|edge| edge.to);
-        let arrivals = (0..=states.len() as u32)
+        edges.sort_unstable_by_key(|edge| edge.to);
+        let arrivals = (0..=goals.len() as u32)
             .map(|state| edges.partition_point(|edge| edge.to < state))
             .collect();
-        Some(Projection { cells, states, goals, edges, arrivals })
+        let (outsiders, states) = (outsiders.clone(), states.all);
+        Some(Projection { cells, outsiders, states, goals, edges, arrivals })
     }
 
-    /// The values that one variable can have after `effects`, which are all that write it.
-    fn outcomes(
-        &mut self,
-        effects: &[GroundEffect],
-        by: usize,
-        pattern: &Pattern,
-        row: &[f64],
-    ) -> Vec<f64> {
-        let GroundEffect { target, when, value } = effects[0];
-        let (range, current) = (self.signature.range(target.var), row[target.var.index()]);
-        let mut values = self.facts.written(self.slice, effects, &self.facts.possible[by]);
-        let (mut fires, mut skips) = (true, true);
-        if effects.len() == 1 {
-            let when = self.interval(when, pattern, row);
-            (fires, skips) = (when.can_be(Truth::True), when.can_be(Truth::False) || when.none);
-            let Interval { low, high, .. } = self.interval(value, pattern, row);
-            if low == high && !target.hearsay && !target.operation.scales() {
-                let exact = range.stored(match target.operation {
-                    Operation::Assign | Operation::ScaleUp | Operation::ScaleDown => low,
-                    Operation::Increase => range.advance(current, low),
-                    Operation::Decrease => range.advance(current, -low),
-                });
-                values.clear();
-                values.extend(
-                    range.contains(exact).then(|| self.slice.representative(target.var, exact)),
-                );
+    /// The moves that write a variable of `pattern`.
+    fn groups(&self, pattern: &Pattern) -> Vec<Group> {
+        let mut groups: BTreeMap<Reads, Vec<usize>> = BTreeMap::new();
+        for (by, action) in self.slice.relevance.actions.iter().enumerate() {
+            if action.effects.iter().any(|effect| pattern.is_written_by(effect)) {
+                groups.entry(self.evaluator.reads(by, pattern)).or_default().push(by);
             }
         }
-        values.retain(|_| fires);
-        values.extend(skips.then_some(current).filter(|current| !values.contains(current)));
-        values
-    }
-
-    fn may_hold(&mut self, conjuncts: &[Wire], pattern: &Pattern, row: &[f64]) -> bool {
-        conjuncts.iter().all(|&conjunct| self.interval(conjunct, pattern, row).can_be(Truth::True))
-    }
-
-    /// The values that `wire` can have, given the pattern's in `row`.
-    fn interval(&mut self, wire: Wire, pattern: &Pattern, row: &[f64]) -> Interval {
-        let circuit = self.slice.ground.circuit();
-        let read = |op| match op {
-            Op::Var(var) if pattern.variables.contains(&var) => Interval::exactly(row[var.index()]),
-            Op::Var(var) => self.slice.ground.unsettled(var, self.signature),
-            Op::Cell(belief) => {
-                let tracker =
-                    self.summaries.tracker_of[belief].filter(|t| pattern.trackers.contains(t));
-                match tracker.map(|tracker| &self.summaries.trackers[tracker]) {
-                    Some(&Tracker { summary: Summary::Last { cell, .. }, relaxed, .. }) => {
-                        let kept = Interval::exactly(finite(row[cell]));
-                        Interval { none: kept.none || relaxed, ..kept }
-                    }
-                    _ => Interval::ANY,
-                }
-            }
-            _ => Interval::ANY,
+        let group = |(Reads { trackers, outsiders }, moves): (Reads, _)| {
+            let read = Pattern { trackers: trackers.into_iter().collect(), ..pattern.clone() };
+            let cells = read.cells(&self.slice.summaries);
+            Group { cells, reads_outsiders: outsiders, moves, steps: HashMap::default() }
         };
-        let cone = self.cones.entry(wire).or_insert_with(|| circuit.cone([wire], |_| false));
-        Interval::propagate(circuit, cone, &mut self.intervals, read);
-        Interval::of(wire, &self.intervals)
+        groups.into_iter().map(group).collect()
+    }
+
+    /// The conjuncts of the goal that read anything of `pattern`.
+    fn goal(&self, pattern: &Pattern) -> Vec<Wire> {
+        let conjuncts = self.slice.ground.goal.iter().copied();
+        conjuncts.filter(|&conjunct| pattern.is_read_by(conjunct, self.slice)).collect()
+    }
+
+    /// Each of the `moves` with each assignment that it can lead to.
+    fn steps(
+        &mut self,
+        moves: &[usize],
+        known: Known<'_>,
+        assignments: &mut States,
+    ) -> Option<Vec<(u32, u32)>> {
+        let (mut steps, mut row) = (Vec::new(), known.row.to_vec());
+        for &by in moves {
+            let Some(choices) = self.evaluator.choices(by, known) else { continue };
+            let count = choices.iter().map(|own| own.1.len()).fold(1, usize::saturating_mul);
+            if steps.len().saturating_add(count) > self.budget {
+                return None;
+            }
+            for mut choice in 0..count {
+                for (var, values) in &choices {
+                    row[var.index()] = values[choice % values.len()];
+                    choice /= values.len();
+                }
+                steps.push((by as u32, self.assignment(Known { row: &row, ..known }, assignments)));
+            }
+            choices.iter().for_each(|(var, _)| row[var.index()] = known.row[var.index()]);
+        }
+        Some(steps)
+    }
+
+    /// The number of the present values of the variables.
+    fn assignment(&mut self, known: Known<'_>, assignments: &mut States) -> u32 {
+        let values = known.pattern.variables.iter().map(|var| Bits::of(known.row[var.index()]));
+        let (number, is_new) = assignments.number(&State { values: values.collect(), seen: 0 });
+        if is_new {
+            assignments.all[number as usize].seen = self.evaluator.in_sight(known);
+        }
+        number
+    }
+
+    fn spend(&mut self, edges: usize) -> Option<()> {
+        self.budget = self.budget.saturating_sub(edges);
+        (self.budget > 0).then_some(())
     }
 }
-
-/// Brings the given trackers of a row up to its variables.
-pub(crate) type Refresh<'a> = dyn FnMut(&mut Vec<f64>, &[usize]) + 'a;

@@ -71,5 +71,9 @@ pub struct Reductions {
     pub inexact: bool,
     pub symmetry: bool,
     pub estimates: bool,
+    /// Estimates that follow what speakers outside a pattern have seen.
+    pub outsiders: bool,
+    /// Estimates whose costs are shifted by a potential.
+    pub potential: bool,
     pub dead_ends: bool,
 }

@@ -1,40 +1,78 @@
 //! Reading a lower bound on the steps left straight from a key.
 
 use super::layout::Layout;
-use crate::search::bound::{DEAD, Database, ORDERS};
+use crate::search::bound::{DEAD, Database, Databases, ORDERS};
+use crate::task::NONE;
 
 /// The most entries of one table.
 const MAX_ENTRIES: usize = 1 << 18;
 /// What a byte that no state of the projection has adds to an index. It is past any table.
 const UNSEEN: u32 = 1 << 24;
 
+/// A byte of a key, with what each of its values gives to an index.
+struct Digit {
+    place: usize,
+    weights: [u32; 256],
+}
+
+impl Digit {
+    #[inline]
+    fn of(&self, key: &[u8]) -> u32 {
+        self.weights[usize::from(key[self.place])]
+    }
+}
+
 /// A database as a dense table.
 struct Table {
-    /// Each byte of a key that it looks at, with what each value of that byte adds to the index.
-    digits: Vec<(usize, [u32; 256])>,
+    /// What the outsiders last saw. The union of these is the lowest bits of the index.
+    memories: Vec<Digit>,
+    /// The cells, whose sum is the rest of it.
+    digits: Vec<Digit>,
     shares: Vec<[u8; ORDERS]>,
 }
 
 /// A lower bound on the steps from a node to the goal. With no tables it is 0.
 #[derive(Default)]
-pub(crate) struct Estimator(Vec<Table>);
+pub(crate) struct Estimator {
+    tables: Vec<Table>,
+    /// How many steps too many the tables count, if their costs were shifted.
+    excess: Option<Digit>,
+}
 
 impl Estimator {
-    pub(super) fn new(databases: &[Database], layout: &Layout) -> Self {
-        Self(databases.iter().filter_map(|database| Table::new(database, layout)).collect())
+    pub(super) fn new(Databases { all, potential }: &Databases, layout: &Layout) -> Self {
+        let tables: Vec<_> = all.iter().filter_map(|one| Table::new(one, layout)).collect();
+        let excess = potential.as_ref().filter(|_| !tables.is_empty()).map(|fact| {
+            match layout.byte(fact.var.index(), fact.value) {
+                Some((place, byte)) => {
+                    Digit { place, weights: std::array::from_fn(|own| (own == byte.into()).into()) }
+                }
+                // Where the fact cannot be read from one byte, it is taken to hold.
+                None => Digit { place: 0, weights: [1; 256] },
+            }
+        });
+        Self { tables, excess }
+    }
+
+    pub fn is_shifted(&self) -> bool {
+        self.excess.is_some()
+    }
+
+    pub fn has_outsiders(&self) -> bool {
+        self.tables.iter().any(|table| !table.memories.is_empty())
     }
 
     pub fn is_blind(&self) -> bool {
-        self.0.is_empty()
+        self.tables.is_empty()
     }
 
     /// `None` if the goal cannot be reached.
     #[inline]
     pub fn estimate(&self, key: &[u8]) -> Option<u32> {
         let mut sums = [0_u8; ORDERS];
-        for table in &self.0 {
-            let index: u32 =
-                table.digits.iter().map(|(place, digit)| digit[usize::from(key[*place])]).sum();
+        for table in &self.tables {
+            let seen = table.memories.iter().fold(0, |all, memory| all | memory.of(key));
+            let index = table.digits.iter().fold(seen, |sum, digit| sum + digit.of(key));
             // Sorting a node's symmetric parts can give a state that the projection never met.
             let Some(shares) = table.shares.get(index as usize) else { continue };
             if shares[0] == DEAD {
@@ -42,38 +80,54 @@ impl Estimator {
             }
             sums = std::array::from_fn(|order| sums[order].saturating_add(shares[order]));
         }
-        sums.into_iter().max().map(u32::from)
+        let excess = self.excess.as_ref().map_or(0, |digit| digit.of(key));
+        sums.into_iter().max().map(|sum| u32::from(sum).saturating_sub(excess))
     }
 
     pub fn bytes(&self) -> usize {
-        self.0.iter().map(|table| size_of_val(&*table.digits) + size_of_val(&*table.shares)).sum()
+        let bytes = |Table { memories, digits, shares }: &Table| {
+            (memories.len() + digits.len()) * size_of::<Digit>() + size_of_val(&**shares)
+        };
+        self.tables.iter().map(bytes).sum()
     }
 }
 
 impl Table {
     fn new(database: &Database, layout: &Layout) -> Option<Self> {
+        let (mut memories, mut stride) = (Vec::new(), 1);
+        for outsiders in &database.outsiders {
+            for memory in outsiders.memories() {
+                let (place, nothing) = layout.byte(memory, NONE)?;
+                let mut weights = [UNSEEN; 256];
+                weights[usize::from(nothing)] = 0;
+                for &(value, bit) in &outsiders.values {
+                    weights[usize::from(layout.byte(memory, value)?.1)] = bit.into();
+                }
+                memories.push(Digit { place, weights });
+            }
+            stride <<= outsiders.values.len();
+        }
+
         let mut digits = Vec::new();
-        let mut indices = vec![0; database.entries.len()];
-        let mut stride = 1;
+        let mut indices: Vec<u32> = database.entries.iter().map(|own| own.seen.into()).collect();
         for (position, &cell) in database.cells.iter().enumerate() {
-            let (mut digit, mut next, mut place) = ([UNSEEN; 256], 0, 0);
-            for ((values, _), index) in database.entries.iter().zip(&mut indices) {
+            let (mut weights, mut next, mut place) = ([UNSEEN; 256], 0, 0);
+            for (entry, index) in database.entries.iter().zip(&mut indices) {
                 let byte;
-                (place, byte) = layout.byte(cell, values[position])?;
-                if digit[usize::from(byte)] == UNSEEN {
-                    digit[usize::from(byte)] = next;
+                (place, byte) = layout.byte(cell, entry.values[position])?;
+                if weights[usize::from(byte)] == UNSEEN {
+                    weights[usize::from(byte)] = next;
                     next += stride;
                 }
-                *index += digit[usize::from(byte)] as usize;
+                *index += weights[usize::from(byte)];
             }
             stride = Some(next).filter(|&entries| entries as usize <= MAX_ENTRIES)?;
-            digits.push((place, digit));
+            digits.push(Digit { place, weights });
         }
         let mut shares = vec![[0; ORDERS]; stride as usize];
-        indices
-            .into_iter()
-            .zip(&database.entries)
-            .for_each(|(index, entry)| shares[index] = entry.1);
-        Some(Self { digits, shares })
+        for (index, entry) in indices.into_iter().zip(&database.entries) {
+            shares[index as usize] = entry.shares;
+        }
+        Some(Self { memories, digits, shares })
     }
 }

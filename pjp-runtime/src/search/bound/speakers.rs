@@ -1,0 +1,107 @@
+//! What hearsay can say in a projection.
+//!
+//! An agent who passes on its belief about a variable can only say what it last saw of it. A
+//! projection does not follow each speaker outside its pattern. It keeps one set with all the
+//! values that any of them may have seen, and never takes a value out of it.
+
+use std::collections::BTreeSet;
+
+use super::facts::Facts;
+use super::patterns::Pattern;
+use crate::belief::ViewId;
+use crate::search::analysis::{GroundEffect, Need, Op, Slice, Summary, Wire};
+use crate::task::{Operation, VarId};
+
+/// The most values that the sets of one projection can hold together. Each doubles its states.
+const MAX_VALUES: usize = 4;
+
+/// Who passes on a belief, by a summary of the last value seen.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Speaker {
+    pub tracker: usize,
+    /// The position of the row with that value.
+    pub memory: usize,
+    /// When it sees the variable.
+    pub sight: Wire,
+}
+
+impl Speaker {
+    /// The speaker of `effect`, if that sets a variable to someone's belief about the same one. No
+    /// one sees the variable during such a step, so the belief is an earlier sighting or none.
+    pub fn of(effect: &GroundEffect, slice: &Slice) -> Option<Self> {
+        let (GroundEffect { target, value, .. }, circuit) = (effect, slice.ground.circuit());
+        let Op::Cell(belief) = circuit.op(*value)? else { return None };
+        let position = slice.summaries.tracker_of[belief]?;
+        let tracker = &slice.summaries.trackers[position];
+        let Summary::Last { memory, latest: None, cycles: false, .. } = tracker.summary else {
+            return None;
+        };
+        let repeats = target.hearsay
+            && target.operation == Operation::Assign
+            && (tracker.var, tracker.parent) == (target.var, ViewId::REALITY)
+            && tracker.cases.is_none()
+            && !matches!(slice.needs()[target.var.index()], Need::Classes(_));
+        repeats.then_some(Self { tracker: position, memory, sight: circuit.beliefs[belief].sight })
+    }
+}
+
+/// Some values, as one bit for each.
+pub(crate) type ValueSet = u8;
+
+/// The speakers about one variable of a pattern that are themselves outside it.
+#[derive(Clone)]
+pub(crate) struct Outsiders {
+    pub(super) var: VarId,
+    pub(super) speakers: BTreeSet<Speaker>,
+    /// Each value of the variable, with its bit.
+    pub values: Vec<(f64, ValueSet)>,
+}
+
+impl Outsiders {
+    /// Those of each variable of `pattern`, while their values are few. No bit is used twice.
+    pub(super) fn find(pattern: &Pattern, slice: &Slice, facts: &Facts) -> Vec<Self> {
+        let (mut found, mut used) = (Vec::new(), 0);
+        for &var in &pattern.variables {
+            let values = facts.values(var);
+            if !slice.ground.writers[var.index()].hearsay || used + values.len() > MAX_VALUES {
+                continue;
+            }
+            let effects = slice.relevance.actions.iter().flat_map(|action| &action.effects);
+            let speakers: BTreeSet<_> = effects
+                .filter(|effect| effect.target.var == var)
+                .filter_map(|effect| Speaker::of(effect, slice))
+                .filter(|speaker| !pattern.trackers.contains(&speaker.tracker))
+                .collect();
+            if !speakers.is_empty() {
+                let bits = (used..).map(|bit| 1 << bit);
+                found.push(Self {
+                    var,
+                    speakers,
+                    values: values.iter().copied().zip(bits).collect(),
+                });
+                used += values.len();
+            }
+        }
+        found
+    }
+
+    /// The positions of the row with what they last saw.
+    pub fn memories(&self) -> impl Iterator<Item = usize> {
+        self.speakers.iter().map(|speaker| speaker.memory)
+    }
+
+    /// What they last saw in `row`.
+    pub(super) fn remembered(&self, row: &[f64]) -> ValueSet {
+        self.memories().fold(0, |all, memory| all | self.set_of(row[memory]))
+    }
+
+    /// The set of just `value`. It is empty for none.
+    pub(super) fn set_of(&self, value: f64) -> ValueSet {
+        self.values.iter().find(|own| own.0 == value).map_or(0, |own| own.1)
+    }
+
+    /// The values of their variable that are in `set`.
+    pub(super) fn values_in(&self, set: ValueSet) -> impl Iterator<Item = f64> {
+        self.values.iter().filter(move |own| own.1 & set != 0).map(|own| own.0)
+    }
+}
