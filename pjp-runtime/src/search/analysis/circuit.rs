@@ -119,7 +119,7 @@ pub(crate) struct Belief {
     pub gate: usize,
 }
 
-/// A variable of the real world compared with a constant.
+/// A variable compared with a constant, perhaps under `not` or `unknown`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Test {
     pub var: VarId,
@@ -127,6 +127,8 @@ pub(crate) struct Test {
     constant: f64,
     tolerance: f64,
     variable_first: bool,
+    /// Its value for each value of the comparison.
+    table: [Truth; 3],
 }
 
 impl Test {
@@ -134,7 +136,7 @@ impl Test {
     pub fn on(&self, value: f64) -> Truth {
         let (a, b) =
             if self.variable_first { (value, self.constant) } else { (self.constant, value) };
-        self.op.apply(a, b, self.tolerance)
+        self.table[self.op.apply(a, b, self.tolerance) as usize]
     }
 }
 
@@ -196,16 +198,34 @@ impl Circuit {
         }
     }
 
-    /// `wire` as a test, if it is one.
+    /// `wire` as a test of the real world, if it is one.
     pub fn test(&self, wire: Wire) -> Option<Test> {
-        let Wire::Gate(id) = wire else { return None };
-        let Gate { op: Op::Compare(op, tolerance), inputs } = &self.gates[id] else { return None };
+        self.test_in_view(wire).filter(|found| found.0 == ViewId::REALITY).map(|found| found.1)
+    }
+
+    /// `wire` as a test, with the perspective whose variable it tests.
+    pub fn test_in_view(&self, wire: Wire) -> Option<(ViewId, Test)> {
+        let Gate { op, inputs } = &self.gates[wire.gate()?];
+        let (op, tolerance) = match *op {
+            Op::Compare(op, tolerance) => (op, tolerance),
+            Op::Map(outer) => {
+                let (view, test) = self.test_in_view(inputs[0])?;
+                let table = test.table.map(|truth| outer[truth as usize]);
+                return Some((view, Test { table, ..test }));
+            }
+            _ => return None,
+        };
         let variable_first = inputs[1].constant().is_some();
         let (variable, constant) =
             if variable_first { (inputs[0], inputs[1]) } else { (inputs[1], inputs[0]) };
-        let Op::Var(var) = self.op(variable)? else { return None };
+        let (view, var) = match self.op(variable)? {
+            Op::Var(var) => (ViewId::REALITY, var),
+            Op::Cell(belief) => (self.beliefs[belief].view, self.beliefs[belief].var),
+            _ => return None,
+        };
+        let table = [Truth::False, Truth::Unknown, Truth::True];
         let (constant, tolerance) = (constant.constant()?, tolerance.get());
-        Some(Test { var, op: *op, constant, tolerance, variable_first })
+        Some((view, Test { var, op, constant, tolerance, variable_first, table }))
     }
 
     /// The gates that `wires` read, in ascending order. Behind a cell lie its belief's inputs,

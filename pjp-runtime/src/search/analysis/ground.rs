@@ -53,6 +53,8 @@ pub(crate) struct Ground {
     pub events: Vec<GroundAction>,
     /// The conjuncts, sorted.
     pub goal: Vec<Wire>,
+    /// How many parts of the goal those came from.
+    pub goal_parts: usize,
     pub goal_visits: Vec<Visit>,
     /// For each variable, whether it has had one value all along, which nothing can change.
     pub constant: Vec<bool>,
@@ -130,7 +132,11 @@ impl Ground {
             })
         });
         let (processes, events, mut conjuncts) = (processes?, events?, Vec::new());
-        goal.parts(domain, at, collect(&recorder, &mut conjuncts));
+        let mut goal_parts = 0;
+        goal.parts(domain, at, |position, wire| {
+            goal_parts += 1;
+            collect(&recorder, &mut conjuncts)(position, wire)
+        });
         let goal_visits = recorder.take_visits();
         let constant =
             variabilities.iter().map(|own| matches!(own, Variability::Constant(_))).collect();
@@ -141,6 +147,7 @@ impl Ground {
             processes,
             events,
             goal,
+            goal_parts,
             goal_visits,
             constant,
             writers,

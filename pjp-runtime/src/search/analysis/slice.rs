@@ -9,6 +9,7 @@ use super::needs::Need;
 use super::preconditions::PreconditionIndex;
 use super::relevance::{Demands, Relevance};
 use super::remainder::Remainder;
+use super::subgoals::Subgoals;
 use super::summaries::Summaries;
 use super::summarise::Premises;
 use super::symmetry::{Orbit, Symmetry};
@@ -38,6 +39,8 @@ pub(crate) struct Slice {
     pub happenings: Happenings,
     /// The conjuncts of the goal, if they fit a table.
     pub goal: Option<Checks>,
+    /// What guides a search where some belief has no summary.
+    pub subgoals: Subgoals,
     pub summaries: Summaries,
     pub remainder: Remainder,
     /// The variable to minimise.
@@ -104,6 +107,7 @@ impl Slice {
                 events: chosen(&relevance.events, &world.happenings.events),
             },
             goal: tables.and_then(|tables| tables.conjunction(&ground.goal)),
+            subgoals: tables.map_or_else(|| Subgoals::find(&ground), |_| Subgoals::default()),
             forbidden: dead_ends::forbidden(&ground, &summaries, meaning),
             clocked: reads_time(signature, &relevance, &summaries, &remainder),
             cost: demands.cost,

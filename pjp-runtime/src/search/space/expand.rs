@@ -5,9 +5,9 @@ use super::layout::Layout;
 use super::node::{Parent, Waiting};
 use super::store::{NodeId, Store};
 use super::successors::Successors;
-use crate::search::analysis::Orbit;
+use crate::search::analysis::{Orbit, Subgoals};
 use crate::search::limits::{Halt, Limits};
-use crate::task::{Time, Truth};
+use crate::task::{Concrete, Domain, Formula, Time};
 
 /// One thread's means of expanding nodes.
 pub(crate) trait Space: Send {
@@ -55,10 +55,18 @@ impl Successors<'_> {
     }
 }
 
-/// Counts the parts of a goal that do not hold.
-pub(super) fn count_unmet(unmet: &mut u32) -> impl FnMut(usize, Truth) -> bool {
-    |_, truth| {
-        *unmet += u32::from(!truth.is_true());
+/// How far `goal` is from holding in `reality`: 0 if it holds, and else the number of its parts and
+/// `subgoals` that do not.
+#[inline]
+pub(super) fn count_unmet<D: Domain>(
+    (domain, goal): (&D, &impl Formula<D>),
+    subgoals: &Subgoals,
+    reality: impl Concrete,
+) -> u32 {
+    let mut unmet = 0;
+    goal.parts(domain, reality, |_, truth| {
+        unmet += u32::from(!truth.is_true());
         true
-    }
+    });
+    if unmet == 0 { 0 } else { unmet + subgoals.count_unmet(reality) }
 }

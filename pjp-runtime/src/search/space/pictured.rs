@@ -4,7 +4,7 @@ use super::expand::count_unmet;
 use super::node::Parent;
 use super::record::Record;
 use crate::belief::{Arrival, Graph, Pictures, Reader, Scratch, Shape, Unclosed};
-use crate::search::analysis::Slice;
+use crate::search::analysis::{Slice, Subgoals};
 use crate::search::limits::Halt;
 use crate::task::{Domain, Formula, Time, VarId};
 use crate::transition::{Heard, Hearsay, NextState, Transition};
@@ -12,6 +12,7 @@ use crate::world::World;
 
 pub(crate) struct PictureRecord<'a, D> {
     world: &'a World<D>,
+    subgoals: &'a Subgoals,
     shape: Shape<'a>,
     start: &'a Graph,
     transition: Transition<'a, D>,
@@ -27,6 +28,7 @@ impl<'a, D: Domain> PictureRecord<'a, D> {
     pub fn new(world: &'a World<D>, slice: &'a Slice, shape: Shape<'a>, start: &'a Graph) -> Self {
         Self {
             world,
+            subgoals: &slice.subgoals,
             shape,
             start,
             transition: Transition::new(world).restricted(slice.tracked(), &slice.happenings),
@@ -89,11 +91,10 @@ impl<D: Domain> Record<D> for PictureRecord<'_, D> {
 
     #[inline]
     fn write(&mut self, goal: &impl Formula<D>, key: &mut Vec<u8>) -> Result<u32, Halt> {
-        let (world, shape, mut unmet) = (self.world, self.shape, 0);
+        let Self { world, shape, subgoals, .. } = *self;
         self.next.write(shape, key);
         let after = Pictures { world, shape, graph: &self.next, unassigned: &[] };
-        goal.parts(&world.domain, after.reality(), count_unmet(&mut unmet));
-        Ok(unmet)
+        Ok(count_unmet((&world.domain, goal), subgoals, after.reality()))
     }
 }
 

@@ -104,7 +104,7 @@ impl<D: Domain> Record<D> for ReplayRecord<'_, D> {
     fn write(&mut self, goal: &impl Formula<D>, key: &mut Vec<u8>) -> Result<u32, Halt> {
         let mut unmet = 0;
         self.stepper.evaluate(&self.history, |at| {
-            goal.parts(&self.world.domain, at, count_unmet(&mut unmet));
+            unmet = count_unmet((&self.world.domain, goal), &self.slice.subgoals, at);
             if self.merging == Merging::Inexact {
                 put(key, unmet.into());
                 self.trail

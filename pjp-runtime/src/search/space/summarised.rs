@@ -166,10 +166,8 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
             let unmet = checks.iter().filter(|check| !check.passes(&self.next.row));
             return Some(unmet.count() as u32);
         }
-        let mut unmet = 0;
-        let at = self.tracking.at(&self.next, ViewId::REALITY);
-        goal.parts(&world.domain, at, count_unmet(&mut unmet));
-        Some(unmet)
+        let reality = self.tracking.at(&self.next, ViewId::REALITY);
+        Some(count_unmet((&world.domain, *goal), &slice.subgoals, reality))
     }
 
     /// Finishes `next`, whose variables with the bits `changed` differ from those of `now`, and

@@ -1,0 +1,38 @@
+//! The beliefs that a goal asks for inside one of its parts.
+//!
+//! `(believes a (and p q))` is one part of a goal, but a node in which a believes p is nearer to it
+//! than one in which she believes neither. This only orders nodes, and proves nothing.
+
+use super::circuit::Test;
+use super::ground::Ground;
+use crate::task::{Concrete, Step};
+
+/// A test of one variable in the perspective that `chain` leads to.
+struct Subgoal {
+    chain: Vec<Step>,
+    test: Test,
+}
+
+#[derive(Default)]
+pub(crate) struct Subgoals(Vec<Subgoal>);
+
+impl Subgoals {
+    /// There are none where each part of the goal is one conjunct already.
+    pub(super) fn find(ground: &Ground) -> Self {
+        let subgoal = |&conjunct| {
+            let (view, test) = ground.circuit().test_in_view(conjunct)?;
+            Some(Subgoal { chain: ground.recorded.views.chain(view), test })
+        };
+        let conjuncts = ground.goal.iter().filter(|_| ground.goal.len() > ground.goal_parts);
+        Self(conjuncts.filter_map(subgoal).collect())
+    }
+
+    /// How many do not hold in `reality`.
+    pub fn count_unmet(&self, reality: impl Concrete) -> u32 {
+        let holds = |Subgoal { chain, test }: &Subgoal| {
+            let view = chain.iter().fold(reality, |view, &step| view.step_into(step));
+            test.on(view.read(test.var)).is_true()
+        };
+        self.0.iter().filter(|subgoal| !holds(subgoal)).count() as u32
+    }
+}
