@@ -6,10 +6,17 @@ use pjp::files::{GroundAction, Task};
 use pjp::{Error, Formula, Run, Search, Status, Strategy, Value};
 use pjp_runtime::SymbolId;
 
-use crate::generate::Sample;
+use crate::generate;
+use crate::sample::Sample;
 use crate::searches::{accepts, goal};
 
 const DEPTH: usize = 3;
+
+/// The cost of `run`, which has `length` steps.
+pub fn cost(run: &Run<Task>, length: usize) -> f64 {
+    let total = run.state().get("total-cost").ok();
+    total.as_ref().and_then(Value::as_number).unwrap_or(length as f64)
+}
 
 /// Every plan of at most `depth` steps from `run` on, with its cost.
 fn plans(
@@ -22,8 +29,7 @@ fn plans(
     let (mut found, mut open) = (Vec::new(), vec![(run.clone(), Vec::new())]);
     while let Some((run, plan)) = open.pop() {
         if run.truth(goal)?.is_true() {
-            let cost = run.state().get("total-cost").ok().as_ref().and_then(Value::as_number);
-            found.push((cost.unwrap_or(plan.len() as f64), plan));
+            found.push((cost(&run, plan.len()), plan));
             // No step has a price below zero, so going on is never better.
             continue;
         }
@@ -45,7 +51,7 @@ fn names(plan: &[GroundAction]) -> Vec<String> {
 }
 
 /// Runs `check` on each seed, and asserts that it says true of a good share of them.
-fn for_seeds(quick: u64, check: impl Fn(u64) -> Result<bool, Error>) {
+pub fn for_seeds(quick: u64, check: impl Fn(u64) -> Result<bool, Error>) {
     let count = |&seed: &u64| match check(seed) {
         Err(Error::CommonLimit) => false,
         other => other.unwrap_or_else(|error| panic!("seed {seed}: {error}")),
@@ -58,7 +64,7 @@ fn for_seeds(quick: u64, check: impl Fn(u64) -> Result<bool, Error>) {
 #[test]
 fn best_plans_are_those_of_plain_enumeration() {
     for_seeds(120, |seed| {
-        let mut sample = if seed % 3 == 0 { Sample::new(seed) } else { Sample::with_costs(seed) };
+        let mut sample = generate::task(seed, seed % 3 != 0);
         let start = sample.literal().start();
         let text = goal(&mut sample, &start, DEPTH);
         let goal = sample.loaded.goal(&text).expect("a well-formed goal");
@@ -117,7 +123,7 @@ fn best_plans_are_those_of_plain_enumeration() {
 #[test]
 fn an_agent_plans_on_its_literal_perspective() {
     for_seeds(120, |seed| {
-        let mut sample = Sample::new(seed);
+        let mut sample = generate::task(seed, false);
         let (steps, history) = sample.walk(sample.literal().start(), 3);
         let run = sample
             .problem()

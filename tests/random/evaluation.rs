@@ -3,8 +3,9 @@
 use pjp::files::Task;
 use pjp::{Error, Moment, Value};
 
-use crate::generate::Sample;
+use crate::generate;
 use crate::literal::Sequence;
+use crate::sample::Sample;
 
 /// A value as the literal evaluator gives it.
 fn number(sample: &Sample, value: Value) -> Option<f64> {
@@ -43,7 +44,7 @@ fn agree(sample: &mut Sample, moment: Moment<'_, Task>, history: &Sequence, seed
 fn runs_follow_the_definitions() {
     let (mut compared, mut refused) = (0, 0);
     for seed in crate::seeds(250) {
-        let mut sample = Sample::new(seed);
+        let mut sample = generate::task(seed, false);
         let (mut run, mut history) = (sample.problem().start(), sample.literal().start());
         let steps = sample.literal().steps();
         for _ in 0..12 {
@@ -72,7 +73,7 @@ fn hindsight_and_explanations_show_the_literal_perspectives() {
     use pjp_runtime::{Stance, SymbolId};
 
     for seed in crate::seeds(150) {
-        let mut sample = Sample::new(seed);
+        let mut sample = generate::task(seed, false);
         let (steps, history) = sample.walk(sample.literal().start(), 8);
         let plan: Vec<_> = steps.iter().map(|step| sample.action(step)).collect();
         let (problem, literal) = (sample.problem(), sample.literal());

@@ -1,19 +1,15 @@
-//! Random tasks and queries, as text.
+//! Random tasks with every construct, as text.
 //!
 //! Agents walk between rooms. A cat hides, a gauge moves, a dial turns, a lamp is switched, and
 //! what agents believe can be written on a note. Each part is drawn from a list of variations.
 
-use std::cell::Cell;
 use std::fmt::Write as _;
 
 use fastrand::Rng;
 use pjp::Semantics;
-use pjp::files::{GroundAction, Loaded, Source};
-use pjp_syntax::model::Term;
-use pjp_syntax::{Diagnostics, Host, Limits, Node, Task};
 
 use crate::extras::{self, pick};
-use crate::literal::{Literal, Sequence, Step};
+use crate::sample::{Sample, Vocabulary};
 
 const MOTIONS: &[&str] = &[
     "static []",
@@ -115,20 +111,6 @@ const FACTS: &[&str] = &[
 const VARIABLES: &[&str] =
     &["(cat)", "(gauge)", "(gauge)", "(note)", "(dial)", "(lamp)", "(room a)", "(room b)"];
 
-/// A task with no goal yet, and the means to ask about it.
-pub struct Sample {
-    pub random: Rng,
-    pub text: String,
-    pub semantics: Semantics,
-    pub loaded: Loaded,
-    pub gave_up: Cell<bool>,
-    task: Task,
-    agents: &'static [&'static str],
-    groups: bool,
-    facts: Vec<&'static str>,
-    variables: Vec<&'static str>,
-}
-
 /// A few actions made of these parts.
 fn actions(
     random: &mut Rng,
@@ -175,7 +157,7 @@ fn actions(
 }
 
 /// `actions`, each with a price, which may be zero or depend on the state.
-fn priced(random: &mut Rng, actions: &str) -> String {
+pub fn priced(random: &mut Rng, actions: &str) -> String {
     let prices = ["0", "0.5", "1", "1", "2", "3.25", "(room a)", "(if (lamp) 0 2)"];
     let price = |action: &str| {
         let (head, effect) = action.trim_end().strip_suffix(')')?.split_once(":effect")?;
@@ -233,53 +215,41 @@ fn rules(random: &mut Rng) -> String {
         + if random.u8(..10) == 0 { "(static (cat) [] [,] :predict 1st_poly)" } else { "" }
 }
 
-impl Sample {
-    pub fn new(seed: u64) -> Self {
-        Self::generate(seed, false)
+/// With `has_costs`, its plans are judged by their cost.
+pub fn task(seed: u64, has_costs: bool) -> Sample {
+    let mut random = Rng::with_seed(seed);
+    let agents: &[_] = [&["a", "b"][..], &["a", "b", "c"], &["a", "b", "c", "d"]]
+        [[0, 0, 1, 1, 2][random.usize(..5)]];
+    let (tangled, groups, extended) = (random.bool(), random.u8(..4) == 0, random.bool());
+    let semantics =
+        [Semantics::Jp, Semantics::Pjp, Semantics::Pjp, Semantics::Forward, Semantics::Forward]
+            [random.usize(..5)];
+    let [facts, variables, effects] =
+        [(FACTS, extras::FACTS), (VARIABLES, extras::VARIABLES), (EFFECTS, extras::EFFECTS)]
+            .map(|(base, more)| [base, if extended { more } else { &[] }].concat());
+    let (more_domain, mut more_problem) =
+        if extended { extras::sections(&mut random, semantics) } else { Default::default() };
+    let mut actions = actions(&mut random, (&facts, &variables, &effects));
+    let mut rules = rules(&mut random);
+    if random.u8(..10) == 0 {
+        // Every observation of the gauge then lies on one line.
+        actions = actions
+            .replace("(assign (gauge)", "(assign (note)")
+            .replace("(increase (gauge)", "(increase (note)");
+        rules = format!(
+            "(1st_poly (gauge) [2,1] :predict {})",
+            pick(&mut random, &["linear_reg", "dom_1st_poly", "ransac", "three_sigma", "(poly 1)"])
+        );
     }
-
-    /// A task whose plans are judged by their cost.
-    pub fn with_costs(seed: u64) -> Self {
-        Self::generate(seed, true)
+    if has_costs {
+        actions = priced(&mut random, &actions);
+        more_problem += "(:metric minimize (total-cost))";
     }
-
-    fn generate(seed: u64, has_costs: bool) -> Self {
-        let mut random = Rng::with_seed(seed);
-        let agents: &[_] = [&["a", "b"][..], &["a", "b", "c"], &["a", "b", "c", "d"]]
-            [[0, 0, 1, 1, 2][random.usize(..5)]];
-        let (tangled, groups, extended) = (random.bool(), random.u8(..4) == 0, random.bool());
-        let semantics =
-            [Semantics::Jp, Semantics::Pjp, Semantics::Pjp, Semantics::Forward, Semantics::Forward]
-                [random.usize(..5)];
-        let [facts, variables, effects] =
-            [(FACTS, extras::FACTS), (VARIABLES, extras::VARIABLES), (EFFECTS, extras::EFFECTS)]
-                .map(|(base, more)| [base, if extended { more } else { &[] }].concat());
-        let (more_domain, mut more_problem) =
-            if extended { extras::sections(&mut random, semantics) } else { Default::default() };
-        let mut actions = actions(&mut random, (&facts, &variables, &effects));
-        let mut rules = rules(&mut random);
-        if random.u8(..10) == 0 {
-            // Every observation of the gauge then lies on one line.
-            actions = actions
-                .replace("(assign (gauge)", "(assign (note)")
-                .replace("(increase (gauge)", "(increase (note)");
-            rules = format!(
-                "(1st_poly (gauge) [2,1] :predict {})",
-                pick(
-                    &mut random,
-                    &["linear_reg", "dom_1st_poly", "ransac", "three_sigma", "(poly 1)"]
-                )
-            );
-        }
-        if has_costs {
-            actions = priced(&mut random, &actions);
-            more_problem += "(:metric minimize (total-cost))";
-        }
-        let rooms = agents.iter().fold(String::new(), |text, agent| {
-            text + &format!("(= (room {agent}) {})", random.u8(..3))
-        });
-        let numbers = ["integer [-40,40]", "real [-40,40] :decimals 2", "integer [-3,5]", "real"];
-        let text = format!(
+    let rooms = agents.iter().fold(String::new(), |text, agent| {
+        text + &format!("(= (room {agent}) {})", random.u8(..3))
+    });
+    let numbers = ["integer [-40,40]", "real [-40,40] :decimals 2", "integer [-3,5]", "real"];
+    let text = format!(
             "(define (domain random) (:types agent)
                (:functions (room ?a - agent) (cat) (gauge) (note) (dial) (fuel)) (:predicates (lamp))
                (:visibility {})
@@ -299,121 +269,5 @@ impl Sample {
 
         );
 
-        let loaded =
-            Loaded::from_sources([Source::new("random", &text)]).expect("a well-formed task");
-        let task =
-            pjp_syntax::check(&parse(&text), Host::Replay, &mut Diagnostics::default()).pop();
-        let task = task.and_then(|problem| problem.task).expect("a well-formed task");
-        Self {
-            random,
-            text,
-            semantics,
-            loaded,
-            gave_up: Cell::new(false),
-            task,
-            agents,
-            groups,
-            facts,
-            variables,
-        }
-    }
-
-    pub fn literal(&self) -> Literal<'_> {
-        Literal {
-            model: self.task.model(),
-            semantics: self.semantics,
-            gave_up: &self.gave_up,
-            unassigned: &[],
-            nesting: u32::MAX,
-            simulating: false,
-        }
-    }
-
-    pub fn problem(&self) -> pjp::Problem<pjp::files::Task> {
-        self.loaded.problem()
-    }
-
-    pub fn term(&self, query: &str) -> Term {
-        let checked = pjp_syntax::check_term(
-            self.task.model(),
-            &parse(query)[0],
-            false,
-            &mut Diagnostics::default(),
-        );
-        checked.unwrap_or_else(|| panic!("{query} is malformed")).body.0
-    }
-
-    pub fn action(&self, step: &Step) -> GroundAction {
-        self.loaded.action(&self.literal().name(step)).expect("a known action")
-    }
-
-    /// Up to `length` random steps from `history`, and the history after them.
-    pub fn walk(&mut self, mut history: Sequence, length: usize) -> (Vec<Step>, Sequence) {
-        let (mut steps, mut walked) = (self.literal().steps(), Vec::new());
-        for _ in 0..length {
-            self.random.shuffle(&mut steps);
-            let next =
-                steps.iter().find_map(|step| Some((step, self.literal().apply(&history, step)?)));
-            let Some((step, next)) = next else { break };
-            walked.push(step.clone());
-            history = next;
-        }
-        (walked, history)
-    }
-
-    fn agent(&mut self) -> &'static str {
-        // Leaving the later agents out of queries makes them interchangeable.
-        let among = if self.random.u8(..6) == 0 { self.agents.len() } else { 2 };
-        pick(&mut self.random, &self.agents[..among])
-    }
-
-    /// A believed value, nested up to four deep.
-    pub fn belief(&mut self) -> String {
-        let mut chain = String::new();
-        for _ in 0..[1, 1, 2, 2, 2, 3, 3, 4][self.random.usize(..8)] {
-            let _ = match self.random.u8(..16) {
-                0 => write!(chain, "s[{}] ", self.agent()),
-                1 if self.groups => write!(chain, "db[a,b] "),
-                _ => write!(chain, "b[{}] ", self.agent()),
-            };
-        }
-        format!(r#"(@jp ("{chain}") {})"#, pick(&mut self.random, &self.variables))
-    }
-
-    /// A formula with up to `depth` epistemic operators inside one another.
-    pub fn formula(&mut self, depth: u8) -> String {
-        if depth == 0 {
-            return pick(&mut self.random, &self.facts).to_owned();
-        }
-        let who = match self.random.u8(..6) {
-            0..3 if self.groups => {
-                format!("({} a b)", pick(&mut self.random, &["all", "pooled", "common"]))
-            }
-            _ => self.agent().to_owned(),
-        };
-        let inner = self.formula(depth - 1);
-        match self.random.u8(..12) {
-            0 => format!("(not (believes {who} {inner}))"),
-            1 => format!("(unknown (believes {who} {inner}))"),
-            2 => format!("(or {} (believes {who} {inner}))", self.formula(0)),
-            3 | 4 => format!("(knows {who} {inner})"),
-            5 => format!("(sees {who} {inner})"),
-            6 => format!("(sees {who} {})", pick(&mut self.random, &self.variables)),
-            _ => format!("(believes {who} {inner})"),
-        }
-    }
-
-    pub fn query(&mut self) -> String {
-        let depth = self.random.u8(..4);
-        if self.random.u8(..3) == 0 { self.formula(depth) } else { self.belief() }
-    }
-}
-
-pub fn parse(text: &str) -> Vec<Node> {
-    pjp_syntax::parse_text(
-        &pjp_syntax::Source::new("", text),
-        0,
-        Limits::FILES.nesting,
-        &mut Diagnostics::default(),
-    )
+    Sample::new(random, text, semantics, Vocabulary { agents, groups, facts, variables })
 }

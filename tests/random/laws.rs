@@ -4,8 +4,9 @@ use pjp::laws::check_visibility;
 use pjp::{Semantics, Truth, Value};
 use pjp_runtime::{Observability, PredictorKind, Stance, SymbolId};
 
-use crate::generate::Sample;
+use crate::generate;
 use crate::literal::Sequence;
+use crate::sample::Sample;
 
 /// Whether observation is idempotent and monotone.
 fn is_lawful(sample: &Sample) -> bool {
@@ -40,7 +41,7 @@ fn is_introspective(sample: &Sample, history: &Sequence) -> bool {
 /// Calls `check` with each sample that has no limit on nesting, a walk in it, and a way to ask about the end of that walk.
 fn for_walks(quick: u64, mut check: impl FnMut(&mut Sample, &Sequence, &dyn Fn(&str) -> Value)) {
     for seed in crate::seeds(quick) {
-        let mut sample = Sample::new(seed);
+        let mut sample = generate::task(seed, false);
         if !sample.literal().model.signature.nesting.is_empty() {
             continue;
         }

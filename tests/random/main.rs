@@ -2,6 +2,7 @@
 //!
 //! `PJP_SEEDS=5000 cargo test --release --test random` runs more than the quick slice.
 
+mod cheapest;
 mod enumeration;
 mod evaluation;
 mod extras;
@@ -10,7 +11,9 @@ mod grounding;
 mod laws;
 mod literal;
 mod predictors;
+mod sample;
 mod searches;
+mod talk;
 
 use std::ops::Range;
 

@@ -6,14 +6,15 @@ use pjp::files::{Goal, GroundAction, Task};
 use pjp::{Error, Limit, Problem, Search, Status, Strategy};
 use pjp_runtime::{Range, Reductions};
 
-use crate::generate::{PREDICTORS, Sample};
+use crate::generate::{self, PREDICTORS};
 use crate::literal::Sequence;
+use crate::sample::Sample;
 
 /// How many tasks had each feature.
 type Coverage = BTreeMap<&'static str, usize>;
 
 /// A formula that says what `query` is on `history`.
-fn statement(sample: &Sample, query: &str, history: &Sequence) -> String {
+pub fn statement(sample: &Sample, query: &str, history: &Sequence) -> String {
     let (literal, term) = (sample.literal(), sample.term(query));
     let signature = &literal.model.signature;
     let function = signature.functions.iter().find(|f| query.ends_with(&format!("({}))", f.name)));
@@ -60,7 +61,7 @@ pub fn accepts(sample: &Sample, past: &Sequence, plan: &[GroundAction], goal: &s
 
 /// Runs every search on one task. It fails only if a closure is too large.
 fn compare(seed: u64, coverage: &mut Coverage) -> Result<(), Error> {
-    let mut sample = Sample::new(seed);
+    let mut sample = generate::task(seed, false);
     let prefix = if sample.random.u8(..4) == 0 { 3 } else { 0 };
     let (steps, past) = sample.walk(sample.literal().start(), prefix);
     let run = sample
@@ -233,7 +234,7 @@ fn searches_agree_with_plain_search_and_the_definitions() {
         match compare(seed, &mut coverage) {
             Ok(()) => {}
             Err(Error::CommonLimit) => unclosed += 1,
-            Err(error) => panic!("seed {seed}: {error}\n{}", Sample::new(seed).text),
+            Err(error) => panic!("seed {seed}: {error}\n{}", generate::task(seed, false).text),
         }
     }
     println!("{unclosed} tasks skipped for the size of a closure; the rest had {coverage:#?}");

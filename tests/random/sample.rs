@@ -1,0 +1,142 @@
+//! A random task, with random walks in it and random queries about it.
+
+use std::cell::Cell;
+use std::fmt::Write as _;
+
+use fastrand::Rng;
+use pjp::Semantics;
+use pjp::files::{GroundAction, Loaded, Source};
+use pjp_syntax::model::Term;
+use pjp_syntax::{Diagnostics, Host, Limits, Node, Task};
+
+use crate::extras::pick;
+use crate::literal::{Literal, Sequence, Step};
+
+/// What queries about a task are made of.
+pub struct Vocabulary {
+    pub agents: &'static [&'static str],
+    pub groups: bool,
+    pub facts: Vec<&'static str>,
+    pub variables: Vec<&'static str>,
+}
+
+/// A task with no goal yet, and the means to ask about it.
+pub struct Sample {
+    pub random: Rng,
+    pub text: String,
+    pub semantics: Semantics,
+    pub loaded: Loaded,
+    pub gave_up: Cell<bool>,
+    task: Task,
+    words: Vocabulary,
+}
+
+impl Sample {
+    pub fn new(random: Rng, text: String, semantics: Semantics, words: Vocabulary) -> Self {
+        let loaded = Loaded::from_sources([Source::new("random", &text)])
+            .unwrap_or_else(|error| panic!("{error}\n{text}"));
+        let task =
+            pjp_syntax::check(&parse(&text), Host::Replay, &mut Diagnostics::default()).pop();
+        let task = task.and_then(|problem| problem.task).expect("a well-formed task");
+        Self { random, text, semantics, loaded, gave_up: Cell::new(false), task, words }
+    }
+
+    pub fn literal(&self) -> Literal<'_> {
+        Literal {
+            model: self.task.model(),
+            semantics: self.semantics,
+            gave_up: &self.gave_up,
+            unassigned: &[],
+            nesting: u32::MAX,
+            simulating: false,
+        }
+    }
+
+    pub fn problem(&self) -> pjp::Problem<pjp::files::Task> {
+        self.loaded.problem()
+    }
+
+    pub fn term(&self, query: &str) -> Term {
+        let checked = pjp_syntax::check_term(
+            self.task.model(),
+            &parse(query)[0],
+            false,
+            &mut Diagnostics::default(),
+        );
+        checked.unwrap_or_else(|| panic!("{query} is malformed")).body.0
+    }
+
+    pub fn action(&self, step: &Step) -> GroundAction {
+        self.loaded.action(&self.literal().name(step)).expect("a known action")
+    }
+
+    /// Up to `length` random steps from `history`, and the history after them.
+    pub fn walk(&mut self, mut history: Sequence, length: usize) -> (Vec<Step>, Sequence) {
+        let (mut steps, mut walked) = (self.literal().steps(), Vec::new());
+        for _ in 0..length {
+            self.random.shuffle(&mut steps);
+            let next =
+                steps.iter().find_map(|step| Some((step, self.literal().apply(&history, step)?)));
+            let Some((step, next)) = next else { break };
+            walked.push(step.clone());
+            history = next;
+        }
+        (walked, history)
+    }
+
+    fn agent(&mut self) -> &'static str {
+        // Leaving the later agents out of queries makes them interchangeable.
+        let among = if self.random.u8(..6) == 0 { self.words.agents.len() } else { 2 };
+        pick(&mut self.random, &self.words.agents[..among])
+    }
+
+    /// A believed value, nested up to four deep.
+    pub fn belief(&mut self) -> String {
+        let mut chain = String::new();
+        for _ in 0..[1, 1, 2, 2, 2, 3, 3, 4][self.random.usize(..8)] {
+            let _ = match self.random.u8(..16) {
+                0 => write!(chain, "s[{}] ", self.agent()),
+                1 if self.words.groups => write!(chain, "db[a,b] "),
+                _ => write!(chain, "b[{}] ", self.agent()),
+            };
+        }
+        format!(r#"(@jp ("{chain}") {})"#, pick(&mut self.random, &self.words.variables))
+    }
+
+    /// A formula with up to `depth` epistemic operators inside one another.
+    pub fn formula(&mut self, depth: u8) -> String {
+        if depth == 0 {
+            return pick(&mut self.random, &self.words.facts).to_owned();
+        }
+        let who = match self.random.u8(..6) {
+            0..3 if self.words.groups => {
+                format!("({} a b)", pick(&mut self.random, &["all", "pooled", "common"]))
+            }
+            _ => self.agent().to_owned(),
+        };
+        let inner = self.formula(depth - 1);
+        match self.random.u8(..12) {
+            0 => format!("(not (believes {who} {inner}))"),
+            1 => format!("(unknown (believes {who} {inner}))"),
+            2 => format!("(or {} (believes {who} {inner}))", self.formula(0)),
+            3 | 4 => format!("(knows {who} {inner})"),
+            5 => format!("(sees {who} {inner})"),
+            6 => format!("(sees {who} {})", pick(&mut self.random, &self.words.variables)),
+            _ => format!("(believes {who} {inner})"),
+        }
+    }
+
+    pub fn query(&mut self) -> String {
+        let depth = self.random.u8(..4);
+        if self.random.u8(..3) == 0 { self.formula(depth) } else { self.belief() }
+    }
+}
+
+pub fn parse(text: &str) -> Vec<Node> {
+    pjp_syntax::parse_text(
+        &pjp_syntax::Source::new("", text),
+        0,
+        Limits::FILES.nesting,
+        &mut Diagnostics::default(),
+    )
+}
