@@ -1,8 +1,6 @@
-//! Conditions as comparisons of positions in a row.
+//! Conditions as comparisons of what a search node holds.
 
-use smallvec::SmallVec;
-
-use crate::task::{Comparison, NONE, finite};
+use crate::task::{Arithmetic, Comparison, NONE, finite};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Operand {
@@ -18,8 +16,9 @@ impl Operand {
         finite(self.raw(row))
     }
 
+    /// Its value, or anything that is not finite for none.
     #[inline]
-    fn raw(self, row: &[f64]) -> f64 {
+    pub fn raw(self, row: &[f64]) -> f64 {
         match self {
             Self::Constant(value) => value,
             Self::Row(position) => row[position as usize],
@@ -27,10 +26,28 @@ impl Operand {
     }
 }
 
+/// One side of a comparison.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Term {
+    Operand(Operand),
+    /// What this tracker predicts from its list.
+    Predicted(usize),
+    Calculated(Arithmetic, [Operand; 2]),
+    /// The absolute value of that, as in a distance.
+    Absolute(Arithmetic, [Operand; 2]),
+}
+
+/// A conjunct of a precondition, of the goal or of a visibility condition.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Condition {
+    /// Most are of this kind, which is quicker.
+    Operands([Operand; 2], Check),
+    Terms([Term; 2], Check),
+}
+
 /// A comparison, and which of its three values let it pass.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Check {
-    operands: [Operand; 2],
     tolerance: f64,
     /// Whether it passes if the first is none, if the second is, or if both are.
     by_none: [bool; 3],
@@ -39,24 +56,18 @@ pub(crate) struct Check {
 }
 
 impl Check {
-    pub(super) fn new(
-        op: Comparison,
-        operands: [Operand; 2],
-        tolerance: f64,
-        passing: [bool; 3],
-    ) -> Self {
+    pub(super) fn new(op: Comparison, tolerance: f64, passing: [bool; 3]) -> Self {
         let passes = |(a, b)| passing[op.apply(a, b, tolerance) as usize];
         Self {
-            operands,
             tolerance,
             by_none: [(NONE, 0.0), (0.0, NONE), (NONE, NONE)].map(passes),
             by_order: [(-tolerance, 0.0), (0.0, 0.0), (tolerance, 0.0)].map(passes),
         }
     }
 
+    /// What is not finite counts as none.
     #[inline]
-    pub fn passes(&self, row: &[f64]) -> bool {
-        let (a, b) = (self.operands[0].raw(row), self.operands[1].raw(row));
+    pub fn passes(&self, a: f64, b: f64) -> bool {
         let gap = a - b;
         if gap.is_finite() || (a.is_finite() && b.is_finite()) {
             self.by_order[usize::from(gap > -self.tolerance) + usize::from(gap >= self.tolerance)]
@@ -64,12 +75,4 @@ impl Check {
             self.by_none[if b.is_finite() { 0 } else { 1 + usize::from(!a.is_finite()) }]
         }
     }
-}
-
-/// Checks that must all pass.
-pub(crate) type Checks = SmallVec<[Check; 2]>;
-
-#[inline]
-pub(crate) fn all_pass(checks: &[Check], row: &[f64]) -> bool {
-    checks.iter().all(|check| check.passes(row))
 }

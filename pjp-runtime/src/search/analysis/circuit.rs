@@ -2,7 +2,7 @@
 //!
 //! A circuit is only ever analysed. The search evaluates the domain's own code.
 
-use std::collections::BTreeSet;
+use std::collections::BinaryHeap;
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use foldhash::fast::FixedState;
@@ -141,12 +141,19 @@ impl Test {
 }
 
 /// The gates, each after all of its inputs.
-#[derive(Default)]
 pub(crate) struct Circuit {
     pub gates: Vec<Gate>,
     pub beliefs: Vec<Belief>,
     /// Each gate's position and hash.
     table: HashTable<(usize, u64)>,
+}
+
+/// It has room for a small task, whose search would otherwise be much spent on growing.
+impl Default for Circuit {
+    fn default() -> Self {
+        let (gates, beliefs) = (Vec::with_capacity(112), Vec::with_capacity(16));
+        Self { gates, beliefs, table: HashTable::with_capacity(112) }
+    }
 }
 
 impl Circuit {
@@ -235,15 +242,20 @@ impl Circuit {
         wires: impl IntoIterator<Item = Wire>,
         opens: impl Fn(usize) -> bool,
     ) -> Vec<usize> {
-        let mut cone = BTreeSet::new();
-        let mut stack: Vec<usize> = wires.into_iter().filter_map(Wire::gate).collect();
-        while let Some(id) = stack.pop() {
+        // Inputs come before their gates, so the greatest that is left is never met again.
+        let mut open: BinaryHeap<usize> = wires.into_iter().filter_map(Wire::gate).collect();
+        let mut cone = Vec::new();
+        while let Some(id) = open.pop() {
             let gate = &self.gates[id];
-            if cone.insert(id) && (!matches!(gate.op, Op::Cell(_)) || opens(id)) {
-                stack.extend(gate.children());
+            if cone.last() != Some(&id) {
+                cone.push(id);
+                if !matches!(gate.op, Op::Cell(_)) || opens(id) {
+                    open.extend(gate.children());
+                }
             }
         }
-        cone.into_iter().collect()
+        cone.reverse();
+        cone
     }
 
     /// The variables that the gate `id` is a belief about.

@@ -27,7 +27,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use self::checks::all_pass;
+pub(crate) use self::checks::{Condition, Term};
 pub(crate) use self::circuit::{Bits, Op, Test, Wire};
 pub(crate) use self::ground::{GroundAction, GroundEffect, SearchTask};
 pub(crate) use self::interval::Interval;
@@ -38,4 +38,4 @@ pub(crate) use self::slice::{Move, Slice};
 pub(crate) use self::subgoals::Subgoals;
 pub(crate) use self::summaries::{ALWAYS, Cases, Place, Summaries, Summary, Tracker, Unknown};
 pub(crate) use self::symmetry::{Block, Orbit};
-pub(crate) use self::tables::{Copied, Copies};
+pub(crate) use self::tables::{Assignment, Assignments, Source};

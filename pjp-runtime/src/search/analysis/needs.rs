@@ -28,6 +28,12 @@ impl Need {
         !matches!(self, Self::Nothing)
     }
 
+    /// The value that stands for `value`, which is in range.
+    #[inline]
+    pub fn representative(&self, value: f64) -> f64 {
+        if let Self::Classes(classes) = self { classes.representative(value) } else { value }
+    }
+
     /// Whether its value is part of a search node.
     pub fn is_stored(&self) -> bool {
         matches!(self, Self::Classes(_) | Self::Exact)

@@ -1,11 +1,28 @@
 //! Where a search node finds each variable of each perspective.
 
-use super::circuit::Op;
-use super::ground::Ground;
+use super::circuit::{Circuit, Op};
+use super::ground::{Ground, GroundEffect};
 use super::summaries::{Place, Summaries, Summary};
-use crate::task::{Observability, Signature, Stance};
+use crate::belief::ViewId;
+use crate::task::{Observability, Operation, Signature, Stance};
 
 impl Summaries {
+    /// The tracker whose belief `effect` passes on, if it sets a variable to someone's belief about
+    /// that same variable. No one sees it during such a step, so only earlier sightings count.
+    pub fn repeated(&self, circuit: &Circuit, effect: &GroundEffect) -> Option<usize> {
+        let (target, position) = (effect.target, self.behind(circuit, effect.value)?);
+        let tracker = &self.trackers[position];
+        let repeats = target.hearsay
+            && target.operation == Operation::Assign
+            && (tracker.var, tracker.parent) == (target.var, ViewId::REALITY)
+            && tracker.cases.is_none()
+            && matches!(
+                tracker.summary,
+                Summary::Last { latest: None, cycles: false, .. } | Summary::List { .. }
+            );
+        repeats.then_some(position)
+    }
+
     /// Fills the table of places.
     pub(super) fn place(&mut self, ground: &Ground, signature: &Signature) {
         let variables = signature.variables.len();

@@ -49,8 +49,7 @@ impl Relevance {
         demands: Demands,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let safety = Safety::new(ground, signature);
-        let outcomes: Vec<_> = ground.actions.iter().map(|a| safety.outcomes(a)).collect();
+        let outcomes = Safety::new(ground, signature).outcomes();
         let mut needs = Needs::new(ground, signature, couplings);
         needs.visits(&ground.goal_visits);
         // A node carries its cost beside its key, unless a range makes the cost a condition.
@@ -87,8 +86,12 @@ impl Relevance {
             let waiting_matters = !(processes.is_empty() && events.is_empty())
                 || (semantics.properties().joint && !needs.pictured.views.is_empty())
                 || waiting_matters(ground, signature, semantics, &needs);
-            let candidates = ground.actions.iter().zip(&outcomes);
-            let candidates = candidates.map(|(action, outcomes)| reduce(action, outcomes, &needs));
+            let mut rest = &outcomes[..];
+            let candidates = ground.actions.iter().map(|action| {
+                let own =
+                    rest.split_off(..action.effects.len()).expect("an outcome for each effect");
+                reduce(action, own, &needs)
+            });
             let candidates = candidates.filter(|c| waiting_matters || !c.effects.is_empty());
             let kept =
                 if demands.every_action { candidates.collect() } else { undominated(candidates) };
@@ -115,21 +118,20 @@ fn waiting_matters(
 ) -> bool {
     let circuit = ground.circuit();
     let moves = |var: VarId| signature.rule(var).kind != RuleKind::Static;
-    let is_predicted = |var: VarId| {
-        semantics.properties().predicts
-            && signature.rule(var).predictions().any(|p| p.kind != PredictorKind::Static)
-    };
+    let is_predicted =
+        |var: VarId| signature.rule(var).predictions().any(|p| p.kind != PredictorKind::Static);
     let mut needed = (0..circuit.gates.len()).filter(|&id| needs.gates[id]);
     signature.ids().any(|var| needs.variables[var.index()].is_tracked() && moves(var))
-        || needed.any(|id| circuit.believed(id).any(is_predicted))
+        || (semantics.properties().predicts
+            && needed.any(|id| circuit.believed(id).any(is_predicted)))
 }
 
 /// An action as it looks when only the needed variables count.
 struct Candidate<'a> {
     action: &'a GroundAction,
-    effects: Vec<GroundEffect>,
+    effects: SmallVec<[GroundEffect; 3]>,
     /// Other variables that it might put out of range.
-    risks: Vec<VarId>,
+    risks: SmallVec<[VarId; 4]>,
     safe: bool,
 }
 
@@ -140,8 +142,8 @@ fn reduce<'a>(
 ) -> Candidate<'a> {
     let mut candidate = Candidate {
         action,
-        effects: Vec::new(),
-        risks: Vec::new(),
+        effects: SmallVec::new(),
+        risks: SmallVec::new(),
         safe: outcomes.iter().all(Option::is_some),
     };
     for (&effect, &outcome) in action.effects.iter().zip(outcomes) {
@@ -166,7 +168,7 @@ fn reduce<'a>(
 fn reduce_happening<'a>(action: &'a GroundAction, needs: &Needs<'_>) -> Candidate<'a> {
     let matters = |effect: &GroundEffect| needs.variables[effect.target.var.index()].is_tracked();
     let effects = action.effects.iter().copied().filter(matters).collect();
-    Candidate { action, effects, risks: Vec::new(), safe: false }
+    Candidate { action, effects, risks: SmallVec::new(), safe: false }
 }
 
 impl Candidate<'_> {
@@ -175,7 +177,7 @@ impl Candidate<'_> {
         GroundAction {
             index: action.index,
             precondition: action.precondition.clone(),
-            effects,
+            effects: effects.into_vec(),
             safe,
             visits: Vec::new(),
         }
@@ -203,22 +205,23 @@ impl Candidate<'_> {
 
 /// The candidates, in order, less each one that an easier one with the same effects can replace.
 fn undominated<'a>(candidates: impl Iterator<Item = Candidate<'a>>) -> Vec<Candidate<'a>> {
-    let mut candidates: Vec<_> = candidates.collect();
-    candidates.sort_by_key(|c| (!c.risks.is_empty(), c.action.precondition.len()));
+    let mut kept = Vec::with_capacity(candidates.size_hint().1.unwrap_or(0));
+    kept.extend(candidates);
+    let mut order: Vec<_> = kept.iter().enumerate().collect();
+    order.sort_by_key(|(_, c)| (!c.risks.is_empty(), c.action.precondition.len()));
     let mut others: HashMap<&[GroundEffect], SmallVec<[&Candidate<'_>; 2]>> =
-        HashMap::with_capacity_and_hasher(candidates.len(), foldhash::fast::RandomState::default());
-    let mut keep = Vec::with_capacity(candidates.len());
-    for candidate in &candidates {
+        HashMap::with_capacity_and_hasher(kept.len(), foldhash::fast::RandomState::default());
+    let mut keep = vec![false; kept.len()];
+    for (position, candidate) in order {
         let others = others.entry(&candidate.effects).or_default();
         let needed = !others.iter().any(|other| other.is_easier_than(candidate));
         if needed && others.len() < MAX_COMPARED {
             others.push(candidate);
         }
-        keep.push(needed);
+        keep[position] = needed;
     }
     drop(others);
     let mut keep = keep.into_iter();
-    candidates.retain(|_| keep.next() == Some(true));
-    candidates.sort_unstable_by_key(|candidate| candidate.action.index);
-    candidates
+    kept.retain(|_| keep.next() == Some(true));
+    kept
 }

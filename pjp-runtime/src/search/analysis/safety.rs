@@ -3,7 +3,7 @@
 //! Any other effect is a precondition in disguise, and stays relevant whatever the goal is.
 
 use super::circuit::{Op, Wire};
-use super::ground::{Ground, GroundAction, GroundEffect};
+use super::ground::{Ground, GroundEffect};
 use super::interval::Interval;
 use crate::task::{Arithmetic, Operation, Range, Signature};
 
@@ -26,10 +26,12 @@ impl<'a> Safety<'a> {
         Self { ground, signature, gates }
     }
 
-    /// For each effect of `action`, which is no process or event, the values that it stores if they are all in range.
-    pub fn outcomes(&self, action: &GroundAction) -> Vec<Option<Interval>> {
-        let mut outcomes = Vec::with_capacity(action.effects.len());
-        for effects in action.effects.chunk_by(|a, b| a.target.var == b.target.var) {
+    /// For each effect of each action in turn, the values that it stores if they are all in range.
+    pub fn outcomes(&self) -> Vec<Option<Interval>> {
+        let actions = &self.ground.actions;
+        let mut outcomes = Vec::with_capacity(actions.iter().map(|own| own.effects.len()).sum());
+        let same_target = |a: &GroundEffect, b: &GroundEffect| a.target.var == b.target.var;
+        for effects in actions.iter().flat_map(|action| action.effects.chunk_by(same_target)) {
             let mut current = self.ground.unsettled(effects[0].target.var, self.signature);
             for effect in effects {
                 let outcome = self.outcome(effect, current);

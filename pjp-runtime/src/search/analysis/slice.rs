@@ -1,6 +1,6 @@
 //! Running the analyses in order, and what they conclude together.
 
-use super::checks::Checks;
+use super::checks::Condition;
 use super::circuit::Wire;
 use super::couplings::Couplings;
 use super::dead_ends;
@@ -13,7 +13,7 @@ use super::subgoals::Subgoals;
 use super::summaries::Summaries;
 use super::summarise::Premises;
 use super::symmetry::{Orbit, Symmetry};
-use super::tables::{Copies, Tabulator};
+use super::tables::{Assignments, Tabulator};
 use crate::belief::{Cache, Coverage, Perspectives};
 use crate::search::limits::{Limit, Limits};
 use crate::task::{Concrete, Domain, Formula, Happening, Signature, Step, Time, VarId};
@@ -24,9 +24,9 @@ pub(crate) struct Move {
     /// Its position in the domain's list.
     pub action: usize,
     /// The part of its precondition that the precondition index leaves, if that fits a table.
-    pub checks: Option<Checks>,
+    pub conditions: Option<Vec<Condition>>,
     /// Its effects, if they fit a table.
-    pub copies: Option<Copies>,
+    pub effects: Option<Assignments>,
     /// It adds at least this much to the cost. Without one to minimise, it is 1.
     pub least_cost: f64,
 }
@@ -38,7 +38,7 @@ pub(crate) struct Slice {
     /// The processes and events that matter.
     pub happenings: Happenings,
     /// The conjuncts of the goal, if they fit a table.
-    pub goal: Option<Checks>,
+    pub goal: Option<Vec<Condition>>,
     /// What guides a search where some belief has no summary.
     pub subgoals: Subgoals,
     pub summaries: Summaries,
@@ -88,12 +88,15 @@ impl Slice {
 
         let tables = Tabulator { circuit: ground.circuit(), summaries: &summaries };
         let tables = matches!(remainder, Remainder::Nothing).then_some(&tables);
+        let conditions = |conjuncts: &[Wire]| tables?.conjunction(conjuncts);
         let (preconditions, undecided) =
             PreconditionIndex::new(&ground, &relevance.actions, signature);
         let moves = relevance.actions.iter().zip(undecided).map(|(action, rest)| Move {
             action: action.index,
-            checks: tables.and_then(|tables| tables.conjunction(&rest)),
-            copies: tables.and_then(|tables| tables.copies(action, signature, demands.cost)),
+            conditions: conditions(&rest),
+            effects: tables.and_then(|own| {
+                own.assignments(action, (&ground, signature), &relevance.variables, demands.cost)
+            }),
             least_cost: demands.cost.map_or(1.0, |cost| least_cost(action, cost, signature)),
         });
         let chosen = |some: &[GroundAction], all: &[Happening]| {
@@ -106,7 +109,7 @@ impl Slice {
                 processes: chosen(&relevance.processes, &world.happenings.processes),
                 events: chosen(&relevance.events, &world.happenings.events),
             },
-            goal: tables.and_then(|tables| tables.conjunction(&ground.goal)),
+            goal: conditions(&ground.goal).filter(|all| all.len() == ground.goal.len()),
             subgoals: tables.map_or_else(|| Subgoals::find(&ground), |_| Subgoals::default()),
             forbidden: dead_ends::forbidden(&ground, &summaries, meaning),
             clocked: reads_time(signature, &relevance, &summaries, &remainder),
@@ -162,11 +165,9 @@ impl Slice {
     }
 
     /// The value that stands for `value` of `var`.
+    #[inline]
     pub fn representative(&self, var: VarId, value: f64) -> f64 {
-        match &self.needs()[var.index()] {
-            Need::Classes(classes) => classes.representative(value),
-            _ => value,
-        }
+        self.needs()[var.index()].representative(value)
     }
 
     /// Replaces the value of `var` in `state` by the one that stands for it.

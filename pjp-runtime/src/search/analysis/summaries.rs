@@ -1,6 +1,6 @@
 //! The summaries that stand for a history in a search node.
 
-use super::checks::Checks;
+use super::checks::Condition;
 use crate::belief::{ViewId, Views};
 use crate::task::{Group, VarId};
 
@@ -120,7 +120,7 @@ pub(crate) struct Tracker {
     /// A bit that it shares with the trackers that have the very same visibility condition, or 0.
     pub sight: u64,
     /// Its visibility condition, if that fits a table.
-    pub alternatives: Option<Vec<Checks>>,
+    pub alternatives: Option<Vec<Vec<Condition>>>,
     pub summary: Summary,
     pub cases: Option<Cases>,
     /// Whether all that it observes lies exactly on a line, so that two observations decide a fit.
@@ -145,8 +145,8 @@ pub(crate) struct Summaries {
     pub bits: Vec<u64>,
     /// For each tracker, the bits that give it anything to do. It is kept apart to be scanned fast.
     pub triggers: Vec<u64>,
-    /// The bits of all that the goal reads.
-    pub goal_inputs: u64,
+    /// For each conjunct of the goal, the bits of all that it reads.
+    pub goal_inputs: Vec<u64>,
     /// Whether any tracker has cases.
     pub has_cases: bool,
     /// Whether there are `common` operators, on none of which any result depends.

@@ -74,7 +74,7 @@ impl Summaries {
             width: variables + 1,
             lists: 0,
             bits: relevance.variables.iter().map(bit).collect(),
-            goal_inputs: 0,
+            goal_inputs: Vec::new(),
             has_cases: false,
             ignores_common: ground.has_common(),
             triggers: Vec::new(),
@@ -109,7 +109,7 @@ impl Summaries {
             gates.push(traits.unwrap_or(Traits::UNSUMMARISED));
         }
         this.is_complete = feasible && this.unsummarised.is_empty();
-        this.goal_inputs = ground.goal.iter().fold(0, |all, &c| all | Traits::of(c, &gates).inputs);
+        this.goal_inputs = ground.goal.iter().map(|&c| Traits::of(c, &gates).inputs).collect();
         for position in 0..this.trackers.len() {
             let sight = &circuit.beliefs[this.trackers[position].belief].sight;
             this.trackers[position].alternatives =

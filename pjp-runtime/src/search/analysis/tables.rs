@@ -1,25 +1,43 @@
 //! Flat tables for what is left of a condition or an effect once the constants are folded in.
 //!
 //! Most ground conditions come down to a few comparisons of row positions, and most effects to
-//! copies. The search reads those from a table, and calls the domain's code for all the rest.
+//! copies and steps. The search reads those from a table, and calls the domain's code for all the rest.
 
-use super::checks::{Check, Checks, Operand};
+use super::checks::{Check, Condition, Operand, Term};
 use super::circuit::{Circuit, Op, Wire};
-use super::ground::{GroundAction, GroundEffect};
+use super::ground::{Ground, GroundAction, GroundEffect};
+use super::needs::Need;
 use super::summaries::{Summaries, Summary};
-use crate::task::{Operation, Range, Signature, Truth, VarId};
+use crate::task::{Operation, Signature, VarId};
+
+/// Of false, unknown and true, the values with which a condition holds.
+const PASSING: [bool; 3] = [false, false, true];
 
 /// The effects of an action as a table.
-pub(crate) struct Copies {
-    pub copies: Vec<Copied>,
+pub(crate) struct Assignments {
+    pub assignments: Vec<Assignment>,
     pub cost: f64,
 }
 
-/// An effect that copies a value.
+/// The one effect of an action on a variable.
 #[derive(Clone, Copy)]
-pub(crate) struct Copied {
+pub(crate) struct Assignment {
     pub var: VarId,
-    pub source: Operand,
+    /// Its bit among what can change.
+    pub bit: u64,
+    pub source: Source,
+    /// Whether the value must still be rounded, tested against the range and put in its class.
+    pub is_checked: bool,
+}
+
+/// Where the new value of a variable comes from.
+#[derive(Clone, Copy)]
+pub(crate) enum Source {
+    Copy(Operand),
+    /// Its own value and this much.
+    Add(f64),
+    /// This tracker's belief about it.
+    Repeat(usize),
 }
 
 /// Makes tables. Each method gives `None` for what is too rich for one.
@@ -43,36 +61,64 @@ impl Tabulator<'_> {
         }
     }
 
-    /// The check that passes where `wire` has a `passing` value.
-    fn check(&self, wire: Wire, passing: [bool; 3]) -> Option<Check> {
+    fn term(&self, wire: Wire) -> Option<Term> {
+        if let Some(operand) = self.operand(wire) {
+            return Some(Term::Operand(operand));
+        }
         let inputs = self.circuit.inputs(wire);
         match self.circuit.op(wire)? {
-            Op::Map(table) => self.check(inputs[0], table.map(|truth| passing[truth as usize])),
+            Op::Cell(belief) => self.summaries.tracker_of[belief].map(Term::Predicted),
+            Op::Calculate(op) => {
+                Some(Term::Calculated(op, [self.operand(inputs[0])?, self.operand(inputs[1])?]))
+            }
+            Op::Abs => match self.term(inputs[0])? {
+                Term::Calculated(op, operands) => Some(Term::Absolute(op, operands)),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The condition that holds where `wire` has a `passing` value.
+    fn condition(&self, wire: Wire, passing: [bool; 3]) -> Option<Condition> {
+        let inputs = self.circuit.inputs(wire);
+        match self.circuit.op(wire)? {
+            Op::Map(table) => self.condition(inputs[0], table.map(|truth| passing[truth as usize])),
             Op::Compare(op, tolerance) => {
-                let operands = [self.operand(inputs[0])?, self.operand(inputs[1])?];
-                Some(Check::new(op, operands, tolerance.get(), passing))
+                let terms = [self.term(inputs[0])?, self.term(inputs[1])?];
+                let check = Check::new(op, tolerance.get(), passing);
+                Some(match terms {
+                    [Term::Operand(a), Term::Operand(b)] => Condition::Operands([a, b], check),
+                    _ => Condition::Terms(terms, check),
+                })
             }
             _ => None,
         }
     }
 
-    /// The checks that pass where all `conjuncts` are true, and no hearsay is under way.
-    pub fn conjunction(&self, conjuncts: &[Wire]) -> Option<Checks> {
-        let assigned = |wire: &&Wire| matches!(self.circuit.op(**wire), Some(Op::Assigned(_)));
-        let passing = [Truth::False, Truth::Unknown, Truth::True].map(Truth::is_true);
-        conjuncts
-            .iter()
-            .filter(|wire| !assigned(wire))
-            .map(|&wire| self.check(wire, passing))
-            .collect()
+    /// The conditions that hold where all `conjuncts` are true, and no hearsay is under way.
+    pub fn conjunction(&self, conjuncts: &[Wire]) -> Option<Vec<Condition>> {
+        let mut conditions = Vec::with_capacity(conjuncts.len());
+        for &wire in conjuncts {
+            if !matches!(self.circuit.op(wire), Some(Op::Assigned(_))) {
+                conditions.push(self.condition(wire, PASSING)?);
+            }
+        }
+        Some(conditions)
     }
 
-    /// Alternatives of which one passes exactly where `wire` is true.
-    pub fn disjunction(&self, wire: &Wire) -> Option<Vec<Checks>> {
-        let alternatives = self.operands(Op::Max, wire).iter();
-        alternatives
-            .map(|alternative| self.conjunction(self.operands(Op::Min, alternative)))
-            .collect()
+    /// Alternatives of which one holds exactly where `wire` is true. They read only the row.
+    pub fn disjunction(&self, wire: &Wire) -> Option<Vec<Vec<Condition>>> {
+        let predicts = |condition: &Condition| {
+            matches!(
+                condition,
+                Condition::Terms([Term::Predicted(_), _] | [_, Term::Predicted(_)], _)
+            )
+        };
+        let alternative = |wire| {
+            self.conjunction(self.operands(Op::Min, wire)).filter(|all| !all.iter().any(predicts))
+        };
+        self.operands(Op::Max, wire).iter().map(alternative).collect()
     }
 
     /// The inputs of `wire` if it is an `op`, and else `wire` itself.
@@ -84,39 +130,58 @@ impl Tabulator<'_> {
         }
     }
 
-    /// The effects of an action that cannot leave a range, if each just copies a value.
-    /// A constant added to `cost` is left out, and given beside them.
-    pub fn copies(
+    /// The effects of an action, if each is certain and simple. A constant added to `cost` is
+    /// given apart from the others.
+    pub fn assignments(
         &self,
         action: &GroundAction,
-        signature: &Signature,
+        (ground, signature): (&Ground, &Signature),
+        needs: &[Need],
         cost: Option<VarId>,
-    ) -> Option<Copies> {
-        let copy = |effect: &GroundEffect| {
-            let (var, range) = (effect.target.var, signature.range(effect.target.var));
-            let is_real = |range: &Range| matches!(range, Range::Real { .. });
-            let source = match self.operand(effect.value)? {
-                Operand::Constant(value) => Operand::Constant(range.stored(value)),
-                Operand::Row(from) if is_real(signature.range(VarId(from))) && !is_real(range) => {
-                    return None;
-                }
-                source @ Operand::Row(_) => source,
+    ) -> Option<Assignments> {
+        let mut all = Assignments { assignments: Vec::new(), cost: 0.0 };
+        for effects in action.effects.chunk_by(|a, b| a.target.var == b.target.var) {
+            let &[effect @ GroundEffect { target, when: Wire::TRUE, value }] = effects else {
+                return None;
             };
-            Some(Copied { var, source })
-        };
-        let plain = |effect: &GroundEffect| {
-            effect.when == Wire::TRUE && effect.target.operation == Operation::Assign
-        };
-        let (costs, others): (Vec<&GroundEffect>, Vec<_>) =
-            action.effects.iter().partition(|effect| Some(effect.target.var) == cost);
-        let cost = match costs[..] {
-            [] => 0.0,
-            [only] if only.when == Wire::TRUE && signature.range(only.target.var).is_real() => {
-                only.value.constant()?
+            let (var, range) = (target.var, signature.range(target.var));
+            if Some(var) == cost {
+                all.cost = value.constant().filter(|_| action.safe && range.is_real())?;
+                continue;
             }
-            _ => return None,
-        };
-        (action.safe && others.iter().copied().all(plain)).then_some(())?;
-        Some(Copies { copies: others.into_iter().map(copy).collect::<Option<_>>()?, cost })
+            let (source, need) = (self.source(&effect, ground)?, &needs[var.index()]);
+            let is_final = action.safe
+                && match source {
+                    Source::Copy(Operand::Constant(value)) => {
+                        range.stored(value) == value && need.representative(value) == value
+                    }
+                    Source::Copy(Operand::Row(from)) => {
+                        (range.is_real() || !signature.range(VarId(from)).is_real())
+                            && !matches!(need, Need::Classes(_))
+                    }
+                    Source::Add(_) | Source::Repeat(_) => false,
+                };
+            // An event could bring a value back into its range, so the table cannot refuse it.
+            (action.safe || !ground.writers[var.index()].happening).then_some(())?;
+            let bit = self.summaries.bits[var.index()];
+            all.assignments.push(Assignment { var, bit, source, is_checked: !is_final });
+        }
+        Some(all)
+    }
+
+    fn source(&self, effect: &GroundEffect, ground: &Ground) -> Option<Source> {
+        let GroundEffect { target, value, .. } = *effect;
+        if target.hearsay {
+            let tracker = self.summaries.repeated(self.circuit, effect)?;
+            let is_simple = !self.summaries.trackers[tracker].droppable;
+            return (is_simple && !ground.missing[target.var.index()])
+                .then_some(Source::Repeat(tracker));
+        }
+        match target.operation {
+            Operation::Assign => self.operand(value).map(Source::Copy),
+            Operation::Increase => value.constant().map(Source::Add),
+            Operation::Decrease => value.constant().map(|amount| Source::Add(-amount)),
+            Operation::ScaleUp | Operation::ScaleDown => None,
+        }
     }
 }

@@ -1,7 +1,5 @@
 //! Building the projections, and keeping those that add to the bound.
 
-use std::collections::BTreeSet;
-
 use super::facts::Facts;
 use super::partition::{ORDERS, Partitioner};
 use super::patterns::Patterns;
@@ -60,8 +58,7 @@ impl Slice {
         for pattern in &basic {
             limits.check(0)?;
             let Some(projection) = projector.project(pattern, refresh) else { continue };
-            let moves: BTreeSet<u32> = projection.edges.iter().map(|edge| edge.by).collect();
-            wider.insert(patterns.extended(pattern, &moves));
+            wider.insert(patterns.extended(pattern, &projection.moves));
             projections.push(projection);
         }
         let mut wider: Vec<_> = wider.difference(&basic).collect();
@@ -72,18 +69,18 @@ impl Slice {
         }
 
         let costs: Costs = self.moves.iter().map(|one| u8::from(one.least_cost > 0.0)).collect();
-        let bound = |costs| Partitioner::new(&projections, costs).first_bound();
-        let (mut best, mut potential) = (bound(&costs), None);
+        let mut partitioner = Partitioner::new(&projections);
+        let (mut best, mut potential) = (partitioner.first_bound(&costs), None);
         for candidate in Potential::candidates(self, signature, facts, &costs) {
             limits.check(0)?;
             let excess = u32::from(start[candidate.var.index()] == candidate.value);
-            let shifted = Partitioner::new(&projections, &candidate.costs).first_bound();
+            let shifted = partitioner.first_bound(&candidate.costs);
             if shifted > best + excess {
                 (best, potential) = (shifted - excess, Some(candidate));
             }
         }
         let costs = potential.as_ref().map_or(&costs, |potential| &potential.costs);
-        let shares = Partitioner::new(&projections, costs).shares(limits)?;
+        let shares = partitioner.shares(costs, limits)?;
         let useful = projections
             .into_iter()
             .zip(shares)

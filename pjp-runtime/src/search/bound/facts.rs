@@ -5,7 +5,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::search::analysis::{GroundAction, GroundEffect, Need, Op, Orbit, Slice, Wire};
+use crate::search::analysis::{GroundAction, GroundEffect, Op, Orbit, Slice, Wire};
 use crate::search::limits::Limits;
 use crate::task::{Operation, Signature, VarId};
 
@@ -40,7 +40,7 @@ impl Facts {
                 .then(|| signature.range(var).values(MAX_VALUES))
                 .flatten()
                 .unwrap_or_default();
-            values.retain(|&value| !matches!(need, Need::Classes(classes) if classes.representative(value) != value));
+            values.retain(|&value| need.representative(value) == value);
             values.sort_by(f64::total_cmp);
             count += values.len();
             variables.push((count - values.len(), values));

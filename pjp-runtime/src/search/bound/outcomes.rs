@@ -66,10 +66,8 @@ impl<'a> Evaluator<'a> {
     /// The values that the move `by` can give each variable of the pattern that it writes, unless
     /// it cannot apply.
     pub fn choices(&mut self, by: usize, known: Known<'_>) -> Option<Vec<(VarId, Vec<f64>)>> {
-        let (action, facts) = (&self.slice.relevance.actions[by], self.facts);
-        let mut held = known.pattern.variables.iter().map(|&v| facts.fact(v, known.row[v.index()]));
-        let applies = held.all(|fact| fact.is_none_or(|fact| facts.possible[by].contains(fact)))
-            && self.may_hold(&action.precondition, known);
+        let action = &self.slice.relevance.actions[by];
+        let applies = self.may_hold(&action.precondition, known);
         let writes = action.effects.chunk_by(|a, b| a.target.var == b.target.var);
         applies.then(|| {
             writes

@@ -5,6 +5,9 @@
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;
+use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::potential::Costs;
 use super::projection::Projection;
@@ -21,67 +24,95 @@ const CANDIDATES: u64 = 24;
 const FAR: u32 = 200;
 
 /// For each projection, the distance of each of its states.
-type Distances = Vec<Vec<u32>>;
+type Distances = Vec<Rc<[u32]>>;
 
-/// Shares out some costs among some projections.
+/// What a projection makes of the costs that its moves have left.
+struct Turn {
+    distances: Rc<[u32]>,
+    /// The costs that they then have.
+    left: Costs,
+}
+
+/// Shares out costs among some projections.
 pub(super) struct Partitioner<'a> {
     projections: &'a [Projection],
-    costs: &'a [u8],
-    /// For each projection, how much it gains for the costs that it takes from the others.
-    yields: Vec<f64>,
+    /// For each projection, its turns so far. Most orders offer it the same as an earlier one did.
+    turns: Vec<HashMap<Costs, Turn>>,
 }
 
 impl<'a> Partitioner<'a> {
-    pub fn new(projections: &'a [Projection], costs: &'a [u8]) -> Self {
-        let total = |costs: &[u8]| costs.iter().map(|&cost| u32::from(cost)).sum::<u32>();
-        let yield_of = |projection| {
-            let mut left = costs.to_vec();
-            let distance = take(projection, &mut left)[0].min(FAR);
-            (f64::from(distance) + 0.1) / f64::from(1 + total(costs) - total(&left))
-        };
-        Self { projections, costs, yields: projections.iter().map(yield_of).collect() }
+    pub fn new(projections: &'a [Projection]) -> Self {
+        Self { projections, turns: projections.iter().map(|_| HashMap::default()).collect() }
     }
 
     /// The bound at the start, with the projections in the order of their yields.
-    pub fn first_bound(&self) -> u32 {
-        bound_at_start(&self.distances(0))
+    pub fn first_bound(&mut self, costs: &[u8]) -> u32 {
+        let yields = self.yields(costs);
+        bound_at_start(&self.distances(costs, &yields))
     }
 
     /// For each projection and state, its share of the estimate under each order.
-    pub fn shares(&self, limits: &Limits<'_>) -> Result<Vec<Vec<[u8; ORDERS]>>, Limit> {
-        let mut candidates: Vec<_> = (0..CANDIDATES)
-            .map(|seed| limits.check(0).map(|()| self.distances(seed)))
-            .collect::<Result<_, _>>()?;
+    pub fn shares(
+        &mut self,
+        costs: &[u8],
+        limits: &Limits<'_>,
+    ) -> Result<Vec<Vec<[u8; ORDERS]>>, Limit> {
+        let (yields, mut candidates) = (self.yields(costs), Vec::new());
+        for seed in 0..CANDIDATES {
+            limits.check(0)?;
+            // The first order is that of the yields, and each later one is shuffled more.
+            let mut random = fastrand::Rng::with_seed(seed);
+            let spread = (seed as f64 / 3.0).exp2();
+            let keys: Vec<f64> = yields.iter().map(|own| own * spread.powf(random.f64())).collect();
+            candidates.push(self.distances(costs, &keys));
+        }
         candidates.sort_by_cached_key(|all| Reverse(bound_at_start(all)));
         candidates.dedup();
 
-        let share = |position: usize, state: usize| {
-            std::array::from_fn(|order| {
-                match candidates[order % candidates.len()][position][state] {
-                    u32::MAX => DEAD,
-                    distance => distance.min(FAR) as u8,
-                }
-            })
-        };
         let of = |(position, own): (usize, &Projection)| {
-            (0..own.states.len()).map(|state| share(position, state)).collect()
+            let distances: [&[u32]; ORDERS] =
+                std::array::from_fn(|order| &*candidates[order % candidates.len()][position]);
+            let share =
+                |distance| if distance == u32::MAX { DEAD } else { FAR.min(distance) as u8 };
+            (0..own.states.len()).map(|state| distances.map(|all| share(all[state]))).collect()
         };
         Ok(self.projections.iter().enumerate().map(of).collect())
     }
 
-    /// Seed 0 gives the order of the yields, and each later one is shuffled more.
-    fn distances(&self, seed: u64) -> Distances {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let spread = (seed as f64 / 3.0).exp2() - 1.0;
-        let keys: Vec<f64> =
-            self.yields.iter().map(|own| own * (1.0 + spread).powf(random.f64())).collect();
+    /// For each projection, how much it gains for the costs that it takes from the others.
+    fn yields(&mut self, costs: &[u8]) -> Vec<f64> {
+        let total = |costs: &[u8]| costs.iter().map(|&cost| u32::from(cost)).sum::<u32>();
+        let count = self.projections.len();
+        let yield_of = |position| {
+            let mut left = costs.to_vec();
+            let distance = self.turn(position, &mut left)[0].min(FAR);
+            (f64::from(distance) + 0.1) / f64::from(1 + total(costs) - total(&left))
+        };
+        (0..count).map(yield_of).collect()
+    }
+
+    /// The distances if the projections with the greatest `keys` go first.
+    fn distances(&mut self, costs: &[u8], keys: &[f64]) -> Distances {
         let mut order: Vec<usize> = (0..keys.len()).collect();
         order.sort_by(|&a, &b| keys[b].total_cmp(&keys[a]));
-        let (mut left, mut distances) = (self.costs.to_vec(), vec![Vec::new(); keys.len()]);
+        let (mut left, mut distances) = (costs.to_vec(), vec![Rc::default(); keys.len()]);
         for position in order {
-            distances[position] = take(&self.projections[position], &mut left);
+            distances[position] = self.turn(position, &mut left);
         }
         distances
+    }
+
+    /// As [`take`], for the projection at `position`.
+    fn turn(&mut self, position: usize, costs: &mut Costs) -> Rc<[u32]> {
+        let projection = &self.projections[position];
+        let own = |costs: &Costs| projection.moves.iter().map(|&by| costs[by]).collect();
+        let Turn { distances, left } =
+            self.turns[position].entry(own(costs)).or_insert_with(|| Turn {
+                distances: take(projection, costs).into(),
+                left: own(costs),
+            });
+        projection.moves.iter().zip(left).for_each(|(&by, left)| costs[by] = *left);
+        Rc::clone(distances)
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::facts::Facts;
+use super::speakers::Speaker;
 use crate::search::analysis::{GroundEffect, Op, Slice, Summaries, Summary, Wire};
 use crate::task::{Signature, VarId};
 
@@ -126,12 +127,20 @@ impl<'a> Patterns<'a> {
     }
 
     /// `pattern` with the smallest of the preconditions of the `moves` that change it.
-    pub fn extended(&self, pattern: &Pattern, moves: &BTreeSet<u32>) -> Pattern {
-        let actions = moves.iter().map(|&by| &self.slice.relevance.actions[by as usize]);
+    pub fn extended(&self, pattern: &Pattern, moves: &[usize]) -> Pattern {
+        let actions = moves.iter().map(|&by| &self.slice.relevance.actions[by]);
         let conjuncts: BTreeSet<Wire> =
-            actions.flat_map(|action| action.precondition.iter().copied()).collect();
-        let mut additions: Vec<Pattern> =
-            conjuncts.into_iter().map(|conjunct| self.of(conjunct)).collect();
+            actions.clone().flat_map(|action| action.precondition.iter().copied()).collect();
+        // A projection follows those who pass on its variables as one set, and not each alone.
+        let effects =
+            actions.flat_map(|action| &action.effects).filter(|own| pattern.is_written_by(own));
+        let speakers: BTreeSet<usize> =
+            effects.filter_map(|own| Some(Speaker::of(own, self.slice)?.tracker)).collect();
+        let mut additions: Vec<Pattern> = conjuncts
+            .into_iter()
+            .map(|conjunct| self.of(conjunct))
+            .filter(|addition| addition.trackers.is_disjoint(&speakers))
+            .collect();
         additions.sort_by_key(|addition| self.size(addition));
         let mut extended = pattern.clone();
         for addition in additions {

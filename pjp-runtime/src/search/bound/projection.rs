@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 
+use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
 use super::facts::Facts;
@@ -39,6 +40,8 @@ pub(super) struct Projection {
     pub goals: Vec<bool>,
     /// Sorted by where they lead.
     pub edges: Vec<Edge>,
+    /// The positions of the moves that have an edge, in ascending order.
+    pub moves: Vec<usize>,
     /// For each state and one more, where the edges that lead to it start.
     pub arrivals: Vec<usize>,
 }
@@ -79,7 +82,8 @@ impl<'a> Projector<'a> {
         (self.budget > 0).then_some(())?;
         let cells = pattern.cells(&self.slice.summaries);
         let trackers: Vec<usize> = pattern.trackers.iter().copied().collect();
-        let outsiders = &Outsiders::find(pattern, self.slice, self.facts);
+        let outsiders =
+            &Outsiders::find((&pattern.variables, &pattern.trackers), self.slice, self.facts);
         let (mut groups, goal) = (self.groups(pattern), self.goal(pattern));
         let mut row = self.start.to_vec();
 
@@ -131,8 +135,10 @@ impl<'a> Projector<'a> {
         let arrivals = (0..=goals.len() as u32)
             .map(|state| edges.partition_point(|edge| edge.to < state))
             .collect();
+        let moves =
+            edges.iter().map(|edge| edge.by as usize).collect::<FixedBitSet>().ones().collect();
         let (outsiders, states) = (outsiders.clone(), states.all);
-        Some(Projection { cells, outsiders, states, goals, edges, arrivals })
+        Some(Projection { cells, outsiders, states, goals, edges, moves, arrivals })
     }
 
     /// The moves that write a variable of `pattern`.
@@ -165,7 +171,11 @@ impl<'a> Projector<'a> {
         assignments: &mut States,
     ) -> Option<Vec<(u32, u32)>> {
         let (mut steps, mut row) = (Vec::new(), known.row.to_vec());
-        for &by in moves {
+        let facts = self.facts;
+        let held: Vec<_> =
+            known.pattern.variables.iter().filter_map(|&v| facts.fact(v, row[v.index()])).collect();
+        for &by in moves.iter().filter(|&&by| held.iter().all(|&f| facts.possible[by].contains(f)))
+        {
             let Some(choices) = self.evaluator.choices(by, known) else { continue };
             let count = choices.iter().map(|own| own.1.len()).fold(1, usize::saturating_mul);
             if steps.len().saturating_add(count) > self.budget {

@@ -7,10 +7,9 @@
 use std::collections::BTreeSet;
 
 use super::facts::Facts;
-use super::patterns::Pattern;
-use crate::belief::ViewId;
-use crate::search::analysis::{GroundEffect, Need, Op, Slice, Summary, Wire};
-use crate::task::{Operation, VarId};
+
+use crate::search::analysis::{GroundEffect, Slice, Summary, Tracker, Wire};
+use crate::task::VarId;
 
 /// The most values that the sets of one projection can hold together. Each doubles its states.
 const MAX_VALUES: usize = 4;
@@ -26,22 +25,16 @@ pub(super) struct Speaker {
 }
 
 impl Speaker {
-    /// The speaker of `effect`, if that sets a variable to someone's belief about the same one. No
-    /// one sees the variable during such a step, so the belief is an earlier sighting or none.
+    /// The speaker of `effect`, if it passes on such a belief about its own target.
     pub fn of(effect: &GroundEffect, slice: &Slice) -> Option<Self> {
-        let (GroundEffect { target, value, .. }, circuit) = (effect, slice.ground.circuit());
-        let Op::Cell(belief) = circuit.op(*value)? else { return None };
-        let position = slice.summaries.tracker_of[belief]?;
-        let tracker = &slice.summaries.trackers[position];
-        let Summary::Last { memory, latest: None, cycles: false, .. } = tracker.summary else {
+        let circuit = slice.ground.circuit();
+        let tracker = slice.summaries.repeated(circuit, effect)?;
+        let &Tracker { summary: Summary::Last { memory, .. }, belief, .. } =
+            &slice.summaries.trackers[tracker]
+        else {
             return None;
         };
-        let repeats = target.hearsay
-            && target.operation == Operation::Assign
-            && (tracker.var, tracker.parent) == (target.var, ViewId::REALITY)
-            && tracker.cases.is_none()
-            && !matches!(slice.needs()[target.var.index()], Need::Classes(_));
-        repeats.then_some(Self { tracker: position, memory, sight: circuit.beliefs[belief].sight })
+        Some(Self { tracker, memory, sight: circuit.beliefs[belief].sight })
     }
 }
 
@@ -58,10 +51,15 @@ pub(crate) struct Outsiders {
 }
 
 impl Outsiders {
-    /// Those of each variable of `pattern`, while their values are few. No bit is used twice.
-    pub(super) fn find(pattern: &Pattern, slice: &Slice, facts: &Facts) -> Vec<Self> {
+    /// Those of a pattern with these `variables` and `trackers`, while their values are few. No bit
+    /// is used twice.
+    pub(super) fn find(
+        (variables, trackers): (&BTreeSet<VarId>, &BTreeSet<usize>),
+        slice: &Slice,
+        facts: &Facts,
+    ) -> Vec<Self> {
         let (mut found, mut used) = (Vec::new(), 0);
-        for &var in &pattern.variables {
+        for &var in variables {
             let values = facts.values(var);
             if !slice.ground.writers[var.index()].hearsay || used + values.len() > MAX_VALUES {
                 continue;
@@ -70,7 +68,7 @@ impl Outsiders {
             let speakers: BTreeSet<_> = effects
                 .filter(|effect| effect.target.var == var)
                 .filter_map(|effect| Speaker::of(effect, slice))
-                .filter(|speaker| !pattern.trackers.contains(&speaker.tracker))
+                .filter(|speaker| !trackers.contains(&speaker.tracker))
                 .collect();
             if !speakers.is_empty() {
                 let bits = (used..).map(|bit| 1 << bit);

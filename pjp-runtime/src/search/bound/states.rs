@@ -17,7 +17,9 @@ pub(super) struct State {
 
 impl State {
     pub fn of(row: &[f64], cells: &[usize], seen: ValueSet) -> Self {
-        Self { values: cells.iter().map(|&cell| Bits::of(row[cell])).collect(), seen }
+        let mut values = SmallVec::from_elem(Bits::of(0.0), cells.len());
+        values.iter_mut().zip(cells).for_each(|(bits, &cell)| *bits = Bits::of(row[cell]));
+        Self { values, seen }
     }
 
     pub fn load(&self, row: &mut [f64], cells: &[usize]) {

@@ -7,14 +7,14 @@ mod detailed;
 mod estimator;
 mod expand;
 mod frame;
+mod goal;
+mod layout;
 mod lists;
+mod node;
 mod pictured;
 mod record;
-mod start;
-
-mod layout;
-mod node;
 mod replayed;
+mod start;
 mod store;
 mod successors;
 mod summarised;

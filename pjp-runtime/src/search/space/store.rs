@@ -59,11 +59,17 @@ fn spread(hash: u32) -> u64 {
     u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
-#[derive(Default)]
 pub(crate) struct Store {
     arena: Vec<u8>,
     /// Each entry keeps its hash, so that the table grows without touching the arena.
     table: HashTable<(NodeId, u32)>,
+}
+
+/// It has room for a small search.
+impl Default for Store {
+    fn default() -> Self {
+        Self { arena: Vec::with_capacity(4096), table: HashTable::with_capacity(112) }
+    }
 }
 
 impl Store {

@@ -46,9 +46,9 @@ impl<'a> Successors<'a> {
         Self {
             canonical: true,
             exhaustive: false,
-            children: Vec::new(),
+            children: Vec::with_capacity(32),
             limits,
-            keys: Vec::new(),
+            keys: Vec::with_capacity(1024),
             parent: NodeId::ROOT,
             generated: 0,
             expanded: 0,

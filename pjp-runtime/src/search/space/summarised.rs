@@ -3,13 +3,16 @@
 use super::estimator::Estimator;
 use super::expand::{Space, count_unmet};
 use super::frame::Frame;
+use super::goal::GoalTable;
 use super::layout::Layout;
 use super::node::{Parent, Reached};
 use super::start::Reduced;
 use super::successors::Successors;
 use super::tracking::Tracking;
 use crate::belief::ViewId;
-use crate::search::analysis::{ALWAYS, Copied, Copies, Move, Orbit, SearchTask, Slice, all_pass};
+use crate::search::analysis::{
+    ALWAYS, Assignment, Assignments, Move, Orbit, SearchTask, Slice, Source,
+};
 use crate::search::limits::{Halt, Limits};
 use crate::task::{Domain, Formula, RuleKind, Time, VarId};
 use crate::transition::{Heard, Hearsay, NextState, Refusal, Transition};
@@ -26,6 +29,9 @@ pub(crate) struct Summarised<'a, D: Domain, G> {
     moving: Vec<VarId>,
     /// The moves that passed the precondition index.
     candidates: Vec<usize>,
+    /// The bits of all that the goal reads.
+    goal_inputs: u64,
+    goal: Option<GoalTable<'a>>,
     now: Frame,
     /// The row of `now` with its variables moved to the state T.
     moved: Vec<f64>,
@@ -53,7 +59,9 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
             transition: Transition::new(task.world).restricted(slice.tracked(), &slice.happenings),
             moving: stored.iter().copied().filter(moves).collect(),
             stored,
-            candidates: Vec::new(),
+            candidates: Vec::with_capacity(slice.moves.len()),
+            goal_inputs: slice.summaries.goal_inputs.iter().fold(0, |all, own| all | own),
+            goal: slice.goal.as_ref().map(|own| GoalTable::new(own, &slice.summaries.goal_inputs)),
             now: reduced.start.clone(),
             moved: reduced.start.row.clone(),
             next: reduced.start.clone(),
@@ -104,31 +112,40 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
     #[inline]
     fn allows(&self, candidate: &Move) -> bool {
         let SearchTask { world, actions, .. } = self.task;
-        candidate.checks.as_ref().map_or_else(
+        candidate.conditions.as_ref().map_or_else(
             || {
                 let at = self.tracking.at(&self.now, ViewId::REALITY);
                 world
                     .domain
                     .precondition(&actions[candidate.action], at, |_, truth| truth.is_true())
             },
-            |checks| all_pass(checks, &self.now.row),
+            |conditions| conditions.iter().all(|own| self.tracking.holds(&self.now, own)),
         )
     }
 
     /// Writes the variables of `next` from a table, and gives the bits of those that changed.
     /// `None` if a variable ends outside its range.
     #[inline]
-    fn copy(&mut self, Copies { copies, cost }: &Copies) -> Option<u64> {
+    fn assign(&mut self, Assignments { assignments, cost }: &Assignments) -> Option<u64> {
         let mut changed = 0;
         if let Some(var) = self.slice.cost {
             self.next.row[var.index()] += cost;
             self.next.touched.push(var.0);
         }
-        for &Copied { var, source } in copies {
-            self.next.row[var.index()] = source.read(&self.moved);
-            self.slice.normalise(&mut self.next.row, var);
-            self.next.touched.push(var.0);
-            changed |= self.change(var);
+        let (now, moved, signature) = (&*self.now.row, &*self.moved, &self.task.world.signature);
+        for &Assignment { var, bit, source, is_checked } in assignments {
+            let mut value = match source {
+                Source::Copy(operand) => operand.read(moved),
+                Source::Add(amount) => signature.range(var).advance(moved[var.index()], amount),
+                Source::Repeat(tracker) => self.tracking.belief(&self.next, tracker),
+            };
+            if is_checked {
+                value = signature.range(var).stored(value);
+                signature.range(var).contains(value).then_some(())?;
+                value = self.slice.representative(var, value);
+            }
+            self.next.set(var.index(), value);
+            changed |= if value == now[var.index()] { 0 } else { bit };
         }
         if self.transition.ends_with_effects() {
             return Some(changed);
@@ -147,7 +164,7 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
         Some(written.fold(0, |bits, var| bits | self.change(var)))
     }
 
-    /// As [`copy`](Self::copy), by running the effects of `action`.
+    /// As [`assign`](Self::assign), by running the effects of `action`.
     fn write(&mut self, action: &D::Action, changed_by_time: u64) -> Option<u64> {
         let Self { tracking, now, moved, next, transition, .. } = self;
         transition.evaluate(action, tracking.at(now, ViewId::REALITY), moved);
@@ -156,18 +173,19 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
         self.note_writes(finished)
     }
 
-    /// The unmet parts of the goal in `next`, or `None` if it is a dead end.
-    fn count_unmet_parts(&self) -> Option<u32> {
-        let (SearchTask { world, goal, .. }, slice) = (self.task, self.slice);
-        if self.reduced.is_dead_end(&self.next) {
-            return None;
-        }
-        if let Some(checks) = &slice.goal {
-            let unmet = checks.iter().filter(|check| !check.passes(&self.next.row));
-            return Some(unmet.count() as u32);
-        }
-        let reality = self.tracking.at(&self.next, ViewId::REALITY);
-        Some(count_unmet((&world.domain, *goal), &slice.subgoals, reality))
+    /// The unmet parts of the goal in `next`, or `None` if it is a dead end. If `next` is a
+    /// successor, `step` has the bits of what changed and the count of its parent.
+    #[inline]
+    fn count_unmet_parts(&self, step: Option<(u64, u32)>) -> Option<u32> {
+        let Self { task: SearchTask { world, goal, .. }, tracking, now, next, .. } = self;
+        (!self.reduced.is_dead_end(next)).then(|| match (&self.goal, step) {
+            (Some(table), Some(step)) => table.recount(tracking, (now, next), step),
+            (Some(table), None) => table.count_unmet(tracking, next),
+            (None, _) => {
+                let reality = tracking.at(next, ViewId::REALITY);
+                count_unmet((&world.domain, *goal), &self.slice.subgoals, reality)
+            }
+        })
     }
 
     /// Finishes `next`, whose variables with the bits `changed` differ from those of `now`, and
@@ -176,8 +194,16 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
     fn emit(&mut self, by: usize, changed: u64, inherited: u32, successors: &mut Successors<'_>) {
         let changed = self.tracking.update(&mut self.next, changed);
         // A successor that the goal cannot tell from its parent has the same unmet parts.
-        let alike = changed & self.tracking.summaries.goal_inputs == 0;
-        self.push(by, if alike { Some(inherited) } else { self.count_unmet_parts() }, successors);
+        let alike = changed & self.goal_inputs == 0;
+        self.push(
+            by,
+            if alike {
+                Some(inherited)
+            } else {
+                self.count_unmet_parts(Some((changed, inherited)))
+            },
+            successors,
+        );
     }
 
     /// Adds `next`, or only counts it if it is a dead end.
@@ -193,7 +219,7 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
 impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
     fn start(&mut self, successors: &mut Successors<'_>) {
         self.next.clone_from(&self.reduced.start);
-        self.push(0, self.count_unmet_parts(), successors);
+        self.push(0, self.count_unmet_parts(None), successors);
     }
 
     fn expand(&mut self, parent: Parent<'_>, successors: &mut Successors<'_>) {
@@ -209,8 +235,8 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
             if !self.allows(candidate) {
                 continue;
             }
-            let changed = match &candidate.copies {
-                Some(copies) => self.copy(copies),
+            let changed = match &candidate.effects {
+                Some(assignments) => self.assign(assignments),
                 None => self.write(&actions[candidate.action], changed_by_time),
             };
             if let Some(changed) = changed {

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::frame::{EVERYTHING, Frame};
 use crate::belief::{PENDING, Sighting, Unconfirmed, ViewId};
-use crate::search::analysis::{Place, Summaries, Summary, Tracker, all_pass};
+use crate::search::analysis::{Condition, Place, Summaries, Summary, Term, Tracker};
 use crate::task::{
     Concrete, Domain, FunctionId, Group, NONE, Row, Stance, Step, Truth, VarId, same,
 };
@@ -31,6 +31,38 @@ impl<D: Domain> Tracking<'_, D> {
         let width = self.summaries.bits.len();
         let places = &self.summaries.places[view.index() * width..][..width];
         FrameView { tracking: self, frame, view, places }
+    }
+
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "a check of the row costs less than a call")]
+    pub fn holds(&self, frame: &Frame, condition: &Condition) -> bool {
+        match condition {
+            Condition::Operands([a, b], check) => {
+                check.passes(a.raw(&frame.row), b.raw(&frame.row))
+            }
+            Condition::Terms([a, b], check) => {
+                check.passes(self.term(frame, a), self.term(frame, b))
+            }
+        }
+    }
+
+    fn term(&self, frame: &Frame, term: &Term) -> f64 {
+        let row = &frame.row;
+        match *term {
+            Term::Operand(operand) => operand.raw(row),
+            Term::Predicted(tracker) => self.predicted(frame, tracker),
+            Term::Calculated(op, [a, b]) => op.apply(a.read(row), b.read(row)),
+            Term::Absolute(op, [a, b]) => op.apply(a.read(row), b.read(row)).abs(),
+        }
+    }
+
+    /// The belief of a tracker that is never dropped, at the frame's time.
+    #[inline]
+    pub fn belief(&self, frame: &Frame, tracker: usize) -> f64 {
+        match self.summaries.trackers[tracker].summary {
+            Summary::Last { memory, .. } => frame.row[memory],
+            Summary::List { .. } => self.predicted(frame, tracker),
+        }
     }
 
     /// The bit of `var` if it differs between two frames.
@@ -97,8 +129,10 @@ impl<D: Domain> Tracking<'_, D> {
 
     /// Updates only these trackers, which keep one value each.
     pub fn refresh(&self, frame: &mut Frame, trackers: &[usize]) {
+        let mut sights = Sights::default();
         for tracker in trackers.iter().map(|&tracker| &self.summaries.trackers[tracker]) {
-            self.remember(frame, tracker, self.sighted(frame, tracker));
+            let sighted = self.sighted_once(frame, tracker, &mut sights);
+            self.remember(frame, tracker, sighted);
         }
         frame.touched.clear();
     }
@@ -109,7 +143,7 @@ impl<D: Domain> Tracking<'_, D> {
         match &tracker.alternatives {
             Some(alternatives) => {
                 !self.unassigned.contains(&var)
-                    && alternatives.iter().any(|checks| all_pass(checks, &frame.row))
+                    && alternatives.iter().any(|all| all.iter().all(|own| self.holds(frame, own)))
             }
             None => self.at(frame, parent).condition(observer, var).is_true(),
         }
