@@ -6,13 +6,13 @@ use pjp::files::{Loaded, Task};
 use pjp::{Domain, Formula, Problem, Search, Statistics, Strategy};
 
 pjp::domain!(
-    "examples/grapevine/domain.pddl",
-    "examples/grapevine/g4.pddl",
-    "examples/grapevine/g5.pddl"
+    "../examples/grapevine/domain.pddl",
+    "../examples/grapevine/g4.pddl",
+    "../examples/grapevine/g5.pddl"
 );
 
 fn load(problem: &str) -> Loaded {
-    let files = ["domain", problem].map(|name| format!("examples/grapevine/{name}.pddl"));
+    let files = ["domain", problem].map(|name| format!("../examples/grapevine/{name}.pddl"));
     Loaded::from_files(files).expect("an example")
 }
 

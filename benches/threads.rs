@@ -7,7 +7,7 @@ const TURNS: usize = 9;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let files =
-        ["domain", "relay-parabola-8"].map(|name| format!("examples/grapevine/{name}.pddl"));
+        ["domain", "relay-parabola-8"].map(|name| format!("../examples/grapevine/{name}.pddl"));
     let task = Loaded::from_files(files)?;
     // No plan of 12 steps reaches this goal, so the same nodes are searched each time.
     let problem = task.problem().with_goal(task.goal("(believes c (= (said sa) 0.123))")?);

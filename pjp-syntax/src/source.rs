@@ -8,6 +8,18 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::limits::FILE_SIZE;
 
+/// Line ends of other systems, and the spaces that reports would take for line ends.
+const REPLACEMENTS: [(&str, &str); 8] = [
+    ("\r\r\n", "\n"),
+    ("\r\n", "\n"),
+    ("\r", "\n"),
+    ("\u{85}", "\n"),
+    ("\u{2028}", "\n"),
+    ("\u{2029}", "\n"),
+    ("\u{b}", " "),
+    ("\u{c}", " "),
+];
+
 /// A decoded text in which every line ends in `\n`.
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -20,11 +32,12 @@ pub struct Source {
 impl Source {
     /// A text that is already decoded.
     pub fn new(name: impl Into<String>, text: &str) -> Self {
-        let text =
-            text.trim_start_matches('\u{feff}').replace("\r\r\n", "\n").replace("\r\n", "\n");
-        let text = text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n");
-        // Reports would take these for line ends.
-        let text = text.replace(['\u{b}', '\u{c}'], " ");
+        let mut text = text.trim_start_matches('\u{feff}').to_owned();
+        for (other, plain) in REPLACEMENTS {
+            if text.contains(other) {
+                text = text.replace(other, plain);
+            }
+        }
         let breaks = text.match_indices('\n').map(|(offset, _)| offset + 1);
         Self { name: name.into(), line_starts: [0].into_iter().chain(breaks).collect(), text }
     }

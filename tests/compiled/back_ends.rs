@@ -1,10 +1,8 @@
 //! The compiled and the run-time back end give the same plans and the same beliefs, and those are
 //! the ones in `tests/cases/expected.json`.
 
-use std::str::FromStr;
-
 use pjp::files::{Loaded, Source};
-use pjp::{Compiled, Problem, Search, Semantics, Strategy};
+use pjp::{Problem, Search, Semantics, Strategy};
 use serde_json::Value as Json;
 
 fn strings<T: ToString>(items: &[T]) -> Vec<String> {
@@ -12,11 +10,11 @@ fn strings<T: ToString>(items: &[T]) -> Vec<String> {
 }
 
 /// Every variable in every chain of up to three believers, at the end of `plan`.
-fn all_beliefs<D: Compiled>(
-    compiled: &Problem<D>,
+fn all_beliefs(
+    compiled: &Problem<AnyTask>,
     loaded: &Loaded,
     semantics: Semantics,
-    plan: &[D::Action],
+    plan: &[AnyAction],
 ) {
     /// A term that is evaluated as a generated accessor would evaluate it.
     struct Belief(Vec<pjp_runtime::Step>, pjp_runtime::VarId);
@@ -61,7 +59,7 @@ fn all_beliefs<D: Compiled>(
 }
 
 /// Runs every case whose last file is `file`.
-fn compare<D: Compiled<Action: FromStr<Err = pjp::ParseError>>>(file: &str, compiled: &Problem<D>) {
+fn compare(file: &str, compiled: &Problem<AnyTask>) {
     let cases: Vec<Json> =
         serde_json::from_str(include_str!("../cases/expected.json")).expect("JSON");
     let files = |case: &Json| -> Vec<String> {
@@ -115,7 +113,7 @@ fn compare<D: Compiled<Action: FromStr<Err = pjp::ParseError>>>(file: &str, comp
             continue;
         };
         let text = steps.iter().filter_map(Json::as_str).collect::<Vec<_>>().join(",");
-        let plan = crate::plan(&text);
+        let plan = compiled.domain().plan(&text);
         assert_eq!(Some(compiled.validate(&plan).is_ok()), case["valid"].as_bool(), "{name}");
         all_beliefs(&compiled, &loaded, semantics, &plan);
         let run = read
@@ -139,7 +137,7 @@ macro_rules! compiled_above {
     ($($task:ident $file:literal)*) => {$(
         #[test]
         fn $task() {
-            compare($file, &crate::$task::problem());
+            compare($file, &any(&crate::$task::problem()));
         }
     )*};
 }
@@ -152,15 +150,27 @@ compiled_above! {
     sabotage_linear_reg "/sabotage-linear_reg.pddl"
 }
 
-/// A test for each task, which it compiles. Some have visibility that is warned of on purpose.
+/// A test for each task, and a module that compiles it. Some have visibility that is warned of on
+/// purpose.
 macro_rules! compiled_here {
-    ($($test:ident: $module:ident $($domain:literal)? => $file:literal;)*) => {$(
+    ($($test:ident: $module:ident $($domain:literal)? => $file:literal;)*) => {
+        crate::any_task::define! {
+            crate: g0 g1 g2 g3 g4 g5 g6 g7 g8 g4_quiet learners
+                sabotage_1st_poly sabotage_dom_1st_poly sabotage_linear_reg;
+            self: $($test)*;
+        }
+        $(
+        pub mod $test {
+            pjp::domain!(#[allow(deprecated)] $($domain)? $file);
+            pub use $module::{Action, Task};
+        }
+
         #[test]
         fn $test() {
-            pjp::domain!(#[allow(deprecated)] $($domain)? $file);
-            compare($file, &$module::problem());
+            compare($file, &any(&$test::$module::problem()));
         }
-    )*};
+        )*
+    };
 }
 
 compiled_here! {
@@ -224,11 +234,11 @@ compiled_here! {
 
 #[test]
 fn learned_predictors_and_group_query_modes() {
-    pjp::domain!("tests/cases/learners.pddl");
     let loaded = Loaded::from_files(["tests/cases/learners.pddl"]).expect("a well-formed task");
-    let lied_to = crate::plan("tell, tell, close, lie, tell, tell, tell, close, close");
+    let learners = any(&crate::learners::problem());
+    let lied_to = learners.domain().plan("tell, tell, close, lie, tell, tell, tell, close, close");
     for semantics in [Semantics::Pjp, Semantics::Jp] {
-        let compiled = learners::problem().with_semantics(semantics);
+        let compiled = learners.clone().with_semantics(semantics);
         all_beliefs(&compiled, &loaded, semantics, &lied_to);
         let plan = compiled.solve().expect("a plan");
         let other = loaded.problem().with_semantics(semantics).solve().expect("a plan");

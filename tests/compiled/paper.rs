@@ -1,5 +1,6 @@
 //! The paper's tables and examples.
 
+use crate::back_ends::any;
 use crate::g1::Agent::{A, B, C};
 use crate::g1::Secret::Sa;
 use crate::*;
@@ -46,15 +47,15 @@ fn table_1_is_what_explain_shows() -> Result<(), pjp::Error> {
 
 #[test]
 fn table_2() {
-    g0::problem().assert_shortest(2);
-    g1::problem().assert_shortest(4);
-    g2::problem().assert_shortest(4);
-    g3::problem().assert_shortest(4);
-    g4::problem().assert_shortest(7);
-    g5::problem().assert_shortest(7);
-    g6::problem().assert_shortest(6);
-    g7::problem().assert_shortest(2);
-    g8::problem().assert_shortest(6);
+    any(&g0::problem()).assert_shortest(2);
+    any(&g1::problem()).assert_shortest(4);
+    any(&g2::problem()).assert_shortest(4);
+    any(&g3::problem()).assert_shortest(4);
+    any(&g4::problem()).assert_shortest(7);
+    any(&g5::problem()).assert_shortest(7);
+    any(&g6::problem()).assert_shortest(6);
+    any(&g7::problem()).assert_shortest(2);
+    any(&g8::problem()).assert_shortest(6);
 }
 
 #[test]

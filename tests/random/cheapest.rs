@@ -59,14 +59,14 @@ fn optimal_costs_what_a_uniform_cost_search_does() {
         let start = sample.literal().start();
         let text = goal(&mut sample, &start, 5);
         let goal = sample.loaded.goal(&text).expect("a well-formed goal");
-        let plain = uniform_cost(&sample, &goal)?;
+        let uniform = uniform_cost(&sample, &goal)?;
         let problem = sample.problem().with_goal(goal);
-        let context = format!("seed {seed}, {plain:?}, goal {text}\n{}", sample.text);
+        let context = format!("seed {seed}, {uniform:?}, goal {text}\n{}", sample.text);
         let (memory, mut compared) =
-            (if matches!(plain, Plain::Best(..)) { 64 << 20 } else { 1 << 20 }, false);
+            (if matches!(uniform, Plain::Best(..)) { 64 << 20 } else { 1 << 20 }, false);
         for search in [Search::new(), Search::new().eager()] {
             let status = problem.search(&search.max_depth(DEPTH).memory_limit(memory))?.status;
-            let agrees = match (&status, &plain) {
+            let agrees = match (&status, &uniform) {
                 (Status::Solved(plan), Plain::Best(cost, length)) => {
                     compared |= *length > 0;
                     (plan.cost(), plan.len()) == (*cost, *length)

@@ -1,6 +1,8 @@
 //! Seeded properties over the example tasks and mutations of them.
 
+use std::ops::Range;
 use std::path::Path;
+use std::sync::LazyLock;
 
 use fastrand::Rng;
 use pjp::Search;
@@ -8,6 +10,10 @@ use pjp::files::{Loaded, Source};
 use pjp_syntax::{Diagnostics, Host, Limits, Node};
 
 const MUTANTS: u64 = 3_000;
+static MUTATED: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
+    let tasks: Vec<_> = tasks().iter().map(|text| (text.clone(), spans(text))).collect();
+    (0..MUTANTS).map(|seed| mutant(&tasks, seed)).collect()
+});
 const INSERTS: &[&str] = &[
     "(", ")", "[", "]", ",", "'", "\"", "-", "?", ";", "\n", "()", "[,]", "0", "-1", "1e308",
     "0.5", "jp.none", "epi.true", "(and)", "(either)", "object", "agent", ":predict", "(:for a)",
@@ -30,18 +36,25 @@ fn tasks() -> Vec<String> {
         .collect()
 }
 
-/// A task with a few of its words, lists or bytes changed.
-fn mutant(tasks: &[String], seed: u64) -> Vec<u8> {
+/// Where each word and list of `text` stands.
+fn spans(text: &str) -> Vec<Range<usize>> {
+    let (forms, mut spans) = (parse(text), Vec::new());
+    let mut stack: Vec<&Node> = forms.iter().collect();
+    while let Some(node) = stack.pop() {
+        spans.push(node.span.start..node.span.end);
+        stack.extend(node.list().unwrap_or_default());
+        stack.extend(node.brackets().unwrap_or_default().iter().flatten());
+    }
+    spans
+}
+
+/// One of the `tasks`, which come with their spans, with a few of its words, lists or bytes changed.
+fn mutant(tasks: &[(String, Vec<Range<usize>>)], seed: u64) -> Vec<u8> {
     let mut random = Rng::with_seed(seed);
-    let mut text = tasks[random.usize(..tasks.len())].clone();
-    for _ in 0..random.usize(1..4) {
-        let mut spans = Vec::new();
-        let forms = parse(&text);
-        let mut stack: Vec<&Node> = forms.iter().collect();
-        while let Some(node) = stack.pop() {
-            spans.push(node.span.start..node.span.end);
-            stack.extend(node.list().unwrap_or_default());
-            stack.extend(node.brackets().unwrap_or_default().iter().flatten());
+    let (mut text, mut spans) = tasks[random.usize(..tasks.len())].clone();
+    for change in 0..random.usize(1..4) {
+        if change > 0 {
+            spans = self::spans(&text);
         }
         let (Some(place), Some(other)) = (random.choice(&spans), random.choice(&spans)) else {
             break;
@@ -74,9 +87,9 @@ fn parse(text: &str) -> Vec<Node> {
 
 #[test]
 fn mutated_files_never_panic() {
-    let (tasks, mut accepted) = (tasks(), 0);
-    for seed in 0..MUTANTS {
-        let source = Source::read("mutant", &*mutant(&tasks, seed)).expect("it can be read");
+    let mut accepted = 0;
+    for (seed, mutant) in MUTATED.iter().enumerate() {
+        let source = Source::read("mutant", &**mutant).expect("it can be read");
         match Loaded::from_sources([source.clone()]) {
             Err(diagnostics) => assert!(
                 diagnostics.has_errors() && diagnostics.to_string().contains("error"),
@@ -104,7 +117,7 @@ fn a_printed_task_reads_back_the_same() {
     let model = |forms: &[Node]| {
         pjp_syntax::check(forms, Host::Replay, &mut Diagnostics::default()).pop()?.task
     };
-    let mutants = (0..MUTANTS).filter_map(|seed| String::from_utf8(mutant(&tasks, seed)).ok());
+    let mutants = MUTATED.iter().filter_map(|mutant| String::from_utf8(mutant.clone()).ok());
     for text in tasks.iter().cloned().chain(mutants) {
         let forms = parse(&text);
         let again = parse(&forms.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"));

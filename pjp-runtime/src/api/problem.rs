@@ -170,6 +170,13 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     pub fn domain(&self) -> &D {
         &self.start.world.domain
     }
+
+    /// The task's tables.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn signature(&self) -> &Signature {
+        &self.start.world.signature
+    }
 }
 
 impl<D: Compiled, G: Formula<D>> Problem<D, G> {

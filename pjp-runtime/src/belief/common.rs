@@ -17,7 +17,7 @@ pub(super) fn over_closure<C: Concrete>(
     start: C,
     (stance, group): (Stance, Group),
     mut is_new: impl FnMut(C) -> bool,
-    formula: impl Fn(C) -> Truth,
+    formula: &dyn Fn(C) -> Truth,
 ) -> Result<Truth, Unclosed> {
     let mut distinct = 0;
     let mut queue = VecDeque::from([start]);

@@ -71,7 +71,7 @@ impl<D: Domain> Concrete for NodeView<'_, D> {
         stance: Stance,
         group: Group,
         _: &[FunctionId],
-        formula: impl Fn(Self) -> Truth,
+        formula: &dyn Fn(Self) -> Truth,
     ) -> Truth {
         assert!(
             group == Group::default() || matches!(self.pictures.shape.chains, Chains::All(_)),

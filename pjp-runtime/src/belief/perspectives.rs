@@ -381,7 +381,7 @@ impl<D: Domain> At<'_, D> {
         self,
         subject: (Stance, Group),
         functions: &[FunctionId],
-        formula: impl Fn(Self) -> Truth,
+        formula: &dyn Fn(Self) -> Truth,
     ) -> Result<Truth, Unclosed> {
         let mut distinct: Vec<Vec<f64>> = Vec::new();
         let is_new = |at: Self| {
@@ -398,7 +398,7 @@ impl<D: Domain> At<'_, D> {
     fn common_by_graph(
         self,
         (stance, group): (Stance, Group),
-        formula: impl Fn(Self) -> Truth,
+        formula: &dyn Fn(Self) -> Truth,
     ) -> Result<Truth, Unclosed> {
         let views = || Ref::map(self.perspectives.cache.0.borrow(), |tables| &tables.views);
         for agent in group.members() {
@@ -419,7 +419,7 @@ impl<D: Domain> At<'_, D> {
                     .try_fold(0, |node, step| graph.follow(&chains, node, step))
             };
             let truth =
-                over_closure(self, (stance, group), |at| reached.insert(node(at.view)), &formula)?;
+                over_closure(self, (stance, group), |at| reached.insert(node(at.view)), formula)?;
             if truth == Truth::False || views().steps().len() == count {
                 return Ok(truth);
             }
@@ -467,7 +467,7 @@ impl<D: Domain> Concrete for At<'_, D> {
         stance: Stance,
         group: Group,
         functions: &[FunctionId],
-        formula: impl Fn(Self) -> Truth,
+        formula: &dyn Fn(Self) -> Truth,
     ) -> Truth {
         let truth = if self.perspectives.world.semantics.properties().joint {
             self.common_by_graph((stance, group), formula)

@@ -56,7 +56,7 @@ impl Logic for MentionLister<'_> {
     }
 
     /// Lists the chains of one and of two different members, which is where most closures end.
-    fn closure(self, stance: Stance, group: Group, _: &[FunctionId], formula: impl Fn(Self)) {
+    fn closure(self, stance: Stance, group: Group, _: &[FunctionId], formula: &dyn Fn(Self)) {
         let step = |agent| Step { stance, observer: Group::of(agent) };
         group.members().for_each(|agent| formula(self.enter(step(agent))));
         for outer in group.members() {

@@ -21,7 +21,7 @@ pub(crate) trait Concrete: Copy {
         not_epistemic()
     }
 
-    fn common(self, _: Stance, _: Group, _: &[FunctionId], _: impl Fn(Self) -> Truth) -> Truth {
+    fn common(self, _: Stance, _: Group, _: &[FunctionId], _: &dyn Fn(Self) -> Truth) -> Truth {
         not_epistemic()
     }
 }
@@ -137,7 +137,7 @@ impl<C: Concrete> Logic for C {
         stance: Stance,
         group: Group,
         functions: &[FunctionId],
-        formula: impl Fn(Self) -> Truth,
+        formula: &dyn Fn(Self) -> Truth,
     ) -> Truth {
         self.common(stance, group, functions, formula)
     }

@@ -272,7 +272,7 @@ impl Logic for &Builder {
         below_the_operators()
     }
 
-    fn closure(self, _: Stance, _: Group, _: &[FunctionId], _: impl Fn(Self) -> Built) -> Built {
+    fn closure(self, _: Stance, _: Group, _: &[FunctionId], _: &dyn Fn(Self) -> Built) -> Built {
         below_the_operators()
     }
 }

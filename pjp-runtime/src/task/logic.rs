@@ -106,13 +106,14 @@ pub trait Logic: Copy {
     fn enter(self, step: Step) -> Self;
     /// `(sees observer var)` for one observer.
     fn observed_by(self, observer: Group, var: VarId) -> Self::Truth;
-    /// The minimum of `formula` over all that a non-empty chain of members reaches.
+    /// The minimum of `formula` over all that a non-empty chain of members reaches. It is `dyn` so
+    /// that this long loop is not compiled again for each formula.
     fn closure(
         self,
         stance: Stance,
         group: Group,
         functions: &[FunctionId],
-        formula: impl Fn(Self) -> Self::Truth,
+        formula: &dyn Fn(Self) -> Self::Truth,
     ) -> Self::Truth;
 
     /// `(if condition then otherwise)`
@@ -229,7 +230,7 @@ pub trait Logic: Copy {
             Who::All(group) => self.all(group.members(), |agent| {
                 formula(self.enter(Step { stance, observer: Group::of(agent) }))
             }),
-            Who::Common(group, functions) => self.closure(stance, group, functions, formula),
+            Who::Common(group, functions) => self.closure(stance, group, functions, &formula),
         }
     }
 

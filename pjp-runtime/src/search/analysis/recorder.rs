@@ -377,7 +377,7 @@ impl<D: Domain> Logic for Recording<'_, D> {
         stance: Stance,
         group: Group,
         functions: &[FunctionId],
-        formula: impl Fn(Self) -> Wire,
+        formula: &dyn Fn(Self) -> Wire,
     ) -> Wire {
         let recorder = self.recorder;
         recorder.visit(Visit::Common);

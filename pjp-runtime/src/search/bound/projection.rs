@@ -188,7 +188,9 @@ impl<'a> Projector<'a> {
                 }
                 steps.push((by as u32, self.assignment(Known { row: &row, ..known }, assignments)));
             }
-            choices.iter().for_each(|(var, _)| row[var.index()] = known.row[var.index()]);
+            for (var, _) in &choices {
+                row[var.index()] = known.row[var.index()];
+            }
         }
         Some(steps)
     }

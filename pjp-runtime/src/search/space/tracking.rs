@@ -296,7 +296,7 @@ impl<D: Domain> Concrete for FrameView<'_, D> {
         stance: Stance,
         group: Group,
         _: &[FunctionId],
-        formula: impl Fn(Self) -> Truth,
+        formula: &dyn Fn(Self) -> Truth,
     ) -> Truth {
         assert!(self.tracking.summaries.ignores_common, "no summary answers for `common`");
         let members = group
