@@ -41,9 +41,12 @@ pub fn goal(sample: &mut Sample, past: &Sequence, depth: usize) -> String {
         let query = sample.query();
         // A conjunct from another walk may make the goal impossible.
         let end = &ends[usize::from(sample.random.u8(..6) == 0)];
+        if parts.len() == wanted {
+            continue;
+        }
         let conjunct = statement(sample, &query, end);
         let new = conjunct != statement(sample, &query, past);
-        if parts.len() < wanted && (new || (!parts.is_empty() && sample.random.u8(..6) == 0)) {
+        if new || (!parts.is_empty() && sample.random.u8(..6) == 0) {
             parts.push(conjunct);
         }
     }

@@ -1,13 +1,16 @@
 //! Building explanations.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::sync::Arc;
 
 use super::error::{Error, check_own};
 use super::run::Run;
 use crate::belief::{Cache, Perspectives};
-use crate::explain::{Explanation, Failure, GoalPart, Happened, Mention, Mentions, Timelines};
-use crate::task::{Domain, Formula, Happening, Term, Time, Truth};
+use crate::explain::{
+    Explanation, Failure, GoalPart, Happened, Mention, Mentions, Timeline, Timelines,
+};
+use crate::task::{Domain, Formula, Happening, Signature, Term, Time, Truth};
 use crate::world::Happenings;
 
 /// A replayed plan that can be explained for any beliefs, as they stood at any step.
@@ -15,6 +18,12 @@ use crate::world::Happenings;
 #[must_use]
 pub struct Explainer<D> {
     run: Run<D>,
+    account: Account,
+}
+
+/// What happened along a plan, and what is to be shown of it.
+#[derive(Clone, Debug)]
+struct Account {
     actions: Vec<Option<String>>,
     happenings: Vec<Happened>,
     goal: BTreeMap<usize, Conjunct>,
@@ -30,6 +39,61 @@ struct Conjunct {
     truths: Vec<Truth>,
 }
 
+impl Account {
+    /// An account that starts `now`, with these `events`.
+    fn new(signature: &Signature, now: Time, events: Vec<Happening>) -> Self {
+        let mut happenings = vec![Happened::default(); now.0];
+        happenings.push(Happened::new(signature, &Happenings { events, processes: Vec::new() }));
+        let (actions, goal) = (vec![None; now.0 + 1], BTreeMap::new());
+        Self { actions, happenings, goal, failure: None, of_goal: Vec::new(), asked: None }
+    }
+
+    fn note_step(&mut self, signature: &Signature, action: &dyn Display, happened: &Happenings) {
+        self.happenings.push(Happened::new(signature, happened));
+        self.actions.push(Some(action.to_string()));
+    }
+
+    /// Notes the value of one instance of a `part` of the goal.
+    fn note_truth(&mut self, part: usize, text: &dyn Fn() -> String, time: usize, truth: Truth) {
+        let new = || Conjunct { text: text(), truths: vec![Truth::True; self.actions.len()] };
+        let truths = &mut self.goal.entry(part).or_insert_with(new).truths;
+        truths[time] = truth.min(truths[time]);
+    }
+
+    fn as_of(&self, now: Time, timeline: &dyn Fn(&Mention) -> Timeline) -> Explanation {
+        let part = |Conjunct { text, truths }: &Conjunct| {
+            let truths = truths[..=now.0].to_vec();
+            let since = truths.iter().rposition(|truth| !truth.is_true()).map_or(0, |t| t + 1);
+            GoalPart {
+                text: text.clone(),
+                truths,
+                true_since: (since <= now.0).then_some(Time(since)),
+            }
+        };
+        Explanation {
+            actions: self.actions[..=now.0].to_vec(),
+            happenings: self.happenings[..=now.0].to_vec(),
+            rows: self.rows().iter().map(timeline).collect(),
+            goal: self.goal.values().map(part).collect(),
+            failure: self.failure.clone().filter(|_| now.0 + 1 == self.actions.len()),
+        }
+    }
+
+    /// The mentions grouped by variable, each group led by the real world.
+    fn rows(&self) -> Vec<Mention> {
+        let mut rows: Vec<Mention> = Vec::new();
+        for mention in self.asked.as_ref().unwrap_or(&self.of_goal) {
+            for row in [Mention { chain: Vec::new(), var: mention.var }, mention.clone()] {
+                if !rows.contains(&row) {
+                    let last = rows.iter().rposition(|other| other.var == row.var);
+                    rows.insert(last.map_or(rows.len(), |last| last + 1), row);
+                }
+            }
+        }
+        rows
+    }
+}
+
 impl<D: Domain> Explainer<D> {
     /// Replays `plan` on `run`, at whose last time these `events` fired.
     #[allow(
@@ -43,44 +107,30 @@ impl<D: Domain> Explainer<D> {
         plan: &[D::Action],
     ) -> Result<Self, Error> {
         let world = Arc::clone(&run.world);
-        let domain = &world.domain;
-        let mut actions = vec![None; run.past.len()];
-        let mut happenings = vec![Happened::default(); run.past.len() - 1];
-        happenings
-            .push(Happened::new(&world.signature, &Happenings { events, processes: Vec::new() }));
+        let (domain, signature) = (&world.domain, &world.signature);
+        let mut account = Account::new(signature, run.time(), events);
         let replayed = plan.iter().try_for_each(|action| {
-            happenings.push(Happened::new(
-                &world.signature,
-                &run.step(action, |stepper| stepper.happened())?,
-            ));
-            actions.push(Some(action.to_string()));
+            account.note_step(signature, action, &run.step(action, |stepper| stepper.happened())?);
             Ok(())
         });
-        let failure = match replayed.and_then(|()| run.present().require(formula)) {
+        account.failure = match replayed.and_then(|()| run.present().require(formula)) {
             Ok(()) => None,
             Err(Error::Invalid(failure)) => Some(*failure),
             Err(error) => return Err(error),
         };
 
-        let mut goal = BTreeMap::new();
         for (time, moment) in (0..).map_while(|time| run.as_of(time)).enumerate() {
             moment.evaluate(|at| {
                 formula.parts(domain, at, |part, truth| {
-                    let truths = &mut goal
-                        .entry(part)
-                        .or_insert_with(|| Conjunct {
-                            text: formula.text(domain, part),
-                            truths: vec![Truth::True; actions.len()],
-                        })
-                        .truths;
-                    truths[time] = truth.min(truths[time]);
+                    account.note_truth(part, &|| formula.text(domain, part), time, truth);
                     true
                 })
             })?;
         }
         let mentions = Mentions::default();
         formula.parts(domain, mentions.root(), |_, ()| true);
-        Ok(Self { run, actions, happenings, goal, failure, of_goal: mentions.take(), asked: None })
+        account.of_goal = mentions.take();
+        Ok(Self { run, account })
     }
 
     /// Shows what `term` mentions. The first call replaces what the goal mentions.
@@ -102,7 +152,7 @@ impl<D: Domain> Explainer<D> {
         check_own(&self.run.world, "query", term.is_about(&self.run.world.domain))?;
         let mentions = Mentions::default();
         term.evaluate(&self.run.world.domain, mentions.root());
-        self.asked.get_or_insert_default().extend(mentions.take());
+        self.account.asked.get_or_insert_default().extend(mentions.take());
         Ok(self)
     }
 
@@ -119,35 +169,6 @@ impl<D: Domain> Explainer<D> {
         let (world, history) = (&*self.run.world, &self.run.past);
         let perspectives = Perspectives::new(world, history, &cache).until(now);
         let table = Timelines { world, history, perspectives, now };
-        let part = |Conjunct { text, truths }: &Conjunct| {
-            let truths = truths[..=now.0].to_vec();
-            let since = truths.iter().rposition(|truth| !truth.is_true()).map_or(0, |t| t + 1);
-            GoalPart {
-                text: text.clone(),
-                truths,
-                true_since: (since <= now.0).then_some(Time(since)),
-            }
-        };
-        Explanation {
-            actions: self.actions[..=now.0].to_vec(),
-            happenings: self.happenings[..=now.0].to_vec(),
-            rows: self.rows().iter().map(|mention| table.timeline(mention)).collect(),
-            goal: self.goal.values().map(part).collect(),
-            failure: self.failure.clone().filter(|_| now == self.run.time()),
-        }
-    }
-
-    /// The mentions grouped by variable, each group led by the real world.
-    fn rows(&self) -> Vec<Mention> {
-        let mut rows: Vec<Mention> = Vec::new();
-        for mention in self.asked.as_ref().unwrap_or(&self.of_goal) {
-            for row in [Mention { chain: Vec::new(), var: mention.var }, mention.clone()] {
-                if !rows.contains(&row) {
-                    let last = rows.iter().rposition(|other| other.var == row.var);
-                    rows.insert(last.map_or(rows.len(), |last| last + 1), row);
-                }
-            }
-        }
-        rows
+        self.account.as_of(now, &|mention| table.timeline(mention))
     }
 }

@@ -252,7 +252,7 @@ impl<'a, D: Domain> Perspectives<'a, D> {
     /// Calls `read` with the times, up to the present, at which `observer` saw `var`.
     fn with_times<T>(&self, observer: Group, var: VarId, read: impl FnOnce(&[Time]) -> T) -> T {
         let index = self.index.expect("only an indexed variable is asked about");
-        let sighted = |&time: &Time| self.sighted(ViewId::REALITY, observer, var, time);
+        let sighted = |time| self.sighted(ViewId::REALITY, observer, var, time);
         let last = (self.now, !self.unassigned.is_empty());
         index.sightings.lock().with_times((observer, var), last, sighted, read)
     }

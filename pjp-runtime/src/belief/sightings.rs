@@ -19,7 +19,23 @@ struct Log {
     scanned: usize,
 }
 
+impl Log {
+    /// Adds the sightings before `end` that it has not looked at.
+    fn scan(&mut self, end: usize, sighted: &dyn Fn(Time) -> bool) {
+        self.times.extend((self.scanned..end).map(Time).filter(|&time| sighted(time)));
+    }
+}
+
 impl Sightings {
+    #[inline]
+    fn known(&self, observer: Group, var: VarId, now: Time) -> Option<&[Time]> {
+        let log = self.0.get(&(observer, var)).filter(|log| log.scanned > now.0)?;
+        Some(&log.times[..count_until(&log.times, now)])
+    }
+
+    fn log(&mut self, observer: Group, var: VarId) -> &mut Log {
+        self.0.entry((observer, var)).or_default()
+    }
     /// Calls `read` with the times up to `now` at which `observer` saw `var`, which `sighted`
     /// tells. A last state that is `provisional` does not stay in the log.
     #[inline]
@@ -27,18 +43,18 @@ impl Sightings {
         &mut self,
         (observer, var): (Group, VarId),
         (now, provisional): (Time, bool),
-        sighted: impl Fn(&Time) -> bool,
+        sighted: impl Fn(Time) -> bool,
         read: impl FnOnce(&[Time]) -> T,
     ) -> T {
-        if let Some(log) = self.0.get(&(observer, var)).filter(|log| log.scanned > now.0) {
-            return read(&log.times[..count_until(&log.times, now)]);
+        if let Some(times) = self.known(observer, var, now) {
+            return read(times);
         }
-        let log = self.0.entry((observer, var)).or_default();
+        let log = self.log(observer, var);
         let settled = now.0 + usize::from(!provisional);
-        log.times.extend((log.scanned..settled).map(Time).filter(&sighted));
+        log.scan(settled, &sighted);
         log.scanned = log.scanned.max(settled);
         let logged = log.times.len();
-        log.times.extend((log.scanned..=now.0).map(Time).filter(&sighted));
+        log.scan(now.0 + 1, &sighted);
         let result = read(&log.times[..count_until(&log.times, now)]);
         log.times.truncate(logged);
         result

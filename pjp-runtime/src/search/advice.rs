@@ -2,12 +2,14 @@
 
 use super::analysis::{Remainder, Slice};
 use super::limits::Strategy;
-use crate::task::Step;
-use crate::world::World;
+use crate::task::{Semantics, Signature, Step};
 
 /// Names a belief or a predictor that keeps histories from merging, if there is one.
-pub(super) fn advice<D>(world: &World<D>, slice: &Slice, strategy: Strategy) -> Option<String> {
-    let signature = &world.signature;
+pub(super) fn advice(
+    (signature, semantics): (&Signature, Semantics),
+    slice: &Slice,
+    strategy: Strategy,
+) -> Option<String> {
     let fast = if strategy == Strategy::Fast {
         ""
     } else {
@@ -20,8 +22,7 @@ pub(super) fn advice<D>(world: &World<D>, slice: &Slice, strategy: Strategy) -> 
                 format!("the belief {}", name(chain, *var))
             });
         return Some(format!(
-            "{belief} has no small summary under `{}`, so few histories merge; under `forward` every belief has one{fast}",
-            world.semantics
+            "{belief} has no small summary under `{semantics}`, so few histories merge; under `forward` every belief has one{fast}"
         ));
     }
     let lists = slice
@@ -30,9 +31,7 @@ pub(super) fn advice<D>(world: &World<D>, slice: &Slice, strategy: Strategy) -> 
         .iter()
         .filter(|tracker| tracker.lists().next().is_some() && !tracker.collinear);
     let mut predicted: Vec<_> = lists
-        .map(|tracker| {
-            (tracker.var, world.signature.rule(tracker.var).prediction_of(tracker.observer))
-        })
+        .map(|tracker| (tracker.var, signature.rule(tracker.var).prediction_of(tracker.observer)))
         .collect();
     if let Remainder::Pictures { coverage, .. } = &slice.remainder {
         predicted.extend(

@@ -134,7 +134,7 @@ impl Progress<'_> {
         let slice = &Slice::new(task, demands, &monitor.limits)?;
         monitor.overhead += slice.bytes();
         monitor.statistics.reductions = reductions(slice);
-        self.advice = advice(world, slice, strategy);
+        self.advice = advice((&world.signature, world.semantics), slice, strategy);
         let reduced = &Reduced::new(task, slice, &monitor.limits)?;
         let pictures = match &slice.remainder {
             Remainder::Pictures { chains, coverage } => {

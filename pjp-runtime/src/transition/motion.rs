@@ -9,7 +9,7 @@ use crate::world::World;
 /// Which writes take place.
 pub(crate) trait WriteFilter {
     /// Whether a write of none is skipped.
-    const SKIPS_NONE: bool;
+    fn skips_none(&self) -> bool;
 
     /// Whether effects on `var` count.
     fn writes(&self, var: VarId) -> bool;
@@ -17,7 +17,10 @@ pub(crate) trait WriteFilter {
 
 /// A flag for each variable.
 impl WriteFilter for Vec<bool> {
-    const SKIPS_NONE: bool = false;
+    #[inline]
+    fn skips_none(&self) -> bool {
+        false
+    }
 
     #[inline]
     fn writes(&self, var: VarId) -> bool {
@@ -59,7 +62,7 @@ impl Motion {
         for &process in processes {
             self.try_one(&world.domain, process, (before, last), filter);
         }
-        self.store(&world.signature, state, filter);
+        self.store(&world.signature, state, filter.skips_none());
     }
 
     /// Fires together all `events` that hold in `state`, until none is left. Each fires once.
@@ -79,7 +82,7 @@ impl Motion {
             if self.due.is_empty() {
                 break;
             }
-            self.store(&world.signature, state, filter);
+            self.store(&world.signature, state, filter.skips_none());
         }
         self.waiting = waiting;
     }
@@ -111,7 +114,7 @@ impl Motion {
     }
 
     #[inline]
-    fn store<F: WriteFilter>(&mut self, signature: &Signature, state: &mut [f64], _: &F) {
+    fn store(&mut self, signature: &Signature, state: &mut [f64], skips_none: bool) {
         // Deletes come first, so that an add wins.
         let deletes = |write: &Write| {
             write.value == 0.0 && *signature.range(write.target.var) == Range::Boolean
@@ -120,7 +123,7 @@ impl Motion {
         for (write, by) in self.due.drain(..) {
             let var = write.target.var;
             let value = write.result(signature.range(var), state[var.index()]);
-            if !(F::SKIPS_NONE && value.is_nan()) {
+            if !(skips_none && value.is_nan()) {
                 state[var.index()] = value;
                 self.changes.push(Change { var, by });
             }
@@ -136,6 +139,16 @@ struct Collector<'a, C, F> {
     filter: &'a F,
 }
 
+impl<C, F: WriteFilter> Collector<'_, C, F> {
+    #[inline]
+    fn push(&mut self, target: Target, value: f64) {
+        let write = Write::new(target, value, self.due.iter().map(|due| due.0), self.state);
+        if !(self.filter.skips_none() && write.value.is_nan()) {
+            self.due.push((write, self.by));
+        }
+    }
+}
+
 impl<C: Computing, F: WriteFilter> Effects for Collector<'_, C, F> {
     type Before = C;
     type After = C;
@@ -148,11 +161,7 @@ impl<C: Computing, F: WriteFilter> Effects for Collector<'_, C, F> {
         value: impl FnOnce(C) -> f64,
     ) {
         if self.filter.writes(target.var) && when(self.at).is_true() {
-            let earlier = self.due.iter().map(|&(write, _)| write);
-            let write = Write::new(target, value(self.at), earlier, self.state);
-            if !(F::SKIPS_NONE && write.value.is_nan()) {
-                self.due.push((write, self.by));
-            }
+            self.push(target, value(self.at));
         }
     }
 }

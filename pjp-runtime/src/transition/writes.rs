@@ -34,6 +34,16 @@ impl Writes {
         domain.effects(action, &mut FirstPass { writes: self, before, moved, tracked, place: 0 });
     }
 
+    #[inline]
+    fn push_direct(&mut self, target: Target, value: f64, Row(moved): Row<'_>) {
+        self.direct.push(Write::new(target, value, self.direct.iter().copied(), moved));
+    }
+
+    #[inline]
+    fn push_hearsay(&mut self, target: Target, place: usize) {
+        self.hearsay.push(Due { place, target });
+    }
+
     /// Stores the direct effects, and blanks the targets of hearsay.
     #[inline]
     pub fn store_direct(&mut self, signature: &Signature, state: &mut [f64]) {
@@ -160,15 +170,9 @@ impl<'a, B: Computing> Effects for FirstPass<'a, B> {
     ) {
         if self.tracked[target.var.index()] && when(self.before).is_true() {
             if target.hearsay {
-                self.writes.hearsay.push(Due { place: self.place, target });
+                self.writes.push_hearsay(target, self.place);
             } else {
-                let earlier = self.writes.direct.iter().copied();
-                self.writes.direct.push(Write::new(
-                    target,
-                    value(self.moved),
-                    earlier,
-                    self.moved.0,
-                ));
+                self.writes.push_direct(target, value(self.moved), self.moved);
             }
         }
         self.place += 1;
@@ -182,15 +186,23 @@ struct SecondPass<'a, A> {
     values: SmallVec<[f64; 4]>,
 }
 
+impl<A> SecondPass<'_, A> {
+    /// Moves on by one effect, and says whether that one is due.
+    #[inline]
+    fn next_is_due(&mut self) -> bool {
+        self.place += 1;
+        self.due.get(self.values.len()).is_some_and(|due| due.place + 1 == self.place)
+    }
+}
+
 impl<A: Computing> Effects for SecondPass<'_, A> {
     type Before = A;
     type After = A;
 
     #[inline]
     fn effect(&mut self, _: Target, _: impl FnOnce(A) -> Truth, value: impl FnOnce(A) -> f64) {
-        if self.due.get(self.values.len()).is_some_and(|due| due.place == self.place) {
+        if self.next_is_due() {
             self.values.push(value(self.after));
         }
-        self.place += 1;
     }
 }

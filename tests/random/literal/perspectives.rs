@@ -26,13 +26,13 @@ impl Literal<'_> {
                 Visibility::Clauses(clauses) => clauses,
                 other => return (*other == Visibility::Public).into(),
             };
-        let mut truth = Truth::False;
+        let (mut truth, alone) = (Truth::False, vec![state.clone()]);
         for (&agent, clause) in
             observer.iter().flat_map(|agent| clauses.iter().map(move |c| (agent, c)))
         {
             let slots = [&[agent], &signature.arguments(var)[..]].concat();
             if clause.requires.iter().all(|&(a, b)| object(a, &slots) == object(b, &slots)) {
-                truth = truth.max(self.truth(&clause.condition, &slots, &vec![state.clone()]));
+                truth = truth.max(self.truth(&clause.condition, &slots, &alone));
             }
         }
         truth
@@ -142,18 +142,18 @@ impl Literal<'_> {
     fn predicted(self, observer: &[SymbolId], var: VarId, sequence: &Sequence) -> Vec<Cell> {
         let (prediction, range) = (self.prediction(observer, var), self.model.signature.range(var));
 
-        let seen = |t: usize| {
-            sequence[t][var.index()].value().filter(|_| self.observes(observer, var, sequence, t))
-        };
+        let observed: Vec<_> =
+            (0..sequence.len()).map(|t| self.observes(observer, var, sequence, t)).collect();
+        let seen = |t: usize| sequence[t][var.index()].value().filter(|_| observed[t]);
         let observations: Vec<_> = (0..sequence.len())
             .filter_map(|t| Some(Observation { time: Time(t), value: seen(t)? }))
             .collect();
         let cell = |t: usize| {
-            let value = seen(t)
-                .or(Some(prediction.value(&observations, range, Time(t))).filter(|v| !v.is_nan()));
-            let unseen = !self.observes(observer, var, sequence, t);
+            let value = seen(t).or_else(|| {
+                Some(prediction.value(&observations, range, Time(t))).filter(|v| !v.is_nan())
+            });
             Cell::of(value.filter(|&value| {
-                !(unseen && self.would_observe(observer, var, sequence, t, value))
+                observed[t] || !self.would_observe(observer, var, sequence, t, value)
             }))
         };
         (0..sequence.len()).map(cell).collect()

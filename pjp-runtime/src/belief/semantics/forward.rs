@@ -86,7 +86,10 @@ struct Simulated<'a, D> {
 }
 
 impl<D: Domain> WriteFilter for Simulated<'_, D> {
-    const SKIPS_NONE: bool = true;
+    #[inline]
+    fn skips_none(&self) -> bool {
+        true
+    }
 
     #[inline]
     fn writes(&self, var: VarId) -> bool {

@@ -39,7 +39,8 @@ impl<D: Domain, G: Formula<D>> Plans for SearchTask<'_, D, G> {
             history.truncate(settled);
             if stepper.take_error().is_ok() && reached && cost <= least {
                 least = cost;
-                plan.splice(position.., rest);
+                plan.truncate(position);
+                plan.extend_from_slice(&rest);
             } else if stepper.apply(&mut history, &self.actions[plan[position]]).is_ok() {
                 position += 1;
             } else {

@@ -7,12 +7,13 @@
 use foldhash::HashSet;
 
 use super::circuit::Wire;
-use super::ground::{Ground, Sink};
-use super::recorder::{Recorder, Variability};
+use super::code::{AnalysedTask, Operator};
+use super::ground::Ground;
+use super::recorder::Variability;
 use crate::belief::{Coverage, Findings};
 use crate::search::limits::{Limit, Limits};
-use crate::task::{AgentId, Domain, Happening, Observability, Signature, Truth, VarId};
-use crate::world::{Happenings, World};
+use crate::task::{AgentId, Group, Happening, Observability, Signature, Truth, VarId};
+use crate::world::Happenings;
 
 pub(super) struct Couplings {
     /// For each variable, those that must be in every picture that has it.
@@ -24,20 +25,20 @@ pub(super) struct Couplings {
 }
 
 impl Couplings {
-    pub fn find<D: Domain>(
-        world: &World<D>,
+    pub fn find(
+        task: &AnalysedTask<'_>,
         ground: &Ground,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let World { domain, signature, .. } = world;
-        let joint = world.semantics.properties().joint;
+        let &AnalysedTask { signature, semantics, happenings, code, .. } = task;
+        let joint = semantics.properties().joint;
         let is_public = |var: VarId| signature.function(var).observability == Observability::Public;
         let is_simulated =
             |var: VarId| joint && signature.rule(var).predictions().any(|p| p.simulates);
 
         // A picture holds its constants too, since the domain's code reads them there.
         let variabilities = vec![Variability::Changing; signature.variables.len()];
-        let recorder = Recorder::new(world, &variabilities, &ground.missing);
+        let recorder = task.recorder(&variabilities, &ground.missing);
         let at = recorder.reality();
 
         let count = signature.variables.len();
@@ -48,7 +49,8 @@ impl Couplings {
                 limits.check(0)?;
             }
             let agents = || (0..signature.agents).map(AgentId::new);
-            let sights: Vec<_> = agents().map(|agent| domain.observes(agent, var, at)).collect();
+            let sights: Vec<_> =
+                agents().map(|agent| code.observes(Group::of(agent), var, at)).collect();
             for read in recorder.variables(sights.iter().copied()) {
                 needs[var.index()].push(read);
                 needs[read.index()].extend((joint && !is_public(read)).then_some(var));
@@ -58,9 +60,8 @@ impl Couplings {
                 (0..signature.inferences.len())
                     .filter(|&c| signature.inferences[c].function == function)
             };
-            let inferred = clauses().flat_map(|clause| {
-                agents().map(move |agent| domain.infers(clause, agent, var, at))
-            });
+            let inferred = clauses()
+                .flat_map(|clause| agents().map(move |agent| code.infers(clause, agent, var, at)));
             needs[var.index()].extend(recorder.variables(inferred.collect::<Vec<_>>()));
 
             let always = agents().zip(&sights).filter(|(_, sight)| **sight == Wire::TRUE);
@@ -76,26 +77,28 @@ impl Couplings {
             };
         }
 
-        let [processes, events] =
-            [&world.happenings.processes, &world.happenings.events].map(|all| {
-                let simulated = all.iter().filter(|_| joint).map(|&happening| {
-                    let (trigger, mut sink) =
-                        (domain.triggers(happening, at), Sink { at, effects: Vec::new() });
-                    domain.happening_effects(happening, &mut sink);
-                    sink.effects.retain(|effect| {
-                        is_simulated(effect.target.var) && trigger != Wire::Truth(Truth::False)
-                    });
-                    for effect in &sink.effects {
-                        needs[effect.target.var.index()].extend(recorder.variables([
-                            trigger,
-                            effect.when,
-                            effect.value,
-                        ]));
-                    }
-                    (happening, sink.effects.iter().map(|effect| effect.target.var).collect())
+        let [processes, events] = [&happenings.processes, &happenings.events].map(|all| {
+            let simulated = all.iter().filter(|_| joint).map(|&happening| {
+                let (operator, mut trigger) = (Operator::Happening(happening), Wire::TRUE);
+                code.precondition(operator, at, &mut |_, whole| {
+                    trigger = whole;
+                    true
                 });
-                simulated.collect()
+                let mut effects = code.effects(operator, at);
+                effects.retain(|effect| {
+                    is_simulated(effect.target.var) && trigger != Wire::Truth(Truth::False)
+                });
+                for effect in &effects {
+                    needs[effect.target.var.index()].extend(recorder.variables([
+                        trigger,
+                        effect.when,
+                        effect.value,
+                    ]));
+                }
+                (happening, effects.iter().map(|effect| effect.target.var).collect())
             });
+            simulated.collect()
+        });
         Ok(Self { needs, findings, processes, events })
     }
 

@@ -1,22 +1,15 @@
 //! Recording a whole task: every ground action, and the goal.
 
 use super::circuit::{Circuit, Gate, Op, Visit, Wire};
+use super::code::{AnalysedTask, GroundEffect, Operator, Writers};
 use super::interval::Interval;
-use super::recorder::{Recorded, Recorder, Recording, Variability};
-use crate::belief::{Past, Variation};
+use super::recorder::{Recorded, Recorder, Variability};
+use crate::belief::Variation;
 use crate::search::limits::{Limit, Limits};
-use crate::task::{Domain, Effects, Formula, Row, RuleKind, Signature, Target, Truth, VarId};
-use crate::world::World;
+use crate::task::{RuleKind, Signature, Truth, VarId};
 
 /// What a gate costs in all the analyses together, roughly.
 const BYTES_PER_GATE: usize = 3 * size_of::<Gate>();
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct GroundEffect {
-    pub target: Target,
-    pub when: Wire,
-    pub value: Wire,
-}
 
 /// An action, a process or an event.
 pub(crate) struct GroundAction {
@@ -30,17 +23,6 @@ pub(crate) struct GroundAction {
     pub safe: bool,
     /// What it asks of perspectives, if the task may need pictures.
     pub visits: Vec<Visit>,
-}
-
-/// Records the effects and the conjuncts of the action at a position, and says if it can apply.
-type RecordOne<'a, D> = dyn Fn(usize, &mut Sink<'_, D>, &mut Vec<Wire>) -> bool + 'a;
-
-/// What is being searched.
-pub(crate) struct SearchTask<'a, D: Domain, G> {
-    pub world: &'a World<D>,
-    pub past: &'a Past,
-    pub actions: &'a [D::Action],
-    pub goal: &'a G,
 }
 
 /// A task as a circuit.
@@ -64,30 +46,15 @@ pub(crate) struct Ground {
     pub missing: Vec<bool>,
 }
 
-/// What writes a variable, besides its rule.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Writers {
-    pub action: bool,
-    /// A process or an event.
-    pub happening: bool,
-    pub hearsay: bool,
-}
-
-impl Writers {
-    pub fn any(self) -> bool {
-        self.action || self.happening
-    }
-}
-
 impl Ground {
     /// With `visits`, it notes what each part asks of perspectives. That is only for pictures.
-    pub fn record<D: Domain>(
-        &SearchTask { world, past, actions, goal }: &SearchTask<'_, D, impl Formula<D>>,
+    pub(super) fn record(
+        task: &AnalysedTask<'_>,
         visits: bool,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let World { domain, signature, happenings, .. } = world;
-        let writers = WriteFinder::find(world, actions, limits)?;
+        let &AnalysedTask { signature, happenings, past, code, .. } = task;
+        let writers = find_writers(task, limits)?;
         let Variation { varied, missing, .. } = past.index().variation(past);
         let variability = |var: VarId| match writers[var.index()] {
             Writers { hearsay: true, .. } => Variability::Hearsay,
@@ -101,19 +68,21 @@ impl Ground {
         };
         let variabilities: Vec<_> = signature.ids().map(variability).collect();
 
-        let recorder = Recorder::new(world, &variabilities, &missing).with_visits(visits);
+        let recorder = task.recorder(&variabilities, &missing).with_visits(visits);
         let (at, mut wires) = (recorder.reality(), 0);
-        let mut record = |count: usize, one: &RecordOne<'_, D>| {
+        let mut record = |count: usize, operator: &dyn Fn(usize) -> Operator| {
             let mut ground = Vec::with_capacity(count);
             for index in 0..count {
                 if index % 64 == 63 {
                     limits.check((recorder.size() + wires) * BYTES_PER_GATE)?;
                 }
-                let (mut sink, mut conjuncts) = (Sink { at, effects: Vec::new() }, Vec::new());
-                let (possible, visits) =
-                    (one(index, &mut sink, &mut conjuncts), recorder.take_visits());
-                if possible {
-                    let (precondition, mut effects) = (sorted(conjuncts), sink.effects);
+                let (operator, mut conjuncts) = (operator(index), Vec::new());
+                let possible =
+                    code.precondition(operator, at, &mut collect(&recorder, &mut conjuncts));
+                let effects = possible.then(|| code.effects(operator, at));
+                let visits = recorder.take_visits();
+                if let Some(mut effects) = effects {
+                    let precondition = sorted(conjuncts);
                     effects.sort_by_key(|effect| effect.target.var);
                     wires += effects.len() + 1;
                     ground.push(GroundAction { index, precondition, effects, safe: false, visits });
@@ -121,19 +90,12 @@ impl Ground {
             }
             Ok(ground)
         };
-        let actions = record(actions.len(), &|index, sink, conjuncts| {
-            let possible = domain.precondition(&actions[index], at, collect(&recorder, conjuncts));
-            possible.then(|| domain.effects(&actions[index], sink)).is_some()
-        })?;
-        let [processes, events] = [&happenings.processes, &happenings.events].map(|all| {
-            record(all.len(), &|index, sink, conjuncts| {
-                let possible = collect(&recorder, conjuncts)(0, domain.triggers(all[index], at));
-                possible.then(|| domain.happening_effects(all[index], sink)).is_some()
-            })
-        });
+        let actions = record(task.actions, &Operator::Action)?;
+        let [processes, events] = [&happenings.processes, &happenings.events]
+            .map(|all| record(all.len(), &|index| Operator::Happening(all[index])));
         let (processes, events, mut conjuncts) = (processes?, events?, Vec::new());
         let mut goal_parts = 0;
-        goal.parts(domain, at, |position, wire| {
+        code.goal(at, &mut |position, wire| {
             goal_parts += 1;
             collect(&recorder, &mut conjuncts)(position, wire)
         });
@@ -204,9 +166,23 @@ impl Ground {
     }
 }
 
+fn find_writers(task: &AnalysedTask<'_>, limits: &Limits<'_>) -> Result<Vec<Writers>, Limit> {
+    let mut writers = vec![Writers::default(); task.signature.variables.len()];
+    for action in 0..task.actions {
+        if action % 256 == 255 {
+            limits.check(0)?;
+        }
+        task.code.note_writes(Operator::Action(action), &mut writers);
+    }
+    for &happening in task.happenings.processes.iter().chain(&task.happenings.events) {
+        task.code.note_writes(Operator::Happening(happening), &mut writers);
+    }
+    Ok(writers)
+}
+
 /// Gathers conjuncts until one can never be true.
-fn collect<'a, D: Domain>(
-    recorder: &'a Recorder<'a, D>,
+fn collect<'a>(
+    recorder: &'a Recorder<'a>,
     conjuncts: &'a mut Vec<Wire>,
 ) -> impl FnMut(usize, Wire) -> bool {
     |_, wire| {
@@ -219,74 +195,4 @@ pub(crate) fn sorted(mut wires: Vec<Wire>) -> Vec<Wire> {
     wires.sort_unstable();
     wires.dedup();
     wires
-}
-
-/// Notes which variables are written, and evaluates nothing.
-struct WriteFinder {
-    writers: Vec<Writers>,
-    in_action: bool,
-}
-
-impl WriteFinder {
-    fn find<D: Domain>(
-        world: &World<D>,
-        actions: &[D::Action],
-        limits: &Limits<'_>,
-    ) -> Result<Vec<Writers>, Limit> {
-        let writers = vec![Writers::default(); world.signature.variables.len()];
-        let mut finder = Self { writers, in_action: true };
-        for (position, some) in actions.chunks(256).enumerate() {
-            if position > 0 {
-                limits.check(0)?;
-            }
-            for action in some {
-                world.domain.effects(action, &mut finder);
-            }
-        }
-        finder.in_action = false;
-        for &happening in world.happenings.processes.iter().chain(&world.happenings.events) {
-            world.domain.happening_effects(happening, &mut finder);
-        }
-        Ok(finder.writers)
-    }
-}
-
-impl Effects for WriteFinder {
-    type Before = Row<'static>;
-    type After = Row<'static>;
-
-    fn effect(
-        &mut self,
-        target: Target,
-        _: impl FnOnce(Self::Before) -> Truth,
-        _: impl FnOnce(Self::After) -> f64,
-    ) {
-        let writers = &mut self.writers[target.var.index()];
-        writers.action |= self.in_action;
-        writers.happening |= !self.in_action;
-        writers.hearsay |= target.hearsay;
-    }
-}
-
-/// Records the effects that can take place.
-pub(super) struct Sink<'a, D> {
-    pub at: Recording<'a, D>,
-    pub effects: Vec<GroundEffect>,
-}
-
-impl<'a, D: Domain> Effects for Sink<'a, D> {
-    type Before = Recording<'a, D>;
-    type After = Recording<'a, D>;
-
-    fn effect(
-        &mut self,
-        target: Target,
-        when: impl FnOnce(Recording<'a, D>) -> Wire,
-        value: impl FnOnce(Recording<'a, D>) -> Wire,
-    ) {
-        let when = when(self.at);
-        if !matches!(when, Wire::Truth(Truth::False | Truth::Unknown)) {
-            self.effects.push(GroundEffect { target, when, value: value(self.at) });
-        }
-    }
 }

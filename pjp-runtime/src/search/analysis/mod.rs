@@ -7,6 +7,7 @@
 mod cases;
 mod checks;
 mod circuit;
+mod code;
 mod couplings;
 mod dead_ends;
 mod ground;
@@ -29,7 +30,8 @@ mod tests;
 
 pub(crate) use self::checks::{Condition, Term};
 pub(crate) use self::circuit::{Bits, Op, Test, Wire};
-pub(crate) use self::ground::{GroundAction, GroundEffect, SearchTask};
+pub(crate) use self::code::{GroundEffect, SearchTask};
+pub(crate) use self::ground::GroundAction;
 pub(crate) use self::interval::Interval;
 pub(crate) use self::needs::Need;
 pub(crate) use self::relevance::Demands;

@@ -1,7 +1,8 @@
 //! Where a search node finds each variable of each perspective.
 
 use super::circuit::{Circuit, Op};
-use super::ground::{Ground, GroundEffect};
+use super::code::GroundEffect;
+use super::ground::Ground;
 use super::summaries::{Place, Summaries, Summary};
 use crate::belief::ViewId;
 use crate::task::{Observability, Operation, Signature, Stance};

@@ -7,10 +7,9 @@ use foldhash::HashMap;
 use super::circuit::{Belief, Bits, Circuit, Inputs, Op, Visit, Wire};
 use crate::belief::{ViewId, Views};
 use crate::task::{
-    Arithmetic, Comparison, Domain, FunctionId, Group, Logic, NONE, Observability, Stance, Step,
-    Truth, VarId, finite,
+    Arithmetic, Comparison, FunctionId, Group, Logic, NONE, Observability, Semantics, Signature,
+    Stance, Step, Truth, VarId, finite,
 };
-use crate::world::World;
 
 /// What is known of a variable before any formula is recorded.
 #[derive(Clone, Copy)]
@@ -32,8 +31,15 @@ pub(crate) struct Recorded {
     visits: Vec<Visit>,
 }
 
-pub(crate) struct Recorder<'a, D> {
-    world: &'a World<D>,
+/// A task's visibility conditions.
+pub(super) trait Visibility {
+    fn observes(&self, observer: Group, var: VarId, at: Recording<'_>) -> Wire;
+}
+
+pub(crate) struct Recorder<'a> {
+    signature: &'a Signature,
+    semantics: Semantics,
+    visibility: &'a dyn Visibility,
     variabilities: &'a [Variability],
     /// For each variable, whether it has been none.
     missing: &'a [bool],
@@ -41,12 +47,25 @@ pub(crate) struct Recorder<'a, D> {
     recorded: RefCell<Recorded>,
 }
 
-impl<'a, D: Domain> Recorder<'a, D> {
-    pub fn new(world: &'a World<D>, variabilities: &'a [Variability], missing: &'a [bool]) -> Self {
-        Self { world, variabilities, missing, notes_visits: false, recorded: RefCell::default() }
+impl<'a> Recorder<'a> {
+    pub(super) fn new(
+        (signature, semantics, visibility): (&'a Signature, Semantics, &'a dyn Visibility),
+        variabilities: &'a [Variability],
+        missing: &'a [bool],
+    ) -> Self {
+        let recorded = RefCell::default();
+        Self {
+            signature,
+            semantics,
+            visibility,
+            variabilities,
+            missing,
+            notes_visits: false,
+            recorded,
+        }
     }
 
-    pub fn reality(&self) -> Recording<'_, D> {
+    pub fn reality(&self) -> Recording<'_> {
         self.recording(ViewId::REALITY)
     }
 
@@ -93,7 +112,7 @@ impl<'a, D: Domain> Recorder<'a, D> {
         self.recorded.into_inner()
     }
 
-    fn recording(&self, view: ViewId) -> Recording<'_, D> {
+    fn recording(&self, view: ViewId) -> Recording<'_> {
         Recording { recorder: self, view, unknowns: Unknowns::None }
     }
 
@@ -124,7 +143,7 @@ impl<'a, D: Domain> Recorder<'a, D> {
             return Wire::number(NONE);
         }
         if view == ViewId::REALITY
-            || self.world.signature.function(var).observability == Observability::Public
+            || self.signature.function(var).observability == Observability::Public
         {
             return self.real(var);
         }
@@ -139,7 +158,7 @@ impl<'a, D: Domain> Recorder<'a, D> {
     fn derive(&self, view: ViewId, var: VarId) -> Wire {
         let link = self.recorded.borrow().views.link(view);
         let (outer, observer) = (self.recording(link.parent), link.step.observer);
-        let joint = self.world.semantics.properties().joint && link.step.stance == Stance::Belief;
+        let joint = self.semantics.properties().joint && link.step.stance == Stance::Belief;
         if joint {
             // Only a whole picture decides it. For estimates, the outermost belief keeps its sight.
             let (source, sight) = if link.parent == ViewId::REALITY {
@@ -160,8 +179,8 @@ impl<'a, D: Domain> Recorder<'a, D> {
             };
         }
 
-        let prediction = self.world.prediction(observer, var);
-        let remembers = !self.world.semantics.properties().predicts;
+        let prediction = self.signature.rule(var).prediction_of(observer);
+        let remembers = !self.semantics.properties().predicts;
         if never && (remembers || prediction.is_all_or_nothing()) {
             return Wire::number(NONE);
         }
@@ -173,7 +192,7 @@ impl<'a, D: Domain> Recorder<'a, D> {
         // Who remembers a constant believes what is so, and so never has to drop it.
         let infallible =
             real && source.constant().is_some() && (remembers || prediction.keeps_a_constant());
-        let droppable = self.world.signature.function(var).observability == Observability::ByItself;
+        let droppable = self.signature.function(var).observability == Observability::ByItself;
         let supposed = (droppable && !infallible)
             .then(|| Recording { unknowns: Unknowns::One(var), ..outer }.sight(observer, var))
             .filter(|&supposed| supposed != sight);
@@ -192,8 +211,9 @@ impl<'a, D: Domain> Recorder<'a, D> {
 }
 
 /// One perspective, on which formulas are recorded.
-pub(crate) struct Recording<'a, D> {
-    recorder: &'a Recorder<'a, D>,
+#[derive(Clone, Copy)]
+pub(crate) struct Recording<'a> {
+    recorder: &'a Recorder<'a>,
     view: ViewId,
     unknowns: Unknowns,
 }
@@ -206,17 +226,9 @@ enum Unknowns {
     All,
 }
 
-impl<D> Clone for Recording<'_, D> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<D> Copy for Recording<'_, D> {}
-
-impl<D: Domain> Recording<'_, D> {
+impl Recording<'_> {
     fn sight(self, observer: Group, var: VarId) -> Wire {
-        let condition = self.recorder.world.observes(observer, var, self);
+        let condition = self.recorder.visibility.observes(observer, var, self);
         match self.recorder.variabilities[var.index()] {
             Variability::Hearsay => {
                 self.and(condition, || self.recorder.gate(Op::Assigned(var), &[]))
@@ -243,7 +255,7 @@ impl<D: Domain> Recording<'_, D> {
     }
 }
 
-impl<D: Domain> Logic for Recording<'_, D> {
+impl Logic for Recording<'_> {
     type Value = Wire;
     type Truth = Wire;
 
@@ -345,8 +357,8 @@ impl<D: Domain> Logic for Recording<'_, D> {
     }
 
     fn enter(self, step: Step) -> Self {
-        let Recorder { world, recorded, .. } = self.recorder;
-        let view = recorded.borrow_mut().views.enter(self.view, step, &world.signature.nesting);
+        let Recorder { signature, recorded, .. } = self.recorder;
+        let view = recorded.borrow_mut().views.enter(self.view, step, &signature.nesting);
         self.recorder.visit(Visit::View(view));
         Self { view, ..self }
     }
@@ -390,7 +402,7 @@ impl<D: Domain> Logic for Recording<'_, D> {
             formula(Self { unknowns: Unknowns::All, ..first });
         }
         let variables =
-            functions.iter().flat_map(|&function| recorder.world.signature.variables_of(function));
+            functions.iter().flat_map(|&function| recorder.signature.variables_of(function));
         // Constants stay in, since an agent's predictor may still make beliefs about them move.
         let inputs: Inputs = variables.map(|var| recorder.gate(Op::Var(var), &[])).collect();
         let common = recorder.gate(Op::Common(recorder.size()), &inputs);

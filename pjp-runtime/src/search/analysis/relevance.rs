@@ -8,8 +8,9 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::circuit::Wire;
+use super::code::GroundEffect;
 use super::couplings::Couplings;
-use super::ground::{Ground, GroundAction, GroundEffect};
+use super::ground::{Ground, GroundAction};
 use super::interval::Interval;
 use super::needs::{Need, Needs, Pictured};
 use super::safety::Safety;

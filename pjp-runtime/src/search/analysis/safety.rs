@@ -3,7 +3,8 @@
 //! Any other effect is a precondition in disguise, and stays relevant whatever the goal is.
 
 use super::circuit::{Op, Wire};
-use super::ground::{Ground, GroundEffect};
+use super::code::GroundEffect;
+use super::ground::Ground;
 use super::interval::Interval;
 use crate::task::{Arithmetic, Operation, Range, Signature};
 

@@ -2,9 +2,10 @@
 
 use super::checks::Condition;
 use super::circuit::Wire;
+use super::code::{AnalysedTask, SearchTask};
 use super::couplings::Couplings;
 use super::dead_ends;
-use super::ground::{Ground, GroundAction, SearchTask};
+use super::ground::{Ground, GroundAction};
 use super::needs::Need;
 use super::preconditions::PreconditionIndex;
 use super::relevance::{Demands, Relevance};
@@ -16,8 +17,8 @@ use super::symmetry::{Orbit, Symmetry};
 use super::tables::{Assignments, Tabulator};
 use crate::belief::{Cache, Coverage, Perspectives};
 use crate::search::limits::{Limit, Limits};
-use crate::task::{Concrete, Domain, Formula, Happening, Signature, Step, Time, VarId};
-use crate::world::{Happenings, World};
+use crate::task::{Concrete, Domain, Formula, Happening, Signature, Time, VarId};
+use crate::world::Happenings;
 
 /// An action that the search tries.
 pub(crate) struct Move {
@@ -59,14 +60,33 @@ impl Slice {
         demands: Demands,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let &SearchTask { world, past, .. } = task;
-        let meaning @ (signature, semantics) = (&world.signature, world.semantics);
+        let (&SearchTask { world, past, actions, .. }, cache) = (task, Cache::default());
+        let start = Perspectives::new(world, past, &cache).until(Time(0));
+        let task = AnalysedTask {
+            signature: &world.signature,
+            semantics: world.semantics,
+            happenings: &world.happenings,
+            past,
+            actions: actions.len(),
+            code: task,
+            seen_at_start: &|chain, var| !start.present().through(chain).read(var).is_nan(),
+        };
+        Self::analyse(&task, demands, limits)
+    }
+
+    fn analyse(
+        task: &AnalysedTask<'_>,
+        demands: Demands,
+        limits: &Limits<'_>,
+    ) -> Result<Self, Limit> {
+        let &AnalysedTask { signature, semantics, happenings, past, seen_at_start, .. } = task;
+        let meaning = (signature, semantics);
         let joint = semantics.properties().joint;
         let mut ground = Ground::record(task, joint, limits)?;
         if !joint && ground.has_common() {
             ground = Ground::record(task, true, limits)?;
         }
-        let (mut relevance, pictures) = match with_pictures(world, &ground, demands, limits)? {
+        let (mut relevance, pictures) = match with_pictures(task, &ground, demands, limits)? {
             Some((relevance, pictures)) => (relevance, Some(pictures)),
             None => (Relevance::find((&ground, None), meaning, demands, limits)?, None),
         };
@@ -74,10 +94,6 @@ impl Slice {
             relevance.actions.clear();
         }
 
-        let cache = Cache::default();
-        let start = Perspectives::new(world, past, &cache).until(Time(0));
-        let seen_at_start =
-            &|chain: &[Step], var| !start.present().through(chain).read(var).is_nan();
         let premises = Premises { ground: &ground, signature, semantics, past, seen_at_start };
         let summaries = Summaries::find(&premises, &relevance);
         let remainder = match pictures {
@@ -106,8 +122,8 @@ impl Slice {
             moves: moves.collect(),
             preconditions,
             happenings: Happenings {
-                processes: chosen(&relevance.processes, &world.happenings.processes),
-                events: chosen(&relevance.events, &world.happenings.events),
+                processes: chosen(&relevance.processes, &happenings.processes),
+                events: chosen(&relevance.events, &happenings.events),
             },
             goal: conditions(&ground.goal).filter(|all| all.len() == ground.goal.len()),
             subgoals: tables.map_or_else(|| Subgoals::find(&ground), |_| Subgoals::default()),
@@ -185,26 +201,25 @@ impl Slice {
 }
 
 /// What matters if beliefs are kept as pictures, where they must be or `common` is best served so.
-fn with_pictures<D: Domain>(
-    world: &World<D>,
+fn with_pictures(
+    task @ &AnalysedTask { signature, semantics, .. }: &AnalysedTask<'_>,
     ground: &Ground,
     demands: Demands,
     limits: &Limits<'_>,
 ) -> Result<Option<(Relevance, Remainder)>, Limit> {
-    let (signature, views) = (&world.signature, &ground.recorded.views);
-    let joint = world.semantics.properties().joint;
+    let (views, joint) = (&ground.recorded.views, semantics.properties().joint);
     if views.len() == 1 || !(joint || ground.has_common()) {
         return Ok(None);
     }
-    let couplings = Couplings::find(world, ground, limits)?;
+    let couplings = Couplings::find(task, ground, limits)?;
     let relevance =
-        Relevance::find((ground, Some(&couplings)), (signature, world.semantics), demands, limits)?;
+        Relevance::find((ground, Some(&couplings)), (signature, semantics), demands, limits)?;
     let pictured = &relevance.pictured;
     let steps: Vec<_> = pictured.views.iter().map(|&view| views.link(view).step).collect();
     let variables = signature.ids().filter(|var| pictured.variables[var.index()]);
     if !((joint || pictured.common)
         && !steps.is_empty()
-        && world.semantics.fits_pictures(signature, &steps, variables))
+        && semantics.fits_pictures(signature, &steps, variables))
     {
         return Ok(None);
     }

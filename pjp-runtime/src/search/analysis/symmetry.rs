@@ -8,7 +8,8 @@ use foldhash::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use super::circuit::{Gate, Inputs, Op, Wire};
-use super::ground::{Ground, GroundEffect, sorted};
+use super::code::GroundEffect;
+use super::ground::{Ground, sorted};
 use super::relevance::Relevance;
 use super::summaries::{Summaries, Summary, Tracker};
 use crate::belief::ViewId;

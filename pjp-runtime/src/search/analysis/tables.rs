@@ -5,7 +5,8 @@
 
 use super::checks::{Check, Condition, Operand, Term};
 use super::circuit::{Circuit, Op, Wire};
-use super::ground::{Ground, GroundAction, GroundEffect};
+use super::code::GroundEffect;
+use super::ground::{Ground, GroundAction};
 use super::needs::Need;
 use super::summaries::{Summaries, Summary};
 use crate::task::{Operation, Signature, VarId};

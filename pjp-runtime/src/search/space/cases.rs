@@ -4,8 +4,17 @@ use smallvec::SmallVec;
 
 use super::frame::Frame;
 use super::tracking::Tracking;
-use crate::search::analysis::{Cases, Summary, Tracker, Unknown};
+use crate::search::analysis::{Cases, Summaries, Summary, Tracker, Unknown};
 use crate::task::{Concrete, Domain, NONE, Observation, same};
+
+/// An unknown that has not been observed yet.
+struct Open<'a> {
+    unknown: &'a Unknown,
+    /// The position of its cell, and what that is under each digit.
+    cell: usize,
+    values: SmallVec<[f64; 16]>,
+    digit: usize,
+}
 
 impl<D: Domain> Tracking<'_, D> {
     /// Updates all cases but case 0, given the trackers that have just made their `first`
@@ -19,43 +28,40 @@ impl<D: Domain> Tracking<'_, D> {
     ) -> bool {
         let mut settled = false;
         for unknown in cases.unknowns.iter().filter(|unknown| first.contains(&unknown.tracker)) {
-            self.settle(frame, tracker, cases, unknown);
+            self.summaries.settle(frame, tracker, cases, unknown);
             settled = true;
         }
-        let is_open = |unknown: &&Unknown| frame.row[self.positions_of(unknown).0].is_nan();
-        let open: SmallVec<[&Unknown; 4]> = cases.unknowns.iter().filter(is_open).collect();
-        // What each open cell is under each digit.
-        let cells = |unknown: &&Unknown| {
-            let outer = &self.summaries.trackers[unknown.tracker];
-            let sighted = outer.droppable && self.sighted(frame, outer);
-            let cell = |&value: &f64| {
-                if outer.droppable && self.drops(frame, outer, value, sighted) {
-                    NONE
-                } else {
-                    value
-                }
-            };
-            [NONE]
-                .into_iter()
-                .chain(unknown.values.iter().map(cell))
-                .collect::<SmallVec<[f64; 16]>>()
-        };
-        let cells: SmallVec<[_; 4]> = open.iter().map(cells).collect();
 
-        let mut digits: SmallVec<[usize; 4]> = open.iter().map(|_| 0).collect();
+        let mut open = SmallVec::<[Open<'_>; 4]>::new();
+        for unknown in &cases.unknowns {
+            let (memory, cell) = self.summaries.positions_of(unknown);
+            if !frame.row[memory].is_nan() {
+                continue;
+            }
+            let outer = &self.summaries.trackers[unknown.tracker];
+            let mut values = SmallVec::from_slice(&[NONE]);
+            values.extend_from_slice(&unknown.values);
+            if outer.droppable {
+                let sighted = self.sighted(frame, outer);
+                for value in &mut values[1..] {
+                    if self.drops(frame, outer, *value, sighted) {
+                        *value = NONE;
+                    }
+                }
+            }
+            open.push(Open { unknown, cell, values, digit: 0 });
+        }
+
         let (mut case, mut sighted) = (0, None);
         // Counts through the digits, and ends with all of them, and so all the cells, as they were.
         'cases: loop {
-            for (position, unknown) in open.iter().enumerate() {
-                let wraps = digits[position] == unknown.values.len();
-                case -= digits[position] * unknown.stride;
-                digits[position] = if wraps { 0 } else { digits[position] + 1 };
-                case += digits[position] * unknown.stride;
-                let before = std::mem::replace(
-                    &mut frame.row[self.positions_of(unknown).1],
-                    cells[position][digits[position]],
-                );
-                if unknown.in_sight && !same(before, cells[position][digits[position]]) {
+            for Open { unknown, cell, values, digit } in &mut open {
+                let wraps = *digit == unknown.values.len();
+                case -= *digit * unknown.stride;
+                *digit = if wraps { 0 } else { *digit + 1 };
+                case += *digit * unknown.stride;
+                let before = std::mem::replace(&mut frame.row[*cell], values[*digit]);
+                if unknown.in_sight && !same(before, values[*digit]) {
                     sighted = None;
                 }
                 if !wraps {
@@ -69,10 +75,30 @@ impl<D: Domain> Tracking<'_, D> {
         }
     }
 
+    /// Notes a sighting in the case whose position or list is `place`.
+    #[inline]
+    fn observe_in_case(&self, frame: &mut Frame, tracker: &Tracker, place: usize) {
+        let value = self.at(frame, tracker.parent).read(tracker.var);
+        if value.is_nan() {
+            return;
+        }
+        if let Summary::Last { .. } = tracker.summary {
+            frame.set(place, value);
+        } else {
+            let list = &mut frame.lists[place];
+            list.push(Observation { time: frame.time, value });
+            let prediction = self.world.prediction(tracker.observer, tracker.var);
+            list.drain(..prediction.window(list.len(), list.len()).next().unwrap_or(0));
+            frame.grown = true;
+        }
+    }
+}
+
+impl Summaries {
     /// The positions of the memory and of the cell of an unknown's tracker.
     #[inline]
     fn positions_of(&self, unknown: &Unknown) -> (usize, usize) {
-        match self.summaries.trackers[unknown.tracker].summary {
+        match self.trackers[unknown.tracker].summary {
             Summary::Last { memory, cell, .. } => (memory, cell),
             Summary::List { .. } => unreachable!("an unknown is one value"),
         }
@@ -109,24 +135,6 @@ impl<D: Domain> Tracking<'_, D> {
                     }
                 }
             }
-        }
-    }
-
-    /// Notes a sighting in the case whose position or list is `place`.
-    #[inline]
-    fn observe_in_case(&self, frame: &mut Frame, tracker: &Tracker, place: usize) {
-        let value = self.at(frame, tracker.parent).read(tracker.var);
-        if value.is_nan() {
-            return;
-        }
-        if let Summary::Last { .. } = tracker.summary {
-            frame.set(place, value);
-        } else {
-            let list = &mut frame.lists[place];
-            list.push(Observation { time: frame.time, value });
-            let prediction = self.world.prediction(tracker.observer, tracker.var);
-            list.drain(..prediction.window(list.len(), list.len()).next().unwrap_or(0));
-            frame.grown = true;
         }
     }
 }

@@ -6,44 +6,23 @@ use smallvec::SmallVec;
 
 use super::frame::Frame;
 use super::tracking::Tracking;
-use crate::search::analysis::{Summary, Tracker};
-use crate::task::{Concrete, Domain, NONE, Observation};
+use crate::search::analysis::{Summaries, Summary, Tracker};
+use crate::task::{Concrete, Domain, NONE, Observation, Signature};
 
-impl<D: Domain> Tracking<'_, D> {
-    /// Adds a sighting to a list.
-    pub(super) fn note(
-        &self,
-        frame: &mut Frame,
-        tracker: &Tracker,
-        list: usize,
-        outer: Option<usize>,
-    ) {
-        let value = match outer {
-            None => self.at(frame, tracker.parent).read(tracker.var),
-            // What the outer observer sees too is settled. Anything else may yet be revised.
-            Some(outer) => match self.list(frame, outer).last() {
-                Some(seen) if seen.time == frame.time => seen.value,
-                _ => NONE,
-            },
-        };
-        if outer.is_some() || !value.is_nan() {
-            frame.lists[list].push(Observation { time: frame.time, value });
-            frame.grown = true;
-        }
-    }
-
+impl Summaries {
+    #[inline]
     fn list<'f>(&self, frame: &'f Frame, tracker: usize) -> &'f [Observation] {
-        match self.summaries.trackers[tracker].summary {
+        match self.trackers[tracker].summary {
             Summary::List { list, .. } => &frame.lists[list],
             Summary::Last { .. } => unreachable!("lists observe only lists"),
         }
     }
 
     /// Removes the observations that neither the present nor an inner tracker still needs.
-    pub(super) fn forget(&self, frame: &mut Frame) {
-        for tracker in self.summaries.trackers.iter().rev() {
+    pub(super) fn forget(&self, signature: &Signature, frame: &mut Frame) {
+        for tracker in self.trackers.iter().rev() {
             let Summary::List { list, ref inner, .. } = tracker.summary else { continue };
-            let prediction = self.world.prediction(tracker.observer, tracker.var);
+            let prediction = signature.rule(tracker.var).prediction_of(tracker.observer);
             if tracker.collinear {
                 let own = &mut frame.lists[list];
                 own.drain(..own.len().saturating_sub(2));
@@ -64,11 +43,35 @@ impl<D: Domain> Tracking<'_, D> {
             frame.lists[list].retain(|_| positions.next().is_some_and(|p| kept.contains(&p)));
         }
     }
+}
+
+impl<D: Domain> Tracking<'_, D> {
+    /// Adds a sighting to a list.
+    pub(super) fn note(
+        &self,
+        frame: &mut Frame,
+        tracker: &Tracker,
+        list: usize,
+        outer: Option<usize>,
+    ) {
+        let value = match outer {
+            None => self.at(frame, tracker.parent).read(tracker.var),
+            // What the outer observer sees too is settled. Anything else may yet be revised.
+            Some(outer) => match self.summaries.list(frame, outer).last() {
+                Some(seen) if seen.time == frame.time => seen.value,
+                _ => NONE,
+            },
+        };
+        if outer.is_some() || !value.is_nan() {
+            frame.lists[list].push(Observation { time: frame.time, value });
+            frame.grown = true;
+        }
+    }
 
     /// The observations of a list, with the open ones at their present values.
     fn resolved<'f>(&self, frame: &'f Frame, position: usize) -> Cow<'f, [Observation]> {
         let tracker = &self.summaries.trackers[position];
-        let mut list = Cow::Borrowed(self.list(frame, position));
+        let mut list = Cow::Borrowed(self.summaries.list(frame, position));
         if let Summary::List { outer: Some(outer), .. } = tracker.summary
             && list.iter().any(|seen| seen.value.is_nan())
         {

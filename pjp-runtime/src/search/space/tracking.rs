@@ -122,7 +122,7 @@ impl<D: Domain> Tracking<'_, D> {
             }
         }
         if frame.grown {
-            self.forget(frame);
+            self.summaries.forget(&self.world.signature, frame);
         }
         changed
     }

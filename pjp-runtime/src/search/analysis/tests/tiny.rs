@@ -4,7 +4,7 @@
 //! down from three. Everyone sees who is looking.
 
 use crate::belief::{History, Past};
-use crate::search::analysis::ground::SearchTask;
+use crate::search::analysis::code::SearchTask;
 use crate::search::analysis::relevance::Demands;
 use crate::search::analysis::slice::Slice;
 use crate::search::limits::{Monitor, Search};

@@ -1,0 +1,178 @@
+//! A task's code, as the analyses run it.
+//!
+//! They reach it through one trait object, and so are compiled once for all tasks.
+
+use super::circuit::Wire;
+use super::recorder::{Recorder, Recording, Variability, Visibility};
+use crate::belief::Past;
+use crate::task::{
+    AgentId, Domain, Effects, Formula, Group, Happening, Row, Semantics, Signature, Step, Target,
+    Truth, VarId,
+};
+use crate::world::{Happenings, World};
+
+/// What is being searched.
+pub(crate) struct SearchTask<'a, D: Domain, G> {
+    pub world: &'a World<D>,
+    pub past: &'a Past,
+    pub actions: &'a [D::Action],
+    pub goal: &'a G,
+}
+
+/// A [`SearchTask`] of any type.
+pub(super) struct AnalysedTask<'a> {
+    pub signature: &'a Signature,
+    pub semantics: Semantics,
+    pub happenings: &'a Happenings,
+    pub past: &'a Past,
+    /// How many there are.
+    pub actions: usize,
+    pub code: &'a dyn Code,
+    /// Whether a chain of believers has a belief about a variable at time 0.
+    pub seen_at_start: &'a dyn Fn(&[Step], VarId) -> bool,
+}
+
+impl<'a> AnalysedTask<'a> {
+    pub fn recorder(&self, variabilities: &'a [Variability], missing: &'a [bool]) -> Recorder<'a> {
+        Recorder::new((self.signature, self.semantics, self.code), variabilities, missing)
+    }
+}
+
+/// What has a precondition and effects.
+#[derive(Clone, Copy)]
+pub(super) enum Operator {
+    /// The action at this position.
+    Action(usize),
+    Happening(Happening),
+}
+
+/// Receives conjuncts until it returns false.
+pub(super) type Conjuncts<'a> = &'a mut dyn FnMut(usize, Wire) -> bool;
+
+/// The methods of [`Domain`], for a recording.
+pub(super) trait Code: Visibility {
+    fn precondition(&self, of: Operator, at: Recording<'_>, holds: Conjuncts<'_>) -> bool;
+    /// The effects that can take place.
+    fn effects(&self, of: Operator, at: Recording<'_>) -> Vec<GroundEffect>;
+    /// Notes the targets of all effects, and evaluates nothing.
+    fn note_writes(&self, of: Operator, writers: &mut [Writers]);
+    fn infers(&self, clause: usize, agent: AgentId, var: VarId, at: Recording<'_>) -> Wire;
+    fn goal(&self, at: Recording<'_>, holds: Conjuncts<'_>);
+}
+
+impl<D: Domain, G> SearchTask<'_, D, G> {
+    fn pass_effects(&self, of: Operator, effects: &mut impl Effects) {
+        match of {
+            Operator::Action(action) => self.world.domain.effects(&self.actions[action], effects),
+            Operator::Happening(own) => self.world.domain.happening_effects(own, effects),
+        }
+    }
+}
+
+impl<D: Domain, G> Visibility for SearchTask<'_, D, G> {
+    fn observes(&self, observer: Group, var: VarId, at: Recording<'_>) -> Wire {
+        self.world.observes(observer, var, at)
+    }
+}
+
+impl<D: Domain, G: Formula<D>> Code for SearchTask<'_, D, G> {
+    fn precondition(&self, of: Operator, at: Recording<'_>, holds: Conjuncts<'_>) -> bool {
+        let domain = &self.world.domain;
+        match of {
+            Operator::Action(action) => domain.precondition(&self.actions[action], at, holds),
+            Operator::Happening(own) => holds(0, domain.triggers(own, at)),
+        }
+    }
+
+    fn effects(&self, of: Operator, at: Recording<'_>) -> Vec<GroundEffect> {
+        let mut sink = Sink { at, effects: Vec::new() };
+        self.pass_effects(of, &mut sink);
+        sink.effects
+    }
+
+    fn note_writes(&self, of: Operator, writers: &mut [Writers]) {
+        let in_action = matches!(of, Operator::Action(_));
+        self.pass_effects(of, &mut WriteFinder { writers, in_action });
+    }
+
+    fn infers(&self, clause: usize, agent: AgentId, var: VarId, at: Recording<'_>) -> Wire {
+        self.world.domain.infers(clause, agent, var, at)
+    }
+
+    fn goal(&self, at: Recording<'_>, holds: Conjuncts<'_>) {
+        self.goal.parts(&self.world.domain, at, holds);
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct GroundEffect {
+    pub target: Target,
+    pub when: Wire,
+    pub value: Wire,
+}
+
+struct Sink<'a> {
+    at: Recording<'a>,
+    effects: Vec<GroundEffect>,
+}
+
+impl<'a> Effects for Sink<'a> {
+    type Before = Recording<'a>;
+    type After = Recording<'a>;
+
+    fn effect(
+        &mut self,
+        target: Target,
+        when: impl FnOnce(Recording<'a>) -> Wire,
+        value: impl FnOnce(Recording<'a>) -> Wire,
+    ) {
+        let when = when(self.at);
+        if !matches!(when, Wire::Truth(Truth::False | Truth::Unknown)) {
+            self.effects.push(GroundEffect { target, when, value: value(self.at) });
+        }
+    }
+}
+
+/// What writes a variable, besides its rule.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Writers {
+    pub action: bool,
+    /// A process or an event.
+    pub happening: bool,
+    pub hearsay: bool,
+}
+
+impl Writers {
+    pub fn any(self) -> bool {
+        self.action || self.happening
+    }
+}
+
+struct WriteFinder<'a> {
+    writers: &'a mut [Writers],
+    in_action: bool,
+}
+
+impl WriteFinder<'_> {
+    #[inline]
+    fn note(&mut self, target: Target) {
+        let writers = &mut self.writers[target.var.index()];
+        writers.action |= self.in_action;
+        writers.happening |= !self.in_action;
+        writers.hearsay |= target.hearsay;
+    }
+}
+
+impl Effects for WriteFinder<'_> {
+    type Before = Row<'static>;
+    type After = Row<'static>;
+
+    fn effect(
+        &mut self,
+        target: Target,
+        _: impl FnOnce(Self::Before) -> Truth,
+        _: impl FnOnce(Self::After) -> f64,
+    ) {
+        self.note(target);
+    }
+}
