@@ -8,7 +8,8 @@ use crate::token::Token;
 use crate::tree::{Kind, Node};
 use crate::{balance, lex, markdown};
 
-type Extra<'a> = extra::Err<Rich<'a, Token>>;
+/// An error is only a place. The token there tells what is wrong.
+type Extra = extra::Err<Cheap>;
 
 /// The s-expressions of `source`, which is input number `id`.
 pub fn parse_text(
@@ -47,20 +48,19 @@ pub fn parse(
     for error in errors {
         diagnostics.error(
             locate(*error.span()),
-            match error.reason() {
-                chumsky::error::RichReason::Custom(message) => message,
-                chumsky::error::RichReason::ExpectedFound { .. } => "unexpected token",
+            match tokens.get(error.span().start) {
+                Some(Token::OpenBracket) => "this `[` is not closed",
+                Some(Token::CloseBracket) => "this `]` closes nothing",
+                _ => "unexpected token",
             },
         );
     }
     nodes.unwrap_or_default()
 }
 
-fn grammar(
-    locate: &impl Fn(SimpleSpan) -> Span,
-) -> impl Parser<'_, &[Token], Vec<Node>, Extra<'_>> {
+fn grammar(locate: &impl Fn(SimpleSpan) -> Span) -> impl Parser<'_, &[Token], Vec<Node>, Extra> {
     let node = move |kind, tokens| Node { kind, span: locate(tokens) };
-    let atom = select! { Token::Atom(atom) => Kind::Atom(atom) };
+    let atom = select_ref! { Token::Atom(atom) => Kind::Atom(atom.clone()) };
     let atom = atom.map_with(move |kind, extra| node(kind, extra.span()));
 
     let groups = atom.repeated().collect().separated_by(just(Token::Comma)).collect();
@@ -70,12 +70,12 @@ fn grammar(
         .then(just(Token::CloseBracket).or_not())
         .validate(move |((open, groups), close), extra, emitter| {
             if close.is_none() {
-                emitter.emit(Rich::custom(open, "this `[` is not closed"));
+                emitter.emit(Cheap::new(open));
             }
             node(Kind::Brackets(entries(groups)), extra.span())
         });
     let stray = just(Token::CloseBracket).validate(|_, extra, emitter| {
-        emitter.emit(Rich::custom(extra.span(), "this `]` closes nothing"));
+        emitter.emit(Cheap::new(extra.span()));
     });
     let filler = just(Token::Comma).ignored().or(stray).repeated();
 

@@ -3,6 +3,7 @@
 //! For a fixed frequency the best amplitude and phase have a closed form, which leaves a search
 //! in one dimension.
 
+use std::cell::RefCell;
 use std::f64::consts::{PI, TAU};
 
 use crate::task::Observation;
@@ -11,6 +12,21 @@ use crate::task::Observation;
 const TIE: f64 = 1e-10;
 /// A wave this many times higher than all that was seen is a line in disguise.
 const RUNAWAY: f64 = 1e4;
+
+/// How many fits a thread remembers.
+const REMEMBERED: usize = 16;
+
+thread_local! {
+    /// The latest fits, newest first. One takes hundreds of trials, and neighbouring nodes of a
+    /// search ask for the same.
+    static LATEST: RefCell<Vec<Remembered>> = const { RefCell::new(Vec::new()) };
+}
+
+struct Remembered {
+    points: Vec<Observation>,
+    known: [Option<f64>; 3],
+    fit: Option<Sine>,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Sine {
@@ -26,6 +42,21 @@ impl Sine {
 
     /// `None` if the error keeps falling as the frequency nears 0, so that no fit is the best.
     pub fn fit(points: &[Observation], known: [Option<f64>; 3]) -> Option<Self> {
+        let recall = |latest: &RefCell<Vec<Remembered>>| {
+            let mut latest = latest.borrow_mut();
+            let position = latest.iter().position(|own| own.known == known && own.points == points);
+            let own = position.map_or_else(
+                || Remembered { points: points.to_vec(), known, fit: Self::search(points, known) },
+                |position| latest.remove(position),
+            );
+            latest.truncate(REMEMBERED - 1);
+            latest.insert_mut(0, own).fit
+        };
+        // While a thread ends, it has no memory.
+        LATEST.try_with(recall).unwrap_or_else(|_| Self::search(points, known))
+    }
+
+    fn search(points: &[Observation], known: [Option<f64>; 3]) -> Option<Self> {
         let (amplitude, frequency, phase) = match known {
             [Some(amplitude), Some(frequency), Some(phase)] => {
                 return Some(Self { amplitude, frequency, phase });

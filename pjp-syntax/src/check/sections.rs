@@ -47,7 +47,9 @@ const UNSUPPORTED: &[(&str, &str, &str)] = &[
 
 /// Whether `(keyword ...)` can only stand directly in a definition, or alone.
 pub(crate) fn is_section(keyword: &str) -> bool {
-    known().any(|known| known == keyword) || UNSUPPORTED.iter().any(|entry| entry.0 == keyword)
+    keyword.starts_with(':')
+        && (known().any(|known| known == keyword)
+            || UNSUPPORTED.iter().any(|entry| entry.0 == keyword))
 }
 
 /// Whether `(keyword ...)` may stand alone.
