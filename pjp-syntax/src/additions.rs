@@ -87,12 +87,10 @@ pub fn add<'a>(
             }
         }
     }
-    let is_problem = |form: &&mut Node| {
-        form.list()
-            .and_then(|items| items.get(1)?.form())
-            .is_some_and(|header| header.head == "problem")
-    };
-    let Some(Node { kind: Kind::List(problem), .. }) = forms.iter_mut().find(is_problem) else {
+
+    let Some(Node { kind: Kind::List(problem), .. }) =
+        forms.iter_mut().find(|form| form.is_problem())
+    else {
         return;
     };
     if !given.is_empty() {

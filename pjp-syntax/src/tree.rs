@@ -92,6 +92,13 @@ impl Node {
         }
     }
 
+    /// Whether this is `(define (problem ...) ...)`.
+    #[must_use]
+    pub fn is_problem(&self) -> bool {
+        let header = self.list().and_then(|items| items.get(1)?.form());
+        header.is_some_and(|header| header.head == "problem")
+    }
+
     /// How to mention this in a message.
     #[must_use]
     pub fn brief(&self) -> String {

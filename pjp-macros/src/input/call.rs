@@ -100,13 +100,9 @@ impl Input {
     /// The attributes for the module of `problem`: those before it, and those before anything
     /// that is not a problem. A doc comment belongs only to the problem after it.
     pub fn attributes_of(&self, problem: &Problem) -> Vec<&Attribute> {
-        let is_problem = |form: &Node| {
-            let header = form.list().and_then(|items| items.get(1)?.form());
-            header.is_some_and(|header| header.head == "problem")
-        };
         let applies = |(attribute, form): &&(Attribute, Option<usize>)| match form
             .and_then(|form| self.forms.get(form))
-            .filter(|form| is_problem(form))
+            .filter(|form| form.is_problem())
         {
             Some(form) => defines(form, problem),
             None => !attribute.path().is_ident("doc"),

@@ -4,13 +4,11 @@ use pjp_runtime::{Comparison, FunctionId, Operation, Range, Truth};
 
 use super::expressions::Expressions;
 use super::types::{Type, exactly, holds, within_bindings};
-use super::words::FORMULA_WORDS;
+use super::words::{FORMULA_WORDS, UPDATES};
 use crate::model::{Application, Binder, Binding, Effect, Formula, Object, Place, Survey, Term};
 use crate::tree::{Form, Node};
 
 const EFFECT_WORDS: &[&str] = &["assign", "increase", "decrease", "forall", "when", "and", "not"];
-
-const UPDATES: &[&str] = &["assign", "increase", "decrease", "scale-up", "scale-down"];
 
 /// The `forall`s and `when`s around an effect.
 #[derive(Default)]

@@ -7,13 +7,12 @@ use pjp_runtime::{SymbolId, TypeId};
 
 use super::ranges::symbol_name;
 use super::sections::Layers;
+use super::words::UPDATES;
 use crate::model::Model;
 use crate::tree::{Form, Node};
 
 /// A function with more variables than this is stored sparsely if it can be.
 const DENSE: usize = 1 << 16;
-
-const ASSIGNMENTS: [&str; 6] = ["assign", "=", "increase", "decrease", "scale-up", "scale-down"];
 
 /// What the text of a task says of its functions, before any of it is checked.
 #[derive(Default)]
@@ -56,7 +55,9 @@ impl<'a> Tables<'a> {
         self.varied.extend(form.map(|form| form.head));
         let inner = match form {
             Some(Form { head: "when", rest: [_, effects @ ..], .. }) => effects,
-            Some(Form { head, rest: [target, _], .. }) if ASSIGNMENTS.contains(&head) => {
+            Some(Form { head, rest: [target, _], .. })
+                if head == "=" || UPDATES.contains(&head) =>
+            {
                 std::slice::from_ref(target)
             }
             _ => node.list().unwrap_or_default(),

@@ -10,3 +10,6 @@ pub(super) const RESERVED: &[&str] = &[
     "and", "or", "not", "imply", "forall", "exists", "when", "=", "!=", "<", "<=", ">", ">=",
     "@jp", "@epi", "@ep",
 ];
+
+/// The effects that give a function a value.
+pub(super) const UPDATES: &[&str] = &["assign", "increase", "decrease", "scale-up", "scale-down"];
