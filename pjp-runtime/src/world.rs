@@ -65,17 +65,23 @@ impl<D: Domain> World<D> {
         }
         rules[*position as usize].coefficients.copy_from_slice(coefficients);
     }
+
     /// The visibility condition of `var` for `observer`.
     #[inline]
     pub fn observes<L: Logic>(&self, observer: Group, var: VarId, at: L) -> L::Truth {
         match observer.single() {
             Some(agent) => self.domain.observes(agent, var, at),
-            // Even a group with no members observes what is public.
-            None if self.signature.function(var).observability == Observability::Public => {
-                at.truth(Truth::True)
-            }
-            None => at.any(observer.members(), |agent| self.domain.observes(agent, var, at)),
+            None => self.any_observes(observer, var, at),
         }
+    }
+
+    #[inline(never)]
+    fn any_observes<L: Logic>(&self, group: Group, var: VarId, at: L) -> L::Truth {
+        // Even a group with no members observes what is public.
+        if self.signature.function(var).observability == Observability::Public {
+            return at.truth(Truth::True);
+        }
+        at.any(group.members(), |agent| self.domain.observes(agent, var, at))
     }
 
     /// As [`observes`](Self::observes), where only true counts.

@@ -68,7 +68,12 @@ impl Group {
     #[inline]
     #[must_use]
     pub fn single(self) -> Option<AgentId> {
-        self.bits().is_power_of_two().then(|| AgentId(self.bits().trailing_zeros()))
+        let (word, first) = match self.words {
+            [word, 0] => (word, 0),
+            [0, word] => (word, 64),
+            _ => return None,
+        };
+        word.is_power_of_two().then(|| AgentId(first + word.trailing_zeros()))
     }
 
     /// The members, in the order of their declaration.

@@ -40,12 +40,14 @@ impl Address {
         Some(address)
     }
 
-    #[inline]
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "a call costs as much as its body")]
     pub fn resolve(&self, slots: &Slots) -> VarId {
         let step = |at: usize| {
             u32::from(slots[usize::from(self.slots[at]) % BOUND]).wrapping_mul(self.strides[at])
         };
-        VarId(self.base.wrapping_add(step(0)).wrapping_add(step(1)).wrapping_add(step(2)))
+        let rest = if self.strides[1] == 0 { 0 } else { step(1).wrapping_add(step(2)) };
+        VarId(self.base.wrapping_add(step(0)).wrapping_add(rest))
     }
 }
 
