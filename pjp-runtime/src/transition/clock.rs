@@ -6,40 +6,41 @@ use crate::world::World;
 /// Moves the variables that have a rule.
 #[derive(Clone)]
 pub(crate) struct Clock {
-    /// Closed forms, with their values at `time`.
-    closed: Vec<(VarId, f64)>,
+    closed: Vec<VarId>,
     cycling: Vec<VarId>,
+    /// The values at the time last advanced to, and at the one before that. A search goes back and
+    /// forth between a node and its parent.
+    latest: ClosedForms,
+    previous: ClosedForms,
+}
+
+/// What the rules with a closed form give at one time.
+#[derive(Clone, Default)]
+struct ClosedForms {
     time: Option<Time>,
-    /// The variables whose rule leaves their range at `time`.
+    values: Vec<f64>,
+    /// The variables whose rule leaves their range.
     out_of_range: Vec<VarId>,
 }
 
 impl Clock {
     pub fn new(signature: &Signature) -> Self {
         let kind = |var| signature.rule(var).kind;
-        let closed = signature.ids().filter(|&var| kind(var).is_closed_form());
         Self {
-            closed: closed.map(|var| (var, NONE)).collect(),
+            closed: signature.ids().filter(|&var| kind(var).is_closed_form()).collect(),
             cycling: signature.ids().filter(|&var| kind(var) == RuleKind::Cycle).collect(),
-            time: None,
-            out_of_range: Vec::new(),
+            latest: ClosedForms::default(),
+            previous: ClosedForms::default(),
         }
     }
 
     /// Turns `state` into the state T at `time`, in which every rule has set its variable.
     #[inline]
     pub fn advance<D: Domain>(&mut self, world: &World<D>, state: &mut [f64], time: Time) {
-        if self.time != Some(time) {
-            self.time = Some(time);
-            self.out_of_range.clear();
-            for (var, value) in &mut self.closed {
-                *value = world.moved(*var, NONE, time);
-                if !world.signature.range(*var).contains(*value) {
-                    self.out_of_range.push(*var);
-                }
-            }
+        if self.latest.time != Some(time) && !self.closed.is_empty() {
+            self.turn_to(world, time);
         }
-        for &(var, value) in &self.closed {
+        for (var, &value) in self.closed.iter().zip(&self.latest.values) {
             state[var.index()] = value;
         }
         for &var in &self.cycling {
@@ -47,15 +48,31 @@ impl Clock {
         }
     }
 
+    fn turn_to<D: Domain>(&mut self, world: &World<D>, time: Time) {
+        std::mem::swap(&mut self.latest, &mut self.previous);
+        let ClosedForms { time: known, values, out_of_range } = &mut self.latest;
+        if known.replace(time) == Some(time) {
+            return;
+        }
+        values.resize(self.closed.len(), NONE);
+        out_of_range.clear();
+        for (&var, value) in self.closed.iter().zip(values) {
+            *value = world.moved(var, NONE, time);
+            if !world.signature.range(var).contains(*value) {
+                out_of_range.push(var);
+            }
+        }
+    }
+
     /// The variables whose rule leaves their range at the time last advanced to.
     #[inline]
     pub fn out_of_range(&self) -> &[VarId] {
-        &self.out_of_range
+        &self.latest.out_of_range
     }
 
     /// The variables that have a rule.
     #[inline]
     pub fn variables(&self) -> impl Iterator<Item = VarId> {
-        self.closed.iter().map(|&(var, _)| var).chain(self.cycling.iter().copied())
+        self.closed.iter().chain(&self.cycling).copied()
     }
 }
