@@ -134,7 +134,7 @@ fn main() {
     for (side, guards) in [(8, 1), (16, 1), (32, 1), (12, 2), (12, 4), (24, 4)] {
         row(&format!("theft, {side} by {side}, guards: {guards}"), &theft(side, guards, true));
     }
-    for (agents, depth) in [(2, 2), (3, 2), (4, 2), (5, 2), (3, 3), (3, 4)] {
+    for (agents, depth) in [(2, 2), (3, 2), (4, 2), (5, 2), (6, 2), (3, 3), (3, 4)] {
         row(&format!("secret, {agents} agents, depth {depth}"), &secret(agents, depth));
     }
 

@@ -5,9 +5,11 @@ mod tiny;
 use self::tiny::{COIN, FLIPS, Goal, HEIGHT, RADIO, analyse, looking, moves, signature};
 use super::needs::Need;
 use super::remainder::Remainder;
+use super::tables::Source;
 use crate::belief::Chains;
 use crate::search::limits::{Monitor, Search};
 use crate::task::Semantics::{Forward, Jp, Pjp};
+use crate::task::{Concrete, Step, VarId};
 
 #[test]
 fn recording_folds_what_nothing_writes() {
@@ -90,4 +92,41 @@ fn common_belief_keeps_the_pictures_of_all_chains() {
             matches!(analyse(Goal::Common, semantics).remainder, Remainder::Pictures { chains: Chains::All(steps), .. } if steps.len() == 2)
         );
     }
+}
+
+#[test]
+fn a_picture_of_the_coin_needs_who_is_looking_but_not_the_radio() {
+    let slice = analyse(Goal::Believe(1), Forward);
+    let pictured = &slice.relevance.pictured.variables;
+    assert_eq!([COIN, looking(0), RADIO].map(|var| pictured[var.index()]), [true, true, false]);
+}
+
+#[test]
+fn copies_steps_and_comparisons_go_into_tables() {
+    let slice = analyse(Goal::Believe(1), Pjp);
+    let table = |by: usize| &slice.moves[by].effects.as_ref().expect("a table").assignments;
+    let (look, flip) = (table(0), table(2));
+    assert!(matches!(look[0].source, Source::Copy(_)) && !look[0].is_checked);
+    assert!(matches!(flip[1].source, Source::Add(-1.0)) && flip[1].is_checked, "flips can run out");
+    assert_eq!(slice.goal.map(|conditions| conditions.len()), Some(1));
+}
+
+#[test]
+fn the_conjuncts_inside_one_belief_are_subgoals() {
+    /// Every variable has this value in every perspective.
+    #[derive(Clone, Copy)]
+    struct Everywhere(f64);
+
+    impl Concrete for Everywhere {
+        fn read(self, _: VarId) -> f64 {
+            self.0
+        }
+
+        fn step_into(self, _: Step) -> Self {
+            self
+        }
+    }
+
+    let subgoals = analyse(Goal::Both, Forward).subgoals;
+    assert_eq!([0.0, 1.0].map(|value| subgoals.count_unmet(Everywhere(value))), [2, 0]);
 }

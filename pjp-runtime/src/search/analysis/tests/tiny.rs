@@ -31,6 +31,8 @@ pub enum Goal {
     Believe(u32),
     /// a believes that, and b has no belief about it.
     Secret,
+    /// a believes that the coin shows 1 and that b is looking.
+    Both,
     /// It is common belief between a and b.
     Common,
 }
@@ -100,10 +102,14 @@ impl Domain for Tiny {
         let has_none = |who| {
             at.believes(who, |at| at.compare(Comparison::Same, at.get(COIN), at.number(NONE), 0.5))
         };
-        holds(0, is_one(at, HEIGHT))
+        (matches!(self.0, Goal::Both) || holds(0, is_one(at, HEIGHT)))
             && match self.0 {
                 Goal::Believe(agents) => (0..agents).all(|agent| holds(1, believes(one(agent)))),
                 Goal::Secret => holds(1, believes(one(0))) && holds(2, has_none(one(1))),
+                Goal::Both => {
+                    let both = |at: L| at.min(is_one(at, COIN), is_one(at, looking(1)));
+                    holds(1, at.believes(one(0), both))
+                }
                 Goal::Common => holds(
                     1,
                     believes(Who::Common(
