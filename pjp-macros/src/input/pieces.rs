@@ -29,6 +29,7 @@ impl Piece {
     fn whole(token: Token, span: Span) -> Self {
         Self { kind: Kind::Whole(token), span, neighbours: (false, false) }
     }
+
     pub fn text(&self) -> Option<&str> {
         if let Kind::Fragment(text) = &self.kind { Some(text) } else { None }
     }

@@ -60,6 +60,7 @@ impl Index {
         let blank = |shape: Shape<'_>| Ok(Graph::blank(&world.signature, shape));
         all.insert_mut(0, graphs).get(world, shape.chains, states, blank).map(Cow::into_owned)
     }
+
     pub fn variation(&self, history: &History) -> Variation {
         let mut variation = self.variation.lock();
         let Variation { varied, missing, scanned } = &mut *variation;

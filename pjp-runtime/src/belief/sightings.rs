@@ -36,6 +36,7 @@ impl Sightings {
     fn log(&mut self, observer: Group, var: VarId) -> &mut Log {
         self.0.entry((observer, var)).or_default()
     }
+
     /// Calls `read` with the times up to `now` at which `observer` saw `var`, which `sighted`
     /// tells. A last state that is `provisional` does not stay in the log.
     #[inline]

@@ -23,8 +23,23 @@ impl Prediction {
     pub fn value(&self, observations: &[Observation], range: &Range, time: Time) -> f64 {
         self.fit(observations, range).at(time, |_, _, _| None)
     }
+
+    /// The two most common predictors are answered in place, since a curve is dear to move.
     #[inline]
     pub(crate) fn fit<'a>(&'a self, observations: &'a [Observation], range: &'a Range) -> Fit<'a> {
+        let fit = |model, curve| Fit { curve, model, prediction: self, observations, range };
+        match self.kind {
+            PredictorKind::Line if self.known.is_empty() && observations.len() >= 2 => {
+                fit(PredictorKind::Line, Curve::Segments)
+            }
+            PredictorKind::Line | PredictorKind::Static if self.known.is_empty() => {
+                fit(PredictorKind::Static, Curve::Steps)
+            }
+            _ => self.fit_any(observations, range),
+        }
+    }
+
+    fn fit_any<'a>(&'a self, observations: &'a [Observation], range: &'a Range) -> Fit<'a> {
         let fitted = match self.kind {
             PredictorKind::Static => None,
             PredictorKind::Auto => auto::choose(observations, range),

@@ -91,6 +91,7 @@ impl Model {
     pub fn effects(&self) -> impl Iterator<Item = &Effect> {
         self.actions.iter().chain(&self.happenings).flat_map(|action| &action.effects)
     }
+
     /// Whether some values of its `?variables` make `application` the variable `var`.
     pub(crate) fn can_name(&self, application: &Application, var: VarId) -> bool {
         let fits = |(argument, object): (&Object, SymbolId)| match *argument {

@@ -183,6 +183,7 @@ impl Candidate<'_> {
             visits: Vec::new(),
         }
     }
+
     fn require(&self, needs: &mut Needs<'_>, carried: Option<VarId>) {
         needs.visits(&self.action.visits);
         self.action.precondition.iter().for_each(|&conjunct| needs.wire(conjunct));

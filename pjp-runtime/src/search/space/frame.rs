@@ -45,6 +45,7 @@ impl Frame {
         self.touched.extend(0..self.row.len() as u32);
         self.grown = true;
     }
+
     /// Sets all but the first `kept` touched positions back to those of `row`, and the lists to
     /// `lists`.
     #[inline]
@@ -57,6 +58,7 @@ impl Frame {
             self.lists.clone_from(lists);
         }
     }
+
     /// Sets one position of the row, and says whether that changed it.
     #[inline]
     pub fn set(&mut self, position: usize, value: f64) -> bool {
