@@ -142,9 +142,9 @@ impl Literal<'_> {
     fn predicted(self, observer: &[SymbolId], var: VarId, sequence: &Sequence) -> Vec<Cell> {
         let (prediction, range) = (self.prediction(observer, var), self.model.signature.range(var));
 
-        let observed: Vec<_> =
+        let in_sight: Vec<_> =
             (0..sequence.len()).map(|t| self.observes(observer, var, sequence, t)).collect();
-        let seen = |t: usize| sequence[t][var.index()].value().filter(|_| observed[t]);
+        let seen = |t: usize| sequence[t][var.index()].value().filter(|_| in_sight[t]);
         let observations: Vec<_> = (0..sequence.len())
             .filter_map(|t| Some(Observation { time: Time(t), value: seen(t)? }))
             .collect();
@@ -153,7 +153,7 @@ impl Literal<'_> {
                 Some(prediction.value(&observations, range, Time(t))).filter(|v| !v.is_nan())
             });
             Cell::of(value.filter(|&value| {
-                observed[t] || !self.would_observe(observer, var, sequence, t, value)
+                in_sight[t] || !self.would_observe(observer, var, sequence, t, value)
             }))
         };
         (0..sequence.len()).map(cell).collect()
