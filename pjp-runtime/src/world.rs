@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use crate::predict::Fit;
 use crate::task::{
-    Domain, Group, Happening, Logic, Observability, Observation, Prediction, RuleKind, Semantics,
-    Signature, Time, Truth, VarId,
+    Domain, Group, Happening, Logic, Observability, Observation, RuleKind, Semantics, Signature,
+    Time, Truth, VarId,
 };
 
 /// All that is needed to give a history its meaning.
@@ -100,12 +100,6 @@ impl<D: Domain> World<D> {
         })
     }
 
-    /// How `observer` predicts `var`.
-    #[inline]
-    pub fn prediction(&self, observer: Group, var: VarId) -> &Prediction {
-        self.signature.rule(var).prediction_of(observer)
-    }
-
     /// The model that `observer` makes of its `observations` of `var`.
     #[inline]
     pub fn fit<'a>(
@@ -114,7 +108,7 @@ impl<D: Domain> World<D> {
         var: VarId,
         observations: &'a [Observation],
     ) -> Fit<'a> {
-        self.prediction(observer, var).fit(observations, self.signature.range(var))
+        self.signature.prediction(observer, var).fit(observations, self.signature.range(var))
     }
 
     /// The value of `fit` at `time`.

@@ -1,7 +1,8 @@
 //! One type for many generated tasks.
 //!
 //! The runtime is compiled anew for each type of task, which takes over a second. `AnyTask` passes
-//! every call on to the generated code of one of its tasks, so they all share one copy.
+//! each call on to the generated code of one of its tasks, so they all share one copy. It does not
+//! pass on calls of the user's Rust, so its tasks must have no `:rust` section.
 
 /// Defines `AnyTask`, `AnyAction` and `any` for the tasks in the modules that follow each path.
 macro_rules! define {

@@ -37,7 +37,7 @@ impl<D: Domain> Timelines<'_, D> {
                     let model;
                     (timeline.cells, model) =
                         replay.cells(self.history.rows().take(self.now.0 + 1));
-                    let prediction = self.world.prediction(last.observer, *var);
+                    let prediction = self.world.signature.prediction(last.observer, *var);
                     let names = match prediction.kind {
                         _ if prediction.simulates => Some(["process"; 2]),
                         PredictorKind::Static => None,
@@ -74,7 +74,7 @@ impl<D: Domain> Timelines<'_, D> {
             .then(|| self.world.fit(observer, var, &column.observations));
         let trusted = fit.as_ref().map(Fit::trusted).unwrap_or_default();
         let model = fit.as_ref().map_or(PredictorKind::Static, Fit::model);
-        let predictor = self.world.prediction(observer, var).kind;
+        let predictor = self.world.signature.prediction(observer, var).kind;
         if fit.is_some() && predictor != PredictorKind::Static {
             timeline.predictor = Some(predictor.name().to_owned());
             timeline.model = Some(model.name().to_owned());

@@ -31,7 +31,7 @@ pub(super) fn advice(
         .iter()
         .filter(|tracker| tracker.lists().next().is_some() && !tracker.collinear);
     let mut predicted: Vec<_> = lists
-        .map(|tracker| (tracker.var, signature.rule(tracker.var).prediction_of(tracker.observer)))
+        .map(|tracker| (tracker.var, signature.prediction(tracker.observer, tracker.var)))
         .collect();
     if let Remainder::Pictures { coverage, .. } = &slice.remainder {
         predicted.extend(

@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::group::Group;
 use super::ids::{AgentId, FunctionId, Happening, SymbolId, TypeId, VarId};
 use super::logic::{Stance, Step};
 use super::number::NONE;
+use super::prediction::Prediction;
 use super::range::Range;
 use super::rule::VariableRule;
 use super::semantics::Semantics;
@@ -159,6 +161,12 @@ impl Signature {
     #[must_use]
     pub fn rule(&self, var: VarId) -> &VariableRule {
         &self.rules[self.variables[var.index()].rule as usize]
+    }
+
+    /// How `observer` predicts `var`.
+    #[inline]
+    pub(crate) fn prediction(&self, observer: Group, var: VarId) -> &Prediction {
+        self.rule(var).prediction_of(observer)
     }
 
     /// The variables of one function.

@@ -46,7 +46,7 @@ fn expect<D: Domain>(
     }
     for (&Predicted { var, .. }, list) in coverage.predicted.iter().zip(lists) {
         let value = &mut values[var.index()];
-        *value = match world.prediction(observer, var).kind {
+        *value = match world.signature.prediction(observer, var).kind {
             PredictorKind::Static => continue,
             // The value before is the last observation, advanced by the time since.
             PredictorKind::Cycle => Some(world.signature.range(var).advance(*value, 1.0))
@@ -93,7 +93,7 @@ impl<D: Domain> WriteFilter for Simulated<'_, D> {
 
     #[inline]
     fn writes(&self, var: VarId) -> bool {
-        self.world.prediction(self.observer, var).simulates
+        self.world.signature.prediction(self.observer, var).simulates
     }
 }
 
@@ -238,7 +238,7 @@ fn record_observations<D: Domain>(scene: &Scene<'_, D>, picture: &mut Picture, s
     for (&Predicted { var, needless_for }, list) in
         scene.coverage.predicted.iter().zip(&mut picture.lists)
     {
-        let prediction = scene.world.prediction(scene.observer, var);
+        let prediction = scene.world.signature.prediction(scene.observer, var);
         let observed =
             scratch.unobserved.binary_search_by_key(&var, |private| private.var).is_err();
         if matches!(prediction.kind, PredictorKind::Static | PredictorKind::Cycle)

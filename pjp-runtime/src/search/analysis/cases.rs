@@ -31,7 +31,7 @@ impl Summaries {
         tracker.inputs = unknowns
             .iter()
             .fold(tracker.inputs, |inputs, unknown| inputs | self.trackers[unknown.tracker].inputs);
-        let kind = premises.signature.rule(tracker.var).prediction_of(tracker.observer).kind;
+        let kind = premises.signature.prediction(tracker.observer, tracker.var).kind;
         let first = if kind == PredictorKind::Static || premises.is_believed_constant(tracker.var) {
             let (memory, cell) = self.allocate_cell(tracker);
             tracker.summary =

@@ -52,6 +52,7 @@ pub(super) type Conjuncts<'a> = &'a mut dyn FnMut(usize, Wire) -> bool;
 /// The methods of [`Domain`], for a recording.
 pub(super) trait Code: Visibility {
     fn precondition(&self, of: Operator, at: Recording<'_>, holds: Conjuncts<'_>) -> bool;
+    fn triggers(&self, happening: Happening, at: Recording<'_>) -> Wire;
     /// The effects that can take place.
     fn effects(&self, of: Operator, at: Recording<'_>) -> Vec<GroundEffect>;
     /// Notes the targets of all effects, and evaluates nothing.
@@ -80,8 +81,12 @@ impl<D: Domain, G: Formula<D>> Code for SearchTask<'_, D, G> {
         let domain = &self.world.domain;
         match of {
             Operator::Action(action) => domain.precondition(&self.actions[action], at, holds),
-            Operator::Happening(own) => holds(0, domain.triggers(own, at)),
+            Operator::Happening(own) => holds(0, self.triggers(own, at)),
         }
+    }
+
+    fn triggers(&self, happening: Happening, at: Recording<'_>) -> Wire {
+        self.world.domain.triggers(happening, at)
     }
 
     fn effects(&self, of: Operator, at: Recording<'_>) -> Vec<GroundEffect> {

@@ -79,12 +79,8 @@ impl Couplings {
 
         let [processes, events] = [&happenings.processes, &happenings.events].map(|all| {
             let simulated = all.iter().filter(|_| joint).map(|&happening| {
-                let (operator, mut trigger) = (Operator::Happening(happening), Wire::TRUE);
-                code.precondition(operator, at, &mut |_, whole| {
-                    trigger = whole;
-                    true
-                });
-                let mut effects = code.effects(operator, at);
+                let trigger = code.triggers(happening, at);
+                let mut effects = code.effects(Operator::Happening(happening), at);
                 effects.retain(|effect| {
                     is_simulated(effect.target.var) && trigger != Wire::Truth(Truth::False)
                 });

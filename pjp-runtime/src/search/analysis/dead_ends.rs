@@ -26,7 +26,7 @@ pub(super) fn forbidden(
         });
         let (Some(Some(position)), None) = (cells.next(), cells.next()) else { continue };
         let tracker = &summaries.trackers[position];
-        let prediction = signature.rule(tracker.var).prediction_of(tracker.observer);
+        let prediction = signature.prediction(tracker.observer, tracker.var);
         if tracker.droppable
             || tracker.relaxed
             || tracker.cases.is_some()

@@ -179,7 +179,7 @@ impl<'a> Recorder<'a> {
             };
         }
 
-        let prediction = self.signature.rule(var).prediction_of(observer);
+        let prediction = self.signature.prediction(observer, var);
         let remembers = !self.semantics.properties().predicts;
         if never && (remembers || prediction.is_all_or_nothing()) {
             return Wire::number(NONE);

@@ -155,7 +155,7 @@ impl Summaries {
         tracker: &mut Tracker,
         &Premises { signature, ground, .. }: &Premises<'_>,
     ) -> bool {
-        let prediction = signature.rule(tracker.var).prediction_of(tracker.observer);
+        let prediction = signature.prediction(tracker.observer, tracker.var);
         let function = signature.variables[tracker.var.index()].function;
         let circuit = ground.circuit();
         let Belief { source, sight, .. } = circuit.beliefs[tracker.belief];

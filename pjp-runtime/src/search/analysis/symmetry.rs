@@ -237,7 +237,7 @@ impl Swap<'_> {
                 shape,
                 open,
                 [t.droppable, t.collinear, t.relaxed],
-                signature.rule(t.var).prediction_of(t.observer),
+                signature.prediction(t.observer, t.var),
             )
         };
         let other = &summaries.trackers[image];

@@ -87,7 +87,7 @@ impl<D: Domain> Tracking<'_, D> {
         } else {
             let list = &mut frame.lists[place];
             list.push(Observation { time: frame.time, value });
-            let prediction = self.world.prediction(tracker.observer, tracker.var);
+            let prediction = self.world.signature.prediction(tracker.observer, tracker.var);
             list.drain(..prediction.window(list.len(), list.len()).next().unwrap_or(0));
             frame.grown = true;
         }

@@ -22,7 +22,7 @@ impl Summaries {
     pub(super) fn forget(&self, signature: &Signature, frame: &mut Frame) {
         for tracker in self.trackers.iter().rev() {
             let Summary::List { list, ref inner, .. } = tracker.summary else { continue };
-            let prediction = signature.rule(tracker.var).prediction_of(tracker.observer);
+            let prediction = signature.prediction(tracker.observer, tracker.var);
             if tracker.collinear {
                 let own = &mut frame.lists[list];
                 own.drain(..own.len().saturating_sub(2));
