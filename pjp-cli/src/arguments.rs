@@ -23,6 +23,10 @@ pub struct Arguments {
     /// Print the result as one JSON object.
     #[arg(long, global = true)]
     pub json: bool,
+    /// Write nothing to standard error but errors. JSON still has the warnings.
+    #[arg(long, short, global = true)]
+    pub quiet: bool,
+
     /// How errors and warnings are written.
     #[arg(long, global = true, value_enum, value_name = "FORMAT", default_value_t = MessageFormat::Human)]
     pub message_format: MessageFormat,

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use pjp::files::{GroundAction, Loaded, Loader, Query, Source, Task};
+use pjp::files::{Diagnostics, GroundAction, Loaded, Loader, Query, Source, Task};
 use pjp::{Error, Problem};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::arguments::{Arguments, Command, Eval, Explain, Files, Solve, Start, Validate};
 use crate::console::{CommandError, Console, Exit};
@@ -67,13 +67,13 @@ impl Opened {
     }
 
     /// The problem after `--after`, as the agent of `--as` takes it to be.
-    fn started(&self, start: &Start) -> Result<Problem<Task>, CommandError> {
+    fn started(&self, start: &Start, console: &mut Console) -> Result<Problem<Task>, CommandError> {
         let mut problem = self.problem.clone();
         if let Some(agent) = &start.agent {
             problem = problem.as_agent(self.loaded.agent(agent)?);
         }
         if let Some(after) = &start.after {
-            problem = problem.with_history(&self.problem.after(&self.plan(after)?)?);
+            problem = problem.with_history(&self.problem.after(&self.plan(after, console)?)?);
         }
         Ok(problem)
     }
@@ -86,8 +86,12 @@ impl Opened {
                 options.files.paths.iter().chain(&options.start.after),
             )?;
         }
-        let (plans, exit) =
-            search(&self.started(&options.start)?, &options.search, options.plans, console)?;
+        let (plans, exit) = search(
+            &self.started(&options.start, console)?,
+            &options.search,
+            options.plans,
+            console,
+        )?;
         for (number, plan) in (1..).zip(&plans) {
             if plans.len() > 1 {
                 console.print(format_args!("; plan {number} of {}\n", plans.len()));
@@ -101,26 +105,50 @@ impl Opened {
     }
 
     fn validate(&self, options: &Validate, console: &mut Console) -> Ending {
-        let plan = self.plan(&options.plan)?;
-        let failure = match self.problem.validate(&plan) {
+        let (plans, warnings) = read(&options.plan, |source| self.loaded.read_plans(source))?;
+        console.report(&warnings);
+        let mut verdicts = Vec::new();
+        for (number, plan) in (1..).zip(&plans) {
+            if plans.len() > 1 {
+                console.print(format_args!("plan {number} of {}: ", plans.len()));
+            }
+            verdicts.push(self.judge(plan, console)?);
+        }
+        // The first that fails speaks for all, or else the last, which in a log is the best.
+        let failed = verdicts.iter().find(|verdict| verdict["valid"] == false);
+        console.record(failed.or(verdicts.last()).cloned().unwrap_or_default());
+        if plans.len() > 1 {
+            console.record(json!({ "plans": verdicts }));
+        }
+        Ok(if failed.is_none() { Exit::Success } else { Exit::Negative })
+    }
+
+    /// Prints whether `plan` is valid, and gives the same as JSON.
+    fn judge(&self, plan: &[GroundAction], console: &mut Console) -> Result<Value, CommandError> {
+        let failure = match self.problem.validate(plan) {
             Ok(()) => None,
             Err(Error::Invalid(failure)) => Some(failure),
             Err(error) => return Err(error.into()),
         };
-        let failed_step = failure.as_ref().and_then(|failure| failure.step);
-        console.record(
-            json!({ "valid": failure.is_none(), "failed_step": failed_step, "failure": failure }),
-        );
-        console.print(match &failure {
-            None => format!("valid: the goal holds after {}\n", steps(plan.len())),
-            Some(failure) => format!("invalid: {failure}\n"),
+        let cost = self.problem.after(plan).ok().map(|run| run.cost());
+        console.print(match (&failure, cost.filter(|&cost| cost != plan.len() as f64)) {
+            (Some(failure), _) => format!("invalid: {failure}\n"),
+            (None, None) => format!("valid: the goal holds after {}\n", steps(plan.len())),
+            (None, Some(cost)) => format!(
+                "valid: the goal holds after {}, at a cost of {}\n",
+                steps(plan.len()),
+                pjp::Value::from(cost)
+            ),
         });
-        Ok(if failure.is_none() { Exit::Success } else { Exit::Negative })
+        let failed_step = failure.as_ref().and_then(|failure| failure.step);
+        Ok(
+            json!({ "valid": failure.is_none(), "failed_step": failed_step, "failure": failure, "cost": cost }),
+        )
     }
 
     fn eval(&self, options: &Eval, console: &mut Console) -> Ending {
         let queries = self.queries(&options.query)?;
-        let plan = options.plan.as_deref().map(|plan| self.plan(plan)).transpose()?;
+        let plan = options.plan.as_deref().map(|plan| self.plan(plan, console)).transpose()?;
         let run = self.problem.after(&plan.unwrap_or_default())?;
         let values = queries.iter().map(|query| run.value(query)).collect::<Result<Vec<_>, _>>()?;
         for value in &values {
@@ -137,9 +165,9 @@ impl Opened {
                 options.files.paths.iter().chain(&options.plan).chain(&options.start.after);
             output::refuse_inputs("--html", out, inputs)?;
         }
-        let problem = self.started(&options.start)?;
+        let problem = self.started(&options.start, console)?;
         let plan = if let Some(plan) = &options.plan {
-            self.plan(plan)?
+            self.plan(plan, console)?
         } else {
             let (plans, exit) = search(&problem, &options.search, None, console)?;
             let Some(plan) = plans.into_iter().next() else { return Ok(exit) };
@@ -174,24 +202,36 @@ impl Opened {
         Ok(if valid { Exit::Success } else { Exit::Negative })
     }
 
-    /// The plan in a file, on standard input, or in the argument itself.
-    fn plan(&self, argument: &Path) -> Result<Vec<GroundAction>, CommandError> {
-        let text = argument.to_string_lossy();
-        let inline = || self.loaded.read_plan(&Source::new("<plan>", &text));
-        let source = if text == "-" {
-            Source::read("<stdin>", std::io::stdin())
-        } else if argument.exists() || (text.contains(['/', '\\', '.']) && !text.contains('(')) {
-            Source::open(argument)
-        } else if text.contains([' ', ',', '(', '\n']) {
-            return Ok(inline()?);
-        } else {
-            // One word that is no action is more likely a misspelt file.
-            return Ok(inline().or_else(|_| self.loaded.read_plan(&Source::open(argument)?))?);
-        };
-        Ok(self.loaded.read_plan(&source?)?)
+    fn plan(
+        &self,
+        argument: &Path,
+        console: &mut Console,
+    ) -> Result<Vec<GroundAction>, CommandError> {
+        let (plan, warnings) = read(argument, |source| self.loaded.read_one_plan(source))?;
+        console.report(&warnings);
+        Ok(plan)
     }
 
     fn queries(&self, texts: &[String]) -> Result<Vec<Query>, CommandError> {
         Ok(texts.iter().map(|text| self.loaded.query(text)).collect::<Result<_, _>>()?)
+    }
+}
+
+/// What `parse` makes of a file, of standard input, or of the argument itself.
+fn read<T>(
+    argument: &Path,
+    parse: impl Fn(&Source) -> Result<T, Diagnostics>,
+) -> Result<T, Diagnostics> {
+    let text = argument.to_string_lossy();
+    let inline = || parse(&Source::new("<plan>", &text));
+    if text == "-" {
+        parse(&Source::read("<stdin>", std::io::stdin())?)
+    } else if argument.exists() || (text.contains(['/', '\\', '.']) && !text.contains('(')) {
+        parse(&Source::open(argument)?)
+    } else if text.contains([' ', ',', '(', '\n']) {
+        inline()
+    } else {
+        // One word that is no action is more likely a misspelt file.
+        inline().or_else(|_| parse(&Source::open(argument)?))
     }
 }

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use pjp::files::{Diagnostic, Diagnostics, Severity};
 use serde_json::{Map, Value, json};
 
-use crate::arguments::MessageFormat;
+use crate::arguments::{Arguments, MessageFormat};
 
 /// How a command ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +41,7 @@ impl From<pjp::Error> for CommandError {
 /// Gathers a command's result as text and as JSON, and prints the one that was asked for.
 pub struct Console {
     json: bool,
+    pub quiet: bool,
     format: MessageFormat,
     text: String,
     fields: Map<String, Value>,
@@ -48,8 +49,15 @@ pub struct Console {
 }
 
 impl Console {
-    pub fn new(json: bool, format: MessageFormat) -> Self {
-        Self { json, format, text: String::new(), fields: Map::new(), diagnostics: Vec::new() }
+    pub fn new(arguments: &Arguments) -> Self {
+        Self {
+            json: arguments.json,
+            quiet: arguments.quiet,
+            format: arguments.message_format,
+            text: String::new(),
+            fields: Map::new(),
+            diagnostics: Vec::new(),
+        }
     }
 
     /// Adds to the result as text.
@@ -68,16 +76,18 @@ impl Console {
 
     /// A line for the person watching. With `--json` the result says the same.
     pub fn remark(&self, text: impl Display) {
-        if !self.json {
+        if !self.json && !self.quiet {
             aside(format_args!("{text}\n"));
         }
     }
 
     pub fn report(&mut self, diagnostics: &Diagnostics) {
-        aside(match self.format {
-            MessageFormat::Human => diagnostics.coloured(),
-            MessageFormat::Short => diagnostics.as_slice().iter().map(one_line).collect(),
-        });
+        if !self.quiet || diagnostics.has_errors() {
+            aside(match self.format {
+                MessageFormat::Human => diagnostics.coloured(),
+                MessageFormat::Short => diagnostics.as_slice().iter().map(one_line).collect(),
+            });
+        }
         self.diagnostics.extend_from_slice(diagnostics.as_slice());
     }
 

@@ -21,7 +21,7 @@ const STACK: usize = 64 << 20;
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let run = || {
-        let mut console = Console::new(arguments.json, arguments.message_format);
+        let mut console = Console::new(&arguments);
         let result = commands::run(&arguments, &mut console);
         console.finish(result)
     };

@@ -17,7 +17,14 @@ pub fn completions(shell: Shell) -> String {
 /// One page, with a section for each command.
 pub fn page() -> io::Result<String> {
     let mut page = Vec::new();
-    Man::new(Arguments::command()).render(&mut page)?;
+    // The library's own list of commands would cite a page for each.
+    let whole = Man::new(Arguments::command());
+    whole.render_title(&mut page)?;
+    whole.render_name_section(&mut page)?;
+    whole.render_synopsis_section(&mut page)?;
+    whole.render_description_section(&mut page)?;
+    whole.render_options_section(&mut page)?;
+    whole.render_extra_section(&mut page)?;
     for command in Arguments::command().get_subcommands() {
         let mut options = Vec::new();
         Man::new(command.clone().disable_help_flag(true)).render_options_section(&mut options)?;

@@ -88,7 +88,7 @@ fn replace(path: &Path, contents: &[u8], existing: Option<&Metadata>) -> io::Res
         builder.tempfile_in(path.parent().unwrap_or(path)).map_err(|error| error.kind())?;
     file.as_file_mut().write_all(contents)?;
     if let Some(existing) = existing {
-        take_over(file.as_file(), existing)?;
+        take_over(file.as_file(), path, existing)?;
         file.as_file().set_permissions(existing.permissions())?;
     }
     file.as_file().sync_all()?;
@@ -104,6 +104,8 @@ use self::unix::{identity, standard_stream, take_over};
 mod unix {
     use std::os::fd::AsFd;
     use std::os::unix::fs::{MetadataExt, fchown};
+
+    use xattr::FileExt;
 
     use super::{ErrorKind, File, Metadata, Path, io};
 
@@ -127,12 +129,22 @@ mod unix {
             .find(|stream| stream.metadata().is_ok_and(|stream| key(&stream) == key(file)))
     }
 
-    /// Gives `new` the owner of `old`. It is denied if `old` has further names, which would be lost.
-    pub fn take_over(new: &File, old: &Metadata) -> io::Result<()> {
+    /// Gives `new` the owner and the extended attributes, such as the access control list, of the
+    /// `old` file at `path`. It is denied if anything would be lost, as further names of it would.
+    pub fn take_over(new: &File, path: &Path, old: &Metadata) -> io::Result<()> {
         if old.nlink() > 1 {
             return Err(ErrorKind::PermissionDenied.into());
         }
-        fchown(new, Some(old.uid()), Some(old.gid()))
+        fchown(new, Some(old.uid()), Some(old.gid()))?;
+        // A new file inherits its folder's list, which the old one may not have had.
+        let names =
+            xattr::list(path).into_iter().flatten().chain(new.list_xattr().into_iter().flatten());
+        let copy = |name| match (xattr::get(path, &name)?, new.get_xattr(&name)?) {
+            (wanted, present) if wanted == present => Ok(()),
+            (Some(value), _) => new.set_xattr(&name, &value),
+            (None, _) => new.remove_xattr(&name),
+        };
+        names.into_iter().try_for_each(copy).or(Err(ErrorKind::PermissionDenied.into()))
     }
 }
 
@@ -148,7 +160,7 @@ mod other {
         None
     }
 
-    pub fn take_over(_: &File, _: &Metadata) -> io::Result<()> {
+    pub fn take_over(_: &File, _: &Path, _: &Metadata) -> io::Result<()> {
         Ok(())
     }
 }

@@ -29,7 +29,8 @@ pub fn search(
         interrupt.cancel();
     });
     // The line draws itself only on a terminal.
-    let line = ProgressBar::new_spinner().with_style(ProgressStyle::default_spinner());
+    let line = if console.quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
+    line.set_style(ProgressStyle::default_spinner());
     let progress = line.clone();
     let search = settings(options).cancel_with(&cancel).on_progress(move |statistics| {
         progress.set_message(format!("depth {}, {}", statistics.lower_bound, effort(statistics)));
@@ -94,9 +95,6 @@ fn report(outcome: &Outcome<GroundAction>, console: &mut Console) -> Exit {
             if statistics.cost_bound > 0.0 {
                 let _ = write!(progress, "; no plan costs less than {}", statistics.cost_bound);
             }
-            if let Some(advice) = &outcome.advice {
-                let _ = write!(progress, "\nhelp: {advice}");
-            }
             ("limit", Some(name(*limit)), Exit::Limit, format!("stopped: {limit}; {progress}"))
         }
         _ => ("unsolvable", None, Exit::Negative, "unsolvable: no plan exists".into()),
@@ -115,7 +113,17 @@ fn report(outcome: &Outcome<GroundAction>, console: &mut Console) -> Exit {
         "memory_bytes": statistics.memory,
         "search_seconds": statistics.elapsed.as_secs_f64(),
     }));
-    console.remark(format_args!("{summary}\n{} in {:.2?}", effort(statistics), statistics.elapsed));
+    let help = outcome
+        .advice
+        .as_ref()
+        .filter(|_| plan.is_none())
+        .map(|advice| format!("\nhelp: {advice}"))
+        .unwrap_or_default();
+    console.remark(format_args!(
+        "{summary}{help}\n{} in {:.2?}",
+        effort(statistics),
+        statistics.elapsed
+    ));
     exit
 }
 

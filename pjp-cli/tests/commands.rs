@@ -1,59 +1,18 @@
 //! The command line: output, JSON fields and exit codes.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
+mod support;
+
+use std::process::Command;
+use std::time::Duration;
 
 use serde_json::{Value, json};
+
+use self::support::{DEADLINE, command, file, finish, output_of, pjp};
 
 const DOMAIN: &str = "examples/grapevine/domain.pddl";
 const G1: &str = "examples/grapevine/g1.pddl";
 const G4: &str = "examples/grapevine/g4.pddl";
 const MARBLE: [&str; 2] = ["examples/marble/domain.pddl", "examples/marble/surprise.pddl"];
-
-struct Output {
-    code: i32,
-    out: String,
-    err: String,
-}
-
-impl Output {
-    fn json(&self) -> Value {
-        serde_json::from_str(&self.out).expect("one JSON object")
-    }
-}
-
-fn command(arguments: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_pjp"));
-    command.args(arguments).current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."));
-    command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    command
-}
-
-fn finish(command: &mut Command, input: &str) -> Output {
-    let mut child = command.spawn().expect("the binary starts");
-    // It may exit without reading.
-    let _ = child.stdin.take().expect("a pipe").write_all(input.as_bytes());
-    let output = child.wait_with_output().expect("the binary ends");
-    let text = |bytes| String::from_utf8(bytes).expect("UTF-8");
-    Output {
-        code: output.status.code().expect("an exit code"),
-        out: text(output.stdout),
-        err: text(output.stderr),
-    }
-}
-
-fn pjp(arguments: &[&str]) -> Output {
-    finish(&mut command(arguments), "")
-}
-
-/// A file with this text, which lasts as long as the first result.
-fn file(text: &str) -> (tempfile::TempDir, String) {
-    let folder = tempfile::tempdir().expect("a temporary folder");
-    let path = folder.path().join("task.pddl");
-    std::fs::write(&path, text).expect("it can be written");
-    (folder, path.display().to_string())
-}
 
 const COUNTER: &str = "(define (domain d) (:functions (n)) (:action up :effect (increase (n) 2)))
     (define (problem p) (:init (= (n) 0)) (:goal (= (n) 5))";
@@ -276,7 +235,11 @@ fn a_closed_pipe_ends_quietly() {
 #[test]
 fn an_interrupt_reports_how_far_the_search_came() {
     let (_folder, endless) = file(&format!("{COUNTER})"));
-    let child = command(&["solve", &endless, "--json"]).spawn().expect("the binary starts");
+    // A background job ignores SIGINT and so would its child. A handler is not inherited.
+    ctrlc::set_handler(|| std::process::exit(130)).expect("no other test sets one");
+    let child = command(&["solve", &endless, "--json", "--time-limit", "100"])
+        .spawn()
+        .expect("the binary starts");
     // The thread that waits for the signal is started after the handler is in place.
     let ready = || {
         let threads =
@@ -286,14 +249,16 @@ fn an_interrupt_reports_how_far_the_search_came() {
                 .is_ok_and(|name| name.trim() == "ctrl-c")
         })
     };
+    let began = std::time::Instant::now();
     while !ready() {
-        std::thread::yield_now();
+        assert!(began.elapsed() < DEADLINE, "the command never listens for an interrupt");
+        std::thread::sleep(Duration::from_millis(1));
     }
     Command::new("sh")
         .args(["-c", &format!("kill -INT {}", child.id())])
         .status()
         .expect("a shell");
-    let output = child.wait_with_output().expect("the binary ends");
+    let output = output_of(child);
     let result: Value = serde_json::from_slice(&output.stdout).expect("one JSON object");
     assert_eq!((output.status.code(), &result["limit"]), (Some(3), &json!("interrupt")));
 }

@@ -32,9 +32,9 @@ pub use laws::{
 };
 pub use search::{Cancel, Limit, Reductions, Search, Statistics, Strategy};
 pub use task::{
-    AgentId, Arithmetic, Comparison, DEFAULT_TOLERANCE, DeclaredGoal, Domain, Effects, Formula,
-    Function, FunctionId, Group, Happening, INTEGER_LIMIT, Inference, Logic, NONE, Observability,
-    Observation, Operation, Prediction, Predictor, PredictorKind, Prior, Range, Row, Rule,
-    RuleKind, Schema, Semantics, Signature, Stance, Step, SymbolId, Target, Term, Time, Truth,
-    TypeId, Value, VarId, Variable, VariableRule, Who, same,
+    AgentId, Arithmetic, Comparison, Cost, DEFAULT_TOLERANCE, DeclaredGoal, Domain, Effects,
+    Formula, Function, FunctionId, Group, Happening, INTEGER_LIMIT, Inference, Logic, Metric, NONE,
+    Observability, Observation, Operation, Prediction, Predictor, PredictorKind, Prior, Range, Row,
+    Rule, RuleKind, Schema, Semantics, Signature, Stance, Step, SymbolId, Target, Term, Time,
+    Truth, TypeId, Value, VarId, Variable, VariableRule, Who, same,
 };

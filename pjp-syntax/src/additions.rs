@@ -28,6 +28,14 @@ pub enum Addition {
     },
 }
 
+/// Marks an entry of `:init` that a program gave, whose name must exist.
+const GIVEN: &str = ":given";
+
+/// The entry in `node`, if a program gave it.
+pub(crate) fn given(node: &Node) -> Option<&Node> {
+    node.form().filter(|form| form.head == GIVEN)?.rest.first()
+}
+
 /// Adds sections to the problem among `forms`. Each addition has its text and that input's number.
 pub fn add<'a>(
     forms: &mut [Node],
@@ -83,7 +91,9 @@ pub fn add<'a>(
                     }
                     other => Some(list(vec![word("="), subject, word(&other.to_string())])),
                 };
-                facts.push(entry.map(|entry| list(vec![word(":init"), entry])));
+                facts.push(
+                    entry.map(|entry| list(vec![word(":init"), list(vec![word(GIVEN), entry])])),
+                );
             }
         }
     }

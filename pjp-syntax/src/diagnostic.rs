@@ -112,8 +112,9 @@ impl Diagnostics {
         self.errors
     }
 
+    /// The places of the errors.
     pub(crate) fn spans(&self) -> impl Iterator<Item = Span> {
-        self.list.iter().map(|diagnostic| diagnostic.span)
+        self.list.iter().filter(|own| own.severity == Severity::Error).map(|own| own.span)
     }
 
     /// Takes over those of `other` that `keep` accepts.
@@ -144,7 +145,11 @@ fn shorten(message: &mut String) {
     }
 }
 
-fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+/// The candidate that `name` is most likely a misspelling of.
+pub(crate) fn closest<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     let length = name.chars().count();
     let allowed = (length / 3).max(usize::from(length > 1));
     let near = candidates.into_iter().filter(|c| length < 64 && c.len().abs_diff(name.len()) < 16);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use logos::Logos;
+use logos::{Lexer, Logos};
 
 use crate::diagnostic::{Diagnostics, Span};
 use crate::source::Source;
@@ -31,8 +31,18 @@ enum Lexeme {
     #[regex(r#"["“”„][^"“”„()\n]*["“”]"#)]
     Text,
     // A `?` starts a variable even with no space before it, as in `(at?x ?y)`.
-    #[regex(r"\?(?&plain)*|(?&plain)+")]
+    #[regex(r"\?(?&plain)*", primes)]
+    #[regex(r"(?&plain)+")]
     Word,
+}
+
+/// Takes in the primes of `?p'`, unless they open a quoted symbol.
+fn primes(lexer: &mut Lexer<'_, Lexeme>) {
+    let rest = lexer.remainder();
+    let after = rest.trim_start_matches(['\'', '’']);
+    if after.chars().next().is_none_or(|next| next.is_whitespace() || "()],;?".contains(next)) {
+        lexer.bump(rest.len() - after.len());
+    }
 }
 
 /// The tokens in some `parts` of `source`, which is input number `id`.

@@ -29,7 +29,7 @@ pub use interpret::{Agent, Beliefs, GroundAction, State, Task, Variable};
 pub use limits::Limits;
 pub use parse::{parse, parse_text};
 #[cfg(feature = "plans")]
-pub use plan::read_plan;
+pub use plan::read_plans;
 #[cfg(feature = "report")]
 pub use report::report;
 pub use source::Source;

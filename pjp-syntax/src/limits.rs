@@ -3,7 +3,7 @@
 /// The largest file, in bytes.
 pub const FILE_SIZE: usize = 16 << 20;
 /// The most `?variables` in scope at once.
-pub const BOUND: usize = 32;
+pub const BOUND: usize = 64;
 /// The highest degree of `poly`.
 pub const DEGREE: usize = 8;
 /// The most types.

@@ -92,6 +92,14 @@ impl Node {
         }
     }
 
+    /// The first place in it where `word` stands.
+    pub(crate) fn find_word(&self, word: &str) -> Option<&Self> {
+        match self.list() {
+            Some(items) => items.iter().find_map(|item| item.find_word(word)),
+            None => (self.word() == Some(word)).then_some(self),
+        }
+    }
+
     /// Whether this is `(define (problem ...) ...)`.
     #[must_use]
     pub fn is_problem(&self) -> bool {

@@ -70,15 +70,50 @@ impl Loaded {
     ///
     /// # Errors
     ///
-    /// If it is malformed or names what the task does not have.
+    /// If it is malformed, names what the task does not have, or holds several plans.
     pub fn read_plan(&self, source: &Source) -> Result<Vec<GroundAction>, Diagnostics> {
+        self.read_one_plan(source).map(|(plan, _)| plan)
+    }
+
+    /// As [`read_plan`](Self::read_plan), with the warnings about the text.
+    #[doc(hidden)]
+    pub fn read_one_plan(
+        &self,
+        source: &Source,
+    ) -> Result<(Vec<GroundAction>, Diagnostics), Diagnostics> {
+        self.plans_in(source, false).map(|(mut plans, warnings)| (plans.remove(0), warnings))
+    }
+
+    /// Reads each plan in a plan file, a planner's log or the output of `--plans`, and gives the
+    /// warnings about the text. There is at least one plan.
+    ///
+    /// # Errors
+    ///
+    /// If it is malformed or names what the task does not have.
+    pub fn read_plans(
+        &self,
+        source: &Source,
+    ) -> Result<(Vec<Vec<GroundAction>>, Diagnostics), Diagnostics> {
+        self.plans_in(source, true)
+    }
+
+    fn plans_in(
+        &self,
+        source: &Source,
+        several: bool,
+    ) -> Result<(Vec<Vec<GroundAction>>, Diagnostics), Diagnostics> {
         let mut found = pjp_syntax::Diagnostics::default();
-        let plan = pjp_syntax::read_plan(&self.task, &source.0, 0, &mut found);
-        if found.errors() == 0 {
-            Ok(plan)
-        } else {
-            Err(Diagnostics::new(found, vec![source.0.clone()]))
+        let plans = pjp_syntax::read_plans(&self.task, (&source.0, 0), several, &mut found);
+        if !several && plans.len() > 1 {
+            found
+                .error(
+                    Span::default(),
+                    format!("this holds {} plans, where one is needed", plans.len()),
+                )
+                .help("keep one of them; `validate` and `read_plans` take them all");
         }
+        let said = Diagnostics::new(found, vec![source.0.clone()]);
+        if said.has_errors() { Err(said) } else { Ok((plans, said)) }
     }
 
     /// Reads a term or a formula, for [`Run::value`](crate::Run::value).

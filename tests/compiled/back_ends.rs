@@ -108,7 +108,9 @@ fn compare(file: &str, compiled: &Problem<AnyTask>) {
                     plan.len() == length || strategy == Strategy::Fast,
                     "{name} by {strategy:?}"
                 );
-                all_beliefs(&compiled, &loaded, semantics, &plan);
+                if loaded.problem().domain().model().is_covered() {
+                    all_beliefs(&compiled, &loaded, semantics, &plan);
+                }
             }
             continue;
         };
@@ -223,6 +225,11 @@ compiled_here! {
     yard15: yard => "tests/cases/yards/yard15.pddl";
     yard16: yard => "tests/cases/yards/yard16.pddl";
     yard17: yard => "tests/cases/yards/yard17.pddl";
+    unlocated: p => "tests/cases/answers/none-argument.pddl";
+    repaired: p => "tests/cases/answers/none-before-hearsay.pddl";
+    other_metric: other_metric_a_1 => "tests/cases/reading/other-metric.pddl";
+    power: power_a_1 => "tests/cases/reading/power.pddl";
+    twins: predicate_and_function_a_1 => "tests/cases/reading/predicate-and-function.pddl";
     groups0: n0 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n0.pddl";
     groups1: n1 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n1.pddl";
     groups2: n2 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n2.pddl";

@@ -6,6 +6,7 @@ mod fitting_in;
 mod formulas;
 mod goals;
 mod learning;
+mod mishaps;
 mod paper;
 mod problems;
 mod programs;

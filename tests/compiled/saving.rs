@@ -60,3 +60,52 @@ fn a_damaged_or_foreign_save_is_refused() -> Result<(), Box<dyn std::error::Erro
     );
     Ok(())
 }
+
+/// Asserts that `value` comes back from a format with no names, and from one with and without.
+fn comes_back<T: serde::Serialize + serde::de::DeserializeOwned + PartialEq + std::fmt::Debug>(
+    value: &T,
+) {
+    let compact = postcard::to_allocvec(&(value, 7_u8)).expect("it serialises");
+    let (back, after): (T, u8) = postcard::from_bytes(&compact).expect("postcard");
+    assert_eq!((&back, after), (value, 7));
+    for bytes in [rmp_serde::to_vec(value), rmp_serde::to_vec_named(value)] {
+        assert_eq!(
+            &rmp_serde::from_slice::<T>(&bytes.expect("it serialises")).expect("MessagePack"),
+            value
+        );
+    }
+}
+
+#[test]
+fn every_type_comes_back_from_binary_formats() -> Result<(), Box<dyn std::error::Error>> {
+    let priced = crate::back_ends::bribe::unseen::problem();
+    let dear = priced.search(&pjp::Search::new().ignore_metric())?.into_plan()?;
+    assert!(dear.cost() != dear.len() as f64 && !dear.is_cheapest());
+    comes_back(&dear);
+    comes_back(&priced.solve()?);
+
+    let plan = g1::problem().solve()?;
+    let run = g1::problem().after(&plan)?;
+    comes_back(&plan);
+    comes_back(&(
+        run.state(),
+        A,
+        g1::Symbol::Sa,
+        g1::Variable::Truth(Sa),
+        run.time(),
+        pjp::Truth::Unknown,
+    ));
+    comes_back(&postcard::from_bytes::<SavedRun>(&postcard::to_allocvec(&run)?)?);
+    comes_back(&serde_json::from_str::<pjp::Observation>(r#"{"time":1,"value":0.1}"#)?);
+    assert_eq!(
+        postcard::from_bytes::<Run<g1::Task>>(&postcard::to_allocvec(&run)?)?.state(),
+        run.state()
+    );
+
+    // These are only ever written.
+    let explanation = g1::problem().explain(&plan[..1])?;
+    let written: serde_json::Value =
+        rmp_serde::from_slice(&rmp_serde::to_vec_named(&explanation)?)?;
+    assert_eq!(written, serde_json::to_value(&explanation)?);
+    Ok(())
+}

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use pjp::files::Task;
 use pjp::{Error, Formula, Run, Search, Status};
 
-use crate::enumeration::{cost, for_seeds};
+use crate::enumeration::{cost, for_seeds, rounded};
 use crate::sample::Sample;
 use crate::searches::{accepts, goal};
 use crate::{generate, talk};
@@ -30,7 +30,7 @@ fn uniform_cost(sample: &Sample, goal: &impl Formula<Task>) -> Result<Plain, Err
     let actions: Vec<_> = sample.literal().steps().iter().map(|step| sample.action(step)).collect();
     let mut runs: Vec<Run<Task>> = vec![sample.problem().start()];
     // The bits of numbers that are not negative are ordered as the numbers are.
-    let mut open = BinaryHeap::from([Reverse((0_f64.to_bits(), 0, 0))]);
+    let mut open = BinaryHeap::from([Reverse((cost(sample, &runs[0], 0).to_bits(), 0, 0))]);
     while let Some(Reverse((bits, length, position))) = open.pop() {
         if runs[position].truth(goal)?.is_true() {
             return Ok(Plain::Best(f64::from_bits(bits), length));
@@ -41,7 +41,11 @@ fn uniform_cost(sample: &Sample, goal: &impl Formula<Task>) -> Result<Plain, Err
             let mut next = runs[position].clone();
             match next.apply(action) {
                 Ok(()) => {
-                    open.push(Reverse((cost(&next, length + 1).to_bits(), length + 1, runs.len())));
+                    open.push(Reverse((
+                        cost(sample, &next, length + 1).to_bits(),
+                        length + 1,
+                        runs.len(),
+                    )));
                     runs.push(next);
                 }
                 Err(Error::Invalid(_)) => {}
@@ -69,10 +73,10 @@ fn optimal_costs_what_a_uniform_cost_search_does() {
             let agrees = match (&status, &uniform) {
                 (Status::Solved(plan), Plain::Best(cost, length)) => {
                     compared |= *length > 0;
-                    (plan.cost(), plan.len()) == (*cost, *length)
+                    (rounded(plan.cost()), plan.len()) == (*cost, *length)
                 }
                 (Status::Solved(plan), Plain::AtLeast(cost, length)) => {
-                    (plan.cost(), plan.len()) >= (*cost, *length)
+                    (rounded(plan.cost()), plan.len()) >= (*cost, *length)
                         && accepts(&sample, &start, plan, &text)
                 }
                 (Status::Solved(_), Plain::NoPlan) | (_, Plain::Best(..)) => false,
@@ -103,7 +107,8 @@ fn estimates_change_no_cost_of_a_long_plan() {
             continue;
         }
         let context = format!("seed {seed}, goal {text}\n{}", sample.text);
-        let ranks = [&blind, &guided].map(|own| own.plan().map(|plan| (plan.cost(), plan.len())));
+        let ranks =
+            [&blind, &guided].map(|own| own.plan().map(|plan| (rounded(plan.cost()), plan.len())));
         assert_eq!(ranks[0], ranks[1], "{context}");
         assert!(
             guided.plan().is_none_or(|plan| accepts(&sample, &start, plan, &text)),

@@ -12,10 +12,20 @@ use crate::searches::{accepts, goal};
 
 const DEPTH: usize = 3;
 
+/// A cost without the float error that depends on the order of its sum.
+pub fn rounded(cost: f64) -> f64 {
+    (cost * 1e6).round() / 1e6
+}
+
 /// The cost of `run`, which has `length` steps.
-pub fn cost(run: &Run<Task>, length: usize) -> f64 {
+pub fn cost(sample: &Sample, run: &Run<Task>, length: usize) -> f64 {
     let total = run.state().get("total-cost").ok();
-    total.as_ref().and_then(Value::as_number).unwrap_or(length as f64)
+    rounded(match total.as_ref().and_then(Value::as_number) {
+        Some(total) if sample.text.contains("total-time") => {
+            3.0 * total + length as f64 / 2.0 + 1.0
+        }
+        total => total.unwrap_or(length as f64),
+    })
 }
 
 /// Every plan of at most `depth` steps from `run` on, with its cost.
@@ -29,7 +39,7 @@ fn plans(
     let (mut found, mut open) = (Vec::new(), vec![(run.clone(), Vec::new())]);
     while let Some((run, plan)) = open.pop() {
         if run.truth(goal)?.is_true() {
-            found.push((cost(&run, plan.len()), plan));
+            found.push((cost(sample, &run, plan.len()), plan));
             // No step has a price below zero, so going on is never better.
             continue;
         }
@@ -83,14 +93,18 @@ fn best_plans_are_those_of_plain_enumeration() {
         let mut compared = false;
         for search in [Search::new(), Search::new().eager()] {
             let found = problem.search(&search.clone().max_depth(DEPTH))?;
-            assert_eq!(found.plan().map(|plan| (plan.cost(), plan.len())), rank, "{context}");
+            assert_eq!(
+                found.plan().map(|plan| (rounded(plan.cost()), plan.len())),
+                rank,
+                "{context}"
+            );
             // With more room, a plan that is proved best is no worse than any short one.
             let search = search.max_depth(DEPTH + 3).memory_limit(2 << 20);
             let best = problem.best_plans(&search, 10_000)?;
             let Some(plan) = best.plans.first().filter(|plan| plan.is_cheapest()) else { continue };
             assert!(accepts(&sample, &start, plan, &text), "{plan:?} is invalid: {context}");
             assert!(
-                rank.is_none_or(|rank| (plan.cost(), plan.len()) <= rank),
+                rank.is_none_or(|rank| (rounded(plan.cost()), plan.len()) <= rank),
                 "{plan:?}: {context}"
             );
             if plan.len() <= DEPTH && best.cut_short.is_none() {
@@ -103,16 +117,18 @@ fn best_plans_are_those_of_plain_enumeration() {
                 compared |= !plan.is_empty();
             }
         }
-        if let Some(plan) =
-            problem.search(&Search::new().strategy(Strategy::Fast).max_depth(DEPTH))?.plan()
-        {
+        let fast = Search::new().strategy(Strategy::Fast).max_depth(DEPTH);
+        for outcome in [problem.search(&fast)?, problem.search(&fast.eager())?] {
+            assert_eq!(outcome.plan().is_some(), rank.is_some(), "{context}");
+            let Some(plan) = outcome.plan() else { continue };
             assert!(
                 all.iter()
-                    .any(|(cost, known)| *cost <= plan.cost() && names(plan).starts_with(known)),
+                    .any(|(cost, known)| *cost <= rounded(plan.cost())
+                        && names(plan).starts_with(known)),
                 "{plan:?}: {context}"
             );
             assert!(
-                !plan.is_cheapest() || Some(plan.cost()) == rank.map(|rank| rank.0),
+                !plan.is_cheapest() || Some(rounded(plan.cost())) == rank.map(|rank| rank.0),
                 "{plan:?}: {context}"
             );
         }

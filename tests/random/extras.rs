@@ -27,8 +27,23 @@ const HAPPENINGS: &[&str] = &[
     "(:process leak :precondition (and (lamp) (> (fuel) 0)) :effect (decrease (fuel) #t))",
     "(:process chase :precondition (believes b (= (bird) 1)) :effect (assign (room b) 1))",
     "(:process stalk :precondition (!= (cat) (bird)) :effect (assign (cat) (bird)))",
+    "(:process greet :precondition (and (lamp) (= (bird) 2)) :effect (assign (room (winner)) 0))",
+    "(:event crown :precondition (and (= (fuel) 0) (= (room a) 1)) :effect (assign (room (winner)) 1))",
 ];
+/// Events that save a step in which a variable has lost its value or left its range.
+const REPAIRS: &[&str] = &[
+    "(:event find :precondition (= (cat) jp.none) :effect (assign (cat) 0))",
+    "(:event fence :precondition (> (cat) 2) :effect (assign (cat) 1))",
+    "(:event recall :parameters (?a - agent) :precondition (or (= (room ?a) jp.none) (> (room ?a) 2)) :effect (assign (room ?a) 0))",
+];
+
 pub const EFFECTS: &[&str] = &[
+    "(assign (winner) ?a)",
+    "(assign (room (winner)) 1)",
+    "(assign (cat) (^ (cat) 2))",
+    r#"(and (assign (cat) (prize)) (assign (note) (@jp ("b[?a]") (cat))))"#,
+    r#"(and (increase (cat) 2) (assign (note) (@jp ("b[?a] b[b]") (cat))))"#,
+    r#"(and (assign (room ?a) (prize)) (assign (note) (@jp ("b[?a]") (gauge))))"#,
     "(assign (picked) ?a)",
     "(assign (room (picked)) 2)",
     "(assign (prize) (room ?a))",
@@ -85,7 +100,7 @@ fn some(random: &mut Rng, options: &[&str], odds: u8) -> String {
 /// Further sections for the domain and for the problem.
 pub fn sections(random: &mut Rng, semantics: Semantics) -> (String, String) {
     let mut visibility = String::new();
-    for name in ["bird", "wind", "prize", "picked"] {
+    for name in ["bird", "wind", "prize", "picked", "winner"] {
         let _ = match random.u8(..8) {
             0 | 1 => write!(visibility, "(public {name})"),
             2 if name != "bird" => write!(visibility, "(hidden {name})"),
@@ -98,11 +113,12 @@ pub fn sections(random: &mut Rng, semantics: Semantics) -> (String, String) {
         init += &some(random, PRIORS, 5);
     }
     let domain = format!(
-        "(:functions (bird) (wind) (prize) (distance ?a - agent)) (:functions (picked) - agent)
+        "(:functions (bird) (wind) (prize) (distance ?a - agent)) (:functions (picked) (winner) - agent)
          (:derived (distance ?a - agent) (abs (- (bird) (room ?a)))) (:derived (beside ?a - agent) (= (distance ?a) 0))
          (:visibility {visibility})
-         {} {}",
-        pick(random, FLIGHTS),
+         {} {} {}",
+pick(random, FLIGHTS),
+some(random, REPAIRS, 2),
         some(random, HAPPENINGS, 7),
     );
     let predictors =

@@ -111,6 +111,15 @@ const FACTS: &[&str] = &[
 const VARIABLES: &[&str] =
     &["(cat)", "(gauge)", "(gauge)", "(note)", "(dial)", "(lamp)", "(room a)", "(room b)"];
 
+const METRICS: &[&str] = &[
+    "(:metric minimize (total-cost))",
+    "(:metric minimize (total-cost))",
+    "(:metric minimize (total-cost)) (:ranges (total-cost real [0,4]))",
+    "(:metric minimize (total-cost)) (:ranges (total-cost integer [0,5]))",
+    "(:metric minimize (total-cost)) (:ranges (total-cost integer))",
+    "(:metric minimize (+ (* 3 (total-cost)) (/ (total-time) 2) 1))",
+];
+
 /// A few actions made of these parts.
 fn actions(
     random: &mut Rng,
@@ -158,7 +167,7 @@ fn actions(
 
 /// `actions`, each with a price, which may be zero or depend on the state.
 pub fn priced(random: &mut Rng, actions: &str) -> String {
-    let prices = ["0", "0.5", "1", "1", "2", "3.25", "(room a)", "(if (lamp) 0 2)"];
+    let prices = ["0", "0.5", "1", "1", "2", "3.25", "0.1", "0.7", "(room a)", "(if (lamp) 0 2)"];
     let price = |action: &str| {
         let (head, effect) = action.trim_end().strip_suffix(')')?.split_once(":effect")?;
         Some(format!(
@@ -243,7 +252,7 @@ pub fn task(seed: u64, has_costs: bool) -> Sample {
     }
     if has_costs {
         actions = priced(&mut random, &actions);
-        more_problem += "(:metric minimize (total-cost))";
+        more_problem += pick(&mut random, METRICS);
     }
     let rooms = agents.iter().fold(String::new(), |text, agent| {
         text + &format!("(= (room {agent}) {})", random.u8(..3))

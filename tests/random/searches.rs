@@ -193,6 +193,9 @@ fn note_features(
         "(assign (room (picked))",
         "(increase (prize)",
         "scale-up",
+        "(:event find",
+        "(:process greet",
+        "(assign (room (winner)) 1)",
         "(:semantics forward)",
     ];
     let features = [

@@ -24,7 +24,7 @@ fn each_limit_is_named() {
         edited(COIN, &[("+b[ann]", &"b[ann]".repeat(5_000))]),
         condition(&nested("(knows ann ", 40)),
         with_objects(&condition("(forall (?x ?y ?z ?w) (= ?x ?y))")),
-        condition(&format!("(forall ({}) (and))", names("?x", 40))),
+        condition(&format!("(forall ({}) (and))", names("?x", 70))),
         with_objects(&edited(
             COIN,
             &[

@@ -8,6 +8,7 @@ mod mutation;
 mod numbers;
 mod other_tools;
 mod pddl;
+mod plans;
 mod stories;
 
 use pjp::files::{Loaded, Source};

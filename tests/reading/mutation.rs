@@ -119,7 +119,8 @@ fn a_printed_task_reads_back_the_same() {
     };
     let mutants = MUTATED.iter().filter_map(|mutant| String::from_utf8(mutant.clone()).ok());
     for text in tasks.iter().cloned().chain(mutants) {
-        let forms = parse(&text);
+        // A word on a line of its own would be taken for prose.
+        let forms: Vec<_> = parse(&text).into_iter().filter(|form| form.list().is_some()).collect();
         let again = parse(&forms.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"));
         assert_eq!(forms, again, "{text}");
         if let Some(task) = model(&forms) {

@@ -169,3 +169,46 @@ fn scalings_multiply_and_bare_functions_are_read() {
     assert_eq!((eval(text, "grow", "(x)"), messages(text)), ("6".into(), String::new()));
     assert_eq!(load(text).problem().assert_cheapest(3.0).len(), 2);
 }
+
+#[test]
+fn markdown_may_quote_nest_and_touch_a_task() {
+    let nested =
+        |mark: &str| COIN.lines().fold(String::new(), |text, line| text + mark + line + "\n");
+    for text in [
+        format!("> ```pddl title=\"coin\"\n{}> ```", nested("> ")),
+        format!("1. First:\n\n    ```lisp\n{}    ```", nested("    ")),
+        format!(
+            "```\n{}```\nIt has this action:\n```\n(:action flip :effect (increase (coin) 1))\n```",
+            COIN.trim_end()
+        ),
+        format!("# The coin\n\nHere's the task (with a clock).\n\n{COIN}\nThat's all :)"),
+    ] {
+        assert_eq!((solve(&text), messages(&text)), (COIN_PLAN.into(), String::new()), "{text}");
+    }
+    let corrected = format!("```\n{COIN}```\nOr rather:\n```\n(:goal (and))\n```");
+    assert!(
+        messages(&corrected).contains("Warning: this block is skipped"),
+        "{}",
+        messages(&corrected)
+    );
+}
+
+#[test]
+fn only_a_name_that_is_like_no_other_may_be_undeclared() {
+    let with = |entry: &str| messages(&edited(COIN, &[("(:init", &format!("(:init {entry}"))]));
+    assert!(with("(= (petrol) 7)").contains("Warning: `petrol` is not declared"));
+    assert!(with("(= (clocks) 7)").contains("Error: unknown function `clocks`"));
+    assert!(Loader::new([Source::new("task", COIN)]).value("(petrol)", 7).load().is_err());
+}
+
+#[test]
+fn one_name_is_a_predicate_in_formulas_and_a_function_in_terms() {
+    let text = "(define (domain d) (:predicates (stock)) (:functions (stock)) (:visibility (public stock))
+                  (:action fill :precondition (not (stock)) :effect (and (stock) (increase (stock) (^ 2 3)))))
+                (define (problem p) (:agents a) (:init (= (stock) (/ 1 4))) (:goal (believes a (and (stock) (> (stock) 8)))))";
+    assert_eq!(solve(text), "(fill)\n");
+    assert_eq!(
+        [eval(text, "fill", "(stock)"), eval(text, "fill", "(stock.holds)")],
+        ["8.25", "true"]
+    );
+}

@@ -12,7 +12,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Ok(task) => {
             let _ = task.variable(&rest);
             let plan = task.read_plan(&Source::new("plan", &rest));
-            vec![Some(task.warnings().clone()), plan.err(), task.query(&rest).err()]
+            let plans = task.read_plans(&Source::new("plans", &rest));
+            let said = plans.map_or_else(|errors| errors, |(_, warnings)| warnings);
+            vec![Some(task.warnings().clone()), Some(said), plan.err(), task.query(&rest).err()]
         }
         Err(diagnostics) => {
             assert!(diagnostics.has_errors());

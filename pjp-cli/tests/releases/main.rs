@@ -6,4 +6,8 @@
 #[rustfmt::skip]
 #[allow(clippy::all, clippy::pedantic, reason = "later lints must not force an edit")]
 mod a8e911a;
+#[rustfmt::skip]
+#[allow(clippy::all, clippy::pedantic, reason = "later lints must not force an edit")]
+#[path = "1877582/mod.rs"]
+mod r1877582;
 mod saved_runs;

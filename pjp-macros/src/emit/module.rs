@@ -38,7 +38,6 @@ pub fn task(model: &Model, module: &Ident, surroundings: &Surroundings<'_>) -> T
             #(#items)*
 
             #[doc(hidden)]
-            #[allow(non_local_definitions)]
             #[macro_export]
             macro_rules! #exported {
                 ($root:tt $($tokens:tt)*) => { $root::__private::query! { #source $root $($tokens)* } };

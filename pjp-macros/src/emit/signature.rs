@@ -1,6 +1,8 @@
 //! `problem()`: the tables of a task, and its initial state.
 
-use pjp_runtime::{Function, Inference, Prediction, Range, Schema, VarId, VariableRule};
+use pjp_runtime::{
+    Cost, Function, Inference, Metric, Prediction, Range, Schema, VarId, VariableRule,
+};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -33,7 +35,7 @@ impl Emitter<'_> {
             quote!(__pjp::Prior { agent: __pjp::AgentId(#agent), var: __pjp::VarId(#var), value: #value })
         });
         let (nesting, semantics) = (&signature.nesting, signature.semantics.name());
-        let cost = option(signature.cost.map(|VarId(var)| quote!(__pjp::VarId(#var))));
+        let metric = metric(&signature.metric);
         let initial = self.model.initial.iter().map(|&value| float_or_none(value));
         quote! {
             /// The problem as it was declared.
@@ -55,7 +57,7 @@ impl Emitter<'_> {
                     semantics: __pjp::Semantics::named(#semantics).unwrap_or_default(),
                     inferences: [#(#inferences),*].into(),
                     priors: [#(#priors),*].into(),
-                    cost: #cost,
+                    metric: #metric,
                 };
                 __pjp::Problem::new(Task, signature, INITIAL.into())
             }
@@ -70,7 +72,8 @@ impl Emitter<'_> {
 }
 
 fn function(function: &Function) -> TokenStream {
-    let Function { name, parameters, first, range, observability, optional, .. } = function;
+    let Function { name, parameters, first, range, observability, optional, repaired, .. } =
+        function;
     let parameters = parameters.iter().map(|ty| index(ty.index()));
     let (first, observability) = (index(first.index()), observability.path());
     let range = match range {
@@ -96,8 +99,34 @@ fn function(function: &Function) -> TokenStream {
             range: __pjp::Range::#range,
             observability: #observability,
             optional: #optional,
+            repaired: #repaired,
             entries: ::core::option::Option::None,
         }
+    }
+}
+
+fn metric(metric: &Metric) -> TokenStream {
+    let Cost { accumulators, per_step, constant, rises_given } = match metric {
+        Metric::Length => return quote!(__pjp::Metric::Length),
+        Metric::Ignored => return quote!(__pjp::Metric::Ignored),
+        Metric::Minimize(cost) => cost,
+    };
+    let accumulators = accumulators.iter().map(|&(VarId(var), weight)| {
+        let weight = float(weight);
+        quote!((__pjp::VarId(#var), #weight))
+    });
+    let rises_given = option(rises_given.as_ref().map(|functions| {
+        let functions = functions.iter().map(|function| function.0);
+        quote!([#(__pjp::FunctionId(#functions)),*].into())
+    }));
+    let [per_step, constant] = [*per_step, *constant].map(float);
+    quote! {
+        __pjp::Metric::Minimize(__pjp::Cost {
+            accumulators: [#(#accumulators),*].into(),
+            per_step: #per_step,
+            constant: #constant,
+            rises_given: #rises_given,
+        })
     }
 }
 

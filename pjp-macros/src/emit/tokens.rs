@@ -39,10 +39,10 @@ macro_rules! variants {
 }
 
 variants! {
-    Arithmetic { Add, Subtract, Multiply, Divide, Min, Max, AddExactly, SubtractExactly, MultiplyExactly }
+    Arithmetic { Add, Subtract, Multiply, Divide, Min, Max, Power, AddExactly, SubtractExactly, MultiplyExactly }
     Comparison { Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual, Same, Different }
     Observability { Public, ByPublic, ByHidden, ByItself }
-    Operation { Assign, Increase, Decrease, ScaleUp, ScaleDown }
+    Operation { Assign, Increase, Decrease, ScaleUp, ScaleDown, Unlocated }
     PredictorKind {
         Static, Line, Parabola, Power, Sine, Regression, DominantLine, Cycle, Ransac, ThreeSigma,
         Polynomial(degree), Auto, Custom(id)

@@ -71,7 +71,7 @@ pub enum Error {
         /// Which it is.
         message: String,
     },
-    /// A step lowered `total-cost`, through a negative value that the program set.
+    /// No search gives this. Where a step may lower the cost, the plan is not called cheapest.
     CostLowered,
     /// The task has `infers` clauses or priors, and this semantics has no place for them.
     #[non_exhaustive]
@@ -98,11 +98,15 @@ impl fmt::Display for Error {
             }
             Self::OtherTask { what, task } => {
                 write!(f, "this {what} belongs to another task than this `{task}`; ")?;
-                f.write_str(if *what == "run" { "`Problem::carry_over` takes it over by name" } else { "read it again from its text" })
+                f.write_str(if *what == "run" {
+                    "`Problem::carry_over` takes it over by name"
+                } else {
+                    "read it again from its text"
+                })
             }
             Self::Name { message } => f.write_str(message),
             Self::Save { message } => write!(f, "the saved run cannot be restored: {message}"),
-            Self::CostLowered => f.write_str("a step lowers `total-cost`, so no plan can be proved cheapest; costs must not be negative"),
+            Self::CostLowered => f.write_str("a step lowers the cost"),
             Self::NeedsForward { semantics } => write!(
                 f,
                 "the task has `infers` clauses or priors, which mean nothing under `{semantics}`; choose `Semantics::Forward`"

@@ -24,8 +24,8 @@ pub struct Outcome<A> {
     pub status: Status<A>,
     /// What it took.
     pub statistics: Statistics,
-    /// If the search was slow or stopped: which belief or predictor is the cause, and what would
-    /// help.
+    /// If the search was slow, stopped or found no plan: the likely cause, such as a belief, a
+    /// predictor or a missing value, and what would help.
     pub advice: Option<String>,
 }
 
@@ -55,7 +55,6 @@ impl<A: Clone> BestPlans<A> {
             Err(Halt::Limit(limit)) => Status::Stopped(limit),
             Err(Halt::Unclosed) => return Err(Error::CommonLimit),
             Err(Halt::Inconsistent) => return Err(Error::Inconsistent),
-            Err(Halt::CostLowered) => return Err(Error::CostLowered),
         };
         Ok(Self { plans, cut_short, outcome: Outcome { status, statistics, advice } })
     }

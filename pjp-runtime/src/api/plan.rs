@@ -38,7 +38,7 @@ impl<A> Plan<A> {
         Self { steps, shortest, metric: cost.map(|cost| Metric { cost, cheapest }) }
     }
 
-    /// Its final `total-cost` if the task minimises that, and else its length.
+    /// The final value of the task's metric. With none that is followed, its length.
     #[must_use]
     pub fn cost(&self) -> f64 {
         self.metric.map_or(self.steps.len() as f64, |metric| metric.cost)
@@ -95,10 +95,17 @@ impl<A: fmt::Display> fmt::Display for Plan<A> {
     }
 }
 
-/// A text format has a field `metric` if the task has one. A binary format has only the steps and
-/// `shortest`, because it cannot tell that a field is missing from a plan that was saved without.
+/// A text format has a field `metric` if the task has one.
+///
+/// A binary format may not be able to tell that a field is missing. There a plan with no metric is
+/// its steps and `shortest`. Any other is no steps and `false`, which no plan is, and then `whole`.
 #[cfg(feature = "serde")]
 mod serialisation {
+    use std::fmt;
+    use std::marker::PhantomData;
+
+    use serde::de::value::MapAccessDeserializer;
+    use serde::de::{Error as _, MapAccess, SeqAccess, Visitor};
     use serde::ser::SerializeStruct;
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -106,48 +113,74 @@ mod serialisation {
 
     #[derive(Deserialize)]
     #[serde(rename = "Plan")]
-    struct Text<A> {
+    struct Fields<A> {
         steps: Vec<A>,
         shortest: bool,
+        #[serde(default)]
         metric: Option<Metric>,
+        #[serde(default = "Option::default")]
+        whole: Option<(Vec<A>, bool, Option<Metric>)>,
     }
 
-    #[derive(Deserialize)]
-    #[serde(rename = "Plan")]
-    struct Binary<A> {
-        steps: Vec<A>,
-        shortest: bool,
+    impl<A> From<Fields<A>> for Plan<A> {
+        fn from(Fields { steps, shortest, metric, whole }: Fields<A>) -> Self {
+            let (steps, shortest, metric) = whole.unwrap_or((steps, shortest, metric));
+            Self { steps, shortest, metric }
+        }
     }
 
     impl<A: Serialize> Serialize for Plan<A> {
         fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-            let metric = self.metric.filter(|_| serializer.is_human_readable());
-            let mut fields =
-                serializer.serialize_struct("Plan", 2 + usize::from(metric.is_some()))?;
-            fields.serialize_field("steps", &self.steps)?;
-            fields.serialize_field("shortest", &self.shortest)?;
-            if metric.is_some() {
-                fields.serialize_field("metric", &metric)?;
+            let Self { steps, shortest, metric } = self;
+            let is_plain = metric.is_none() && (*shortest || !steps.is_empty());
+            let is_marked = !is_plain && !serializer.is_human_readable();
+            let mut fields = serializer.serialize_struct("Plan", 2 + usize::from(!is_plain))?;
+            fields.serialize_field("steps", &steps[..if is_marked { 0 } else { steps.len() }])?;
+            fields.serialize_field("shortest", &(*shortest && !is_marked))?;
+            if is_marked {
+                fields.serialize_field("whole", &(steps, shortest, metric))?;
+            } else if !is_plain {
+                fields.serialize_field("metric", metric)?;
             }
             fields.end()
         }
     }
 
+    struct Binary<A>(PhantomData<A>);
+
+    impl<'de, A: Deserialize<'de>> Visitor<'de> for Binary<A> {
+        type Value = Fields<A>;
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("a plan")
+        }
+
+        fn visit_seq<S: SeqAccess<'de>>(self, mut fields: S) -> Result<Fields<A>, S::Error> {
+            let steps: Vec<A> =
+                fields.next_element()?.ok_or_else(|| S::Error::missing_field("steps"))?;
+            let shortest =
+                fields.next_element()?.ok_or_else(|| S::Error::missing_field("shortest"))?;
+            let whole = if shortest || !steps.is_empty() { None } else { fields.next_element()? };
+            Ok(Fields { steps, shortest, metric: None, whole })
+        }
+
+        fn visit_map<M: MapAccess<'de>>(self, fields: M) -> Result<Fields<A>, M::Error> {
+            Fields::deserialize(MapAccessDeserializer::new(fields))
+        }
+    }
+
     impl<'de, A: Deserialize<'de>> Deserialize<'de> for Plan<A> {
         fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-            if deserializer.is_human_readable() {
-                Text::deserialize(deserializer).map(|Text { steps, shortest, metric }| Self {
-                    steps,
-                    shortest,
-                    metric,
-                })
+            let fields = if deserializer.is_human_readable() {
+                Fields::deserialize(deserializer)
             } else {
-                Binary::deserialize(deserializer).map(|Binary { steps, shortest }| Self {
-                    steps,
-                    shortest,
-                    metric: None,
-                })
-            }
+                deserializer.deserialize_struct(
+                    "Plan",
+                    &["steps", "shortest", "whole"],
+                    Binary(PhantomData),
+                )
+            };
+            fields.map(Self::from)
         }
     }
 }

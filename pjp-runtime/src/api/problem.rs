@@ -11,7 +11,7 @@ use super::plan::Plan;
 use super::run::Run;
 use super::start::{Start, check_coefficients};
 use super::state::{admit, check_state};
-use crate::explain::Explanation;
+use crate::explain::{Explanation, Gaps};
 use crate::search::{Search, Strategy, run_search};
 use crate::task::{DeclaredGoal, Domain, Formula, Semantics, Signature, Time};
 use crate::world::World;
@@ -79,7 +79,12 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
 
     fn find(&self, search: &Search, wanted: usize) -> Result<BestPlans<D::Action>, Error> {
         let run = self.planned()?;
-        BestPlans::new(run_search((&run.world, &run.past), &self.goal, (search, wanted)))
+        let mut report = run_search((&run.world, &run.past), &self.goal, (search, wanted));
+        if report.result.as_ref().is_ok_and(Vec::is_empty) {
+            let state = run.past.last();
+            report.advice = Gaps { world: &run.world, state }.advice(&self.goal).or(report.advice);
+        }
+        BestPlans::new(report)
     }
 
     /// The run that plans are made and judged on.
@@ -92,7 +97,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     /// the start on. [`Run::applicable`] gives those that apply at one time.
     #[must_use]
     pub fn actions(&self) -> Vec<D::Action> {
-        self.start().actions()
+        self.planned().unwrap_or_else(|_| self.start()).actions()
     }
 
     /// Checks that every step of `plan` applies and that the goal holds at its end.
@@ -162,6 +167,15 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     pub fn with_history(mut self, run: &Run<D>) -> Self {
         self.start.continue_from(&run.world, &run.past);
         self
+    }
+
+    /// Names a missing value that keeps every first step from applying, if there is one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn stopping_value(&self) -> Option<String> {
+        let cause =
+            Gaps { world: &self.start.world, state: self.start.past.last() }.of_processes()?;
+        self.start().applicable().is_ok_and(|actions| actions.is_empty()).then_some(cause)
     }
 
     /// The task's own code.

@@ -9,7 +9,7 @@ use super::error::{Error, check_own, check_usable};
 use super::moment::Moment;
 use super::state::admit;
 use super::viewpoint::Occasion;
-use crate::belief::{Past, Spare, Stepper};
+use crate::belief::{History, Past, Spare, Stepper};
 use crate::explain::Failure;
 use crate::task::{Domain, Formula, Row, Term, Time, Truth};
 use crate::transition::Refusal;
@@ -40,6 +40,19 @@ pub struct Run<D> {
     spare: Spare,
 }
 
+/// Cuts a history back to `length` when it is dropped, so that neither an error nor a panic in the
+/// user's code leaves half a step.
+struct UnfinishedStep<'a> {
+    history: &'a mut History,
+    length: usize,
+}
+
+impl Drop for UnfinishedStep<'_> {
+    fn drop(&mut self) {
+        self.history.truncate(self.length);
+    }
+}
+
 impl<D: Domain> Run<D> {
     pub(super) fn new(world: Arc<World<D>>, past: Past) -> Self {
         Self { world, started: past.now(), past, spare: Spare::default() }
@@ -54,6 +67,14 @@ impl<D: Domain> Run<D> {
     #[must_use]
     pub fn time(&self) -> Time {
         self.past.now()
+    }
+
+    /// The value of the task's metric now. With none, the number of steps since the run began.
+    #[must_use]
+    pub fn cost(&self) -> f64 {
+        let (state, steps) = (self.past.last(), self.time().0 - self.started.0);
+        let cost = self.world.signature.metric.cost_from(state);
+        cost.map_or(steps as f64, |cost| cost.of(state, self.time()))
     }
 
     /// Takes one step by doing `action`.
@@ -74,12 +95,16 @@ impl<D: Domain> Run<D> {
         check_own(&self.world, "action", self.world.domain.owns(action))?;
         let (history, index) = self.past.grow();
         let length = history.len();
+        let mut step = UnfinishedStep { history, length };
         let applied = self.spare.with_stepper(&self.world, index, |stepper| {
-            let applied = stepper.apply(history, action).map(|()| report(stepper));
+            let applied = stepper.apply(step.history, action).map(|()| report(stepper));
             stepper.take_error().map(|()| applied)
-        });
-        let failure = match applied.inspect_err(|_| history.truncate(length))? {
+        })?;
+        step.length = step.history.len();
+        drop(step);
+        let failure = match applied {
             Ok(report) => return Ok(report),
+            Err(Refusal::Unlocated(by)) => Failure::of_argument(&self.world, by),
             Err(Refusal::OutOfRange { var, value }) => Failure::of_range(&self.world, var, value),
             Err(Refusal::Precondition) => self
                 .present()

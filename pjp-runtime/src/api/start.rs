@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::error::{Error, check_usable};
 use super::state::check_state;
 use crate::belief::{History, Past, as_agent};
+use crate::explain::Failure;
 use crate::task::{AgentId, Domain, Happening, NONE, Semantics, Signature, Time, VarId, same};
 use crate::transition::Motion;
 use crate::world::World;
@@ -24,6 +25,8 @@ pub(super) struct Start<D> {
 pub(super) struct Initial {
     pub state: Vec<f64>,
     pub fired: Vec<Happening>,
+    /// One of them that would write through an argument that is none.
+    unlocated: Option<Happening>,
 }
 
 impl<D: Domain> Start<D> {
@@ -37,7 +40,7 @@ impl<D: Domain> Start<D> {
         Self {
             world,
             past: Past::new(History::new(settled)),
-            initial: Some(Initial { state, fired: motion.applied }),
+            initial: Some(Initial { state, fired: motion.applied, unlocated: motion.unlocated }),
             agent,
         }
     }
@@ -45,6 +48,10 @@ impl<D: Domain> Start<D> {
     /// Fails if it cannot be run.
     pub fn check(&self) -> Result<(), Error> {
         check_usable(&self.world)?;
+        if let Some(event) = self.initial.as_ref().and_then(|initial| initial.unlocated) {
+            let failure = Failure::of_argument(&self.world, event);
+            return Err(Error::Invalid(Box::new(Failure { step: Some(0), ..failure })));
+        }
         check_state(&self.world.signature, self.past.last())
     }
 

@@ -20,7 +20,7 @@ pub(crate) fn as_agent<D: Domain>(
         let own = perspectives.at(time).step_into(Step::belief(Group::of(agent)));
         let value = |var| match own.read(var) {
             // A plan's cost is no belief.
-            _ if world.signature.function(var).is_total_cost() => past.get(time, var),
+            _ if world.signature.is_accumulator(var) => past.get(time, var),
             value if world.signature.range(var).contains(value) => value,
             _ => NONE,
         };

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::mentions::{Mention, Mentions};
 use crate::belief::At;
-use crate::task::{Concrete, Domain, Formula, Truth, Value, VarId};
+use crate::task::{Concrete, Domain, Formula, Happening, Truth, Value, VarId};
 use crate::world::World;
 
 /// A condition that does not hold where a plan needs it, and the values behind that.
@@ -80,6 +80,13 @@ impl Failure {
         }
     }
 
+    /// A process or an event would write through an argument that is none.
+    pub(crate) fn of_argument<D>(world: &World<D>, by: Happening) -> Self {
+        let name = world.signature.happening_name(by);
+        let condition = format!("each argument of what ({name}) writes has a value");
+        Self { step: None, action: None, condition, truth: Truth::False, values: Vec::new() }
+    }
+
     fn reading<D: Domain>(
         world: &World<D>,
         at: At<'_, D>,
@@ -126,6 +133,7 @@ impl fmt::Display for Failure {
         const SHOWN: usize = 12;
         match (self.step, &self.action) {
             (Some(step), Some(action)) => write!(f, "step {step}, ({action}), does not apply")?,
+            (Some(_), None) => f.write_str("the task cannot start")?,
             _ => f.write_str("the goal is not reached")?,
         }
         write!(f, "\n  needs: {}\n  which is {}", self.condition, self.truth)?;

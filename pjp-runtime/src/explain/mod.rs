@@ -2,6 +2,7 @@
 
 mod explanation;
 mod failure;
+mod gaps;
 mod mentions;
 mod pictures;
 mod text;
@@ -9,5 +10,6 @@ mod timelines;
 
 pub use self::explanation::{Cell, Explanation, GoalPart, Happened, Origin, Timeline};
 pub use self::failure::{Failure, Reading};
+pub(crate) use self::gaps::Gaps;
 pub(crate) use self::mentions::{Mention, Mentions};
 pub(crate) use self::timelines::Timelines;

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use super::advice::advice;
 use super::algorithms::{Enumerated, Plans, Rounded, Searchable, plain};
-use super::analysis::{Demands, Orbit, Remainder, SearchTask, Slice};
+use super::analysis::{Demands, Objective, Orbit, Remainder, SearchTask, Slice};
 use super::limits::{Halt, Limit, Monitor, Reductions, Search, Statistics, Strategy};
 use super::space::{Detailed, PictureRecord, Reduced, ReplayRecord, Space, Summarised};
 use crate::belief::{Chains, Past, Shape};
-use crate::task::{Domain, Formula, Row, VarId};
+use crate::task::{Domain, Formula, Metric, Row, Time};
 use crate::world::World;
 
 /// A search that takes longer than this says why, if it knows.
@@ -49,15 +49,22 @@ pub(crate) fn run_search<D: Domain>(
     world.domain.actions(Row(past.last()), go_on, |action| actions.push(action));
     progress.monitor.overhead = size_of_val(&*actions);
     let task = &SearchTask { world, past, actions: &actions, goal };
+    let (metric, start) = (&world.signature.metric, past.last());
+    let objective =
+        metric.cost_from(start).map(|cost| Objective::new(cost, &world.signature, start));
     let cost =
-        world.signature.cost.filter(|_| !search.counts_steps && search.strategy != Strategy::Bfs);
+        objective.as_ref().filter(|_| !search.counts_steps && search.strategy != Strategy::Bfs);
 
     let found = listed.map_err(Halt::from).and_then(|()| progress.find(task, cost, wanted));
-    let (Progress { monitor, advice }, minimised) = (progress, cost.is_some());
+    let (Progress { monitor, advice }, minimised) =
+        (progress, cost.is_some_and(|own| own.only_rises));
     let cut_short = found.as_ref().ok().and_then(|found| found.stopped);
     let replay = |plan: Vec<usize>| {
         let end = task.replay(&plan)?;
-        let cost = world.signature.cost.map(|var| end.last()[var.index()]);
+        let cost = match &objective {
+            Some(own) => Some(own.cost.of(end.last(), Time(past.now().0 + plan.len()))),
+            None => (*metric != Metric::Length).then_some(plan.len() as f64),
+        };
         let shortest = plan.len() <= monitor.statistics.lower_bound;
         let is_least =
             |cost| minimised && Rounded::of(cost) <= Rounded::of(monitor.statistics.cost_bound);
@@ -95,25 +102,25 @@ impl Progress<'_> {
     fn find<D: Domain>(
         &mut self,
         task: &SearchTask<'_, D, impl Formula<D>>,
-        cost: Option<VarId>,
+        objective: Option<&Objective>,
         wanted: usize,
     ) -> Result<Enumerated, Halt> {
-        if let Some(var) = cost {
-            self.monitor.statistics.cost_bound = task.past.last()[var.index()];
+        if let Some(own) = objective.filter(|own| own.only_rises) {
+            self.monitor.statistics.cost_bound = own.cost.of(task.past.last(), task.past.now());
         }
         let mut found = match self.monitor.search().strategy {
             Strategy::Bfs => Enumerated {
                 plans: plain::search(task, &mut self.monitor)?.into_iter().collect(),
                 stopped: None,
             },
-            _ => self.reduce(task, Demands { cost, every_action: false }, Work::FindOne)?,
+            _ => self.reduce(task, Demands { objective, every_action: false }, Work::FindOne)?,
         };
         let Some(best) = found.plans.first().filter(|_| wanted > 1).cloned() else {
             return Ok(found);
         };
         match self.reduce(
             task,
-            Demands { cost, every_action: true },
+            Demands { objective, every_action: true },
             Work::ListMore { best, wanted },
         ) {
             Err(Halt::Limit(limit)) => found.stopped = Some(limit),
@@ -125,7 +132,7 @@ impl Progress<'_> {
     fn reduce<D: Domain>(
         &mut self,
         task: &SearchTask<'_, D, impl Formula<D>>,
-        demands: Demands,
+        demands: Demands<'_>,
         work: Work,
     ) -> Result<Enumerated, Halt> {
         let (monitor, world) = (&mut self.monitor, task.world);
@@ -158,7 +165,7 @@ impl Progress<'_> {
                 _ => Box::new(Summarised::new(reduced, orbits)),
             }
         };
-        let (start, spent) = (task.past.now(), reduced.cost(&reduced.start.row));
+        let (start, spent) = (task.past.now(), reduced.spent());
         work.run(
             &Searchable { slice, signature: &world.signature, start, spent, plans: task, space },
             monitor,

@@ -114,6 +114,9 @@ pub enum Operation {
     Decrease,
     ScaleUp,
     ScaleDown,
+    /// A process or an event would write through an argument that is none. Nothing is stored, and
+    /// the step does not apply.
+    Unlocated,
 }
 
 impl Operation {

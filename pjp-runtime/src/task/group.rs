@@ -1,14 +1,21 @@
 //! Groups of agents.
 
+use std::sync::{Mutex, PoisonError};
+
 use super::ids::AgentId;
+
+/// The highest byte of an order that does not fit a word.
+const LONG: u64 = 0xff << 56;
+/// Each such order, once. Keeping them here lets a group stay small and `Copy`.
+static LONG_ORDERS: Mutex<Vec<Vec<AgentId>>> = Mutex::new(Vec::new());
 
 /// Some agents. As an observer, it observes whatever any member does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Group {
     /// A bit for each member. Two words, since a `u128` would be padded.
     words: [u64; 2],
-    /// The first eight members as they were listed, a byte each and from 1, unless that is the
-    /// order of their declaration.
+    /// 0 if the members were listed in the order of their declaration. Else up to eight of them, a
+    /// byte each and from 1, or for more [`LONG`] and a position in [`LONG_ORDERS`].
     listed: u64,
 }
 
@@ -42,8 +49,16 @@ impl Group {
         if self.contains(agent) {
             return self.listed;
         }
-        let first = self.in_order().chain([agent]).zip(0..8);
-        first.fold(0, |listed, (member, place)| listed | u64::from(member.0 + 1) << (8 * place))
+        let order: Vec<_> = self.in_order().chain([agent]).collect();
+        if order.len() <= size_of::<u64>() {
+            return order.iter().rfold(0, |listed, member| listed << 8 | u64::from(member.0 + 1));
+        }
+        let mut all = LONG_ORDERS.lock().unwrap_or_else(PoisonError::into_inner);
+        let position = all.iter().position(|known| *known == order).unwrap_or_else(|| {
+            all.push(order);
+            all.len() - 1
+        });
+        LONG | position as u64
     }
 
     #[inline]
@@ -87,13 +102,26 @@ impl Group {
         })
     }
 
-    /// The members as they were listed. From the ninth on, in the order of their declaration.
+    /// The members as they were listed.
     #[inline]
     pub(crate) fn in_order(self) -> impl Iterator<Item = AgentId> {
-        let bytes = self.listed.to_le_bytes();
-        let listed =
-            bytes.into_iter().map_while(|byte| Some(AgentId(u32::from(byte.checked_sub(1)?))));
-        listed.chain(self.members().filter(move |member| !bytes.contains(&(member.0 as u8 + 1))))
+        let (short, long) = if self.listed & LONG == LONG {
+            (0, self.long_order())
+        } else {
+            (self.listed, Vec::new())
+        };
+        let short = short
+            .to_le_bytes()
+            .into_iter()
+            .map_while(|byte| Some(AgentId(u32::from(byte.checked_sub(1)?))));
+        let declared = if self.listed == 0 { self } else { Self::default() };
+        declared.members().chain(short).chain(long)
+    }
+
+    #[cold]
+    fn long_order(self) -> Vec<AgentId> {
+        LONG_ORDERS.lock().unwrap_or_else(PoisonError::into_inner)[(self.listed & !LONG) as usize]
+            .clone()
     }
 }
 

@@ -6,6 +6,7 @@ mod expression;
 mod group;
 mod ids;
 mod logic;
+mod metric;
 mod number;
 mod prediction;
 mod range;
@@ -32,4 +33,5 @@ pub use self::signature::{Function, Inference, Observability, Prior, Schema, Sig
 pub use self::truth::Truth;
 pub use self::value::Value;
 
+pub use self::metric::{Cost, Metric};
 pub use self::number::same;

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::group::Group;
 use super::ids::{AgentId, FunctionId, Happening, SymbolId, TypeId, VarId};
 use super::logic::{Stance, Step};
+use super::metric::Metric;
 use super::number::NONE;
 use super::prediction::Prediction;
 use super::range::Range;
@@ -45,6 +46,9 @@ pub struct Function {
     pub observability: Observability,
     /// Whether its variables may have no value in the real world.
     pub optional: bool,
+    /// Whether hearsay may find its variables none or out of range, in a step that applies because
+    /// an event then repairs them.
+    pub repaired: bool,
     /// Set for a large table that never changes: the arguments of its entries, in ascending order.
     /// It has a variable for each, and one more that stands for all other arguments.
     pub entries: Option<Arc<[Box<[SymbolId]>]>>,
@@ -126,8 +130,8 @@ pub struct Signature {
     pub inferences: Vec<Inference>,
     /// What agents believe at time 0.
     pub priors: Vec<Prior>,
-    /// `total-cost`, if the task minimises it.
-    pub cost: Option<VarId>,
+    /// What plans are judged by.
+    pub metric: Metric,
 }
 
 impl Signature {
@@ -154,6 +158,12 @@ impl Signature {
     #[inline]
     pub(crate) fn admits(&self, var: VarId, state: &[f64]) -> bool {
         self.range(var).contains(state[var.index()])
+    }
+
+    /// Whether `var` is `total-cost`, or a part of the metric.
+    #[must_use]
+    pub fn is_accumulator(&self, var: VarId) -> bool {
+        self.function(var).is_total_cost() || self.metric.counts(var)
     }
 
     /// The rule of `var`.

@@ -2,7 +2,7 @@
 
 use super::write::Write;
 use crate::task::{
-    Computing, Domain, Effects, Happening, Range, Row, Signature, Target, Truth, VarId,
+    Computing, Domain, Effects, Happening, Operation, Range, Row, Signature, Target, Truth, VarId,
 };
 use crate::world::World;
 
@@ -41,6 +41,8 @@ pub(crate) struct Motion {
     /// Those that applied, in order.
     pub applied: Vec<Happening>,
     pub changes: Vec<Change>,
+    /// The first that would write through an argument that is none.
+    pub unlocated: Option<Happening>,
     /// The writes of one round, and whose each is.
     due: Vec<(Write, Happening)>,
     /// The events that have not fired in this step.
@@ -91,6 +93,7 @@ impl Motion {
     pub fn clear(&mut self) {
         self.applied.clear();
         self.changes.clear();
+        self.unlocated = None;
     }
 
     /// Evaluates the effects of `by` if its precondition holds, and says whether it does.
@@ -121,6 +124,10 @@ impl Motion {
         };
         self.due.sort_by_key(|(write, _)| !deletes(write));
         for (write, by) in self.due.drain(..) {
+            if write.target.operation == Operation::Unlocated {
+                self.unlocated.get_or_insert(by);
+                continue;
+            }
             let var = write.target.var;
             let value = write.result(signature.range(var), state[var.index()]);
             if !(skips_none && value.is_nan()) {

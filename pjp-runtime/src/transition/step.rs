@@ -3,13 +3,15 @@
 use super::clock::Clock;
 use super::motion::Motion;
 use super::writes::{Heard, Hearsay, Writes};
-use crate::task::{Computing, Domain, Row, Time, VarId};
+use crate::task::{Computing, Domain, Happening, Row, Time, VarId};
 use crate::world::{Happenings, World};
 
 /// Why an action does not apply.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Refusal {
     Precondition,
+    /// This process or event would write through an argument that is none.
+    Unlocated(Happening),
     /// This variable would take this value.
     OutOfRange {
         var: VarId,
@@ -110,7 +112,9 @@ impl<'a, D: Domain> Transition<'a, D> {
     /// Whether a step is complete once effects that stay in range are stored in the state T.
     #[inline]
     pub fn ends_with_effects(&self) -> bool {
-        self.memory.overshot.is_empty() && self.happenings.events.is_empty()
+        self.memory.overshot.is_empty()
+            && self.happenings.events.is_empty()
+            && self.memory.processes.unlocated.is_none()
     }
 
     /// The processes that ran and the events that fired in the last step.
@@ -164,6 +168,9 @@ impl<'a, D: Domain> Transition<'a, D> {
                 state,
                 &self.memory.tracked,
             );
+        }
+        if let Some(by) = self.memory.processes.unlocated.or(self.memory.events.unlocated) {
+            return Err(Refusal::Unlocated(by));
         }
         let mut suspects = self.written().chain(self.memory.overshot.iter().copied());
         match suspects.find(|&var| !self.world.signature.admits(var, state)) {

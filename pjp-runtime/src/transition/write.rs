@@ -36,6 +36,7 @@ impl Write {
     pub fn result(self, range: &Range, current: f64) -> f64 {
         range.stored(match self.target.operation {
             Operation::Assign | Operation::ScaleUp | Operation::ScaleDown => self.value,
+            Operation::Unlocated => current,
             Operation::Increase => range.advance(current, self.value),
             Operation::Decrease => range.advance(current, -self.value),
         })

@@ -63,19 +63,23 @@ impl Checker<'_> {
                     .error(operator, "an event cannot hold an epistemic operator")
                     .help("a `:process` can act on beliefs");
             }
-            // Writing none to any variable keeps the step from applying.
             action.effects.extend(unlocated.into_iter().filter_map(
                 |Unlocated { effect, .. }| {
-                    let (signature, function) = (&self.model.signature, effect.target.function);
-                    let objects = signature.arguments(signature.variables_of(function).next()?);
+                    // It stores nothing, so any variable will do as its target.
+                    let signature = &self.model.signature;
+                    let var = signature
+                        .variables_of(effect.target.function)
+                        .chain(signature.ids())
+                        .next()?;
+                    let objects = signature.arguments(var).into_iter().map(Object::Named).collect();
                     let target = Application::new(
                         signature,
-                        function,
-                        objects.into_iter().map(Object::Named).collect(),
+                        signature.variables[var.index()].function,
+                        objects,
                     );
                     Some(Effect {
                         target,
-                        operation: Operation::Assign,
+                        operation: Operation::Unlocated,
                         value: Term::None,
                         ..effect
                     })
@@ -85,7 +89,7 @@ impl Checker<'_> {
                 effect.hearsay = false;
             }
             if !is_event {
-                action.effects.iter().for_each(|effect| self.refuse_second_mover(effect));
+                action.writes().for_each(|effect| self.refuse_second_mover(effect));
             }
 
             let (cost, limits) = (Cost(&self.model.signature), self.model.scope.limits);
@@ -160,7 +164,6 @@ impl Checker<'_> {
 
     /// The values of an action's keys.
     fn action_parts<'n>(&mut self, section: Form<'n>) -> [Option<&'n Node>; 3] {
-        let errors = self.diagnostics.errors();
         let (mut values, mut seen) = ([None; 3], [false; 3]);
         let is_key = |node: &Node| node.word().is_some_and(|word| word.starts_with(':'));
         for entry in section.rest[1..].chunk_by(|_, next| !is_key(next)) {
@@ -204,14 +207,6 @@ impl Checker<'_> {
             }
             values[position] = entry.get(1);
         }
-        if !seen[2] && self.diagnostics.errors() == errors {
-            self.diagnostics
-                .error(
-                    section.rest[0].span,
-                    format!("this {} has no `:effect`", &section.head[1..]),
-                )
-                .help("write `:effect ()` for an action that only lets time pass");
-        }
         values
     }
 
@@ -254,13 +249,13 @@ impl Checker<'_> {
             changing[signature.variables[var.index()].function.index()] = true;
         }
         for action in actions.iter_mut().chain(happenings) {
-            let parameters = action.parameters.len();
+            let (parameters, bits) = (action.parameters.len(), action.parameter_bits());
             action.guards = vec![Vec::new(); parameters + 1];
             for (position, part) in action.precondition.parts.iter().enumerate() {
                 let survey = Survey::of(&part.formula);
                 let moves = survey.functions.iter().any(|function| changing[function.index()]);
                 if part.binders.is_empty() && !moves && !survey.epistemic && !survey.calls {
-                    let read = survey.slots & ((1 << parameters) - 1);
+                    let read = survey.slots & bits;
                     action.guards[(u64::BITS - read.leading_zeros()) as usize].push(position);
                 }
             }

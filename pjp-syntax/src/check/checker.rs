@@ -71,6 +71,7 @@ impl<'a> Checker<'a> {
             symbols: HashMap::default(),
             types: HashMap::default(),
             functions: HashMap::default(),
+            twins: HashMap::default(),
             externs: HashMap::default(),
             derived: HashMap::default(),
             supertypes: Vec::new(),
@@ -117,6 +118,7 @@ impl<'a> Checker<'a> {
             return None;
         }
         self.simulate_by_default();
+        self.repairs();
         self.metric();
         self.missing_values();
         self.observability();
@@ -126,6 +128,7 @@ impl<'a> Checker<'a> {
             grounding::limit(&mut task, &self.actions_at, self.diagnostics);
             conflicts::warn(&task, self.diagnostics);
             lints::visibility(&task, &self.visible_at, self.diagnostics);
+            lints::stopping_value(&task, self.layers.place_of(":init"), self.diagnostics);
         }
         Some(task)
     }
@@ -169,7 +172,13 @@ impl<'a> Checker<'a> {
             }
         }
         let timed = |(_, node): &(usize, &Node)| node.word() == Some(":time");
-        if let Some((_, time)) = self.layers.entries(":requirements").find(timed) {
+        let required = self.layers.entries(":requirements").find(timed).map(|(_, node)| node);
+        let is_for_pjp = [":agents", ":visibility", ":semantics"]
+            .iter()
+            .any(|keyword| self.layers.sections(keyword).next().is_some());
+        let used =
+            || self.layers.nodes().find_map(|node| node.find_word("#t")).filter(|_| !is_for_pjp);
+        if let Some(time) = required.or_else(used) {
             self.diagnostics
                 .warning(time.span, "here every action takes one unit of time, and time passes only by actions; in PDDL+ actions take none")
                 .help("add `(:action wait :effect ())` to let time pass by itself");

@@ -141,7 +141,7 @@ impl Expressions<'_> {
             // It is written for each object, on the condition that the argument is that object.
             effect.binders.extend(bindings.iter().map(|binding| binding.binder.clone()));
             let is = |Binding { binder, value }| {
-                exactly(Comparison::Equal, value, Term::Symbol(binder.object()))
+                exactly(Comparison::Same, value, Term::Symbol(binder.object()))
             };
             effect.when = when(bindings.into_iter().map(is).collect());
         }
@@ -171,18 +171,19 @@ impl Expressions<'_> {
         }
     }
 
-    fn target(&mut self, node: &Node) -> Option<Written> {
+    fn target(&mut self, node: &Node, is_predicate: bool) -> Option<Written> {
         let Some(form) = node.application() else {
             self.expected("a variable such as `(room ?a)`", node);
             return None;
         };
-        let (target, bindings) = self.computed_application(form)?;
+        let head = if is_predicate { self.model.scope.predicate(form.head) } else { form.head };
+        let (target, bindings) = self.computed_application(Form { head, ..form })?;
         let text = if bindings.is_empty() { String::new() } else { node.to_string() };
         Some(Written { target, bindings, text })
     }
 
     fn predicate(&mut self, node: &Node) -> Option<Written> {
-        let target = self.target(node)?;
+        let target = self.target(node, true)?;
         if self.type_of(target.target.function) != Type::Truth {
             self.diagnostics
                 .error(node.span, format!("{} is not a predicate", node.brief()))
@@ -194,7 +195,7 @@ impl Expressions<'_> {
 
     fn update(&mut self, form: Form<'_>) -> Option<(Written, Operation, Term)> {
         let [target_node, value] = self.operands(form)?;
-        let Some(target) = self.target(target_node) else {
+        let Some(target) = self.target(target_node, false) else {
             self.term_like(value, Type::Any);
             return None;
         };
@@ -266,7 +267,7 @@ impl Expressions<'_> {
             let message =
                 format!("`{}` cannot be {}: its range is {}", function.name, node.brief(), range());
             // One domain may serve problems with different bounds, so a number only warns.
-            if node.number().is_some() {
+            if matches!(value, Term::Number(_)) {
                 self.diagnostics
                     .warning(node.span, message)
                     .help("an action never applies when this effect takes place");

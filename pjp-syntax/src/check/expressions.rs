@@ -315,6 +315,7 @@ impl<'a> Expressions<'a> {
                 ("function", form.head),
                 functions.keys().map(|name| &**name),
             );
+            self.diagnostics.or_help(how_to_declare(form.head));
             return None;
         };
         let parameters = &self.model.signature.functions[function.index()].parameters;
@@ -349,6 +350,14 @@ impl<'a> Expressions<'a> {
             .map(|name| &**name);
         let built_in = built_in.iter().copied().filter(|word| word.len() > 2);
         self.diagnostics.unknown(form.at, (what, form.head), declared.chain(built_in));
+    }
+}
+
+pub(super) fn how_to_declare(name: &str) -> String {
+    if name == "total-cost" {
+        "declare it in the domain, with `(:functions (total-cost))`".into()
+    } else {
+        "declare it in `:functions` or `:predicates`".into()
     }
 }
 

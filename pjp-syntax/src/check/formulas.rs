@@ -94,7 +94,7 @@ impl Expressions<'_> {
             "knows" => self.modal(form, Mode::Knows)?,
             "sees" => self.modal(form, Mode::Sees)?,
             "@epi" | "@ep" => self.queried(form)?,
-            "@jp" | "+" | "-" | "*" | "/" | "abs" | "min" | "max" | "count" | "if" => {
+            "@jp" | "+" | "-" | "*" | "/" | "^" | "abs" | "min" | "max" | "count" | "if" => {
                 self.atomic(form)?
             }
             head if EFFECT_WORDS.contains(&head) => {
@@ -113,7 +113,8 @@ impl Expressions<'_> {
 
     /// A term that stands for a formula.
     fn atomic(&mut self, form: Form<'_>) -> Option<Formula> {
-        match self.term(form.node) {
+        let predicate = Form { head: self.model.scope.predicate(form.head), ..form };
+        match self.applied_term(predicate, Type::REAL) {
             (term, Type::Truth) => return Some(holds(term)),
             (_, Type::Any) => {}
             (_, ty) => {

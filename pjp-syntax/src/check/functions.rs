@@ -1,5 +1,6 @@
 //! Functions, predicates, and what Rust provides.
 
+use foldhash::HashSet;
 use pjp_runtime::{
     Function, FunctionId, Observability, Range, TypeId, VarId, Variable, VariableRule,
 };
@@ -21,19 +22,25 @@ impl Checker<'_> {
         self.derived_names();
         // A compiled task has a field for every variable, which a program may set.
         let tables = matches!(self.host, Host::Files { .. }).then(|| Tables::of(self.layers));
+        self.twins();
         let sections = self.layers.0.into_iter().flat_map(|definition| &definition.sections);
         for section in
             sections.filter(|section| [":functions", ":predicates"].contains(&section.head))
         {
             let entries = typed_list::split(section.rest, self.diagnostics);
             for (position, &(node, result)) in entries.iter().enumerate() {
-                let Some(form) = self.declaration(node) else { continue };
+                let name = node.form().filter(|form| {
+                    section.head == ":predicates" && self.model.scope.twins.contains_key(form.head)
+                });
+                let twin = name.map(|form| self.model.scope.predicate(form.head).to_owned());
+                let Some(form) = self.declaration_as(node, twin.as_deref()) else { continue };
                 if self.derived.contains_key(form.head) {
                     let declaration = Declaration {
                         parameters: self.parameter_types(form)?,
                         is_term: section.head == ":functions",
                     };
-                    self.derived.insert(form.head, Some(declaration));
+                    self.derived
+                        .extend(node.form().map(|written| (written.head, Some(declaration))));
                     continue;
                 }
                 let next = entries.get(position + 1).and_then(|next| next.1).map(Annotation::span);
@@ -51,12 +58,29 @@ impl Checker<'_> {
         Ok(())
     }
 
+    /// Notes the names that are declared both as a predicate and as a function.
+    fn twins(&mut self) {
+        let names =
+            |keyword| self.layers.entries(keyword).filter_map(|(_, node)| Some(node.form()?.head));
+        let functions: HashSet<_> = names(":functions").collect();
+        let twins = names(":predicates")
+            .filter(|name| functions.contains(name) && !self.derived.contains_key(name));
+        self.model.scope.twins =
+            twins.map(|name| (name.into(), format!("{name}.holds").into())).collect();
+    }
+
     /// `(name parameters)`, if the name is free.
     fn declaration<'n>(&mut self, node: &'n Node) -> Option<Form<'n>> {
+        self.declaration_as(node, None)
+    }
+
+    /// The same, under another `name` if one is given.
+    fn declaration_as<'n>(&mut self, node: &'n Node, name: Option<&'n str>) -> Option<Form<'n>> {
         let Some(form) = node.form().filter(|form| !form.head.starts_with(['?', ':'])) else {
             self.expected("a declaration such as `(room ?a - agent)`", node);
             return None;
         };
+        let form = Form { head: name.unwrap_or(form.head), ..form };
         let scope = &self.model.scope;
         if RESERVED.contains(&form.head) {
             self.diagnostics.error(
@@ -96,7 +120,8 @@ impl Checker<'_> {
     ) -> Result<(), Fatal> {
         let errors = self.diagnostics.errors();
         let parameters = self.parameter_types(form)?;
-        let entries = tables.and_then(|tables| tables.entries(&self.model, form.head, &parameters));
+        let written = form.node.form().map_or(form.head, |written| written.head);
+        let entries = tables.and_then(|tables| tables.entries(&self.model, written, &parameters));
         let count = entries
             .as_ref()
             .map_or(self.model.combinations(&parameters), |entries| entries.len() + 1);
@@ -118,6 +143,7 @@ impl Checker<'_> {
             range: range.unwrap_or(Range::UNBOUNDED),
             observability: Observability::ByPublic,
             optional: false,
+            repaired: false,
             entries,
         });
         self.model.visibility.push(Visibility::Missing);

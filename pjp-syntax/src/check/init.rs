@@ -1,11 +1,14 @@
 //! The `:init` section.
 
-use pjp_runtime::{FunctionId, Range, RuleKind, Time, VarId};
+use pjp_runtime::{Arithmetic, FunctionId, Range, RuleKind, Time, VarId};
 
 use super::checker::Checker;
+use super::expressions::{Expressions, how_to_declare};
+use super::host::Host;
 use super::ranges::symbol_name;
 use super::types::{Fact, Stated};
-use crate::diagnostic::Span;
+use crate::additions::given;
+use crate::diagnostic::{Span, closest};
 use crate::model::Object;
 use crate::tree::{Form, Node};
 
@@ -17,12 +20,14 @@ impl Checker<'_> {
         let mut stack: Vec<&Node> = self.layers.entries(":init").map(|(_, node)| node).collect();
         stack.reverse();
         while let Some(node) = stack.pop() {
+            let (node, is_given) = given(node).map_or((node, false), |entry| (entry, true));
             if let Some(conjuncts) = node.conjuncts() {
                 stack.extend(conjuncts.iter().rev());
             } else if self.is_prior(node) {
                 node.form().and_then(|form| self.prior(form));
             } else if let Some(Fact { target, value }) = self.fact(node)
-                && let Some(function) = self.function_named(target.head, target.at)
+                && (is_given || !self.is_stray(target))
+                && let Some(function) = self.stated_function(target, value)
             {
                 excused[function.index()] |= self.assign(target, function, value).is_none();
             }
@@ -30,6 +35,37 @@ impl Checker<'_> {
         for function in (0..excused.len()).map(FunctionId::new) {
             self.complete(function, excused[function.index()]);
         }
+    }
+
+    /// Warns of an entry about a name that the task does not have, unless it looks like a slip.
+    fn is_stray(&mut self, target: Form<'_>) -> bool {
+        let scope = &self.model.scope;
+        let is_stray = matches!(self.host, Host::Files { .. })
+            && !scope.declares(target.head)
+            && !scope.types.contains_key(target.head)
+            && target.rest.iter().all(|argument| argument.name().is_some())
+            && closest(target.head, scope.functions.keys().map(|name| &**name)).is_none();
+        if is_stray {
+            self.diagnostics
+                .warning(
+                    target.at,
+                    format!("`{}` is not declared, so this entry is ignored", target.head),
+                )
+                .help(how_to_declare(target.head));
+        }
+        is_stray
+    }
+
+    /// The function or the predicate that an entry is about.
+    pub(super) fn stated_function(
+        &mut self,
+        target: Form<'_>,
+        value: Stated<'_>,
+    ) -> Option<FunctionId> {
+        let scope = &self.model.scope;
+        let twin = scope.twins.get(target.head).filter(|_| matches!(value, Stated::Truth(_)));
+        let twin = twin.and_then(|name| scope.functions.get(name)).copied();
+        twin.or_else(|| self.function_named(target.head, target.at))
     }
 
     pub(super) fn fact<'n>(&mut self, node: &'n Node) -> Option<Fact<'n>> {
@@ -66,7 +102,9 @@ impl Checker<'_> {
         function: FunctionId,
         value: Stated<'_>,
     ) -> Option<(VarId, f64)> {
-        let application = self.expressions().application(target)?;
+        let head = &*self.model.signature.functions[function.index()].name;
+        let application =
+            Expressions::new(&self.model, self.diagnostics).application(Form { head, ..target })?;
         let objects = application.arguments.iter().filter_map(|argument| match argument {
             Object::Named(object) => Some(*object),
             _ => None,
@@ -136,7 +174,7 @@ impl Checker<'_> {
                 .as_ref()
                 .and_then(|name| self.model.scope.symbols.get(name))
                 .map(|s| f64::from(s.0)),
-            _ => node.number(),
+            _ => constant(node).map(|number| number + 0.0),
         };
         if let Some(stored) =
             stored.filter(|&value| range.contains(value) && range.stored(value) == value)
@@ -168,8 +206,7 @@ impl Checker<'_> {
     /// Gives the variables that `:init` leaves out their default, if they have one.
     fn complete(&mut self, function: FunctionId, excused: bool) {
         let signature = &self.model.signature;
-        let at =
-            self.layers.sections(":init").next().map_or(self.layers.0[2].at, |(_, form)| form.at);
+        let at = self.layers.place_of(":init");
         let (mut missing, mut out_of_range) = (false, None);
         for var in signature.variables_of(function) {
             let (rule, range) = (signature.rule(var), signature.range(var));
@@ -199,4 +236,24 @@ impl Checker<'_> {
             );
         }
     }
+}
+
+/// The value of a number, or of arithmetic on numbers.
+pub(super) fn constant(node: &Node) -> Option<f64> {
+    let Some(form) = node.form() else { return node.number() };
+    let operands: Vec<f64> = form.rest.iter().map(constant).collect::<Option<_>>()?;
+    let op = match (form.head, &operands[..]) {
+        ("-", [only]) => return Some(-only),
+        ("abs", [only]) => return Some(only.abs()),
+        (_, [] | [_]) => return None,
+        ("+", _) => Arithmetic::Add,
+        ("-", _) => Arithmetic::Subtract,
+        ("*", _) => Arithmetic::Multiply,
+        ("/", _) => Arithmetic::Divide,
+        ("^", [_, _]) => Arithmetic::Power,
+        ("min", _) => Arithmetic::Min,
+        ("max", _) => Arithmetic::Max,
+        _ => return None,
+    };
+    operands.into_iter().reduce(|a, b| op.apply(a, b)).filter(|value| value.is_finite())
 }

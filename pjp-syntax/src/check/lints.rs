@@ -55,3 +55,16 @@ pub(super) fn visibility(task: &Task, places: &[Option<Span>], diagnostics: &mut
 fn ends(len: usize) -> impl Iterator<Item = usize> {
     (0..len).step_by(len.saturating_sub(1).max(1))
 }
+
+/// Warns if a process needs a missing value, so that no first step applies.
+pub(super) fn stopping_value(task: &Task, at: Span, diagnostics: &mut Diagnostics) {
+    let model = task.model();
+    let can_run = model.externs.is_empty() && diagnostics.errors() == 0;
+    if can_run
+        && !model.happenings.is_empty()
+        && model.initial.contains(&None)
+        && let Some(cause) = task.problem().stopping_value()
+    {
+        diagnostics.warning(at, format!("no step applies: {cause}")).help("give it one in `:init`");
+    }
+}

@@ -1,54 +1,145 @@
 //! The `:metric` section.
 
-use pjp_runtime::{Arithmetic, Function, FunctionId, Operation, Range, RuleKind, VarId};
+use pjp_runtime::{Cost, FunctionId, Metric, Operation, Range, RuleKind, VarId};
 
 use super::checker::Checker;
+use super::expressions::{Expressions, how_to_declare};
+use super::init::constant;
+use super::signs::Signs;
+use crate::diagnostic::Diagnostics;
 use crate::model::{Effect, Model, Survey, Term};
-use crate::tree::Form;
+use crate::tree::{Form, Node};
 
 impl Checker<'_> {
     pub(super) fn metric(&mut self) {
-        for (_, metric) in self.layers.sections(":metric") {
-            match self.cost_variable(metric) {
-                Ok(var) => self.model.signature.cost = Some(var),
-                Err(reason) => {
-                    self.diagnostics
-                        .warning(metric.at, format!("this `:metric` is ignored, because {reason}"))
-                        .help("plans are shortest in their number of steps");
+        for (_, section) in self.layers.sections(":metric") {
+            self.model.signature.metric = match cost_of(&self.model, section) {
+                Ok(cost) => {
+                    if cost.rises_given.is_none() {
+                        self.diagnostics
+                            .warning(
+                                section.at,
+                                "a step may lower this cost, so no plan is called optimal",
+                            )
+                            .help("if what is added is never negative, write it as `(max 0 ...)`");
+                    }
+                    Metric::Minimize(cost)
                 }
+                Err(cause) => {
+                    self.diagnostics
+                        .warning(section.at, format!("this `:metric` is ignored, because {cause}"))
+                        .help("plans are shortest in their number of steps, and are not called optimal");
+                    Metric::Ignored
+                }
+            };
+        }
+    }
+}
+
+/// The cost that `metric` minimises, or why it cannot be followed.
+fn cost_of(model: &Model, metric: Form<'_>) -> Result<Cost, String> {
+    let mut cost = Cost::default();
+    match metric.rest {
+        [direction, term] if direction.word() == Some("minimize") => {
+            add(model, term, 1.0, &mut cost)?;
+        }
+        _ => return Err("only `minimize` and one term can be followed".into()),
+    }
+    cost.accumulators.retain(|&(_, weight)| weight != 0.0);
+    let weights = cost.accumulators.iter().map(|own| own.1);
+    if !weights.chain([cost.per_step, cost.constant]).all(f64::is_finite) {
+        return Err("it has a factor that is too large".into());
+    }
+    let read = reads(model);
+    cost.accumulators.iter().try_for_each(|&(var, _)| check_accumulator(model, var, &read))?;
+    cost.rises_given = rises_given(model, &cost);
+    Ok(cost)
+}
+
+/// Adds `weight` times the term `node` to `cost`.
+fn add(model: &Model, node: &Node, weight: f64, cost: &mut Cost) -> Result<(), String> {
+    if let Some(number) = constant(node) {
+        cost.constant += weight * number;
+        return Ok(());
+    }
+    let not_a_sum = || format!("{} is not a constant multiple of a function", node.brief());
+    let form = node.application().ok_or_else(not_a_sum)?;
+    match (form.head, form.rest) {
+        (name, _) if model.scope.functions.contains_key(name) => {
+            let variable = Expressions::new(model, &mut Diagnostics::default()).application(form);
+            let var = variable.and_then(|own| {
+                model.signature.variable(
+                    own.function,
+                    own.arguments.iter().filter_map(|object| object.named()),
+                )
+            });
+            let var = var.ok_or_else(|| format!("there is no variable {node}"))?;
+            match cost.accumulators.iter_mut().find(|own| own.0 == var) {
+                Some(known) => known.1 += weight,
+                None => cost.accumulators.push((var, weight)),
             }
         }
+        ("total-time", []) => cost.per_step += weight,
+        ("+", terms) => terms.iter().try_for_each(|term| add(model, term, weight, cost))?,
+        ("-", [only]) => add(model, only, -weight, cost)?,
+        ("-", [first, rest @ ..]) => {
+            add(model, first, weight, cost)?;
+            rest.iter().try_for_each(|term| add(model, term, -weight, cost))?;
+        }
+        ("*", factors) => {
+            let mut varying = factors.iter().filter(|factor| constant(factor).is_none());
+            let (Some(only), None) = (varying.next(), varying.next()) else {
+                return Err(not_a_sum());
+            };
+            add(model, only, weight * factors.iter().filter_map(constant).product::<f64>(), cost)?;
+        }
+        ("/", [term, by]) => add(model, term, weight / constant(by).ok_or_else(not_a_sum)?, cost)?,
+        (name, _)
+            if model.scope.declares(name) || form.rest.iter().any(|own| own.list().is_some()) =>
+        {
+            return Err(not_a_sum());
+        }
+        (name, _) => {
+            return Err(format!("there is no function `{name}`; {}", how_to_declare(name)));
+        }
     }
+    Ok(())
+}
 
-    /// `total-cost`, or why `metric` cannot be followed.
-    fn cost_variable(&self, metric: Form<'_>) -> Result<VarId, &'static str> {
-        let (model, signature) = (&self.model, &self.model.signature);
-        let named = match metric.rest {
-            [direction, target] if direction.word() == Some("minimize") => target.application(),
-            _ => None,
-        };
-        let id = named
-            .filter(|form| form.rest.is_empty())
-            .and_then(|form| model.scope.functions.get(form.head));
-        let id = *id
-            .filter(|id| signature.functions[id.index()].is_total_cost())
-            .ok_or("only `minimize (total-cost)` is optimised")?;
-        if reads(model).contains(&id) {
-            return Err("the task reads `total-cost`");
+/// Fails unless effects only increase or decrease `var`, and nothing else reads it.
+fn check_accumulator(model: &Model, var: VarId, read: &[FunctionId]) -> Result<(), String> {
+    let (signature, name) = (&model.signature, model.signature.name(var));
+    let function = signature.variables[var.index()].function;
+    let sets = |effect: &Effect| {
+        effect.target.function == function
+            && !matches!(effect.operation, Operation::Increase | Operation::Decrease)
+    };
+    Err(match signature.range(var) {
+        Range::Boolean | Range::Symbols(_) => format!("{name} is not a number"),
+        _ if read.contains(&function) => format!("the task reads {name}"),
+        _ if signature.rule(var).kind != RuleKind::Static => format!("a rule moves {name}"),
+        _ if model.effects().any(sets) => {
+            format!("an effect does more to {name} than increase or decrease it")
         }
-        let (var, signs) = (signature.functions[id.index()].first, Signs::new(model));
-        let raises = |effect: &Effect| {
-            effect.operation == Operation::Increase
-                && !effect.hearsay
-                && signs.is_non_negative(&effect.value)
-        };
-        let mut writes = model.effects().filter(|effect| effect.target.function == id);
-        if signature.rule(var).kind == RuleKind::Static && writes.all(raises) {
-            Ok(var)
-        } else {
-            Err("the task can lower `total-cost`")
+        _ if model.initial[var.index()].is_none() => format!("{name} has no initial value"),
+        _ => return Ok(()),
+    })
+}
+
+/// As [`Cost::rises_given`].
+fn rises_given(model: &Model, cost: &Cost) -> Option<Vec<FunctionId>> {
+    let (signs, mut amounts) = (Signs::new(model), Vec::new());
+    for &(var, weight) in &cost.accumulators {
+        for effect in model.effects().filter(|effect| model.can_name(&effect.target, var)) {
+            let adds = (effect.operation == Operation::Increase) == (weight > 0.0);
+            let raises = match effect.value {
+                Term::Number(amount) => amount == 0.0 || adds == (amount > 0.0),
+                ref amount => adds && !effect.hearsay && signs.is_non_negative(amount),
+            };
+            raises.then(|| amounts.push(&effect.value))?;
         }
     }
+    (cost.per_step >= 0.0).then(|| signs.premises(amounts.into_iter()))
 }
 
 /// Every function that some formula or term of the task reads.
@@ -69,55 +160,4 @@ fn reads(model: &Model) -> Vec<FunctionId> {
     }
     survey.functions.extend(model.scope.visibility_reads.iter().flatten());
     survey.functions
-}
-
-/// For each function, whether it is known that it is never negative.
-struct Signs(Vec<bool>);
-
-impl Signs {
-    /// Assumes it of all that start so, and takes back what an effect contradicts.
-    fn new(model: &Model) -> Self {
-        let signature = &model.signature;
-        let by_range = |function: &Function| match function.range {
-            Range::Integer { low, .. } | Range::Real { low, .. } => low >= 0.0,
-            Range::Boolean | Range::Symbols(_) => true,
-        };
-        let starts_so = |var: VarId| {
-            signature.rule(var).kind == RuleKind::Static
-                && model.initial[var.index()].is_none_or(|value| value >= 0.0)
-        };
-        let assumed = (0..).map(FunctionId).zip(&signature.functions);
-        let mut signs = Self(
-            assumed
-                .map(|(id, f)| by_range(f) || signature.variables_of(id).all(starts_so))
-                .collect(),
-        );
-        while let Some(effect) = model.effects().find(|effect| {
-            let id = effect.target.function.index();
-            let keeps =
-                effect.operation != Operation::Decrease && signs.is_non_negative(&effect.value);
-            signs.0[id] && !by_range(&signature.functions[id]) && !keeps
-        }) {
-            signs.0[effect.target.function.index()] = false;
-        }
-        signs
-    }
-
-    fn is_non_negative(&self, term: &Term) -> bool {
-        match term {
-            Term::Number(number) => *number >= 0.0,
-            Term::Variable(variable) => self.0[variable.function.index()],
-            Term::None | Term::Symbol(_) | Term::Abs(_) | Term::Select(..) => true,
-            Term::Sum(_, inner) | Term::Let(_, inner) => self.is_non_negative(inner),
-            Term::If(_, branches) => branches.iter().all(|branch| self.is_non_negative(branch)),
-            Term::Calculate(Arithmetic::Max, operands) => {
-                operands.iter().any(|term| self.is_non_negative(term))
-            }
-            Term::Calculate(Arithmetic::Subtract | Arithmetic::SubtractExactly, _)
-            | Term::Within(..)
-            | Term::Hole(_)
-            | Term::Call(..) => false,
-            Term::Calculate(_, operands) => operands.iter().all(|term| self.is_non_negative(term)),
-        }
-    }
 }

@@ -10,8 +10,7 @@ impl Checker<'_> {
     /// unless something assigns it. A table with gaps is ordinary.
     pub(super) fn missing_values(&mut self) {
         let Model { signature, initial, goal, .. } = &self.model;
-        let at =
-            self.layers.sections(":init").next().map_or(self.layers.0[2].at, |(_, form)| form.at);
+        let at = self.layers.place_of(":init");
         let mut assignments = vec![Vec::new(); signature.functions.len()];
         for effect in self.model.effects().filter(|effect| effect.operation == Operation::Assign) {
             assignments[effect.target.function.index()].push(&effect.target);

@@ -25,6 +25,7 @@ mod ranges;
 mod rules;
 mod sections;
 mod settings;
+mod signs;
 mod slips;
 mod tables;
 mod terms;

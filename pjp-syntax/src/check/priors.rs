@@ -27,7 +27,7 @@ impl Checker<'_> {
                 continue;
             }
             let Some(Fact { target, value }) = self.fact(node) else { continue };
-            let Some(function) = self.function_named(target.head, target.at) else { continue };
+            let Some(function) = self.stated_function(target, value) else { continue };
             let Some((var, value)) = self.stated_value(target, function, value) else { continue };
             for member in &who.members {
                 let Object::Named(SymbolId(agent)) = *member else { continue };

@@ -12,7 +12,7 @@ use super::checker::{Checker, NamedPredictors};
 use super::expressions::Expressions;
 use crate::diagnostic::{Diagnostics, Span, count};
 use crate::limits::DEGREE;
-use crate::model::{AGENT, Model, Object, Role};
+use crate::model::{AGENT, Action, Model, Object, Role};
 use crate::tree::{Form, Node};
 
 const KINDS: [(&str, RuleKind); 6] = [
@@ -91,7 +91,7 @@ impl Checker<'_> {
         let Model { signature, happenings, .. } = &mut self.model;
         let functions: BTreeSet<_> = happenings
             .iter()
-            .flat_map(|one| &one.effects)
+            .flat_map(Action::writes)
             .map(|effect| effect.target.function)
             .collect();
         let mut replacements = HashMap::default();

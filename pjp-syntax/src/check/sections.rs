@@ -27,6 +27,11 @@ const UNSUPPORTED: &[(&str, &str, &str)] = &[
         "durative actions",
         "every `:action` takes one step; split this into one that starts and one that ends, and put continuous change in a `:process`",
     ),
+    (
+        ":constraint",
+        "state constraints",
+        "put the constraint in the preconditions, or give the function a range",
+    ),
     (":axiom", "axioms", "write `(:derived (name ?x - type) formula)`"),
     (
         ":constraints",
@@ -187,6 +192,11 @@ impl<'a> Layers<'a> {
     pub fn entries(self, keyword: &'a str) -> impl Iterator<Item = (usize, &'a Node)> {
         self.sections(keyword)
             .flat_map(|(layer, form)| form.rest.iter().map(move |node| (layer, node)))
+    }
+
+    /// Where the first section with this keyword stands, or else the problem.
+    pub fn place_of(self, keyword: &'a str) -> Span {
+        self.sections(keyword).next().map_or(self.0[2].at, |(_, form)| form.at)
     }
 
     pub fn nodes(self) -> impl Iterator<Item = &'a Node> {

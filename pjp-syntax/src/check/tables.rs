@@ -8,6 +8,7 @@ use pjp_runtime::{SymbolId, TypeId};
 use super::ranges::symbol_name;
 use super::sections::Layers;
 use super::words::UPDATES;
+use crate::additions::given;
 use crate::model::Model;
 use crate::tree::{Form, Node};
 
@@ -68,6 +69,7 @@ impl<'a> Tables<'a> {
     }
 
     fn fact(&mut self, node: &'a Node) {
+        let node = given(node).unwrap_or(node);
         if let Some(conjuncts) = node.conjuncts() {
             return conjuncts.iter().for_each(|conjunct| self.fact(conjunct));
         }

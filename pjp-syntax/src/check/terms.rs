@@ -32,16 +32,21 @@ impl Expressions<'_> {
             Kind::Atom(_) => self.atom(node, hint),
             _ => {
                 if let Some(form) = node.form() {
-                    self.depth += 1;
-                    let typed = self.compound(form, hint);
-                    self.depth -= 1;
-                    typed
+                    Some(self.applied_term(form, hint))
                 } else {
                     self.expected("a term", node);
                     None
                 }
             }
         };
+        typed.unwrap_or((Term::None, Type::Any))
+    }
+
+    /// The term that is the list `form`.
+    pub(super) fn applied_term(&mut self, form: Form<'_>, hint: Type) -> Typed {
+        self.depth += 1;
+        let typed = self.compound(form, hint);
+        self.depth -= 1;
         typed.unwrap_or((Term::None, Type::Any))
     }
 
@@ -147,6 +152,7 @@ impl Expressions<'_> {
             "-" => self.arithmetic(form, Arithmetic::Subtract),
             "*" => self.arithmetic(form, Arithmetic::Multiply),
             "/" => self.arithmetic(form, Arithmetic::Divide),
+            "^" => self.operands::<2>(form).and_then(|_| self.arithmetic(form, Arithmetic::Power)),
             "min" => self.arithmetic(form, Arithmetic::Min),
             "max" => self.arithmetic(form, Arithmetic::Max),
             "abs" => {
@@ -221,7 +227,8 @@ impl Expressions<'_> {
             return None;
         }
         let mut operands = if negation { vec![Term::Number(0.0)] } else { Vec::new() };
-        let (mut integer, mut result) = (op != Arithmetic::Divide, Type::INTEGER);
+        let (mut integer, mut result) =
+            (!matches!(op, Arithmetic::Divide | Arithmetic::Power), Type::INTEGER);
         for node in form.rest {
             let (term, ty) = self.number(node);
             integer &= matches!(ty, Type::Number { integer: true, .. });

@@ -3,12 +3,14 @@
 use std::fmt::Write as _;
 
 use foldhash::HashMap;
-use pjp_runtime::{Function, FunctionId, Inference, Observability};
+use pjp_runtime::{Function, FunctionId, Inference, Observability, Operation};
 
 use super::checker::Checker;
 use super::expressions::Expressions;
 use crate::diagnostic::Span;
-use crate::model::{AGENT, Binder, Clause, InferenceClause, Model, Object, Survey, Visibility};
+use crate::model::{
+    AGENT, Action, Binder, Clause, InferenceClause, Model, Object, Survey, Term, Visibility,
+};
 use crate::tree::{Form, Node};
 
 const ENTRIES: [&str; 4] = ["public", "hidden", "observes", "infers"];
@@ -36,7 +38,14 @@ impl Checker<'_> {
                 inferences.extend(self.inference(form).map(|inference| (layer, inference)));
                 continue;
             }
-            for (function, at, new) in self.entry(entry, form) {
+            let mut covered = self.entry(entry, form);
+            covered.extend(
+                covered
+                    .clone()
+                    .into_iter()
+                    .filter_map(|own| Some((self.twin_of(own.0)?, own.1, own.2))),
+            );
+            for (function, at, new) in covered {
                 let visibility = &mut self.model.visibility[function.index()];
                 match (said[function.index()].replace((layer, entry)), visibility, new) {
                     (Some((before, other)), _, _) if before == layer && other != entry => {
@@ -104,6 +113,14 @@ impl Checker<'_> {
             Inference { function, text: form.node.to_string() },
             InferenceClause { clause, value: term },
         ))
+    }
+
+    /// The predicate that has the name and the parameters of `function`, and so its visibility.
+    fn twin_of(&self, function: FunctionId) -> Option<FunctionId> {
+        let Model { scope, signature, .. } = &self.model;
+        let own = &signature.functions[function.index()];
+        let twin = *scope.functions.get(scope.twins.get(&*own.name)?)?;
+        (signature.functions[twin.index()].parameters == own.parameters).then_some(twin)
     }
 
     /// What one entry says about each function that it names.
@@ -182,11 +199,42 @@ impl Checker<'_> {
         }
     }
 
+    /// Marks the functions that hearsay may find spoilt, in a step that an event then saves.
+    pub(super) fn repairs(&mut self) {
+        let model = &self.model;
+        if !model.effects().any(|effect| effect.hearsay) {
+            return;
+        }
+        let signature = &model.signature;
+        let mut spoilt = vec![false; signature.functions.len()];
+        for var in signature.ids().filter(|&var| signature.rule(var).kind.is_closed_form()) {
+            spoilt[signature.variables[var.index()].function.index()] = true;
+        }
+        let happenings = |events| {
+            let all = model.happenings.iter().zip(&signature.schemas);
+            all.filter(move |own| own.1.is_event == events).map(|own| own.0)
+        };
+        for effect in model.actions.iter().chain(happenings(false)).flat_map(Action::writes) {
+            let range = &signature.functions[effect.target.function.index()].range;
+            let is_sound = effect.operation == Operation::Assign
+                && matches!(effect.value, Term::Number(value) if range.contains(value));
+            spoilt[effect.target.function.index()] |= !is_sound;
+        }
+        let mended: Vec<_> = happenings(true)
+            .flat_map(Action::writes)
+            .map(|effect| effect.target.function.index())
+            .collect();
+        for function in mended {
+            self.model.signature.functions[function].repaired = spoilt[function];
+        }
+    }
+
     pub(super) fn observability(&mut self) {
         let Model { visibility, signature, actions, scope, .. } = &mut self.model;
         // Where a variable has no value, hindsight or memory can give a perspective one.
+        let has_value = |function: &Function| !function.optional && !function.repaired;
         let is_public = |(own, function): (&Visibility, &Function)| {
-            *own == Visibility::Public && !function.optional
+            *own == Visibility::Public && has_value(function)
         };
         let mut public: Vec<bool> =
             visibility.iter().zip(&signature.functions).map(is_public).collect();
@@ -202,7 +250,8 @@ impl Checker<'_> {
                 Observability::Public
             } else if visibility_reads.contains(&FunctionId::new(index)) {
                 Observability::ByItself
-            } else if !function.optional && visibility_reads.iter().all(|read| public[read.index()])
+            } else if has_value(function)
+                && visibility_reads.iter().all(|read| public[read.index()])
             {
                 Observability::ByPublic
             } else {

@@ -133,7 +133,7 @@ impl<'a> Rule<'a> {
             {
                 rule.atoms.push(atom);
             } else if guards.contains(&position) {
-                rule.guards.push(Guard::new(&part.formula, (1 << action.parameters.len()) - 1));
+                rule.guards.push(Guard::new(&part.formula, action.parameter_bits()));
             }
         }
         rule

@@ -1,6 +1,7 @@
 //! Rust code that a program gives to a task that is read at run time.
 
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use pjp_runtime::{Predictor, Rule, Value};
@@ -26,6 +27,10 @@ impl PartialEq for Native {
         }
     }
 }
+
+// The code must give the same answer to the same question, so a panic leaves nothing half done.
+impl UnwindSafe for Native {}
+impl RefUnwindSafe for Native {}
 
 impl fmt::Debug for Native {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

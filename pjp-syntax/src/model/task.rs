@@ -47,6 +47,8 @@ pub(crate) struct Scope {
     pub symbols: HashMap<Box<str>, SymbolId>,
     pub types: HashMap<Box<str>, TypeId>,
     pub functions: HashMap<Box<str>, FunctionId>,
+    /// For each name of both a function and a predicate, the name that the predicate gets.
+    pub twins: HashMap<Box<str>, Box<str>>,
     pub externs: HashMap<Box<str>, usize>,
     pub derived: HashMap<Box<str>, Derived>,
     /// For each type, the types that it is declared to be a part of, itself included.
@@ -60,6 +62,12 @@ pub(crate) struct Scope {
 }
 
 impl Scope {
+    /// The name under which the predicate `name` is filed. That is `name.holds` where a function has
+    /// the same name.
+    pub fn predicate<'a>(&'a self, name: &'a str) -> &'a str {
+        self.twins.get(name).map_or(name, |twin| twin)
+    }
+
     /// Whether the task gives `name` a meaning as the head of a term or a formula.
     pub fn declares(&self, name: &str) -> bool {
         self.functions.contains_key(name)
@@ -89,7 +97,7 @@ pub(crate) struct DerivedBody {
 impl Model {
     /// The effects of all actions, processes and events.
     pub fn effects(&self) -> impl Iterator<Item = &Effect> {
-        self.actions.iter().chain(&self.happenings).flat_map(|action| &action.effects)
+        self.actions.iter().chain(&self.happenings).flat_map(Action::writes)
     }
 
     /// Whether some values of its `?variables` make `application` the variable `var`.
@@ -190,6 +198,18 @@ pub struct Action {
     pub guards: Vec<Vec<usize>>,
     /// In the order they take effect.
     pub effects: Vec<Effect>,
+}
+
+impl Action {
+    /// The effects that store a value.
+    pub fn writes(&self) -> impl Iterator<Item = &Effect> {
+        self.effects.iter().filter(|effect| effect.operation != Operation::Unlocated)
+    }
+
+    /// A bit for the slot of each parameter.
+    pub(crate) fn parameter_bits(&self) -> u64 {
+        self.parameters.iter().fold(0, |bits, parameter| bits | 1 << parameter.slot)
+    }
 }
 
 /// Where something is written. It takes no part in comparisons.

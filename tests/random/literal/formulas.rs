@@ -117,6 +117,7 @@ fn calculate(op: Arithmetic, a: f64, b: f64) -> f64 {
         Arithmetic::Subtract | Arithmetic::SubtractExactly => a - b,
         Arithmetic::Multiply | Arithmetic::MultiplyExactly => a * b,
         Arithmetic::Divide => a / b,
+        Arithmetic::Power => a.powf(b),
         Arithmetic::Min => a.min(b),
         Arithmetic::Max => a.max(b),
     }

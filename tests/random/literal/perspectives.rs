@@ -94,7 +94,7 @@ impl Literal<'_> {
         let mut own = self.enter(Stance::Belief, &[agent], history);
         for (state, real) in own.iter_mut().zip(history) {
             for var in self.model.signature.ids() {
-                if self.model.signature.function(var).is_total_cost() {
+                if self.model.signature.is_accumulator(var) {
                     state[var.index()] = real[var.index()];
                 } else if !self.is_in_range(var, state) {
                     state[var.index()] = Cell::None;

@@ -11,6 +11,8 @@ type Firing<'a> = (&'a Effect, VarId, Vec<SymbolId>);
 
 /// Which writes take place, given the variable and what it would become.
 pub(super) type Filter<'a> = &'a dyn Fn(VarId, Cell) -> bool;
+/// What is written through an argument that is none.
+const NO_VARIABLE: VarId = VarId(u32::MAX);
 pub(super) const ALL: Filter<'static> = &|_, _| true;
 
 impl<'a> Literal<'a> {
@@ -48,7 +50,7 @@ impl<'a> Literal<'a> {
         written.extend(self.fire_events(&mut state, ALL));
         written
             .iter()
-            .all(|&var| self.is_in_range(var, &state))
+            .all(|&var| var != NO_VARIABLE && self.is_in_range(var, &state))
             .then(|| [&history[..], &[state]].concat())
     }
 
@@ -129,7 +131,11 @@ impl<'a> Literal<'a> {
             *self.model.signature.range(*var) != Range::Boolean
                 || self.value(&effect.value, slots, read) != Some(0.0)
         });
-        self.write(&firing, read, state, filter)
+        // A write through an argument that is none is one of none that nothing can repair.
+        let unlocated =
+            firing.extract_if(.., |(effect, ..)| effect.operation == Operation::Unlocated);
+        let unlocated = (unlocated.count() > 0 && !self.simulating).then_some(NO_VARIABLE);
+        self.write(&firing, read, state, filter).into_iter().chain(unlocated).collect()
     }
 
     /// Stores each effect, with its value on `read`. Gives the variables that were written.
@@ -153,6 +159,7 @@ impl<'a> Literal<'a> {
                 *var,
                 match effect.operation {
                     Operation::Assign => value,
+                    Operation::Unlocated => None,
                     Operation::Increase => self.shifted(*var, current, value),
                     Operation::Decrease => self.shifted(*var, current, value.map(|value| -value)),
                     Operation::ScaleUp => scale(|a, b| a * b),

@@ -33,7 +33,7 @@ pub(super) fn enumerate(
     monitor: &mut Monitor<'_>,
 ) -> Result<Enumerated, Halt> {
     let (length, mut plans) = (best.len(), vec![best]);
-    let unit = task.slice.cost.map_or(0.0, |_| task.slice.least_positive_cost());
+    let unit = task.slice.objective.as_ref().map_or(0.0, |_| task.slice.least_positive_cost());
 
     let limits = monitor.limits;
     let new_level = || {

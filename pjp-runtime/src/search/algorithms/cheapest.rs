@@ -9,13 +9,24 @@ use crate::search::limits::{Halt, Limit, Monitor};
 use crate::search::space::{Estimator, NodeId, Parent, Space, Store, Successors};
 use crate::task::{Time, VariableRule};
 
+/// How many of a cost's last bits are taken for float error.
+const NOISY_BITS: u32 = 12;
+/// Costs that differ by 2 to the power of minus this are never taken for equal, however large.
+const FINEST: u32 = 30;
+/// Where steps may lower the cost, no plan is final. After it has one, the search stores this many
+/// more nodes in the hope of a cheaper.
+const PATIENCE: usize = 100_000;
+
 /// A cost without its last few bits, so that sums in different orders compare as equal.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Rounded(i64);
 
 impl Rounded {
     pub fn of(cost: f64) -> Self {
-        let size = ((cost.abs().to_bits() + (1 << 11)) >> 12).cast_signed();
+        let (bits, fraction) = (cost.abs().to_bits(), f64::MANTISSA_DIGITS - 1);
+        let magnitude = ((bits >> fraction) as u32).saturating_sub(f64::MAX_EXP as u32 - 1);
+        let dropped = (fraction - FINEST).saturating_sub(magnitude).min(NOISY_BITS);
+        let size = ((bits + (1 << dropped >> 1)) >> dropped << dropped).cast_signed();
         Self(if cost < 0.0 { -size } else { size })
     }
 }
@@ -32,6 +43,7 @@ struct Label {
     /// An earlier label of the same key, or [`END`].
     next: u32,
     dominated: bool,
+    expanded: bool,
 }
 
 const END: u32 = u32::MAX;
@@ -64,6 +76,10 @@ pub(super) struct Cheapest<'a> {
     unit: f64,
     /// Whether steps can run out, so that a dearer but earlier arrival must be kept too.
     timed: bool,
+    /// Whether it is proved that no step lowers the cost.
+    only_rises: bool,
+    /// If not: the cheapest label so far that reaches the goal, and how many there were at the first.
+    incumbent: Option<(u32, usize)>,
     /// The depth of a node is the position of its entry in `first`.
     store: Store,
     first: Vec<u32>,
@@ -86,6 +102,8 @@ impl<'a> Cheapest<'a> {
             settings,
             unit: task.slice.least_positive_cost(),
             timed,
+            only_rises: task.cost_only_rises(),
+            incumbent: None,
             store,
             first,
             labels,
@@ -104,12 +122,22 @@ impl<'a> Cheapest<'a> {
                 return if cut_off { Err(Limit::Depth.into()) } else { Ok(None) };
             };
             let label = this.labels[best.label as usize];
-            if settings.greed == 0.0 && !cut_off {
+            this.labels[best.label as usize].expanded = true;
+            let proves = settings.greed == 0.0 && !cut_off && this.only_rises;
+            if proves {
                 let bound = &mut monitor.statistics.cost_bound;
                 *bound = bound.max(label.cost + this.unit * f64::from(best.distance));
             }
-            if label.unmet == 0 {
-                return task.trace(space, &this.steps(best.label)).map(Some);
+            let settled = this.incumbent.filter(|&(_, found)| this.labels.len() > found + PATIENCE);
+            if let Some(goal) =
+                (label.unmet == 0).then_some(best.label).or(settled.map(|own| own.0))
+            {
+                let plan = task.trace(space, &this.steps(goal))?;
+                if proves {
+                    // The sum along the path may differ from the plan's own in its last bits.
+                    monitor.statistics.cost_bound = task.cost(&plan)?;
+                }
+                return Ok(Some(plan));
             }
             if this.labels.len() > settings.budget {
                 return Err(Limit::Effort.into());
@@ -148,9 +176,6 @@ impl<'a> Cheapest<'a> {
         successors.estimate(self.estimator);
         successors.account(monitor, &self.store, own + successors.bytes())?;
         for child in &successors.children {
-            if before.is_some_and(|before| child.cost < before.cost) {
-                return Err(Halt::CostLowered);
-            }
             let bound = child.cost + self.unit * f64::from(child.distance);
             if self.settings.below.is_some_and(|below| Rounded::of(bound) >= Rounded::of(below)) {
                 continue;
@@ -171,8 +196,15 @@ impl<'a> Cheapest<'a> {
                 unmet: child.unmet,
                 next: END,
                 dominated: false,
+                expanded: false,
             };
             if let Some(label) = self.add(label) {
+                if child.unmet == 0 && !self.only_rises {
+                    let (best, _) = self.incumbent.get_or_insert((label, self.labels.len()));
+                    if child.cost < self.labels[*best as usize].cost {
+                        *best = label;
+                    }
+                }
                 let cost = Rounded::of(
                     bound + self.settings.greed * f64::from(child.distance + child.unmet),
                 );
@@ -192,8 +224,10 @@ impl<'a> Cheapest<'a> {
     /// Adds `new` unless another label of its key is as good, and gives its position.
     fn add(&mut self, new: Label) -> Option<u32> {
         let is_as_good = |a: &Label, b: &Label| {
+            // A cycle that lowers the cost would otherwise be followed for ever.
+            let is_final = a.expanded && !self.only_rises;
             let (a, b) = ((Rounded::of(a.cost), a.steps), (Rounded::of(b.cost), b.steps));
-            a <= b && (a.1 <= b.1 || !self.timed)
+            (a <= b || is_final) && (a.1 <= b.1 || !self.timed)
         };
         let first = &mut self.first[self.store.depth(new.node) as usize];
         let mut position = *first;

@@ -1,9 +1,9 @@
 //! Replaying a plan, and removing the steps that it can do without.
 
 use crate::belief::{History, Stepper};
-use crate::search::analysis::SearchTask;
+use crate::search::analysis::{Objective, SearchTask};
 use crate::search::limits::{Halt, Limits};
-use crate::task::{Domain, Formula, VarId};
+use crate::task::{Domain, Formula};
 
 /// What is done with plans in the task itself. A plan is the positions of its actions.
 pub(crate) trait Plans {
@@ -11,8 +11,8 @@ pub(crate) trait Plans {
     fn replay(&self, plan: &[usize]) -> Result<History, Halt>;
 
     /// Drops each step in turn, with the later ones that then fail, if the goal is still reached and
-    /// the variable `cost` ends no higher.
-    fn trim(&self, cost: Option<VarId>, plan: &mut Vec<usize>, limits: &Limits<'_>);
+    /// the `cost` ends no higher.
+    fn trim(&self, cost: Option<&Objective>, plan: &mut Vec<usize>, limits: &Limits<'_>);
 }
 
 impl<D: Domain, G: Formula<D>> Plans for SearchTask<'_, D, G> {
@@ -25,8 +25,9 @@ impl<D: Domain, G: Formula<D>> Plans for SearchTask<'_, D, G> {
         if valid { Ok(history) } else { Err(Halt::Inconsistent) }
     }
 
-    fn trim(&self, cost: Option<VarId>, plan: &mut Vec<usize>, limits: &Limits<'_>) {
-        let cost_of = |history: &History| cost.map_or(0.0, |var| history.last()[var.index()]);
+    fn trim(&self, cost: Option<&Objective>, plan: &mut Vec<usize>, limits: &Limits<'_>) {
+        let cost_of =
+            |history: &History| cost.map_or(0.0, |own| own.cost.of(history.last(), history.now()));
         let mut least = cost.and(self.replay(plan).ok()).map_or(0.0, |end| cost_of(&end));
         let (mut stepper, mut history) = Stepper::continuing(self.world, self.past);
         let mut position = 0;

@@ -82,7 +82,7 @@ impl Satisficer<'_, '_> {
         monitor: &Monitor<'_>,
     ) -> Result<Vec<usize>, Halt> {
         let mut plan = self.task.trace(self.space, &store.steps(goal))?;
-        self.task.plans.trim(self.task.slice.cost, &mut plan, &monitor.limits);
+        self.task.plans.trim(self.task.slice.objective.as_ref(), &mut plan, &monitor.limits);
         Ok(plan)
     }
 
@@ -93,7 +93,7 @@ impl Satisficer<'_, '_> {
         effort: u64,
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Halt> {
-        let improved = match self.task.slice.cost {
+        let improved = match self.task.slice.objective {
             Some(_) => self.cheapen(plan, effort, monitor),
             None => self.shorten(plan, effort, monitor),
         };
@@ -149,7 +149,7 @@ impl Satisficer<'_, '_> {
     ) -> Result<(), Halt> {
         for weight in [4.0, 1.5, 0.5, 0.1] {
             let cost = self.task.cost(plan)?;
-            let per_step = (cost - self.task.spent) / plan.len().max(1) as f64;
+            let per_step = (cost - self.task.spent).abs() / plan.len().max(1) as f64;
             let settings = Settings {
                 below: Some(cost),
                 greed: weight * per_step + f64::MIN_POSITIVE,
@@ -158,7 +158,7 @@ impl Satisficer<'_, '_> {
             match Cheapest::search((self.task, self.space), (self.estimator, settings), monitor) {
                 Ok(Some(cheaper)) => *plan = cheaper,
                 Ok(None) => {
-                    if self.is_exact {
+                    if self.is_exact && self.task.cost_only_rises() {
                         monitor.statistics.cost_bound = cost;
                     }
                     break;
@@ -166,7 +166,7 @@ impl Satisficer<'_, '_> {
                 Err(Halt::Limit(Limit::Effort)) => {}
                 Err(halt) => return Err(halt),
             }
-            self.task.plans.trim(self.task.slice.cost, plan, &monitor.limits);
+            self.task.plans.trim(self.task.slice.objective.as_ref(), plan, &monitor.limits);
         }
         Ok(())
     }

@@ -157,7 +157,7 @@ impl Searchable<'_> {
         let space = self.space;
         let mut workers =
             Workers::new(monitor.search().threads, || space(&aids.orbits, Merging::Exact));
-        if self.slice.cost.is_some() {
+        if self.slice.objective.is_some() {
             let settings = Settings { below: None, greed: 0.0, budget };
             return Cheapest::search(
                 (self, &mut **workers.local()),

@@ -24,9 +24,14 @@ pub(crate) struct Searchable<'a> {
 }
 
 impl Searchable<'_> {
-    /// The final value of the variable that is minimised, or 0 if there is none.
+    /// The cost that is minimised, or 0 if there is none.
     pub(super) fn cost(&self, plan: &[usize]) -> Result<f64, Halt> {
-        let end = self.plans.replay(plan)?;
-        Ok(self.slice.cost.map_or(0.0, |var| end.last()[var.index()]))
+        let (end, time) = (self.plans.replay(plan)?, Time(self.start.0 + plan.len()));
+        Ok(self.slice.objective.as_ref().map_or(0.0, |own| own.cost.of(end.last(), time)))
+    }
+
+    /// Whether the cost that is minimised is proved never to fall.
+    pub(super) fn cost_only_rises(&self) -> bool {
+        self.slice.objective.as_ref().is_none_or(|own| own.only_rises)
     }
 }

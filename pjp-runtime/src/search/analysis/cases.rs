@@ -68,7 +68,9 @@ impl Summaries {
         for &position in in_source.difference(&in_sight).chain(&in_sight) {
             let outer = &self.trackers[position];
             let remembers = matches!(outer.summary, Summary::Last { cycles: false, .. });
-            (remembers && outer.parent == ViewId::REALITY).then_some(())?;
+            // Hearsay could be the first to see a value that is out of range, and has no case.
+            let in_range = !signature.function(outer.var).repaired;
+            (remembers && in_range && outer.parent == ViewId::REALITY).then_some(())?;
             let values = match circuit.beliefs[outer.belief].source.constant() {
                 Some(value) => vec![value],
                 None => signature.range(outer.var).values(MAX_VALUES)?,

@@ -42,7 +42,8 @@ pub(crate) struct Ground {
     pub constant: Vec<bool>,
     /// For each variable, what writes it.
     pub writers: Vec<Writers>,
-    /// For each variable, whether it has been none. No step makes a variable none.
+    /// For each variable, whether a formula can find it none: it has been, or it can be while
+    /// hearsay waits. No step that applies ends with another variable none.
     pub missing: Vec<bool>,
 }
 
@@ -55,7 +56,8 @@ impl Ground {
     ) -> Result<Self, Limit> {
         let &AnalysedTask { signature, happenings, past, code, .. } = task;
         let writers = find_writers(task, limits)?;
-        let Variation { varied, missing, .. } = past.index().variation(past);
+        let Variation { varied, mut missing, .. } = past.index().variation(past);
+        signature.ids().for_each(|var| missing[var.index()] |= signature.function(var).repaired);
         let variability = |var: VarId| match writers[var.index()] {
             Writers { hearsay: true, .. } => Variability::Hearsay,
             own if own.any()

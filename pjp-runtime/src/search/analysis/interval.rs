@@ -122,7 +122,10 @@ impl Interval {
         if !self.has_number() || !other.has_number() {
             return Self { none, ..Self::EMPTY };
         }
-        if op == Arithmetic::Divide && other.low <= 0.0 && other.high >= 0.0 {
+        // Neither of these is monotone in each operand.
+        if op == Arithmetic::Power
+            || (op == Arithmetic::Divide && other.low <= 0.0 && other.high >= 0.0)
+        {
             return Self::ANY;
         }
         let corners = [self.low, self.high]

@@ -13,9 +13,10 @@ use super::couplings::Couplings;
 use super::ground::{Ground, GroundAction};
 use super::interval::Interval;
 use super::needs::{Need, Needs, Pictured};
+use super::objective::Objective;
 use super::safety::Safety;
 use crate::search::limits::{Limit, Limits};
-use crate::task::{INTEGER_LIMIT, Operation, PredictorKind, RuleKind, Semantics, Signature, VarId};
+use crate::task::{Operation, PredictorKind, RuleKind, Semantics, Signature, VarId};
 
 /// After this many rounds the chains of causes are long, and everything is taken to matter.
 const MAX_ROUNDS: usize = 48;
@@ -24,9 +25,9 @@ const MAX_COMPARED: usize = 64;
 
 /// What is asked of the search, beyond some plan.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Demands {
-    /// The variable to minimise.
-    pub cost: Option<VarId>,
+pub(crate) struct Demands<'a> {
+    /// The cost to minimise.
+    pub objective: Option<&'a Objective>,
     /// Whether an action must stay although another can take its place.
     pub every_action: bool,
 }
@@ -47,16 +48,15 @@ impl Relevance {
     pub(super) fn find(
         (ground, couplings): (&Ground, Option<&Couplings>),
         (signature, semantics): (&Signature, Semantics),
-        demands: Demands,
+        demands: Demands<'_>,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
         let outcomes = Safety::new(ground, signature).outcomes();
         let mut needs = Needs::new(ground, signature, couplings);
         needs.visits(&ground.goal_visits);
-        // A node carries its cost beside its key, unless a range makes the cost a condition.
-        let carried =
-            demands.cost.filter(|&var| signature.range(var).bounds().1 >= INTEGER_LIMIT - 1.0);
-        demands.cost.into_iter().for_each(|var| needs.checked(var));
+        let carried = demands.objective.map_or(&[][..], |own| &own.carried);
+        let accumulators = demands.objective.iter().flat_map(|own| &own.cost.accumulators);
+        accumulators.for_each(|&(var, _)| needs.checked(var));
         ground.goal.iter().for_each(|&conjunct| needs.wire(conjunct));
         let written = || signature.ids().filter(|var| ground.writers[var.index()].any());
         // What a process or an event writes may leave its range, unless it is a constant within
@@ -184,7 +184,7 @@ impl Candidate<'_> {
         }
     }
 
-    fn require(&self, needs: &mut Needs<'_>, carried: Option<VarId>) {
+    fn require(&self, needs: &mut Needs<'_>, carried: &[VarId]) {
         needs.visits(&self.action.visits);
         self.action.precondition.iter().for_each(|&conjunct| needs.wire(conjunct));
         self.risks.iter().for_each(|&var| needs.checked(var));
@@ -192,7 +192,8 @@ impl Candidate<'_> {
             needs.wire(effect.when);
             needs.wire(effect.value);
             needs.hearsay(effect.target);
-            if effect.target.operation != Operation::Assign && Some(effect.target.var) != carried {
+            if effect.target.operation != Operation::Assign && !carried.contains(&effect.target.var)
+            {
                 needs.exact(effect.target.var);
             }
         }

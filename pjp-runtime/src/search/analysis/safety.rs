@@ -50,7 +50,7 @@ impl<'a> Safety<'a> {
             return None;
         }
         let result = match (effect.target.operation, range) {
-            (Operation::ScaleUp | Operation::ScaleDown, _) => return None,
+            (Operation::ScaleUp | Operation::ScaleDown | Operation::Unlocated, _) => return None,
             (Operation::Assign, Range::Symbols(_)) => {
                 return self.is_among(effect.value, range).then_some(value);
             }

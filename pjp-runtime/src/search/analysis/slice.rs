@@ -7,6 +7,7 @@ use super::couplings::Couplings;
 use super::dead_ends;
 use super::ground::{Ground, GroundAction};
 use super::needs::Need;
+use super::objective::Objective;
 use super::preconditions::PreconditionIndex;
 use super::relevance::{Demands, Relevance};
 use super::remainder::Remainder;
@@ -14,7 +15,7 @@ use super::subgoals::Subgoals;
 use super::summaries::Summaries;
 use super::summarise::Premises;
 use super::symmetry::{Orbit, Symmetry};
-use super::tables::{Assignments, Tabulator};
+use super::tables::{Assignment, Tabulator};
 use crate::belief::{Cache, Coverage, Perspectives};
 use crate::search::limits::{Limit, Limits};
 use crate::task::{Concrete, Domain, Formula, Happening, Signature, Time, VarId};
@@ -27,7 +28,7 @@ pub(crate) struct Move {
     /// The part of its precondition that the precondition index leaves, if that fits a table.
     pub conditions: Option<Vec<Condition>>,
     /// Its effects, if they fit a table.
-    pub effects: Option<Assignments>,
+    pub effects: Option<Vec<Assignment>>,
     /// It adds at least this much to the cost. Without one to minimise, it is 1.
     pub least_cost: f64,
 }
@@ -44,8 +45,8 @@ pub(crate) struct Slice {
     pub subgoals: Subgoals,
     pub summaries: Summaries,
     pub remainder: Remainder,
-    /// The variable to minimise.
-    pub cost: Option<VarId>,
+    /// The cost to minimise.
+    pub objective: Option<Objective>,
     /// The trackers whose belief, once formed, rules the goal out.
     pub forbidden: Vec<usize>,
     /// Whether the time is part of a node.
@@ -57,7 +58,7 @@ pub(crate) struct Slice {
 impl Slice {
     pub fn new<D: Domain>(
         task: &SearchTask<'_, D, impl Formula<D>>,
-        demands: Demands,
+        demands: Demands<'_>,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
         let (&SearchTask { world, past, actions, .. }, cache) = (task, Cache::default());
@@ -76,7 +77,7 @@ impl Slice {
 
     fn analyse(
         task: &AnalysedTask<'_>,
-        demands: Demands,
+        demands: Demands<'_>,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
         let &AnalysedTask { signature, semantics, happenings, past, seen_at_start, .. } = task;
@@ -111,9 +112,9 @@ impl Slice {
             action: action.index,
             conditions: conditions(&rest),
             effects: tables.and_then(|own| {
-                own.assignments(action, (&ground, signature), &relevance.variables, demands.cost)
+                own.assignments(action, (&ground, signature), &relevance.variables)
             }),
-            least_cost: demands.cost.map_or(1.0, |cost| least_cost(action, cost, signature)),
+            least_cost: demands.objective.map_or(1.0, |own| own.least(action, signature)),
         });
         let chosen = |some: &[GroundAction], all: &[Happening]| {
             some.iter().map(|one| all[one.index]).collect()
@@ -129,7 +130,7 @@ impl Slice {
             subgoals: tables.map_or_else(|| Subgoals::find(&ground), |_| Subgoals::default()),
             forbidden: dead_ends::forbidden(&ground, &summaries, meaning),
             clocked: reads_time(signature, &relevance, &summaries, &remainder),
-            cost: demands.cost,
+            objective: demands.objective.cloned(),
             summaries,
             remainder,
             ground,
@@ -155,6 +156,12 @@ impl Slice {
         costs.reduce(f64::min).unwrap_or(0.0)
     }
 
+    /// The cost after the step from `before` to `after`, given the cost `so_far`.
+    #[inline]
+    pub fn cost_after(&self, so_far: f64, before: &[f64], after: &[f64]) -> f64 {
+        self.objective.as_ref().map_or(0.0, |own| so_far + own.of_step(before, after))
+    }
+
     /// For each variable, whether effects on it must be run.
     pub fn tracked(&self) -> Vec<bool> {
         self.needs().iter().map(Need::is_tracked).collect()
@@ -176,6 +183,9 @@ impl Slice {
         fixed.extend(
             unknowns.flat_map(|unknown| signature.arguments(trackers[unknown.tracker].var)),
         );
+        // Accumulators may have different weights.
+        let accumulators = self.objective.iter().flat_map(|own| &own.cost.accumulators);
+        fixed.extend(accumulators.flat_map(|&(var, _)| signature.arguments(var)));
         Symmetry::new(&self.ground, &self.relevance, &self.summaries, signature)
             .orbits(&fixed, limits)
     }
@@ -204,7 +214,7 @@ impl Slice {
 fn with_pictures(
     task @ &AnalysedTask { signature, semantics, .. }: &AnalysedTask<'_>,
     ground: &Ground,
-    demands: Demands,
+    demands: Demands<'_>,
     limits: &Limits<'_>,
 ) -> Result<Option<(Relevance, Remainder)>, Limit> {
     let (views, joint) = (&ground.recorded.views, semantics.properties().joint);
@@ -244,16 +254,4 @@ fn reads_time(
         relevance.variables[var.index()].is_tracked() && signature.rule(var).reads_time()
     }) || summaries.lists > 0
         || matches!(remainder, Remainder::Pictures { coverage, .. } if by_pictures(coverage))
-}
-
-/// What `action` is certain to add to `cost`.
-fn least_cost(action: &GroundAction, cost: VarId, signature: &Signature) -> f64 {
-    let certain = action
-        .effects
-        .iter()
-        .filter(|effect| effect.target.var == cost && effect.when == Wire::TRUE);
-    certain
-        .filter_map(|effect| effect.value.constant())
-        .map(|amount| signature.range(cost).stored(amount).max(0.0))
-        .sum()
 }

@@ -14,12 +14,6 @@ use crate::task::{Operation, Signature, VarId};
 /// Of false, unknown and true, the values with which a condition holds.
 const PASSING: [bool; 3] = [false, false, true];
 
-/// The effects of an action as a table.
-pub(crate) struct Assignments {
-    pub assignments: Vec<Assignment>,
-    pub cost: f64,
-}
-
 /// The one effect of an action on a variable.
 #[derive(Clone, Copy)]
 pub(crate) struct Assignment {
@@ -131,25 +125,19 @@ impl Tabulator<'_> {
         }
     }
 
-    /// The effects of an action, if each is certain and simple. A constant added to `cost` is
-    /// given apart from the others.
+    /// The effects of an action, if each is certain and simple.
     pub fn assignments(
         &self,
         action: &GroundAction,
         (ground, signature): (&Ground, &Signature),
         needs: &[Need],
-        cost: Option<VarId>,
-    ) -> Option<Assignments> {
-        let mut all = Assignments { assignments: Vec::new(), cost: 0.0 };
+    ) -> Option<Vec<Assignment>> {
+        let mut all = Vec::new();
         for effects in action.effects.chunk_by(|a, b| a.target.var == b.target.var) {
-            let &[effect @ GroundEffect { target, when: Wire::TRUE, value }] = effects else {
+            let &[effect @ GroundEffect { target, when: Wire::TRUE, .. }] = effects else {
                 return None;
             };
             let (var, range) = (target.var, signature.range(target.var));
-            if Some(var) == cost {
-                all.cost = value.constant().filter(|_| action.safe && range.is_real())?;
-                continue;
-            }
             let (source, need) = (self.source(&effect, ground)?, &needs[var.index()]);
             let is_final = action.safe
                 && match source {
@@ -165,7 +153,7 @@ impl Tabulator<'_> {
             // An event could bring a value back into its range, so the table cannot refuse it.
             (action.safe || !ground.writers[var.index()].happening).then_some(())?;
             let bit = self.summaries.bits[var.index()];
-            all.assignments.push(Assignment { var, bit, source, is_checked: !is_final });
+            all.push(Assignment { var, bit, source, is_checked: !is_final });
         }
         Some(all)
     }
@@ -182,7 +170,7 @@ impl Tabulator<'_> {
             Operation::Assign => self.operand(value).map(Source::Copy),
             Operation::Increase => value.constant().map(Source::Add),
             Operation::Decrease => value.constant().map(|amount| Source::Add(-amount)),
-            Operation::ScaleUp | Operation::ScaleDown => None,
+            Operation::ScaleUp | Operation::ScaleDown | Operation::Unlocated => None,
         }
     }
 }

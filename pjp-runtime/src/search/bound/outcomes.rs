@@ -104,6 +104,7 @@ impl<'a> Evaluator<'a> {
             if low == high && !target.hearsay && !target.operation.scales() {
                 let exact = range.stored(match target.operation {
                     Operation::Assign | Operation::ScaleUp | Operation::ScaleDown => low,
+                    Operation::Unlocated => current,
                     Operation::Increase => range.advance(current, low),
                     Operation::Decrease => range.advance(current, -low),
                 });

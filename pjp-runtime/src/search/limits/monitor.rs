@@ -16,8 +16,6 @@ pub(crate) enum Halt {
     Unclosed,
     /// A step that applied once did not apply again.
     Inconsistent,
-    /// A step lowered the cost, which values set at run time can make it do.
-    CostLowered,
 }
 
 impl From<Limit> for Halt {

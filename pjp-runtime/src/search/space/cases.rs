@@ -108,11 +108,9 @@ impl Summaries {
     /// never seen, and empties the others.
     fn settle(&self, frame: &mut Frame, tracker: &Tracker, cases: &Cases, unknown: &Unknown) {
         let seen = frame.row[self.positions_of(unknown).0];
-        let digit = 1 + unknown
-            .values
-            .iter()
-            .position(|&value| value == seen)
-            .expect("a real value is in range");
+        // Only hearsay can see a value out of range, in a step that is then refused.
+        let Some(position) = unknown.values.iter().position(|&value| value == seen) else { return };
+        let digit = 1 + position;
         let own = |case: usize| case / unknown.stride % (unknown.values.len() + 1);
         for case in (0..cases.count).filter(|&case| own(case) == 0) {
             let place =

@@ -50,11 +50,6 @@ impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
         if !R::NEEDS_PATHS {
             self.now.time = parent.time;
             let rest = self.layout.read(parent.key, &mut self.now);
-            self.reduced
-                .slice
-                .cost
-                .into_iter()
-                .for_each(|var| self.now.row[var.index()] = parent.cost);
             return self.record.load(
                 Parent { time: self.now.time, ..parent },
                 &self.now.row[..variables],
@@ -75,14 +70,14 @@ impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
     }
 
     /// Adds the successor, whose frame is `next`.
-    fn emit(&mut self, by: usize, successors: &mut Successors<'_>) -> Result<(), Halt> {
+    fn emit(&mut self, by: usize, cost: f64, successors: &mut Successors<'_>) -> Result<(), Halt> {
         if self.reduced.is_dead_end(&self.next) {
             successors.discard();
             return Ok(());
         }
         self.rest.clear();
         let unmet = self.record.write(self.reduced.task.goal, &mut self.rest)?;
-        let (canonical, cost) = (successors.canonical, self.reduced.cost(self.record.state()));
+        let canonical = successors.canonical;
         self.next.touch_everything();
         successors.push(Reached { by, unmet, cost }, |key| {
             self.layout.write(&self.next, canonical, key);
@@ -106,7 +101,9 @@ impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
             {
                 self.next.clone_from(&self.now);
                 follow(self.reduced, &self.stored, &mut self.next, self.record.state());
-                self.emit(by, successors)?;
+                let cost =
+                    slice.cost_after(parent.cost, self.record.previous(), self.record.state());
+                self.emit(by, cost, successors)?;
             }
         }
         Ok(())
@@ -133,7 +130,9 @@ fn follow<D: Domain, G>(
 impl<D: Domain, G: Formula<D>, R: Record<D>> Space for Detailed<'_, D, G, R> {
     fn start(&mut self, successors: &mut Successors<'_>) {
         self.next.clone_from(&self.reduced.start);
-        if let Err(halt) = self.record.start().and_then(|()| self.emit(0, successors)) {
+        if let Err(halt) =
+            self.record.start().and_then(|()| self.emit(0, self.reduced.spent(), successors))
+        {
             successors.fail(halt);
         }
     }

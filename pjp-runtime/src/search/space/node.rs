@@ -11,7 +11,7 @@ pub(crate) struct Parent<'a> {
     pub time: Time,
     /// The parts of the goal that do not hold in it.
     pub unmet: u32,
-    /// The value of the variable to minimise, if there is one.
+    /// The cost so far, in a search that goes by cost.
     pub cost: f64,
     /// The moves that lead to it, if the space needs them.
     pub path: &'a [u32],

@@ -85,6 +85,11 @@ impl<D: Domain> Record<D> for PictureRecord<'_, D> {
     }
 
     #[inline]
+    fn previous(&self) -> &[f64] {
+        self.now.state()
+    }
+
+    #[inline]
     fn state(&self) -> &[f64] {
         self.next.state()
     }

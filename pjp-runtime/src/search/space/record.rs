@@ -25,6 +25,9 @@ pub(crate) trait Record<D: Domain>: Send {
         std::iter::empty()
     }
 
+    /// The real state of the parent.
+    fn previous(&self) -> &[f64];
+
     /// The real state of the successor.
     fn state(&self) -> &[f64];
 

@@ -97,6 +97,10 @@ impl<D: Domain> Record<D> for ReplayRecord<'_, D> {
         (self.past..self.past + self.path.len()).map(|time| self.history.row(Time(time)))
     }
 
+    fn previous(&self) -> &[f64] {
+        self.history.row(Time(self.past + self.path.len() - 1))
+    }
+
     fn state(&self) -> &[f64] {
         self.history.last()
     }

@@ -71,10 +71,10 @@ impl<'a, D: Domain, G> Reduced<'a, D, G> {
             .collect()
     }
 
-    /// The value in `state` of the variable to minimise, or 0.
-    #[inline]
-    pub fn cost(&self, state: &[f64]) -> f64 {
-        self.slice.cost.map_or(0.0, |var| state[var.index()])
+    /// The cost that plans start from, or 0 if none is minimised.
+    pub fn spent(&self) -> f64 {
+        let past = self.task.past;
+        self.slice.objective.as_ref().map_or(0.0, |own| own.cost.of(past.last(), past.now()))
     }
 
     /// Whether no plan passes through `frame`, because a belief has formed that the goal forbids.

@@ -10,9 +10,7 @@ use super::start::Reduced;
 use super::successors::Successors;
 use super::tracking::Tracking;
 use crate::belief::ViewId;
-use crate::search::analysis::{
-    ALWAYS, Assignment, Assignments, Move, Orbit, SearchTask, Slice, Source,
-};
+use crate::search::analysis::{ALWAYS, Assignment, Move, Need, Orbit, SearchTask, Slice, Source};
 use crate::search::limits::{Halt, Limits};
 use crate::task::{Domain, Formula, RuleKind, Time, VarId};
 use crate::transition::{Heard, Hearsay, NextState, Refusal, Transition};
@@ -27,6 +25,10 @@ pub(crate) struct Summarised<'a, D: Domain, G> {
     /// The stored variables, and those of them that a rule or a process can move.
     stored: Vec<VarId>,
     moving: Vec<VarId>,
+    /// The variables that steps write and a key leaves out. Each step finds them as at the start.
+    checked: Vec<VarId>,
+    /// The cost of `now`.
+    cost: f64,
     /// The moves that passed the precondition index.
     candidates: Vec<usize>,
     /// The bits of all that the goal reads.
@@ -59,6 +61,11 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
             transition: Transition::new(task.world).restricted(slice.tracked(), &slice.happenings),
             moving: stored.iter().copied().filter(moves).collect(),
             stored,
+            checked: signature
+                .ids()
+                .filter(|var| slice.needs()[var.index()] == Need::Checked)
+                .collect(),
+            cost: 0.0,
             candidates: Vec::with_capacity(slice.moves.len()),
             goal_inputs: slice.summaries.goal_inputs.iter().fold(0, |all, own| all | own),
             goal: slice.goal.as_ref().map(|own| GoalTable::new(own, &slice.summaries.goal_inputs)),
@@ -75,8 +82,8 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
         now.time = time;
         self.layout.read(key, now);
         next.time = Time(now.time.0 + 1);
-        self.slice.cost.into_iter().for_each(|var| now.row[var.index()] = cost);
-        for var in self.stored.iter().chain(&self.slice.cost) {
+        self.cost = cost;
+        for var in self.stored.iter().chain(&self.checked) {
             moved[var.index()] = now.row[var.index()];
             next.row[var.index()] = now.row[var.index()];
         }
@@ -126,12 +133,8 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
     /// Writes the variables of `next` from a table, and gives the bits of those that changed.
     /// `None` if a variable ends outside its range.
     #[inline]
-    fn assign(&mut self, Assignments { assignments, cost }: &Assignments) -> Option<u64> {
+    fn assign(&mut self, assignments: &[Assignment]) -> Option<u64> {
         let mut changed = 0;
-        if let Some(var) = self.slice.cost {
-            self.next.row[var.index()] += cost;
-            self.next.touched.push(var.0);
-        }
         let (now, moved, signature) = (&*self.now.row, &*self.moved, &self.task.world.signature);
         for &Assignment { var, bit, source, is_checked } in assignments {
             let mut value = match source {
@@ -195,22 +198,24 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
         let changed = self.tracking.update(&mut self.next, changed);
         // A successor that the goal cannot tell from its parent has the same unmet parts.
         let alike = changed & self.goal_inputs == 0;
+        let unmet = if alike {
+            Some(inherited)
+        } else {
+            self.count_unmet_parts(Some((changed, inherited)))
+        };
         self.push(
             by,
-            if alike {
-                Some(inherited)
-            } else {
-                self.count_unmet_parts(Some((changed, inherited)))
-            },
+            unmet,
+            self.slice.cost_after(self.cost, &self.now.row, &self.next.row),
             successors,
         );
     }
 
     /// Adds `next`, or only counts it if it is a dead end.
     #[inline]
-    fn push(&mut self, by: usize, unmet: Option<u32>, successors: &mut Successors<'_>) {
+    fn push(&mut self, by: usize, unmet: Option<u32>, cost: f64, successors: &mut Successors<'_>) {
         let Some(unmet) = unmet else { return successors.discard() };
-        let (canonical, cost) = (successors.canonical, self.reduced.cost(&self.next.row));
+        let canonical = successors.canonical;
         successors
             .push(Reached { by, unmet, cost }, |key| self.layout.write(&self.next, canonical, key));
     }
@@ -219,7 +224,7 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
 impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
     fn start(&mut self, successors: &mut Successors<'_>) {
         self.next.clone_from(&self.reduced.start);
-        self.push(0, self.count_unmet_parts(None), successors);
+        self.push(0, self.count_unmet_parts(None), self.reduced.spent(), successors);
     }
 
     fn expand(&mut self, parent: Parent<'_>, successors: &mut Successors<'_>) {

@@ -104,7 +104,7 @@ fn a_picture_of_the_coin_needs_who_is_looking_but_not_the_radio() {
 #[test]
 fn copies_steps_and_comparisons_go_into_tables() {
     let slice = analyse(Goal::Believe(1), Pjp);
-    let table = |by: usize| &slice.moves[by].effects.as_ref().expect("a table").assignments;
+    let table = |by: usize| slice.moves[by].effects.as_ref().expect("a table");
     let (look, flip) = (table(0), table(2));
     assert!(matches!(look[0].source, Source::Copy(_)) && !look[0].is_checked);
     assert!(matches!(flip[1].source, Source::Add(-1.0)) && flip[1].is_checked, "flips can run out");

@@ -145,6 +145,7 @@ pub fn signature(semantics: Semantics) -> Signature {
         range,
         observability: if first == COIN { Observability::ByPublic } else { Observability::Public },
         optional: false,
+        repaired: false,
         entries: None,
     };
     Signature {
@@ -168,7 +169,7 @@ pub fn analyse(goal: Goal, semantics: Semantics) -> Slice {
     let task = SearchTask { world, past, actions: &ACTIONS, goal: &DeclaredGoal };
     Slice::new(
         &task,
-        Demands { cost: None, every_action: false },
+        Demands { objective: None, every_action: false },
         &Monitor::new(&Search::new()).limits,
     )
     .expect("no limit")

@@ -1,0 +1,189 @@
+//! The command gives what `tests/cases/expected.json` lists, for the groups that are about
+//! searching, reading and messages. `tests/compiled/back_ends.rs` has the others.
+
+mod support;
+
+use serde_json::{Value, json};
+
+use self::support::pjp;
+
+const GROUPS: [&str; 2] = ["answers/", "reading/"];
+
+fn run(command: &str, case: &Value, more: &[&str]) -> (i32, Value) {
+    let files = case["files"].as_array().expect("files").iter().filter_map(Value::as_str);
+    let arguments: Vec<_> =
+        [command, "--json"].into_iter().chain(files).chain(more.iter().copied()).collect();
+    let output = pjp(&arguments);
+    (output.code, output.json())
+}
+
+fn check_message(case: &Value, severity: &str) {
+    let (code, result) = run("check", case, &[]);
+    let first = &result["diagnostics"][0];
+    assert_eq!(
+        (code, &first["severity"]),
+        (if severity == "error" { 2 } else { 0 }, &json!(severity)),
+        "{case}"
+    );
+    assert!(
+        first.to_string().contains(case[severity].as_str().expect("a text")),
+        "{case}: {first}"
+    );
+}
+
+fn check_search(case: &Value, search: &str) {
+    let options = case["options"].as_array().into_iter().flatten().filter_map(Value::as_str);
+    let options: Vec<_> = options.chain(["--search", search, "--time-limit", "60"]).collect();
+    let (code, result) = run("solve", case, &options);
+    let context = format!("{case} by {search}: {result}");
+    assert_eq!(code, i32::from(case.get("shortest") == Some(&Value::Null)), "{context}");
+    if let Some(length) = case["shortest"].as_u64() {
+        assert_eq!(
+            result["plan"].as_array().map(|plan| plan.len() as u64),
+            Some(length),
+            "{context}"
+        );
+    }
+    if let Some((expected, found)) = case["cheapest"].as_f64().zip(result["cost"].as_f64()) {
+        assert!((expected - found).abs() < 1e-9, "{context}");
+    }
+    assert!(case.get("optimal").is_none_or(|optimal| *optimal == result["optimal"]), "{context}");
+    assert!(
+        case["advice"].as_str().is_none_or(|advice| result["advice"].to_string().contains(advice)),
+        "{context}"
+    );
+}
+
+#[test]
+fn each_case_gives_its_result() {
+    let cases: Vec<Value> =
+        serde_json::from_str(include_str!("../../tests/cases/expected.json")).expect("JSON");
+    let is_here = |case: &&Value| {
+        GROUPS.iter().any(|group| case["name"].as_str().is_some_and(|name| name.starts_with(group)))
+    };
+    for case in cases.iter().filter(is_here) {
+        if let Some(severity) =
+            ["error", "warning"].into_iter().find(|&key| case.get(key).is_some())
+        {
+            check_message(case, severity);
+        } else if let Some(file) = case["plan_file"].as_str() {
+            assert_eq!(
+                run("validate", case, &["--plan", file]).0 == 0,
+                case["accepted"] != false,
+                "{case}"
+            );
+        } else if let Some(values) = case["values"].as_object() {
+            for (query, expected) in values {
+                assert_eq!(
+                    run("eval", case, &["--query", query]).1["values"][0].as_f64(),
+                    expected.as_f64(),
+                    "{case}"
+                );
+            }
+        } else {
+            check_search(case, "optimal");
+            check_search(case, "fast");
+        }
+    }
+}
+
+#[test]
+fn a_plan_is_called_optimal_only_under_a_metric_that_is_followed_and_never_falls() {
+    let task = |effect: &str, metric: &str| {
+        format!(
+            "(define (domain d) (:predicates (done)) (:functions (fuel) (gain))
+      (:action fly :effect (and (done) (increase (fuel) 9))) (:action earn :effect {effect})
+      (:action walk :effect (and (done) (increase (fuel) 2))))
+    (define (problem p) (:init (= (fuel) 1) (= (gain) 0)) (:goal (done)) (:metric {metric}))"
+        )
+    };
+    for (effect, metric, cost, optimal, warning) in [
+        ("()", "minimize (+ (* 2 (fuel)) (total-time) 1)", 8.0, true, ""),
+        ("(decrease (gain) 1)", "minimize (- (fuel) (gain))", 3.0, true, ""),
+        (
+            "(increase (gain) 1)",
+            "minimize (- (fuel) (* 0 (gain)) (total-time))",
+            2.0,
+            false,
+            "may lower",
+        ),
+        ("()", "maximize (fuel)", 1.0, false, "only `minimize`"),
+        ("()", "minimize (* (fuel) (gain))", 1.0, false, "not a constant multiple"),
+        ("(assign (gain) (fuel))", "minimize (fuel)", 1.0, false, "reads (fuel)"),
+        ("(assign (fuel) 0)", "minimize (fuel)", 1.0, false, "does more to (fuel)"),
+    ] {
+        let (_folder, path) = support::file(&task(effect, metric));
+        let result = pjp(&["solve", &path, "--json", "--time-limit", "60"]).json();
+        assert_eq!(
+            (&result["cost"], &result["optimal"]),
+            (&json!(cost), &json!(optimal)),
+            "{metric}"
+        );
+        let said = result["diagnostics"][0]["message"].as_str().unwrap_or_default();
+        assert!(
+            said.contains(warning) && said.is_empty() == warning.is_empty(),
+            "{metric}: {said}"
+        );
+    }
+}
+
+#[test]
+fn validate_judges_each_plan_and_gives_its_cost() {
+    let (task, plans) =
+        ("tests/cases/reading/other-metric.pddl", "; plan 1 of 2\n(fly)\n; plan 2 of 2\n(walk)\n");
+    let output = pjp(&["validate", task, "--plan", plans, "--json"]);
+    let result = output.json();
+    assert_eq!((output.code, &result["valid"]), (1, &json!(false)));
+    assert_eq!(
+        (&result["plans"][0]["valid"], &result["plans"][0]["cost"]),
+        (&json!(true), &json!(9.0))
+    );
+    assert_eq!(
+        pjp(&["validate", task, "--plan", "walk, walk-on, fly"]).out,
+        "valid: the goal holds after 3 steps, at a cost of 11\n"
+    );
+    assert!(
+        pjp(&["eval", task, "--plan", plans, "--query", "(fuel)"]).err.contains("holds 2 plans")
+    );
+}
+
+#[test]
+fn quiet_leaves_only_errors_on_standard_error() {
+    let output = pjp(&["solve", "tests/cases/reading/init-undeclared.pddl", "--quiet"]);
+    assert_eq!((&*output.out, &*output.err), ("(busk)\n(busk)\n", ""));
+    assert!(
+        pjp(&["solve", "tests/cases/reading/constraint.pddl", "--quiet"])
+            .err
+            .contains("not supported")
+    );
+}
+
+#[test]
+fn the_manual_page_cites_no_other() {
+    let page = pjp(&["man"]).out;
+    assert!(page.contains("PJP SOLVE") && !page.contains("(1)"), "{page}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_plan_file_keeps_its_access_control_list() {
+    const NAME: &str = "system.posix_acl_access";
+    // The owner and user 4242 may write, and the group may only read.
+    let entries = [
+        (1_u16, 6_u16, u32::MAX),
+        (2, 6, 4242),
+        (4, 4, u32::MAX),
+        (16, 6, u32::MAX),
+        (32, 0, u32::MAX),
+    ];
+    let entries = entries.map(|(tag, rights, id)| {
+        [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat()
+    });
+    let list = [&2_u32.to_le_bytes()[..], &entries.concat()].concat();
+    let (_folder, out) = support::file("old");
+    // Not every file system has such lists.
+    let expected = xattr::set(&out, NAME, &list).is_ok().then_some(list);
+    pjp(&["solve", "tests/cases/reading/lamp.pddl", "--plan-file", &out]);
+    assert_eq!(std::fs::read_to_string(&out).expect("it is there"), "(on)\n");
+    assert_eq!(xattr::get(&out, NAME).ok().flatten(), expected);
+}
