@@ -71,7 +71,26 @@ pub mod explain {
     //! # Ok::<(), pjp::Error>(())
     //! ```
 
-    pub use pjp_runtime::{Cell, Explainer, Explanation, GoalPart, Happened, Origin, Timeline};
+    pub use pjp_runtime::{
+        Cell, Explainer, Explanation, GoalPart, Happened, Origin, RuledOut, Timeline,
+    };
+}
+
+pub mod tracking {
+    //! For runs that last: forgetting the past, and opening the saves of an earlier task.
+    //!
+    //! ```
+    //! # pjp::domain!("examples/marble/domain.pddl", "examples/marble/surprise.pddl");
+    //! use pjp::tracking::Keep;
+    //!
+    //! let mut run = surprise::problem().with_semantics(pjp::Semantics::Forward).start();
+    //! run.forget(Keep::depth(2).window(100))?;
+    //! run.sense(1000, |_| {})?;
+    //! assert!(run.as_of(900).is_some() && run.as_of(0).is_none());
+    //! # Ok::<(), pjp::Error>(())
+    //! ```
+
+    pub use pjp_runtime::{Changes, Keep};
 }
 
 pub mod laws {

@@ -47,7 +47,8 @@
 /// | `Task` | the type that stands for the task, as in `Run<Task>` |
 ///
 /// A mistake is a compile error at its token. What is probably a mistake is a deprecation warning,
-/// which `#[allow(deprecated)]` at the start of the input silences.
+/// which `#[allow(deprecated)]` at the start of the input silences. `(:inputs f g)` says which
+/// functions the program sets, so that there is none about those.
 #[macro_export]
 macro_rules! domain {
     ($($input:tt)*) => {

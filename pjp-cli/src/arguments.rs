@@ -20,6 +20,9 @@ pub struct Arguments {
     /// How agents form beliefs. [default: the task's `:semantics`, or else pjp]
     #[arg(long, global = true, value_parser = semantics())]
     pub semantics: Option<Semantics>,
+    /// How many different possibilities beliefs may have. [default: 100000]
+    #[arg(long, global = true, value_name = "N")]
+    pub max_possibilities: Option<usize>,
     /// Print the result as one JSON object.
     #[arg(long, global = true)]
     pub json: bool,
@@ -76,6 +79,13 @@ pub struct Start {
     /// Take this agent's perspective of the history for the real one.
     #[arg(long = "as", value_name = "AGENT")]
     pub agent: Option<String>,
+    /// With --as: the plan need work in only one of the agent's possibilities.
+    #[arg(long, requires = "agent")]
+    pub hopeful: bool,
+    /// Use only the actions that begin with these words, where `?` stands for any argument, as in
+    /// "walk guard". May be repeated.
+    #[arg(long, value_name = "STEP")]
+    pub only: Vec<String>,
 }
 
 #[derive(Args)]

@@ -18,7 +18,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Ending {
         Loader::open(&files.paths)
             .map(|loader| arguments.semantics.into_iter().fold(loader, Loader::semantics))
     };
-    let open = |files, console: &mut Console| Opened::open(loader(files)?, console);
+    let open = |files, console: &mut Console| Opened::open(loader(files)?, arguments, console);
     match &arguments.command {
         Command::Check(files) => check(loader(files)?, console),
         Command::Completions { shell } => Ok(print(&manual::completions(*shell), console)),
@@ -60,17 +60,33 @@ struct Opened {
 }
 
 impl Opened {
-    fn open(loader: Loader, console: &mut Console) -> Result<Self, CommandError> {
+    fn open(
+        loader: Loader,
+        arguments: &Arguments,
+        console: &mut Console,
+    ) -> Result<Self, CommandError> {
         let task = loader.load()?;
         console.report(task.warnings());
-        Ok(Self { problem: task.problem(), loaded: task })
+        let problem = arguments
+            .max_possibilities
+            .into_iter()
+            .fold(task.problem(), Problem::with_possibility_limit);
+        Ok(Self { problem, loaded: task })
     }
 
     /// The problem after `--after`, as the agent of `--as` takes it to be.
     fn started(&self, start: &Start, console: &mut Console) -> Result<Problem<Task>, CommandError> {
         let mut problem = self.problem.clone();
         if let Some(agent) = &start.agent {
-            problem = problem.as_agent(self.loaded.agent(agent)?);
+            let agent = self.loaded.agent(agent)?;
+            problem = if start.hopeful {
+                problem.as_hopeful_agent(agent)
+            } else {
+                problem.as_agent(agent)
+            };
+        }
+        if !start.only.is_empty() {
+            problem = problem.with_actions(self.loaded.actions_beginning(&start.only)?);
         }
         if let Some(after) = &start.after {
             problem = problem.with_history(&self.problem.after(&self.plan(after, console)?)?);
@@ -177,7 +193,7 @@ impl Opened {
             .iter()
             .try_fold(problem.explainer(&plan)?, pjp::explain::Explainer::try_show)?;
         let whole = explainer.explanation();
-        let (valid, last) = (whole.failure.is_none(), whole.actions.len() - 1);
+        let (valid, last) = (whole.failure.is_none(), whole.start.0 + whole.actions.len() - 1);
         let failed_step = whole.failure.as_ref().and_then(|failure| failure.step);
         let shown = match options.at {
             Some(step) if step > last => {

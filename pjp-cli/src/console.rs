@@ -121,6 +121,9 @@ impl Console {
                 );
                 (failure.to_string(), Exit::Negative)
             }
+            CommandError::Runtime(error @ pjp::Error::TooManyPossibilities { .. }) => {
+                (format!("{error}\nhelp: --max-possibilities raises the limit"), Exit::Limit)
+            }
             CommandError::Runtime(error @ pjp::Error::CommonLimit) => {
                 (error.to_string(), Exit::Limit)
             }

@@ -35,10 +35,23 @@ impl Names {
         };
         let ids = || (0..model.types.len()).map(TypeId::new);
         let mut taken = Namespace::of(&ITEMS);
-        let types = ids().map(|ty| match camel(&model.types[ty.index()]) {
-            name if ty == OBJECT || is_agent(ty) => Ident::new(&name, Span::call_site()),
-            name if ITEMS.contains(&&*name) => taken.claim(&(name + "Type")),
-            name => taken.claim(&name),
+        let spelt = |name: &str, is_number: bool| {
+            if is_number { camel(&name.replace('-', "minus ")) } else { camel(name) }
+        };
+        let numbers: HashSet<_> = ids()
+            .filter(|&ty| model.least_integer(ty).is_some())
+            .flat_map(|ty| model.members(ty))
+            .collect();
+        let symbol = |(symbol, name): (u32, &String)| match numbers.contains(&SymbolId(symbol)) {
+            true if !name.starts_with('-') => format!("N{name}"),
+            is_number => spelt(name, is_number),
+        };
+        let types = ids().map(|ty| {
+            match spelt(&model.types[ty.index()], model.least_integer(ty).is_some()) {
+                name if ty == OBJECT || is_agent(ty) => Ident::new(&name, Span::call_site()),
+                name if ITEMS.contains(&&*name) => taken.claim(&(name + "Type")),
+                name => taken.claim(&name),
+            }
         });
         let functions = || model.signature.functions.iter().map(|function| &*function.name);
         let actions = || model.actions.iter().map(|action| &*action.name);
@@ -46,8 +59,7 @@ impl Names {
             module,
             canonical: ids().map(|ty| if is_agent(ty) { AGENT } else { ty }).collect(),
             types: types.collect(),
-            symbols: Namespace::of(&["ALL"])
-                .all(model.signature.symbols.iter().map(|name| camel(name))),
+            symbols: Namespace::of(&["ALL"]).all((0..).zip(&model.signature.symbols).map(symbol)),
             fields: Namespace::default().all(functions().map(snake)),
             variables: Namespace::default().all(functions().map(camel)),
             actions: Namespace::default().all(actions().map(camel)),

@@ -22,19 +22,22 @@ mod world;
 #[cfg(feature = "serde")]
 pub use api::SavedRun;
 pub use api::{
-    BestPlans, Compiled, Declared, Error, Explainer, Goal, Moment, Named, Outcome, Plan, Problem,
-    Run, Status, Table, Viewpoint, check_visibility,
+    BestPlans, Changes, Compiled, Declared, Error, Explainer, Goal, Keep, Moment, Named, Outcome,
+    Plan, Problem, Run, Status, Table, Viewpoint, check_visibility,
 };
-pub use explain::{Cell, Explanation, Failure, GoalPart, Happened, Origin, Reading, Timeline};
+pub use explain::{
+    Cell, Explanation, Failure, GoalPart, Happened, Origin, Reading, RuledOut, Timeline,
+};
 pub use laws::{
     Consistency, ObservationLaw, PredictorViolation, VisibilityViolation, check_observation,
     check_predictor, find_violation,
 };
 pub use search::{Cancel, Limit, Reductions, Search, Statistics, Strategy};
 pub use task::{
-    AgentId, Arithmetic, Comparison, Cost, DEFAULT_TOLERANCE, DeclaredGoal, Domain, Effects,
-    Formula, Function, FunctionId, Group, Happening, INTEGER_LIMIT, Inference, Logic, Metric, NONE,
-    Observability, Observation, Operation, Prediction, Predictor, PredictorKind, Prior, Range, Row,
-    Rule, RuleKind, Schema, Semantics, Signature, Stance, Step, SymbolId, Target, Term, Time,
-    Truth, TypeId, Value, VarId, Variable, VariableRule, Who, same,
+    ActionSchema, AgentId, Arithmetic, Comparison, Constraint, Cost, DEFAULT_TOLERANCE,
+    DeclaredGoal, Domain, Effects, Formula, Function, FunctionId, Group, Happening, INTEGER_LIMIT,
+    Inference, Logic, Metric, NONE, Observability, Observation, Operation, Prediction, Predictor,
+    PredictorKind, Prior, Range, Row, Rule, RuleKind, Schema, Semantics, Signature, Site, Stance,
+    Step, SymbolId, Target, Term, Time, Truth, TypeId, Value, VarId, Variable, VariableRule, Who,
+    same,
 };

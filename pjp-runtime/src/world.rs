@@ -4,9 +4,13 @@ use std::collections::BTreeMap;
 
 use crate::predict::Fit;
 use crate::task::{
-    Domain, Group, Happening, Logic, Observability, Observation, RuleKind, Semantics, Signature,
-    Time, Truth, VarId,
+    AgentId, Domain, Group, Happening, Logic, Observability, Observation, Prior, RuleKind,
+    Semantics, Signature, Time, Truth, VarId,
 };
+
+/// How many different possibilities beliefs may have, unless the program says otherwise. So many
+/// take some tens of megabytes, and about a second for each step.
+const POSSIBILITY_LIMIT: usize = 100_000;
 
 /// All that is needed to give a history its meaning.
 #[derive(Clone)]
@@ -16,6 +20,10 @@ pub(crate) struct World<D> {
     pub semantics: Semantics,
     pub happenings: Happenings,
     pub chosen: Chosen,
+    /// As [`Signature::needs_possibilities`].
+    pub has_possibilities: bool,
+    /// Whether its history may have been replaced by what was believed at the end of it.
+    pub forgets: bool,
     /// What the program gave it that belongs to another task. It then answers nothing.
     pub foreign: Option<&'static str>,
 }
@@ -25,6 +33,9 @@ pub(crate) struct World<D> {
 pub(crate) struct Chosen {
     pub semantics: Option<Semantics>,
     pub coefficients: BTreeMap<VarId, Vec<f64>>,
+    pub possibility_limit: Option<usize>,
+    /// For a chain of agents and a variable, the prior's value, or none for no prior.
+    pub priors: BTreeMap<(Vec<AgentId>, VarId), f64>,
 }
 
 /// Ground processes and events, in the order in which their effects are stored.
@@ -32,6 +43,18 @@ pub(crate) struct Chosen {
 pub(crate) struct Happenings {
     pub processes: Vec<Happening>,
     pub events: Vec<Happening>,
+}
+
+impl<D> World<D> {
+    /// Whether the task has something that only `forward` gives a meaning.
+    pub fn needs_forward(&self) -> bool {
+        self.has_possibilities
+            || !(self.signature.inferences.is_empty() && self.signature.priors.is_empty())
+    }
+
+    pub fn possibility_limit(&self) -> usize {
+        self.chosen.possibility_limit.unwrap_or(POSSIBILITY_LIMIT)
+    }
 }
 
 impl<D: Domain> World<D> {
@@ -43,11 +66,22 @@ impl<D: Domain> World<D> {
         Self {
             domain,
             semantics: signature.semantics,
+            has_possibilities: signature.needs_possibilities(),
             signature,
             happenings,
             chosen: Chosen::default(),
+            forgets: false,
             foreign: None,
         }
+    }
+
+    /// Gives `chain` this prior about `var` in place of the task's, or takes that away.
+    pub fn choose_prior(&mut self, chain: &[AgentId], var: VarId, value: f64) {
+        self.chosen.priors.insert((chain.to_vec(), var), value);
+        let priors = &mut self.signature.priors;
+        priors.retain(|prior| prior.chain != chain || prior.var != var);
+        priors.extend((!value.is_nan()).then(|| Prior { chain: chain.to_vec(), var, value }));
+        self.has_possibilities = self.signature.needs_possibilities();
     }
 
     pub fn choose_semantics(&mut self, semantics: Semantics) {

@@ -66,6 +66,23 @@ impl Loaded {
         })
     }
 
+    /// A filter for [`Problem::with_actions`], which accepts the actions that begin with the words of one of
+    /// the `patterns`. A `?` stands for any argument, as in `walk ? hall`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Name`] if no action of the task can begin so.
+    pub fn actions_beginning<P: AsRef<str>>(
+        &self,
+        patterns: &[P],
+    ) -> Result<impl Fn(&GroundAction) -> bool + Send + Sync + use<P>, Error> {
+        let patterns = patterns
+            .iter()
+            .map(|pattern| self.task.pattern(pattern.as_ref()))
+            .collect::<Result<Vec<_>, _>>()?;
+        Ok(move |action: &GroundAction| patterns.iter().any(|pattern| pattern.matches(action)))
+    }
+
     /// Reads a plan file. Whether its steps apply is for [`Problem::validate`] to say.
     ///
     /// # Errors

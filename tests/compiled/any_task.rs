@@ -100,6 +100,29 @@ macro_rules! define {
                     pass_on!(task self, infers(clause, agent, var, at))
                 }
 
+                fn witnesses<L: Logic>(&self, agent: AgentId, action: &AnyAction, at: L) -> L::Truth {
+                    pass_on!(action action, |task, action| task.witnesses(agent, action, at))
+                }
+
+                fn constraint<L: Logic>(&self, id: usize, at: L, mut holds: impl FnMut(usize, L::Truth) -> bool) -> bool {
+                    let holds: &mut dyn FnMut(usize, L::Truth) -> bool = &mut holds;
+                    pass_on!(task self, constraint(id, at, holds))
+                }
+
+                fn schema(&self, action: &AnyAction) -> usize {
+                    pass_on!(action action, |task, action| task.schema(action))
+                }
+
+                fn encode(&self, action: &AnyAction, words: &mut Vec<u32>) {
+                    pass_on!(action action, |task, action| task.encode(action, words));
+                }
+
+                fn decode(&self, words: &[u32]) -> AnyAction {
+                    match self {
+                        $(Self::$task => AnyAction::$task($path::$task::Task.decode(words))),*
+                    }
+                }
+
                 fn goal<L: Logic>(&self, at: L, mut holds: impl FnMut(usize, L::Truth) -> bool) -> bool {
                     let holds: &mut dyn FnMut(usize, L::Truth) -> bool = &mut holds;
                     pass_on!(task self, goal(at, holds))

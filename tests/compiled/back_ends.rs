@@ -19,11 +19,21 @@ fn all_beliefs(
     /// A term that is evaluated as a generated accessor would evaluate it.
     struct Belief(Vec<pjp_runtime::Step>, pjp_runtime::VarId);
 
+    fn within<L: pjp_runtime::Logic>(
+        chain: &[pjp_runtime::Step],
+        var: pjp_runtime::VarId,
+        at: L,
+    ) -> L::Value {
+        chain.split_first().map_or_else(
+            || at.get(var),
+            |(&step, rest)| at.value_within(step, |at| within(rest, var, at)),
+        )
+    }
     impl<D: pjp::Domain> pjp::Term<D> for Belief {
         type Output = u64;
 
         fn evaluate<L: pjp_runtime::Logic>(&self, _: &D, at: L) -> L::Value {
-            self.0.iter().fold(at, |at, &step| at.enter(step)).get(self.1)
+            within(&self.0, self.1, at)
         }
 
         fn output(&self, _: &D, value: f64) -> u64 {

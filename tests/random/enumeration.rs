@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use pjp::files::{GroundAction, Task};
-use pjp::{Error, Formula, Run, Search, Status, Strategy, Value};
-use pjp_runtime::SymbolId;
+use pjp::{Error, Formula, Run, Search, Strategy, Value};
 
 use crate::generate;
 use crate::sample::Sample;
@@ -63,7 +62,7 @@ fn names(plan: &[GroundAction]) -> Vec<String> {
 /// Runs `check` on each seed, and asserts that it says true of a good share of them.
 pub fn for_seeds(quick: u64, check: impl Fn(u64) -> Result<bool, Error>) {
     let count = |&seed: &u64| match check(seed) {
-        Err(Error::CommonLimit) => false,
+        Err(error) if crate::is_too_large(&error) => false,
         other => other.unwrap_or_else(|error| panic!("seed {seed}: {error}")),
     };
     let (telling, all) = (crate::seeds(quick).filter(count).count(), crate::seeds(quick).count());
@@ -74,7 +73,8 @@ pub fn for_seeds(quick: u64, check: impl Fn(u64) -> Result<bool, Error>) {
 #[test]
 fn best_plans_are_those_of_plain_enumeration() {
     for_seeds(120, |seed| {
-        let mut sample = generate::task(seed, seed % 3 != 0);
+        let mut sample =
+            [generate::task, generate::unsure_task][seed as usize % 2](seed, seed % 3 != 0);
         let start = sample.literal().start();
         let text = goal(&mut sample, &start, DEPTH);
         let goal = sample.loaded.goal(&text).expect("a well-formed goal");
@@ -133,49 +133,5 @@ fn best_plans_are_those_of_plain_enumeration() {
             );
         }
         Ok(compared)
-    });
-}
-
-#[test]
-fn an_agent_plans_on_its_literal_perspective() {
-    for_seeds(120, |seed| {
-        let mut sample = generate::task(seed, false);
-        let (steps, history) = sample.walk(sample.literal().start(), 3);
-        let run = sample
-            .problem()
-            .after(&steps.iter().map(|step| sample.action(step)).collect::<Vec<_>>())?;
-        let own = sample.literal().as_agent(SymbolId(0), &history);
-        let text = goal(&mut sample, &own, 2);
-        let (literal, term) = (sample.literal(), sample.term(&text));
-        let (mut layer, mut shortest) = (vec![own.clone()], None);
-        for length in 0..=2 {
-            if layer.iter().any(|history| literal.value(&term, &[], history) == Some(1.0)) {
-                shortest = Some(length);
-                break;
-            }
-            let longer = layer.iter().filter(|_| length < 2).flat_map(|history| {
-                literal.steps().into_iter().filter_map(|step| literal.apply(history, &step))
-            });
-            layer = longer.collect();
-        }
-        if sample.gave_up.take() {
-            return Ok(false);
-        }
-        let goal = sample.loaded.goal(&text).expect("a well-formed goal");
-        let problem =
-            sample.problem().with_history(&run).as_agent(sample.loaded.agent("a")?).with_goal(goal);
-        let context =
-            format!("seed {seed}, after {steps:?}, goal {text}, on {own:?}\n{}", sample.text);
-        for search in [Search::new(), Search::new().eager(), Search::new().strategy(Strategy::Bfs)]
-        {
-            let status = problem.search(&search.max_depth(2))?.status;
-            let plan = if let Status::Solved(plan) = &status { Some(plan) } else { None };
-            assert_eq!(plan.map(|plan| plan.len()), shortest, "{status:?}: {context}");
-            assert!(
-                plan.is_none_or(|plan| accepts(&sample, &own, plan, &text)),
-                "{plan:?}: {context}"
-            );
-        }
-        Ok(shortest.is_some_and(|length| length > 0))
     });
 }

@@ -1,7 +1,9 @@
 //! Runs agree with the literal evaluator on what applies and on every query, at every time.
 
+use std::collections::BTreeSet;
+
 use pjp::files::Task;
-use pjp::{Error, Moment, Value};
+use pjp::{Error, Moment, Semantics, Value};
 
 use crate::generate;
 use crate::literal::Sequence;
@@ -24,10 +26,10 @@ fn number(sample: &Sample, value: Value) -> Option<f64> {
 fn agree(sample: &mut Sample, moment: Moment<'_, Task>, history: &Sequence, seed: u64) -> bool {
     let query = sample.query();
     let expected = sample.literal().value(&sample.term(&query), &[], history);
-    if sample.gave_up.take() {
+    let found = moment.value(&sample.loaded.query(&query).expect("a well-formed query"));
+    if sample.has_given_up() || matches!(found, Err(Error::TooManyPossibilities { .. })) {
         return false;
     }
-    let found = moment.value(&sample.loaded.query(&query).expect("a well-formed query"));
     let found = number(sample, found.expect("a closure that the literal evaluator finds"));
     let close = expected
         .zip(found)
@@ -42,14 +44,25 @@ fn agree(sample: &mut Sample, moment: Moment<'_, Task>, history: &Sequence, seed
 
 #[test]
 fn runs_follow_the_definitions() {
+    follow(generate::task, 12);
+}
+
+#[test]
+fn witnesses_and_possibilities_follow_the_definitions() {
+    follow(generate::unsure_task, 8);
+}
+
+fn follow(generator: generate::Generator, tries: usize) {
     let (mut compared, mut refused) = (0, 0);
     for seed in crate::seeds(250) {
-        let mut sample = generate::task(seed, false);
+        let mut sample = generator(seed, false);
         let (mut run, mut history) = (sample.problem().start(), sample.literal().start());
         let steps = sample.literal().steps();
-        for _ in 0..12 {
+        for _ in 0..tries {
             let step = &steps[sample.random.usize(..steps.len())];
             match (run.apply(sample.action(step)), sample.literal().apply(&history, step)) {
+                (Err(Error::TooManyPossibilities { .. }), _) => break,
+                _ if sample.has_given_up() => break,
                 (Ok(()), Some(next)) => history = next,
                 (Err(Error::Invalid(_)), None) => refused += 1,
                 (found, _) => panic!(
@@ -65,40 +78,90 @@ fn runs_follow_the_definitions() {
             }
         }
     }
+    println!("{compared} queries compared, {refused} steps refused");
     assert!(compared > 10 * refused / 3 && refused > 0, "{compared} compared, {refused} refused");
 }
 
 #[test]
 fn hindsight_and_explanations_show_the_literal_perspectives() {
-    use pjp_runtime::{Stance, SymbolId};
+    use pjp_runtime::{Range, Stance, SymbolId};
 
-    for seed in crate::seeds(150) {
-        let mut sample = generate::task(seed, false);
-        let (steps, history) = sample.walk(sample.literal().start(), 8);
+    for seed in crate::seeds(200) {
+        let mut sample = [generate::task, generate::unsure_task][seed as usize % 2](seed, false);
+        let (steps, history) = sample.walk(sample.literal().start(), [8, 4][seed as usize % 2]);
         let plan: Vec<_> = steps.iter().map(|step| sample.action(step)).collect();
         let (problem, literal) = (sample.problem(), sample.literal());
-        let run = problem.after(&plan).expect("the walk applies");
-        let (in_a, of_a) = literal.within(Stance::Belief, &[SymbolId(0)], &history);
-        let of_b_in_a = in_a.within(Stance::Belief, &[SymbolId(1)], &of_a).1;
-        for var in literal.model.signature.ids() {
-            let query = format!(r#"(@jp ("b[a] b[b]") {})"#, literal.model.signature.name(var));
-            let query = sample.loaded.query(&query).expect("a well-formed query");
+        let reached = |history: &Sequence| -> Vec<Sequence> {
+            let (in_a, of_a) = literal.within(Stance::Belief, &[SymbolId(0)], history);
+            of_a.iter().flat_map(|one| in_a.within(Stance::Belief, &[SymbolId(1)], one).1).collect()
+        };
+        // Only `pjp` revises the past.
+        let known = |time: usize| {
+            if sample.semantics == Semantics::Pjp {
+                history.clone()
+            } else {
+                history[..=time].to_vec()
+            }
+        };
+        let of_b_in_a: Vec<_> = (0..history.len()).map(|time| reached(&known(time))).collect();
+        let chain = ["a", "b"].map(|name| sample.loaded.agent(name).expect("an agent"));
+        let Some(run) = problem
+            .after(&plan)
+            .ok()
+            .filter(|run| run.try_believed_by(chain).is_ok() && !sample.has_given_up())
+        else {
+            continue;
+        };
+
+        let signature = &literal.model.signature;
+        for var in signature.ids() {
+            let [own, query] =
+                [signature.name(var), format!(r#"(@jp ("b[a] b[b]") {})"#, signature.name(var))]
+                    .map(|text| sample.loaded.query(&text).expect("a well-formed query"));
             let explanation =
                 problem.explainer(&plan).expect("no group").show(&query).explanation();
-            for (time, state) in of_b_in_a.iter().enumerate() {
-                let expected = state[var.index()]
-                    .value()
-                    .map_or(Value::None, |v| literal.model.signature.value(var, v));
-                let looked_back =
-                    run.looking_back_at(time).expect("a time of the run").value(&query);
-                let shown =
-                    [looked_back.expect("no group"), explanation.rows[1].cells[time].value.clone()];
-                assert_eq!(
-                    shown.map(|v| v.to_string()),
-                    [(); 2].map(|()| expected.to_string()),
+            for (time, all) in of_b_in_a.iter().enumerate() {
+                let values = all.iter().map(|one| {
+                    one[time][var.index()]
+                        .value()
+                        .map_or(Value::None, |value| signature.value(var, value))
+                });
+                let (moment, cell) = (
+                    run.looking_back_at(time).expect("a time of the run"),
+                    &explanation.rows[1].cells[time],
+                );
+                let shown = if cell.possible.is_empty() {
+                    vec![cell.value.clone()]
+                } else {
+                    cell.possible.clone()
+                };
+                let listed = moment
+                    .possibilities(chain)
+                    .expect("within the limit")
+                    .into_iter()
+                    .map(|one| one.get(&signature.name(var)).expect("a variable"));
+                let texts = |values: Vec<Value>| {
+                    values.iter().map(ToString::to_string).collect::<BTreeSet<_>>()
+                };
+                let found = [
+                    shown,
+                    moment.possible_values(chain, &own).expect("within the limit"),
+                    listed.collect(),
+                ]
+                .map(texts);
+                let mut expected = texts(values.collect());
+                assert!(
+                    expected.len() == 1 || moment.value(&query) == Ok(Value::None),
                     "seed {seed}\n{}",
                     sample.text
                 );
+                assert_eq!(found[0], expected, "seed {seed}, {var:?} at {time}\n{}", sample.text);
+                assert_eq!(found[2], expected, "seed {seed}\n{}", sample.text);
+                // A predicate is asked as a formula, which is unknown where it has no value.
+                if *signature.range(var) == Range::Boolean && expected.remove("none") {
+                    expected.insert("unknown".into());
+                }
+                assert_eq!(found[1], expected, "seed {seed}\n{}", sample.text);
             }
         }
     }

@@ -93,7 +93,7 @@ pub fn pick(random: &mut Rng, options: &[&'static str]) -> &'static str {
 }
 
 /// Each of `options` with a chance of one in `odds`.
-fn some(random: &mut Rng, options: &[&str], odds: u8) -> String {
+pub fn some(random: &mut Rng, options: &[&str], odds: u8) -> String {
     options.iter().copied().filter(|_| random.u8(..odds) == 0).collect()
 }
 

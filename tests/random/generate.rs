@@ -10,6 +10,10 @@ use pjp::Semantics;
 
 use crate::extras::{self, pick};
 use crate::sample::{Sample, Vocabulary};
+use crate::unsure;
+
+/// A way to make a task from a seed, with costs or without.
+pub type Generator = fn(u64, bool) -> Sample;
 
 const MOTIONS: &[&str] = &[
     "static []",
@@ -226,19 +230,39 @@ fn rules(random: &mut Rng) -> String {
 
 /// With `has_costs`, its plans are judged by their cost.
 pub fn task(seed: u64, has_costs: bool) -> Sample {
+    generate(seed, has_costs, false)
+}
+
+/// The same with the parts of [`unsure`].
+pub fn unsure_task(seed: u64, has_costs: bool) -> Sample {
+    generate(seed, has_costs, true)
+}
+
+fn generate(seed: u64, has_costs: bool, is_unsure: bool) -> Sample {
     let mut random = Rng::with_seed(seed);
     let agents: &[_] = [&["a", "b"][..], &["a", "b", "c"], &["a", "b", "c", "d"]]
-        [[0, 0, 1, 1, 2][random.usize(..5)]];
+        [[0, 0, 1, 1, 2][random.usize(..if is_unsure { 3 } else { 5 })]];
     let (tangled, groups, extended) = (random.bool(), random.u8(..4) == 0, random.bool());
     let semantics =
         [Semantics::Jp, Semantics::Pjp, Semantics::Pjp, Semantics::Forward, Semantics::Forward]
             [random.usize(..5)];
-    let [facts, variables, effects] =
-        [(FACTS, extras::FACTS), (VARIABLES, extras::VARIABLES), (EFFECTS, extras::EFFECTS)]
-            .map(|(base, more)| [base, if extended { more } else { &[] }].concat());
-    let (more_domain, mut more_problem) =
+    let semantics = if is_unsure && random.u8(..5) > 0 { Semantics::Forward } else { semantics };
+    let [facts, variables, effects] = [
+        (FACTS, extras::FACTS, unsure::FACTS),
+        (VARIABLES, extras::VARIABLES, &["(cat)", "(cat)", "(lamp)", "(shout a)"]),
+        (EFFECTS, extras::EFFECTS, unsure::EFFECTS),
+    ]
+    .map(|(base, more, further)| {
+        [base, if extended { more } else { &[] }, if is_unsure { further } else { &[] }].concat()
+    });
+    let (mut more_domain, mut more_problem) =
         if extended { extras::sections(&mut random, semantics) } else { Default::default() };
     let mut actions = actions(&mut random, (&facts, &variables, &effects));
+    if is_unsure {
+        actions += &unsure::actions(&mut random);
+        let (domain, problem) = unsure::sections(&mut random, semantics, &actions);
+        (more_domain, more_problem) = (more_domain + &domain, more_problem + &problem);
+    }
     let mut rules = rules(&mut random);
     if random.u8(..10) == 0 {
         // Every observation of the gauge then lies on one line.
@@ -278,5 +302,5 @@ pub fn task(seed: u64, has_costs: bool) -> Sample {
 
         );
 
-    Sample::new(random, text, semantics, Vocabulary { agents, groups, facts, variables })
+    Sample::new(random, text, semantics, Vocabulary { agents, groups, is_unsure, facts, variables })
 }

@@ -10,12 +10,14 @@ use pjp_syntax::model::Term;
 use pjp_syntax::{Diagnostics, Host, Limits, Node, Task};
 
 use crate::extras::pick;
-use crate::literal::{Literal, Sequence, Step};
+use crate::literal::{Known, Literal, Sequence, Step};
 
 /// What queries about a task are made of.
 pub struct Vocabulary {
     pub agents: &'static [&'static str],
     pub groups: bool,
+    /// Whether they may ask what is possible.
+    pub is_unsure: bool,
     pub facts: Vec<&'static str>,
     pub variables: Vec<&'static str>,
 }
@@ -27,6 +29,7 @@ pub struct Sample {
     pub semantics: Semantics,
     pub loaded: Loaded,
     pub gave_up: Cell<bool>,
+    known: Known,
     task: Task,
     words: Vocabulary,
 }
@@ -38,7 +41,16 @@ impl Sample {
         let task =
             pjp_syntax::check(&parse(&text), Host::Replay, &mut Diagnostics::default()).pop();
         let task = task.and_then(|problem| problem.task).expect("a well-formed task");
-        Self { random, text, semantics, loaded, gave_up: Cell::new(false), task, words }
+        Self {
+            random,
+            text,
+            semantics,
+            loaded,
+            gave_up: Cell::new(false),
+            known: Known::default(),
+            task,
+            words,
+        }
     }
 
     pub fn literal(&self) -> Literal<'_> {
@@ -49,11 +61,24 @@ impl Sample {
             unassigned: &[],
             nesting: u32::MAX,
             simulating: false,
+            chain: [None; 3],
+            revised: None,
+            known: &self.known,
         }
     }
 
     pub fn problem(&self) -> pjp::Problem<pjp::files::Task> {
-        self.loaded.problem()
+        self.loaded.problem().with_possibility_limit(2000)
+    }
+
+    /// The run that takes these `steps`.
+    pub fn after(&self, steps: &[Step]) -> Result<pjp::Run<pjp::files::Task>, pjp::Error> {
+        self.problem().after(&steps.iter().map(|step| self.action(step)).collect::<Vec<_>>())
+    }
+
+    /// Whether the literal evaluator has given up since this was last asked. It then starts afresh.
+    pub fn has_given_up(&self) -> bool {
+        self.gave_up.take().then(|| self.known.take()).is_some()
     }
 
     pub fn term(&self, query: &str) -> Term {
@@ -77,7 +102,7 @@ impl Sample {
             self.random.shuffle(&mut steps);
             let next =
                 steps.iter().find_map(|step| Some((step, self.literal().apply(&history, step)?)));
-            let Some((step, next)) = next else { break };
+            let Some((step, next)) = next.filter(|_| !self.gave_up.get()) else { break };
             walked.push(step.clone());
             history = next;
         }
@@ -115,7 +140,18 @@ impl Sample {
             _ => self.agent().to_owned(),
         };
         let inner = self.formula(depth - 1);
-        match self.random.u8(..12) {
+        match self.random.u8(..if self.words.is_unsure && !who.contains("common") {
+            17
+        } else {
+            12
+        }) {
+            12 | 13 => format!("(possible {who} {inner})"),
+            14 => format!("(possible {who} (not {inner}))"),
+            15 => format!("(believes-whether {who} {inner})"),
+            16 => format!(
+                "(believes-whether {who} {})",
+                pick(&mut self.random, &self.words.variables)
+            ),
             0 => format!("(not (believes {who} {inner}))"),
             1 => format!("(unknown (believes {who} {inner}))"),
             2 => format!("(or {} (believes {who} {inner}))", self.formula(0)),

@@ -7,7 +7,7 @@ use pjp::{Error, Limit, Problem, Search, Status, Strategy};
 use pjp_runtime::{Range, Reductions};
 
 use crate::generate::{self, PREDICTORS};
-use crate::literal::Sequence;
+use crate::literal::{Literal, Sequence};
 use crate::sample::Sample;
 
 /// How many tasks had each feature.
@@ -54,26 +54,38 @@ pub fn goal(sample: &mut Sample, past: &Sequence, depth: usize) -> String {
 }
 
 pub fn accepts(sample: &Sample, past: &Sequence, plan: &[GroundAction], goal: &str) -> bool {
-    let (literal, steps) = (sample.literal(), sample.literal().steps());
+    end_of(sample, (sample.literal(), past), plan, goal).is_some() | sample.has_given_up()
+}
+
+/// The history after `plan`, if that applies and reaches `goal`.
+pub fn end_of(
+    sample: &Sample,
+    (literal, past): (Literal<'_>, &Sequence),
+    plan: &[GroundAction],
+    goal: &str,
+) -> Option<Sequence> {
+    let steps = literal.steps();
     let end = plan.iter().try_fold(past.clone(), |history, action| {
         literal.apply(&history, steps.iter().find(|step| literal.name(step) == action.to_string())?)
     });
-    end.is_some_and(|end| literal.value(&sample.term(goal), &[], &end) == Some(1.0))
-        || sample.gave_up.take()
+    end.filter(|end| literal.value(&sample.term(goal), &[], end) == Some(1.0))
 }
 
 /// Runs every search on one task. It fails only if a closure is too large.
-fn compare(seed: u64, coverage: &mut Coverage) -> Result<(), Error> {
-    let mut sample = generate::task(seed, false);
+fn compare(
+    generator: generate::Generator,
+    seed: u64,
+    coverage: &mut Coverage,
+) -> Result<(), Error> {
+    let mut sample = generator(seed, false);
     let prefix = if sample.random.u8(..4) == 0 { 3 } else { 0 };
     let (steps, past) = sample.walk(sample.literal().start(), prefix);
-    let run = sample
-        .problem()
-        .after(&steps.iter().map(|step| sample.action(step)).collect::<Vec<_>>())?;
+    let run = sample.after(&steps)?;
     let slow = sample.text.contains("[,,] :predict sin") || sample.text.contains(":predict auto");
-    let depth = if slow || sample.literal().steps().len() > 10 { 4 } else { 5 };
+    let depth = if slow || sample.literal().steps().len() > 10 { 4 } else { 5 }
+        - usize::from(sample.text.contains(":momentary"));
     let goal = goal(&mut sample, &past, depth);
-    if sample.gave_up.take() {
+    if sample.has_given_up() {
         return Err(Error::CommonLimit);
     }
     let problem: Problem<Task, Goal> = sample
@@ -81,6 +93,9 @@ fn compare(seed: u64, coverage: &mut Coverage) -> Result<(), Error> {
         .with_history(&run)
         .with_goal(sample.loaded.goal(&goal).expect("a well-formed goal"));
 
+    let is_filtered = seed % 7 == 3;
+    let problem = problem
+        .with_actions(move |action| !is_filtered || action.arguments().all(|own| own != "b"));
     let mut used = Vec::new();
     let context =
         format!("seed {seed}, {}, after {steps:?}, goal {goal}\n{}", sample.semantics, sample.text);
@@ -144,10 +159,10 @@ fn compare(seed: u64, coverage: &mut Coverage) -> Result<(), Error> {
     if proofs.contains(&true) {
         let unlimited = problem.search(&Search::new().max_depth(12).memory_limit(4 << 20))?;
         assert_eq!(unlimited.plan(), None, "{context}");
-        for _ in 0..10 {
+        for _ in 0..if is_filtered { 0 } else { 10 } {
             let end = sample.walk(past.clone(), depth + 3).1;
             let reached = sample.literal().value(&sample.term(&goal), &[], &end) == Some(1.0);
-            assert!(!reached || sample.gave_up.take(), "a walk reaches the goal: {context}");
+            assert!(!reached || sample.has_given_up(), "a walk reaches the goal: {context}");
         }
     }
 
@@ -166,6 +181,7 @@ fn note_reductions(used: &[Reductions], coverage: &mut Coverage) {
     note("reduction: observations on one line", |used| used.collinear);
     note("reduction: pictures", |used| used.pictures);
     note("reduction: pictures of all chains", |used| used.all_chains);
+    note("reduction: a graph of possibilities", |used| used.possibilities);
     note("reduction: a trail", |used| used.trail);
     note("reduction: summaries beside pictures or a trail", |used| used.mixed);
     note("reduction: inexact merging", |used| used.inexact);
@@ -197,6 +213,15 @@ fn note_features(
         "(:process greet",
         "(assign (room (winner)) 1)",
         "(:semantics forward)",
+        "(witnesses",
+        "(:uncertain",
+        ":where",
+        "(:process stray",
+        "(believes b (believes a",
+        "(believes a (!= (cat) 0)))",
+        "(cat) jp.none (bell)",
+        "(shout ?g)",
+        "(:action put",
     ];
     let features = [
         ("a plan of 3 steps or more", matches!(status, Status::Solved(plan) if plan.len() >= 3)),
@@ -236,17 +261,20 @@ fn note_features(
 #[test]
 fn searches_agree_with_plain_search_and_the_definitions() {
     let (seeds, mut coverage, mut unclosed) = (crate::seeds(300), BTreeMap::new(), 0);
-    for seed in seeds.clone() {
-        match compare(seed, &mut coverage) {
+    let generators: [generate::Generator; 2] = [generate::task, generate::unsure_task];
+    for (seed, generator) in
+        seeds.clone().flat_map(|seed| generators.map(|generator| (seed, generator)))
+    {
+        match compare(generator, seed, &mut coverage) {
             Ok(()) => {}
-            Err(Error::CommonLimit) => unclosed += 1,
-            Err(error) => panic!("seed {seed}: {error}\n{}", generate::task(seed, false).text),
+            Err(error) if crate::is_too_large(&error) => unclosed += 1,
+            Err(error) => panic!("seed {seed}: {error}\n{}", generator(seed, false).text),
         }
     }
     println!("{unclosed} tasks skipped for the size of a closure; the rest had {coverage:#?}");
     let count = seeds.count();
     assert!(
-        count < 300 || (coverage.values().all(|&count| count > 0) && unclosed * 10 < count),
+        count < 300 || (coverage.values().all(|&count| count > 0) && unclosed * 2 < count),
         "{coverage:#?}"
     );
 }

@@ -84,7 +84,13 @@ pub fn task(seed: u64, has_costs: bool) -> Sample {
         random.u8(1..3),
     );
     let facts = vec!["(= (note) 0)", "(= (note) 1)", "(= (cat) 0)", "(= (cat) 1)"];
-    let words = Vocabulary { agents, groups: false, facts, variables: vec!["(note)", "(cat)"] };
+    let words = Vocabulary {
+        agents,
+        groups: false,
+        is_unsure: false,
+        facts,
+        variables: vec!["(note)", "(cat)"],
+    };
     Sample::new(random, text, semantics, words)
 }
 

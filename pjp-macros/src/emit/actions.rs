@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 
 use super::emitter::Emitter;
 use super::expressions::{junction, slot, texts};
-use super::tokens::Variant;
+use super::tokens::{Variant, index};
 
 impl Emitter<'_> {
     /// The functions, and the methods of `Domain`.
@@ -14,6 +14,7 @@ impl Emitter<'_> {
         let mut functions = TokenStream::new();
         let [mut groundings, mut preconditions, mut effects, mut descriptions] =
             [const { Vec::new() }; 4];
+        let [mut schemas, mut encodings, mut decodings] = [const { Vec::new() }; 3];
         for (position, action) in self.model.actions.iter().enumerate() {
             let stem = &self.names.stems[position];
             let (precondition, effect) =
@@ -42,6 +43,14 @@ impl Emitter<'_> {
 
             let (pattern, texts) = (self.pattern(position), texts(&action.precondition));
             let names = action.parameters.iter().map(|parameter| &parameter.name);
+            let (number, words) = (index(position), (1..=slots.len()).map(index));
+            schemas.push(quote!(#pattern => #number));
+            encodings.push(
+                quote!(#pattern => words.extend([#number #(, __pjp::Named::symbol(#slots))*])),
+            );
+            decodings.push(
+                quote!(#number => { #(let #slots = __pjp::Named::of(words[#words]);)* #pattern }),
+            );
             groundings.push(self.grounding(action, &pattern));
             preconditions.push(quote!(#pattern => #precondition(#(#slots,)* at, holds)));
             effects.push(quote!(#pattern => #effect(#(#slots,)* effects)));
@@ -71,6 +80,21 @@ impl Emitter<'_> {
                 match *action {
                     #(#effects,)*
                 }
+            }
+
+            #[inline]
+            fn schema(&self, action: &Action) -> usize {
+                match *action { #(#schemas,)* }
+            }
+
+            #[inline]
+            fn encode(&self, action: &Action, words: &mut __pjp::Vec<u32>) {
+                match *action { #(#encodings,)* }
+            }
+
+            #[inline]
+            fn decode(&self, words: &[u32]) -> Action {
+                match words[0] { #(#decodings)* _ => ::core::unreachable!() }
             }
 
             fn precondition_text(&self, action: &Action, part: usize) -> __pjp::String {

@@ -30,11 +30,16 @@ impl Emitter<'_> {
             let doc = match ty {
                 AGENT => "An agent: one who observes and believes.".into(),
                 OBJECT => "Any agent or object.".into(),
+                _ if model.least_integer(ty).is_some() => format!(
+                    "An {}. It converts to and from `i64`.",
+                    model.types[ty.index()].replace("integer", "integer from")
+                ),
                 _ => format!("An object of type `{}`.", model.types[ty.index()]),
             };
             let (name, members) = (names.ty(ty), model.members(ty));
             items.extend(self.named(&name, &doc, &self.one_of(ty), members));
 
+            items.extend(model.least_integer(ty).map(|least| conversions(&name, least as i64)));
             let holds_all = |other: TypeId| {
                 !members.is_empty()
                     && members.iter().all(|m| model.members(other).binary_search(m).is_ok())
@@ -91,6 +96,12 @@ impl Emitter<'_> {
                 #[inline]
                 fn position(self) -> usize {
                     #position
+                }
+            }
+
+            impl ::core::convert::From<#name> for __pjp::Value {
+                fn from(symbol: #name) -> Self {
+                    Self::from(__pjp::Named::name(symbol))
                 }
             }
 
@@ -233,6 +244,25 @@ impl Emitter<'_> {
             self.model.actions[action].parameters.iter().map(|parameter| slot(parameter.slot));
         let fields = tuple(slots);
         quote!(Action::#variant #fields)
+    }
+}
+
+/// Between `i64` and the enum `name` of the integers from `least` on.
+fn conversions(name: &TokenStream, least: i64) -> TokenStream {
+    quote! {
+        impl ::core::convert::From<#name> for i64 {
+            fn from(number: #name) -> Self {
+                #least + __pjp::Named::position(number) as i64
+            }
+        }
+
+        impl ::core::convert::TryFrom<i64> for #name {
+            type Error = __pjp::ParseError;
+
+            fn try_from(number: i64) -> ::core::result::Result<Self, __pjp::ParseError> {
+                ::std::string::ToString::to_string(&number).parse()
+            }
+        }
     }
 }
 

@@ -64,14 +64,27 @@ impl Emitter<'_> {
             }
             Formula::Not(inner) => call(quote!(not), &self.formula(inner)),
             Formula::Unknown(inner) => call(quote!(unknown), &self.formula(inner)),
+            Formula::Map(inner, table) => {
+                let (inner, table) = (self.formula(inner), table.map(|truth| truth.path()));
+                quote!(at.map(#inner, [#(#table),*]))
+            }
+            Formula::HoldsValue(who, term) => {
+                let (who, term) = (self.who(who), self.term(term));
+                quote!(at.holds_value(#who, |at| #term))
+            }
             Formula::And(parts) => junction(true, parts.iter().map(|part| self.formula(part))),
             Formula::Or(parts) => junction(false, parts.iter().map(|part| self.formula(part))),
             Formula::ForAll(binder, inner) => self.over(quote!(all), binder, &self.formula(inner)),
             Formula::Exists(binder, inner) => self.over(quote!(any), binder, &self.formula(inner)),
             Formula::Modal(mode, who, inner) => {
+                let slots = who.slots.iter().copied().map(slot);
+                let site = quote!(|| {
+                    static SITE: u8 = 0;
+                    __pjp::Site::new(&SITE, [#(__pjp::Named::symbol(#slots)),*])
+                });
                 let (who, inner) = (self.who(who), self.formula(inner));
                 match mode {
-                    Mode::Believes => quote!(at.believes(#who, |at| #inner)),
+                    Mode::Believes => quote!(at.believes(#who, #site, |at| #inner)),
                     Mode::Knows => quote!(at.knows(#who, |at| #inner)),
                     Mode::Sees => quote!(at.sees(#who, |at| #inner)),
                 }

@@ -84,7 +84,8 @@ impl Emitter<'_> {
         let (conditions, observes) = self.visibility();
         let goal = self.condition(&self.model.goal);
         let goal_texts = texts(&self.model.goal);
-        let custom = self.custom_methods();
+        let (custom, witnesses, constraints) =
+            (self.custom_methods(), self.witnesses(), self.constraints());
         let (happenings, inferences) = (self.happenings(), self.inferences());
         quote! {
             /// The compiled task. It names this task in types such as `pjp::Run<Task>`.
@@ -101,6 +102,8 @@ impl Emitter<'_> {
                 #happenings
                 #observes
                 #inferences
+                #witnesses
+                #constraints
                 #custom
 
                 #[inline]

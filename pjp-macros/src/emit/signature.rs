@@ -1,7 +1,8 @@
 //! `problem()`: the tables of a task, and its initial state.
 
 use pjp_runtime::{
-    Cost, Function, Inference, Metric, Prediction, Range, Schema, VarId, VariableRule,
+    ActionSchema, AgentId, Constraint, Cost, Function, FunctionId, Inference, Metric, Prediction,
+    Prior, Range, Schema, TypeId, VarId, VariableRule,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -13,8 +14,7 @@ impl Emitter<'_> {
     pub(super) fn problem(self) -> TokenStream {
         let signature = &self.model.signature;
         let (name, agents) = (&signature.name, index(signature.agents));
-        let types =
-            (0..signature.types.len()).map(|ty| self.names.ty(pjp_runtime::TypeId::new(ty)));
+        let types = (0..signature.types.len()).map(|ty| self.names.ty(TypeId::new(ty)));
         let functions = signature.functions.iter().map(function);
         let rules = signature.rules.iter().map(rule);
         let variables = signature.variables.iter().map(|variable| {
@@ -22,18 +22,20 @@ impl Emitter<'_> {
                 [variable.function.0, variable.rule].map(Literal::u32_unsuffixed);
             quote!((#function, #rule))
         });
-        let schemas = signature.schemas.iter().map(|Schema { name, parameters, is_event }| {
-            let parameters = parameters.iter().map(|ty| index(ty.index()));
-            quote!(__pjp::Schema { name: #name.into(), parameters: [#(__pjp::TypeId(#parameters)),*].into(), is_event: #is_event })
+        let (schemas, actions) =
+            (signature.schemas.iter().map(schema), signature.actions.iter().map(action));
+        let inferences = signature.inferences.iter().map(|Inference { function: FunctionId(function), text, forgets }| {
+            quote!(__pjp::Inference { function: __pjp::FunctionId(#function), text: #text.into(), forgets: #forgets })
         });
-        let inferences = signature.inferences.iter().map(|Inference { function, text }| {
-            let function = index(function.index());
-            quote!(__pjp::Inference { function: __pjp::FunctionId(#function), text: #text.into() })
+        let priors = signature.priors.iter().map(|&Prior { ref chain, var: VarId(var), value }| {
+            let (chain, value) = (agents_of(chain), float(value));
+            quote!(__pjp::Prior { chain: #chain, var: __pjp::VarId(#var), value: #value })
         });
-        let priors = signature.priors.iter().map(|prior| {
-            let (agent, var, value) = (index(prior.agent.index()), index(prior.var.index()), float(prior.value));
-            quote!(__pjp::Prior { agent: __pjp::AgentId(#agent), var: __pjp::VarId(#var), value: #value })
+        let constraints = signature.constraints.iter().map(|Constraint { chain, text }| {
+            let chain = agents_of(chain);
+            quote!(__pjp::Constraint { chain: #chain, text: #text.into() })
         });
+        let uncertain = signature.uncertain.iter().map(|var| var.0);
         let (nesting, semantics) = (&signature.nesting, signature.semantics.name());
         let metric = metric(&signature.metric);
         let initial = self.model.initial.iter().map(|&value| float_or_none(value));
@@ -57,6 +59,9 @@ impl Emitter<'_> {
                     semantics: __pjp::Semantics::named(#semantics).unwrap_or_default(),
                     inferences: [#(#inferences),*].into(),
                     priors: [#(#priors),*].into(),
+                    actions: [#(#actions),*].into(),
+                    uncertain: [#(__pjp::VarId(#uncertain)),*].into(),
+                    constraints: [#(#constraints),*].into(),
                     metric: #metric,
                 };
                 __pjp::Problem::new(Task, signature, INITIAL.into())
@@ -71,10 +76,51 @@ impl Emitter<'_> {
     }
 }
 
+fn agents_of(chain: &[AgentId]) -> TokenStream {
+    let agents = chain.iter().map(|agent| agent.0);
+    quote!([#(__pjp::AgentId(#agents)),*].into())
+}
+
+fn types_of(parameters: &[TypeId]) -> TokenStream {
+    let types = parameters.iter().map(|ty| index(ty.index()));
+    quote!([#(__pjp::TypeId(#types)),*].into())
+}
+
+fn schema(Schema { name, parameters, is_event, is_epistemic }: &Schema) -> TokenStream {
+    let parameters = types_of(parameters);
+    quote!(__pjp::Schema { name: #name.into(), parameters: #parameters, is_event: #is_event, is_epistemic: #is_epistemic })
+}
+
+fn action(
+    ActionSchema { name, parameters, written_parts, is_witnessed, is_epistemic }: &ActionSchema,
+) -> TokenStream {
+    let parameters = types_of(parameters);
+    quote! {
+        __pjp::ActionSchema {
+            name: #name.into(),
+            parameters: #parameters,
+            written_parts: #written_parts,
+            is_witnessed: #is_witnessed,
+            is_epistemic: #is_epistemic,
+        }
+    }
+}
+
 fn function(function: &Function) -> TokenStream {
-    let Function { name, parameters, first, range, observability, optional, repaired, .. } =
-        function;
-    let parameters = parameters.iter().map(|ty| index(ty.index()));
+    let Function {
+        name,
+        parameters,
+        first,
+        range,
+        observability,
+        optional,
+        repaired,
+        written,
+        momentary,
+        perceived,
+        ..
+    } = function;
+    let parameters = types_of(parameters);
     let (first, observability) = (index(first.index()), observability.path());
     let range = match range {
         Range::Boolean => quote!(Boolean),
@@ -94,12 +140,15 @@ fn function(function: &Function) -> TokenStream {
     quote! {
         __pjp::Function {
             name: #name.into(),
-            parameters: [#(__pjp::TypeId(#parameters)),*].into(),
+            parameters: #parameters,
             first: __pjp::VarId(#first),
             range: __pjp::Range::#range,
             observability: #observability,
             optional: #optional,
             repaired: #repaired,
+            written: #written,
+            momentary: #momentary,
+            perceived: #perceived,
             entries: ::core::option::Option::None,
         }
     }

@@ -6,6 +6,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::emitter::Emitter;
+use super::enums::tuple;
 use super::expressions::{junction, slot};
 use super::tokens::index;
 
@@ -79,6 +80,47 @@ impl Emitter<'_> {
                         #(#arms)*
                         _ => ::core::unreachable!(),
                     }
+                }
+            }
+        })
+    }
+
+    /// The method of `Domain` that says who witnesses an action.
+    pub(super) fn witnesses(self) -> Option<TokenStream> {
+        let witnessed = self
+            .model
+            .actions
+            .iter()
+            .zip(&self.names.actions)
+            .filter(|(action, _)| !action.witnesses.is_empty());
+        let arms = witnessed.map(|(action, variant)| {
+            let fields = tuple((1..action.parameters.len() + 1).map(slot));
+            let condition =
+                junction(false, action.witnesses.iter().map(|clause| self.clause(clause)));
+            quote!(Action::#variant #fields => #condition)
+        });
+        let (arms, observer): (Vec<_>, _) = (arms.collect(), slot(0));
+        (!arms.is_empty()).then(|| {
+            quote! {
+                #[inline]
+                fn witnesses<__L: __pjp::Logic>(&self, agent: __pjp::AgentId, action: &Action, at: __L) -> __L::Truth {
+                    let #observer: Agent = __pjp::Named::of(agent.0);
+                    match *action { #(#arms,)* _ => at.truth(__pjp::Truth::False) }
+                }
+            }
+        })
+    }
+
+    /// The method of `Domain` that runs a `:where` or a prior that is a formula.
+    pub(super) fn constraints(self) -> Option<TokenStream> {
+        let (ids, conditions) = (
+            (0..self.model.constraints.len()).map(index),
+            self.model.constraints.iter().map(|own| self.condition(own)),
+        );
+        (!self.model.constraints.is_empty()).then(|| {
+            quote! {
+                fn constraint<__L: __pjp::Logic>(&self, id: usize, at: __L, mut holds: impl ::core::ops::FnMut(usize, __L::Truth) -> bool) -> bool {
+                    match id { #(#ids => { #conditions })* _ => ::core::unreachable!() }
                 }
             }
         })

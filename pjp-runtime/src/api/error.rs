@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::belief::{COMMON_LIMIT, Unclosed};
+use crate::belief::{COMMON_LIMIT, Unanswered};
 use crate::explain::Failure;
 use crate::search::Limit;
 use crate::task::{Semantics, Signature, Value, VarId};
@@ -73,9 +73,28 @@ pub enum Error {
     },
     /// No search gives this. Where a step may lower the cost, the plan is not called cheapest.
     CostLowered,
-    /// The task has `infers` clauses or priors, and this semantics has no place for them.
+    /// The task has `infers` or `witnesses` clauses, priors or uncertain variables, and this semantics has no
+    /// place for them.
     #[non_exhaustive]
     NeedsForward {
+        /// The semantics that was chosen.
+        semantics: Semantics,
+    },
+    /// Beliefs would have more different possibilities than their limit.
+    #[non_exhaustive]
+    TooManyPossibilities {
+        /// The uncertain variables. All those of a function stand as its name.
+        variables: Vec<String>,
+        /// What [`Problem::with_possibility_limit`](crate::Problem::with_possibility_limit) sets.
+        limit: usize,
+    },
+    /// Readings were given for a step of no ticks.
+    NoTicks,
+    /// The answer needs a chain of believers that the run did not keep when it forgot its past.
+    Forgotten,
+    /// Under this semantics a belief can depend on any earlier state, so a run cannot forget.
+    #[non_exhaustive]
+    CannotForget {
         /// The semantics that was chosen.
         semantics: Semantics,
     },
@@ -109,7 +128,26 @@ impl fmt::Display for Error {
             Self::CostLowered => f.write_str("a step lowers the cost"),
             Self::NeedsForward { semantics } => write!(
                 f,
-                "the task has `infers` clauses or priors, which mean nothing under `{semantics}`; choose `Semantics::Forward`"
+                "the task has `infers` or `witnesses` clauses, priors or uncertain variables, which mean nothing under `{semantics}`; choose `Semantics::Forward`"
+            ),
+            Self::TooManyPossibilities { variables, limit } => {
+                write!(f, "beliefs need more than {limit} different possibilities")?;
+                if !variables.is_empty() {
+                    write!(
+                        f,
+                        ", for the uncertain {}; name fewer, or rule more out with `:where` or priors",
+                        variables.join(", ")
+                    )?;
+                }
+                Ok(())
+            }
+            Self::NoTicks => f.write_str("at least one tick must pass between two readings"),
+            Self::Forgotten => f.write_str(
+                "this needs a chain of believers that the run did not keep when it forgot its past",
+            ),
+            Self::CannotForget { semantics } => write!(
+                f,
+                "a run cannot forget under `{semantics}`, where a belief is rebuilt from the whole history; under `forward` the present pictures are enough"
             ),
             Self::CommonLimit => write!(
                 f,
@@ -126,13 +164,17 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-impl From<Unclosed> for Error {
-    fn from(Unclosed: Unclosed) -> Self {
-        Self::CommonLimit
-    }
-}
-
 impl Error {
+    pub(super) fn unanswered<D>(world: &World<D>, error: Unanswered) -> Self {
+        match error {
+            Unanswered::Unclosed => Self::CommonLimit,
+            Unanswered::Forgotten => Self::Forgotten,
+            Unanswered::TooMany => Self::TooManyPossibilities {
+                variables: world.signature.uncertain_names(),
+                limit: world.possibility_limit(),
+            },
+        }
+    }
     /// An [`Error::Name`].
     #[doc(hidden)]
     #[must_use]
@@ -158,13 +200,15 @@ impl Error {
 
 /// Fails unless `world` can answer questions.
 pub(super) fn check_usable<D>(
-    World { signature, semantics, foreign, .. }: &World<D>,
+    world @ World { signature, semantics, foreign, forgets, .. }: &World<D>,
 ) -> Result<(), Error> {
-    let has_testimony = !(signature.inferences.is_empty() && signature.priors.is_empty());
     match foreign {
         Some(what) => Err(Error::other_task(what, signature)),
-        None if has_testimony && !semantics.has_testimony() => {
+        None if !semantics.has_testimony() && world.needs_forward() => {
             Err(Error::NeedsForward { semantics: *semantics })
+        }
+        None if *forgets && !semantics.has_testimony() => {
+            Err(Error::CannotForget { semantics: *semantics })
         }
         None => Ok(()),
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::error::{Error, check_own};
 use super::run::Run;
-use crate::belief::{Cache, Perspectives};
+use crate::belief::{Cache, History, Perspectives};
 use crate::explain::{
     Explanation, Failure, GoalPart, Happened, Mention, Mentions, Timeline, Timelines,
 };
@@ -24,6 +24,8 @@ pub struct Explainer<D> {
 /// What happened along a plan, and what is to be shown of it.
 #[derive(Clone, Debug)]
 struct Account {
+    /// The time of the first entry.
+    start: Time,
     actions: Vec<Option<String>>,
     happenings: Vec<Happened>,
     goal: BTreeMap<usize, Conjunct>,
@@ -40,12 +42,20 @@ struct Conjunct {
 }
 
 impl Account {
-    /// An account that starts `now`, with these `events`.
-    fn new(signature: &Signature, now: Time, events: Vec<Happening>) -> Self {
-        let mut happenings = vec![Happened::default(); now.0];
+    /// An account of the steps of `past`, at whose last time these `events` fired.
+    fn new(signature: &Signature, past: &History, events: Vec<Happening>) -> Self {
+        let mut happenings = vec![Happened::default(); past.now().0 - past.first().0];
         happenings.push(Happened::new(signature, &Happenings { events, processes: Vec::new() }));
-        let (actions, goal) = (vec![None; now.0 + 1], BTreeMap::new());
-        Self { actions, happenings, goal, failure: None, of_goal: Vec::new(), asked: None }
+        let actions = vec![None; happenings.len()];
+        Self {
+            start: past.first(),
+            actions,
+            happenings,
+            goal: BTreeMap::new(),
+            failure: None,
+            of_goal: Vec::new(),
+            asked: None,
+        }
     }
 
     fn note_step(&mut self, signature: &Signature, action: &dyn Display, happened: &Happenings) {
@@ -61,21 +71,23 @@ impl Account {
     }
 
     fn as_of(&self, now: Time, timeline: &dyn Fn(&Mention) -> Timeline) -> Explanation {
+        let last = now.0 - self.start.0;
         let part = |Conjunct { text, truths }: &Conjunct| {
-            let truths = truths[..=now.0].to_vec();
+            let truths = truths[..=last].to_vec();
             let since = truths.iter().rposition(|truth| !truth.is_true()).map_or(0, |t| t + 1);
             GoalPart {
                 text: text.clone(),
                 truths,
-                true_since: (since <= now.0).then_some(Time(since)),
+                true_since: (since <= last).then_some(Time(self.start.0 + since)),
             }
         };
         Explanation {
-            actions: self.actions[..=now.0].to_vec(),
-            happenings: self.happenings[..=now.0].to_vec(),
+            start: self.start,
+            actions: self.actions[..=last].to_vec(),
+            happenings: self.happenings[..=last].to_vec(),
             rows: self.rows().iter().map(timeline).collect(),
             goal: self.goal.values().map(part).collect(),
-            failure: self.failure.clone().filter(|_| now.0 + 1 == self.actions.len()),
+            failure: self.failure.clone().filter(|_| last + 1 == self.actions.len()),
         }
     }
 
@@ -108,9 +120,9 @@ impl<D: Domain> Explainer<D> {
     ) -> Result<Self, Error> {
         let world = Arc::clone(&run.world);
         let (domain, signature) = (&world.domain, &world.signature);
-        let mut account = Account::new(signature, run.time(), events);
+        let mut account = Account::new(signature, &run.past, events);
         let replayed = plan.iter().try_for_each(|action| {
-            account.note_step(signature, action, &run.step(action, |stepper| stepper.happened())?);
+            account.note_step(signature, action, &run.step(action, |step| step.happened())?);
             Ok(())
         });
         account.failure = match replayed.and_then(|()| run.present().require(formula)) {
@@ -119,17 +131,15 @@ impl<D: Domain> Explainer<D> {
             Err(error) => return Err(error),
         };
 
-        for (time, moment) in (0..).map_while(|time| run.as_of(time)).enumerate() {
-            moment.evaluate(|at| {
-                formula.parts(domain, at, |part, truth| {
-                    account.note_truth(part, &|| formula.text(domain, part), time, truth);
-                    true
-                })
-            })?;
+        for (time, moment) in run.past.times().filter_map(|time| run.as_of(time)).enumerate() {
+            moment.answered(moment.0.parts(formula, |part, truth| {
+                account.note_truth(part, &|| formula.text(domain, part), time, truth);
+                true
+            }))?;
         }
         let mentions = Mentions::default();
         formula.parts(domain, mentions.root(), |_, ()| true);
-        account.of_goal = mentions.take();
+        account.of_goal = answerable(&run, &mentions)?;
         Ok(Self { run, account })
     }
 
@@ -137,7 +147,7 @@ impl<D: Domain> Explainer<D> {
     ///
     /// # Panics
     ///
-    /// If `term` is a query of another task. [`try_show`](Self::try_show) gives an error instead.
+    /// Where [`try_show`](Self::try_show) gives an error.
     #[track_caller]
     pub fn show(self, term: &impl Term<D>) -> Self {
         self.try_show(term).unwrap_or_else(|error| panic!("{error}"))
@@ -147,12 +157,12 @@ impl<D: Domain> Explainer<D> {
     ///
     /// # Errors
     ///
-    /// [`Error::OtherTask`] if `term` is a query of another task.
+    /// [`Error::OtherTask`] if `term` is a query of another task, or as for [`Run::value`].
     pub fn try_show(mut self, term: &impl Term<D>) -> Result<Self, Error> {
         check_own(&self.run.world, "query", term.is_about(&self.run.world.domain))?;
         let mentions = Mentions::default();
         term.evaluate(&self.run.world.domain, mentions.root());
-        self.account.asked.get_or_insert_default().extend(mentions.take());
+        self.account.asked.get_or_insert_default().extend(answerable(&self.run, &mentions)?);
         Ok(self)
     }
 
@@ -164,11 +174,22 @@ impl<D: Domain> Explainer<D> {
 
     /// The explanation as it stood at `time`, or at the end if that is earlier.
     pub fn as_of(&self, time: impl Into<Time>) -> Explanation {
-        let now = time.into().min(self.run.time());
+        let now = time.into().clamp(self.account.start, self.run.time());
         let cache = Cache::default();
-        let (world, history) = (&*self.run.world, &self.run.past);
-        let perspectives = Perspectives::new(world, history, &cache).until(now);
-        let table = Timelines { world, history, perspectives, now };
+        let (world, past) = (&*self.run.world, &self.run.past);
+        let perspectives = Perspectives::new(world, past, &cache).until(now);
+        let table = Timelines { world, past, perspectives, now };
         self.account.as_of(now, &|mention| table.timeline(mention))
     }
+}
+
+/// The `mentions`, if `run` can tell what they have been at each time.
+fn answerable<D: Domain>(run: &Run<D>, mentions: &Mentions) -> Result<Vec<Mention>, Error> {
+    let (mentions, present) = (mentions.take(), run.present());
+    if run.world.has_possibilities || run.world.forgets {
+        mentions.iter().try_for_each(|Mention { chain, var }| {
+            present.answered(present.0.read(chain, *var)).map(drop)
+        })?;
+    }
+    Ok(mentions)
 }

@@ -1,9 +1,9 @@
 //! What a program calls: problems, runs, plans and errors.
 
-mod carry;
 mod compiled;
 mod error;
 mod explainer;
+mod forgetting;
 mod goal;
 mod laws;
 mod moment;
@@ -11,8 +11,8 @@ mod outcome;
 mod plan;
 mod problem;
 mod run;
-#[cfg(feature = "serde")]
 mod saved;
+mod sensing;
 mod start;
 mod state;
 mod table;
@@ -22,6 +22,7 @@ mod viewpoint;
 pub use self::compiled::Compiled;
 pub use self::error::Error;
 pub use self::explainer::Explainer;
+pub use self::forgetting::Keep;
 pub use self::goal::Goal;
 pub use self::laws::check_visibility;
 pub use self::moment::Moment;
@@ -29,6 +30,7 @@ pub use self::outcome::{BestPlans, Outcome, Status};
 pub use self::plan::Plan;
 pub use self::problem::{Declared, Problem};
 pub use self::run::Run;
+pub use self::saved::Changes;
 pub use self::table::{Named, Table};
 pub use self::viewpoint::Viewpoint;
 

@@ -1,13 +1,16 @@
 //! Questions about one time of a run.
 
 use std::fmt;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
 
 use super::compiled::Compiled;
 use super::error::{Error, check_own};
-use super::viewpoint::{Occasion, Viewpoint};
-use crate::belief::At;
+use super::viewpoint::Viewpoint;
+use crate::belief::{Occasion, Unanswered};
 use crate::explain::Failure;
-use crate::task::{Domain, Formula, Group, Step, Term, Truth};
+use crate::task::{Domain, Formula, Group, NONE, Step, Term, Truth, distinct};
 
 /// One time of a run, from [`Run::as_of`](crate::Run::as_of) or
 /// [`Run::looking_back_at`](crate::Run::looking_back_at).
@@ -37,17 +40,15 @@ impl<D: Domain> Moment<'_, D> {
     ///
     /// # Errors
     ///
-    /// Only if it cannot be evaluated: [`Error::CommonLimit`], [`Error::OtherTask`] or
-    /// [`Error::NeedsForward`].
+    /// Only if it cannot be evaluated: [`Error::CommonLimit`], [`Error::TooManyPossibilities`],
+    /// [`Error::Forgotten`], [`Error::OtherTask`] or [`Error::NeedsForward`].
     pub fn truth(self, formula: &impl Formula<D>) -> Result<Truth, Error> {
         check_own(self.0.world, "goal", formula.is_about(&self.0.world.domain))?;
         let mut least = Truth::True;
-        self.evaluate(|at| {
-            formula.parts(&self.0.world.domain, at, |_, truth| {
-                least = least.min(truth);
-                least != Truth::False
-            })
-        })?;
+        self.answered(self.0.parts(formula, |_, truth| {
+            least = least.min(truth);
+            least != Truth::False
+        }))?;
         Ok(least)
     }
 
@@ -55,22 +56,25 @@ impl<D: Domain> Moment<'_, D> {
     ///
     /// # Errors
     ///
-    /// Only if it cannot be evaluated: [`Error::CommonLimit`], [`Error::OtherTask`] or
-    /// [`Error::NeedsForward`].
+    /// Only if it cannot be evaluated: [`Error::CommonLimit`], [`Error::TooManyPossibilities`],
+    /// [`Error::Forgotten`], [`Error::OtherTask`] or [`Error::NeedsForward`].
     pub fn value<T: Term<D>>(self, term: &T) -> Result<T::Output, Error> {
         let domain = &self.0.world.domain;
         check_own(self.0.world, "query", term.is_about(domain))?;
-        Ok(term.output(domain, self.evaluate(|at| term.evaluate(domain, at))?))
+        let mut value = NONE;
+        self.answered(self.0.values(&[], term, |own| value = own))?;
+        Ok(term.output(domain, value))
     }
 
     /// Fails with the first part of `goal` that does not hold.
     pub(crate) fn require(self, goal: &impl Formula<D>) -> Result<(), Error> {
-        let failure = self.evaluate(|at| Failure::of_goal(self.0.world, at, goal))?;
+        let failure = self.answered(Failure::of(self.0, goal))?;
         failure.map_or(Ok(()), |failure| Err(Error::Invalid(Box::new(failure))))
     }
 
-    pub(crate) fn evaluate<T>(self, ask: impl FnOnce(At<'_, D>) -> T) -> Result<T, Error> {
-        Ok(self.0.evaluate(ask)?)
+    #[inline]
+    pub(super) fn answered<T>(self, answer: Result<T, Unanswered>) -> Result<T, Error> {
+        answer.map_err(|error| Error::unanswered(self.0.world, error))
     }
 }
 
@@ -81,9 +85,89 @@ impl<'a, D: Compiled> Moment<'a, D> {
         self.0.world.domain.unpack(self.0.past.row(self.0.about))
     }
 
-    /// What the first of `chain` believes that the second believes, and so on.
+    /// What the first of `chain` believes that the second believes, and so on. Where they are unsure, a
+    /// variable has the value on which all their possibilities agree.
+    ///
+    /// # Panics
+    ///
+    /// Reading a belief does, where [`try_believed_by`](Self::try_believed_by) gives
+    /// [`Error::TooManyPossibilities`] or [`Error::Forgotten`].
     pub fn believed_by(self, chain: impl IntoIterator<Item = D::Agent>) -> D::Beliefs<'a> {
-        let step = |agent| Some(Step::belief(Group::of(self.0.world.domain.agent(agent)?)));
-        D::beliefs(Viewpoint { occasion: self.0, chain: chain.into_iter().map(step).collect() })
+        D::beliefs(Viewpoint { occasion: self.0, chain: self.steps(chain), possibility: None })
+    }
+
+    /// As [`believed_by`](Self::believed_by).
+    ///
+    /// # Errors
+    ///
+    /// As for [`truth`](Self::truth).
+    pub fn try_believed_by(
+        self,
+        chain: impl IntoIterator<Item = D::Agent>,
+    ) -> Result<D::Beliefs<'a>, Error> {
+        let chain = self.own_steps(chain)?;
+        if self.0.world.has_possibilities || self.0.world.forgets {
+            self.answered(self.0.pictures(&chain))?;
+        }
+        Ok(D::beliefs(Viewpoint { occasion: self.0, chain: Some(chain), possibility: None }))
+    }
+
+    /// Each different picture that the last of `chain` may hold, as far as those before it can tell.
+    /// With no uncertain variable there is one.
+    ///
+    /// # Errors
+    ///
+    /// As for [`truth`](Self::truth).
+    pub fn possibilities(
+        self,
+        chain: impl IntoIterator<Item = D::Agent>,
+    ) -> Result<Vec<D::Beliefs<'a>>, Error> {
+        if !self.0.world.has_possibilities {
+            return Ok(vec![self.try_believed_by(chain)?]);
+        }
+        let chain = self.own_steps(chain)?;
+        let (pictures, reached) = self.answered(self.0.pictures(&chain))?;
+        let pictures = Arc::new(pictures);
+        let one = |picture| {
+            D::beliefs(Viewpoint {
+                occasion: self.0,
+                chain: Some(chain.clone()),
+                possibility: Some((Arc::clone(&pictures), picture)),
+            })
+        };
+        Ok(reached.into_iter().map(one).collect())
+    }
+
+    /// Each value that `term` has in one of the [`possibilities`](Self::possibilities) of `chain`, in
+    /// ascending order, and last none if one of them has no value.
+    ///
+    /// # Errors
+    ///
+    /// As for [`truth`](Self::truth).
+    pub fn possible_values<T: Term<D>>(
+        self,
+        chain: impl IntoIterator<Item = D::Agent>,
+        term: &T,
+    ) -> Result<Vec<T::Output>, Error> {
+        let (domain, mut values) = (&self.0.world.domain, Vec::new());
+        check_own(self.0.world, "query", term.is_about(domain))?;
+        self.answered(self.0.values(&self.own_steps(chain)?, term, |value| values.push(value)))?;
+        Ok(distinct(values).into_iter().map(|value| term.output(domain, value)).collect())
+    }
+
+    /// `None` if one of them is an agent of another task.
+    fn steps(self, chain: impl IntoIterator<Item = D::Agent>) -> Option<SmallVec<[Step; 4]>> {
+        chain
+            .into_iter()
+            .map(|agent| Some(Step::belief(Group::of(self.0.world.domain.agent(agent)?))))
+            .collect()
+    }
+
+    fn own_steps(
+        self,
+        chain: impl IntoIterator<Item = D::Agent>,
+    ) -> Result<SmallVec<[Step; 4]>, Error> {
+        let steps = self.steps(chain);
+        check_own(self.0.world, "agent", steps.is_some()).map(|()| steps.unwrap_or_default())
     }
 }

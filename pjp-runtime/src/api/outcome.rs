@@ -3,6 +3,7 @@
 use super::error::Error;
 use super::plan::Plan;
 use crate::search::{Halt, Limit, Report, Statistics};
+use crate::world::World;
 
 /// How a search ended.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,8 +44,9 @@ pub struct BestPlans<A> {
 }
 
 impl<A: Clone> BestPlans<A> {
-    pub(super) fn new(
+    pub(super) fn new<D>(
         Report { result, cut_short, statistics, advice }: Report<A>,
+        world: &World<D>,
     ) -> Result<Self, Error> {
         let mut plans = Vec::new();
         let status = match result {
@@ -53,7 +55,7 @@ impl<A: Clone> BestPlans<A> {
                 plans.first().cloned().map_or(Status::Unsolvable, Status::Solved)
             }
             Err(Halt::Limit(limit)) => Status::Stopped(limit),
-            Err(Halt::Unclosed) => return Err(Error::CommonLimit),
+            Err(Halt::Unanswered(error)) => return Err(Error::unanswered(world, error)),
             Err(Halt::Inconsistent) => return Err(Error::Inconsistent),
         };
         Ok(Self { plans, cut_short, outcome: Outcome { status, statistics, advice } })

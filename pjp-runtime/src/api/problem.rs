@@ -10,10 +10,11 @@ use super::outcome::{BestPlans, Outcome};
 use super::plan::Plan;
 use super::run::Run;
 use super::start::{Start, check_coefficients};
-use super::state::{admit, check_state};
-use crate::explain::{Explanation, Gaps};
+use super::state::{admit, can_hold, check_state};
+use crate::belief::{Chains, Outset, Past, Setting};
+use crate::explain::{Explanation, Gaps, misread_negation};
 use crate::search::{Search, Strategy, run_search};
-use crate::task::{DeclaredGoal, Domain, Formula, Semantics, Signature, Time};
+use crate::task::{DeclaredGoal, Domain, Formula, Semantics, Signature, SymbolId, Time, Value};
 use crate::world::World;
 
 /// A task with a place to start from and a goal.
@@ -37,7 +38,7 @@ impl<D: Domain> Problem<D> {
                 *value = world.moved(var, *value, Time(0));
             }
         }
-        Self { start: Start::new(Arc::new(world), initial, None), goal: DeclaredGoal }
+        Self { start: Start::new(Arc::new(world), initial), goal: DeclaredGoal }
     }
 }
 
@@ -78,26 +79,68 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     }
 
     fn find(&self, search: &Search, wanted: usize) -> Result<BestPlans<D::Action>, Error> {
-        let run = self.planned()?;
-        let mut report = run_search((&run.world, &run.past), &self.goal, (search, wanted));
-        if report.result.as_ref().is_ok_and(Vec::is_empty) {
-            let state = run.past.last();
-            report.advice = Gaps { world: &run.world, state }.advice(&self.goal).or(report.advice);
+        let outset = self.outset(&[])?;
+        let mut report = run_search((&outset, &self.start.filters), &self.goal, (search, wanted));
+        if report.result.as_ref().is_ok_and(Vec::is_empty)
+            && let Ok(Setting { world, past, .. }) = outset.setting(&Chains::default())
+        {
+            report.advice =
+                Gaps { world: &world, state: past.last() }.advice(&self.goal).or(report.advice);
         }
-        BestPlans::new(report)
+        if !report.result.as_ref().is_ok_and(|plans| !plans.is_empty()) {
+            report.advice = misread_negation(self.domain(), &self.goal).or(report.advice);
+        }
+        BestPlans::new(report, &outset.world)
     }
 
-    /// The run that plans are made and judged on.
-    fn planned(&self) -> Result<Run<D>, Error> {
+    /// What plans with these `actions` are made and judged from.
+    fn outset(&self, actions: &[D::Action]) -> Result<Outset<D>, Error> {
         check_own(&self.start.world, "goal", self.goal.is_about(self.domain()))?;
-        self.start.planned().map(|(world, past)| Run::new(world, past))
+        check_own(
+            &self.start.world,
+            "action",
+            actions.iter().all(|action| self.domain().owns(action)),
+        )?;
+        self.start.outset()
+    }
+
+    /// The world and the past in which `plan` is judged. They answer for any chain of single agents if
+    /// `is_explained` and that is within the limit.
+    fn judged(
+        &self,
+        plan: &[D::Action],
+        is_explained: bool,
+    ) -> Result<(Arc<World<D>>, Past), Error> {
+        let outset = self.outset(plan)?;
+        let chains = if outset.agent.is_some() {
+            outset.chains(plan, &self.goal)
+        } else {
+            Chains::default()
+        };
+        let agents: Vec<_> = outset
+            .world
+            .signature
+            .believers()
+            .filter(|_| is_explained && outset.agent.is_some())
+            .collect();
+        let whole =
+            (!agents.is_empty()).then(|| outset.setting(&chains.closed(&agents)).ok()).flatten();
+        let judged = whole.map_or_else(|| outset.setting(&chains), Ok).and_then(|setting| {
+            Ok((Arc::clone(&setting.world), setting.decisive(plan, &self.goal)?))
+        });
+        judged.map_err(|error| Error::unanswered(&outset.world, error))
     }
 
     /// The ground actions that a search chooses from: all, less some that can never apply from
     /// the start on. [`Run::applicable`] gives those that apply at one time.
     #[must_use]
     pub fn actions(&self) -> Vec<D::Action> {
-        self.planned().unwrap_or_else(|_| self.start()).actions()
+        let setting =
+            self.outset(&[]).ok().and_then(|outset| outset.setting(&Chains::default()).ok());
+        let mut actions =
+            setting.map_or_else(|| self.start().actions(), |setting| setting.actions(|| true));
+        self.start.filters.apply(&mut actions);
+        actions
     }
 
     /// Checks that every step of `plan` applies and that the goal holds at its end.
@@ -106,7 +149,9 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     ///
     /// [`Error::Invalid`], with the step and the condition that fail.
     pub fn validate(&self, plan: &[D::Action]) -> Result<(), Error> {
-        let mut run = self.planned()?;
+        let (world, past) = self.judged(plan, false)?;
+        let past = past.continued(&world);
+        let mut run = Run::new(world, past);
         plan.iter().try_for_each(|action| run.apply(action))?;
         run.present().require(&self.goal)
     }
@@ -146,7 +191,8 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     pub fn explainer(&self, plan: &[D::Action]) -> Result<Explainer<D>, Error> {
         let fired =
             self.start.initial.as_ref().map(|initial| initial.fired.clone()).unwrap_or_default();
-        Explainer::new(self.planned()?, fired, &self.goal, plan)
+        let (world, past) = self.judged(plan, true)?;
+        Explainer::new(Run::new(world, past), fired, &self.goal, plan)
     }
 
     /// The same problem with another goal.
@@ -157,6 +203,26 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     /// The same problem under other semantics.
     pub fn with_semantics(mut self, semantics: Semantics) -> Self {
         self.start.choose_semantics(semantics);
+        self
+    }
+
+    /// The same problem, in which a search uses only the actions that `filter` accepts. A second filter
+    /// narrows the first.
+    ///
+    /// A guard who plans with all actions lets the thief give himself up. Plans are still validated and
+    /// run with any action.
+    pub fn with_actions(
+        mut self,
+        filter: impl Fn(&D::Action) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        self.start.filters.add(filter);
+        self
+    }
+
+    /// The same problem, in which beliefs may have up to `limit` different possibilities in place of
+    /// 100,000. Past that, a question or a search gives [`Error::TooManyPossibilities`].
+    pub fn with_possibility_limit(mut self, limit: usize) -> Self {
+        self.start.choose_possibility_limit(limit);
         self
     }
 
@@ -194,11 +260,13 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
 }
 
 impl<D: Compiled, G: Formula<D>> Problem<D, G> {
-    /// The state at time 0, as it was given: before any event has fired on it.
+    /// The state at time 0, as it was given: before any event has fired on it. If the history has been
+    /// forgotten, the first state that is left.
     #[must_use]
     pub fn initial_state(&self) -> D::State {
         let Start { past, initial, .. } = &self.start;
-        self.domain().unpack(initial.as_ref().map_or(past.row(Time(0)), |initial| &initial.state))
+        self.domain()
+            .unpack(initial.as_ref().map_or(past.row(past.first()), |initial| &initial.state))
     }
 
     /// The same problem as `agent` takes it to be.
@@ -207,12 +275,25 @@ impl<D: Compiled, G: Formula<D>> Problem<D, G> {
     /// if that were the real one. A variable has no value there if the agent has no belief about
     /// it, or one outside its range. [`start`](Self::start) and [`after`](Self::after) stay in the
     /// real world, where the plan may fail.
+    ///
+    /// Where the agent is unsure, a plan must work in each of its possibilities, and costs what it does in
+    /// the dearest.
     pub fn as_agent(mut self, agent: D::Agent) -> Self {
-        self.start.agent = self.domain().agent(agent);
+        (self.start.agent, self.start.hopeful) = (self.domain().agent(agent), false);
         if self.start.agent.is_none() {
             self.start.refuse("agent");
         }
         self
+    }
+
+    /// As [`as_agent`](Self::as_agent), but a plan need work in only one of the agent's possibilities, and
+    /// costs what it does in the cheapest.
+    ///
+    /// A guard who takes the first step of such a plan, and plans again, sweeps the floor.
+    pub fn as_hopeful_agent(self, agent: D::Agent) -> Self {
+        let mut problem = self.as_agent(agent);
+        problem.start.hopeful = true;
+        problem
     }
 
     /// The same problem, starting at time 0 in `state`. Events fire on it, as on `:init`.
@@ -222,9 +303,42 @@ impl<D: Compiled, G: Formula<D>> Problem<D, G> {
     /// [`Error::OutOfRange`] if a variable cannot hold its value.
     pub fn with_initial_state(self, state: &D::State) -> Result<Self, Error> {
         let state = admit(&self.start.world, state)?;
-        let start = Start::new(self.start.world, state, self.start.agent);
+        let start = self.start.restarted(state);
         check_state(&start.world.signature, start.past.last())?;
         Ok(Self { start, ..self })
+    }
+
+    /// The same problem, in which the last of `chain` expects `value` for `variable` at time 0, as the
+    /// agents before it see things. It replaces the task's prior, and [`Value::None`] takes that away.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfRange`] if the variable cannot hold the value, and [`Error::Name`] for no agent.
+    pub fn with_prior(
+        mut self,
+        chain: impl IntoIterator<Item = D::Agent>,
+        variable: D::Variable,
+        value: impl Into<Value>,
+    ) -> Result<Self, Error> {
+        let (domain, signature, value) = (self.domain(), self.signature(), value.into());
+        let var =
+            domain.variable(variable).ok_or_else(|| Error::other_task("variable", signature))?;
+        let chain = chain.into_iter().map(|agent| domain.agent(agent)).collect::<Option<Vec<_>>>();
+        let mut chain = chain.ok_or_else(|| Error::other_task("agent", signature))?;
+        chain.dedup();
+        if chain.is_empty() || signature.is_unlisted(var) {
+            return Err(Error::name(
+                "a prior needs an agent who holds it, and a variable that is stored".into(),
+            ));
+        }
+        let stored = signature.stored(var, &value, |name| {
+            signature.symbols.iter().position(|own| own == name).map(SymbolId::new)
+        });
+        let stored = stored
+            .filter(|&stored| stored.is_nan() || can_hold(signature, var, stored))
+            .ok_or_else(|| Error::out_of_range(signature, var, value))?;
+        self.start.choose_prior(&chain, var, stored);
+        Ok(self)
     }
 
     /// The same problem with other numbers in the first bracket of one variable's rule.

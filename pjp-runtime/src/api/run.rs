@@ -8,16 +8,16 @@ use super::compiled::Compiled;
 use super::error::{Error, check_own, check_usable};
 use super::moment::Moment;
 use super::state::admit;
-use super::viewpoint::Occasion;
-use crate::belief::{History, Past, Spare, Stepper};
+use crate::belief::{Chains, Deed, History, Occasion, Outset, Past, Spare, Unanswered};
 use crate::explain::Failure;
-use crate::task::{Domain, Formula, Row, Term, Time, Truth};
-use crate::transition::Refusal;
+use crate::task::{Domain, Formula, Precondition, Row, Term, Time, Truth};
+use crate::transition::{Refusal, Transition};
 use crate::world::World;
 
 /// A history that grows, which can be asked what anyone believes.
 ///
-/// Feed it actions with [`apply`](Self::apply), or whole states with [`observe`](Self::observe).
+/// Feed it actions with [`apply`](Self::apply), readings with [`sense`](Self::sense), or whole states with
+/// [`observe`](Self::observe). Under `forward` it can [`forget`](Self::forget) its past.
 ///
 /// # Cost
 ///
@@ -37,7 +37,9 @@ pub struct Run<D> {
     pub(super) past: Past,
     /// The time from which the steps in a [`Failure`] are counted.
     pub(super) started: Time,
-    spare: Spare,
+    /// How many steps back it remembers at least, if it forgets as it goes.
+    pub(super) window: Option<usize>,
+    pub(super) spare: Spare,
 }
 
 /// Cuts a history back to `length` when it is dropped, so that neither an error nor a panic in the
@@ -55,7 +57,7 @@ impl Drop for UnfinishedStep<'_> {
 
 impl<D: Domain> Run<D> {
     pub(super) fn new(world: Arc<World<D>>, past: Past) -> Self {
-        Self { world, started: past.now(), past, spare: Spare::default() }
+        Self { world, started: past.now(), past, window: None, spare: Spare::default() }
     }
 
     /// The run with its steps counted from another time.
@@ -83,24 +85,26 @@ impl<D: Domain> Run<D> {
     ///
     /// [`Error::Invalid`] if it does not apply. The run is then unchanged.
     pub fn apply(&mut self, action: impl Borrow<D::Action>) -> Result<(), Error> {
-        self.step(action.borrow(), |_| ())
+        self.step(action.borrow(), |_| ()).map(|()| self.roll())
     }
 
     /// As [`apply`](Self::apply), and lets `report` look at the step if it applies.
     pub(super) fn step<T>(
         &mut self,
         action: &D::Action,
-        report: impl FnOnce(&Stepper<'_, D>) -> T,
+        report: impl FnOnce(&Transition<'_, D>) -> T,
     ) -> Result<T, Error> {
         check_own(&self.world, "action", self.world.domain.owns(action))?;
-        let (history, index) = self.past.grow();
+        let (history, context) = self.past.grow();
         let length = history.len();
         let mut step = UnfinishedStep { history, length };
-        let applied = self.spare.with_stepper(&self.world, index, |stepper| {
-            let applied = stepper.apply(step.history, action).map(|()| report(stepper));
-            stepper.take_error().map(|()| applied)
-        })?;
-        step.length = step.history.len();
+        let applied =
+            self.spare.step((&self.world, context), step.history, &Deed::Tried(action), report);
+        let applied = applied.map_err(|error| Error::unanswered(&self.world, error))?;
+        if applied.is_ok() {
+            step.length += 1;
+            step.history.note_action(|words| self.world.domain.encode(action, words));
+        }
         drop(step);
         let failure = match applied {
             Ok(report) => return Ok(report),
@@ -108,7 +112,7 @@ impl<D: Domain> Run<D> {
             Err(Refusal::OutOfRange { var, value }) => Failure::of_range(&self.world, var, value),
             Err(Refusal::Precondition) => self
                 .present()
-                .evaluate(|at| Failure::of_precondition(&self.world, at, action))?
+                .answered(Failure::of(self.present().0, &Precondition(action)))?
                 .ok_or(Error::Inconsistent)?,
         };
         let (step, action) = (Some(length - self.started.0), Some(action.to_string()));
@@ -122,13 +126,29 @@ impl<D: Domain> Run<D> {
     /// Only if the task cannot be evaluated, as with [`Error::CommonLimit`].
     pub fn applicable(&self) -> Result<Vec<D::Action>, Error> {
         check_usable(&self.world)?;
-        let (mut stepper, mut history) = Stepper::continuing(&self.world, &self.past);
-        stepper.start_from(&history);
-        let mut actions = self.actions();
-        actions
-            .retain(|action| stepper.extend(&mut history, action).map(|()| history.pop()).is_ok());
-        stepper.take_error()?;
-        Ok(actions)
+        self.present().answered(self.applying(self.actions()))
+    }
+
+    fn applying(&self, mut actions: Vec<D::Action>) -> Result<Vec<D::Action>, Unanswered> {
+        let chains = if self.world.has_possibilities {
+            Chains::of_steps(&self.world, &actions, |_| {})
+        } else {
+            Chains::default()
+        };
+        let setting = Outset {
+            world: Arc::clone(&self.world),
+            past: self.past.clone(),
+            agent: None,
+            hopeful: false,
+        }
+        .setting(&chains)?;
+        let mut walk = setting.walk();
+        walk.prepare();
+        actions.retain(|action| {
+            walk.truncate(0);
+            walk.extend(action)
+        });
+        walk.take_error().map(|()| actions)
     }
 
     pub(super) fn actions(&self) -> Vec<D::Action> {
@@ -155,17 +175,18 @@ impl<D: Domain> Run<D> {
         self.present().value(term)
     }
 
-    /// Beliefs as they stood at `time`, before anything later was seen. `None` for the future.
+    /// Beliefs as they stood at `time`, before anything later was seen. `None` for the future, and
+    /// for a time that the run has forgotten.
     pub fn as_of(&self, time: impl Into<Time>) -> Option<Moment<'_, D>> {
         let time = time.into();
-        (time <= self.time()).then(|| self.moment(time, time))
+        (self.past.first()..=self.time()).contains(&time).then(|| self.moment(time, time))
     }
 
     /// What agents now believe was so at `time`, given all they have seen since. `None` for the
-    /// future.
+    /// future, and for a time that the run has forgotten.
     pub fn looking_back_at(&self, time: impl Into<Time>) -> Option<Moment<'_, D>> {
         let time = time.into();
-        (time <= self.time()).then(|| self.moment(self.time(), time))
+        (self.past.first()..=self.time()).contains(&time).then(|| self.moment(self.time(), time))
     }
 
     pub(crate) fn present(&self) -> Moment<'_, D> {
@@ -188,6 +209,7 @@ impl<D: Compiled> Run<D> {
         check_usable(&self.world)?;
         let state = admit(&self.world, state)?;
         self.past.grow().0.push(&state);
+        self.roll();
         Ok(())
     }
 
@@ -198,8 +220,49 @@ impl<D: Compiled> Run<D> {
     }
 
     /// What the first of `chain` now believes that the second believes, and so on.
+    ///
+    /// # Panics
+    ///
+    /// As for the same method of [`Moment`].
     pub fn believed_by(&self, chain: impl IntoIterator<Item = D::Agent>) -> D::Beliefs<'_> {
         self.present().believed_by(chain)
+    }
+
+    /// As [`believed_by`](Self::believed_by).
+    ///
+    /// # Errors
+    ///
+    /// As for the same method of [`Moment`].
+    pub fn try_believed_by(
+        &self,
+        chain: impl IntoIterator<Item = D::Agent>,
+    ) -> Result<D::Beliefs<'_>, Error> {
+        self.present().try_believed_by(chain)
+    }
+
+    /// Each different picture that the last of `chain` may now hold.
+    ///
+    /// # Errors
+    ///
+    /// As for the same method of [`Moment`].
+    pub fn possibilities(
+        &self,
+        chain: impl IntoIterator<Item = D::Agent>,
+    ) -> Result<Vec<D::Beliefs<'_>>, Error> {
+        self.present().possibilities(chain)
+    }
+
+    /// Each value that `term` now has in one of those.
+    ///
+    /// # Errors
+    ///
+    /// As for the same method of [`Moment`].
+    pub fn possible_values<T: Term<D>>(
+        &self,
+        chain: impl IntoIterator<Item = D::Agent>,
+        term: &T,
+    ) -> Result<Vec<T::Output>, Error> {
+        self.present().possible_values(chain, term)
     }
 }
 

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::error::{Error, check_usable};
 use super::state::check_state;
-use crate::belief::{History, Past, as_agent};
+use crate::belief::{History, Outset, Past};
 use crate::explain::Failure;
+use crate::search::Filters;
 use crate::task::{AgentId, Domain, Happening, NONE, Semantics, Signature, Time, VarId, same};
 use crate::transition::Motion;
 use crate::world::World;
@@ -18,6 +19,8 @@ pub(super) struct Start<D> {
     pub initial: Option<Initial>,
     /// The agent whose perspective is planned on.
     pub agent: Option<AgentId>,
+    pub hopeful: bool,
+    pub filters: Filters,
 }
 
 /// A state given for time 0, and the events that fire on it.
@@ -30,7 +33,17 @@ pub(super) struct Initial {
 }
 
 impl<D: Domain> Start<D> {
-    pub fn new(world: Arc<World<D>>, state: Vec<f64>, agent: Option<AgentId>) -> Self {
+    /// This start, but at time 0 in `state`.
+    pub fn restarted(&self, state: Vec<f64>) -> Self {
+        Self {
+            agent: self.agent,
+            hopeful: self.hopeful,
+            filters: self.filters.clone(),
+            ..Self::new(Arc::clone(&self.world), state)
+        }
+    }
+
+    pub fn new(world: Arc<World<D>>, state: Vec<f64>) -> Self {
         let (mut settled, mut motion) = (state.clone(), Motion::default());
         motion.fire_events(
             (&world, &world.happenings.events),
@@ -41,7 +54,9 @@ impl<D: Domain> Start<D> {
             world,
             past: Past::new(History::new(settled)),
             initial: Some(Initial { state, fired: motion.applied, unlocated: motion.unlocated }),
-            agent,
+            agent: None,
+            hopeful: false,
+            filters: Filters::default(),
         }
     }
 
@@ -55,12 +70,14 @@ impl<D: Domain> Start<D> {
         check_state(&self.world.signature, self.past.last())
     }
 
-    /// The world and the past that plans are made and judged in.
-    pub fn planned(&self) -> Result<(Arc<World<D>>, Past), Error> {
-        self.check()?;
-        Ok(match self.agent.map(|agent| as_agent(&self.world, &self.past, agent)) {
-            Some((world, past)) => (Arc::new(world), past),
-            None => (Arc::clone(&self.world), self.past.clone()),
+    /// What plans are made and judged from.
+    pub fn outset(&self) -> Result<Outset<D>, Error> {
+        let Self { world, past, agent, hopeful, .. } = self;
+        self.check().map(|()| Outset {
+            world: Arc::clone(world),
+            past: past.clone(),
+            agent: *agent,
+            hopeful: *hopeful,
         })
     }
 
@@ -78,6 +95,13 @@ impl<D: Domain> Start<D> {
         (self.past, self.initial) = (past.clone(), None);
         own.foreign.into_iter().for_each(|what| self.refuse(what));
         own.chosen.semantics.into_iter().for_each(|semantics| self.choose_semantics(semantics));
+        own.chosen
+            .possibility_limit
+            .into_iter()
+            .for_each(|limit| self.choose_possibility_limit(limit));
+        for ((chain, var), &value) in &own.chosen.priors {
+            self.choose_prior(chain, *var, value);
+        }
         for (&var, coefficients) in &own.chosen.coefficients {
             self.choose_coefficients(var, coefficients);
         }
@@ -92,6 +116,26 @@ impl<D: Domain> Start<D> {
         }
     }
 
+    pub fn choose_possibility_limit(&mut self, limit: usize) {
+        if self.world.chosen.possibility_limit != Some(limit) {
+            self.past = self.past.without_index();
+            Arc::make_mut(&mut self.world).chosen.possibility_limit = Some(limit);
+        }
+    }
+
+    pub fn choose_prior(&mut self, chain: &[AgentId], var: VarId, value: f64) {
+        if self
+            .world
+            .chosen
+            .priors
+            .get(&(chain.to_vec(), var))
+            .is_none_or(|&known| !same(known, value))
+        {
+            self.past = self.past.without_index();
+            Arc::make_mut(&mut self.world).choose_prior(chain, var, value);
+        }
+    }
+
     /// If the variable is at its rule's value for time 0, and that is the present, it follows.
     pub fn choose_coefficients(&mut self, var: VarId, coefficients: &[f64]) {
         let mut state =
@@ -103,7 +147,7 @@ impl<D: Domain> Start<D> {
         if follows {
             state[var.index()] = self.world.moved(var, NONE, Time(0));
             if self.initial.is_some() {
-                *self = Self::new(Arc::clone(&self.world), state, self.agent);
+                *self = self.restarted(state);
             } else {
                 self.past = Past::new(History::new(state));
             }

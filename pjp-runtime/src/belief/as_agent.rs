@@ -5,7 +5,10 @@ use std::sync::Arc;
 use super::history::History;
 use super::past::Past;
 use super::perspectives::{Cache, Perspectives};
-use crate::task::{AgentId, Concrete, Domain, Group, NONE, Observability, Signature, Step, Time};
+use super::unanswered::Unanswered;
+use crate::task::{
+    AgentId, Concrete, Domain, Group, NONE, Observability, Signature, Step, Time, VarId,
+};
 use crate::world::World;
 
 /// The world and the past that `agent` plans in.
@@ -13,30 +16,30 @@ pub(crate) fn as_agent<D: Domain>(
     world: &World<D>,
     past: &Past,
     agent: AgentId,
-) -> (World<D>, Past) {
-    let cache = Cache::default();
-    let perspectives = Perspectives::new(world, past, &cache).with_index(Some(past.index()));
+) -> Result<(World<D>, Past), Unanswered> {
+    let (cache, step) = (Cache::default(), Step::belief(Group::of(agent)));
+    let perspectives = Perspectives::new(world, past, &cache).within(past.context());
     let state = |time: Time| -> Vec<f64> {
-        let own = perspectives.at(time).step_into(Step::belief(Group::of(agent)));
-        let value = |var| match own.read(var) {
-            // A plan's cost is no belief.
-            _ if world.signature.is_accumulator(var) => past.get(time, var),
-            value if world.signature.range(var).contains(value) => value,
-            _ => NONE,
-        };
-        world.signature.ids().map(value).collect()
+        let own = perspectives.at(time).step_into(step);
+        world
+            .signature
+            .ids()
+            .map(|var| planned_value(&world.signature, var, own.read(var), past.row(time)))
+            .collect()
     };
-
-    let keeps = !world.semantics.properties().revises_past;
     let kept = past.index().perspectives.lock().remove(&agent);
-    let mut own = kept.map_or_else(
-        || Past::new(History::new(state(Time(0)))),
-        |(history, index)| Past { history, index },
-    );
+    let mut own = if let Some((history, index)) = kept {
+        Past { history, index, earlier: None }
+    } else {
+        let mut history = History::starting(past.first(), state(past.first()));
+        history.origin = past.origin.as_ref().map(|origin| origin.inside(step)).transpose()?;
+        Past::new(history)
+    };
     for time in (own.len()..past.len()).map(Time) {
         own.grow().0.push(&state(time));
     }
-    if keeps {
+    cache.take_error()?;
+    if !world.semantics.properties().revises_past {
         past.index()
             .perspectives
             .lock()
@@ -44,11 +47,22 @@ pub(crate) fn as_agent<D: Domain>(
     }
     let mut world = world.clone();
     allow_missing(&mut world.signature, &own.index().variation(&own).missing);
-    (world, own)
+    Ok((world, own))
+}
+
+/// What an agent plans with, who has the value `believed` for `var` while the state is `real`.
+#[inline]
+pub(super) fn planned_value(signature: &Signature, var: VarId, believed: f64, real: &[f64]) -> f64 {
+    match believed {
+        // A plan's cost is no belief.
+        _ if signature.is_accumulator(var) => real[var.index()],
+        value if signature.range(var).contains(value) => value,
+        _ => NONE,
+    }
 }
 
 /// Takes back what `signature` promises of the variables that are `missing` somewhere.
-fn allow_missing(signature: &mut Signature, missing: &[bool]) {
+pub(super) fn allow_missing(signature: &mut Signature, missing: &[bool]) {
     let mut lost_public = false;
     for var in signature.ids().filter(|var| missing[var.index()]) {
         let function = &mut signature.functions[signature.variables[var.index()].function.index()];

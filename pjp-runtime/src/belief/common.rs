@@ -2,14 +2,11 @@
 
 use std::collections::VecDeque;
 
+use super::unanswered::Unanswered;
 use crate::task::{Concrete, Group, SLACK, Stance, Step, Truth, same};
 
 /// The number of distinct perspectives within which a `common` operator must close.
 pub const COMMON_LIMIT: usize = 4096;
-
-/// The perspectives of a `common` group did not close within [`COMMON_LIMIT`].
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Unclosed;
 
 /// The minimum of `formula` over all that a non-empty chain of `group`'s members reaches from
 /// `start`. `is_new` says whether a perspective differs from all that it was given before.
@@ -18,7 +15,7 @@ pub(super) fn over_closure<C: Concrete>(
     (stance, group): (Stance, Group),
     mut is_new: impl FnMut(C) -> bool,
     formula: &dyn Fn(C) -> Truth,
-) -> Result<Truth, Unclosed> {
+) -> Result<Truth, Unanswered> {
     let mut distinct = 0;
     let mut queue = VecDeque::from([start]);
     let mut least = Truth::True;
@@ -33,7 +30,7 @@ pub(super) fn over_closure<C: Concrete>(
                 return Ok(least);
             }
             if distinct == COMMON_LIMIT {
-                return Err(Unclosed);
+                return Err(Unanswered::Unclosed);
             }
             distinct += 1;
             queue.push_back(inner);

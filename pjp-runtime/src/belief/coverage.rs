@@ -14,7 +14,9 @@ pub(crate) struct Coverage {
     pub predicted: Vec<Predicted>,
     /// Those that some agent predicts with `process`.
     pub simulated: Vec<VarId>,
-    /// The processes and events that write those.
+    /// Those that last for one step.
+    pub momentary: Vec<VarId>,
+    /// The processes and events that write the simulated ones.
     pub happenings: Happenings,
     /// Each with an `infers` clause for it, in the order of the clauses.
     pub inferred: Vec<Inferred>,
@@ -91,6 +93,7 @@ impl Coverage {
                     if expectations_matter { Group::default() } else { always_seen_by };
                 coverage.predicted.push(Predicted { var, needless_for });
             }
+            coverage.momentary.extend(signature.function(var).momentary.then_some(var));
             coverage.simulated.extend(rule.predictions().any(|p| p.simulates).then_some(var));
         }
         coverage

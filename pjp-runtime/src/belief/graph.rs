@@ -7,34 +7,14 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::bytes::{Reader, put};
-use super::common::{COMMON_LIMIT, Unclosed};
+use super::chains::{Branch, Chains};
+use super::common::COMMON_LIMIT;
 use super::coverage::Coverage;
 use super::picture::{Picture, Scene, Scratch};
+use super::unanswered::Unanswered;
 use super::views::Allowance;
 use crate::task::{Domain, NONE, Signature, Stance, Step, Time, VarId};
 use crate::world::World;
-
-/// Which chains a graph has.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Chains {
-    /// Each node but the root as the step that leads to it from an earlier node.
-    Tree(SmallVec<[Branch; 4]>),
-    /// Every chain of these steps.
-    All(Vec<Step>),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Branch {
-    pub parent: u32,
-    pub step: Step,
-}
-
-impl Chains {
-    /// The tree of one chain, whose end is its last node.
-    pub fn single(chain: &[Step]) -> Self {
-        Self::Tree((0..).zip(chain).map(|(parent, &step)| Branch { parent, step }).collect())
-    }
-}
 
 /// The chains and the variables of a graph.
 #[derive(Clone, Copy)]
@@ -66,7 +46,7 @@ impl Clone for Node {
 pub(crate) struct Graph {
     pub(super) nodes: Vec<Node>,
     /// With [`Chains::All`], for each node and step the node that it leads to.
-    edges: Vec<u32>,
+    pub(super) edges: Vec<u32>,
     /// The number of states taken in.
     pub states: usize,
 }
@@ -162,7 +142,7 @@ impl Graph {
         shape: Shape<'_>,
         arrival: Arrival<'_>,
         scratch: &mut Scratch,
-    ) -> Result<(), Unclosed> {
+    ) -> Result<(), Unanswered> {
         let update = Update {
             world,
             coverage: shape.coverage,
@@ -195,7 +175,7 @@ impl Graph {
         update: &Update<'_, D>,
         steps: &[Step],
         scratch: &mut Scratch,
-    ) -> Result<(), Unclosed> {
+    ) -> Result<(), Unanswered> {
         let (mut nodes, mut edges) = (vec![self.nodes[0].clone()], Vec::new());
         // For each new node, its old node and a number that it shares with those that look the same.
         let mut pairs = vec![(0, 0)];
@@ -222,7 +202,7 @@ impl Graph {
                 nodes.len() as u32 - 1
             }));
             if nodes.len() > COMMON_LIMIT {
-                return Err(Unclosed);
+                return Err(Unanswered::Unclosed);
             }
         }
         (self.nodes, self.edges) = (nodes, edges);

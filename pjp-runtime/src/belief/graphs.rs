@@ -4,24 +4,17 @@ use std::borrow::Cow;
 
 use hashbrown::hash_map::EntryRef;
 
-use super::common::Unclosed;
+use super::chains::Chains;
 use super::coverage::Coverage;
-use super::graph::{Arrival, Chains, Graph, Shape};
+use super::graph::{Arrival, Graph, Shape};
 use super::history::History;
 use super::picture::Scratch;
+use super::unanswered::Unanswered;
 use crate::task::{Domain, Time};
 use crate::world::World;
 
 /// A graph is saved after this many steps, plus one for each observation that it keeps.
 const SAVING_INTERVAL: usize = 16;
-
-/// The states that graphs take in.
-#[derive(Clone, Copy)]
-pub(super) struct States<'a> {
-    pub history: &'a History,
-    /// The time of its first state.
-    pub origin: usize,
-}
 
 /// One graph at the latest time asked about, and at some times before.
 #[derive(Clone)]
@@ -53,9 +46,9 @@ impl Graphs {
         &mut self,
         world: &World<D>,
         chains: &Chains,
-        (states, count): (States<'_>, usize),
-        start: impl FnOnce(Shape<'_>) -> Result<Graph, Unclosed>,
-    ) -> Result<Cow<'_, Graph>, Unclosed> {
+        (history, count): (&History, usize),
+        start: impl FnOnce(Shape<'_>) -> Result<Graph, Unanswered>,
+    ) -> Result<Cow<'_, Graph>, Unanswered> {
         let shape = Shape { chains, coverage: &self.coverage };
         let series = match self.series.entry_ref(chains) {
             EntryRef::Occupied(known) => known.into_mut(),
@@ -65,7 +58,7 @@ impl Graphs {
             }
         };
         let mut advance = |graph: &mut Graph| {
-            let state = states.history.row(Time(graph.states - states.origin));
+            let state = history.row(Time(graph.states));
             graph.advance(world, shape, Arrival { state, unassigned: &[] }, &mut self.scratch)
         };
         if count < series.latest.states {

@@ -5,11 +5,12 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use foldhash::HashMap;
 
-use super::common::Unclosed;
 use super::graph::{Graph, Shape};
-use super::graphs::{Graphs, States};
+use super::graphs::Graphs;
 use super::history::History;
 use super::sightings::Sightings;
+use super::tracker::Tracker;
+use super::unanswered::Unanswered;
 use crate::task::{AgentId, Domain, Time, same};
 use crate::world::World;
 
@@ -22,6 +23,8 @@ pub(crate) struct Index {
     pub(super) graphs: Locked<Option<Box<Graphs>>>,
     /// Each agent's perspective as a history, under a semantics that never revises it.
     pub(super) perspectives: Locked<HashMap<AgentId, Perspective>>,
+    /// The possibilities that questions read.
+    pub(super) tracker: Locked<Option<Box<Tracker>>>,
     /// The graphs that searches started from.
     partial_graphs: Locked<Vec<Graphs>>,
 }
@@ -40,34 +43,49 @@ pub(crate) struct Variation {
     scanned: usize,
 }
 
+impl Variation {
+    /// That of one state.
+    pub(super) fn of(state: &[f64]) -> Self {
+        Self {
+            varied: vec![false; state.len()],
+            missing: state.iter().map(|value| value.is_nan()).collect(),
+            scanned: 0,
+        }
+    }
+}
+
 /// How many coverages the graphs of searches are kept for.
 const MAX_COVERAGES: usize = 16;
 
 impl Index {
-    /// The graph of the whole `history`.
-    pub fn graph<D: Domain>(
+    /// The graph of `history` at `time`. `start` gives one to begin with.
+    pub(super) fn graph<D: Domain>(
         &self,
         world: &World<D>,
-        history: &History,
+        (history, time): (&History, Time),
         shape: Shape<'_>,
-    ) -> Result<Graph, Unclosed> {
+        start: impl FnOnce(Shape<'_>) -> Result<Graph, Unanswered>,
+    ) -> Result<Graph, Unanswered> {
         let mut all = self.partial_graphs.lock();
         let known = all.iter().position(|graphs| graphs.coverage == *shape.coverage);
         let graphs = known
             .map_or_else(|| Graphs::new(shape.coverage.clone()), |position| all.remove(position));
         all.truncate(MAX_COVERAGES - 1);
-        let states = (States { history, origin: 0 }, history.len());
-        let blank = |shape: Shape<'_>| Ok(Graph::blank(&world.signature, shape));
-        all.insert_mut(0, graphs).get(world, shape.chains, states, blank).map(Cow::into_owned)
+        all.insert_mut(0, graphs)
+            .get(world, shape.chains, (history, time.0 + 1), start)
+            .map(Cow::into_owned)
     }
 
     pub fn variation(&self, history: &History) -> Variation {
         let mut variation = self.variation.lock();
         let Variation { varied, missing, scanned } = &mut *variation;
-        let first = history.row(Time(0));
+        let first = history.row(history.first());
         varied.resize(first.len(), false);
         missing.resize(first.len(), false);
-        for time in (std::mem::replace(scanned, history.len())..history.len()).map(Time) {
+        for time in (std::mem::replace(scanned, history.len()).max(history.first().0)
+            ..history.len())
+            .map(Time)
+        {
             for (position, &value) in history.row(time).iter().enumerate() {
                 varied[position] |= !same(value, first[position]);
                 missing[position] |= value.is_nan();

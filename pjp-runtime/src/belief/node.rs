@@ -2,8 +2,9 @@
 
 use fixedbitset::FixedBitSet;
 
+use super::chains::Chains;
 use super::common::over_closure;
-use super::graph::{Chains, Graph, Shape};
+use super::graph::{Graph, Shape};
 use crate::task::{Concrete, Domain, FunctionId, Group, Row, Stance, Step, Truth, VarId};
 use crate::world::World;
 

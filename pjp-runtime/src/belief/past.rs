@@ -2,19 +2,81 @@
 
 use std::sync::Arc;
 
+use super::chains::Chains;
+use super::graph::{Graph, Shape};
 use super::history::History;
+use super::import::imported;
 use super::index::Index;
+use super::possible::{BeliefGraph, Engine, Origin};
+use super::tracker::{Source, Tracker};
+use super::unanswered::Unanswered;
+use crate::task::{Domain, Time};
+use crate::world::World;
 
 /// A history with its index. It reads as the history, and a clone costs nothing.
 #[derive(Clone)]
 pub(crate) struct Past {
     pub(super) history: Arc<History>,
     pub(super) index: Arc<Index>,
+    /// What came before, if the history starts with the last state of that.
+    pub(super) earlier: Option<Arc<Past>>,
+}
+
+/// What is known of a history besides its states.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Context<'a> {
+    pub(super) index: Option<&'a Index>,
+    /// What came before, if the history starts with the last state of that.
+    pub(super) earlier: Option<&'a Past>,
+}
+
+impl Context<'_> {
+    /// The graph that the pictures along `history` start from.
+    pub(super) fn first_graph<D: Domain>(
+        self,
+        world: &World<D>,
+        history: &History,
+        shape: Shape<'_>,
+    ) -> Result<Graph, Unanswered> {
+        match (self.earlier, &history.origin) {
+            (Some(earlier), _) => earlier.graph(world, shape, earlier.now()),
+            (None, Some(origin)) => imported(world, (origin, history), shape),
+            (None, None) => Ok(Graph::blank(&world.signature, shape)),
+        }
+    }
+
+    /// Calls `ask` with the possibilities along `chains` at one `time` of `history`.
+    #[inline]
+    pub(super) fn with_possibilities<D: Domain, T>(
+        self,
+        (world, history): (&World<D>, &History),
+        (chains, time): (&Chains, Time),
+        ask: impl FnOnce(&mut Engine, &BeliefGraph) -> T,
+    ) -> Result<T, Unanswered> {
+        let mut tracker = self.index.expect("only a past is asked").tracker.lock();
+        let origin = &|chains: &Chains| self.origin(world, history, chains);
+        let tracker = tracker.get_or_insert_with(|| Box::new(Tracker::new(world, history)));
+        tracker
+            .seek(Source { world, history, origin }, chains, time)
+            .map(|(engine, graph)| ask(engine, graph))
+    }
+
+    fn origin<D: Domain>(
+        self,
+        world: &World<D>,
+        history: &History,
+        chains: &Chains,
+    ) -> Result<Option<Origin>, Unanswered> {
+        self.earlier.map_or_else(
+            || Ok(history.origin.clone()),
+            |earlier| earlier.origin(world, chains, earlier.now()).map(Some),
+        )
+    }
 }
 
 impl Past {
     pub fn new(history: History) -> Self {
-        Self { history: Arc::new(history), index: Arc::default() }
+        Self { history: Arc::new(history), index: Arc::default(), earlier: None }
     }
 
     #[inline]
@@ -22,15 +84,92 @@ impl Past {
         &self.index
     }
 
-    /// The history, to add states to, and its index.
     #[inline]
-    pub fn grow(&mut self) -> (&mut History, &Index) {
-        (Arc::make_mut(&mut self.history), Arc::make_mut(&mut self.index))
+    pub fn context(&self) -> Context<'_> {
+        Context { index: Some(&self.index), earlier: self.earlier.as_deref() }
     }
 
-    /// The same history, to be read under other semantics.
+    /// The history, to add states to.
+    #[inline]
+    pub fn grow(&mut self) -> (&mut History, Context<'_>) {
+        let context = Context {
+            index: Some(Arc::make_mut(&mut self.index)),
+            earlier: self.earlier.as_deref(),
+        };
+        (Arc::make_mut(&mut self.history), context)
+    }
+
+    /// The same history, to be read under other semantics or priors.
     pub fn without_index(&self) -> Self {
-        Self { history: Arc::clone(&self.history), index: Arc::default() }
+        Self { index: Arc::default(), ..self.clone() }
+    }
+
+    /// A past that can grow without copying this one. Where pictures hold all that the future needs,
+    /// it has only the last state.
+    pub fn continued<D>(&self, world: &World<D>) -> Self {
+        if !world.semantics.properties().joint {
+            return self.clone();
+        }
+        Self {
+            earlier: Some(Arc::new(self.clone())),
+            ..Self::new(History::starting(self.now(), self.last().to_vec()))
+        }
+    }
+
+    /// The pictures of this `shape` at `time`.
+    pub fn graph<D: Domain>(
+        &self,
+        world: &World<D>,
+        shape: Shape<'_>,
+        time: Time,
+    ) -> Result<Graph, Unanswered> {
+        self.index.graph(world, (self, time), shape, |shape| {
+            self.context().first_graph(world, self, shape)
+        })
+    }
+
+    /// Calls `ask` with the possibilities along `chains` at `time`. The graph may have more chains.
+    #[inline]
+    pub fn with_possibilities<D: Domain, T>(
+        &self,
+        world: &World<D>,
+        chains: &Chains,
+        time: Time,
+        ask: impl FnOnce(&mut Engine, &BeliefGraph) -> T,
+    ) -> Result<T, Unanswered> {
+        self.context().with_possibilities((world, self), (chains, time), ask)
+    }
+
+    /// The beliefs along `chains` at `time`, for a history that starts there.
+    fn origin<D: Domain>(
+        &self,
+        world: &World<D>,
+        chains: &Chains,
+        time: Time,
+    ) -> Result<Origin, Unanswered> {
+        self.with_possibilities(world, chains, time, |engine, graph| {
+            Origin::new(engine.export(graph.clone()))
+        })
+    }
+
+    /// Its part from `first` on, with the beliefs along `chains` in place of all before.
+    pub fn forgetting<D: Domain>(
+        &self,
+        world: &World<D>,
+        chains: &Chains,
+        first: Time,
+    ) -> Result<Self, Unanswered> {
+        let mut history = self.since(first);
+        history.origin = Some(self.origin(world, chains, first)?);
+        Ok(Self::new(history))
+    }
+
+    /// Takes back the states from `len` on, of which the index may have read some.
+    pub fn take_back(&mut self, len: usize) {
+        if len + 1 < self.len() {
+            self.index = Arc::default();
+        }
+        Arc::make_mut(&mut self.history).truncate(len);
     }
 }
 

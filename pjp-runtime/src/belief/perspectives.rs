@@ -4,16 +4,17 @@ use std::cell::{Ref, RefCell};
 
 use foldhash::{HashMap, HashSet};
 
-use super::common::{COMMON_LIMIT, Unclosed, agree, over_closure};
+use super::chains::Chains;
+use super::common::{COMMON_LIMIT, agree, over_closure};
 use super::coverage::Coverage;
 use super::dropping::Unconfirmed;
-use super::graph::{Arrival, Chains, Graph, Shape};
-use super::graphs::{Graphs, States};
+use super::graph::{Arrival, Graph, Shape};
+use super::graphs::Graphs;
 use super::history::History;
-use super::index::Index;
 use super::outer::{Column, IndexedOuter, Outer, Subject};
-use super::past::Past;
+use super::past::Context;
 use super::picture::Scratch;
+use super::unanswered::Unanswered;
 use super::views::{Link, ViewId, Views};
 use crate::task::{
     Concrete, Domain, FunctionId, Group, NONE, Observability, Row, Stance, Step, Time, Truth, VarId,
@@ -36,8 +37,8 @@ struct Tables {
     pictures: HashMap<(ViewId, Time), usize>,
     /// Stands in for the graphs of an index.
     graphs: Option<Box<Graphs>>,
-    /// Whether a `common` operator ran into its limit.
-    unclosed: bool,
+    /// Why some value could not be worked out.
+    error: Option<Unanswered>,
 }
 
 impl Cache {
@@ -59,9 +60,8 @@ impl Cache {
 
     /// Fails if any value computed since the last call was a guess.
     #[inline]
-    pub fn take_error(&self) -> Result<(), Unclosed> {
-        let unclosed = std::mem::take(&mut self.0.borrow_mut().unclosed);
-        if unclosed { Err(Unclosed) } else { Ok(()) }
+    pub fn take_error(&self) -> Result<(), Unanswered> {
+        self.0.borrow_mut().error.take().map_or(Ok(()), Err)
     }
 }
 
@@ -74,9 +74,7 @@ pub(crate) struct Perspectives<'a, D> {
     now: Time,
     /// The targets of hearsay, which no one observes at the last time.
     unassigned: &'a [VarId],
-    index: Option<&'a Index>,
-    /// What came before, if the history starts with the last state of that.
-    earlier: Option<&'a Past>,
+    context: Context<'a>,
 }
 
 impl<'a, D: Domain> Perspectives<'a, D> {
@@ -88,8 +86,7 @@ impl<'a, D: Domain> Perspectives<'a, D> {
             cache,
             now: history.now(),
             unassigned: &[],
-            index: None,
-            earlier: None,
+            context: Context::default(),
         }
     }
 
@@ -103,16 +100,10 @@ impl<'a, D: Domain> Perspectives<'a, D> {
         Self { unassigned, ..self }
     }
 
-    /// Lets single cells be found through an index that outlives the cache.
+    /// Lets cells be found through an index that outlives the cache, and from what came before.
     #[inline]
-    pub fn with_index(self, index: Option<&'a Index>) -> Self {
-        Self { index, ..self }
-    }
-
-    /// Takes the history for the continuation of `earlier`.
-    #[inline]
-    pub fn after(self, earlier: Option<&'a Past>) -> Self {
-        Self { earlier, ..self }
+    pub fn within(self, context: Context<'a>) -> Self {
+        Self { context, ..self }
     }
 
     /// The real world at `time`.
@@ -195,18 +186,24 @@ impl<'a, D: Domain> Perspectives<'a, D> {
 
     fn pictured_cell(&self, view: ViewId, var: VarId, time: Time) -> f64 {
         let known = self.cache.0.borrow().pictures.get(&(view, time)).copied();
-        let start = known.unwrap_or_else(|| {
-            let chains = Chains::single(&self.cache.0.borrow().views.chain(view));
-            let copy = |graph: &Graph| {
-                let tables = &mut *self.cache.0.borrow_mut();
-                let start = tables.cells.len();
-                tables.cells.extend_from_slice(&graph.innermost().values);
-                tables.pictures.insert((view, time), start);
-                start
-            };
-            self.with_graph(&chains, time, copy).expect("only `common` can fail to close")
-        });
-        self.cache.0.borrow().cells[start + var.index()]
+        let start = known.map_or_else(
+            || {
+                let chains = Chains::single(&self.cache.0.borrow().views.chain(view));
+                let copy = |graph: &Graph| {
+                    let tables = &mut *self.cache.0.borrow_mut();
+                    let start = tables.cells.len();
+                    tables.cells.extend_from_slice(&graph.innermost().values);
+                    tables.pictures.insert((view, time), start);
+                    start
+                };
+                self.with_graph(&chains, time, copy)
+            },
+            Ok,
+        );
+        let tables = &mut *self.cache.0.borrow_mut();
+        start
+            .inspect_err(|&error| tables.error = Some(error))
+            .map_or(NONE, |start| tables.cells[start + var.index()])
     }
 
     /// Calls `read` with the pictures of `chains` at `time`.
@@ -215,27 +212,22 @@ impl<'a, D: Domain> Perspectives<'a, D> {
         chains: &Chains,
         time: Time,
         read: impl FnOnce(&Graph) -> T,
-    ) -> Result<T, Unclosed> {
-        let Self { world, history, earlier, unassigned, .. } = *self;
+    ) -> Result<T, Unanswered> {
+        let Self { world, history, context, unassigned, .. } = *self;
         let mut own = self.cache.0.borrow_mut().graphs.take();
-        let mut shared = self.index.map(|index| index.graphs.lock());
+        let mut shared = context.index.map(|index| index.graphs.lock());
         let graphs = shared.as_deref_mut().unwrap_or(&mut own);
         let graphs =
             graphs.get_or_insert_with(|| Box::new(Graphs::new(Coverage::of_everything(world))));
-        let start = |shape: Shape<'_>| match earlier {
-            Some(past) => past.index().graph(world, past, shape),
-            None => Ok(Graph::blank(&world.signature, shape)),
-        };
-        let states = States { history, origin: earlier.map_or(0, |past| past.now().0) };
+        let start = |shape: Shape<'_>| context.first_graph(world, history, shape);
         let result = if time == self.now && !unassigned.is_empty() {
             // This state is provisional, and must not stay in the graphs.
-            let mut graph =
-                graphs.get(world, chains, (states, states.origin + time.0), start)?.into_owned();
+            let mut graph = graphs.get(world, chains, (history, time.0), start)?.into_owned();
             let (shape, state) = (Shape { chains, coverage: &graphs.coverage }, history.row(time));
             graph.advance(world, shape, Arrival { state, unassigned }, &mut Scratch::default())?;
             read(&graph)
         } else {
-            read(&*graphs.get(world, chains, (states, states.origin + time.0 + 1), start)?)
+            read(&*graphs.get(world, chains, (history, time.0 + 1), start)?)
         };
         self.cache.0.borrow_mut().graphs = own;
         Ok(result)
@@ -244,14 +236,14 @@ impl<'a, D: Domain> Perspectives<'a, D> {
     /// Whether the index of sightings holds for `var` in the view with this `link`.
     #[inline]
     fn is_indexed(&self, link: Link, var: VarId) -> bool {
-        self.index.is_some()
+        self.context.index.is_some()
             && link.beliefs_only
             && self.world.signature.function(var).observability == Observability::ByPublic
     }
 
     /// Calls `read` with the times, up to the present, at which `observer` saw `var`.
     fn with_times<T>(&self, observer: Group, var: VarId, read: impl FnOnce(&[Time]) -> T) -> T {
-        let index = self.index.expect("only an indexed variable is asked about");
+        let index = self.context.index.expect("only an indexed variable is asked about");
         let sighted = |time| self.sighted(ViewId::REALITY, observer, var, time);
         let last = (self.now, !self.unassigned.is_empty());
         index.sightings.lock().with_times((observer, var), last, sighted, read)
@@ -382,7 +374,7 @@ impl<D: Domain> At<'_, D> {
         subject: (Stance, Group),
         functions: &[FunctionId],
         formula: &dyn Fn(Self) -> Truth,
-    ) -> Result<Truth, Unclosed> {
+    ) -> Result<Truth, Unanswered> {
         let mut distinct: Vec<Vec<f64>> = Vec::new();
         let is_new = |at: Self| {
             let contents = at.contents(functions);
@@ -399,7 +391,7 @@ impl<D: Domain> At<'_, D> {
         self,
         (stance, group): (Stance, Group),
         formula: &dyn Fn(Self) -> Truth,
-    ) -> Result<Truth, Unclosed> {
+    ) -> Result<Truth, Unanswered> {
         let views = || Ref::map(self.perspectives.cache.0.borrow(), |tables| &tables.views);
         for agent in group.members() {
             self.step_into(Step { stance, observer: Group::of(agent) });
@@ -474,8 +466,8 @@ impl<D: Domain> Concrete for At<'_, D> {
         } else {
             self.common_by_history((stance, group), functions, formula)
         };
-        truth.unwrap_or_else(|Unclosed| {
-            self.perspectives.cache.0.borrow_mut().unclosed = true;
+        truth.unwrap_or_else(|error| {
+            self.perspectives.cache.0.borrow_mut().error = Some(error);
             Truth::False
         })
     }

@@ -142,6 +142,20 @@ pub(crate) enum Cause {
     Observed,
     /// It was dropped, because this variable was looked for and not found.
     Missed(VarId),
+    /// It is momentary, and its step has passed.
+    Passed,
+    /// A witnessed action wrote it.
+    Witnessed,
+    /// It was dropped, because it made a witnessed action look impossible.
+    Refuted,
+    /// It was dropped, because it does not fit the constraint with this number.
+    Unfit(usize),
+    /// It was dropped, because this variable was seen where it seemed out of sight.
+    Sighted(VarId),
+    /// It is one of the values that were left when the picture was split.
+    Split,
+    /// It is the hidden cause that explains a surprise.
+    HiddenCause,
 }
 
 /// Memory for bringing pictures up to date.

@@ -2,14 +2,33 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::common::Unclosed;
+use super::chains::Chains;
 use super::history::History;
-use super::index::Index;
-use super::past::Past;
+use super::past::{Context, Past};
 use super::perspectives::{At, Cache, Perspectives};
+use super::possible::{Moving, RealStep};
+use super::unanswered::Unanswered;
 use crate::task::{Domain, Formula, Time};
 use crate::transition::{Heard, Hearsay, Memory, NextState, Refusal, Transition};
 use crate::world::{Happenings, World};
+
+/// What is done in one step of a run.
+pub(crate) enum Deed<'a, A> {
+    /// An action, if it applies.
+    Tried(&'a A),
+    /// What sensors report: an action or none. Its precondition is not asked, and the caller checks the
+    /// ranges.
+    Seen(Option<&'a A>),
+}
+
+impl<'a, A> Deed<'a, A> {
+    pub fn action(&self) -> Option<&'a A> {
+        match *self {
+            Self::Tried(action) => Some(action),
+            Self::Seen(action) => action,
+        }
+    }
+}
 
 /// Tries actions on one history after another, reusing its memory.
 pub(crate) struct Stepper<'a, D> {
@@ -39,37 +58,71 @@ impl Clone for Spare {
 }
 
 impl Spare {
-    /// Calls `step` with a stepper for `world`, which must be the same each time.
+    /// Extends `history` by `deed` in `world`, which must be the same each time. `report` looks at the
+    /// step if it applies.
     #[inline]
-    pub fn with_stepper<D: Domain, T>(
+    pub fn step<D: Domain, T>(
         &mut self,
-        world: &World<D>,
-        index: &Index,
-        step: impl FnOnce(&mut Stepper<'_, D>) -> T,
-    ) -> T {
+        (world, context): (&World<D>, Context<'_>),
+        history: &mut History,
+        deed: &Deed<'_, D::Action>,
+        report: impl FnOnce(&Transition<'_, D>) -> T,
+    ) -> Result<Result<T, Refusal>, Unanswered> {
         let kept = self.0.get_mut().unwrap_or_else(PoisonError::into_inner);
         let (transition, caches) = match kept.take() {
             Some((memory, caches)) => (Transition::resume(world, memory), caches),
             None => (Transition::new(world), Box::default()),
         };
-        let mut stepper = Stepper {
-            world,
-            context: Context { index: Some(index), earlier: None },
-            transition,
-            caches,
+        let mut stepper = Stepper { world, context, transition, caches };
+        let chains =
+            world.has_possibilities.then(|| Chains::of_steps(world, deed.action(), |_| {}));
+        let applied = if let Some(chains) = chains.filter(|chains| !chains.is_empty()) {
+            let applied;
+            (stepper.transition, applied) = step_on_possibilities(
+                (world, context),
+                stepper.transition,
+                (history, &chains),
+                deed,
+            )?;
+            applied
+        } else {
+            let applied = match *deed {
+                Deed::Tried(action) => stepper.apply(history, action),
+                Deed::Seen(action) => {
+                    stepper.start_from(history);
+                    let _ = stepper.force(history, action);
+                    Ok(())
+                }
+            };
+            stepper.take_error()?;
+            applied
         };
-        let result = step(&mut stepper);
+        let reported = applied.map(|()| report(&stepper.transition));
         *kept = Some((stepper.transition.into_memory(), stepper.caches));
-        result
+        Ok(reported)
     }
 }
 
-/// What is known of a history besides its states.
-#[derive(Clone, Copy, Default)]
-struct Context<'a> {
-    index: Option<&'a Index>,
-    /// What came before, if the history starts with the last state of that.
-    earlier: Option<&'a Past>,
+/// Extends `history` by a `deed` whose step asks about the possibilities along `chains`.
+fn step_on_possibilities<'a, D: Domain>(
+    (world, context): (&'a World<D>, Context<'_>),
+    transition: Transition<'a, D>,
+    (history, chains): (&mut History, &Chains),
+    deed: &Deed<'_, D::Action>,
+) -> Result<(Transition<'a, D>, Result<(), Refusal>), Unanswered> {
+    let now = history.now();
+    let (applied, step) =
+        context.with_possibilities((world, history), (chains, now), |engine, graph| {
+            let mut step = RealStep::new(world, transition, engine);
+            let (moving, root) = (&mut Moving { engine, graph, now }, graph.roots[0]);
+            let applied = match *deed {
+                Deed::Tried(action) => step.take(moving, root, action),
+                Deed::Seen(action) => step.force(moving, root, action).map(|_| Ok(())),
+            };
+            (applied, step)
+        })?;
+    let applied = applied?.map(|()| history.push(&step.state));
+    Ok((step.transition, applied))
 }
 
 impl<'a> Context<'a> {
@@ -80,7 +133,7 @@ impl<'a> Context<'a> {
         history: &'a History,
         cache: &'a Cache,
     ) -> Perspectives<'a, D> {
-        Perspectives::new(world, history, cache).with_index(self.index).after(self.earlier)
+        Perspectives::new(world, history, cache).within(self)
     }
 }
 
@@ -99,7 +152,10 @@ impl<'a, D: Domain> Stepper<'a, D> {
     pub fn continuing(world: &'a World<D>, past: &'a Past) -> (Self, History) {
         if world.semantics.properties().joint {
             let context = Context { index: None, earlier: Some(past) };
-            (Self { context, ..Self::new(world) }, History::new(past.last().to_vec()))
+            (
+                Self { context, ..Self::new(world) },
+                History::starting(past.now(), past.last().to_vec()),
+            )
         } else {
             (Self::new(world), History::clone(past))
         }
@@ -110,15 +166,9 @@ impl<'a, D: Domain> Stepper<'a, D> {
         Self { transition: self.transition.restricted(tracked, happenings), ..self }
     }
 
-    /// The processes that ran and the events that fired in the last step.
-    pub fn happened(&self) -> Happenings {
-        self.transition.happened()
-    }
-
     /// Prepares to extend `history`.
     #[inline]
     pub fn start_from(&mut self, history: &History) {
-        let time = Time(history.now().0 + self.context.earlier.map_or(0, |past| past.now().0));
         self.caches.before.clear();
         self.caches.moved.clear();
         self.caches.moved.extend_from_slice(history.last());
@@ -127,22 +177,38 @@ impl<'a, D: Domain> Stepper<'a, D> {
             before.present(),
             history.last(),
             &mut self.caches.moved,
-            Time(time.0 + 1),
+            Time(history.len()),
         );
     }
 
     /// Appends the state that `action` leads to. After a refusal `history` is unchanged.
     #[inline]
     pub fn extend(&mut self, history: &mut History, action: &D::Action) -> Result<(), Refusal> {
-        let Self { world, context, .. } = *self;
         let before = self.context.perspectives(self.world, history, &self.caches.before);
-        if !world.domain.precondition(action, before.present(), |_, truth| truth.is_true()) {
+        if !self.world.domain.precondition(action, before.present(), |_, truth| truth.is_true()) {
             return Err(Refusal::Precondition);
         }
-        self.transition.evaluate(action, before.present(), &self.caches.moved);
+        self.force(history, Some(action)).inspect_err(|_| history.pop())
+    }
+
+    /// Appends the state that `action`, or else time alone, leads to, even if that is refused.
+    #[inline]
+    fn force(&mut self, history: &mut History, action: Option<&D::Action>) -> Result<(), Refusal> {
+        let Self { world, context, .. } = *self;
+        let Some(action) = action else {
+            history.push(&self.caches.moved);
+            return self.transition.settle(history.last_mut());
+        };
+        self.transition.evaluate(
+            action,
+            context.perspectives(world, history, &self.caches.before).present(),
+            &self.caches.moved,
+        );
         history.push(&self.caches.moved);
-        let mut next = LastState { world, context, history, cache: &mut self.caches.after };
-        self.transition.finish(action, &mut next).inspect_err(|_| history.pop())
+        self.transition.finish(
+            action,
+            &mut LastState { world, context, history, cache: &mut self.caches.after },
+        )
     }
 
     /// Takes one step.
@@ -166,7 +232,7 @@ impl<'a, D: Domain> Stepper<'a, D> {
 
     /// Fails if any answer since the last call was a guess.
     #[inline]
-    pub fn take_error(&self) -> Result<(), Unclosed> {
+    pub fn take_error(&self) -> Result<(), Unanswered> {
         self.caches.before.take_error().and(self.caches.after.take_error())
     }
 }

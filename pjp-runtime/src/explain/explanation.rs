@@ -12,6 +12,9 @@ use crate::world::Happenings;
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Explanation {
+    /// The time of the first entry of each list over time. It is 0, unless the run has forgotten its past
+    /// or the plan is made on an agent's possibilities.
+    pub start: Time,
     /// For each time, the action that led to it. `None` for the times before the plan starts.
     pub actions: Vec<Option<String>>,
     /// For each time, the processes that ran and the events that fired on the way to it.
@@ -71,14 +74,29 @@ pub struct Cell {
     pub origin: Origin,
     /// The times of the observations that it rests on.
     pub rests_on: Vec<Time>,
-    /// Under `forward`: the process or event that simulated it, the clause that inferred it, or for
-    /// a dropped belief what was looked for and not found.
+    /// Under `forward`: the process or event that simulated it, the clause that inferred it, the
+    /// witnessed action that gave or took it, or for a dropped belief what did not fit.
     pub because: Option<String>,
+    /// Where the possibilities differ, each value that one of them has. `value` is then none.
+    pub possible: Vec<Value>,
+    /// The values that this step ruled out.
+    pub ruled_out: Vec<RuledOut>,
+}
+
+/// Some values that one thing ruled out.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub struct RuledOut {
+    /// The values.
+    pub values: Vec<Value>,
+    /// What ruled them out, such as `(thief) would have been seen`.
+    pub because: String,
 }
 
 impl Cell {
     pub(super) fn new(value: Value, origin: Origin, rests_on: Vec<Time>) -> Self {
-        Self { value, origin, rests_on, because: None }
+        Self { value, origin, rests_on, because: None, possible: Vec::new(), ruled_out: Vec::new() }
     }
 }
 
@@ -105,6 +123,14 @@ pub enum Origin {
     Inferred,
     /// It is a prior: it was expected from the start.
     Expected,
+    /// The agent witnessed an action, and ran its effects on its own picture.
+    Witnessed,
+    /// The agent holds several values possible.
+    Uncertain,
+    /// It is the only value that the evidence leaves.
+    Deduced,
+    /// It made a witnessed action look impossible, or such an action may have changed it.
+    Refuted,
 }
 
 /// One conjunct of the goal, over time.

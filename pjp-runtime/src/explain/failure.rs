@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::mentions::{Mention, Mentions};
-use crate::belief::At;
-use crate::task::{Concrete, Domain, Formula, Happening, Truth, Value, VarId};
+use crate::belief::{Occasion, Unanswered};
+use crate::task::{Domain, Formula, Happening, Truth, Value, VarId};
 use crate::world::World;
 
 /// A condition that does not hold where a plan needs it, and the values behind that.
@@ -38,33 +38,32 @@ pub struct Reading {
 }
 
 impl Failure {
-    /// The first part of the precondition of `action` that does not hold `at` some time.
-    pub(crate) fn of_precondition<D: Domain>(
-        world: &World<D>,
-        at: At<'_, D>,
-        action: &D::Action,
-    ) -> Option<Self> {
-        let mut search = FirstUnmet::default();
-        world.domain.precondition(action, at, |part, truth| search.holds(part, truth));
-        let (part, truth) = search.found?;
+    /// The first part of `formula` that does not hold on some `occasion`.
+    pub(crate) fn of<D: Domain>(
+        occasion: Occasion<'_, D>,
+        formula: &impl Formula<D>,
+    ) -> Result<Option<Self>, Unanswered> {
+        let (World { domain, signature, .. }, mut search) = (occasion.world, FirstUnmet::default());
+        occasion.parts(formula, |part, truth| search.holds(part, truth))?;
+        let Some((part, truth)) = search.found else { return Ok(None) };
         let mentions = Mentions::default();
-        world.domain.precondition(action, mentions.root(), |_, ()| search.retrace(&mentions));
-        let condition = world.domain.precondition_text(action, part);
-        Some(Self::reading(world, at, (condition, truth), &mentions.take()))
-    }
-
-    /// The first part of `goal` that does not hold `at` some time.
-    pub(crate) fn of_goal<D: Domain>(
-        world: &World<D>,
-        at: At<'_, D>,
-        goal: &impl Formula<D>,
-    ) -> Option<Self> {
-        let mut search = FirstUnmet::default();
-        goal.parts(&world.domain, at, |part, truth| search.holds(part, truth));
-        let (part, truth) = search.found?;
-        let mentions = Mentions::default();
-        goal.parts(&world.domain, mentions.root(), |_, ()| search.retrace(&mentions));
-        Some(Self::reading(world, at, (goal.text(&world.domain, part), truth), &mentions.take()))
+        formula.parts(domain, mentions.root(), |_, ()| search.retrace(&mentions));
+        let read = |Mention { chain, var }| {
+            let value = signature.value(var, occasion.read(&chain, var).ok()?);
+            Some(Reading {
+                perspective: signature.query(&chain),
+                variable: signature.name(var),
+                value,
+            })
+        };
+        let values = mentions.take().into_iter().filter_map(read).collect();
+        Ok(Some(Self {
+            step: None,
+            action: None,
+            condition: formula.text(domain, part),
+            truth,
+            values,
+        }))
     }
 
     /// An action would give `var` a `value` outside its range.
@@ -85,21 +84,6 @@ impl Failure {
         let name = world.signature.happening_name(by);
         let condition = format!("each argument of what ({name}) writes has a value");
         Self { step: None, action: None, condition, truth: Truth::False, values: Vec::new() }
-    }
-
-    fn reading<D: Domain>(
-        world: &World<D>,
-        at: At<'_, D>,
-        (condition, truth): (String, Truth),
-        mentions: &[Mention],
-    ) -> Self {
-        let read = |Mention { chain, var }: &Mention| Reading {
-            perspective: world.signature.query(chain),
-            variable: world.signature.name(*var),
-            value: world.signature.value(*var, at.through(chain).read(*var)),
-        };
-        let values = mentions.iter().map(read).collect();
-        Self { step: None, action: None, condition, truth, values }
     }
 }
 

@@ -1,15 +1,19 @@
 //! Who observed and believed what at each step of a plan, and why a plan fails.
 
+mod cells;
 mod explanation;
 mod failure;
 mod gaps;
 mod mentions;
+mod negation;
 mod pictures;
+mod possibilities;
 mod text;
 mod timelines;
 
-pub use self::explanation::{Cell, Explanation, GoalPart, Happened, Origin, Timeline};
+pub use self::explanation::{Cell, Explanation, GoalPart, Happened, Origin, RuledOut, Timeline};
 pub use self::failure::{Failure, Reading};
 pub(crate) use self::gaps::Gaps;
 pub(crate) use self::mentions::{Mention, Mentions};
+pub(crate) use self::negation::misread_negation;
 pub(crate) use self::timelines::Timelines;

@@ -4,12 +4,16 @@ use std::fmt::{self, Write as _};
 
 use textwrap::core::display_width;
 
-use super::explanation::{Cell, Explanation, Happened, Origin, Timeline};
+use super::explanation::{Cell, Explanation, Happened, Origin, RuledOut, Timeline};
 use crate::task::{Time, Value};
 
 const DEFAULT_WIDTH: usize = 80;
 const LEGEND: &str = "* observed   = remembered   ~ predicted   x dropped   - none";
 const FURTHER_LEGEND: &str = "> simulated   ! inferred   ? expected from the start";
+const WITNESS_LEGEND: &str = "^ witnessed   : deduced   {a,b} one of these   {9} one of so many";
+/// A cell lists up to this many possible values, and a sentence up to this many.
+const VALUES_IN_CELL: usize = 3;
+const VALUES_IN_TEXT: usize = 12;
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -24,6 +28,11 @@ impl fmt::Display for Explanation {
             };
             if beliefs.iter().flat_map(|row| &row.cells).any(is_further) {
                 write_wrapped(f, FURTHER_LEGEND, "", width)?;
+            }
+            if beliefs.iter().flat_map(|row| &row.cells).any(|cell| {
+                matches!(cell.origin, Origin::Witnessed | Origin::Deduced | Origin::Uncertain)
+            }) {
+                write_wrapped(f, WITNESS_LEGEND, "", width)?;
             }
         }
         self.write_happenings(f, width)?;
@@ -40,13 +49,24 @@ impl fmt::Display for Explanation {
             let lost = lost.filter(|&time| {
                 row.cells[time].value == Value::None && row.cells[time].because.is_some()
             });
-            for (time, cell) in row
-                .cells
-                .iter()
-                .enumerate()
-                .filter(|&(time, _)| time >= first || Some(time) == lost)
-            {
-                write_wrapped(f, &reason(row, time, cell), "  ", width)?;
+            for (position, cell) in row.cells.iter().enumerate() {
+                let time = self.start.0 + position;
+                if position >= first || Some(position) == lost {
+                    write_wrapped(f, &reason(row, (self.start, time), cell), "  ", width)?;
+                }
+                for RuledOut { values, because } in &cell.ruled_out {
+                    write_wrapped(
+                        f,
+                        &format!(
+                            "{} {} at {time} is not {}: {because}",
+                            row.perspective,
+                            row.variable,
+                            listed(values)
+                        ),
+                        "  ",
+                        width,
+                    )?;
+                }
             }
         }
 
@@ -80,7 +100,7 @@ impl Explanation {
         if self.happenings.iter().any(|step| *step != Happened::default()) {
             writeln!(f, "\nProcesses and events")?;
         }
-        let mut end = 0;
+        let mut end = self.start.0;
         for alike in self.happenings.chunk_by(|a, b| a == b) {
             let first = end;
             end += alike.len();
@@ -101,7 +121,10 @@ impl Explanation {
     /// Time runs across, in as many blocks as the width demands.
     fn write_table(&self, f: &mut fmt::Formatter<'_>, width: usize) -> fmt::Result {
         let mut lines: Vec<(String, Vec<String>)> = Vec::new();
-        lines.push(("time".into(), (0..self.actions.len()).map(|t| format!("{t} ")).collect()));
+        lines.push((
+            "time".into(),
+            (0..self.actions.len()).map(|t| format!("{} ", self.start.0 + t)).collect(),
+        ));
         // An action's words stand under one another, which keeps its column narrow.
         let words: Vec<Vec<&str>> =
             self.actions.iter().map(|a| a.iter().flat_map(|a| a.split(' ')).collect()).collect();
@@ -177,8 +200,28 @@ fn marked(cell: &Cell) -> String {
         Origin::Simulated => format!("{value}>"),
         Origin::Inferred => format!("{value}!"),
         Origin::Expected => format!("{value}?"),
-        Origin::Dropped => "x ".into(),
+        Origin::Witnessed => format!("{value}^"),
+        Origin::Deduced => format!("{value}:"),
+        Origin::Uncertain if cell.possible.len() > VALUES_IN_CELL => {
+            format!("{{{}}} ", cell.possible.len())
+        }
+        Origin::Uncertain => {
+            format!("{{{}}} ", cell.possible.iter().map(short).collect::<Vec<_>>().join(","))
+        }
+        Origin::Dropped | Origin::Refuted => "x ".into(),
         Origin::None => "- ".into(),
+    }
+}
+
+/// Some values as `a, b or c`, cut short if they are many.
+fn listed(values: &[Value]) -> String {
+    let mut words: Vec<_> = values.iter().take(VALUES_IN_TEXT).map(short).collect();
+    words.extend(
+        (values.len() > words.len()).then(|| format!("{} more", values.len() - words.len())),
+    );
+    match words.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} or {last}", others.join(", ")),
+        _ => words.concat(),
     }
 }
 
@@ -200,8 +243,9 @@ fn clipped(text: &str, width: usize) -> String {
 }
 
 /// Why a perspective has the value it has at one time.
-fn reason(row: &Timeline, time: usize, cell: &Cell) -> String {
-    let point = |t: &Time| format!("{} at {t}", short(&row.cells[t.0].value));
+fn reason(row: &Timeline, (start, time): (Time, usize), cell: &Cell) -> String {
+    let point = |t: &Time| format!("{} at {t}", short(&row.cells[t.0 - start.0].value));
+    let since = cell.rests_on.first().map_or(time, |then| then.0);
     let points: Vec<_> = cell.rests_on.iter().map(point).collect();
     let from = if points.is_empty() { "known coefficients".into() } else { points.join(", ") };
     let model = match (row.predictor.as_deref(), row.model.as_deref()) {
@@ -217,10 +261,16 @@ fn reason(row: &Timeline, time: usize, cell: &Cell) -> String {
     let why = match cell.origin {
         Origin::Simulated if points.is_empty() => format!("{value}, simulated by {because}"),
         Origin::Simulated => format!("{value}, simulated by {because} from {from}"),
-        Origin::Inferred => format!(
-            "{value}, inferred at {} by {because}",
-            cell.rests_on.first().map_or(time, |then| then.0)
-        ),
+        Origin::Inferred => format!("{value}, inferred at {since} by {because}"),
+        Origin::Witnessed => format!("{value}, from witnessing {because} at {since}"),
+        Origin::Deduced if because.is_empty() => format!("{value}, the only value left at {since}"),
+        Origin::Deduced => format!("{value}, the only value left at {since}: {because}"),
+        Origin::Uncertain if because.is_empty() => listed(&cell.possible),
+        Origin::Uncertain => format!("{}: {because}", listed(&cell.possible)),
+        Origin::Refuted => format!("none: {because}"),
+        Origin::Remembered if points.is_empty() && start.0 > 0 => {
+            format!("{value}, believed since before {start}")
+        }
         Origin::Expected => format!("{value}, expected from the start"),
         Origin::Dropped if !because.is_empty() => {
             format!("none: {because} was looked for and not found")

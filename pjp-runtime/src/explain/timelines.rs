@@ -1,17 +1,17 @@
 //! Filling the rows of an explanation.
 
+use super::cells::Cells;
 use super::explanation::{Cell, Origin, Timeline};
 use super::mentions::Mention;
-use super::pictures::Replay;
-use crate::belief::{Column, History, Perspectives};
+use crate::belief::{Column, Occasion, Past, Perspectives};
 use crate::predict::Fit;
-use crate::task::{Concrete, Domain, Group, PredictorKind, Stance, Time, VarId};
+use crate::task::{Concrete, Domain, Group, NONE, PredictorKind, Stance, Time, VarId};
 use crate::world::World;
 
 /// Makes the rows as they stood at one time.
 pub(crate) struct Timelines<'a, D> {
     pub world: &'a World<D>,
-    pub history: &'a History,
+    pub past: &'a Past,
     pub perspectives: Perspectives<'a, D>,
     pub now: Time,
 }
@@ -32,11 +32,15 @@ impl<D: Domain> Timelines<'_, D> {
                     && !self.perspectives.present().through(chain).is_too_deep() =>
             {
                 if self.world.semantics.properties().joint {
-                    let replay =
-                        Replay { world: self.world, outer, observer: last.observer, var: *var };
-                    let model;
-                    (timeline.cells, model) =
-                        replay.cells(self.history.rows().take(self.now.0 + 1));
+                    let mut row = Cells::new(self.world, self.past, last.observer, *var);
+                    if self.world.has_possibilities || self.past.origin.is_some() {
+                        let replayed = row.replay_possibilities(self.past, chain, self.now);
+                        replayed.expect("an explainer shows only what has been answered");
+                    } else {
+                        row.replay_picture(outer, *last, self.now);
+                    }
+                    let Cells { cells, model, .. } = row;
+                    timeline.cells = cells;
                     let prediction = self.world.signature.prediction(last.observer, *var);
                     let names = match prediction.kind {
                         _ if prediction.simulates => Some(["process"; 2]),
@@ -51,8 +55,14 @@ impl<D: Domain> Timelines<'_, D> {
                     self.fill_beliefs(&mut timeline, &column, last.observer, *var);
                 }
             }
-            _ => timeline.cells.extend((0..=self.now.0).map(Time).map(|time| {
-                let value = self.perspectives.at(time).through(chain).read(*var);
+            _ => timeline.cells.extend((self.past.first().0..=self.now.0).map(Time).map(|time| {
+                let value = if self.world.has_possibilities {
+                    Occasion { world: self.world, past: self.past, known: self.now, about: time }
+                        .read(chain, *var)
+                        .unwrap_or(NONE)
+                } else {
+                    self.perspectives.at(time).through(chain).read(*var)
+                };
                 let (origin, rests_on) = match chain[..] {
                     [] => (Origin::Real, Vec::new()),
                     _ if value.is_nan() => (Origin::None, Vec::new()),

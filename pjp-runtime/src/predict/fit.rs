@@ -4,7 +4,7 @@ use super::curve::{Curve, root};
 use super::polynomial::Polynomial;
 use super::sine::Sine;
 use super::window::{bracket, nearest};
-use super::{auto, robust};
+use super::{auto, robust, sums};
 use crate::task::{NONE, Observation, Prediction, PredictorKind, Range, Time};
 
 /// A predictor fitted to one agent's observations of one variable.
@@ -40,7 +40,13 @@ impl Prediction {
     }
 
     fn fit_any<'a>(&'a self, observations: &'a [Observation], range: &'a Range) -> Fit<'a> {
+        let (stored, observations) = sums::split(observations);
         let fitted = match self.kind {
+            kind if !stored.is_empty()
+                && let Some(fitted) = self.fit_sums(stored, observations) =>
+            {
+                Some((kind, Curve::Polynomial(fitted)))
+            }
             PredictorKind::Static => None,
             PredictorKind::Auto => auto::choose(observations, range),
             kind => self.curve(observations, range).map(|curve| (kind, curve)),

@@ -10,6 +10,7 @@ mod least_squares;
 mod polynomial;
 mod robust;
 mod sine;
+mod sums;
 mod window;
 
 pub(crate) use self::fit::Fit;

@@ -20,6 +20,11 @@ impl Polynomial {
             .fold(0.0, |rest, (coefficient, node)| coefficient + (t - node) * rest)
     }
 
+    /// The polynomial in the distance from `centre` with these `coefficients`, from the constant up.
+    pub fn around(centre: f64, coefficients: impl Iterator<Item = f64>) -> Self {
+        Self { terms: coefficients.map(|coefficient| (coefficient, centre)).collect() }
+    }
+
     /// How far `seen` lies from the curve.
     pub fn miss(&self, seen: &Observation) -> f64 {
         (self.at(seen.time.as_f64()) - seen.value).abs()
@@ -62,9 +67,8 @@ impl Polynomial {
         }
         // Known coefficients are those of powers of t itself, so only a free fit may be centred.
         let centre = if free.len() > degree { centre_and_spread(points).0 } else { 0.0 };
-        let mut fitted = Self {
-            terms: (0..=degree).map(|power| (known(power).unwrap_or(0.0), centre)).collect(),
-        };
+        let mut fitted =
+            Self::around(centre, (0..=degree).map(|power| known(power).unwrap_or(0.0)));
         let column = |&power: &usize| {
             points.iter().map(|point| (point.time.as_f64() - centre).powf(power as f64)).collect()
         };

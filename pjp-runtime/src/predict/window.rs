@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use crate::task::{Prediction, PredictorKind};
+use smallvec::SmallVec;
+
+use crate::task::{Observation, Prediction, PredictorKind};
 
 /// The position that `static` picks, among `len` observations of which `earlier` are not after
 /// the time in question.
@@ -45,6 +47,19 @@ impl Prediction {
             PredictorKind::Line => self.known(1).is_none(),
             _ => self.keeps_a_constant(),
         }
+    }
+
+    /// Adds the latest observation to `list`, in place of one of the same time, and forgets those that
+    /// no later time needs.
+    #[inline]
+    pub(crate) fn record(&self, list: &mut SmallVec<[Observation; 3]>, seen: Observation) {
+        if list.last().is_some_and(|last| last.time == seen.time) {
+            list.pop();
+        }
+        list.push(seen);
+        let needed = self.window(list.len(), list.len()).next().unwrap_or(0);
+        list.drain(..needed);
+        self.sum_up(list);
     }
 
     /// The positions of the observations that decide the value at some time, out of `len` of

@@ -11,6 +11,6 @@ mod parallel;
 mod run;
 mod space;
 
-pub(crate) use self::limits::Halt;
 pub use self::limits::{Cancel, Limit, Reductions, Search, Statistics, Strategy};
+pub(crate) use self::limits::{Filters, Halt};
 pub(crate) use self::run::{Replayed, Report, run_search};

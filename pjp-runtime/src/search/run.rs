@@ -1,15 +1,17 @@
 //! One search from start to end: list the actions, analyse, search, and replay the plans.
 
+use std::sync::Mutex;
 use std::time::Duration;
 
 use super::advice::advice;
 use super::algorithms::{Enumerated, Plans, Rounded, Searchable, plain};
 use super::analysis::{Demands, Objective, Orbit, Remainder, SearchTask, Slice};
-use super::limits::{Halt, Limit, Monitor, Reductions, Search, Statistics, Strategy};
-use super::space::{Detailed, PictureRecord, Reduced, ReplayRecord, Space, Summarised};
-use crate::belief::{Chains, Past, Shape};
-use crate::task::{Domain, Formula, Metric, Row, Time};
-use crate::world::World;
+use super::limits::{Filters, Halt, Limit, Monitor, Reductions, Search, Statistics, Strategy};
+use super::space::{
+    Detailed, PictureRecord, PossibleRecord, Reduced, ReplayRecord, Space, Summarised,
+};
+use crate::belief::{Chains, Outset, Setting, Shape};
+use crate::task::{Domain, Formula, Metric};
 
 /// A search that takes longer than this says why, if it knows.
 const SLOW: Duration = Duration::from_secs(1);
@@ -35,34 +37,39 @@ pub(crate) struct Report<A> {
 
 /// Searches for up to `wanted` plans that continue `past`. More than one must be best plans.
 pub(crate) fn run_search<D: Domain>(
-    (world, past): (&World<D>, &Past),
+    outset: (&Outset<D>, &Filters),
     goal: &impl Formula<D>,
     (search, wanted): (&Search, usize),
 ) -> Report<D::Action> {
     let mut progress = Progress { monitor: Monitor::new(search), advice: None };
-    let mut actions = Vec::new();
-    let mut listed = Ok(());
-    let go_on = || {
-        listed = progress.monitor.limits.check(0);
-        listed.is_ok()
+    let prepared = prepare(outset, goal, &progress.monitor);
+    let (Setting { world, past, roots }, actions) = match &prepared {
+        Ok((setting, actions)) => (setting, actions),
+        Err(halt) => {
+            return Report {
+                result: Err(*halt),
+                cut_short: None,
+                statistics: progress.monitor.snapshot(),
+                advice: None,
+            };
+        }
     };
-    world.domain.actions(Row(past.last()), go_on, |action| actions.push(action));
-    progress.monitor.overhead = size_of_val(&*actions);
-    let task = &SearchTask { world, past, actions: &actions, goal };
+    progress.monitor.overhead = size_of_val(&**actions);
+    let task = &SearchTask { world, past, roots: roots.as_ref(), actions, goal };
     let (metric, start) = (&world.signature.metric, past.last());
     let objective =
         metric.cost_from(start).map(|cost| Objective::new(cost, &world.signature, start));
     let cost =
         objective.as_ref().filter(|_| !search.counts_steps && search.strategy != Strategy::Bfs);
 
-    let found = listed.map_err(Halt::from).and_then(|()| progress.find(task, cost, wanted));
+    let found = progress.find(task, cost, wanted);
     let (Progress { monitor, advice }, minimised) =
         (progress, cost.is_some_and(|own| own.only_rises));
     let cut_short = found.as_ref().ok().and_then(|found| found.stopped);
     let replay = |plan: Vec<usize>| {
-        let end = task.replay(&plan)?;
+        let cost = task.replay(&plan, objective.as_ref())?;
         let cost = match &objective {
-            Some(own) => Some(own.cost.of(end.last(), Time(past.now().0 + plan.len()))),
+            Some(_) => Some(cost),
             None => (*metric != Metric::Length).then_some(plan.len() as f64),
         };
         let shortest = plan.len() <= monitor.statistics.lower_bound;
@@ -85,6 +92,24 @@ pub(crate) fn run_search<D: Domain>(
         statistics,
         advice: advice.filter(|_| stopped || statistics.elapsed > SLOW),
     }
+}
+
+/// The setting of the search, and its ground actions.
+fn prepare<D: Domain>(
+    (outset, filters): (&Outset<D>, &Filters),
+    goal: &impl Formula<D>,
+    monitor: &Monitor<'_>,
+) -> Result<(Setting<D>, Vec<D::Action>), Halt> {
+    let setting = outset.setting(&Chains::default())?;
+    let mut listed = Ok(());
+    let mut actions = setting.actions(|| {
+        listed = monitor.limits.check(0);
+        listed.is_ok()
+    });
+    listed?;
+    filters.apply(&mut actions);
+    let chains = outset.chains(&actions, goal);
+    Ok((if chains.is_empty() { setting } else { outset.setting(&chains)? }, actions))
 }
 
 struct Progress<'a> {
@@ -113,14 +138,14 @@ impl Progress<'_> {
                 plans: plain::search(task, &mut self.monitor)?.into_iter().collect(),
                 stopped: None,
             },
-            _ => self.reduce(task, Demands { objective, every_action: false }, Work::FindOne)?,
+            _ => self.reduce(task, Demands { objective, ..Demands::default() }, Work::FindOne)?,
         };
         let Some(best) = found.plans.first().filter(|_| wanted > 1).cloned() else {
             return Ok(found);
         };
         match self.reduce(
             task,
-            Demands { objective, every_action: true },
+            Demands { objective, every_action: true, all_perceived: false },
             Work::ListMore { best, wanted },
         ) {
             Err(Halt::Limit(limit)) => found.stopped = Some(limit),
@@ -146,15 +171,24 @@ impl Progress<'_> {
         let pictures = match &slice.remainder {
             Remainder::Pictures { chains, coverage } => {
                 let shape = Shape { chains, coverage };
-                Some((shape, task.past.index().graph(world, task.past, shape)?))
+                Some((shape, task.past.graph(world, shape, task.past.now())?))
             }
             _ => None,
         };
+        let possible = task
+            .roots
+            .filter(|_| slice.has_possibilities())
+            .map(|roots| (roots, Mutex::new(roots.engine(world))));
         let space = &|orbits: &[Orbit], merging| -> Box<dyn Space> {
             match (&pictures, &slice.remainder) {
                 (Some((shape, start)), _) => Box::new(Detailed::new(
                     reduced,
                     PictureRecord::new(world, slice, *shape, start),
+                    orbits,
+                )),
+                _ if let Some((roots, engine)) = &possible => Box::new(Detailed::new(
+                    reduced,
+                    PossibleRecord::new(world, slice, roots, engine),
                     orbits,
                 )),
                 (_, Remainder::Trail(trail)) => Box::new(Detailed::new(
@@ -165,9 +199,18 @@ impl Progress<'_> {
                 _ => Box::new(Summarised::new(reduced, orbits)),
             }
         };
-        let (start, spent) = (task.past.now(), reduced.spent());
+        let (start, spent, has_several_starts) =
+            (task.past.now(), reduced.spent(), task.has_several_starts());
         work.run(
-            &Searchable { slice, signature: &world.signature, start, spent, plans: task, space },
+            &Searchable {
+                slice,
+                signature: &world.signature,
+                start,
+                spent,
+                has_several_starts,
+                plans: task,
+                space,
+            },
             monitor,
         )
     }
@@ -192,6 +235,7 @@ fn reductions(Slice { summaries, remainder, forbidden, .. }: &Slice) -> Reductio
         all_chains: matches!(remainder, Remainder::Pictures { chains: Chains::All(_), .. }),
         trail: matches!(remainder, Remainder::Trail(_)),
         mixed: !summaries.trackers.is_empty() && !matches!(remainder, Remainder::Nothing),
+        possibilities: matches!(remainder, Remainder::Possibilities),
         dead_ends: !forbidden.is_empty(),
         ..Reductions::default()
     }

@@ -2,7 +2,7 @@
 
 use super::group::Group;
 use super::ids::{FunctionId, VarId};
-use super::logic::{Logic, Stance, Step};
+use super::logic::{Logic, Site, Stance, Step, Who};
 use super::number::{Arithmetic, Comparison, NONE, finite};
 use super::truth::Truth;
 
@@ -23,6 +23,29 @@ pub(crate) trait Concrete: Copy {
 
     fn common(self, _: Stance, _: Group, _: &[FunctionId], _: &dyn Fn(Self) -> Truth) -> Truth {
         not_epistemic()
+    }
+
+    /// `(believes who formula)`. Where an observer has one perspective, that is a step into it.
+    #[inline]
+    fn believe(
+        self,
+        who: Who<'_>,
+        _: impl FnOnce() -> Site,
+        formula: impl Fn(Self) -> Truth,
+    ) -> Truth {
+        self.epistemic(|| self.within(Stance::Belief, who, formula))
+    }
+
+    /// `(@jp step term)`, likewise.
+    #[inline]
+    fn agreed(self, step: Step, term: impl Fn(Self) -> f64) -> f64 {
+        if <Self as Concrete>::HAS_BELIEFS { term(self.step_into(step)) } else { NONE }
+    }
+
+    /// As [`Logic::unrevised`].
+    #[inline]
+    fn as_it_was(self) -> Self {
+        self
     }
 }
 
@@ -119,7 +142,27 @@ impl<C: Concrete> Logic for C {
     ) -> f64 {
         let symbol = argument as u32;
         let listed = || symbols.binary_search_by_key(&symbol, |&other| other.into()).is_ok();
-        if !argument.is_nan() && listed() { term(symbol) } else { NONE }
+        if f64::from(symbol) == argument && listed() { term(symbol) } else { NONE }
+    }
+
+    #[inline]
+    fn believes(
+        self,
+        who: Who<'_>,
+        site: impl FnOnce() -> Site,
+        formula: impl Fn(Self) -> Truth,
+    ) -> Truth {
+        self.believe(who, site, formula)
+    }
+
+    #[inline]
+    fn value_within(self, step: Step, term: impl Fn(Self) -> f64) -> f64 {
+        self.agreed(step, term)
+    }
+
+    #[inline]
+    fn unrevised(self) -> Self {
+        self.as_it_was()
     }
 
     #[inline]

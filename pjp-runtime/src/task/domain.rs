@@ -68,6 +68,35 @@ pub trait Domain: Clone + Send + Sync + 'static {
         at.number(NONE)
     }
 
+    /// The condition on which `agent` witnesses `action`.
+    #[doc(hidden)]
+    fn witnesses<L: Logic>(&self, _: AgentId, _: &Self::Action, at: L) -> L::Truth {
+        at.truth(Truth::False)
+    }
+
+    /// As [`precondition`](Self::precondition), for one of the signature's constraints.
+    #[doc(hidden)]
+    fn constraint<L: Logic>(
+        &self,
+        _id: usize,
+        _: L,
+        _holds: impl FnMut(usize, L::Truth) -> bool,
+    ) -> bool {
+        true
+    }
+
+    /// The position of the action's schema.
+    #[doc(hidden)]
+    fn schema(&self, action: &Self::Action) -> usize;
+
+    /// Appends the position of the action's schema, and the symbol of each argument.
+    #[doc(hidden)]
+    fn encode(&self, action: &Self::Action, words: &mut Vec<u32>);
+
+    /// The action with these `words`, whose arguments have the right types.
+    #[doc(hidden)]
+    fn decode(&self, words: &[u32]) -> Self::Action;
+
     /// As [`precondition`](Self::precondition), for the task's own goal.
     #[doc(hidden)]
     fn goal<L: Logic>(&self, at: L, holds: impl FnMut(usize, L::Truth) -> bool) -> bool;
@@ -231,5 +260,27 @@ impl<D: Domain> Formula<D> for DeclaredGoal {
 
     fn text(&self, domain: &D, part: usize) -> String {
         domain.goal_text(part)
+    }
+}
+
+/// The precondition of an action, as a formula.
+pub(crate) struct Precondition<'a, D: Domain>(pub &'a D::Action);
+
+impl<D: Domain> Formula<D> for Precondition<'_, D> {
+    fn parts<L: Logic>(
+        &self,
+        domain: &D,
+        at: L,
+        holds: impl FnMut(usize, L::Truth) -> bool,
+    ) -> bool {
+        domain.precondition(self.0, at, holds)
+    }
+
+    fn task(&self) -> Option<D> {
+        None
+    }
+
+    fn text(&self, domain: &D, part: usize) -> String {
+        domain.precondition_text(self.0, part)
     }
 }

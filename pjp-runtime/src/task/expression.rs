@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::domain::Domain;
 use super::group::Group;
 use super::ids::{FunctionId, VarId};
-use super::logic::{Logic, Stance, Step, Who};
+use super::logic::{Logic, Site, Stance, Step, Who};
 use super::number::{Arithmetic, Comparison};
 use super::truth::Truth;
 
@@ -103,9 +103,11 @@ impl Expression {
             Self::Map(inner, table) => at.map(inner.truth(domain, at), *table),
             Self::All(parts) => at.all(parts, |part| part.truth(domain, at)),
             Self::Any(parts) => at.any(parts, |part| part.truth(domain, at)),
-            Self::Believes(subject, inner) => {
-                at.believes(subject.who(), |at| inner.truth(domain, at))
-            }
+            Self::Believes(subject, inner) => at.believes(
+                subject.who(),
+                || Site::new::<Self>(inner, []),
+                |at| inner.truth(domain, at),
+            ),
             Self::Knows(subject, inner) => at.knows(subject.who(), |at| inner.truth(domain, at)),
             Self::Sees(subject, inner) => at.sees(subject.who(), |at| inner.truth(domain, at)),
             Self::SeesVariable(subject, var) => at.sees_variable(subject.who(), *var),
@@ -244,11 +246,16 @@ impl Logic for &Builder {
         self.add(Expression::Sum(self.each(items, term)))
     }
 
-    fn value_within(self, step: Step, term: impl FnOnce(Self) -> Built) -> Built {
+    fn value_within(self, step: Step, term: impl Fn(Self) -> Built) -> Built {
         self.add(Expression::Within(step, self.shared(term(self))))
     }
 
-    fn believes(self, who: Who<'_>, formula: impl Fn(Self) -> Built) -> Built {
+    fn believes(
+        self,
+        who: Who<'_>,
+        _: impl FnOnce() -> Site,
+        formula: impl Fn(Self) -> Built,
+    ) -> Built {
         self.add(Expression::Believes(Subject::of(who), self.shared(formula(self))))
     }
 

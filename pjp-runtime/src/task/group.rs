@@ -10,7 +10,7 @@ const LONG: u64 = 0xff << 56;
 static LONG_ORDERS: Mutex<Vec<Vec<AgentId>>> = Mutex::new(Vec::new());
 
 /// Some agents. As an observer, it observes whatever any member does.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Group {
     /// A bit for each member. Two words, since a `u128` would be padded.
     words: [u64; 2],

@@ -10,7 +10,7 @@ use super::number::{Arithmetic, Comparison, DEFAULT_TOLERANCE, NONE};
 use super::truth::Truth;
 
 /// Whether a step leads into what an observer believes or into what it observes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Stance {
     /// The paper's `f_i`.
     Belief,
@@ -19,7 +19,7 @@ pub enum Stance {
 }
 
 /// One link in a chain of perspectives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Step {
     /// Belief or observation.
     pub stance: Stance,
@@ -53,6 +53,26 @@ pub enum Who<'a> {
     /// Every chain of members. Two perspectives count as one when they agree on these functions,
     /// which are all that the formula depends on.
     Common(Group, &'a [FunctionId]),
+}
+
+/// What tells one formula inside `believes` from every other, so that its value can be kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Site(Option<(usize, u64)>);
+
+impl Site {
+    /// The formula that is known by the address of `place`, with these `objects` for the
+    /// `?variables` that it reads. With over four, its value is not kept.
+    #[inline]
+    pub fn new<T>(place: &T, objects: impl IntoIterator<Item = u32>) -> Self {
+        let mut objects = objects.into_iter();
+        let packed =
+            objects.by_ref().take(4).fold(0, |all, object| all << u16::BITS | u64::from(object));
+        Self(objects.next().is_none().then_some((std::ptr::from_ref(place).addr(), packed)))
+    }
+
+    pub(crate) fn is_known(self) -> bool {
+        self.0.is_some()
+    }
 }
 
 const NOT: [Truth; 3] = [Truth::True, Truth::Unknown, Truth::False];
@@ -144,7 +164,7 @@ pub trait Logic: Copy {
 
     /// `(@jp step term)`
     #[inline]
-    fn value_within(self, step: Step, term: impl FnOnce(Self) -> Self::Value) -> Self::Value {
+    fn value_within(self, step: Step, term: impl Fn(Self) -> Self::Value) -> Self::Value {
         if Self::HAS_BELIEFS { term(self.enter(step)) } else { self.number(NONE) }
     }
 
@@ -236,21 +256,51 @@ pub trait Logic: Copy {
 
     /// `(believes who formula)`
     #[inline]
-    fn believes(self, who: Who<'_>, formula: impl Fn(Self) -> Self::Truth) -> Self::Truth {
+    fn believes(
+        self,
+        who: Who<'_>,
+        _site: impl FnOnce() -> Site,
+        formula: impl Fn(Self) -> Self::Truth,
+    ) -> Self::Truth {
         self.epistemic(|| self.within(Stance::Belief, who, formula))
+    }
+
+    /// `(believes-whether who term)`: the observer, or each member, holds one value of `term`.
+    #[inline]
+    fn holds_value(self, who: Who<'_>, term: impl Fn(Self) -> Self::Value) -> Self::Truth {
+        let holds = |observer| {
+            let value = self.value_within(Step::belief(observer), &term);
+            self.compare(Comparison::Different, value, self.number(NONE), DEFAULT_TOLERANCE)
+        };
+        self.epistemic(|| match who {
+            Who::One(observer) => holds(observer),
+            Who::All(group) | Who::Common(group, _) => {
+                self.all(group.members().map(Group::of), holds)
+            }
+        })
+    }
+
+    /// This place as it was, if a witness is taking a step from other values. Epistemic operators
+    /// read that.
+    #[inline]
+    #[must_use]
+    fn unrevised(self) -> Self {
+        self
     }
 
     /// `(knows who formula)`: the formula holds, and it is decided by what `who` observes.
     #[inline]
     fn knows(self, who: Who<'_>, formula: impl Fn(Self) -> Self::Truth) -> Self::Truth {
-        self.epistemic(|| self.if_true(formula(self), || self.decides(who, &formula)))
+        self.epistemic(|| self.if_true(formula(self.unrevised()), || self.decides(who, &formula)))
     }
 
     /// `(sees who formula)`
     #[inline]
     fn sees(self, who: Who<'_>, formula: impl Fn(Self) -> Self::Truth) -> Self::Truth {
         self.epistemic(|| {
-            self.if_true(self.map(formula(self), DECIDED), || self.decides(who, &formula))
+            self.if_true(self.map(formula(self.unrevised()), DECIDED), || {
+                self.decides(who, &formula)
+            })
         })
     }
 

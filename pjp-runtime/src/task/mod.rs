@@ -18,18 +18,22 @@ mod value;
 
 pub use self::concrete::Row;
 pub(crate) use self::concrete::{Computing, Concrete, Supposing};
+pub(crate) use self::domain::Precondition;
 pub use self::domain::{DeclaredGoal, Domain, Effects, Formula, Operation, Target, Term};
 pub(crate) use self::expression::{Builder, Expression, Shared};
 pub use self::group::Group;
 pub use self::ids::{AgentId, FunctionId, Happening, SymbolId, Time, TypeId, VarId};
-pub use self::logic::{Logic, Stance, Step, Who};
+pub use self::logic::{Logic, Site, Stance, Step, Who};
 pub use self::number::{Arithmetic, Comparison, DEFAULT_TOLERANCE, INTEGER_LIMIT, NONE};
-pub(crate) use self::number::{SLACK, finite};
+pub(crate) use self::number::{SLACK, distinct, finite};
 pub use self::prediction::{Observation, Prediction, Predictor, PredictorKind};
 pub use self::range::Range;
 pub use self::rule::{Rule, RuleKind, VariableRule};
 pub use self::semantics::Semantics;
-pub use self::signature::{Function, Inference, Observability, Prior, Schema, Signature, Variable};
+pub use self::signature::{
+    ActionSchema, Constraint, Function, Inference, Observability, Prior, Schema, Signature,
+    Variable,
+};
 pub use self::truth::Truth;
 pub use self::value::Value;
 

@@ -30,6 +30,13 @@ pub fn same(a: f64, b: f64) -> bool {
     a == b || (a.is_nan() && b.is_nan())
 }
 
+/// The different `values` in ascending order, and none last.
+pub(crate) fn distinct(mut values: Vec<f64>) -> Vec<f64> {
+    values.sort_by(|a, b| a.partial_cmp(b).unwrap_or_else(|| a.is_nan().cmp(&b.is_nan())));
+    values.dedup_by(|a, b| same(*a, *b));
+    values
+}
+
 /// Rounds to the nearest integer, halves away from zero.
 #[inline]
 pub(crate) fn round(value: f64) -> f64 {

@@ -75,6 +75,24 @@ impl Range {
         }
     }
 
+    /// How close two of its values must be to count as equal.
+    pub(crate) fn tolerance(&self) -> f64 {
+        if let Self::Real { tolerance, .. } = self { *tolerance } else { DEFAULT_TOLERANCE }
+    }
+
+    /// Its value at `position`, if it has finitely many and more than that.
+    #[inline]
+    pub(crate) fn value_at(&self, position: u32) -> Option<f64> {
+        match self {
+            Self::Boolean => (position < 2).then_some(position.into()),
+            Self::Integer { low, high } => {
+                Some(low + f64::from(position)).filter(|value| value <= high)
+            }
+            Self::Symbols(symbols) => symbols.get(position as usize).map(|symbol| symbol.0.into()),
+            Self::Real { .. } => None,
+        }
+    }
+
     /// Whether its values are reals.
     pub(crate) fn is_real(&self) -> bool {
         matches!(self, Self::Real { .. })

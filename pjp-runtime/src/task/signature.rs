@@ -33,6 +33,7 @@ pub enum Observability {
 
 /// A function or a predicate. Its variables are numbered consecutively, last argument fastest.
 #[derive(Clone, Debug, PartialEq)]
+#[allow(clippy::struct_excessive_bools, reason = "they are independent facts")]
 pub struct Function {
     /// The name, in lower case.
     pub name: String,
@@ -49,12 +50,24 @@ pub struct Function {
     /// Whether hearsay may find its variables none or out of range, in a step that applies because
     /// an event then repairs them.
     pub repaired: bool,
+    /// Whether some effect writes it.
+    pub written: bool,
+    /// Whether its values last for one step.
+    pub momentary: bool,
+    /// Whether an agent may observe it, or a clause of `:visibility` reads it.
+    pub perceived: bool,
     /// Set for a large table that never changes: the arguments of its entries, in ascending order.
     /// It has a variable for each, and one more that stands for all other arguments.
     pub entries: Option<Arc<[Box<[SymbolId]>]>>,
 }
 
 impl Function {
+    /// What its variables become at each step, if it is momentary.
+    #[inline]
+    pub(crate) fn reset(&self) -> f64 {
+        if self.range == Range::Boolean { 0.0 } else { NONE }
+    }
+
     /// Whether it is PDDL's `(total-cost)`.
     #[must_use]
     pub fn is_total_cost(&self) -> bool {
@@ -73,6 +86,32 @@ pub struct Schema {
     pub parameters: Vec<TypeId>,
     /// Whether it is an event.
     pub is_event: bool,
+    /// Whether it holds an epistemic operator.
+    pub is_epistemic: bool,
+}
+
+/// An `:action`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ActionSchema {
+    /// The name, in lower case.
+    pub name: String,
+    /// The type of each argument.
+    pub parameters: Vec<TypeId>,
+    /// How many parts of its precondition are written. Further ones only ask that its targets exist.
+    pub written_parts: usize,
+    /// Whether a `witnesses` clause names it.
+    pub is_witnessed: bool,
+    /// Whether it holds an epistemic operator.
+    pub is_epistemic: bool,
+}
+
+/// A formula that rules possibilities out: a `:where`, or a prior about uncertain variables.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Constraint {
+    /// The chain of agents whose prior it is. Empty for a `:where`.
+    pub chain: Vec<AgentId>,
+    /// The formula as it is written.
+    pub text: String,
 }
 
 /// An `infers` clause.
@@ -82,13 +121,16 @@ pub struct Inference {
     pub function: FunctionId,
     /// The clause as it is written.
     pub text: String,
+    /// Whether it makes the agent forget the variable wherever it gives any value.
+    pub forgets: bool,
 }
 
-/// An agent's belief about one variable at time 0.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// A belief about one variable at time 0.
+#[derive(Clone, Debug, PartialEq)]
 #[allow(missing_docs, reason = "the names say it all")]
 pub struct Prior {
-    pub agent: AgentId,
+    /// It holds where the chain of believers ends in these, none of whom is repeated at once.
+    pub chain: Vec<AgentId>,
     pub var: VarId,
     pub value: f64,
 }
@@ -130,6 +172,12 @@ pub struct Signature {
     pub inferences: Vec<Inference>,
     /// What agents believe at time 0.
     pub priors: Vec<Prior>,
+    /// The actions.
+    pub actions: Vec<ActionSchema>,
+    /// The uncertain variables, in ascending order.
+    pub uncertain: Vec<VarId>,
+    /// The `:where` formulas, and the priors that are formulas.
+    pub constraints: Vec<Constraint>,
     /// What plans are judged by.
     pub metric: Metric,
 }
@@ -138,6 +186,44 @@ impl Signature {
     /// Every variable.
     pub fn ids(&self) -> impl Iterator<Item = VarId> + use<> {
         (0..self.variables.len()).map(VarId::new)
+    }
+
+    /// Whether one picture for each chain, built from the states alone, is not enough for its beliefs.
+    pub(crate) fn needs_possibilities(&self) -> bool {
+        !self.uncertain.is_empty()
+            || self.actions.iter().any(|action| action.is_witnessed)
+            || self.priors.iter().any(|prior| prior.chain.len() > 1)
+    }
+
+    /// The step into each agent's beliefs.
+    pub(crate) fn believers(&self) -> impl Iterator<Item = Step> + use<> {
+        (0..self.agents).map(|agent| Step::belief(Group::of(AgentId::new(agent))))
+    }
+
+    /// The uncertain variables by name. All those of a function with several stand as its name.
+    pub(crate) fn uncertain_names(&self) -> Vec<String> {
+        let function = |var: &VarId| self.variables[var.index()].function;
+        let names = |own: &[VarId]| match own {
+            [first, _, ..] if own.len() == self.variables_of(function(first)).count() => {
+                vec![self.function(*first).name.clone()]
+            }
+            _ => own.iter().map(|&var| self.name(var)).collect(),
+        };
+        self.uncertain.chunk_by(|a, b| function(a) == function(b)).flat_map(names).collect()
+    }
+
+    /// The momentary variables.
+    pub(crate) fn momentary(&self) -> impl Iterator<Item = VarId> {
+        let functions = (0..).map(FunctionId).zip(&self.functions).filter(|own| own.1.momentary);
+        functions.flat_map(|(id, _)| self.variables_of(id))
+    }
+
+    /// The action with these words as it is written, such as `walk ann hall`.
+    pub(crate) fn action_name(&self, words: &[u32]) -> String {
+        let arguments = words[1..].iter().map(|&symbol| &self.symbols[symbol as usize]);
+        arguments.fold(self.actions[words[0] as usize].name.clone(), |name, argument| {
+            name + " " + argument
+        })
     }
 
     /// The function that `var` belongs to.

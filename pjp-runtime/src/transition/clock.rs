@@ -8,6 +8,8 @@ use crate::world::World;
 pub(crate) struct Clock {
     closed: Vec<VarId>,
     cycling: Vec<VarId>,
+    /// Each momentary variable, with what it becomes.
+    momentary: Vec<(VarId, f64)>,
     /// The values at the time last advanced to, and at the one before that. A search goes back and
     /// forth between a node and its parent.
     latest: ClosedForms,
@@ -29,6 +31,10 @@ impl Clock {
         Self {
             closed: signature.ids().filter(|&var| kind(var).is_closed_form()).collect(),
             cycling: signature.ids().filter(|&var| kind(var) == RuleKind::Cycle).collect(),
+            momentary: signature
+                .momentary()
+                .map(|var| (var, signature.function(var).reset()))
+                .collect(),
             latest: ClosedForms::default(),
             previous: ClosedForms::default(),
         }
@@ -41,6 +47,9 @@ impl Clock {
             self.turn_to(world, time);
         }
         for (var, &value) in self.closed.iter().zip(&self.latest.values) {
+            state[var.index()] = value;
+        }
+        for &(var, value) in &self.momentary {
             state[var.index()] = value;
         }
         for &var in &self.cycling {
@@ -70,9 +79,13 @@ impl Clock {
         &self.latest.out_of_range
     }
 
-    /// The variables that have a rule.
+    /// The variables that have a rule or are momentary.
     #[inline]
     pub fn variables(&self) -> impl Iterator<Item = VarId> {
-        self.closed.iter().chain(&self.cycling).copied()
+        self.closed
+            .iter()
+            .chain(&self.cycling)
+            .copied()
+            .chain(self.momentary.iter().map(|own| own.0))
     }
 }

@@ -3,9 +3,11 @@
 mod clock;
 mod motion;
 mod step;
+mod witnessed;
 mod write;
 mod writes;
 
 pub(crate) use self::motion::{Motion, WriteFilter};
 pub(crate) use self::step::{Memory, NextState, Refusal, Transition};
+pub(crate) use self::witnessed::Witnessed;
 pub(crate) use self::writes::{Heard, Hearsay};

@@ -1,7 +1,9 @@
 //! Actions, processes, events and the goal.
 
 use foldhash::HashSet;
-use pjp_runtime::{Comparison, Operation, RuleKind, Schema, VarId};
+use pjp_runtime::{
+    ActionSchema, Comparison, Function, FunctionId, Operation, RuleKind, Schema, VarId,
+};
 
 use super::checker::{Checker, Fatal};
 use super::effects::{Flattened, Unlocated};
@@ -26,11 +28,18 @@ impl Checker<'_> {
     pub(super) fn actions(&mut self) -> Result<(), Fatal> {
         let mut names = HashSet::default();
         for (_, section) in self.layers.sections(":action") {
-            let Some(Checked { mut action, unlocated, at, .. }) =
+            let Some(Checked { mut action, unlocated, at, epistemic }) =
                 self.schema(section, &mut names)?
             else {
                 continue;
             };
+            self.model.signature.actions.push(ActionSchema {
+                name: action.name.clone(),
+                parameters: action.parameters.iter().map(|parameter| parameter.ty).collect(),
+                written_parts: action.precondition.parts.len(),
+                is_witnessed: false,
+                is_epistemic: epistemic.is_some(),
+            });
             for Unlocated { effect, text } in unlocated {
                 let parts = &mut action.precondition.parts;
                 let is_false =
@@ -108,6 +117,7 @@ impl Checker<'_> {
                 name: action.name.clone(),
                 parameters,
                 is_event,
+                is_epistemic: epistemic.is_some(),
             });
             self.model.happenings.push(action);
         }
@@ -157,8 +167,14 @@ impl Checker<'_> {
         let epistemic = expressions.epistemic;
         self.epistemic = epistemic.into_iter().chain(self.epistemic).min();
         self.grow(precondition.size() + size + 1, at)?;
-        let action =
-            Action { name: name.into(), parameters, precondition, guards: Vec::new(), effects };
+        let action = Action {
+            name: name.into(),
+            parameters,
+            precondition,
+            guards: Vec::new(),
+            effects,
+            witnesses: Vec::new(),
+        };
         Ok(Some(Checked { action, unlocated, at, epistemic }))
     }
 
@@ -240,10 +256,12 @@ impl Checker<'_> {
 
     /// Picks the parts of each precondition that can rule out ground actions once and for all.
     pub(super) fn guards(&mut self) {
-        let mut changing = vec![false; self.model.signature.functions.len()];
-        for effect in self.model.effects() {
-            changing[effect.target.function.index()] = true;
-        }
+        // One list of ground actions serves all of an agent's possibilities.
+        let varies = |(id, function): (FunctionId, &Function)| {
+            function.written || function.momentary || self.model.is_uncertain(id)
+        };
+        let mut changing: Vec<_> =
+            (0..).map(FunctionId).zip(&self.model.signature.functions).map(varies).collect();
         let Model { signature, actions, happenings, .. } = &mut self.model;
         for var in signature.ids().filter(|&var| signature.rule(var).kind != RuleKind::Static) {
             changing[signature.variables[var.index()].function.index()] = true;

@@ -1,10 +1,10 @@
 //! The arguments of a function, which may be terms whose value is an object.
 
-use pjp_runtime::TypeId;
+use pjp_runtime::{Arithmetic, TypeId};
 
 use super::expressions::Expressions;
 use super::types::Type;
-use crate::model::{Application, Binding, Object};
+use crate::model::{Application, Binding, Object, Term};
 use crate::tree::{Form, Node};
 
 /// Arguments, of which the computed ones are `?variables` that `bindings` gives values.
@@ -29,10 +29,27 @@ impl Expressions<'_> {
         ty: TypeId,
         bindings: &mut Vec<Binding>,
     ) -> Option<Object> {
+        let errors = self.diagnostics.errors();
+        let is_direct = node.number().is_some()
+            || node
+                .variable()
+                .and_then(|name| self.lookup(name))
+                .is_some_and(|object| self.is_of_type(object, ty));
+        if let Some(offset) = self.model.offset(ty).filter(|_| !is_direct) {
+            let (number, kind) = self.number(node);
+            if matches!(kind, Type::Number { integer: false, .. })
+                && !matches!(number, Term::Hole(_) | Term::None)
+            {
+                self.expected("an integer", node);
+            }
+            let value = Term::Calculate(Arithmetic::Subtract, vec![number, Term::Number(offset)]);
+            let binder =
+                self.bind_hidden(ty, node.span).filter(|_| self.diagnostics.errors() == errors)?;
+            return Some(bindings.push_mut(Binding { binder, value }).binder.object());
+        }
         if node.form().is_none() {
             return self.object(node, ty);
         }
-        let errors = self.diagnostics.errors();
         let (value, found) = self.term_of(node, Type::Symbol(None));
         if let Type::Symbol(Some(function)) = found {
             let (range, members) =

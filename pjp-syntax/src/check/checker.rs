@@ -51,7 +51,9 @@ pub(super) struct Checker<'a> {
     /// For each function, whether its type stands only after a later function.
     pub shares_type: Vec<bool>,
     /// The priors so far.
-    pub priors: HashMap<(AgentId, VarId), f64>,
+    pub priors: HashMap<(Vec<AgentId>, VarId), f64>,
+    /// How many copies of entries `forall` and speakers have made.
+    pub copies: usize,
     /// What `:predicates` and `:functions` say of the names that `:derived` defines.
     pub derived: HashMap<&'a str, Option<Declaration>>,
     /// For each rule, which of its predictors it names. The others may become `process`.
@@ -77,6 +79,8 @@ impl<'a> Checker<'a> {
             supertypes: Vec::new(),
             ranged: Vec::new(),
             erroneous: Vec::new(),
+            integers: HashMap::default(),
+            inputs: Vec::new(),
             visibility_reads: Vec::new(),
         };
         let model = Model {
@@ -89,6 +93,7 @@ impl<'a> Checker<'a> {
             actions: Vec::new(),
             happenings: Vec::new(),
             inferences: Vec::new(),
+            constraints: Vec::new(),
             goal: Condition::default(),
             externs: Vec::new(),
             scope,
@@ -106,6 +111,7 @@ impl<'a> Checker<'a> {
             visible_at: Vec::new(),
             actions_at: Vec::new(),
             priors: HashMap::default(),
+            copies: 0,
             shares_type: Vec::new(),
             derived: HashMap::default(),
             named_predictors: vec![NamedPredictors::default()],
@@ -138,14 +144,19 @@ impl<'a> Checker<'a> {
         self.semantics();
         self.types()?;
         self.objects()?;
+        self.integers()?;
         self.functions()?;
         self.externs()?;
         self.ranges()?;
         self.derived()?;
         self.nesting();
         self.rules();
-        self.init();
+        self.momentary();
+        self.inputs();
+        self.uncertain()?;
+        self.init()?;
         self.visibility();
+        self.inferences()?;
         self.grow(
             0,
             self.layers
@@ -154,6 +165,7 @@ impl<'a> Checker<'a> {
                 .map_or_else(Span::default, |(_, form)| form.at),
         )?;
         self.actions()?;
+        self.witnesses()?;
         self.happenings()?;
         self.goal()?;
         self.coverage();

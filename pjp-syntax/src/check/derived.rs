@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 
 use super::checker::{Checker, Fatal};
+use super::typed_list;
 use super::words::RESERVED;
 use crate::diagnostic::{Span, count};
-use crate::model::{Derived, DerivedBody, OBJECT};
+use crate::model::{Derived, DerivedBody, NUMBER, OBJECT};
 use crate::tree::{Form, Node};
 
 /// Where a body uses another definition.
@@ -94,7 +95,7 @@ impl<'a> Checker<'a> {
             self.diagnostics
                 .error(head.at, format!("`{}` is taken and cannot be defined", head.head));
         }
-        let mut parameters = self.expressions().bind_all(head.rest);
+        let mut parameters = self.expressions().bind_all(head.rest, typed_list::resolve_or_number);
         let declaration = self.derived[head.head].as_ref();
         let derived = self.model.scope.derived.entry(head.head.into()).or_insert_with(|| Derived {
             parameters: declaration.map_or_else(
@@ -109,6 +110,16 @@ impl<'a> Checker<'a> {
         if parameters.len() != derived.parameters.len() {
             let (has, given) = (count(derived.parameters.len(), "parameter"), parameters.len());
             self.diagnostics.error(head.at, format!("`{}` has {has}, not {given}", head.head));
+        } else if parameters.iter().zip(&derived.parameters).any(|(own, &shared)| {
+            (own.ty == NUMBER) != (shared == NUMBER) && !(own.ty == OBJECT && declaration.is_some())
+        }) {
+            self.diagnostics.error(
+                head.at,
+                format!(
+                    "a parameter of `{}` is a number in one place and an object in another",
+                    head.head
+                ),
+            );
         } else if derived.is_term && !derived.bodies.is_empty() {
             self.diagnostics
                 .error(head.at, format!("the term `{}` is defined twice", head.head))

@@ -2,12 +2,16 @@
 
 use std::ops::Range;
 
-use pjp_runtime::{FunctionId, Stance};
+use pjp_runtime::{FunctionId, Stance, Truth};
 
 use super::expressions::Expressions;
-use super::types::{Typed, formula_within_bindings};
+use super::strict::make_strict;
+use super::types::{Type, Typed, as_number, formula_within_bindings, holds};
+use super::words::is_formula;
 use crate::diagnostic::Span;
-use crate::model::{AGENT, Code, Formula, GroupKind, Mode, Object, Sort, Survey, Term, Who};
+use crate::model::{
+    AGENT, Code, Formula, GroupKind, Mode, Model, Object, Sort, Survey, Term, Visibility, Who,
+};
 use crate::query;
 use crate::query::{Link, Sign};
 use crate::token::{Atom, fold};
@@ -45,6 +49,90 @@ impl Expressions<'_> {
         self.applied_to(mode, who, body)
     }
 
+    /// `(possible who formula)`
+    pub(super) fn possible(&mut self, form: Form<'_>) -> Option<Formula> {
+        let (who, body) =
+            self.open_question(form, |this, node| as_number(this.strict_formula(node)))?;
+        let Term::Select(body, _) = body else { return None };
+        Some(Formula::Map(
+            Box::new(self.around(Mode::Believes, who, *body)),
+            [Truth::False, Truth::True, Truth::True],
+        ))
+    }
+
+    /// `(believes-whether who formula)`, or the same with a term.
+    pub(super) fn believes_whether(&mut self, form: Form<'_>) -> Option<Formula> {
+        let (who, term) = self.open_question(form, |this, node| {
+            if is_formula(this.model, node) {
+                return as_number(this.strict_formula(node));
+            }
+            match this.term(node) {
+                (term, Type::Truth) => as_number(holds(term)),
+                (term, _) => term,
+            }
+        })?;
+        Some(Formula::HoldsValue(who, Box::new(term)))
+    }
+
+    fn strict_formula(&mut self, node: &Node) -> Formula {
+        let mut formula = self.formula(node);
+        make_strict(&mut formula);
+        formula
+    }
+
+    /// The subject and the operand of an operator that asks what is left open.
+    fn open_question(
+        &mut self,
+        form: Form<'_>,
+        check: impl FnOnce(&mut Self, &Node) -> Term,
+    ) -> Option<(Who, Term)> {
+        self.epistemic.get_or_insert(form.at);
+        (!self.several_subjects(form)).then_some(())?;
+        let [subject, body] = self.operands(form)?;
+        let who = self.subject(subject);
+        let term =
+            self.inside(who.iter().flat_map(|who| who.members.clone()), |this| check(this, body));
+        let who = who?;
+        if who.group_kind == GroupKind::Common {
+            self.diagnostics.error(
+                subject.span,
+                format!("`{}` takes an agent, `(all ...)` or `(pooled ...)`", form.head),
+            );
+        } else if self.observers.iter().any(|outer| who.members != [*outer]) {
+            self.warn_of_certainty(form, &term);
+        }
+        Some((who, term))
+    }
+
+    /// Where the outer agent has no value for a variable that is not uncertain, it takes the inner one to
+    /// have none either.
+    fn warn_of_certainty(&mut self, form: Form<'_>, term: &Term) {
+        let Model { visibility, signature, .. } = self.model;
+        let is_hidden = |function: &FunctionId| {
+            matches!(visibility[function.index()], Visibility::Clauses(_))
+                && !self.model.is_uncertain(*function)
+        };
+        if let Some(function) = Survey::of_term(term).functions.into_iter().find(is_hidden) {
+            let name = &signature.functions[function.index()].name;
+            self.diagnostics
+                .warning(form.at, format!("`{}` stands inside another agent's belief, and `{name}` is not uncertain", form.head))
+                .help(format!("an agent who has no value for `{name}` takes the other to have none either; under `forward`, add `(:uncertain {name})`"));
+        }
+    }
+
+    /// Checks an operand of an operator with these `observers`.
+    fn inside<T>(
+        &mut self,
+        observers: impl IntoIterator<Item = Object>,
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = self.observers.len();
+        self.observers.extend(observers);
+        let checked = check(self);
+        self.observers.truncate(outer);
+        checked
+    }
+
     pub(super) fn subject(&mut self, node: &Node) -> Option<Who> {
         let (group_kind, members) = match node.form() {
             None => (GroupKind::Pooled, std::slice::from_ref(node)),
@@ -75,11 +163,7 @@ impl Expressions<'_> {
             _ => self.object(member, AGENT),
         };
         let members: Vec<_> = members.iter().map(member).collect();
-        Some(Who {
-            group_kind,
-            members: members.into_iter().collect::<Option<_>>()?,
-            functions: Vec::new(),
-        })
+        Some(Who::new(group_kind, members.into_iter().collect::<Option<_>>()?))
     }
 
     /// The innermost operator. `body` is checked even if the subject had a mistake.
@@ -91,12 +175,15 @@ impl Expressions<'_> {
             let who = self.depending(who?, || vec![variable.function]);
             return Some(formula_within_bindings(bindings, Formula::SeesVariable(who, variable)));
         }
-        let body = self.formula(body);
+        let body =
+            self.inside(who.iter().flat_map(|who| who.members.clone()), |this| this.formula(body));
         Some(self.around(mode, who?, body))
     }
 
     fn around(&self, mode: Mode, who: Who, body: Formula) -> Formula {
-        Formula::Modal(mode, self.depending(who, || Survey::of(&body).functions), Box::new(body))
+        let Survey { functions, slots, .. } = Survey::of(&body);
+        let slots = (0..self.bound.len()).filter(|slot| slots >> slot & 1 == 1).collect();
+        Formula::Modal(mode, Who { slots, ..self.depending(who, || functions) }, Box::new(body))
     }
 
     /// Tells a `common` group which functions matter: those `read`, and all that governs them.
@@ -126,8 +213,13 @@ impl Expressions<'_> {
                 Sign::Negate => Formula::Not(Box::new(formula)),
                 Sign::Unknown => Formula::Unknown(Box::new(formula)),
             };
-            let inner =
-                signed(innermost.sign, this.applied_to(innermost.mode, subjects.pop()?, body)?);
+            let last = subjects.pop()?;
+            let observers: Vec<_> =
+                subjects.iter().flatten().flat_map(|who| who.members.clone()).collect();
+            let inner = signed(
+                innermost.sign,
+                this.inside(observers, |this| this.applied_to(innermost.mode, last, body))?,
+            );
             outer.iter().zip(subjects).try_rfold(inner, |inner, (link, who)| {
                 Some(signed(link.sign, this.around(link.mode, who?, inner)))
             })
@@ -138,7 +230,10 @@ impl Expressions<'_> {
     pub(super) fn believed_value(&mut self, form: Form<'_>) -> Option<Typed> {
         self.chained(form, |this, text, links, body| {
             let steps: Vec<_> = links.iter().map(|link| this.step(text, link)).collect();
-            let (term, ty) = this.term(body);
+            let (term, ty) = this
+                .inside(steps.iter().flatten().flat_map(|step| step.1.clone()), |this| {
+                    this.term(body)
+                });
             let within = |inner, step: Option<(Stance, Vec<Object>)>| {
                 step.map(|(stance, members)| Term::Within(stance, members, Box::new(inner)))
             };
@@ -221,10 +316,6 @@ impl Expressions<'_> {
         };
         let members: Vec<_> = link.agents.iter().map(member).collect();
         let group_kind = link.group_kind.unwrap_or(GroupKind::Pooled);
-        Some(Who {
-            group_kind,
-            members: members.into_iter().collect::<Option<_>>()?,
-            functions: Vec::new(),
-        })
+        Some(Who::new(group_kind, members.into_iter().collect::<Option<_>>()?))
     }
 }

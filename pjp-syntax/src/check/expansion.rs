@@ -1,23 +1,40 @@
 //! Replacing the use of a `:derived` name by its body.
 
-use pjp_runtime::Comparison;
+use pjp_runtime::{Comparison, TypeId};
 
-use super::arguments::Arguments;
 use super::expressions::{Expansion, Expressions};
 use super::types::{
     AS_TERM, Type, Typed, exactly, formula_within_bindings, holds, within_bindings,
 };
 use crate::diagnostic::{Diagnostics, Severity, Span};
 use crate::limits::Limits;
-use crate::model::{Binding, Derived, DerivedBody, Formula, Object, Term};
-use crate::tree::Form;
+use crate::model::{Binder, Binding, Derived, DerivedBody, Formula, NUMBER, Object, Survey, Term};
+use crate::tree::{Form, Node};
+
+/// A number is copied to each use of its parameter, so definitions that pass one on could double it
+/// without end.
+const MAX_NUMBER_SIZE: usize = 64;
+
+/// An argument of a derived name.
+enum Given {
+    Object(Object),
+    Number(Typed),
+}
 
 impl Expressions<'_> {
     /// Reports the mistakes in a definition, once and at their own places.
     pub(super) fn check_definition(&mut self, name: &str) {
         let derived = &self.model.scope.derived[name];
         for body in &derived.bodies {
-            self.bound = body.parameters.iter().map(|binder| (binder.clone(), true)).collect();
+            let (numbers, objects): (Vec<_>, Vec<_>) =
+                body.parameters.iter().cloned().partition(|binder| binder.ty == NUMBER);
+            self.bound = objects
+                .into_iter()
+                .enumerate()
+                .map(|(slot, binder)| (Binder { slot, ..binder }, true))
+                .collect();
+            self.numbers =
+                numbers.into_iter().map(|binder| (binder.name, (Term::None, Type::REAL))).collect();
             if derived.is_term {
                 self.term(&body.node);
             } else {
@@ -36,29 +53,48 @@ impl Expressions<'_> {
     pub(super) fn expand(&mut self, form: Form<'_>, derived: &Derived) -> Option<Typed> {
         self.arity(form, derived.parameters.len(), "argument")?;
         let outer = self.bound.len();
-        let expanded = self.arguments(form.rest, &derived.parameters).and_then(
-            |Arguments { objects, bindings }| {
-                self.admit(form, derived)?;
-                let mut bodies: Vec<_> = derived
-                    .bodies
-                    .iter()
-                    .map(|body| self.body(form, derived, body, &objects))
-                    .collect::<Option<_>>()?;
-                if derived.is_term {
-                    return bodies.pop().map(|(term, ty)| (within_bindings(bindings, term), ty));
-                }
-                let mut formulas: Vec<_> =
-                    bodies.into_iter().map(|(term, _)| holds(term)).collect();
-                let formula =
-                    if formulas.len() > 1 { Formula::Or(formulas) } else { formulas.pop()? };
-                Some((
-                    Term::Select(Box::new(formula_within_bindings(bindings, formula)), AS_TERM),
-                    Type::Truth,
-                ))
-            },
-        );
+        let mut bindings = Vec::new();
+        let given: Vec<_> = form
+            .rest
+            .iter()
+            .zip(&derived.parameters)
+            .map(|(node, &ty)| self.given(node, ty, &mut bindings))
+            .collect();
+        let expanded = given.into_iter().collect::<Option<Vec<_>>>().and_then(|objects| {
+            self.admit(form, derived)?;
+            let mut bodies: Vec<_> = derived
+                .bodies
+                .iter()
+                .map(|body| self.body(form, derived, body, &objects))
+                .collect::<Option<_>>()?;
+            if derived.is_term {
+                return bodies.pop().map(|(term, ty)| (within_bindings(bindings, term), ty));
+            }
+            let mut formulas: Vec<_> = bodies.into_iter().map(|(term, _)| holds(term)).collect();
+            let formula =
+                if formulas.len() > 1 { Formula::Or(formulas) } else { formulas.pop()? };
+            Some((
+                Term::Select(Box::new(formula_within_bindings(bindings, formula)), AS_TERM),
+                Type::Truth,
+            ))
+        });
         self.bound.truncate(outer);
         expanded
+    }
+
+    fn given(&mut self, node: &Node, ty: TypeId, bindings: &mut Vec<Binding>) -> Option<Given> {
+        if ty != NUMBER {
+            return self.argument(node, ty, bindings).map(Given::Object);
+        }
+        let number = self.number(node);
+        if Survey::of_term(&number.0).size > MAX_NUMBER_SIZE {
+            self.diagnostics.error(
+                node.span,
+                format!("this argument is over the limit of {MAX_NUMBER_SIZE} terms"),
+            );
+            return None;
+        }
+        Some(Given::Number(number))
     }
 
     /// Counts an outermost use against the limits.
@@ -88,7 +124,7 @@ impl Expressions<'_> {
         form: Form<'_>,
         derived: &Derived,
         body: &DerivedBody,
-        objects: &[Object],
+        arguments: &[Given],
     ) -> Option<Typed> {
         let mut found = Diagnostics::default();
         let mut inner = Expressions {
@@ -98,7 +134,14 @@ impl Expressions<'_> {
         };
         // A body may be for a narrower type than the use: it then holds only for such objects.
         let (mut aliases, mut narrowed) = (Vec::new(), Vec::new());
-        for (parameter, &object) in body.parameters.iter().zip(objects) {
+        for (parameter, argument) in body.parameters.iter().zip(arguments) {
+            let object = match argument {
+                Given::Object(object) => *object,
+                Given::Number(number) => {
+                    inner.numbers.push((parameter.name.clone(), number.clone()));
+                    continue;
+                }
+            };
             let alias = if inner.is_of_type(object, parameter.ty) {
                 object
             } else {

@@ -2,7 +2,8 @@
 
 use pjp_runtime::{FunctionId, TypeId};
 
-use super::typed_list;
+use super::typed_list::{self, Resolve};
+use super::types::Typed;
 use crate::diagnostic::{Diagnostics, Span, count};
 use crate::limits::BOUND;
 use crate::model::{AGENT, Application, Binder, Code, Cost, Hole, Model, OBJECT, Object, Sort};
@@ -29,6 +30,10 @@ pub(super) struct Expressions<'a> {
     pub expanded: usize,
     /// Set within the body of a `:derived` use.
     pub expansion: Option<Expansion>,
+    /// The parameters of a derived name that take any number, each with its argument.
+    pub numbers: Vec<(String, Typed)>,
+    /// The observers of the epistemic operators around the present place.
+    pub observers: Vec<Object>,
 }
 
 /// What `?variables` mean in the body of a `:derived` use.
@@ -41,7 +46,7 @@ pub(super) struct Expansion {
 
 impl Model {
     /// Whether the values of `function` are unknown, through a mistake or a missing problem.
-    pub(super) fn is_uncertain(&self, function: FunctionId) -> bool {
+    pub(super) fn is_unchecked(&self, function: FunctionId) -> bool {
         let scope = &self.scope;
         scope.erroneous[function.index()] || (scope.open && !scope.ranged[function.index()])
     }
@@ -59,6 +64,8 @@ impl<'a> Expressions<'a> {
             depth: 0,
             expanded: 0,
             expansion: None,
+            numbers: Vec::new(),
+            observers: Vec::new(),
         }
     }
 
@@ -105,7 +112,7 @@ impl<'a> Expressions<'a> {
             self.expected("a list of variables such as `(?a - agent)`", list);
             return Vec::new();
         };
-        self.bind_all(items)
+        self.bind_all(items, typed_list::resolve)
     }
 
     /// Brings into scope a variable that has no name.
@@ -120,10 +127,10 @@ impl<'a> Expressions<'a> {
     }
 
     /// As [`bind`](Self::bind), for the items of the list.
-    pub fn bind_all(&mut self, items: &[Node]) -> Vec<Binder> {
+    pub fn bind_all(&mut self, items: &[Node], resolve: Resolve) -> Vec<Binder> {
         let first = self.bound.len();
         for (node, annotation) in typed_list::split(items, self.diagnostics) {
-            let ty = typed_list::resolve(self.model, annotation, self.diagnostics);
+            let ty = resolve(self.model, annotation, self.diagnostics);
             let name = node.variable().map_or_else(
                 || {
                     self.expected("a `?variable`", node);
@@ -206,6 +213,20 @@ impl<'a> Expressions<'a> {
         match &node.kind {
             Kind::Atom(Atom::Word(name) | Atom::Quoted(name)) => {
                 self.object_named(name, node.span, ty)
+            }
+            Kind::Atom(Atom::Number(number))
+                if let Some((low, high)) = self.model.scope.integers.get(&ty) =>
+            {
+                let member = self
+                    .model
+                    .scope
+                    .symbols
+                    .get(&*number.to_string())
+                    .filter(|_| (low..=high).contains(&number));
+                if member.is_none() {
+                    self.expected(&format!("an integer from {low} to {high}"), node);
+                }
+                member.copied().map(Object::Named)
             }
             Kind::Atom(Atom::Rust(code)) => {
                 let hole = self.hole(Code::Expression(*code), Sort::Object(ty), node.span)?;
@@ -295,7 +316,8 @@ impl<'a> Expressions<'a> {
     /// Whether every object of type `own` is of type `wanted`.
     fn fits(&self, own: TypeId, wanted: TypeId) -> bool {
         let (members, allowed) = (self.model.members(own), self.model.members(wanted));
-        self.model.scope.supertypes[own.index()].binary_search(&wanted).is_ok()
+        (self.model.scope.supertypes[own.index()].binary_search(&wanted).is_ok()
+            && (own == wanted || self.model.least_integer(own).is_none()))
             || (self.model.scope.open
                 && [own, wanted].iter().any(|&ty| ty == AGENT || ty == OBJECT))
             || ((!members.is_empty() || wanted == AGENT)

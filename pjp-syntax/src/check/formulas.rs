@@ -6,24 +6,11 @@ use super::expressions::Expressions;
 use super::sections::OLD_EPISTEMIC;
 use super::types::{Type, Typed, holds, truth_named};
 use super::words::FORMULA_WORDS;
-use crate::model::{Binder, Condition, Formula, Mode, Model, Object, Part, Role, Survey, Term};
+use crate::model::{Binder, Condition, Formula, Mode, Object, Part, Role, Survey, Term};
 use crate::token::Atom;
 use crate::tree::{Form, Kind, Node};
 
 const EFFECT_WORDS: &[&str] = &["assign", "increase", "decrease", "when"];
-
-/// Whether a query is to be read as a formula rather than as a term.
-#[must_use]
-pub fn is_formula(model: &Model, node: &Node) -> bool {
-    node.conjuncts().is_some()
-        || node.form().is_some_and(|form| match model.scope.functions.get(form.head) {
-            Some(function) => {
-                model.signature.functions[function.index()].range == pjp_runtime::Range::Boolean
-            }
-            None => (model.scope.derived.get(form.head))
-                .map_or(FORMULA_WORDS.contains(&form.head), |derived| !derived.is_term),
-        })
-}
 
 impl Expressions<'_> {
     /// A precondition or a goal.
@@ -93,6 +80,8 @@ impl Expressions<'_> {
             "believes" => self.modal(form, Mode::Believes)?,
             "knows" => self.modal(form, Mode::Knows)?,
             "sees" => self.modal(form, Mode::Sees)?,
+            "possible" => self.possible(form)?,
+            "believes-whether" => self.believes_whether(form)?,
             "@epi" | "@ep" => self.queried(form)?,
             "@jp" | "+" | "-" | "*" | "/" | "^" | "abs" | "min" | "max" | "count" | "if" => {
                 self.atomic(form)?

@@ -9,7 +9,7 @@ use super::checker::{Checker, Declaration, Fatal};
 use super::host::Host;
 use super::tables::Tables;
 use super::typed_list;
-use super::typed_list::Annotation;
+use super::typed_list::{Annotation, Resolve};
 use super::words::RESERVED;
 use crate::limits::BOUND;
 use crate::model::{Extern, OBJECT, Role, Sort, Visibility};
@@ -36,7 +36,7 @@ impl Checker<'_> {
                 let Some(form) = self.declaration_as(node, twin.as_deref()) else { continue };
                 if self.derived.contains_key(form.head) {
                     let declaration = Declaration {
-                        parameters: self.parameter_types(form)?,
+                        parameters: self.parameter_types(form, typed_list::resolve_or_number)?,
                         is_term: section.head == ":functions",
                     };
                     self.derived
@@ -48,6 +48,7 @@ impl Checker<'_> {
                 let range = match result {
                     _ if section.head == ":predicates" => Some(Range::Boolean),
                     None | Some(Annotation::Name("number", _)) => None,
+                    Some(Annotation::Integers(low, high, _)) => Some(Range::Integer { low, high }),
                     Some(_) => typed_list::resolve(&self.model, result, self.diagnostics)
                         .filter(|_| !self.model.scope.open)
                         .map(|ty| Range::Symbols(self.model.members(ty).to_vec())),
@@ -105,10 +106,10 @@ impl Checker<'_> {
         Ok(parameters.into_iter().map(|(_, annotation)| annotation).collect())
     }
 
-    fn parameter_types(&mut self, form: Form<'_>) -> Result<Vec<TypeId>, Fatal> {
+    fn parameter_types(&mut self, form: Form<'_>, resolve: Resolve) -> Result<Vec<TypeId>, Fatal> {
         let annotations = self.parameters(form)?.into_iter();
         Ok(annotations
-            .map(|ty| typed_list::resolve(&self.model, ty, self.diagnostics).unwrap_or(OBJECT))
+            .map(|ty| resolve(&self.model, ty, self.diagnostics).unwrap_or(OBJECT))
             .collect())
     }
 
@@ -119,7 +120,7 @@ impl Checker<'_> {
         tables: Option<&Tables<'_>>,
     ) -> Result<(), Fatal> {
         let errors = self.diagnostics.errors();
-        let parameters = self.parameter_types(form)?;
+        let parameters = self.parameter_types(form, typed_list::resolve)?;
         let written = form.node.form().map_or(form.head, |written| written.head);
         let entries = tables.and_then(|tables| tables.entries(&self.model, written, &parameters));
         let count = entries
@@ -144,6 +145,9 @@ impl Checker<'_> {
             observability: Observability::ByPublic,
             optional: false,
             repaired: false,
+            written: false,
+            momentary: false,
+            perceived: false,
             entries,
         });
         self.model.visibility.push(Visibility::Missing);
@@ -228,7 +232,7 @@ impl Checker<'_> {
     fn sort(&mut self, annotation: Option<Annotation<'_>>) -> Sort {
         let declared = |name| self.model.scope.types.contains_key(name);
         match annotation {
-            None => Sort::Number,
+            None | Some(Annotation::Integers(..)) => Sort::Number,
             Some(Annotation::Name(name @ "number", _)) if !declared(name) => Sort::Number,
             Some(Annotation::Name(name @ "symbol", _)) if !declared(name) => Sort::Symbol,
             Some(Annotation::Name(name @ "truth", _)) if !declared(name) => Sort::Truth,

@@ -7,7 +7,7 @@ use pjp_runtime::Row;
 use crate::diagnostic::{Diagnostics, Span};
 use crate::interpret::{Grounding, Progress, Task};
 use crate::limits::Limits;
-use crate::model::{Action, Cost, Model, total};
+use crate::model::{Action, Cost, Model, Survey, total};
 
 /// A task is grounded by joins if an action has more combinations of arguments than this.
 const WIDE: usize = 100_000;
@@ -18,7 +18,10 @@ pub(crate) fn limit(task: &mut Task, places: &[Span], diagnostics: &mut Diagnost
     let is_wide = |action: &Action| {
         model.combinations(action.parameters.iter().map(|parameter| &parameter.ty)) > WIDE
     };
-    let may_join = model.scope.limits == Limits::FILES && model.actions.iter().any(is_wide);
+    // Joins follow the facts of one state, and an unsure agent plans from several.
+    let may_join = model.scope.limits == Limits::FILES
+        && model.signature.uncertain.is_empty()
+        && model.actions.iter().any(is_wide);
     let by = |grounding| count(task, grounding).map(|counts| (grounding, counts));
     let counted = if may_join {
         by(Grounding::Joins).or_else(|excess| by(Grounding::Loops).map_err(|_| excess))
@@ -28,7 +31,11 @@ pub(crate) fn limit(task: &mut Task, places: &[Span], diagnostics: &mut Diagnost
     match counted {
         Ok((grounding, counts)) => {
             for (schema, _) in counts.iter().enumerate().filter(|(_, count)| **count == 0) {
-                let action = &model.actions[schema];
+                let (action, mut survey) = (&model.actions[schema], Survey::default());
+                survey.condition(&action.precondition);
+                if survey.functions.iter().any(|function| model.scope.inputs.contains(function)) {
+                    continue;
+                }
                 diagnostics
                     .warning(
                         places[schema],
@@ -109,7 +116,7 @@ fn why_never(model: &Model, action: &Action, grounding: Grounding) -> String {
         Grounding::Joins => "something that no sequence of actions brings about",
     };
     let silence = if model.scope.limits == Limits::MACRO {
-        "; if the program sets that at run time, put `#[allow(deprecated)]` at the start of the macro's input"
+        "; if the program sets that at run time, name it in `(:inputs ...)`"
     } else {
         ""
     };

@@ -2,7 +2,7 @@
 
 use pjp_runtime::{Arithmetic, FunctionId, Range, RuleKind, Time, VarId};
 
-use super::checker::Checker;
+use super::checker::{Checker, Fatal};
 use super::expressions::{Expressions, how_to_declare};
 use super::host::Host;
 use super::ranges::symbol_name;
@@ -13,28 +13,36 @@ use crate::model::Object;
 use crate::tree::{Form, Node};
 
 impl Checker<'_> {
-    pub(super) fn init(&mut self) {
+    pub(super) fn init(&mut self) -> Result<(), Fatal> {
         self.model.initial = vec![None; self.model.signature.variables.len()];
         // The functions for which an entry was meant but could not be read.
         let mut excused = vec![false; self.model.signature.functions.len()];
-        let mut stack: Vec<&Node> = self.layers.entries(":init").map(|(_, node)| node).collect();
-        stack.reverse();
-        while let Some(node) = stack.pop() {
-            let (node, is_given) = given(node).map_or((node, false), |entry| (entry, true));
-            if let Some(conjuncts) = node.conjuncts() {
-                stack.extend(conjuncts.iter().rev());
-            } else if self.is_prior(node) {
-                node.form().and_then(|form| self.prior(form));
-            } else if let Some(Fact { target, value }) = self.fact(node)
-                && (is_given || !self.is_stray(target))
-                && let Some(function) = self.stated_function(target, value)
-            {
-                excused[function.index()] |= self.assign(target, function, value).is_none();
-            }
-        }
+        self.layers
+            .entries(":init")
+            .try_for_each(|(_, node)| self.initial_entry(node, &mut excused))?;
         for function in (0..excused.len()).map(FunctionId::new) {
             self.complete(function, excused[function.index()]);
         }
+        Ok(())
+    }
+
+    fn initial_entry(&mut self, node: &Node, excused: &mut [bool]) -> Result<(), Fatal> {
+        let (node, is_given) = given(node).map_or((node, false), |entry| (entry, true));
+        if let Some(conjuncts) = node.conjuncts() {
+            conjuncts.iter().try_for_each(|conjunct| self.initial_entry(conjunct, excused))?;
+        } else if let Some((body, choices)) = self.quantified(node) {
+            self.for_each_copy(body, &choices, &mut |this, copy| {
+                this.initial_entry(copy, excused)
+            })?;
+        } else if self.is_prior(node) {
+            self.prior(node, &[Vec::new()])?;
+        } else if let Some(Fact { target, value }) = self.fact(node)
+            && (is_given || !self.is_stray(target))
+            && let Some(function) = self.stated_function(target, value)
+        {
+            excused[function.index()] |= self.assign(target, (function, value), is_given).is_none();
+        }
+        Ok(())
     }
 
     /// Warns of an entry about a name that the task does not have, unless it looks like a slip.
@@ -113,16 +121,23 @@ impl Checker<'_> {
             .model
             .signature
             .variable(function, objects)
-            .filter(|_| !self.model.is_uncertain(function))?;
+            .filter(|_| !self.model.is_unchecked(function))?;
         Some((var, self.initial_value(var, value, target.node.span)?))
     }
 
-    fn assign(&mut self, target: Form<'_>, function: FunctionId, value: Stated<'_>) -> Option<()> {
+    /// A value that `is_given` by the program wins over one from a `forall`.
+    fn assign(
+        &mut self,
+        target: Form<'_>,
+        (function, value): (FunctionId, Stated<'_>),
+        is_given: bool,
+    ) -> Option<()> {
         let (var, stored) = self.stated_value(target, function, value)?;
         let signature = &self.model.signature;
         let shown = |value| signature.value(var, value);
-        if let Some(before) =
-            self.model.initial[var.index()].replace(stored).filter(|&before| before != stored)
+        if let Some(before) = self.model.initial[var.index()]
+            .replace(stored)
+            .filter(|&before| before != stored && !is_given)
         {
             self.diagnostics.error(
                 target.node.span,
@@ -220,9 +235,10 @@ impl Checker<'_> {
                 None => missing = true,
             }
         }
-        self.model.signature.functions[function.index()].optional = missing;
+        let declared = &mut self.model.signature.functions[function.index()];
+        declared.optional = missing || (declared.momentary && declared.range != Range::Boolean);
         let signature = &self.model.signature;
-        if excused || self.untyped || self.model.is_uncertain(function) {
+        if excused || self.untyped || self.model.is_unchecked(function) {
             return;
         }
         if let Some((var, ruled)) = out_of_range {

@@ -59,7 +59,8 @@ fn ends(len: usize) -> impl Iterator<Item = usize> {
 /// Warns if a process needs a missing value, so that no first step applies.
 pub(super) fn stopping_value(task: &Task, at: Span, diagnostics: &mut Diagnostics) {
     let model = task.model();
-    let can_run = model.externs.is_empty() && diagnostics.errors() == 0;
+    let can_run =
+        model.externs.is_empty() && model.scope.inputs.is_empty() && diagnostics.errors() == 0;
     if can_run
         && !model.happenings.is_empty()
         && model.initial.contains(&None)

@@ -118,6 +118,7 @@ fn check_accumulator(model: &Model, var: VarId, read: &[FunctionId]) -> Result<(
         Range::Boolean | Range::Symbols(_) => format!("{name} is not a number"),
         _ if read.contains(&function) => format!("the task reads {name}"),
         _ if signature.rule(var).kind != RuleKind::Static => format!("a rule moves {name}"),
+        _ if signature.function(var).momentary => format!("{name} is momentary"),
         _ if model.effects().any(sets) => {
             format!("an effect does more to {name} than increase or decrease it")
         }
@@ -147,17 +148,14 @@ fn reads(model: &Model) -> Vec<FunctionId> {
     let mut survey = Survey::default();
     let preconditions =
         model.actions.iter().chain(&model.happenings).map(|action| &action.precondition);
-    for part in preconditions.chain([&model.goal]).flat_map(|condition| &condition.parts) {
-        survey.formula(&part.formula);
-    }
+    preconditions
+        .chain([&model.goal])
+        .chain(&model.constraints)
+        .for_each(|condition| survey.condition(condition));
     for effect in model.effects() {
         survey.formula(&effect.when);
         survey.term(&effect.value);
     }
-    for inference in &model.inferences {
-        survey.formula(&inference.clause.condition);
-        survey.term(&inference.value);
-    }
-    survey.functions.extend(model.scope.visibility_reads.iter().flatten());
+    survey.functions.extend(model.read_by_clauses());
     survey.functions
 }

@@ -16,11 +16,15 @@ impl Checker<'_> {
             assignments[effect.target.function.index()].push(&effect.target);
         }
         let is_missing = |var: VarId| {
-            initial[var.index()].is_none() && !signature.rule(var).kind.is_closed_form()
+            let is_excused = signature.function(var).momentary
+                || self.model.scope.inputs.contains(&signature.variables[var.index()].function);
+            initial[var.index()].is_none()
+                && !signature.rule(var).kind.is_closed_form()
+                && !is_excused
         };
         let mut warn = |var, message| {
             let help = format!(
-                "add `(= {} value)` to `:init`; until then every comparison with it is unknown",
+                "add `(= {} value)` to `:init`, or name it in `(:inputs ...)` if the program sets it; until it has a value, every comparison with it is unknown",
                 signature.name(var)
             );
             self.diagnostics.warning(at, message).help(help);

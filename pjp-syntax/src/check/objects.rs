@@ -70,13 +70,19 @@ impl Checker<'_> {
         Ok(ty)
     }
 
-    /// Makes a type of each `(either ...)` in the task, as a parent of its members.
+    /// Makes a type of each `(either ...)` in the task, as a parent of its members, and of each
+    /// `(integer [...])`.
     fn unions(&mut self, parents: &mut Vec<Vec<(TypeId, Span)>>) -> Result<(), Fatal> {
         let mut stack: Vec<&Node> = self.layers.nodes().collect();
         while let Some(node) = stack.pop() {
             let Kind::List(items) = &node.kind else { continue };
             stack.extend(items.iter().filter(|item| item.list().is_some()));
             let Some(either) = Annotation::of(node) else { continue };
+            if let Annotation::Integers(low, high, span) = either {
+                let ty = self.declare_type(&either.key(), span)?;
+                self.model.scope.integers.insert(ty, (low, high));
+                continue;
+            }
             let types = &self.model.scope.types;
             let members: Option<Vec<_>> =
                 either.names().iter().map(|(name, _)| types.get(*name).copied()).collect();
@@ -117,6 +123,13 @@ impl Checker<'_> {
                         None if keyword == ":agents" => Some(self.model.scope.types["agent"]),
                         _ => typed_list::resolve(&self.model, annotation, self.diagnostics),
                     };
+                    if ty.is_some_and(|ty| self.model.least_integer(ty).is_some()) {
+                        self.diagnostics.error(
+                            node.span,
+                            format!("`{name}` is an object, and cannot be an integer"),
+                        );
+                        return Err(Fatal);
+                    }
                     self.untyped |= ty.is_none();
                     let object = self.symbol(name, node.span)?;
                     let before = *declared.entry(object).or_insert(ty);
@@ -151,6 +164,24 @@ impl Checker<'_> {
                 let members = &mut signature.types[ty.index()];
                 members.extend((members.last() != Some(&object)).then_some(object));
             }
+        }
+        Ok(())
+    }
+
+    /// Gives each integer in a type a symbol. They are in ascending order, so each type's are consecutive.
+    pub(super) fn integers(&mut self) -> Result<(), Fatal> {
+        let mut ranges: Vec<_> = self
+            .model
+            .scope
+            .integers
+            .iter()
+            .map(|(&ty, &(low, high))| (low as i64, high as i64, ty))
+            .collect();
+        ranges.sort_unstable();
+        let at = self.layers.0[0].at;
+        for (low, high, ty) in ranges {
+            let members = (low..=high).map(|number| self.symbol(&number.to_string(), at));
+            self.model.signature.types[ty.index()] = members.collect::<Result<_, _>>()?;
         }
         Ok(())
     }

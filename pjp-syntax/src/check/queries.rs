@@ -1,9 +1,9 @@
 //! Formulas and terms that are written after the task.
 
 use super::expressions::Expressions;
-use super::formulas::is_formula;
 use super::types::{AS_TERM, Type};
 use super::visibility::skeleton;
+use super::words::is_formula;
 use crate::diagnostic::Diagnostics;
 use crate::model::{Condition, Model, Query, Sort, Term};
 use crate::spelling::respell_query;

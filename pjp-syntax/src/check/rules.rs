@@ -373,7 +373,7 @@ impl Checker<'_> {
     ) -> Option<()> {
         let declared = &self.model.signature.functions[function.index()];
         let (needed, has) = match declared.range {
-            _ if self.model.is_uncertain(function) => return Some(()),
+            _ if self.model.is_unchecked(function) => return Some(()),
             Range::Integer { .. } | Range::Real { .. } if cycling => ("an enumeration", "a number"),
             Range::Symbols(_) if numeric => ("a number", "an enumeration"),
             Range::Boolean if numeric || cycling => {

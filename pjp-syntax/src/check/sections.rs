@@ -15,7 +15,16 @@ const OF_DOMAIN: &[&str] = &[
 ];
 const OF_PROBLEM: &[&str] = &[":domain", ":objects", ":init", ":goal", ":metric"];
 const OF_EITHER: &[&str] = &[":requirements", ":agents", ":agent_spec"];
-const DETACHABLE: &[&str] = &[":ranges", ":rules", ":visibility", ":rust", ":semantics"];
+const DETACHABLE: &[&str] = &[
+    ":ranges",
+    ":rules",
+    ":visibility",
+    ":rust",
+    ":semantics",
+    ":momentary",
+    ":uncertain",
+    ":inputs",
+];
 
 pub(super) const OLD_EPISTEMIC: &str =
     "write `(believes a formula)`, or `(= (@epi (\"+b[a]\") formula) epi.true)`";

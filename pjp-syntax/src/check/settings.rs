@@ -18,7 +18,7 @@ impl Checker<'_> {
             match (word.and_then(Semantics::named), word) {
                 (Some(named), _) if last.is_some_and(|last| last.0 == layer && last.1 != named) => {
                     self.diagnostics
-                        .error(section.at, "a second `:semantics`, which known another");
+                        .error(section.at, "a second `:semantics`, which names another");
                 }
                 (Some(named), _) => last = Some((layer, named)),
                 (None, word) => {
@@ -47,8 +47,9 @@ impl Checker<'_> {
         self.model.signature.semantics = chosen.or(last.map(|last| last.1)).unwrap_or_default();
     }
 
-    /// Reports `what` unless the semantics has testimony.
+    /// Notes that `what` is about beliefs, and reports it unless the semantics has testimony.
     pub(super) fn require_testimony(&mut self, what: &str, at: Span) {
+        self.epistemic = self.epistemic.into_iter().chain([at]).min();
         let semantics = self.model.signature.semantics;
         if !semantics.has_testimony() && !self.model.scope.open {
             let help = match self.host {

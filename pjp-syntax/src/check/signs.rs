@@ -2,7 +2,7 @@
 
 use pjp_runtime::{Arithmetic, FunctionId, Operation, Range, RuleKind, VarId};
 
-use crate::model::{Action, Model, Survey, Term};
+use crate::model::{Action, Model, Object, Survey, Term};
 
 /// Why a function is never negative where an effect reads it.
 #[derive(Clone, Copy, PartialEq)]
@@ -61,6 +61,11 @@ impl<'a> Signs<'a> {
             Term::None | Term::Symbol(_) | Term::Abs(_) | Term::Select(..) => true,
             Term::Sum(_, inner) | Term::Let(_, inner) => self.is_non_negative(inner),
             Term::If(_, branches) => branches.iter().all(|branch| self.is_non_negative(branch)),
+            Term::Calculate(Arithmetic::AddExactly, operands)
+                if let [Term::Symbol(Object::Bound { ty, .. }), _] = operands[..] =>
+            {
+                self.model.least_integer(ty).is_some_and(|least| least >= 0.0)
+            }
             Term::Calculate(Arithmetic::Max, operands) => {
                 operands.iter().any(|term| self.is_non_negative(term))
             }

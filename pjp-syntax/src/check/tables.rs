@@ -47,6 +47,13 @@ impl<'a> Tables<'a> {
             let targets = entry.rest.iter().rev().skip(conditions).filter_map(Node::form);
             tables.varied.extend(targets.map(|target| target.head));
         }
+        let marks = [":momentary", ":uncertain", ":inputs"]
+            .into_iter()
+            .flat_map(|keyword| layers.sections(keyword));
+        let marked = marks.flat_map(|(_, section)| {
+            section.rest.iter().take_while(|node| node.word() != Some(":where"))
+        });
+        tables.varied.extend(marked.filter_map(|node| Some(node.application()?.head)));
         layers.entries(":init").for_each(|(_, node)| tables.fact(node));
         tables
     }
@@ -75,7 +82,7 @@ impl<'a> Tables<'a> {
         }
         let Some(form) = node.form() else { return };
         let target = match (form.head, form.rest) {
-            ("believes", _) => return self.effect(node),
+            ("believes" | "forall", _) => return self.effect(node),
             ("assign" | "=", [target, _]) => target.form().unwrap_or(form),
             _ => form,
         };
@@ -89,7 +96,10 @@ impl<'a> Tables<'a> {
         name: &str,
         parameters: &[TypeId],
     ) -> Option<Arc<[Box<[SymbolId]>]>> {
-        if model.combinations(parameters) <= DENSE || self.varied.contains(name) {
+        if model.combinations(parameters) <= DENSE
+            || self.varied.contains(name)
+            || parameters.iter().any(|&ty| model.least_integer(ty).is_some())
+        {
             return None;
         }
         let object = |(node, &ty): (&Node, &TypeId)| {

@@ -1,11 +1,12 @@
 //! Terms and their types.
 
-use pjp_runtime::{Arithmetic, FunctionId, Range};
+use pjp_runtime::{Arithmetic, FunctionId, Range, TypeId};
 
 use super::expressions::Expressions;
 use super::ranges::symbol_name;
 use super::types::{AS_TERM, Type, Typed, as_number, truth_named, within_bindings};
 use super::words::FORMULA_WORDS;
+use crate::diagnostic::Span;
 use crate::model::{Code, Object, Role, Sort, Survey, Term};
 use crate::token::Atom;
 use crate::tree::{Form, Kind, Node};
@@ -70,7 +71,7 @@ impl Expressions<'_> {
     fn atom(&mut self, node: &Node, hint: Type) -> Option<Typed> {
         let scope = &self.model.scope;
         if let Some(name) = node.variable() {
-            return Some((Term::Symbol(self.variable(name, node.span)?), Type::Symbol(None)));
+            return self.variable_term(name, node.span);
         }
         if let Some(truth) = node.word().and_then(truth_named) {
             return Some((Term::Number(f64::from(truth as u8) / 2.0), Type::Truth));
@@ -123,10 +124,48 @@ impl Expressions<'_> {
         None
     }
 
+    /// The object or the number that a `?variable` stands for.
+    fn variable_term(&mut self, name: &str, at: Span) -> Option<Typed> {
+        if let Some((_, typed)) =
+            self.numbers.iter().find(|own| own.0 == name && self.lookup(name).is_none())
+        {
+            // The argument takes the parameter's place, where it would be read in the wrong perspective.
+            if !self.observers.is_empty() && !Survey::of_term(&typed.0).functions.is_empty() {
+                self.diagnostics.error(at, format!("`{name}` stands inside an epistemic operator, so its argument may read no variable"));
+            }
+            return Some(typed.clone());
+        }
+        let object = self.variable(name, at)?;
+        let is_integer = |&ty: &TypeId| match object {
+            Object::Named(_) => self.is_of_type(object, ty),
+            Object::Bound { ty: own, .. } | Object::Hole { ty: own, .. } => own == ty,
+        };
+        Some(
+            match self
+                .model
+                .scope
+                .integers
+                .keys()
+                .copied()
+                .find(is_integer)
+                .and_then(|ty| self.model.offset(ty))
+            {
+                Some(offset) => (
+                    Term::Calculate(
+                        Arithmetic::AddExactly,
+                        vec![Term::Symbol(object), Term::Number(offset)],
+                    ),
+                    Type::INTEGER,
+                ),
+                None => (Term::Symbol(object), Type::Symbol(None)),
+            },
+        )
+    }
+
     pub(super) fn type_of(&self, function: FunctionId) -> Type {
         match self.model.signature.functions[function.index()].range {
             Range::Boolean => Type::Truth,
-            _ if self.model.is_uncertain(function) => Type::Any,
+            _ if self.model.is_unchecked(function) => Type::Any,
             Range::Integer { .. } => Type::INTEGER,
             Range::Real { tolerance, .. } => {
                 Type::Number { integer: false, tolerance: Some(tolerance) }

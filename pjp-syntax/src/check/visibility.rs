@@ -2,24 +2,29 @@
 
 use std::fmt::Write as _;
 
-use foldhash::HashMap;
-use pjp_runtime::{Function, FunctionId, Inference, Observability, Operation};
+use pjp_runtime::{FunctionId, TypeId};
 
 use super::checker::Checker;
 use super::expressions::Expressions;
 use crate::diagnostic::Span;
-use crate::model::{
-    AGENT, Action, Binder, Clause, InferenceClause, Model, Object, Survey, Term, Visibility,
-};
+use crate::model::{AGENT, Binder, Clause, Model, Object, Survey, Visibility};
 use crate::tree::{Form, Node};
 
-const ENTRIES: [&str; 4] = ["public", "hidden", "observes", "infers"];
+const ENTRIES: [&str; 5] = ["public", "hidden", "observes", "infers", "witnesses"];
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
+    /// The entries of `:visibility` of one `kind`, each with its layer.
+    pub(super) fn clauses(
+        &self,
+        kind: &'a str,
+    ) -> impl Iterator<Item = (usize, Form<'a>)> + use<'a> {
+        self.layers.entries(":visibility").filter_map(move |(layer, node)| {
+            Some((layer, node.form().filter(|form| form.head == kind)?))
+        })
+    }
     pub(super) fn visibility(&mut self) {
         self.visible_at = vec![None; self.model.visibility.len()];
         let mut said: Vec<Option<(usize, &str)>> = vec![None; self.model.visibility.len()];
-        let mut inferences = Vec::new();
         for (layer, node) in self.layers.entries(":visibility") {
             let Some(form) = node.form() else {
                 self.expected("`(public ...)`, `(hidden ...)` or `(observes ...)`", node);
@@ -30,12 +35,11 @@ impl Checker<'_> {
                 entry.or_else(|| self.diagnostics.unknown(form.at, ("entry", form.head), ENTRIES))
             else {
                 self.diagnostics.or_help(
-                    "the entries of `:visibility` are `public`, `hidden`, `observes` and `infers`",
+                    "the entries of `:visibility` are `public`, `hidden`, `observes`, `infers` and `witnesses`",
                 );
                 continue;
             };
-            if entry == "infers" {
-                inferences.extend(self.inference(form).map(|inference| (layer, inference)));
+            if matches!(entry, "infers" | "witnesses") {
                 continue;
             }
             let mut covered = self.entry(entry, form);
@@ -65,14 +69,6 @@ impl Checker<'_> {
                 }
             }
         }
-        // As with `observes`, a later layer replaces all that an earlier one says of a function.
-        let latest: HashMap<_, _> =
-            inferences.iter().map(|(layer, (own, _))| (own.function, *layer)).collect();
-        (self.model.signature.inferences, self.model.inferences) = inferences
-            .into_iter()
-            .filter(|(layer, (own, _))| latest[&own.function] == *layer)
-            .map(|found| found.1)
-            .unzip();
         for (function, visibility) in
             self.model.signature.functions.iter().zip(&mut self.model.visibility)
         {
@@ -89,30 +85,6 @@ impl Checker<'_> {
             visibility_reads.sort_unstable();
             visibility_reads.dedup();
         }
-    }
-
-    fn inference(&mut self, form: Form<'_>) -> Option<(Inference, InferenceClause)> {
-        self.require_testimony("`infers`", form.at);
-        self.epistemic = self.epistemic.into_iter().chain([form.at]).min();
-        let (Some(target), [observer, _, value, condition]) =
-            (form.rest.get(1).and_then(Node::form), form.rest)
-        else {
-            self.diagnostics
-                .error(form.at, "`infers` needs an observer, a variable, a term and a condition")
-                .help("as in `(infers ?i (key) (claim) (told ?i))`");
-            return None;
-        };
-        let function = self.function_named(target.head, target.at)?;
-        let mut expressions = self.expressions();
-        let clause = expressions.clause(observer, target, condition)?;
-        let term = expressions.assigned(function, value)?;
-        expressions.limit(expressions.cost().term(&term), value.span);
-        expressions.refuse_epistemic("an inferred term")?;
-        self.written += Survey::of(&clause.condition).size + Survey::of_term(&term).size;
-        Some((
-            Inference { function, text: form.node.to_string() },
-            InferenceClause { clause, value: term },
-        ))
     }
 
     /// The predicate that has the name and the parameters of `function`, and so its visibility.
@@ -166,7 +138,7 @@ impl Checker<'_> {
                 continue;
             };
             if let Some(function) = self.function_named(target.head, target.at) {
-                let clause = self.expressions().clause(observer, target, condition);
+                let clause = self.expressions().clause_about(observer, target, condition);
                 self.written +=
                     clause.iter().map(|clause| Survey::of(&clause.condition).size).sum::<usize>();
                 said.push((function, node.span, Visibility::Clauses(clause.into_iter().collect())));
@@ -198,74 +170,28 @@ impl Checker<'_> {
             }
         }
     }
-
-    /// Marks the functions that hearsay may find spoilt, in a step that an event then saves.
-    pub(super) fn repairs(&mut self) {
-        let model = &self.model;
-        if !model.effects().any(|effect| effect.hearsay) {
-            return;
-        }
-        let signature = &model.signature;
-        let mut spoilt = vec![false; signature.functions.len()];
-        for var in signature.ids().filter(|&var| signature.rule(var).kind.is_closed_form()) {
-            spoilt[signature.variables[var.index()].function.index()] = true;
-        }
-        let happenings = |events| {
-            let all = model.happenings.iter().zip(&signature.schemas);
-            all.filter(move |own| own.1.is_event == events).map(|own| own.0)
-        };
-        for effect in model.actions.iter().chain(happenings(false)).flat_map(Action::writes) {
-            let range = &signature.functions[effect.target.function.index()].range;
-            let is_sound = effect.operation == Operation::Assign
-                && matches!(effect.value, Term::Number(value) if range.contains(value));
-            spoilt[effect.target.function.index()] |= !is_sound;
-        }
-        let mended: Vec<_> = happenings(true)
-            .flat_map(Action::writes)
-            .map(|effect| effect.target.function.index())
-            .collect();
-        for function in mended {
-            self.model.signature.functions[function].repaired = spoilt[function];
-        }
-    }
-
-    pub(super) fn observability(&mut self) {
-        let Model { visibility, signature, actions, scope, .. } = &mut self.model;
-        // Where a variable has no value, hindsight or memory can give a perspective one.
-        let has_value = |function: &Function| !function.optional && !function.repaired;
-        let is_public = |(own, function): (&Visibility, &Function)| {
-            *own == Visibility::Public && has_value(function)
-        };
-        let mut public: Vec<bool> =
-            visibility.iter().zip(&signature.functions).map(is_public).collect();
-        for effect in
-            actions.iter().flat_map(|action| &action.effects).filter(|effect| effect.hearsay)
-        {
-            public[effect.target.function.index()] = false;
-        }
-        for (index, (function, visibility_reads)) in
-            signature.functions.iter_mut().zip(&scope.visibility_reads).enumerate()
-        {
-            function.observability = if public[index] {
-                Observability::Public
-            } else if visibility_reads.contains(&FunctionId::new(index)) {
-                Observability::ByItself
-            } else if has_value(function)
-                && visibility_reads.iter().all(|read| public[read.index()])
-            {
-                Observability::ByPublic
-            } else {
-                Observability::ByHidden
-            };
-        }
-    }
 }
 
 impl Expressions<'_> {
-    fn clause(&mut self, observer: &Node, target: Form<'_>, condition: &Node) -> Option<Clause> {
+    /// The clause about the variables that `target` names.
+    pub(super) fn clause_about(
+        &mut self,
+        observer: &Node,
+        target: Form<'_>,
+        condition: &Node,
+    ) -> Option<Clause> {
         let parameters = &self.model.signature.functions[self.applied(target)?.index()].parameters;
+        self.clause(observer, (target.rest, parameters), condition)
+    }
+
+    pub(super) fn clause(
+        &mut self,
+        observer: &Node,
+        (arguments, parameters): (&[Node], &[TypeId]),
+        condition: &Node,
+    ) -> Option<Clause> {
         let mut requires = Vec::new();
-        let patterns = [(observer, &AGENT)].into_iter().chain(target.rest.iter().zip(parameters));
+        let patterns = [(observer, &AGENT)].into_iter().chain(arguments.iter().zip(parameters));
         for (slot, (node, &ty)) in patterns.enumerate() {
             let here = Object::Bound { slot, ty };
             let name = match (node.variable(), node.variable().and_then(|name| self.lookup(name))) {
@@ -283,7 +209,7 @@ impl Expressions<'_> {
         Some(Clause { requires, condition: formula })
     }
 
-    fn refuse_epistemic(&mut self, what: &str) -> Option<()> {
+    pub(super) fn refuse_epistemic(&mut self, what: &str) -> Option<()> {
         let Some(operator) = self.epistemic else { return Some(()) };
         self.diagnostics
             .error(operator, format!("{what} cannot hold an epistemic operator"))

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use pjp_runtime::{AgentId, Effects, Group, Logic, NONE, Row, Step, SymbolId, Target, VarId};
+use pjp_runtime::{AgentId, Effects, Group, Logic, NONE, Row, Site, Step, SymbolId, Target, VarId};
 
 use crate::model::{
     Action, Application, Binder, Binding, Clause, Condition, Effect, Formula, GroupKind, Mode,
@@ -190,6 +190,10 @@ impl Frame<'_> {
             Formula::Compare { .. } => self.formula(formula, at),
             Formula::Not(inner) => at.not(self.formula(inner, at)),
             Formula::Unknown(inner) => at.unknown(self.formula(inner, at)),
+            Formula::Map(inner, table) => at.map(self.formula(inner, at), *table),
+            Formula::HoldsValue(who, term) => {
+                at.holds_value(self.who(who), |at| self.term(term, at))
+            }
             Formula::And(parts) => at.all(parts, |part| self.formula(part, at)),
             Formula::Or(parts) => at.any(parts, |part| self.formula(part, at)),
             Formula::ForAll(binder, inner) => at.all(self.model.members(binder.ty), |&object| {
@@ -199,9 +203,15 @@ impl Frame<'_> {
                 self.with(binder, object, |frame| frame.formula(inner, at))
             }),
             Formula::Modal(mode, who, inner) => {
+                let site = || {
+                    Site::new::<Formula>(
+                        inner,
+                        who.slots.iter().map(|&slot| self.slots[slot].into()),
+                    )
+                };
                 let inner = |at| self.formula(inner, at);
                 match mode {
-                    Mode::Believes => at.believes(self.who(who), inner),
+                    Mode::Believes => at.believes(self.who(who), site, inner),
                     Mode::Knows => at.knows(self.who(who), inner),
                     Mode::Sees => at.sees(self.who(who), inner),
                 }

@@ -5,6 +5,7 @@
 mod action;
 mod frame;
 mod joins;
+mod pattern;
 mod state;
 mod task;
 

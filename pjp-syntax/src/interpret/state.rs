@@ -86,14 +86,15 @@ impl Beliefs<'_> {
     /// # Errors
     ///
     /// [`Error::Name`] if the task has no such variable, or its `:visibility` is not complete.
-    /// [`Error::OtherTask`] if an agent of the chain is of another task.
+    /// [`Error::OtherTask`] if an agent of the chain is of another task. [`Error::Forgotten`] or
+    /// [`Error::TooManyPossibilities`] if the belief cannot be worked out.
     pub fn get(&self, variable: &str) -> Result<Value, Error> {
         let task = self.0.domain()?;
         if !task.model().is_covered() {
             return Err(Error::name("no belief is defined, because the task's `:visibility` does not cover every function".into()));
         }
         let var = task.variable_named(variable)?.id;
-        Ok(task.model().signature.value(var, self.0.get(var)))
+        Ok(task.model().signature.value(var, self.0.try_get(var)?))
     }
 }
 

@@ -307,6 +307,47 @@ impl Domain for Task {
         at.any(clauses, |clause| frame.formula(&clause.condition, at))
     }
 
+    fn witnesses<L: Logic>(&self, agent: AgentId, action: &GroundAction, at: L) -> L::Truth {
+        let mut slots = [agent.0 as u16; BOUND];
+        slots[1..].copy_from_slice(&action.slots[..BOUND - 1]);
+        let frame = self.frame(&slots);
+        let clauses = self.model.actions[action.schema]
+            .witnesses
+            .iter()
+            .filter(|clause| frame.matches(clause));
+        at.any(clauses, |clause| frame.formula(&clause.condition, at))
+    }
+
+    fn constraint<L: Logic>(
+        &self,
+        id: usize,
+        at: L,
+        holds: impl FnMut(usize, L::Truth) -> bool,
+    ) -> bool {
+        self.condition(&self.model.constraints[id], at, holds)
+    }
+
+    #[inline]
+    fn schema(&self, action: &GroundAction) -> usize {
+        action.schema
+    }
+
+    #[inline]
+    fn encode(&self, action: &GroundAction, words: &mut Vec<u32>) {
+        words.push(action.schema as u32);
+        words.extend(
+            action.slots[..self.model.actions[action.schema].parameters.len()]
+                .iter()
+                .map(|&object| u32::from(object)),
+        );
+    }
+
+    fn decode(&self, words: &[u32]) -> GroundAction {
+        let mut slots = [0; BOUND];
+        slots.iter_mut().zip(&words[1..]).for_each(|(slot, &object)| *slot = object as u16);
+        GroundAction { model: Arc::clone(&self.model), schema: words[0] as usize, slots }
+    }
+
     #[inline]
     fn goal<L: Logic>(&self, at: L, holds: impl FnMut(usize, L::Truth) -> bool) -> bool {
         self.condition(&self.model.goal, at, holds)

@@ -2,8 +2,8 @@
 
 use pjp_runtime::Signature;
 
-use super::expression::{Binder, Formula, GroupKind, Mode, Term};
-use super::task::{Action, Condition};
+use super::expression::{Binder, Condition, Formula, GroupKind, Mode, Term};
+use super::task::Action;
 
 /// Counts the operations in a formula once its quantifiers and groups are written out.
 #[derive(Clone, Copy)]
@@ -14,7 +14,9 @@ impl Cost<'_> {
         1_u64.saturating_add(match formula {
             Formula::Constant(_) => 0,
             Formula::Compare { operands, .. } => total(operands.iter().map(|term| self.term(term))),
-            Formula::Not(inner) | Formula::Unknown(inner) => self.formula(inner),
+            Formula::Not(inner) | Formula::Unknown(inner) | Formula::Map(inner, _) => {
+                self.formula(inner)
+            }
             Formula::And(parts) | Formula::Or(parts) => {
                 total(parts.iter().map(|f| self.formula(f)))
             }
@@ -29,6 +31,9 @@ impl Cost<'_> {
                     GroupKind::Common => members * members,
                 };
                 self.formula(inner).saturating_mul(views + u64::from(*mode != Mode::Believes))
+            }
+            Formula::HoldsValue(who, term) => {
+                self.term(term).saturating_mul(who.members.len() as u64)
             }
             Formula::SeesVariable(who, _) => who.members.len() as u64,
         })

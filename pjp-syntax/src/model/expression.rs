@@ -70,15 +70,23 @@ pub enum Term {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Formula {
     Constant(Truth),
-    Compare { op: Comparison, operands: Box<[Term; 2]>, tolerance: f64 },
+    Compare {
+        op: Comparison,
+        operands: Box<[Term; 2]>,
+        tolerance: f64,
+    },
     Not(Box<Formula>),
     Unknown(Box<Formula>),
+    /// The entry for false, unknown or true.
+    Map(Box<Formula>, [Truth; 3]),
     And(Vec<Formula>),
     Or(Vec<Formula>),
     ForAll(Binder, Box<Formula>),
     Exists(Binder, Box<Formula>),
     Modal(Mode, Who, Box<Formula>),
     SeesVariable(Who, Application),
+    /// The observer, or each member, holds one value of the term.
+    HoldsValue(Who, Box<Term>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,4 +110,36 @@ pub struct Who {
     pub members: Vec<Object>,
     /// For `common`, the functions that the formula depends on.
     pub functions: Vec<FunctionId>,
+    /// The slots from outside that the formula reads.
+    pub slots: Vec<usize>,
+}
+
+impl Who {
+    pub(crate) fn new(group_kind: GroupKind, members: Vec<Object>) -> Self {
+        Self { group_kind, members, functions: Vec::new(), slots: Vec::new() }
+    }
+}
+
+/// A precondition or a goal: its conjuncts, those without an epistemic operator first.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Condition {
+    pub parts: Vec<Part>,
+}
+
+impl Condition {
+    /// The text of the conjunct that was written at position `number`.
+    #[must_use]
+    pub fn text(&self, number: usize) -> &str {
+        self.parts.iter().find(|part| part.number == number).map_or("", |part| &part.text)
+    }
+}
+
+/// A conjunct that must hold for all values of its binders.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Part {
+    /// Its position as written.
+    pub number: usize,
+    pub text: String,
+    pub binders: Vec<Binder>,
+    pub formula: Formula,
 }

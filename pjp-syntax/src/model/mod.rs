@@ -12,7 +12,7 @@ mod task;
 pub(crate) use self::address::Slots;
 pub(crate) use self::cost::{Cost, total};
 pub(crate) use self::survey::Survey;
-pub(crate) use self::task::{Derived, DerivedBody, Place, Scope};
+pub(crate) use self::task::{Derived, DerivedBody, NUMBER, Place, Scope};
 
 #[doc(inline)]
 pub use self::expression::*;

@@ -2,7 +2,7 @@
 
 use pjp_runtime::{Comparison, FunctionId};
 
-use super::expression::{Application, Formula, Term};
+use super::expression::{Application, Condition, Formula, Term};
 use super::object::Object;
 
 /// What some formulas and terms contain.
@@ -34,6 +34,10 @@ impl Survey {
         survey
     }
 
+    pub fn condition(&mut self, condition: &Condition) {
+        condition.parts.iter().for_each(|part| self.formula(&part.formula));
+    }
+
     pub fn formula(&mut self, formula: &Formula) {
         self.size += 1;
         match formula {
@@ -47,12 +51,17 @@ impl Survey {
             }
             Formula::Not(inner)
             | Formula::Unknown(inner)
+            | Formula::Map(inner, _)
             | Formula::ForAll(_, inner)
             | Formula::Exists(_, inner) => self.formula(inner),
             Formula::And(parts) | Formula::Or(parts) => parts.iter().for_each(|f| self.formula(f)),
             Formula::Modal(_, who, inner) => {
                 self.believers(&who.members);
                 self.formula(inner);
+            }
+            Formula::HoldsValue(who, term) => {
+                self.believers(&who.members);
+                self.term(term);
             }
             Formula::SeesVariable(who, variable) => {
                 self.believers(&who.members);

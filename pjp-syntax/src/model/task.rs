@@ -4,9 +4,10 @@ use foldhash::HashMap;
 use pjp_runtime::generated::Scalar;
 use pjp_runtime::{FunctionId, NONE, Operation, Signature, SymbolId, TypeId, Value, VarId};
 
-use super::expression::{Application, Binder, Formula, Term};
+use super::expression::{Application, Binder, Condition, Formula, Term};
 use super::native::Native;
 use super::object::Object;
+use super::survey::Survey;
 use crate::diagnostic::Span;
 use crate::limits::Limits;
 use crate::tree::Node;
@@ -15,6 +16,9 @@ use crate::tree::Node;
 pub const OBJECT: TypeId = TypeId(0);
 /// The type of the objects in `:agents`.
 pub const AGENT: TypeId = TypeId(1);
+
+/// What a parameter of a derived name has for a type if it takes any number.
+pub(crate) const NUMBER: TypeId = TypeId(u32::MAX);
 
 /// One problem with its domain.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +37,8 @@ pub struct Model {
     pub happenings: Vec<Action>,
     /// The `infers` clauses, in the order of the signature's.
     pub inferences: Vec<InferenceClause>,
+    /// The formulas of the signature's constraints, in their order.
+    pub constraints: Vec<Condition>,
     pub goal: Condition,
     pub externs: Vec<Extern>,
     pub(crate) scope: Scope,
@@ -57,6 +63,11 @@ pub(crate) struct Scope {
     pub ranged: Vec<bool>,
     /// The functions with a mistake that was reported, about which nothing more is said.
     pub erroneous: Vec<bool>,
+    /// For each type that is a range of integers, its least and its greatest. Its members are consecutive
+    /// symbols.
+    pub integers: HashMap<TypeId, (f64, f64)>,
+    /// The functions that the program sets.
+    pub inputs: Vec<FunctionId>,
     /// For each function, those that its visibility reads.
     pub visibility_reads: Vec<Vec<FunctionId>>,
 }
@@ -146,6 +157,40 @@ impl Model {
         function(&values).unwrap_or(NONE)
     }
 
+    /// The least member of `ty`, if it is a range of integers.
+    #[must_use]
+    pub fn least_integer(&self, ty: TypeId) -> Option<f64> {
+        self.scope.integers.get(&ty).map(|bounds| bounds.0)
+    }
+
+    /// What the symbol of a member of `ty` is short of its number, if it is a range of integers.
+    pub(crate) fn offset(&self, ty: TypeId) -> Option<f64> {
+        Some(self.least_integer(ty)? - f64::from(self.members(ty).first()?.0))
+    }
+
+    /// Whether some variable of `function` is uncertain.
+    pub(crate) fn is_uncertain(&self, function: FunctionId) -> bool {
+        let Signature { uncertain, variables, functions, .. } = &self.signature;
+        let next = uncertain
+            .get(uncertain.partition_point(|&var| var < functions[function.index()].first));
+        next.is_some_and(|var| variables[var.index()].function == function)
+    }
+
+    /// All that the clauses of `:visibility` read.
+    pub(crate) fn read_by_clauses(&self) -> Vec<FunctionId> {
+        let mut survey = Survey::default();
+        for InferenceClause { clause, value } in &self.inferences {
+            survey.formula(&clause.condition);
+            survey.term(value);
+        }
+        self.actions
+            .iter()
+            .flat_map(|action| &action.witnesses)
+            .for_each(|clause| survey.formula(&clause.condition));
+        survey.functions.extend(self.scope.visibility_reads.iter().flatten());
+        survey.functions
+    }
+
     /// The objects of a type.
     #[must_use]
     pub fn members(&self, ty: TypeId) -> &[SymbolId] {
@@ -164,30 +209,6 @@ impl Model {
     }
 }
 
-/// A precondition or a goal: its conjuncts, those without an epistemic operator first.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Condition {
-    pub parts: Vec<Part>,
-}
-
-impl Condition {
-    /// The text of the conjunct that was written at position `number`.
-    #[must_use]
-    pub fn text(&self, number: usize) -> &str {
-        self.parts.iter().find(|part| part.number == number).map_or("", |part| &part.text)
-    }
-}
-
-/// A conjunct that must hold for all values of its binders.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Part {
-    /// Its position as written.
-    pub number: usize,
-    pub text: String,
-    pub binders: Vec<Binder>,
-    pub formula: Formula,
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct Action {
     pub name: String,
@@ -198,6 +219,8 @@ pub struct Action {
     pub guards: Vec<Vec<usize>>,
     /// In the order they take effect.
     pub effects: Vec<Effect>,
+    /// Who witnesses it, joined by `or`. Its arguments take the place of a function's.
+    pub witnesses: Vec<Clause>,
 }
 
 impl Action {

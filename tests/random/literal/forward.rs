@@ -1,121 +1,125 @@
-//! The perspectives of `forward`: expect, take in, observe, drop.
+//! What one picture of `forward` expects, takes in and drops.
 
-use pjp::{Observation, Time, Truth};
-use pjp_runtime::{PredictorKind, Stance, SymbolId, VarId};
+use pjp::{Time, Truth};
+use pjp_runtime::{AgentId, PredictorKind, Stance, SymbolId, VarId};
 
-use super::{Cell, Literal, Sequence, State, object};
+use super::possible::Possibility;
+use super::{Cell, Literal, State, Step, object};
 
 impl Literal<'_> {
-    pub(super) fn pictures(self, observer: &[SymbolId], outer: &Sequence) -> Sequence {
-        let variables: Vec<VarId> = self.model.signature.ids().collect();
-        let mut observations = vec![Vec::new(); variables.len()];
-        let mut pictures = Sequence::new();
-        let sights: Vec<_> = observer
-            .iter()
-            .map(|&member| self.enter(Stance::Observation, &[member], outer))
-            .collect();
-        for t in 0..outer.len() {
-            let mut picture = self.expected(observer, pictures.last(), &observations, t);
-            let mut informed = vec![false; variables.len()];
-            let mut unobserved = Vec::new();
-            for &var in &variables {
-                let is_observed = self.observes(observer, var, outer, t);
-                let inferred = observer
-                    .iter()
-                    .zip(&sights)
-                    .find_map(|(&member, sight)| self.inferred(member, var, &sight[t]));
-                let prior =
-                    observer.iter().find_map(|&member| self.prior(member, var)).filter(|_| t == 0);
-                if let Some(value) = is_observed
-                    .then(|| outer[t][var.index()].value())
-                    .or(inferred.or(prior).map(Some))
-                {
-                    picture[var.index()] = Cell::of(value);
-                    informed[var.index()] = true;
-                }
-                let is_unassigned = t + 1 == outer.len() && self.unassigned.contains(&var);
-                unobserved.extend((!is_observed && !is_unassigned).then_some(var));
-            }
-            for var in self.drop_missed(observer, &unobserved, &mut picture) {
-                informed[var.index()] = true;
-            }
-            for var in variables.iter().filter(|var| informed[var.index()]) {
-                match picture[var.index()].value() {
-                    Some(value) => {
-                        observations[var.index()].push(Observation { time: Time(t), value });
-                    }
-                    None => observations[var.index()].clear(),
-                }
-            }
-            pictures.push(picture);
-        }
-        pictures
-    }
-
-    fn expected(
+    /// `before` with one more picture: what would be so had no one acted, but for a witnessed `action`. The
+    /// step begins from the values `start`.
+    pub(super) fn expected(
         self,
         observer: &[SymbolId],
-        before: Option<&State>,
-        observations: &[Vec<Observation>],
-        t: usize,
-    ) -> State {
-        let signature = &self.model.signature;
+        before: &Possibility,
+        start: &State,
+        action: Option<&Step>,
+    ) -> Possibility {
+        let (signature, t) = (&self.model.signature, before.pictures.len());
         let expect = |var: VarId| match self.prediction(observer, var) {
-            prediction if prediction.kind == PredictorKind::Static => {
-                before.map_or(Cell::None, |before| before[var.index()])
-            }
+            prediction if prediction.kind == PredictorKind::Static => start[var.index()],
             prediction => Cell::of(
-                Some(prediction.value(&observations[var.index()], signature.range(var), Time(t)))
-                    .filter(|value| !value.is_nan()),
+                Some(prediction.value(
+                    &before.observations[var.index()],
+                    signature.range(var),
+                    Time(t),
+                ))
+                .filter(|value| !value.is_nan()),
             ),
         };
-        let mut picture: State = signature.ids().map(expect).collect();
-        let Some(before) = before else { return picture };
-        let simulates = |var| self.prediction(observer, var).simulates;
-        let filter = |var, result| simulates(var) && result != Cell::None;
-        let inside = Self { simulating: true, ..self };
-        inside.run_processes(&vec![before.clone()], &mut picture, &filter);
-        inside.fire_events(&mut picture, &filter);
-        for var in signature.ids().filter(|&var| simulates(var)) {
-            if !self.is_in_range(var, &picture) {
-                picture[var.index()] = Cell::None;
+        let (mut picture, mut written): (State, _) =
+            (signature.ids().map(expect).collect(), Vec::new());
+        if t > 0 {
+            let simulates = |var| self.prediction(observer, var).simulates;
+            let (inside, filter) = (Self { simulating: true, ..self }, |var, result| {
+                simulates(var) && result != Cell::None
+            });
+            self.pass_moment(&mut picture);
+            inside.run_processes(&vec![start.clone()], &mut picture, &filter);
+            picture.action = action.cloned();
+            written.extend(
+                action
+                    .into_iter()
+                    .flat_map(|step| self.take_step(step, &before.pictures, start, &mut picture)),
+            );
+            inside.fire_events(&mut picture, &filter);
+            for var in signature.ids().filter(|&var| simulates(var) || written.contains(&var)) {
+                if !self.is_in_range(var, &picture) {
+                    picture[var.index()] = Cell::None;
+                }
             }
         }
-        picture
+        let mut after = before.clone();
+        after.pictures.push(picture);
+        after.record(written);
+        after
+    }
+
+    /// The priors and over them the inferences of `observer` at the end of `outer`. The first member wins.
+    pub(super) fn taken_in(self, observer: &[SymbolId], outer: &[State]) -> Vec<(VarId, Cell)> {
+        let last = outer[outer.len() - 1..].to_vec();
+        let sights: Vec<_> = observer
+            .iter()
+            .flat_map(|&member| self.enter(Stance::Observation, &[member], &last))
+            .collect();
+        let taken = |var| {
+            let inferred = observer
+                .iter()
+                .zip(&sights)
+                .find_map(|(&member, sight)| self.inferred(member, var, sight));
+            let prior = observer
+                .iter()
+                .find_map(|&member| self.prior(member, var))
+                .filter(|_| outer.len() == 1);
+            Some((var, inferred.or(prior.map(Cell::Value))?))
+        };
+        self.model.signature.ids().filter_map(taken).collect()
+    }
+
+    /// Whether the chain that leads here and on to `agent` ends in `chain`.
+    pub(super) fn is_prior_of(self, agent: SymbolId, chain: &[AgentId]) -> bool {
+        let mut own: Vec<_> =
+            self.chain.into_iter().flatten().chain([agent]).map(|agent| AgentId(agent.0)).collect();
+        own.dedup();
+        !chain.is_empty() && own.ends_with(chain)
     }
 
     fn prior(self, agent: SymbolId, var: VarId) -> Option<f64> {
-        self.model
+        let own = self
+            .model
             .signature
             .priors
             .iter()
-            .find(|prior| prior.agent.0 == agent.0 && prior.var == var)
-            .map(|prior| prior.value)
+            .filter(|prior| prior.var == var && self.is_prior_of(agent, &prior.chain));
+        own.max_by_key(|prior| prior.chain.len()).map(|prior| prior.value)
     }
 
     /// What the first clause that applies tells `agent`, who has this `sight`.
-    fn inferred(self, agent: SymbolId, var: VarId, sight: &State) -> Option<f64> {
+    fn inferred(self, agent: SymbolId, var: VarId, sight: &State) -> Option<Cell> {
         let signature = &self.model.signature;
         let (slots, sight) =
             ([&[agent], &signature.arguments(var)[..]].concat(), vec![sight.clone()]);
         let clauses = self.model.inferences.iter().zip(&signature.inferences);
         clauses
             .filter(|(_, about)| about.function == signature.variables[var.index()].function)
-            .find_map(|(inference, _)| {
+            .find_map(|(inference, about)| {
                 let applies = inference
                     .clause
                     .requires
                     .iter()
                     .all(|&(a, b)| object(a, &slots) == object(b, &slots))
                     && self.truth(&inference.clause.condition, &slots, &sight) == Truth::True;
-                self.stored(var, self.value(&inference.value, &slots, &sight))
+                let value = self
+                    .stored(var, self.value(&inference.value, &slots, &sight))
                     .value()
-                    .filter(|_| applies)
+                    .map(Cell::Value);
+                if about.forgets { Some(Cell::None) } else { value }.filter(|_| applies)
             })
     }
 
     /// Drops what was looked for and not found, and gives what it dropped.
-    fn drop_missed(
+    pub(super) fn drop_missed(
         self,
         observer: &[SymbolId],
         unobserved: &[VarId],

@@ -1,12 +1,16 @@
 //! The definitions of `docs/semantics.md`, followed word for word.
 //!
-//! Every perspective is built whole, for every variable and time, each time it is needed. Of the
+//! Every perspective is built whole, for every variable and time, and no two are merged. Of the
 //! runtime it uses only the tables and the predictors, which `predictors.rs` checks on their own.
 
 mod formulas;
 mod forward;
 mod perspectives;
+mod possible;
 mod step;
+mod witness;
+
+pub use self::possible::Known;
 
 use pjp::Semantics;
 use pjp_runtime::{SymbolId, VarId};
@@ -30,7 +34,34 @@ impl Cell {
     }
 }
 
-pub type State = Vec<Cell>;
+/// One time of a history or a perspective. It reads as its cells.
+#[derive(Clone, Debug, PartialEq)]
+pub struct State {
+    cells: Vec<Cell>,
+    /// The action that led to it.
+    pub action: Option<Step>,
+}
+
+impl FromIterator<Cell> for State {
+    fn from_iter<I: IntoIterator<Item = Cell>>(cells: I) -> Self {
+        Self { cells: cells.into_iter().collect(), action: None }
+    }
+}
+
+impl std::ops::Deref for State {
+    type Target = [Cell];
+
+    fn deref(&self) -> &[Cell] {
+        &self.cells
+    }
+}
+
+impl std::ops::DerefMut for State {
+    fn deref_mut(&mut self) -> &mut [Cell] {
+        &mut self.cells
+    }
+}
+
 pub type Sequence = Vec<State>;
 /// An action schema, by its position, with its arguments.
 pub type Step = (usize, Vec<SymbolId>);
@@ -47,6 +78,11 @@ pub struct Literal<'a> {
     pub nesting: u32,
     /// Whether an agent is running processes on its picture, where nothing is known of beliefs.
     pub simulating: bool,
+    /// The last three agents of the chain that led here, if some prior is nested.
+    pub chain: [Option<SymbolId>; 3],
+    /// The values that a witness's step starts from. Epistemic operators do not read them.
+    pub revised: Option<&'a State>,
+    pub known: &'a Known,
 }
 
 impl Literal<'_> {
@@ -112,5 +148,5 @@ pub fn alike(a: &Sequence, b: &Sequence) -> bool {
         (Cell::Value(a), Cell::Value(b)) => (a - b).abs() <= 1e-9 * a.abs().max(1.0),
         _ => a == b,
     };
-    a.iter().flatten().zip(b.iter().flatten()).all(close)
+    a.iter().zip(b).all(|(a, b)| a.action == b.action && a.iter().zip(b.iter()).all(close))
 }

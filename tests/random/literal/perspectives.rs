@@ -2,14 +2,21 @@
 
 use pjp::{Observation, Semantics, Time, Truth};
 use pjp_runtime::{Prediction, Stance, SymbolId, VarId};
-use pjp_syntax::model::{GroupKind, Visibility, Who};
+use pjp_syntax::model::Visibility;
 
 use super::{Cell, Literal, Sequence, State, alike, object};
 
 /// More perspectives than this, and a `common` operator is given up on.
 const CLOSURE_LIMIT: usize = 60;
 
-impl Literal<'_> {
+/// A perspective that a `common` operator reaches, with the set of each member in it.
+pub(super) struct Reached<'a> {
+    pub there: Literal<'a>,
+    pub sequence: Sequence,
+    pub sets: Vec<Vec<usize>>,
+}
+
+impl<'a> Literal<'a> {
     /// The visibility condition of `var` for `observer` on one state. `last` says whether that
     /// state is the last of its sequence.
     pub(super) fn visibility(
@@ -32,7 +39,11 @@ impl Literal<'_> {
         {
             let slots = [&[agent], &signature.arguments(var)[..]].concat();
             if clause.requires.iter().all(|&(a, b)| object(a, &slots) == object(b, &slots)) {
-                truth = truth.max(self.truth(&clause.condition, &slots, &alone));
+                truth = truth.max(Self { revised: None, ..self }.truth(
+                    &clause.condition,
+                    &slots,
+                    &alone,
+                ));
             }
         }
         truth
@@ -61,38 +72,58 @@ impl Literal<'_> {
         self.visibility(observer, var, &state, t + 1 == sequence.len()) == Truth::True
     }
 
-    /// What `observer` makes of a sequence, and what the limits on nesting allow from there.
+    /// What `observer` makes of a sequence: its possibilities, and how they are evaluated.
     pub fn within(
         self,
         stance: Stance,
         observer: &[SymbolId],
         sequence: &Sequence,
-    ) -> (Self, Sequence) {
+    ) -> (Self, Vec<Sequence>) {
         if stance == Stance::Observation {
-            return (self, self.enter(stance, observer, sequence));
+            return (self, vec![self.enter(stance, observer, sequence)]);
         }
-        let own = match observer {
-            [first, rest @ ..] if rest.iter().all(|other| other == first) => {
-                self.model.signature.nesting.get(first.index())
+        let single = observer.iter().all(|other| *other == observer[0]).then_some(observer[0]);
+        let own = single.and_then(|agent| self.model.signature.nesting.get(agent.index()));
+        let nesting = match self.nesting.min(*own.unwrap_or(&u32::MAX)) {
+            0 => {
+                return (
+                    Self { nesting: 0, ..self },
+                    vec![vec![sequence[0].iter().map(|_| Cell::None).collect(); sequence.len()]],
+                );
             }
-            _ => None,
+            u32::MAX => u32::MAX,
+            allowed => allowed - 1,
         };
-        match self.nesting.min(*own.unwrap_or(&u32::MAX)) {
-            0 => (
-                Self { nesting: 0, ..self },
-                vec![vec![Cell::None; sequence[0].len()]; sequence.len()],
-            ),
-            u32::MAX => (self, self.enter(stance, observer, sequence)),
-            allowed => {
-                (Self { nesting: allowed - 1, ..self }, self.enter(stance, observer, sequence))
-            }
+        let signature = &self.model.signature;
+        let is_nested = signature
+            .priors
+            .iter()
+            .map(|own| &own.chain)
+            .chain(signature.constraints.iter().map(|own| &own.chain))
+            .any(|chain| chain.len() > 1);
+        let chain = match single.filter(|_| is_nested) {
+            None => [None; 3],
+            agent if agent == self.chain[2] => self.chain,
+            agent => [self.chain[1], self.chain[2], agent],
+        };
+        let there = Self { nesting, chain, ..self };
+        if self.semantics == Semantics::Forward {
+            (
+                there,
+                self.possibilities(there, observer, sequence)
+                    .iter()
+                    .map(|one| one.pictures.clone())
+                    .collect(),
+            )
+        } else {
+            (there, vec![self.enter(stance, observer, sequence)])
         }
     }
 
-    /// An agent's perspective, as the real history of a task that it plans in.
-    pub fn as_agent(self, agent: SymbolId, history: &Sequence) -> Sequence {
-        let mut own = self.enter(Stance::Belief, &[agent], history);
-        for (state, real) in own.iter_mut().zip(history) {
+    /// Each of an agent's possibilities, as the real history of a task that it plans in.
+    pub fn as_agent(self, agent: SymbolId, history: &Sequence) -> (Self, Vec<Sequence>) {
+        let (there, mut all) = self.within(Stance::Belief, &[agent], history);
+        for (state, real) in all.iter_mut().flat_map(|own| own.iter_mut().zip(history)) {
             for var in self.model.signature.ids() {
                 if self.model.signature.is_accumulator(var) {
                     state[var.index()] = real[var.index()];
@@ -101,14 +132,11 @@ impl Literal<'_> {
                 }
             }
         }
-        own
+        (there, all)
     }
 
-    /// `O_i` or `f_i` of a sequence.
+    /// `O_i` of a sequence, or its `f_i` under `pjp` or `jp`.
     pub fn enter(self, stance: Stance, observer: &[SymbolId], sequence: &Sequence) -> Sequence {
-        if (stance, self.semantics) == (Stance::Belief, Semantics::Forward) {
-            return self.pictures(observer, sequence);
-        }
         let column = |var: VarId| -> Vec<Cell> {
             let seen = |t: usize| {
                 if self.observes(observer, var, sequence, t) {
@@ -126,7 +154,11 @@ impl Literal<'_> {
             }
         };
         let columns: Vec<_> = self.model.signature.ids().map(column).collect();
-        (0..sequence.len()).map(|t| columns.iter().map(|column| column[t]).collect()).collect()
+        let state = |t: usize| State {
+            cells: columns.iter().map(|column| column[t]).collect(),
+            action: self.witnessed(observer, &sequence[..=t]).cloned(),
+        };
+        (0..sequence.len()).map(state).collect()
     }
 
     /// How `observer` predicts `var`.
@@ -172,32 +204,36 @@ impl Literal<'_> {
         )
     }
 
-    /// The perspectives or observations that a subject stands for.
-    pub(super) fn views(
+    /// `sequence`, and then all that a non-empty chain of the `observers` reaches from it.
+    pub(super) fn closure(
         self,
         stance: Stance,
-        who: &Who,
-        slots: &[SymbolId],
+        observers: &[Vec<SymbolId>],
         sequence: &Sequence,
-    ) -> Vec<(Self, Sequence)> {
-        let members: Vec<_> = who.members.iter().map(|&member| object(member, slots)).collect();
-        let each = |from: Self, sequence: &Sequence| {
-            members.iter().map(|&m| from.within(stance, &[m], sequence)).collect::<Vec<_>>()
-        };
-        let (mut reached, mut open): (Vec<(Self, Sequence)>, _) = match who.group_kind {
-            GroupKind::Pooled => return vec![self.within(stance, &members, sequence)],
-            GroupKind::All => return each(self, sequence),
-            GroupKind::Common => (Vec::new(), each(self, sequence)),
-        };
-        while let Some(next) = open.pop().filter(|_| !self.gave_up.get()) {
-            if !reached
-                .iter()
-                .any(|known| known.0.nesting == next.0.nesting && alike(&known.1, &next.1))
-            {
-                open.extend(each(next.0, &next.1));
-                reached.push(next);
-                self.gave_up.set(reached.len() > CLOSURE_LIMIT);
+    ) -> Vec<Reached<'a>> {
+        let (mut reached, mut done) =
+            (vec![Reached { there: self, sequence: sequence.clone(), sets: Vec::new() }], 0);
+        while done < reached.len() && !self.gave_up.get() {
+            for observer in observers {
+                let (there, all) =
+                    reached[done].there.within(stance, observer, &reached[done].sequence);
+                let mut set = Vec::new();
+                for sequence in all {
+                    let is_it = |known: &Reached<'_>| {
+                        (known.there.nesting, known.there.chain) == (there.nesting, there.chain)
+                            && alike(&known.sequence, &sequence)
+                    };
+                    set.push(
+                        1 + reached[1..].iter().position(is_it).unwrap_or_else(|| {
+                            reached.push(Reached { there, sequence, sets: Vec::new() });
+                            reached.len() - 2
+                        }),
+                    );
+                }
+                reached[done].sets.push(set);
             }
+            self.gave_up.set(self.gave_up.get() || reached.len() > CLOSURE_LIMIT);
+            done += 1;
         }
         reached
     }

@@ -7,7 +7,7 @@ use pjp_syntax::model::{Action, Effect};
 use super::{Cell, Literal, Sequence, State, Step};
 
 /// A ground effect whose condition holds.
-type Firing<'a> = (&'a Effect, VarId, Vec<SymbolId>);
+pub(super) type Firing<'a> = (&'a Effect, VarId, Vec<SymbolId>);
 
 /// Which writes take place, given the variable and what it would become.
 pub(super) type Filter<'a> = &'a dyn Fn(VarId, Cell) -> bool;
@@ -26,6 +26,8 @@ impl<'a> Literal<'a> {
             .partition(|(effect, ..)| effect.hearsay);
 
         let mut state: State = signature.ids().map(|var| self.moved(var, history)).collect();
+        state.action = Some((*schema, slots.clone()));
+        self.pass_moment(&mut state);
         // Only a closed form can leave the range. A cycle with no value stays without one.
         let is_moved =
             |&var: &VarId| !matches!(signature.rule(var).kind, RuleKind::Static | RuleKind::Cycle);
@@ -52,6 +54,14 @@ impl<'a> Literal<'a> {
             .iter()
             .all(|&var| var != NO_VARIABLE && self.is_in_range(var, &state))
             .then(|| [&history[..], &[state]].concat())
+    }
+
+    /// A momentary predicate becomes false, and a momentary function loses its value.
+    pub(super) fn pass_moment(self, state: &mut State) {
+        let signature = &self.model.signature;
+        for var in signature.ids().filter(|&var| signature.function(var).momentary) {
+            state[var.index()] = Cell::of((*signature.range(var) == Range::Boolean).then_some(0.0));
+        }
     }
 
     pub(super) fn is_in_range(self, var: VarId, state: &State) -> bool {
@@ -188,7 +198,7 @@ impl<'a> Literal<'a> {
         self.stored(var, value)
     }
 
-    fn shifted(self, var: VarId, value: Option<f64>, by: Option<f64>) -> Option<f64> {
+    pub(super) fn shifted(self, var: VarId, value: Option<f64>, by: Option<f64>) -> Option<f64> {
         let Range::Symbols(symbols) = self.model.signature.range(var) else {
             return Some(value? + by?);
         };

@@ -2,12 +2,11 @@
 //!
 //! Its definition is incremental already, so it has only one form.
 
-use smallvec::SmallVec;
-
 use super::properties::Properties;
-use crate::belief::coverage::{Inferred, Predicted, Private};
+use crate::belief::coverage::{Inferred, Predicted};
+use crate::belief::dropping::drop_missed_among;
 use crate::belief::picture::{Cause, Picture, Scene, Scratch};
-use crate::task::{Domain, Group, NONE, Observation, PredictorKind, Row, Supposing, Time, VarId};
+use crate::task::{Domain, Group, NONE, Observation, PredictorKind, Row, Time, VarId};
 use crate::transition::WriteFilter;
 use crate::world::World;
 
@@ -56,6 +55,10 @@ fn expect<D: Domain>(
         };
         note(var, Cause::Predicted);
     }
+    for &var in coverage.momentary.iter().filter(|_| time > Time(0)) {
+        values[var.index()] = world.signature.function(var).reset();
+        note(var, Cause::Passed);
+    }
     if simulates {
         let filter = Simulated { world, observer };
         motion.run_processes(
@@ -80,9 +83,9 @@ fn expect<D: Domain>(
 }
 
 /// The variables that `observer` predicts with `process`.
-struct Simulated<'a, D> {
-    world: &'a World<D>,
-    observer: Group,
+pub(in crate::belief) struct Simulated<'a, D> {
+    pub world: &'a World<D>,
+    pub observer: Group,
 }
 
 impl<D: Domain> WriteFilter for Simulated<'_, D> {
@@ -109,7 +112,7 @@ fn take_in<D: Domain>(
     let Scratch { informed, observation, .. } = scratch;
     if scene.time == Time(0) {
         for member in observer.in_order() {
-            for prior in world.signature.priors.iter().filter(|prior| prior.agent == member) {
+            for prior in world.signature.priors.iter().filter(|prior| prior.chain == [member]) {
                 if !informed.contains(&prior.var) {
                     values[prior.var.index()] = prior.value;
                     informed.push(prior.var);
@@ -134,7 +137,8 @@ fn take_in<D: Domain>(
                 Row(observation),
             ));
             if !value.is_nan() && !informed[priors..].contains(&var) {
-                values[var.index()] = value;
+                values[var.index()] =
+                    if world.signature.inferences[clause].forgets { NONE } else { value };
                 informed.push(var);
                 note(var, Cause::Inferred(clause));
             }
@@ -162,13 +166,6 @@ fn observe<D: Domain>(
     }
 }
 
-/// A variable that would be observed in the picture, and is not.
-struct Missed {
-    var: VarId,
-    /// The beliefs that it is expected to be seen on.
-    grounds: SmallVec<[VarId; 4]>,
-}
-
 /// Drops the grounds of what was looked for and not found.
 #[inline]
 fn drop_missed<D: Domain>(
@@ -178,58 +175,14 @@ fn drop_missed<D: Domain>(
     note: &mut impl FnMut(VarId, Cause),
 ) {
     let Scene { world, observer, unassigned, .. } = *scene;
-    let mut dropped: SmallVec<[VarId; 8]> = SmallVec::new();
-    loop {
-        let is_missed = |private: &&Private| {
-            private.can_be_missed
-                && !unassigned.contains(&private.var)
-                && !dropped.contains(&private.var)
-                && world.sees(observer, private.var, Row(values))
-        };
-        let with_grounds = |&Private { var, .. }| Missed {
-            var,
-            grounds: grounds(scene, var, values, &scratch.unobserved),
-        };
-        let missed: SmallVec<[Missed; 4]> =
-            scratch.unobserved.iter().filter(is_missed).map(with_grounds).collect();
-        if missed.is_empty() {
-            return scratch.informed.extend(dropped);
-        }
-        let is_narrower = |other: &Missed, own: &Missed| {
-            other.grounds.len() < own.grounds.len()
-                && other.grounds.iter().all(|ground| own.grounds.contains(ground))
-        };
-        for own in missed.iter().filter(|own| !missed.iter().any(|other| is_narrower(other, own))) {
-            for &ground in &own.grounds {
-                if !std::mem::replace(&mut values[ground.index()], NONE).is_nan() {
-                    note(ground, Cause::Missed(own.var));
-                }
-                dropped.push(ground);
-            }
-        }
-    }
-}
-
-/// The unobserved variables without each of which `var` would not be observed in the picture.
-fn grounds<D: Domain>(
-    scene: &Scene<'_, D>,
-    var: VarId,
-    values: &[f64],
-    unobserved: &[Private],
-) -> SmallVec<[VarId; 4]> {
-    let is_ground = |&other: &VarId| {
-        !values[other.index()].is_nan()
-            && !scene.unassigned.contains(&other)
-            && !scene.world.sees(
-                scene.observer,
-                var,
-                Supposing { state: Row(values), var: other, value: NONE },
-            )
-    };
-    let mut grounds: SmallVec<_> =
-        unobserved.iter().map(|other| other.var).filter(is_ground).collect();
-    grounds.extend(grounds.is_empty().then_some(var));
-    grounds
+    let unseen = || scratch.unobserved.iter().filter(|own| !unassigned.contains(&own.var));
+    let dropped = drop_missed_among(
+        values,
+        (unseen().filter(|own| own.can_be_missed).map(|own| own.var), unseen().map(|own| own.var)),
+        |var, values| world.sees(observer, var, Row(values)),
+        |ground, missed| note(ground, Cause::Missed(missed)),
+    );
+    scratch.informed.extend(dropped);
 }
 
 /// What was observed or taken in is an observation. What became none loses its observations.
@@ -251,9 +204,7 @@ fn record_observations<D: Domain>(scene: &Scene<'_, D>, picture: &mut Picture, s
         if value.is_nan() {
             list.clear();
         } else {
-            list.push(Observation { time: scene.time, value });
-            let needed = prediction.window(list.len(), list.len()).next().unwrap_or(0);
-            list.drain(..needed);
+            prediction.record(list, Observation { time: scene.time, value });
         }
     }
 }

@@ -9,4 +9,5 @@ mod jp;
 mod pjp;
 mod properties;
 
+pub(super) use self::forward::Simulated;
 pub(crate) use self::properties::{Properties, Sighting};

@@ -1,6 +1,8 @@
 //! Listing the plans that are as good as a best one: depth-first search that remembers which
 //! nodes lead to none.
 
+use foldhash::HashSet;
+
 use super::cheapest::Rounded;
 use super::task::Searchable;
 use crate::belief::put;
@@ -32,6 +34,7 @@ pub(super) fn enumerate(
     wanted: usize,
     monitor: &mut Monitor<'_>,
 ) -> Result<Enumerated, Halt> {
+    let mut listed = HashSet::from_iter([best.clone()]);
     let (length, mut plans) = (best.len(), vec![best]);
     let unit = task.slice.objective.as_ref().map_or(0.0, |_| task.slice.least_positive_cost());
 
@@ -50,7 +53,7 @@ pub(super) fn enumerate(
     {
         let (level, steps) = (&mut levels[depth - 1], depth - 1);
         let held =
-            plans.len() * (length + 4) * size_of::<usize>() + depth * level.successors.bytes();
+            2 * plans.len() * (length + 4) * size_of::<usize>() + depth * level.successors.bytes();
         match level.successors.account(monitor, &planless, held) {
             Err(Halt::Limit(limit)) => return Ok(Enumerated { plans, stopped: Some(limit) }),
             other => other?,
@@ -84,12 +87,13 @@ pub(super) fn enumerate(
             let plan: Vec<_> =
                 path.iter().map(|&by| task.slice.moves[by as usize].action).collect();
             level.has_plan |= child.unmet == 0;
-            plans.extend((child.unmet == 0 && plan != plans[0]).then_some(plan));
+            // Several starts can have a plan in common.
+            plans.extend((child.unmet == 0 && listed.insert(plan.clone())).then_some(plan));
         } else if planless.find(identity(&level.successors, child, steps, &mut bytes)).is_none() {
             let (time, mut inner) = (Time(task.start.0 + steps), new_level());
             inner.successors.expand(
                 space,
-                NodeId::ROOT,
+                NodeId::NONE,
                 Parent { key, time, unmet: child.unmet, cost: child.cost, path: &path },
             );
             levels.push(inner);

@@ -83,7 +83,7 @@ pub(super) fn search(
                 let Some(distance) = estimator.estimate(key.bytes).filter(in_time) else {
                     continue;
                 };
-                let novelty = novelty.rank(child.unmet, key.bytes, store.key(child.edge.parent));
+                let novelty = novelty.rank(child.unmet, key.bytes, store.key_before(child.edge));
                 let waiting = Waiting { node, unmet: child.unmet };
                 ranked.push(Ranked {
                     estimate: if spreads { UNMET } else { 1 } * child.unmet + distance,

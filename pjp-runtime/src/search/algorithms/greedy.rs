@@ -43,7 +43,7 @@ pub(super) fn search(
             if child.unmet == 0 {
                 return Ok(Some((store, node)));
             }
-            let novelty = novelty.rank(child.unmet, key.bytes, store.key(child.edge.parent));
+            let novelty = novelty.rank(child.unmet, key.bytes, store.key_before(child.edge));
             open.push(Reverse(Entry {
                 novelty,
                 unmet: child.unmet,

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use crate::belief::{History, Stepper};
+use crate::belief::Walk;
 use crate::search::analysis::SearchTask;
 use crate::search::limits::{Halt, Limit, Limits, Monitor};
 use crate::search::parallel::Workers;
@@ -34,19 +34,18 @@ struct Job {
 
 /// The positions in `actions` of a shortest plan, or `None` if there is no plan.
 pub(crate) fn search<D: Domain>(
-    &SearchTask { world, past, actions, goal }: &SearchTask<'_, D, impl Formula<D>>,
+    task @ &SearchTask { actions, goal, .. }: &SearchTask<'_, D, impl Formula<D>>,
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<Vec<usize>>, Halt> {
     let limits = monitor.limits;
-    let mut workers = Workers::new(monitor.search().threads, || {
-        let (stepper, history) = Stepper::continuing(world, past);
-        Worker { stepper, history, path: Vec::new(), actions, limits }
+    let mut workers = Workers::new(monitor.search().threads, || Worker {
+        walk: task.walk(),
+        path: Vec::new(),
+        actions,
+        limits,
     });
     monitor.statistics.generated = 1;
-    let Worker { stepper, history, .. } = workers.local();
-    let reached = stepper.reaches(history, goal);
-    stepper.take_error()?;
-    if reached {
+    if workers.local().walk.is_plan([], goal)? {
         return Ok(Some(Vec::new()));
     }
 
@@ -92,9 +91,8 @@ fn ancestry(nodes: &[Node], node: usize) -> impl Iterator<Item = usize> {
 }
 
 struct Worker<'a, D: Domain> {
-    stepper: Stepper<'a, D>,
-    history: History,
-    /// The nodes whose states end the history, in ascending order.
+    walk: Walk<'a, D>,
+    /// The nodes that the walk has gone through, in ascending order.
     path: Vec<usize>,
     actions: &'a [D::Action],
     limits: Limits<'a>,
@@ -111,40 +109,40 @@ impl<D: Domain> Worker<'_, D> {
         let mut tries = 0_usize;
         for parent in job.parents.clone() {
             self.go_to(nodes, parent)?;
-            self.stepper.start_from(&self.history);
+            self.walk.prepare();
             for (position, action) in self.actions.iter().enumerate() {
                 tries += 1;
                 if tries.is_multiple_of(256) {
                     self.limits.check(0)?;
                 }
-                if self.stepper.extend(&mut self.history, action).is_err() {
+                if !self.walk.extend(action) {
                     continue;
                 }
                 job.children.push(Node { parent: parent as u32, action: position as u32 });
-                let reached = self.stepper.reaches(&self.history, goal);
-                self.history.pop();
+                let reached = self.walk.reaches(goal);
+                self.walk.truncate(self.path.len());
                 if reached {
                     job.parents.end = parent + 1;
-                    return Ok(self.stepper.take_error().map(|()| true)?);
+                    return Ok(self.walk.take_error().map(|()| true)?);
                 }
             }
-            self.stepper.take_error()?;
+            self.walk.take_error()?;
         }
         Ok(false)
     }
 
-    /// Makes the history that of `node`.
+    /// Walks to `node`.
     fn go_to(&mut self, nodes: &[Node], node: usize) -> Result<(), Halt> {
         let on_path = |node: &usize| self.path.binary_search(node).is_ok();
         let missing: SmallVec<[usize; 16]> =
             ancestry(nodes, node).take_while(|node| !on_path(node)).collect();
         let fork = missing.last().map_or(node, |&oldest| nodes[oldest].parent as usize);
         let shared = self.path.partition_point(|&step| step <= fork);
-        self.history.truncate(self.history.len() - (self.path.len() - shared));
+        self.walk.truncate(shared);
         self.path.truncate(shared);
         for &node in missing.iter().rev() {
             let action = &self.actions[nodes[node].action as usize];
-            self.stepper.apply(&mut self.history, action).or(Err(Halt::Inconsistent))?;
+            self.walk.apply(action).then_some(()).ok_or(Halt::Inconsistent)?;
             self.path.push(node);
         }
         Ok(())

@@ -1,50 +1,55 @@
 //! Replaying a plan, and removing the steps that it can do without.
 
-use crate::belief::{History, Stepper};
+use crate::belief::Walk;
 use crate::search::analysis::{Objective, SearchTask};
 use crate::search::limits::{Halt, Limits};
 use crate::task::{Domain, Formula};
 
 /// What is done with plans in the task itself. A plan is the positions of its actions.
 pub(crate) trait Plans {
-    /// Replays a plan with none of the search's shortcuts, and gives a history that ends as it does.
-    fn replay(&self, plan: &[usize]) -> Result<History, Halt>;
+    /// Replays a plan with none of the search's shortcuts, and gives its `cost`, or 0 with none.
+    fn replay(&self, plan: &[usize], cost: Option<&Objective>) -> Result<f64, Halt>;
 
     /// Drops each step in turn, with the later ones that then fail, if the goal is still reached and
     /// the `cost` ends no higher.
     fn trim(&self, cost: Option<&Objective>, plan: &mut Vec<usize>, limits: &Limits<'_>);
 }
 
+impl<D: Domain, G: Formula<D>> SearchTask<'_, D, G> {
+    pub fn walk(&self) -> Walk<'_, D> {
+        Walk::new(self.world, self.past, self.roots)
+    }
+
+    fn cost(&self, walk: &Walk<'_, D>, cost: Option<&Objective>) -> f64 {
+        cost.map_or(0.0, |own| walk.cost(&own.cost, self.goal))
+    }
+}
+
 impl<D: Domain, G: Formula<D>> Plans for SearchTask<'_, D, G> {
-    fn replay(&self, plan: &[usize]) -> Result<History, Halt> {
-        let (mut stepper, mut history) = Stepper::continuing(self.world, self.past);
-        let valid =
-            plan.iter().all(|&step| stepper.apply(&mut history, &self.actions[step]).is_ok())
-                && stepper.reaches(&history, self.goal);
-        stepper.take_error()?;
-        if valid { Ok(history) } else { Err(Halt::Inconsistent) }
+    fn replay(&self, plan: &[usize], cost: Option<&Objective>) -> Result<f64, Halt> {
+        let mut walk = self.walk();
+        let is_plan = walk.is_plan(plan.iter().map(|&step| &self.actions[step]), self.goal)?;
+        if is_plan { Ok(self.cost(&walk, cost)) } else { Err(Halt::Inconsistent) }
     }
 
     fn trim(&self, cost: Option<&Objective>, plan: &mut Vec<usize>, limits: &Limits<'_>) {
-        let cost_of =
-            |history: &History| cost.map_or(0.0, |own| own.cost.of(history.last(), history.now()));
-        let mut least = cost.and(self.replay(plan).ok()).map_or(0.0, |end| cost_of(&end));
-        let (mut stepper, mut history) = Stepper::continuing(self.world, self.past);
-        let mut position = 0;
-        while position < plan.len() && limits.check(0).is_ok() {
-            let settled = history.len();
-            let applies =
-                |&action: &usize| stepper.apply(&mut history, &self.actions[action]).is_ok();
-            let rest: Vec<usize> = plan[position + 1..].iter().copied().filter(applies).collect();
-            let (reached, cost) = (stepper.reaches(&history, self.goal), cost_of(&history));
-            history.truncate(settled);
-            if stepper.take_error().is_ok() && reached && cost <= least {
+        let mut least = cost.and_then(|_| self.replay(plan, cost).ok()).unwrap_or(0.0);
+        let mut walk = self.walk();
+        while walk.len() < plan.len() && limits.check(0).is_ok() {
+            let position = walk.len();
+            let rest: Vec<usize> = plan[position + 1..]
+                .iter()
+                .copied()
+                .filter(|&action| walk.apply(&self.actions[action]))
+                .collect();
+            let reached = walk.reaches(self.goal).then(|| self.cost(&walk, cost));
+            walk.truncate(position);
+            if let (Ok(()), Some(cost)) = (walk.take_error(), reached.filter(|&cost| cost <= least))
+            {
                 least = cost;
                 plan.truncate(position);
                 plan.extend_from_slice(&rest);
-            } else if stepper.apply(&mut history, &self.actions[plan[position]]).is_ok() {
-                position += 1;
-            } else {
+            } else if !walk.apply(&self.actions[plan[position]]) {
                 return;
             }
         }

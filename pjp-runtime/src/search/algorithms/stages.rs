@@ -64,7 +64,7 @@ impl Searchable<'_> {
         let price = match &slice.remainder {
             Remainder::Nothing => 1 + cases / 16,
             Remainder::Pictures { chains: Chains::Tree(_), .. } => 7,
-            Remainder::Pictures { .. } | Remainder::Trail(_) => 40,
+            Remainder::Pictures { .. } | Remainder::Trail(_) | Remainder::Possibilities => 40,
         };
         let scaled = |nodes: usize| if search.eager { 0 } else { nodes / price };
         let [greedy, improving] = [100_000_000, 600_000].map(|nodes| nodes / price as u64);
@@ -130,7 +130,12 @@ impl Searchable<'_> {
     }
 
     fn aids(&self, monitor: &mut Monitor<'_>) -> Result<Aids, Halt> {
-        let orbits = self.slice.orbits(self.signature, &monitor.limits);
+        // A plan is traced from one start.
+        let orbits = if self.has_several_starts {
+            Vec::new()
+        } else {
+            self.slice.orbits(self.signature, &monitor.limits)
+        };
         let estimator =
             (self.space)(&orbits, Merging::Exact).estimator(&orbits, &monitor.limits)?;
         monitor.overhead += estimator.bytes();
@@ -155,8 +160,10 @@ impl Searchable<'_> {
         monitor: &mut Monitor<'_>,
     ) -> Found {
         let space = self.space;
-        let mut workers =
-            Workers::new(monitor.search().threads, || space(&aids.orbits, Merging::Exact));
+        let mut workers = Workers::new(
+            if self.slice.has_possibilities() { 1 } else { monitor.search().threads },
+            || space(&aids.orbits, Merging::Exact),
+        );
         if self.slice.objective.is_some() {
             let settings = Settings { below: None, greed: 0.0, budget };
             return Cheapest::search(

@@ -19,6 +19,7 @@ pub(crate) struct Searchable<'a> {
     /// The time and the cost that plans start from.
     pub start: Time,
     pub spent: f64,
+    pub has_several_starts: bool,
     pub plans: &'a dyn Plans,
     pub space: &'a MakeSpace<'a>,
 }
@@ -26,8 +27,7 @@ pub(crate) struct Searchable<'a> {
 impl Searchable<'_> {
     /// The cost that is minimised, or 0 if there is none.
     pub(super) fn cost(&self, plan: &[usize]) -> Result<f64, Halt> {
-        let (end, time) = (self.plans.replay(plan)?, Time(self.start.0 + plan.len()));
-        Ok(self.slice.objective.as_ref().map_or(0.0, |own| own.cost.of(end.last(), time)))
+        self.plans.replay(plan, self.slice.objective.as_ref())
     }
 
     /// Whether the cost that is minimised is proved never to fall.

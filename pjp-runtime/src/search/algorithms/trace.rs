@@ -16,10 +16,12 @@ pub(super) struct Stored<'a> {
 impl Store {
     /// The steps that lead to `node`.
     pub(super) fn steps(&self, node: NodeId) -> Vec<Stored<'_>> {
-        self.path(node)
-            .into_iter()
+        let mut steps: Vec<_> = self
+            .ancestry(node)
             .map(|node| Stored { by: self.edge(node).by, key: self.key(node) })
-            .collect()
+            .collect();
+        steps.reverse();
+        steps
     }
 }
 

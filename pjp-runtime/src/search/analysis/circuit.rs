@@ -78,6 +78,8 @@ pub(crate) enum Op {
     If,
     /// A `common` operator, which may depend on the whole history of its inputs.
     Common(usize),
+    /// What all of an observer's possibilities agree on, where its input is of any one of them.
+    Agreed(usize),
     Calculate(Arithmetic),
     Abs,
     Compare(Comparison, Bits),

@@ -4,7 +4,7 @@
 
 use super::circuit::Wire;
 use super::recorder::{Recorder, Recording, Variability, Visibility};
-use crate::belief::Past;
+use crate::belief::{Past, Roots};
 use crate::task::{
     AgentId, Domain, Effects, Formula, Group, Happening, Row, Semantics, Signature, Step, Target,
     Truth, VarId,
@@ -15,8 +15,16 @@ use crate::world::{Happenings, World};
 pub(crate) struct SearchTask<'a, D: Domain, G> {
     pub world: &'a World<D>,
     pub past: &'a Past,
+    /// Set if there are several starts, or if beliefs are a graph of possibilities.
+    pub roots: Option<&'a Roots>,
     pub actions: &'a [D::Action],
     pub goal: &'a G,
+}
+
+impl<D: Domain, G> SearchTask<'_, D, G> {
+    pub fn has_several_starts(&self) -> bool {
+        self.roots.is_some_and(|roots| roots.len() > 1)
+    }
 }
 
 /// A [`SearchTask`] of any type.
@@ -25,6 +33,7 @@ pub(super) struct AnalysedTask<'a> {
     pub semantics: Semantics,
     pub happenings: &'a Happenings,
     pub past: &'a Past,
+    pub roots: Option<&'a Roots>,
     /// How many there are.
     pub actions: usize,
     pub code: &'a dyn Code,
@@ -142,7 +151,7 @@ impl<'a> Effects for Sink<'a> {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Writers {
     pub action: bool,
-    /// A process or an event.
+    /// A process or an event, or the passing of a moment.
     pub happening: bool,
     pub hearsay: bool,
 }

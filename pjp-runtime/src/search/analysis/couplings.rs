@@ -71,6 +71,7 @@ impl Couplings {
                     .filter(|_| !ground.writers[var.index()].hearsay)
                     .collect(),
                 constant: ground.constant[var.index()]
+                    && task.past.origin.is_none()
                     && clauses().next().is_none()
                     && !with_priors.contains(&var)
                     && !is_simulated(var),

@@ -4,7 +4,7 @@ use super::circuit::{Circuit, Gate, Op, Visit, Wire};
 use super::code::{AnalysedTask, GroundEffect, Operator, Writers};
 use super::interval::Interval;
 use super::recorder::{Recorded, Recorder, Variability};
-use crate::belief::Variation;
+use crate::belief::{Roots, Variation};
 use crate::search::limits::{Limit, Limits};
 use crate::task::{RuleKind, Signature, Truth, VarId};
 
@@ -56,8 +56,12 @@ impl Ground {
     ) -> Result<Self, Limit> {
         let &AnalysedTask { signature, happenings, past, code, .. } = task;
         let writers = find_writers(task, limits)?;
-        let Variation { varied, mut missing, .. } = past.index().variation(past);
-        signature.ids().for_each(|var| missing[var.index()] |= signature.function(var).repaired);
+        let Variation { varied, mut missing, .. } =
+            task.roots.map_or_else(|| past.index().variation(past), Roots::variation);
+        for (var, missing) in signature.ids().zip(&mut missing) {
+            let function = signature.function(var);
+            *missing |= function.repaired || (function.momentary && function.reset().is_nan());
+        }
         let variability = |var: VarId| match writers[var.index()] {
             Writers { hearsay: true, .. } => Variability::Hearsay,
             own if own.any()
@@ -170,6 +174,7 @@ impl Ground {
 
 fn find_writers(task: &AnalysedTask<'_>, limits: &Limits<'_>) -> Result<Vec<Writers>, Limit> {
     let mut writers = vec![Writers::default(); task.signature.variables.len()];
+    task.signature.momentary().for_each(|var| writers[var.index()].happening = true);
     for action in 0..task.actions {
         if action % 256 == 255 {
             limits.check(0)?;

@@ -87,6 +87,7 @@ impl Interval {
         match gate.op {
             Op::Var(_) | Op::Cell(_) => read(gate.op),
             Op::Guess | Op::Call(_) => Self::ANY,
+            Op::Agreed(_) => Self { none: true, ..input(0) },
             Op::Assigned(_) | Op::Common(_) => Self::ANY_TRUTH,
             Op::Shown => over(input(0), &|truth| {
                 if truth.is_true() { input(1) } else { Self::exactly(f64::NAN) }

@@ -8,7 +8,7 @@ use super::circuit::{Belief, Bits, Circuit, Inputs, Op, Visit, Wire};
 use crate::belief::{ViewId, Views};
 use crate::task::{
     Arithmetic, Comparison, FunctionId, Group, Logic, NONE, Observability, Semantics, Signature,
-    Stance, Step, Truth, VarId, finite,
+    Site, Stance, Step, Truth, VarId, Who, finite,
 };
 
 /// What is known of a variable before any formula is recorded.
@@ -131,6 +131,22 @@ impl<'a> Recorder<'a> {
         Some((circuit.inputs(wire)[0], values))
     }
 
+    /// What an observer believes, given what `wire` is in any one of its possibilities.
+    fn agreed(&self, wire: Wire) -> Wire {
+        let differs = || {
+            let circuit = &self.recorded.borrow().circuit;
+            circuit
+                .cone([wire], |_| false)
+                .into_iter()
+                .any(|id| matches!(circuit.gates[id].op, Op::Cell(_) | Op::Common(_) | Op::Guess))
+        };
+        if !self.signature.uncertain.is_empty() && differs() {
+            self.gate(Op::Agreed(self.size()), &[wire])
+        } else {
+            wire
+        }
+    }
+
     fn real(&self, var: VarId) -> Wire {
         match self.variabilities[var.index()] {
             Variability::Constant(value) => Wire::number(value),
@@ -226,7 +242,16 @@ enum Unknowns {
     All,
 }
 
+/// How many beliefs deep a group is still followed into a graph of possibilities.
+const MAX_GROUP_DEPTH: u32 = 2;
+
 impl Recording<'_> {
+    fn is_crowded(self) -> bool {
+        let Recorder { signature, recorded, .. } = self.recorder;
+        self.view != ViewId::REALITY
+            && recorded.borrow().views.link(self.view).depth >= MAX_GROUP_DEPTH
+            && signature.needs_possibilities()
+    }
     fn sight(self, observer: Group, var: VarId) -> Wire {
         let condition = self.recorder.visibility.observes(observer, var, self);
         match self.recorder.variabilities[var.index()] {
@@ -361,6 +386,26 @@ impl Logic for Recording<'_> {
         let view = recorded.borrow_mut().views.enter(self.view, step, &signature.nesting);
         self.recorder.visit(Visit::View(view));
         Self { view, ..self }
+    }
+
+    fn believes(
+        self,
+        who: Who<'_>,
+        _: impl FnOnce() -> Site,
+        formula: impl Fn(Self) -> Wire,
+    ) -> Wire {
+        let agreed = |at| self.recorder.agreed(formula(at));
+        // With many agents, groups inside one another stand for too many chains to list.
+        match who {
+            Who::All(_) if self.is_crowded() => {
+                self.recorder.gate(Op::Common(self.recorder.size()), &[])
+            }
+            _ => self.within(Stance::Belief, who, agreed),
+        }
+    }
+
+    fn value_within(self, step: Step, term: impl Fn(Self) -> Wire) -> Wire {
+        self.recorder.agreed(term(self.enter(step)))
     }
 
     fn observed_by(self, observer: Group, var: VarId) -> Wire {

@@ -30,6 +30,8 @@ pub(crate) struct Demands<'a> {
     pub objective: Option<&'a Objective>,
     /// Whether an action must stay although another can take its place.
     pub every_action: bool,
+    /// Whether all that an agent can perceive matters, and so every action.
+    pub all_perceived: bool,
 }
 
 pub(crate) struct Relevance {
@@ -69,6 +71,13 @@ impl Relevance {
                 needs.checked(var);
             }
         }
+        // Evidence flows backwards, from whatever depends on a variable to beliefs about it.
+        let is_perceived = |&var: &VarId| {
+            demands.all_perceived
+                && signature.function(var).perceived
+                && !ground.constant[var.index()]
+        };
+        signature.ids().filter(is_perceived).for_each(|var| needs.exact(var));
         // When its rule leaves the range, only an action that writes it keeps time going.
         written()
             .filter(|&var| signature.rule(var).kind.is_closed_form())
@@ -84,7 +93,8 @@ impl Relevance {
                 let reduced = all.iter().map(|happening| reduce_happening(happening, &needs));
                 reduced.filter(|candidate| !candidate.effects.is_empty()).collect::<Vec<_>>()
             });
-            let waiting_matters = !(processes.is_empty() && events.is_empty())
+            let waiting_matters = demands.all_perceived
+                || !(processes.is_empty() && events.is_empty())
                 || (semantics.properties().joint && !needs.pictured.views.is_empty())
                 || waiting_matters(ground, signature, semantics, &needs);
             let mut rest = &outcomes[..];
@@ -94,8 +104,11 @@ impl Relevance {
                 reduce(action, own, &needs)
             });
             let candidates = candidates.filter(|c| waiting_matters || !c.effects.is_empty());
-            let kept =
-                if demands.every_action { candidates.collect() } else { undominated(candidates) };
+            let kept = if demands.every_action || demands.all_perceived {
+                candidates.collect()
+            } else {
+                undominated(candidates)
+            };
             for candidate in kept.iter().chain(&processes).chain(&events) {
                 candidate.require(&mut needs, carried);
             }
@@ -118,7 +131,9 @@ fn waiting_matters(
     needs: &Needs<'_>,
 ) -> bool {
     let circuit = ground.circuit();
-    let moves = |var: VarId| signature.rule(var).kind != RuleKind::Static;
+    let moves = |var: VarId| {
+        signature.rule(var).kind != RuleKind::Static || signature.function(var).momentary
+    };
     let is_predicted =
         |var: VarId| signature.rule(var).predictions().any(|p| p.kind != PredictorKind::Static);
     let mut needed = (0..circuit.gates.len()).filter(|&id| needs.gates[id]);

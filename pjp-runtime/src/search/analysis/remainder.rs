@@ -18,6 +18,8 @@ pub(crate) enum Remainder {
         coverage: Box<Coverage>,
     },
     Trail(Trail),
+    /// A graph of possibilities, with all that anyone can perceive.
+    Possibilities,
 }
 
 /// The past values of all that the beliefs with no summary read.
@@ -79,6 +81,9 @@ impl Remainder {
     pub(super) fn objects(&self, signature: &Signature, views: &Views) -> HashSet<SymbolId> {
         let variables: Vec<VarId> = match self {
             Self::Nothing => return HashSet::default(),
+            Self::Possibilities => {
+                return (0..signature.symbols.len()).map(SymbolId::new).collect();
+            }
             Self::Pictures { coverage, .. } => coverage
                 .private
                 .iter()

@@ -18,7 +18,7 @@ use super::symmetry::{Orbit, Symmetry};
 use super::tables::{Assignment, Tabulator};
 use crate::belief::{Cache, Coverage, Perspectives};
 use crate::search::limits::{Limit, Limits};
-use crate::task::{Concrete, Domain, Formula, Happening, Signature, Time, VarId};
+use crate::task::{Concrete, Domain, Formula, Happening, Signature, Time, VarId, VariableRule};
 use crate::world::Happenings;
 
 /// An action that the search tries.
@@ -61,13 +61,14 @@ impl Slice {
         demands: Demands<'_>,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let (&SearchTask { world, past, actions, .. }, cache) = (task, Cache::default());
+        let (&SearchTask { world, past, roots, actions, .. }, cache) = (task, Cache::default());
         let start = Perspectives::new(world, past, &cache).until(Time(0));
         let task = AnalysedTask {
             signature: &world.signature,
             semantics: world.semantics,
             happenings: &world.happenings,
             past,
+            roots,
             actions: actions.len(),
             code: task,
             seen_at_start: &|chain, var| !start.present().through(chain).read(var).is_nan(),
@@ -87,9 +88,29 @@ impl Slice {
         if !joint && ground.has_common() {
             ground = Ground::record(task, true, limits)?;
         }
-        let (mut relevance, pictures) = match with_pictures(task, &ground, demands, limits)? {
-            Some((relevance, pictures)) => (relevance, Some(pictures)),
-            None => (Relevance::find((&ground, None), meaning, demands, limits)?, None),
+        let all_perceived =
+            task.roots.is_some_and(|roots| !roots.snapshot.graph.frame.chains.is_empty());
+        let pictured = if task.roots.is_some() {
+            None
+        } else {
+            with_pictures(task, &ground, demands, limits)?
+        };
+        let (mut relevance, pictures) = if let Some((relevance, pictures)) = pictured {
+            (relevance, Some(pictures))
+        } else {
+            let relevance = Relevance::find(
+                (&ground, None),
+                meaning,
+                Demands { all_perceived, ..demands },
+                limits,
+            )?;
+            // A hopeful plan that asks about no belief is a plan from one of several states.
+            (
+                relevance,
+                task.roots
+                    .filter(|roots| all_perceived || !roots.hopeful)
+                    .map(|_| Remainder::Possibilities),
+            )
         };
         if ground.is_goal_false() {
             relevance.actions.clear();
@@ -148,6 +169,11 @@ impl Slice {
     pub fn is_settled(&self) -> bool {
         matches!(self.remainder, Remainder::Nothing)
             && self.summaries.trackers.iter().all(|tracker| tracker.causal)
+    }
+
+    /// Whether nodes are graphs of possibilities, whose pictures one thread numbers.
+    pub fn has_possibilities(&self) -> bool {
+        matches!(self.remainder, Remainder::Possibilities)
     }
 
     /// The least that a move costs if it is certain to cost anything, or 0.
@@ -253,5 +279,11 @@ fn reads_time(
     signature.ids().any(|var| {
         relevance.variables[var.index()].is_tracked() && signature.rule(var).reads_time()
     }) || summaries.lists > 0
+        || (matches!(remainder, Remainder::Possibilities)
+            && signature
+                .rules
+                .iter()
+                .flat_map(VariableRule::predictions)
+                .any(|own| !own.is_shift_invariant()))
         || matches!(remainder, Remainder::Pictures { coverage, .. } if by_pictures(coverage))
 }

@@ -162,6 +162,7 @@ impl Summaries {
         // It is there for estimates alone, which leave out what moves by itself.
         let reads = circuit.cone([source, sight], |_| false);
         tracker.relaxed = tracker.parent == ViewId::REALITY
+            && !signature.needs_possibilities()
             && *prediction == Prediction::default()
             && signature.inferences.iter().all(|inference| inference.function != function)
             && circuit.variables(&reads).all(|var| ground.is_plain(var, signature));

@@ -4,16 +4,15 @@ use std::time::{Duration, Instant};
 
 use super::options::{Cancel, Search};
 use super::statistics::{Limit, Statistics};
-use crate::belief::Unclosed;
+use crate::belief::Unanswered;
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 
 /// Why a search cannot go on.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Halt {
     Limit(Limit),
-    /// A `common` operator did not close.
-    Unclosed,
+    Unanswered(Unanswered),
     /// A step that applied once did not apply again.
     Inconsistent,
 }
@@ -24,9 +23,9 @@ impl From<Limit> for Halt {
     }
 }
 
-impl From<Unclosed> for Halt {
-    fn from(Unclosed: Unclosed) -> Self {
-        Self::Unclosed
+impl From<Unanswered> for Halt {
+    fn from(error: Unanswered) -> Self {
+        Self::Unanswered(error)
     }
 }
 

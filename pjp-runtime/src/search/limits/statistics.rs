@@ -66,6 +66,7 @@ pub struct Reductions {
     pub pictures: bool,
     pub all_chains: bool,
     pub trail: bool,
+    pub possibilities: bool,
     /// Summaries beside pictures or a trail.
     pub mixed: bool,
     pub inexact: bool,

@@ -101,8 +101,7 @@ impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
             {
                 self.next.clone_from(&self.now);
                 follow(self.reduced, &self.stored, &mut self.next, self.record.state());
-                let cost =
-                    slice.cost_after(parent.cost, self.record.previous(), self.record.state());
+                let cost = self.record.cost_after(slice, parent.cost);
                 self.emit(by, cost, successors)?;
             }
         }
@@ -118,10 +117,7 @@ fn follow<D: Domain, G>(
     frame: &mut Frame,
     state: &[f64],
 ) {
-    for &var in stored {
-        frame.row[var.index()] = state[var.index()];
-        reduced.slice.normalise(&mut frame.row, var);
-    }
+    reduced.set_state(frame, stored, |var| state[var.index()]);
     frame.time.0 += 1;
     frame.touched.clear();
     reduced.tracking().update(frame, EVERYTHING);
@@ -130,14 +126,19 @@ fn follow<D: Domain, G>(
 impl<D: Domain, G: Formula<D>, R: Record<D>> Space for Detailed<'_, D, G, R> {
     fn start(&mut self, successors: &mut Successors<'_>) {
         self.next.clone_from(&self.reduced.start);
-        if let Err(halt) =
-            self.record.start().and_then(|()| self.emit(0, self.reduced.spent(), successors))
-        {
+        let started = (0..self.record.starts()).try_for_each(|position| {
+            self.record.start(position)?;
+            self.reduced
+                .set_state(&mut self.next, &self.stored, |var| self.record.state()[var.index()]);
+            self.emit(position, self.reduced.spent(), successors)
+        });
+        if let Err(halt) = started {
             successors.fail(halt);
         }
     }
 
     fn expand(&mut self, parent: Parent<'_>, successors: &mut Successors<'_>) {
+        successors.shared = self.record.bytes();
         if let Err(halt) = self.try_expand(parent, successors) {
             successors.fail(halt);
         }

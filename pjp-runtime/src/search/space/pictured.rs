@@ -3,7 +3,7 @@
 use super::expand::count_unmet;
 use super::node::Parent;
 use super::record::Record;
-use crate::belief::{Arrival, Graph, Pictures, Reader, Scratch, Shape, Unclosed};
+use crate::belief::{Arrival, Graph, Pictures, Reader, Scratch, Shape, Unanswered};
 use crate::search::analysis::{Slice, Subgoals};
 use crate::search::limits::Halt;
 use crate::task::{Domain, Formula, Time, VarId};
@@ -44,7 +44,7 @@ impl<'a, D: Domain> PictureRecord<'a, D> {
 impl<D: Domain> Record<D> for PictureRecord<'_, D> {
     const NEEDS_PATHS: bool = false;
 
-    fn start(&mut self) -> Result<(), Halt> {
+    fn start(&mut self, _: usize) -> Result<(), Halt> {
         self.next.clone_from(self.start);
         Ok(())
     }
@@ -85,8 +85,8 @@ impl<D: Domain> Record<D> for PictureRecord<'_, D> {
     }
 
     #[inline]
-    fn previous(&self) -> &[f64] {
-        self.now.state()
+    fn cost_after(&self, slice: &Slice, so_far: f64) -> f64 {
+        slice.cost_after(so_far, self.now.state(), self.next.state())
     }
 
     #[inline]
@@ -109,12 +109,12 @@ struct NextGraph<'a, D> {
     next: &'a mut Graph,
     state: &'a mut [f64],
     scratch: &'a mut Scratch,
-    closed: Result<(), Unclosed>,
+    closed: Result<(), Unanswered>,
 }
 
 impl<D: Domain> NextGraph<'_, D> {
     #[inline]
-    fn advance(&mut self, unassigned: &[VarId]) -> Result<(), Unclosed> {
+    fn advance(&mut self, unassigned: &[VarId]) -> Result<(), Unanswered> {
         let Pictures { world, shape, graph, .. } = self.before;
         self.next.clone_from(graph);
         self.next.advance(world, shape, Arrival { state: self.state, unassigned }, self.scratch)

@@ -2,6 +2,7 @@
 
 use super::node::Parent;
 use crate::belief::Reader;
+use crate::search::analysis::Slice;
 use crate::search::limits::Halt;
 use crate::task::{Domain, Formula};
 
@@ -10,8 +11,13 @@ pub(crate) trait Record<D: Domain>: Send {
     /// Whether a node is rebuilt from its path, and not from its key.
     const NEEDS_PATHS: bool;
 
-    /// Makes the start the successor.
-    fn start(&mut self) -> Result<(), Halt>;
+    /// The number of nodes that a search starts from.
+    fn starts(&self) -> usize {
+        1
+    }
+
+    /// Makes the start at this `position` the successor.
+    fn start(&mut self, position: usize) -> Result<(), Halt>;
 
     /// Goes to `parent`. Unless it needs paths, that has this real `state`, and `rest` is what
     /// [`write`](Self::write) wrote.
@@ -25,8 +31,13 @@ pub(crate) trait Record<D: Domain>: Send {
         std::iter::empty()
     }
 
-    /// The real state of the parent.
-    fn previous(&self) -> &[f64];
+    /// The cost of the successor, given that of the parent.
+    fn cost_after(&self, slice: &Slice, so_far: f64) -> f64;
+
+    /// The memory that it takes and that grows with the search.
+    fn bytes(&self) -> usize {
+        0
+    }
 
     /// The real state of the successor.
     fn state(&self) -> &[f64];

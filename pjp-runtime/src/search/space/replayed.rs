@@ -67,7 +67,7 @@ impl<'a, D: Domain> ReplayRecord<'a, D> {
 impl<D: Domain> Record<D> for ReplayRecord<'_, D> {
     const NEEDS_PATHS: bool = true;
 
-    fn start(&mut self) -> Result<(), Halt> {
+    fn start(&mut self, _: usize) -> Result<(), Halt> {
         self.path.clear();
         self.history.truncate(self.past);
         Ok(())
@@ -97,8 +97,12 @@ impl<D: Domain> Record<D> for ReplayRecord<'_, D> {
         (self.past..self.past + self.path.len()).map(|time| self.history.row(Time(time)))
     }
 
-    fn previous(&self) -> &[f64] {
-        self.history.row(Time(self.past + self.path.len() - 1))
+    fn cost_after(&self, slice: &Slice, so_far: f64) -> f64 {
+        slice.cost_after(
+            so_far,
+            self.history.row(Time(self.past + self.path.len() - 1)),
+            self.history.last(),
+        )
     }
 
     fn state(&self) -> &[f64] {

@@ -30,8 +30,7 @@ impl<'a, D: Domain, G> Reduced<'a, D, G> {
         let mut start = Frame { row, lists, time: past.now(), touched: Vec::new(), grown: false };
         if world.semantics.properties().joint {
             let cache = Cache::default();
-            let perspectives =
-                Perspectives::new(world, past, &cache).with_index(Some(past.index()));
+            let perspectives = Perspectives::new(world, past, &cache).within(past.context());
             for tracker in &summaries.trackers {
                 let believed = perspectives
                     .present()
@@ -39,6 +38,7 @@ impl<'a, D: Domain, G> Reduced<'a, D, G> {
                     .read(tracker.var);
                 tracker.positions().for_each(|position| start.row[position] = believed);
             }
+            cache.take_error()?;
         } else {
             for (time, state) in past.rows().enumerate().filter(|_| !summaries.trackers.is_empty())
             {
@@ -71,6 +71,20 @@ impl<'a, D: Domain, G> Reduced<'a, D, G> {
             .collect()
     }
 
+    /// Gives each `stored` variable of `frame` what stands for its `value`.
+    #[inline]
+    pub(super) fn set_state(
+        &self,
+        frame: &mut Frame,
+        stored: &[VarId],
+        value: impl Fn(VarId) -> f64,
+    ) {
+        for &var in stored {
+            frame.row[var.index()] = value(var);
+            self.slice.normalise(&mut frame.row, var);
+        }
+    }
+
     /// The cost that plans start from, or 0 if none is minimised.
     pub fn spent(&self) -> f64 {
         let past = self.task.past;
@@ -94,6 +108,10 @@ impl<'a, D: Domain, G> Reduced<'a, D, G> {
         orbits: &[Orbit],
         limits: &Limits<'_>,
     ) -> Result<Estimator, Halt> {
+        // Its tables have only what one start leads to.
+        if self.task.has_several_starts() {
+            return Ok(Estimator::default());
+        }
         let (tracking, mut frame) = (self.tracking(), self.start.clone());
         let mut refresh = |row: &mut Vec<f64>, trackers: &[usize]| {
             std::mem::swap(row, &mut frame.row);

@@ -26,7 +26,8 @@ const RESERVED: usize = 64 << 20;
 pub(crate) struct NodeId(u32);
 
 impl NodeId {
-    pub const ROOT: Self = Self(0);
+    /// The parent of a node that a search starts from.
+    pub const NONE: Self = Self(u32::MAX);
 
     fn offset(self) -> usize {
         self.0 as usize * ALIGNMENT
@@ -37,7 +38,7 @@ impl NodeId {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Edge {
     pub parent: NodeId,
-    /// The position of the move.
+    /// The position of the move, or of the start.
     pub by: u32,
 }
 
@@ -88,6 +89,12 @@ impl Store {
         key(&self.arena, node)
     }
 
+    /// The key of the parent that `edge` leaves, which is empty if there is none.
+    #[inline]
+    pub fn key_before(&self, edge: Edge) -> &[u8] {
+        if edge.parent == NodeId::NONE { &[] } else { self.key(edge.parent) }
+    }
+
     pub fn edge(&self, node: NodeId) -> Edge {
         Edge { parent: NodeId(word(&self.arena, node, 1)), by: word(&self.arena, node, 2) }
     }
@@ -135,20 +142,16 @@ impl Store {
     }
 
     /// Appends the moves that lead to `node`.
-    pub fn moves(&self, mut node: NodeId, moves: &mut Vec<u32>) {
+    pub fn moves(&self, node: NodeId, moves: &mut Vec<u32>) {
         let start = moves.len();
-        while node != NodeId::ROOT {
-            let edge = self.edge(node);
-            moves.push(edge.by);
-            node = edge.parent;
-        }
+        moves.extend(self.ancestry(node).map(|node| self.edge(node).by));
         moves[start..].reverse();
     }
 
     /// The most bytes that the store takes while `nodes` with keys of `bytes` in all are added.
     pub fn bytes_with(&self, nodes: usize, bytes: usize) -> Result<usize, Limit> {
         let arena = self.arena.len() + bytes + nodes * (HEADER + ALIGNMENT);
-        if arena / ALIGNMENT > u32::MAX as usize {
+        if arena / ALIGNMENT >= u32::MAX as usize {
             return Err(Limit::Memory);
         }
         // A growing table is copied into one of twice the size. The arena's spare capacity is
@@ -157,15 +160,10 @@ impl Store {
         Ok(arena + copies * self.table.allocation_size())
     }
 
-    /// The nodes after the root on the way to `node`.
-    pub fn path(&self, mut node: NodeId) -> Vec<NodeId> {
-        let mut path = Vec::new();
-        while node != NodeId::ROOT {
-            path.push(node);
-            node = self.edge(node).parent;
-        }
-        path.reverse();
-        path
+    /// `node` and those before it, less the one that the search started from.
+    pub fn ancestry(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(node), |&node| Some(self.edge(node).parent))
+            .take_while(|&node| self.edge(node).parent != NodeId::NONE)
     }
 }
 

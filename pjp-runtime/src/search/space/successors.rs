@@ -31,6 +31,8 @@ pub(crate) struct Successors<'a> {
     pub canonical: bool,
     pub exhaustive: bool,
     pub children: Vec<Successor>,
+    /// The bytes that the space holds for its keys.
+    pub shared: usize,
     limits: Limits<'a>,
     keys: Vec<u8>,
     parent: NodeId,
@@ -48,8 +50,9 @@ impl<'a> Successors<'a> {
             exhaustive: false,
             children: Vec::with_capacity(32),
             limits,
+            shared: 0,
             keys: Vec::with_capacity(1024),
-            parent: NodeId::ROOT,
+            parent: NodeId::NONE,
             generated: 0,
             expanded: 0,
             tries: 0,
@@ -162,7 +165,8 @@ impl<'a> Successors<'a> {
         monitor.statistics.generated += std::mem::take(&mut self.generated);
         monitor.statistics.expanded += std::mem::take(&mut self.expanded);
         self.halt.take().map_or(Ok(()), Err)?;
-        Ok(monitor.admit(other + store.bytes_with(self.children.len(), self.keys.len())?)?)
+        Ok(monitor
+            .admit(other + self.shared + store.bytes_with(self.children.len(), self.keys.len())?)?)
     }
 
     /// Fails if the space did, and leaves the counts alone.

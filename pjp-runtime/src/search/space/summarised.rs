@@ -9,7 +9,7 @@ use super::node::{Parent, Reached};
 use super::start::Reduced;
 use super::successors::Successors;
 use super::tracking::Tracking;
-use crate::belief::ViewId;
+use crate::belief::{Roots, ViewId};
 use crate::search::analysis::{ALWAYS, Assignment, Move, Need, Orbit, SearchTask, Slice, Source};
 use crate::search::limits::{Halt, Limits};
 use crate::task::{Domain, Formula, RuleKind, Time, VarId};
@@ -224,7 +224,16 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
 impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
     fn start(&mut self, successors: &mut Successors<'_>) {
         self.next.clone_from(&self.reduced.start);
-        self.push(0, self.count_unmet_parts(None), self.reduced.spent(), successors);
+        let Some(Roots { snapshot, .. }) = self.task.roots else {
+            return self.push(0, self.count_unmet_parts(None), self.reduced.spent(), successors);
+        };
+        self.next.touched = self.stored.iter().map(|var| var.0).collect();
+        for (position, &root) in snapshot.graph.roots.iter().enumerate() {
+            self.reduced.set_state(&mut self.next, &self.stored, |var| {
+                snapshot.pictures.value(snapshot.graph.picture(root), var)
+            });
+            self.push(position, self.count_unmet_parts(None), self.reduced.spent(), successors);
+        }
     }
 
     fn expand(&mut self, parent: Parent<'_>, successors: &mut Successors<'_>) {

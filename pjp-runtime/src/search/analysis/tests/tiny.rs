@@ -10,8 +10,8 @@ use crate::search::analysis::slice::Slice;
 use crate::search::limits::{Monitor, Search};
 use crate::task::{
     AgentId, Comparison, DeclaredGoal, Domain, Effects, Function, FunctionId, Group, Logic, NONE,
-    Observability, Operation, Range, Row, Semantics, Signature, SymbolId, Target, Truth, TypeId,
-    VarId, Variable, VariableRule, Who,
+    Observability, Operation, Range, Row, Semantics, Signature, Site, SymbolId, Target, Truth,
+    TypeId, VarId, Variable, VariableRule, Who,
 };
 use crate::world::World;
 
@@ -96,11 +96,26 @@ impl Domain for Tiny {
         if var == COIN { is_one(at, looking(agent.0)) } else { at.truth(Truth::True) }
     }
 
+    fn schema(&self, action: &Self::Action) -> usize {
+        ACTIONS.iter().position(|known| known == action).unwrap_or_default()
+    }
+
+    fn encode(&self, action: &Self::Action, words: &mut Vec<u32>) {
+        words.push(self.schema(action) as u32);
+    }
+
+    fn decode(&self, words: &[u32]) -> Self::Action {
+        ACTIONS[words[0] as usize]
+    }
+
     fn goal<L: Logic>(&self, at: L, mut holds: impl FnMut(usize, L::Truth) -> bool) -> bool {
         let one = |agent| Who::One(Group::of(AgentId(agent)));
-        let believes = |who| at.believes(who, |at| is_one(at, COIN));
+        let site = || Site::new(self, [0; 5]);
+        let believes = |who| at.believes(who, site, |at| is_one(at, COIN));
         let has_none = |who| {
-            at.believes(who, |at| at.compare(Comparison::Same, at.get(COIN), at.number(NONE), 0.5))
+            at.believes(who, site, |at| {
+                at.compare(Comparison::Same, at.get(COIN), at.number(NONE), 0.5)
+            })
         };
         (matches!(self.0, Goal::Both) || holds(0, is_one(at, HEIGHT)))
             && match self.0 {
@@ -108,7 +123,7 @@ impl Domain for Tiny {
                 Goal::Secret => holds(1, believes(one(0))) && holds(2, has_none(one(1))),
                 Goal::Both => {
                     let both = |at: L| at.min(is_one(at, COIN), is_one(at, looking(1)));
-                    holds(1, at.believes(one(0), both))
+                    holds(1, at.believes(one(0), site, both))
                 }
                 Goal::Common => holds(
                     1,
@@ -146,6 +161,9 @@ pub fn signature(semantics: Semantics) -> Signature {
         observability: if first == COIN { Observability::ByPublic } else { Observability::Public },
         optional: false,
         repaired: false,
+        written: first != HEIGHT,
+        momentary: false,
+        perceived: true,
         entries: None,
     };
     Signature {
@@ -166,13 +184,8 @@ pub fn signature(semantics: Semantics) -> Signature {
 pub fn analyse(goal: Goal, semantics: Semantics) -> Slice {
     let world = &World::new(Tiny(goal), signature(semantics));
     let past = &Past::new(History::new(vec![0.0, 0.0, 0.0, 0.0, 0.0, 3.0, 1.0]));
-    let task = SearchTask { world, past, actions: &ACTIONS, goal: &DeclaredGoal };
-    Slice::new(
-        &task,
-        Demands { objective: None, every_action: false },
-        &Monitor::new(&Search::new()).limits,
-    )
-    .expect("no limit")
+    let task = SearchTask { world, past, roots: None, actions: &ACTIONS, goal: &DeclaredGoal };
+    Slice::new(&task, Demands::default(), &Monitor::new(&Search::new()).limits).expect("no limit")
 }
 
 /// The actions that the search is left with.

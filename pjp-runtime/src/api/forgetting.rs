@@ -1,0 +1,143 @@
+//! Dropping the past of a run, and keeping its beliefs.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::error::{Error, check_own};
+use super::goal::Goal;
+use super::run::Run;
+use crate::belief::{Chains, Unanswered};
+use crate::task::{DeclaredGoal, Domain, Formula, Time};
+
+/// A rolling window moves on when it has grown by its own length, or by this many steps if that is
+/// more. Each move has a price of its own, which so many steps share.
+const LEAST_PERIOD: usize = 256;
+/// A tree of chains with more nodes than this is kept as all chains, which share their pictures.
+const LARGEST_TREE: usize = 4096;
+
+/// What a run can still be asked once it has forgotten its past, for [`Run::forget`].
+///
+/// The beliefs that the task's actions, processes and goal ask about are always kept.
+#[derive(Clone)]
+#[must_use]
+pub struct Keep<D> {
+    /// `None` for all chains.
+    depth: Option<usize>,
+    formulas: Vec<Goal<D>>,
+    window: Option<usize>,
+}
+
+impl<D: Domain> Keep<D> {
+    /// What each chain of up to `depth` agents believes. Planning as an agent takes one of them.
+    pub fn depth(depth: usize) -> Self {
+        Self { depth: Some(depth), formulas: Vec::new(), window: None }
+    }
+
+    /// What every chain of agents believes, as `common` needs.
+    pub fn all_chains() -> Self {
+        Self { depth: None, ..Self::depth(0) }
+    }
+
+    /// Also what `formula` asks about, such as a pooled group or one long chain.
+    pub fn and(mut self, formula: impl Formula<D>) -> Self {
+        self.formulas.push(Goal::new(formula));
+        self
+    }
+
+    /// Also the last `steps` steps, and from now on forget older ones as the run goes.
+    pub fn window(self, steps: usize) -> Self {
+        Self { window: Some(steps), ..self }
+    }
+}
+
+impl<D> fmt::Debug for Keep<D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Keep")
+            .field("depth", &self.depth)
+            .field("formulas", &self.formulas)
+            .field("window", &self.window)
+            .finish()
+    }
+}
+
+impl<D: Domain> Run<D> {
+    /// Drops the past, and keeps the beliefs that `keep` names.
+    ///
+    /// From then on a question about another chain of believers gives [`Error::Forgotten`], and
+    /// [`as_of`](Self::as_of) has no earlier time.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::CannotForget`] unless the semantics is `forward`, and [`Error::Forgotten`] if `keep` names
+    /// more than was kept before. The run is then unchanged.
+    #[allow(clippy::needless_pass_by_value, reason = "it is built in the call")]
+    pub fn forget(&mut self, keep: Keep<D>) -> Result<(), Error> {
+        let world = &*self.world;
+        check_own(
+            world,
+            "goal",
+            keep.formulas.iter().all(|formula| formula.is_about(&world.domain)),
+        )?;
+        if !world.semantics.has_testimony() {
+            return Err(Error::CannotForget { semantics: world.semantics });
+        }
+        let first = self.start_of(keep.window.unwrap_or(0));
+        self.past = self
+            .past
+            .forgetting(world, &self.kept_chains(&keep), first)
+            .map_err(|error| Error::unanswered(world, error))?;
+        self.window = keep.window;
+        if !self.world.forgets {
+            Arc::make_mut(&mut self.world).forgets = true;
+        }
+        Ok(())
+    }
+
+    /// The first time that a `window` of so many steps has.
+    fn start_of(&self, window: usize) -> Time {
+        Time(self.time().0.saturating_sub(window)).max(self.past.first())
+    }
+
+    fn kept_chains(&self, Keep { depth, formulas, .. }: &Keep<D>) -> Chains {
+        let (domain, believers): (_, Vec<_>) =
+            (&self.world.domain, self.world.signature.believers().collect());
+        let is_small = |&depth: &usize| {
+            believers
+                .len()
+                .max(2)
+                .checked_pow(depth.min(LARGEST_TREE) as u32)
+                .is_some_and(|leaves| leaves <= LARGEST_TREE)
+        };
+        let chains = depth.filter(is_small).map_or_else(
+            || Chains::default().closed(&believers),
+            |depth| Chains::up_to(depth, &believers),
+        );
+        Chains::of_steps(&self.world, &self.actions(), |lister| {
+            lister.graft(&chains);
+            DeclaredGoal.parts(domain, lister, |_, ()| true);
+            formulas.iter().for_each(|formula| _ = formula.parts(domain, lister, |_, ()| true));
+        })
+    }
+
+    /// Moves the window on, if it is time to.
+    #[inline]
+    pub(super) fn roll(&mut self) {
+        let kept = self.time().0 - self.past.first().0;
+        if let Some(window) =
+            self.window.filter(|&window| kept >= window.saturating_add(window.max(LEAST_PERIOD)))
+        {
+            // Beliefs that cannot be worked out are an error of each question, and the step stands.
+            if self.move_window(window).is_err() {
+                self.window = Some(kept);
+            }
+        }
+    }
+
+    #[cold]
+    fn move_window(&mut self, window: usize) -> Result<(), Unanswered> {
+        let chains =
+            &self.past.origin.as_ref().ok_or(Unanswered::Forgotten)?.snapshot.graph.frame.chains;
+        self.past = self.past.forgetting(&self.world, chains, self.start_of(window))?;
+        Ok(())
+    }
+}

@@ -1,0 +1,229 @@
+//! Saving and reading the beliefs that stand for a forgotten past.
+
+use foldhash::HashMap;
+
+use super::format::{SavedBeliefs, SavedPicture};
+use super::names::{Names, agent_names, damaged, read_value, write_value};
+use crate::api::error::Error;
+use crate::belief::possible::{
+    BeliefGraph, Draft, Engine, Frame, LEFT_OUT, Origin, PictureId, Pictures, Snapshot,
+};
+use crate::belief::{Allowance, Branch, Chains};
+use crate::task::{
+    AgentId, Domain, Group, NONE, Observability, Observation, Signature, Stance, Step, Time, VarId,
+};
+use crate::world::World;
+
+/// How an observation's lack of a variable is written.
+const LEFT_OUT_TEXT: &str = "left-out";
+
+/// The beliefs of a run whose first `state` is of the time `now`.
+pub(super) fn write(
+    signature: &Signature,
+    origin: &Origin,
+    (state, now): (&[f64], Time),
+) -> SavedBeliefs {
+    let Snapshot { graph, pictures } = &*origin.snapshot;
+    let step = |place, step: Step| {
+        (
+            place,
+            step.stance == Stance::Observation,
+            agent_names(signature, step.observer.in_order()),
+        )
+    };
+    let (all_chains, steps) = match &graph.frame.chains {
+        Chains::All(steps) => (true, steps.iter().map(|&own| step(0, own)).collect()),
+        Chains::Tree(branches) => {
+            (false, branches.iter().map(|branch| step(branch.parent, branch.step)).collect())
+        }
+    };
+    let mut saved = SavedBeliefs { all_chains, steps, ..SavedBeliefs::default() };
+    let (mut numbers, mut draft) = (HashMap::default(), pictures.blank());
+    // The real state and node 0 change places.
+    let swapped = |node: u32| {
+        if node == origin.node {
+            0
+        } else if node == 0 {
+            origin.node
+        } else {
+            node
+        }
+    };
+    for node in (0..graph.nodes.len() as u32).map(swapped) {
+        let picture = *numbers.entry(graph.picture(node)).or_insert_with_key(|&id| {
+            pictures.load(id, now, &mut draft);
+            saved.pictures.push(write_picture(signature, pictures, &draft, state));
+            saved.pictures.len() as u32 - 1
+        });
+        saved.nodes.push((picture, graph.nodes[node as usize].place, graph.edges(node).to_vec()));
+    }
+    saved.sets = (0..graph.sets())
+        .map(|set| graph.members(set).iter().copied().map(swapped).collect())
+        .collect();
+    saved
+}
+
+fn write_picture(
+    signature: &Signature,
+    pictures: &Pictures,
+    draft: &Draft,
+    state: &[f64],
+) -> SavedPicture {
+    let text = |var, value: f64| {
+        if value.to_bits() == LEFT_OUT.to_bits() {
+            LEFT_OUT_TEXT.to_owned()
+        } else {
+            write_value(signature, var, value)
+        }
+    };
+    let differing = signature
+        .ids()
+        .filter(|var| draft.values[var.index()].to_bits() != state[var.index()].to_bits());
+    let lists = pictures.predicted().iter().zip(&draft.lists);
+    SavedPicture {
+        allowance: draft.allowance.as_f64() as u32,
+        values: differing.map(|var| (var.index(), text(var, draft.values[var.index()]))).collect(),
+        observations: lists
+            .flat_map(|(&var, list)| {
+                list.iter().map(move |seen| (var.index(), seen.time.0, text(var, seen.value)))
+            })
+            .collect(),
+    }
+}
+
+/// Reads saved beliefs into a task, whose first `state` is of the time `now`.
+pub(super) struct Reader<'a, D> {
+    pub world: &'a World<D>,
+    pub names: &'a Names<'a>,
+    pub state: &'a [f64],
+    pub now: Time,
+    /// For each variable, whether `state` has it from the save. No one has a belief about the others.
+    pub is_saved: &'a [bool],
+}
+
+impl<D: Domain> Reader<'_, D> {
+    pub fn read(&self, saved: &SavedBeliefs) -> Result<Origin, Error> {
+        let Self { world, state, now, .. } = *self;
+        let mut engine = Engine::for_state(world, state, None);
+        let pictures = saved
+            .pictures
+            .iter()
+            .map(|picture| self.picture(picture, &mut engine.pictures))
+            .collect::<Result<Vec<_>, _>>()?;
+        let chains = self.chains(saved)?;
+        let mut graph = graph(saved, &pictures, Frame::new(chains.clone())).ok_or_else(damaged)?;
+        graph.roots.push(0);
+        let frame = Frame::new(self.present_agents(&chains));
+        let whole = Origin::new(engine.export(graph));
+        let graph = engine
+            .adopt(world, (&whole, state, now), &frame)
+            .map_err(|error| Error::unanswered(world, error))?;
+        Ok(Origin::new(engine.export(graph)))
+    }
+
+    /// The saved chains. An observer with a member whom the task lacks stands as a group of none.
+    fn chains(&self, saved: &SavedBeliefs) -> Result<Chains, Error> {
+        let branch = |(position, (parent, observes, members)): (u32, &(u32, bool, Vec<String>))| {
+            let observer = self.names.agents(members).into_iter().flatten().collect();
+            (*parent <= position).then_some(Branch {
+                parent: *parent,
+                step: if *observes { Step::observation(observer) } else { Step::belief(observer) },
+            })
+        };
+        let branches: Vec<_> =
+            (0..).zip(&saved.steps).map(branch).collect::<Option<_>>().ok_or_else(damaged)?;
+        Ok(if saved.all_chains {
+            Chains::All(branches.iter().map(|branch| branch.step).collect())
+        } else {
+            Chains::Tree(branches.into())
+        })
+    }
+
+    /// `chains` without the agents who have left. If agents have joined, every chain of the same length has
+    /// them too.
+    fn present_agents(&self, chains: &Chains) -> Chains {
+        let believers: Vec<_> = self.world.signature.believers().collect();
+        let is_present = |step: &Step| step.observer != Group::default();
+        let Chains::Tree(branches) = chains else {
+            return Chains::All(chains.steps().filter(is_present).collect()).closed(&believers);
+        };
+        let is_known = |agent: AgentId| chains.steps().any(|step| step.observer.contains(agent));
+        let (mut present, mut places) = (Chains::default(), vec![Some((0, 0))]);
+        for Branch { parent, step } in branches {
+            let outer = places[*parent as usize].filter(|_| is_present(step));
+            places.push(outer.map(|(place, depth)| (present.enter(place, *step), depth + 1)));
+        }
+        if !believers.iter().flat_map(|step| step.observer.members()).all(is_known) {
+            present.graft(
+                0,
+                &Chains::up_to(
+                    places.iter().flatten().map(|own| own.1).max().unwrap_or(0),
+                    &believers,
+                ),
+            );
+        }
+        present
+    }
+
+    fn picture(&self, saved: &SavedPicture, pictures: &mut Pictures) -> Result<PictureId, Error> {
+        let (signature, mut draft) = (&self.world.signature, pictures.blank());
+        draft.allowance = Allowance::from_f64(saved.allowance.into());
+        let is_seen = |var: VarId| {
+            signature.function(var).observability == Observability::Public
+                && draft.allowance != Allowance::Spent
+        };
+        draft.values = signature
+            .ids()
+            .map(|var| {
+                if self.is_saved[var.index()] || is_seen(var) {
+                    self.state[var.index()]
+                } else {
+                    NONE
+                }
+            })
+            .collect();
+        for (position, text) in &saved.values {
+            let Some(var) = self.names.variable(*position)? else { continue };
+            if !is_seen(var) {
+                draft.values[var.index()] = if text == LEFT_OUT_TEXT {
+                    LEFT_OUT
+                } else {
+                    self.names.believed(var, &read_value(text)?).unwrap_or(NONE)
+                };
+            }
+        }
+        for (position, time, text) in &saved.observations {
+            let Some(var) = self.names.variable(*position)? else { continue };
+            let value = self.names.believed(var, &read_value(text)?);
+            if let (Ok(list), Some(value)) =
+                (pictures.predicted().binary_search(&var), value.filter(|_| *time <= self.now.0))
+            {
+                draft.lists[list].push(Observation { time: Time(*time), value });
+            }
+        }
+        Ok(pictures.intern(&draft, self.now))
+    }
+}
+
+/// The saved graph, if all its numbers are in range.
+fn graph(
+    saved: &SavedBeliefs,
+    pictures: &[PictureId],
+    frame: std::sync::Arc<Frame>,
+) -> Option<BeliefGraph> {
+    let mut graph = BeliefGraph::new(frame);
+    for (picture, place, edges) in &saved.nodes {
+        let is_sound = (*place as usize) < graph.frame.places()
+            && edges.len() == graph.frame.steps(*place).len()
+            && edges.iter().all(|&set| (set as usize) < saved.sets.len());
+        graph.add_node(*pictures.get(*picture as usize).filter(|_| is_sound)?, *place);
+        edges.iter().for_each(|&set| graph.add_edge(set));
+    }
+    for members in &saved.sets {
+        (!members.is_empty()
+            && members.iter().all(|&member| (member as usize) < saved.nodes.len()))
+        .then_some(())?;
+        graph.add_set(members.iter().copied());
+    }
+    (!saved.nodes.is_empty()).then_some(graph)
+}

@@ -1,0 +1,283 @@
+//! What is kept from step to step.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::graph::BeliefGraph;
+use super::interner::Interner;
+use super::journal::{Notes, Objection};
+use super::minimise::Minimiser;
+use super::pictures::{Draft, PictureId, Pictures};
+use crate::belief::picture::Cause;
+use crate::task::{AgentId, Group, Observability, Signature, Step, Time, VarId};
+use crate::transition::{Motion, Witnessed};
+
+/// What an observer takes from one picture outside it.
+pub(super) struct Sight {
+    pub observer: Group,
+    /// The stored variables that it observes, with their values.
+    pub seen: Vec<(VarId, f64)>,
+    /// The others, less the targets of hearsay.
+    pub unseen: Vec<VarId>,
+    /// Its priors and then its inferences.
+    pub told: Vec<(VarId, f64, Cause)>,
+    /// The constraints that are its priors.
+    pub priors: Vec<usize>,
+}
+
+/// The lists of a signature that steps go through.
+pub(super) struct Tables {
+    pub momentary: Vec<VarId>,
+    /// The variables that some agent predicts with `process`.
+    pub simulated: Vec<VarId>,
+    pub is_uncertain: Vec<bool>,
+    /// Whether a variable's visibility in a picture can differ from that outside it.
+    pub is_missable: Vec<bool>,
+    /// The `:where` formulas.
+    pub wheres: Vec<Objection>,
+    /// Whether some agent predicts in a way of its own.
+    pub has_exceptions: bool,
+    /// Whether some predictor reads the time itself.
+    pub is_clocked: bool,
+}
+
+/// An action, the targets of hearsay or a list of surprises, by its number. 0 is the empty one.
+pub(super) type ListId = u32;
+pub(super) type SightId = u32;
+
+/// What decides the picture that a possibility expects, unless it asks about beliefs.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Expectation {
+    pub start: PictureId,
+    /// The observer's number, if that matters.
+    pub observer: u32,
+    pub action: ListId,
+    pub waiting: ListId,
+    /// The time, if that matters, and else only whether it is 0.
+    pub time: Time,
+}
+
+/// What has been worked out about single pictures. Any of it may be forgotten between steps.
+#[derive(Default)]
+pub(super) struct Caches {
+    pub sights: Vec<Arc<Sight>>,
+    pub sight_words: Interner<u64>,
+    /// For an outer picture, a step, the targets of hearsay and the outer chain at time 0.
+    pub sight_of: HashMap<(PictureId, u32, ListId, ListId), SightId>,
+    /// For a picture, an observer and an action.
+    pub witnesses: HashMap<(PictureId, u32, ListId), bool>,
+    /// `None` where that depends on beliefs.
+    pub allows: HashMap<(PictureId, u32, ListId), Option<bool>>,
+    pub expected: HashMap<Expectation, PictureId>,
+    /// The picture after it has taken in and observed, and its surprises.
+    pub perceived: HashMap<(PictureId, SightId), (PictureId, ListId)>,
+    /// The copies that are left after dropping and splitting.
+    pub settled: HashMap<(PictureId, SightId), ListId>,
+    pub lists: Interner<u32>,
+}
+
+impl Caches {
+    fn new() -> Self {
+        let mut caches = Self::default();
+        caches.lists.intern(&[]);
+        caches
+    }
+
+    fn bytes(&self) -> usize {
+        /// An entry of a table with its share of the free room, roughly.
+        const ENTRY: usize = 48;
+        let entries = self.sight_of.len()
+            + self.witnesses.len()
+            + self.allows.len()
+            + self.expected.len()
+            + self.perceived.len()
+            + self.settled.len();
+        entries * ENTRY + 3 * self.sight_words.bytes() + self.lists.bytes()
+    }
+}
+
+/// Where a node of a graph that is being built comes from.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Descent {
+    /// The node of the graph before. At time 0, the number of the end of its chain.
+    pub before: u32,
+    pub picture: PictureId,
+    pub place: u32,
+    /// Whether the step's action is in its sequence.
+    pub has_action: bool,
+}
+
+/// All that decides a set of a graph that is being built.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct SetKey {
+    /// The set of the graph before. At time 0, its blank picture and the end of its chain.
+    pub before: (u32, ListId),
+    pub place: u32,
+    pub sight: SightId,
+    /// For a witness, its sight of the time before.
+    pub earlier: Option<SightId>,
+}
+
+/// The tables of a graph that is being built.
+#[derive(Default)]
+pub(super) struct LayerMemory {
+    pub descents: Vec<Descent>,
+    pub nodes: HashMap<Descent, u32>,
+    pub sets: HashMap<SetKey, u32>,
+    pub words: Vec<u32>,
+}
+
+/// Takes graphs of beliefs one step on.
+pub(crate) struct Engine {
+    pub pictures: Pictures,
+    pub notes: Notes,
+    /// The most possibilities that a graph may have.
+    pub(super) limit: usize,
+    pub(super) tables: Arc<Tables>,
+    pub(super) caches: Caches,
+    /// The steps met so far. A step's position is its number.
+    steps: Vec<Step>,
+    pub(super) minimiser: Minimiser,
+    pub(super) motion: Motion,
+    pub(super) effects: Witnessed,
+    pub(super) layers: Vec<LayerMemory>,
+    /// Memory that is free for reuse.
+    drafts: Vec<Draft>,
+    pub(super) graphs: Vec<BeliefGraph>,
+}
+
+/// A clone has the same pictures, and remembers nothing about them.
+impl Clone for Engine {
+    fn clone(&self) -> Self {
+        Self::with_tables(self.pictures.clone(), Arc::clone(&self.tables), self.limit)
+    }
+}
+
+impl Engine {
+    pub fn new(signature: &Signature, pictures: Pictures, limit: usize) -> Self {
+        let is_missable = |var| {
+            matches!(
+                signature.function(var).observability,
+                Observability::ByHidden | Observability::ByItself
+            )
+        };
+        let constraints = signature.constraints.iter().enumerate();
+        let mut predictions = signature.rules.iter().flat_map(|rule| rule.predictions());
+        let tables = Tables {
+            momentary: signature.momentary().collect(),
+            simulated: signature
+                .ids()
+                .filter(|&var| signature.rule(var).predictions().any(|own| own.simulates))
+                .collect(),
+            is_uncertain: signature
+                .ids()
+                .map(|var| signature.uncertain.binary_search(&var).is_ok())
+                .collect(),
+            is_missable: signature.ids().map(is_missable).collect(),
+            wheres: constraints
+                .filter(|own| own.1.chain.is_empty())
+                .map(|own| Objection::Constraint(own.0))
+                .collect(),
+            has_exceptions: signature.rules.iter().any(|rule| !rule.exceptions.is_empty()),
+            is_clocked: predictions.any(|own| !own.is_shift_invariant()),
+        };
+        Self::with_tables(pictures, Arc::new(tables), limit)
+    }
+
+    fn with_tables(pictures: Pictures, tables: Arc<Tables>, limit: usize) -> Self {
+        Self {
+            pictures,
+            notes: Notes::default(),
+            limit,
+            tables,
+            caches: Caches::new(),
+            steps: Vec::new(),
+            minimiser: Minimiser::default(),
+            motion: Motion::default(),
+            effects: Witnessed::default(),
+            layers: Vec::new(),
+            drafts: Vec::new(),
+            graphs: Vec::new(),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.pictures.bytes() + self.caches.bytes()
+    }
+
+    /// Forgets what it has worked out, if that takes more than this many `bytes`.
+    pub fn trim_caches(&mut self, bytes: usize) {
+        if self.caches.bytes() > bytes {
+            self.caches = Caches::new();
+        }
+    }
+
+    /// Forgets all pictures but those of the `graphs`, whose numbers change.
+    pub fn keep_only<'g>(&mut self, graphs: impl Iterator<Item = &'g mut BeliefGraph>) {
+        self.move_to(Pictures::with_columns(Arc::clone(&self.pictures.columns)), graphs);
+    }
+
+    /// The same, if pictures must from now on store some further `variables`.
+    #[inline]
+    pub fn store_also<'g>(
+        &mut self,
+        signature: &Signature,
+        variables: &[VarId],
+        graphs: impl Iterator<Item = &'g mut BeliefGraph>,
+    ) {
+        if !variables.is_empty() {
+            let varies = |var| self.pictures.stores(var) || variables.contains(&var);
+            self.move_to(Pictures::new(signature, &self.pictures.columns.shared, varies), graphs);
+        }
+    }
+
+    fn move_to<'g>(
+        &mut self,
+        mut kept: Pictures,
+        graphs: impl Iterator<Item = &'g mut BeliefGraph>,
+    ) {
+        for node in graphs.flat_map(|graph| &mut graph.nodes) {
+            node.picture = kept.import(&self.pictures, node.picture);
+        }
+        (self.pictures, self.caches) = (kept, Caches::new());
+    }
+
+    /// Takes back the memory of a graph that is no longer needed.
+    #[inline]
+    pub fn recycle(&mut self, graph: BeliefGraph) {
+        self.graphs.push(graph);
+    }
+
+    pub(super) fn number(&mut self, step: Step) -> u32 {
+        let position = self.steps.iter().position(|&known| known == step).unwrap_or_else(|| {
+            self.steps.push(step);
+            self.steps.len() - 1
+        });
+        position as u32
+    }
+
+    pub(super) fn list_of(&mut self, numbers: impl Iterator<Item = u32>) -> ListId {
+        let numbers: smallvec::SmallVec<[u32; 8]> = numbers.collect();
+        if numbers.is_empty() { 0 } else { self.caches.lists.intern(&numbers) }
+    }
+
+    pub(super) fn chain(&self, id: ListId) -> Vec<AgentId> {
+        self.caches.lists.get(id).iter().copied().map(AgentId).collect()
+    }
+
+    /// Calls `work` with a draft of the picture `id`, which is of the time `now`.
+    #[inline]
+    pub(super) fn with_draft<T>(
+        &mut self,
+        id: PictureId,
+        now: Time,
+        work: impl FnOnce(&mut Self, &mut Draft) -> T,
+    ) -> T {
+        let mut draft = self.drafts.pop().unwrap_or_else(|| self.pictures.blank());
+        self.pictures.load(id, now, &mut draft);
+        let result = work(self, &mut draft);
+        self.drafts.push(draft);
+        result
+    }
+}

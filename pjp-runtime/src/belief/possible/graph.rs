@@ -1,0 +1,224 @@
+//! All that is believed at one time.
+
+use std::sync::Arc;
+
+use super::pictures::PictureId;
+use crate::belief::chains::Chains;
+use crate::task::Step;
+
+/// Some chains, as the steps that lead on from each *place*. A tree has a place for each chain, and
+/// all chains share one.
+pub(crate) struct Frame {
+    pub chains: Chains,
+    /// For each place, each step with the place that it leads to.
+    places: Vec<Vec<(Step, u32)>>,
+}
+
+impl Frame {
+    pub fn new(chains: Chains) -> Arc<Self> {
+        let places = match &chains {
+            Chains::All(steps) => vec![steps.iter().map(|&step| (step, 0)).collect()],
+            Chains::Tree(branches) => {
+                let mut places = vec![Vec::new(); branches.len() + 1];
+                (1..).zip(branches).for_each(|(place, branch)| {
+                    places[branch.parent as usize].push((branch.step, place))
+                });
+                places
+            }
+        };
+        Arc::new(Self { chains, places })
+    }
+
+    #[inline]
+    pub fn steps(&self, place: u32) -> &[(Step, u32)] {
+        &self.places[place as usize]
+    }
+
+    pub fn places(&self) -> usize {
+        self.places.len()
+    }
+}
+
+/// A possibility, or a real state.
+#[derive(Clone, Copy)]
+pub(crate) struct Node {
+    pub picture: PictureId,
+    pub place: u32,
+    /// Where its edges start. It has one for each step from its place.
+    pub(super) edges: u32,
+}
+
+/// Pictures, with an edge from each to the set of an observer's possibilities there.
+#[derive(Clone)]
+pub(crate) struct BeliefGraph {
+    pub frame: Arc<Frame>,
+    /// The nodes that are taken for the real state. There are several where an agent plans on its
+    /// possibilities.
+    pub roots: Vec<u32>,
+    pub nodes: Vec<Node>,
+    /// The set that each edge leads to.
+    pub(super) edges: Vec<u32>,
+    /// The members of all sets, and where each set ends.
+    pub(super) members: Vec<u32>,
+    pub(super) ends: Vec<u32>,
+}
+
+impl BeliefGraph {
+    pub fn new(frame: Arc<Frame>) -> Self {
+        Self {
+            frame,
+            roots: Vec::new(),
+            nodes: Vec::new(),
+            edges: Vec::new(),
+            members: Vec::new(),
+            ends: Vec::new(),
+        }
+    }
+
+    /// Empties it for reuse.
+    pub(super) fn reset(&mut self, frame: &Arc<Frame>) {
+        if !Arc::ptr_eq(&self.frame, frame) {
+            self.frame = Arc::clone(frame);
+        }
+        self.nodes.clear();
+        [&mut self.roots, &mut self.edges, &mut self.members, &mut self.ends]
+            .into_iter()
+            .for_each(Vec::clear);
+    }
+
+    /// Adds a node. Its edges are added later, in the order of the nodes.
+    #[inline]
+    pub fn add_node(&mut self, picture: PictureId, place: u32) -> u32 {
+        let edges = self
+            .nodes
+            .last()
+            .map_or(0, |last| last.edges + self.frame.steps(last.place).len() as u32);
+        self.nodes.push(Node { picture, place, edges });
+        self.nodes.len() as u32 - 1
+    }
+
+    #[inline]
+    pub fn add_edge(&mut self, set: u32) {
+        self.edges.push(set);
+    }
+
+    #[inline]
+    pub fn add_set(&mut self, members: impl IntoIterator<Item = u32>) -> u32 {
+        self.members.extend(members);
+        self.ends.push(self.members.len() as u32);
+        self.ends.len() as u32 - 1
+    }
+
+    #[inline]
+    pub fn picture(&self, node: u32) -> PictureId {
+        self.nodes[node as usize].picture
+    }
+
+    /// The set for each step from the place of `node`.
+    #[inline]
+    pub fn edges(&self, node: u32) -> &[u32] {
+        let Node { place, edges, .. } = self.nodes[node as usize];
+        &self.edges[edges as usize..][..self.frame.steps(place).len()]
+    }
+
+    /// The set one `step` from `node`, if the graph has that step there.
+    #[inline]
+    pub fn follow(&self, node: u32, step: Step) -> Option<u32> {
+        let Node { place, edges, .. } = self.nodes[node as usize];
+        let position = self.frame.steps(place).iter().position(|own| own.0 == step)?;
+        Some(self.edges[edges as usize + position])
+    }
+
+    #[inline]
+    pub fn members(&self, set: u32) -> &[u32] {
+        let start = set.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        &self.members[start as usize..self.ends[set as usize] as usize]
+    }
+
+    pub fn sets(&self) -> u32 {
+        self.ends.len() as u32
+    }
+
+    /// The nodes at the end of `chain` from the first root, each once.
+    pub fn reached(&self, chain: &[Step]) -> Vec<u32> {
+        chain.iter().fold(vec![self.roots[0]], |nodes, &step| {
+            let mut sets: Vec<_> =
+                nodes.into_iter().filter_map(|node| self.follow(node, step)).collect();
+            sets.sort_unstable();
+            sets.dedup();
+            let mut inner: Vec<_> =
+                sets.into_iter().flat_map(|set| self.members(set)).copied().collect();
+            inner.sort_unstable();
+            inner.dedup();
+            inner
+        })
+    }
+
+    /// Keeps each root once.
+    pub fn merge_roots(&mut self) {
+        self.roots.sort_unstable();
+        self.roots.dedup();
+    }
+
+    /// Whether it is a tree with one node for each chain, which is as small as it can be.
+    pub(super) fn is_plain(&self) -> bool {
+        matches!(self.frame.chains, Chains::Tree(_)) && self.nodes.len() == self.frame.places()
+    }
+
+    /// Appends all but its roots.
+    pub fn write(&self, bytes: &mut Vec<u8>) {
+        put(bytes, self.nodes.len() as u32);
+        for node in &self.nodes {
+            put(bytes, node.picture.0);
+            if self.frame.places() > 1 {
+                put(bytes, node.place);
+            }
+        }
+        self.edges.iter().for_each(|&set| put(bytes, set));
+        put(bytes, self.sets());
+        for members in (0..self.sets()).map(|set| self.members(set)) {
+            put(bytes, members.len() as u32);
+            members.iter().for_each(|&member| put(bytes, member));
+        }
+    }
+
+    /// Reads that back, as a graph with no roots.
+    pub fn read(&mut self, bytes: &mut &[u8]) {
+        self.reset(&Arc::clone(&self.frame));
+        let mut edges = 0;
+        for _ in 0..take(bytes) {
+            let picture = PictureId(take(bytes));
+            let place = if self.frame.places() > 1 { take(bytes) } else { 0 };
+            self.add_node(picture, place);
+            edges += self.frame.steps(place).len();
+        }
+        self.edges.extend((0..edges).map(|_| take(bytes)));
+        for _ in 0..take(bytes) {
+            let count = take(bytes);
+            self.add_set((0..count).map(|_| take(bytes)));
+        }
+    }
+}
+
+/// Appends `number` in seven bits a byte, the lowest first.
+#[inline]
+fn put(bytes: &mut Vec<u8>, mut number: u32) {
+    while number >= 0x80 {
+        bytes.push(number as u8 | 0x80);
+        number >>= 7;
+    }
+    bytes.push(number as u8);
+}
+
+#[inline]
+fn take(bytes: &mut &[u8]) -> u32 {
+    let (mut number, mut shift) = (0, 0);
+    loop {
+        let byte = *bytes.split_off_first().expect("a key is read as it was written");
+        number |= u32::from(byte & 0x7f) << shift;
+        if byte < 0x80 {
+            return number;
+        }
+        shift += 7;
+    }
+}

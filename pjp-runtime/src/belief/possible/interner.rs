@@ -1,0 +1,65 @@
+//! Keeping each sequence of words once.
+
+use std::hash::{BuildHasher, Hash};
+
+use foldhash::quality::FixedState;
+use hashbrown::HashTable;
+
+/// Distinct sequences, numbered in the order in which they came.
+#[derive(Clone)]
+pub(super) struct Interner<T> {
+    words: Vec<T>,
+    /// Where each sequence starts, and where the last ends.
+    starts: Vec<usize>,
+    hashes: Vec<u64>,
+    table: HashTable<u32>,
+}
+
+impl<T> Default for Interner<T> {
+    fn default() -> Self {
+        Self { words: Vec::new(), starts: vec![0], hashes: Vec::new(), table: HashTable::new() }
+    }
+}
+
+impl<T: Copy + Eq + Hash> Interner<T> {
+    pub fn intern(&mut self, sequence: &[T]) -> u32 {
+        let Self { words, starts, hashes, table } = self;
+        let hash = FixedState::default().hash_one(sequence);
+        let is_it = |&id: &u32| {
+            hashes[id as usize] == hash
+                && words[starts[id as usize]..starts[id as usize + 1]] == *sequence
+        };
+        let id = *table
+            .entry(hash, is_it, |&id| hashes[id as usize])
+            .or_insert(hashes.len() as u32)
+            .get();
+        if id as usize == hashes.len() {
+            words.extend_from_slice(sequence);
+            starts.push(words.len());
+            hashes.push(hash);
+        }
+        id
+    }
+
+    #[inline]
+    pub fn get(&self, id: u32) -> &[T] {
+        &self.words[self.starts[id as usize]..self.starts[id as usize + 1]]
+    }
+
+    /// A hash of the sequence, which does not depend on its number.
+    #[inline]
+    pub fn hash(&self, id: u32) -> u64 {
+        self.hashes[id as usize]
+    }
+
+    pub fn len(&self) -> usize {
+        self.hashes.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.words)
+            + size_of_val(&*self.starts)
+            + size_of_val(&*self.hashes)
+            + self.table.allocation_size()
+    }
+}

@@ -1,0 +1,224 @@
+//! Building the graph of one time from that of the time before.
+//!
+//! A new node is an old node with a new picture. An observer's new set follows from its old set and
+//! what it takes from the step, so all nodes that agree on those two share one set.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::code::Instant;
+use super::engine::{Descent, Engine, LayerMemory, SetKey};
+use super::expect::BYTES_PER_PICTURE;
+use super::graph::{BeliefGraph, Frame};
+use super::pictures::PictureId;
+use super::sight::Outlook;
+use super::update::{NO_NODE, Observer, Percept, Root, UNMERGED, Update};
+use super::view::Reading;
+use crate::belief::unanswered::Unanswered;
+use crate::belief::views::Allowance;
+use crate::task::{Stance, Step, Time};
+
+/// A graph that is being built.
+struct Layer<'a> {
+    update: Update<'a>,
+    graph: BeliefGraph,
+    memory: LayerMemory,
+    members: Vec<Root>,
+}
+
+impl Engine {
+    /// The graph with this `frame` whose `roots` continue nodes of the graph `before`. At time 0 that
+    /// is any graph, and the roots continue none. It is not yet minimal.
+    pub fn advance(
+        &mut self,
+        instant: Instant<'_>,
+        before: &BeliefGraph,
+        roots: &[Root],
+        frame: &Arc<Frame>,
+    ) -> Result<BeliefGraph, Unanswered> {
+        let mut memory = self.layers.pop().unwrap_or_default();
+        memory.words.clear();
+        instant.code.encode(&mut memory.words);
+        let (action, waiting) = (
+            self.list_of(memory.words.iter().copied()),
+            self.list_of(instant.waiting.iter().map(|var| var.0)),
+        );
+        let (graph, before) = (self.empty_graph(frame), &Reading::new(before, instant.code, &[]));
+        let provisional =
+            |engine: &mut Self,
+             instant: Instant<'_>,
+             before: &BeliefGraph,
+             root,
+             frame: &Arc<Frame>| engine.advance(instant, before, &[root], frame);
+        let update = Update {
+            engine: self,
+            instant,
+            before,
+            action,
+            waiting,
+            provisional,
+            expected: HashMap::default(),
+        };
+        let mut layer = Layer { update, graph, memory, members: Vec::new() };
+        let built = layer.build(roots);
+        let Layer { graph, mut memory, .. } = layer;
+        memory.descents.clear();
+        memory.nodes.clear();
+        memory.sets.clear();
+        self.layers.push(memory);
+        built.map(|()| graph)
+    }
+
+    pub(super) fn empty_graph(&mut self, frame: &Arc<Frame>) -> BeliefGraph {
+        let mut graph = self.graphs.pop().unwrap_or_else(|| BeliefGraph::new(Arc::clone(frame)));
+        graph.reset(frame);
+        graph
+    }
+
+    /// The smallest graph that no formula tells from `graph`. Two such have the same nodes and sets.
+    pub fn minimal(&mut self, mut graph: BeliefGraph) -> Result<BeliefGraph, Unanswered> {
+        if !graph.is_plain() {
+            let mut other = self.empty_graph(&graph.frame);
+            if self.minimiser.minimise(&graph, &self.pictures, &mut other) {
+                std::mem::swap(&mut graph, &mut other);
+            }
+            self.recycle(other);
+        }
+        // A real state is no possibility.
+        if graph.nodes.len() > self.limit.saturating_add(1) {
+            Err(Unanswered::TooMany)
+        } else {
+            Ok(graph)
+        }
+    }
+}
+
+impl Layer<'_> {
+    fn build(&mut self, roots: &[Root]) -> Result<(), Unanswered> {
+        let (frame, is_first) =
+            (Arc::clone(&self.graph.frame), self.update.instant.time == Time(0));
+        for &Root { before, picture } in roots {
+            let node = self.node(Descent {
+                before: if is_first { 0 } else { before },
+                picture,
+                place: 0,
+                has_action: self.update.action != 0,
+            });
+            self.graph.roots.push(node);
+        }
+        let limit = self.update.engine.limit.saturating_add(frame.places());
+        let most = self
+            .update
+            .engine
+            .pictures
+            .bytes()
+            .saturating_add(limit.saturating_mul(BYTES_PER_PICTURE));
+        let mut done = 0;
+        while let Some(&outer) = self.memory.descents.get(done) {
+            for &(step, place) in frame.steps(outer.place) {
+                let set = self.set(outer, step, place)?;
+                self.graph.add_edge(set);
+                let is_full = self.graph.nodes.len() / UNMERGED > limit
+                    || self.graph.members.len() / MEMBERSHIPS > limit;
+                if is_full || self.update.engine.pictures.bytes() > most {
+                    return Err(Unanswered::TooMany);
+                }
+            }
+            done += 1;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn node(&mut self, mut descent: Descent) -> u32 {
+        if self.graph.frame.steps(descent.place).is_empty() {
+            (descent.before, descent.has_action) = (NO_NODE, false);
+        }
+        *self.memory.nodes.entry(descent).or_insert_with(|| {
+            self.memory.descents.push(descent);
+            self.graph.add_node(descent.picture, descent.place)
+        })
+    }
+
+    /// The set one `step` inside `outer`, whose members have this `place`.
+    #[inline]
+    fn set(&mut self, outer: Descent, step: Step, place: u32) -> Result<u32, Unanswered> {
+        let Update { ref mut engine, instant, before, action, waiting, .. } = self.update;
+        let (number, signature) = (engine.number(step), instant.code.signature());
+        let chain = (instant.time == Time(0)).then_some(outer.before);
+        let outlook = Outlook { outer: outer.picture, step, number, waiting, chain };
+        let mut key =
+            SetKey { before: (0, 0), place, sight: engine.sight(instant, outlook), earlier: None };
+        if let Some(chain) = chain {
+            let allowance =
+                engine.pictures.allowance(outer.picture).after(step, &signature.nesting);
+            key.before = (
+                engine.pictures.intern_blank(allowance).0,
+                engine.chain_after(signature, chain, step),
+            );
+        } else {
+            let previous = before.graph.picture(outer.before);
+            key.before.0 = before.graph.follow(outer.before, step).ok_or(Unanswered::Forgotten)?;
+            if outer.has_action
+                && engine.witnesses(instant, (previous, action), (step.observer, number))
+            {
+                let then = Instant { time: Time(instant.time.0 - 1), waiting: &[], ..instant };
+                key.earlier =
+                    Some(engine.sight(then, Outlook { outer: previous, waiting: 0, ..outlook }));
+            }
+        }
+        if let Some(&known) = self.memory.sets.get(&key) {
+            return Ok(known);
+        }
+        let set = self.new_set(outer, (step, number), key)?;
+        self.memory.sets.insert(key, set);
+        Ok(set)
+    }
+
+    fn new_set(
+        &mut self,
+        outer: Descent,
+        (step, number): (Step, u32),
+        key: SetKey,
+    ) -> Result<u32, Unanswered> {
+        let SetKey { before: (old, chain), place, sight, earlier } = key;
+        let (mut members, before) = (std::mem::take(&mut self.members), self.update.before.graph);
+        members.clear();
+        if self.update.instant.time == Time(0) {
+            members.push(Root { before: chain, picture: PictureId(old) });
+        } else {
+            members.extend(
+                before
+                    .members(old)
+                    .iter()
+                    .map(|&node| Root { before: node, picture: before.picture(node) }),
+            );
+        }
+        let engine = &mut *self.update.engine;
+        if let Some(journal) = &mut engine.notes.0 {
+            journal.is_open = self.graph.frame.steps(place).is_empty();
+        }
+        if step.stance == Stance::Observation {
+            members[0].picture = engine.observation(outer.picture, sight);
+        } else if engine.pictures.allowance(members[0].picture) != Allowance::Spent {
+            self.update.advance(
+                Observer { group: step.observer, number, percept: Percept { sight, earlier } },
+                &mut members,
+            )?;
+        }
+        let mut nodes = std::mem::take(&mut self.memory.words);
+        nodes.clear();
+        nodes.extend(members.iter().map(|&Root { before, picture }| {
+            self.node(Descent { before, picture, place, has_action: earlier.is_some() })
+        }));
+        nodes.sort_unstable();
+        nodes.dedup();
+        let set = self.graph.add_set(nodes.iter().copied());
+        (self.members, self.memory.words) = (members, nodes);
+        Ok(set)
+    }
+}
+
+/// How many sets a possibility may be in on average, at the limit. It bounds a graph's memory.
+const MEMBERSHIPS: usize = 256;

@@ -1,0 +1,197 @@
+//! A graph of beliefs with its own pictures, which stands for the past before it.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::code::{Bound, Instant};
+use super::engine::Engine;
+use super::graph::{BeliefGraph, Frame};
+use super::pictures::{PictureId, Pictures};
+use super::sight::Outlook;
+use super::update::{NO_NODE, Root};
+use crate::belief::unanswered::Unanswered;
+use crate::belief::views::Allowance;
+use crate::task::{Domain, NONE, Stance, Step, Time, VarId, same};
+use crate::world::World;
+
+#[derive(Clone)]
+pub(crate) struct Snapshot {
+    pub graph: BeliefGraph,
+    pub pictures: Pictures,
+}
+
+/// What a belief is that a graph does not have.
+#[derive(Clone, Copy, PartialEq)]
+enum Missing {
+    Forgotten,
+    Blank,
+}
+
+/// The beliefs that a history starts with, where its first time is not 0.
+#[derive(Clone)]
+pub(crate) struct Origin {
+    pub snapshot: Arc<Snapshot>,
+    /// The node that is its first state.
+    pub node: u32,
+}
+
+impl Origin {
+    /// At the first root of `snapshot`.
+    pub fn new(snapshot: Snapshot) -> Self {
+        Self { node: snapshot.graph.roots[0], snapshot: Arc::new(snapshot) }
+    }
+
+    /// The origin of the perspective one `step` inside, where that has one possibility.
+    pub fn inside(&self, step: Step) -> Result<Self, Unanswered> {
+        let set = self.snapshot.graph.follow(self.node, step).ok_or(Unanswered::Forgotten)?;
+        Ok(Self { node: self.snapshot.graph.members(set)[0], ..self.clone() })
+    }
+}
+
+impl Engine {
+    /// An engine for the history that starts in `state`, with the beliefs of `origin`.
+    pub fn for_state<D>(world: &World<D>, state: &[f64], origin: Option<&Origin>) -> Self {
+        let varies = |var: VarId| {
+            origin.is_some_and(|Origin { snapshot, .. }| {
+                snapshot.pictures.stores(var)
+                    || !same(snapshot.pictures.columns.shared[var.index()], state[var.index()])
+            })
+        };
+        Self::new(
+            &world.signature,
+            Pictures::new(&world.signature, state, varies),
+            world.possibility_limit(),
+        )
+    }
+
+    /// The graph with this `frame` of a history that starts in `state` at the time `now`.
+    pub fn resume<D: Domain>(
+        &mut self,
+        world: &World<D>,
+        start: (&Origin, &[f64], Time),
+        frame: &Arc<Frame>,
+    ) -> Result<BeliefGraph, Unanswered> {
+        self.start_from(world, start, (frame, Missing::Forgotten))
+    }
+
+    /// The same, where a chain that the origin lacks is of a newcomer, who believes nothing yet.
+    pub fn adopt<D: Domain>(
+        &mut self,
+        world: &World<D>,
+        start: (&Origin, &[f64], Time),
+        frame: &Arc<Frame>,
+    ) -> Result<BeliefGraph, Unanswered> {
+        self.start_from(world, start, (frame, Missing::Blank))
+    }
+
+    fn start_from<D: Domain>(
+        &mut self,
+        world: &World<D>,
+        (origin, state, now): (&Origin, &[f64], Time),
+        wanted: (&Arc<Frame>, Missing),
+    ) -> Result<BeliefGraph, Unanswered> {
+        let whole = self.import(&origin.snapshot);
+        let root = Root { before: origin.node, picture: self.pictures.intern_state(state) };
+        self.select(Bound { world, action: None }.at(now), &whole, &[root], wanted)
+    }
+    pub fn export(&self, mut graph: BeliefGraph) -> Snapshot {
+        let mut pictures = Pictures::with_columns(Arc::clone(&self.pictures.columns));
+        graph
+            .nodes
+            .iter_mut()
+            .for_each(|node| node.picture = pictures.import(&self.pictures, node.picture));
+        Snapshot { graph, pictures }
+    }
+
+    pub fn import(&mut self, Snapshot { graph, pictures }: &Snapshot) -> BeliefGraph {
+        let mut graph = graph.clone();
+        graph
+            .nodes
+            .iter_mut()
+            .for_each(|node| node.picture = self.pictures.import(pictures, node.picture));
+        graph
+    }
+
+    /// The part of `whole` that has this `frame` and these `roots`, which give nodes of it a picture.
+    /// An observation needs no past, so it is made if it is missing. `instant` has the present time.
+    pub fn part(
+        &mut self,
+        instant: Instant<'_>,
+        whole: &BeliefGraph,
+        roots: &[Root],
+        frame: &Arc<Frame>,
+    ) -> Result<BeliefGraph, Unanswered> {
+        self.select(instant, whole, roots, (frame, Missing::Forgotten))
+    }
+
+    fn select(
+        &mut self,
+        instant: Instant<'_>,
+        whole: &BeliefGraph,
+        roots: &[Root],
+        (frame, missing): (&Arc<Frame>, Missing),
+    ) -> Result<BeliefGraph, Unanswered> {
+        let (mut graph, mut sources) = (self.empty_graph(frame), Vec::new());
+        let (mut nodes, mut sets) = (HashMap::default(), HashMap::default());
+        let mut node = |source: Root, place, graph: &mut BeliefGraph, sources: &mut Vec<_>| {
+            *nodes.entry((source, place)).or_insert_with(|| {
+                sources.push((source, place));
+                graph.add_node(source.picture, place)
+            })
+        };
+        graph.roots = roots.iter().map(|&root| node(root, 0, &mut graph, &mut sources)).collect();
+        let mut done = 0;
+        while let Some(&(outer, place)) = sources.get(done) {
+            for &(step, place) in frame.steps(place) {
+                let known =
+                    (outer.before != NO_NODE).then(|| whole.follow(outer.before, step)).flatten();
+                let set = if let Some(set) = known {
+                    *sets.entry((set, place)).or_insert_with(|| {
+                        let source = |&before| Root { before, picture: whole.picture(before) };
+                        let members: Vec<_> = whole
+                            .members(set)
+                            .iter()
+                            .map(|member| node(source(member), place, &mut graph, &mut sources))
+                            .collect();
+                        graph.add_set(members)
+                    })
+                } else if step.stance == Stance::Observation || missing == Missing::Blank {
+                    let picture = self.without_past(instant, outer.picture, step);
+                    let only =
+                        node(Root { before: NO_NODE, picture }, place, &mut graph, &mut sources);
+                    graph.add_set([only])
+                } else {
+                    return Err(Unanswered::Forgotten);
+                };
+                graph.add_edge(set);
+            }
+            done += 1;
+        }
+        self.minimal(graph)
+    }
+
+    /// The picture one `step` inside `outer`, of an observer who has only what it observes there.
+    fn without_past(&mut self, instant: Instant<'_>, outer: PictureId, step: Step) -> PictureId {
+        let outlook = Outlook { outer, step, number: self.number(step), waiting: 0, chain: None };
+        let sight = self.sight(instant, outlook);
+        let observation = self.observation(outer, sight);
+        if step.stance == Stance::Observation {
+            return observation;
+        }
+        let allowance =
+            self.pictures.allowance(outer).after(step, &instant.code.signature().nesting);
+        let values: Vec<_> = self
+            .pictures
+            .stored()
+            .iter()
+            .map(|&var| self.pictures.value(observation, var))
+            .collect();
+        self.pictures.intern_values(
+            allowance,
+            values.into_iter().map(|value| {
+                if value.is_nan() || allowance == Allowance::Spent { NONE } else { value }.to_bits()
+            }),
+        )
+    }
+}

@@ -1,0 +1,122 @@
+//! Giving values to the uncertain variables that have none, by backtracking.
+//!
+//! A test waits for the first open variable that it reads. So it is run again only when that
+//! changes, and a copy is given up as soon as a test fails without having read an open one.
+
+use std::cell::Cell;
+
+use super::code::{Code, Partial};
+use super::journal::{Notes, Objection};
+use crate::belief::unanswered::Unanswered;
+use crate::task::{Group, NONE, Truth, VarId};
+
+/// How many partial copies may be tried for each possibility that is allowed. Tests that only fail
+/// on whole copies could otherwise take for ever.
+const TRIES_PER_COPY: usize = 64;
+
+enum Verdict {
+    Passes,
+    Fails,
+    /// It reads the open variable at this position.
+    Waits(usize),
+}
+
+/// One way to split pictures.
+pub(super) struct Split<'a> {
+    pub code: &'a dyn Code,
+    pub observer: Group,
+    /// The most copies.
+    pub limit: usize,
+}
+
+impl Split<'_> {
+    /// Whether `objection` holds against a picture in which nothing is open.
+    pub fn objects(&self, objection: Objection, values: &[f64]) -> bool {
+        matches!(self.judge(objection, values), Verdict::Fails)
+    }
+
+    fn judge(&self, objection: Objection, values: &[f64]) -> Verdict {
+        let earliest = &Cell::new(u32::MAX);
+        let (at, mut waits) = (Partial { values, earliest }, u32::MAX);
+        let mut passes = |passed: bool| {
+            let read = earliest.replace(u32::MAX);
+            waits = waits.min(read);
+            passed || read != u32::MAX
+        };
+        let may_pass = match objection {
+            Objection::Constraint(id) => {
+                self.code.constraint(id, at, &mut |truth| passes(truth != Truth::False))
+            }
+            Objection::Missed(var) => {
+                passes(self.code.observes_partly(self.observer, var, at) != Truth::True)
+            }
+            Objection::Sighted(var) => {
+                passes(self.code.observes_partly(self.observer, var, at) != Truth::False)
+            }
+            Objection::Action | Objection::Unexpected(_) => true,
+        };
+        match waits {
+            _ if !may_pass => Verdict::Fails,
+            u32::MAX => Verdict::Passes,
+            position => Verdict::Waits(position as usize),
+        }
+    }
+
+    /// Calls `keep` with each way to give the `open` variables values that none of the `objections`
+    /// holds against. It says whether it kept that copy. Afterwards they are none again.
+    pub fn run(
+        &self,
+        values: &mut Vec<f64>,
+        (open, objections): (&[VarId], &[Objection]),
+        notes: &mut Notes,
+        mut keep: impl FnMut(&mut Vec<f64>) -> bool,
+    ) -> Result<(), Unanswered> {
+        open.iter()
+            .enumerate()
+            .for_each(|(position, var)| values[var.index()] = Partial::open(position));
+        // Each test with the position that it waits for. A position's entries stay while it has a value.
+        let mut waiting: Vec<(Objection, usize)> = Vec::new();
+        let admit = |objection, values: &[f64], waiting: &mut Vec<_>, notes: &mut Notes| match self
+            .judge(objection, values)
+        {
+            Verdict::Passes => true,
+            Verdict::Waits(position) => {
+                waiting.push((objection, position));
+                true
+            }
+            Verdict::Fails => {
+                notes.rule_out(|var| values[var.index()], objection);
+                false
+            }
+        };
+        let is_possible =
+            objections.iter().all(|&objection| admit(objection, values, &mut waiting, notes));
+        // For each variable that has a value: the position of its next, and how many tests were waiting.
+        let mut chosen: Vec<(u32, usize)> =
+            Vec::from_iter(is_possible.then_some((0, waiting.len())));
+        let (mut copies, mut tries) = (0, 0);
+        while let Some(position) = chosen.len().checked_sub(1)
+            && copies <= self.limit
+            && tries / TRIES_PER_COPY <= self.limit
+        {
+            let (var, (next, tests)) = (open[position], &mut chosen[position]);
+            waiting.truncate(*tests);
+            let Some(value) = self.code.signature().range(var).value_at(*next) else {
+                values[var.index()] = Partial::open(position);
+                chosen.pop();
+                continue;
+            };
+            (values[var.index()], *next, tries) = (value, *next + 1, tries + 1);
+            let passes = (0..*tests).all(|test| {
+                waiting[test].1 != position || admit(waiting[test].0, values, &mut waiting, notes)
+            });
+            if passes && position + 1 < open.len() {
+                chosen.push((0, waiting.len()));
+            } else if passes {
+                copies += usize::from(keep(values));
+            }
+        }
+        open.iter().for_each(|var| values[var.index()] = NONE);
+        if chosen.is_empty() { Ok(()) } else { Err(Unanswered::TooMany) }
+    }
+}

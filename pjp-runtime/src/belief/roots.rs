@@ -1,0 +1,126 @@
+//! The possibilities that a plan starts from.
+
+use std::sync::Arc;
+
+use super::as_agent::{allow_missing, planned_value};
+use super::chains::Chains;
+use super::history::History;
+use super::index::Variation;
+use super::past::Past;
+use super::possible::{BeliefGraph, Bound, Engine, Frame, Origin, Root, Snapshot};
+use super::unanswered::Unanswered;
+use super::views::Allowance;
+use crate::task::{AgentId, Domain, Group, NONE, Step, Time, same};
+use crate::world::World;
+
+/// A graph whose roots are each taken for the real history.
+#[derive(Clone)]
+pub(crate) struct Roots {
+    pub snapshot: Arc<Snapshot>,
+    pub now: Time,
+    /// Whether a plan need work at only one of them.
+    pub hopeful: bool,
+}
+
+impl Roots {
+    /// The real end of `past`, or else each of the `agent`'s possibilities there, with the beliefs along
+    /// `chains`.
+    pub fn new<D: Domain>(
+        world: &World<D>,
+        past: &Past,
+        agent: Option<AgentId>,
+        chains: &Chains,
+    ) -> Result<Self, Unanswered> {
+        let (step, now) = (agent.map(|agent| Step::belief(Group::of(agent))), past.now());
+        let asked = step.map_or_else(|| chains.clone(), |step| chains.inside(step));
+        let snapshot = past.with_possibilities(world, &asked, now, |engine, whole| {
+            let nodes = whole.reached(step.as_slice());
+            // Past a limit on nesting, even what all pictures share has no value.
+            if engine.pictures.allowance(whole.picture(nodes[0])) == Allowance::Spent {
+                let (mut own, mut whole) = (engine.clone(), whole.clone());
+                own.store_also(
+                    &world.signature,
+                    &Vec::from_iter(world.signature.ids()),
+                    std::iter::once(&mut whole),
+                );
+                return rooted(&mut own, (world, past), (&whole, &nodes), chains);
+            }
+            rooted(engine, (world, past), (whole, &nodes), chains)
+        })??;
+        Ok(Self { snapshot: Arc::new(snapshot), now, hopeful: false })
+    }
+
+    pub fn len(&self) -> usize {
+        self.snapshot.graph.roots.len()
+    }
+
+    /// The state of the root at this `position`.
+    pub fn state(&self, position: usize) -> Vec<f64> {
+        let Snapshot { graph, pictures } = &*self.snapshot;
+        let mut draft = pictures.blank();
+        pictures.load(graph.picture(graph.roots[position]), self.now, &mut draft);
+        draft.values
+    }
+
+    /// The root at this `position`, as a past of one state.
+    pub fn past(&self, position: usize) -> Past {
+        let mut history = History::starting(self.now, self.state(position));
+        history.origin = Some(Origin {
+            snapshot: Arc::clone(&self.snapshot),
+            node: self.snapshot.graph.roots[position],
+        });
+        Past::new(history)
+    }
+
+    /// What each variable is across the roots.
+    pub fn variation(&self) -> Variation {
+        let (Snapshot { graph, pictures }, first) = (&*self.snapshot, self.state(0));
+        let mut variation = Variation::of(&first);
+        for &root in &graph.roots {
+            for &var in pictures.stored() {
+                let value = pictures.value(graph.picture(root), var);
+                variation.varied[var.index()] |= !same(value, first[var.index()]);
+                variation.missing[var.index()] |= value.is_nan();
+            }
+        }
+        variation
+    }
+
+    /// `world`, in which each variable that some root lacks may have no value.
+    pub fn world<D: Domain>(&self, world: &World<D>) -> World<D> {
+        let mut world = world.clone();
+        allow_missing(&mut world.signature, &self.variation().missing);
+        world
+    }
+
+    /// An engine that has its pictures.
+    pub fn engine<D>(&self, world: &World<D>) -> Engine {
+        Engine::new(&world.signature, self.snapshot.pictures.clone(), world.possibility_limit())
+    }
+}
+
+/// The part of `whole` that has these `chains` from each of the `nodes`.
+fn rooted<D: Domain>(
+    engine: &mut Engine,
+    (world, past): (&World<D>, &Past),
+    (whole, nodes): (&BeliefGraph, &[u32]),
+    chains: &Chains,
+) -> Result<Snapshot, Unanswered> {
+    let (mut state, stored) = (vec![NONE; past.last().len()], engine.pictures.stored().to_vec());
+    let mut root = |&before: &u32| {
+        for &var in &stored {
+            let believed = engine.pictures.value(whole.picture(before), var);
+            state[var.index()] = planned_value(&world.signature, var, believed, past.last());
+        }
+        Root { before, picture: engine.pictures.intern_state(&state) }
+    };
+    let roots: Vec<_> = nodes.iter().map(&mut root).collect();
+    let mut graph = engine.part(
+        Bound { world, action: None }.at(past.now()),
+        whole,
+        &roots,
+        &Frame::new(chains.clone()),
+    )?;
+    graph.merge_roots();
+    Ok(engine.export(graph))
+}

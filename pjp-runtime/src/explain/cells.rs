@@ -1,0 +1,148 @@
+//! From the cause of each value in a picture to the cells of a row.
+
+use super::explanation::{Cell, Origin};
+use crate::belief::{Cause, History};
+use crate::task::{Domain, Group, Observation, PredictorKind, Time, VarId};
+use crate::world::World;
+
+/// The row of one observer's belief about one variable, as it is built.
+pub(super) struct Cells<'a, D> {
+    pub world: &'a World<D>,
+    pub history: &'a History,
+    observer: Group,
+    pub var: VarId,
+    pub cells: Vec<Cell>,
+    /// The model that answered last, and what it was fitted to.
+    pub model: PredictorKind,
+    seen: Vec<Observation>,
+}
+
+impl<'a, D: Domain> Cells<'a, D> {
+    pub fn new(world: &'a World<D>, history: &'a History, observer: Group, var: VarId) -> Self {
+        Self {
+            world,
+            history,
+            observer,
+            var,
+            cells: Vec::new(),
+            model: PredictorKind::Static,
+            seen: Vec::new(),
+        }
+    }
+
+    /// The action that led to `time`, as it is written.
+    pub fn action(&self, time: Time) -> String {
+        self.history.action(time).map_or_else(String::new, |words| {
+            format!("({})", self.world.signature.action_name(words))
+        })
+    }
+
+    /// Adds the cell of the next `time`.
+    pub fn push(&mut self, time: Time, value: f64, cause: Option<Cause>) -> &mut Cell {
+        let fit = self.world.fit(self.observer, self.var, &self.seen);
+        self.model = fit.model();
+        let support = fit.support(&fit.trusted(), time).to_vec();
+        let cell = if value.is_nan() {
+            self.lost(time, cause, support)
+        } else {
+            self.held((time, value), cause, support)
+        };
+        if value.is_nan() {
+            self.seen.clear();
+        } else if matches!(
+            cause,
+            Some(
+                Cause::Observed
+                    | Cause::Inferred(_)
+                    | Cause::Prior
+                    | Cause::Witnessed
+                    | Cause::Split
+            )
+        ) {
+            self.seen.push(Observation { time, value });
+        }
+        self.cells.push_mut(cell)
+    }
+
+    /// Why a belief was given up, if that is what `cause` is.
+    pub fn objection(&self, time: Time, cause: Cause) -> Option<String> {
+        let signature = &self.world.signature;
+        Some(match cause {
+            Cause::Missed(missed) => {
+                format!("{} was looked for and not found", signature.name(missed))
+            }
+            Cause::Sighted(seen) => {
+                format!("{} was seen where it seemed out of sight", signature.name(seen))
+            }
+            Cause::Unfit(id) => format!("it did not fit {}", signature.constraints[id].text),
+            Cause::Refuted => format!("it made {} look impossible", self.action(time)),
+            Cause::HiddenCause => format!("it explains a surprise at {}", self.action(time)),
+            _ => return None,
+        })
+    }
+
+    fn lost(&self, time: Time, cause: Option<Cause>, support: Vec<Time>) -> Cell {
+        let (signature, none) = (&self.world.signature, |because: &str| {
+            (Origin::None, Vec::new(), Some(because.to_owned()))
+        });
+        let (origin, rests_on, because) = match cause {
+            Some(Cause::Missed(missed)) => (Origin::Dropped, support, Some(signature.name(missed))),
+            Some(Cause::OutOfRange) => none("the simulation left its range"),
+            Some(Cause::Observed) => none("it is observed to have no value"),
+            Some(Cause::Inferred(clause)) => {
+                none(&format!("it is forgotten by {}", signature.inferences[clause].text))
+            }
+            Some(Cause::Witnessed) => (
+                Origin::Refuted,
+                Vec::new(),
+                Some(format!("{} may have changed it", self.action(time))),
+            ),
+            Some(cause) if let Some(because) = self.objection(time, cause) => {
+                (Origin::Refuted, Vec::new(), Some(because))
+            }
+            _ => (Origin::None, Vec::new(), None),
+        };
+        Cell { because, ..Cell::new(signature.value(self.var, f64::NAN), origin, rests_on) }
+    }
+
+    fn held(&self, (time, value): (Time, f64), cause: Option<Cause>, support: Vec<Time>) -> Cell {
+        let signature = &self.world.signature;
+        let value = signature.value(self.var, value);
+        let (origin, rests_on, because) = match (cause, self.cells.last()) {
+            (Some(Cause::Observed), _) => (Origin::Observed, vec![time], None),
+            (Some(Cause::Prior), _) => (Origin::Expected, Vec::new(), None),
+            (Some(Cause::Inferred(clause)), _) => {
+                (Origin::Inferred, vec![time], Some(signature.inferences[clause].text.clone()))
+            }
+            (Some(Cause::Witnessed), _) => (Origin::Witnessed, vec![time], Some(self.action(time))),
+            (Some(Cause::Simulated(by)), _) => {
+                (Origin::Simulated, support, Some(format!("({})", signature.happening_name(by))))
+            }
+            (Some(Cause::Passed), _) => {
+                (Origin::Simulated, Vec::new(), Some("`:momentary`".to_owned()))
+            }
+            (Some(Cause::Predicted), _) if self.model != PredictorKind::Static => {
+                (Origin::Predicted, support, None)
+            }
+            (Some(Cause::Predicted) | None, Some(before)) if before.origin == Origin::Uncertain => {
+                (Origin::Deduced, vec![time], None)
+            }
+            // A value that is only kept is still what it was when it came.
+            (Some(Cause::Predicted) | None, Some(before))
+                if matches!(
+                    before.origin,
+                    Origin::Expected
+                        | Origin::Inferred
+                        | Origin::Simulated
+                        | Origin::Witnessed
+                        | Origin::Deduced
+                ) =>
+            {
+                (before.origin, before.rests_on.clone(), before.because.clone())
+            }
+            (Some(Cause::Predicted) | None, _) => (Origin::Remembered, support, None),
+            (Some(cause), _) => (Origin::Deduced, vec![time], self.objection(time, cause)),
+        };
+        Cell { because, ..Cell::new(value, origin, rests_on) }
+    }
+}

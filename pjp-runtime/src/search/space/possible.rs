@@ -1,0 +1,186 @@
+//! A record that is a graph of possibilities, with a root for each history that a plan must fit.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::expand::count_unmet;
+use super::node::Parent;
+use super::record::Record;
+use crate::belief::possible::{BeliefGraph, Bound, Draft, Engine, Moving, Reading, RealStep, Root};
+use crate::belief::{Reader, Roots, put, put_count};
+use crate::search::analysis::Slice;
+use crate::search::limits::Halt;
+use crate::task::{Domain, Formula, Time, VarId};
+use crate::transition::Transition;
+use crate::world::World;
+
+/// What the engine may remember of single pictures, in bytes.
+const CACHED: usize = 128 << 20;
+
+/// A graph, and by how much the cost at each root is below the greatest.
+#[derive(Clone)]
+struct Situation {
+    graph: BeliefGraph,
+    lags: Vec<f64>,
+}
+
+pub(crate) struct PossibleRecord<'a, D> {
+    world: &'a World<D>,
+    slice: &'a Slice,
+    roots: &'a Roots,
+    /// All spaces of a search share it, since keys hold the numbers of its pictures.
+    engine: &'a Mutex<Engine>,
+    step: RealStep<'a, D>,
+    /// The variables that no one perceives and no key needs, each with the value that it keeps.
+    blanked: Vec<(VarId, f64)>,
+    time: Time,
+    now: Situation,
+    next: Situation,
+    /// The first root of the successor, and what its step added to the greatest cost.
+    first: Draft,
+    added: f64,
+}
+
+impl<'a, D: Domain> PossibleRecord<'a, D> {
+    pub fn new(
+        world: &'a World<D>,
+        slice: &'a Slice,
+        roots: &'a Roots,
+        shared: &'a Mutex<Engine>,
+    ) -> Self {
+        let (engine, start) = (lock(shared), roots.state(0));
+        let is_blanked = |var: &&VarId| {
+            !world.signature.function(**var).perceived && !slice.needs()[var.index()].is_stored()
+        };
+        let transition = Transition::new(world).restricted(slice.tracked(), &slice.happenings);
+        let now = Situation { graph: roots.snapshot.graph.clone(), lags: Vec::new() };
+        Self {
+            world,
+            slice,
+            roots,
+            engine: shared,
+            step: RealStep::new(world, transition, &engine),
+            blanked: engine
+                .pictures
+                .stored()
+                .iter()
+                .filter(is_blanked)
+                .map(|&var| (var, start[var.index()]))
+                .collect(),
+            time: roots.now,
+            next: now.clone(),
+            now,
+            first: engine.pictures.blank(),
+            added: 0.0,
+        }
+    }
+
+    /// Makes `graph` the successor. Of roots that have become one, the dearest counts.
+    fn arrive(&mut self, engine: &mut Engine, mut graph: BeliefGraph, time: Time) {
+        let lags = &mut self.next.lags;
+        if graph.roots.len() > 1 {
+            let mut roots: Vec<_> = graph.roots.iter().copied().zip(lags.iter().copied()).collect();
+            roots.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+            roots.dedup_by_key(|root| root.0);
+            (graph.roots, *lags) = roots.into_iter().unzip();
+        }
+        engine.pictures.load(graph.picture(graph.roots[0]), time, &mut self.first);
+        engine.recycle(std::mem::replace(&mut self.next.graph, graph));
+    }
+}
+
+fn lock(engine: &Mutex<Engine>) -> MutexGuard<'_, Engine> {
+    engine.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<D: Domain> Record<D> for PossibleRecord<'_, D> {
+    const NEEDS_PATHS: bool = false;
+
+    fn starts(&self) -> usize {
+        if self.roots.hopeful { self.roots.len() } else { 1 }
+    }
+
+    fn start(&mut self, position: usize) -> Result<(), Halt> {
+        let (Roots { snapshot, now, hopeful }, mut engine) = (self.roots, lock(self.engine));
+        let nodes = if *hopeful {
+            &snapshot.graph.roots[position..=position]
+        } else {
+            &snapshot.graph.roots
+        };
+        let roots: Vec<_> = nodes
+            .iter()
+            .map(|&before| Root { before, picture: snapshot.graph.picture(before) })
+            .collect();
+        let graph = engine.part(
+            Bound { world: self.world, action: None }.at(*now),
+            &snapshot.graph,
+            &roots,
+            &snapshot.graph.frame,
+        )?;
+        self.next.lags = vec![0.0; roots.len()];
+        self.arrive(&mut engine, graph, *now);
+        Ok(())
+    }
+
+    fn load(&mut self, parent: Parent<'_>, _: &[f64], mut rest: Reader<'_>) -> Result<(), Halt> {
+        let Situation { graph, lags } = &mut self.now;
+        graph.read(&mut rest.0);
+        lags.clear();
+        while !rest.0.is_empty() {
+            graph.roots.push(rest.count() as u32);
+            lags.push(rest.value());
+        }
+        self.time = parent.time;
+        self.step.turn();
+        lock(self.engine).trim_caches(CACHED);
+        Ok(())
+    }
+
+    fn extend(&mut self, action: &D::Action) -> Result<bool, Halt> {
+        let mut engine = lock(self.engine);
+        let Self { slice, blanked, now, next, .. } = self;
+        next.lags.clear();
+        let moving = Moving { engine: &mut engine, graph: &now.graph, now: self.time };
+        let advanced = self.step.advance(moving, (action, false), |position, before, after| {
+            next.lags.push(now.lags[position] - slice.cost_after(0.0, before, after));
+            for &(var, value) in &*blanked {
+                after[var.index()] = value;
+            }
+        })?;
+        let Some(graph) = advanced else { return Ok(false) };
+        let least = self.next.lags.iter().copied().fold(f64::INFINITY, f64::min);
+        self.next.lags.iter_mut().for_each(|lag| *lag -= least);
+        self.added = -least;
+        self.arrive(&mut engine, graph, Time(self.time.0 + 1));
+        Ok(true)
+    }
+
+    fn cost_after(&self, _: &Slice, so_far: f64) -> f64 {
+        so_far + self.added
+    }
+
+    fn state(&self) -> &[f64] {
+        &self.first.values
+    }
+
+    fn write(&mut self, goal: &impl Formula<D>, key: &mut Vec<u8>) -> Result<u32, Halt> {
+        let (Situation { graph, lags }, engine) = (&self.next, lock(self.engine));
+        graph.write(key);
+        for (&root, &lag) in graph.roots.iter().zip(lags) {
+            put_count(key, root as usize);
+            put(key, lag);
+        }
+        let reading = Reading::new(graph, self.world, &[]);
+        let unmet = |&root| {
+            count_unmet(
+                (&self.world.domain, goal),
+                &self.slice.subgoals,
+                reading.at(&engine.pictures, root),
+            )
+        };
+        Ok(graph.roots.iter().map(unmet).sum())
+    }
+
+    fn bytes(&self) -> usize {
+        lock(self.engine).bytes()
+    }
+}

@@ -1,0 +1,131 @@
+//! An action's effects as a witness takes them, who may not know whether a condition held.
+
+use super::write::Write;
+use crate::task::{Computing, Effects, NONE, Row, Signature, Target, Truth, VarId, same};
+
+/// An effect that may have happened.
+#[derive(Clone, Copy)]
+struct Possible {
+    write: Write,
+    is_certain: bool,
+    /// Its position among the action's effects.
+    place: usize,
+}
+
+/// The effects of one witnessed action.
+#[derive(Default)]
+pub(crate) struct Witnessed {
+    effects: Vec<Possible>,
+    /// The variables that have been written.
+    pub written: Vec<VarId>,
+}
+
+impl Witnessed {
+    /// Receives the effects. Conditions read `before` and values `moved`. In a history that waits for
+    /// hearsay, its `waiting` targets are not written and no hearsay is evaluated.
+    pub fn first_pass<'a, B: Computing>(
+        &'a mut self,
+        before: B,
+        moved: &'a [f64],
+        waiting: &'a [VarId],
+    ) -> impl Effects {
+        self.effects.clear();
+        self.written.clear();
+        FirstPass { effects: &mut self.effects, before, moved, waiting, place: 0 }
+    }
+
+    /// Receives the effects again, for the values of hearsay `after` the others.
+    pub fn second_pass<A: Computing>(&mut self, after: A) -> impl Effects {
+        SecondPass { effects: &mut self.effects, after, place: 0 }
+    }
+
+    /// The targets of hearsay, in ascending order.
+    pub fn unassigned(&self) -> Vec<VarId> {
+        let targets = self.effects.iter().map(|effect| effect.write.target);
+        let mut unassigned: Vec<_> =
+            targets.filter(|target| target.hearsay).map(|target| target.var).collect();
+        unassigned.sort_unstable();
+        unassigned.dedup();
+        unassigned
+    }
+
+    /// Stores the `hearsay` effects, or else the others. One that is in doubt makes its target none,
+    /// unless it would change nothing.
+    pub fn store(&mut self, signature: &Signature, values: &mut [f64], hearsay: bool) {
+        for &Possible { write, is_certain, .. } in
+            self.effects.iter().filter(|own| own.write.target.hearsay == hearsay)
+        {
+            let var = write.target.var;
+            let result = write.result(signature.range(var), values[var.index()]);
+            if is_certain || !same(result, values[var.index()]) {
+                values[var.index()] = if is_certain { result } else { NONE };
+                self.written.push(var);
+            }
+        }
+    }
+}
+
+struct FirstPass<'a, B> {
+    effects: &'a mut Vec<Possible>,
+    before: B,
+    moved: &'a [f64],
+    waiting: &'a [VarId],
+    place: usize,
+}
+
+impl<'a, B: Computing> Effects for FirstPass<'a, B> {
+    type Before = B;
+    type After = Row<'a>;
+
+    #[inline]
+    fn effect(
+        &mut self,
+        target: Target,
+        when: impl FnOnce(B) -> Truth,
+        value: impl FnOnce(Row<'a>) -> f64,
+    ) {
+        self.place += 1;
+        let is_skipped =
+            !self.waiting.is_empty() && (target.hearsay || self.waiting.contains(&target.var));
+        let truth = if is_skipped { Truth::False } else { when(self.before) };
+        if truth != Truth::False {
+            let value = if target.hearsay { NONE } else { value(Row(self.moved)) };
+            self.push(target, value, truth.is_true());
+        }
+    }
+}
+
+impl<B> FirstPass<'_, B> {
+    fn push(&mut self, target: Target, mut value: f64, is_certain: bool) {
+        // Later scalings build on this one.
+        if target.operation.scales() && !is_certain && value != 1.0 {
+            value = NONE;
+        }
+        let earlier = self.effects.iter().map(|own| own.write).filter(|own| !own.target.hearsay);
+        let write = Write::new(target, value, earlier, self.moved);
+        self.effects.push(Possible { write, is_certain, place: self.place });
+    }
+}
+
+struct SecondPass<'a, A> {
+    effects: &'a mut [Possible],
+    after: A,
+    place: usize,
+}
+
+impl<A: Computing> Effects for SecondPass<'_, A> {
+    type Before = A;
+    type After = A;
+
+    #[inline]
+    fn effect(&mut self, target: Target, _: impl FnOnce(A) -> Truth, value: impl FnOnce(A) -> f64) {
+        self.place += 1;
+        // A scaling reads its own target, which has no value yet.
+        if target.hearsay
+            && !target.operation.scales()
+            && let Some(own) = self.effects.iter_mut().find(|own| own.place == self.place)
+        {
+            own.write.value = value(self.after);
+        }
+    }
+}
