@@ -8,34 +8,32 @@ use village::{Place, Symbol};
 
 pjp::domain! {
     (define (domain van)
-      (:semantics forward)
-      (:types agent place)
-      (:predicates (listening ?a - agent))
-      (:functions (at ?a - agent) (van) (heading) - place)
-      (:visibility
-        (public at)
-        // Whoever is with the van sees it, and the sign that says where it goes next.
-        (observes ?i (van) (heading) (= (at ?i) (van)))
-        (observes ?i (heading) (listening ?i))
-        (observes ?i (listening ?a) (= ?i ?a)))
-      (:process roll :effect (assign (van) (heading)))
-      (:action walk :parameters (?a - agent ?p - place) :effect (assign (at ?a) ?p))
-      (:action drive :parameters (?p - place) :effect (assign (heading) ?p))
-      (:action tell :parameters (?a - agent) :effect (listening ?a)))
+        (:semantics forward)
+        (:types agent place)
+        (:predicates (told ?a - agent))
+        (:functions (at ?a - agent) (van) - place)
+        (:momentary told)
+        (:visibility
+            (public at)
+            (observes ?i (van) (or (= (at ?i) (van)) (told ?i)))
+            (observes ?i (told ?a) (= ?i ?a))
+            // Whoever is with the van sees which way it leaves.
+            (witnesses ?i (drive ?p) (= (at ?i) (van))))
+        (:action walk :parameters (?a - agent ?p - place) :effect (assign (at ?a) ?p))
+        (:action drive :parameters (?p - place) :effect (assign (van) ?p))
+        (:action tell :parameters (?a - agent) :effect (told ?a)))
 
     (define (problem village)
-      (:agents john mary - agent)
-      (:objects park church home - place)
-      (:init (= (at john) park) (= (at mary) park) (= (van) park) (= (heading) park))
-      (:goal (and (believes mary (= (van) church))
-                  (believes john (believes mary (= (van) park)))
-                  (believes john (= (van) church)))))
+        (:agents john mary - agent)
+        (:objects park church home - place)
+        (:init (= (at john) park) (= (at mary) park) (= (van) park))
+        (:goal (and (believes mary (= (van) church))
+            (believes john (believes mary (= (van) park)))
+            (believes john (= (van) church)))))
 }
 
 fn story() -> Result<pjp::Run<village::Task>, pjp::Error> {
-    let steps =
-        [Walk(Mary, Place::Home), Drive(Place::Church), Tell(Mary), Walk(John, Place::Park)];
-    village::problem().after(&steps)
+    village::problem().after(&[Walk(Mary, Place::Home), Drive(Place::Church), Tell(Mary)])
 }
 
 fn main() -> Result<(), pjp::Error> {

@@ -10,6 +10,7 @@ pjp::domain! {
       (:types agent room)
       (:predicates (credulous ?a - agent))
       (:functions (at ?a - agent) (cake) (claim ?to - agent) - room)
+      (:momentary claim)
       (:visibility
         (public at credulous)
         (observes ?i (cake) (= (at ?i) (cake)))

@@ -1,72 +1,74 @@
-//! Live tracking. Sensors report where a cart is. A robot plans to catch up with it, and to make
-//! sure that its colleague Maya, who has looked away, knows where it is. When the cart turns round,
-//! the robot plans again.
+//! Live tracking. A robot's camera reports at uneven times, and not always where the cart is. The
+//! robot plans to catch up with the cart, and to make sure that Maya, who has looked away, knows
+//! where it is. It keeps only its last few ticks, so it can run for days.
 
-use floor::{Action, Agent, Variable};
+use floor::Action;
+use floor::Agent::{Maya, Robot};
+use pjp::tracking::Keep;
 
 pjp::domain! {
     (define (domain warehouse)
-      (:types agent)
-      (:predicates (watching ?a - agent))
-      (:functions (cart) (rover))
-      (:ranges (cart integer [0,40]) (rover integer [0,40]))
-      (:rules (1st_poly (cart) [1,12]))
-      (:visibility (public watching rover) (observes ?i (cart) (watching ?i)))
-      (:action advance :effect (increase (rover) 2))
-      (:action wait :effect ())
-      (:action call :parameters (?a - agent) :effect (watching ?a)))
+        (:semantics forward)
+        (:types agent)
+        (:predicates (watching ?a - agent))
+        (:functions (cart) (speed) (rover))
+        (:ranges (cart integer [0,40]) (speed integer [-1,1]) (rover integer [0,40]))
+        (:inputs speed)
+        (:visibility (public watching rover) (observes ?i (cart) (speed) (watching ?i)))
+        (:process roll :effect (increase (cart) (speed)))
+        (:action advance :effect (increase (rover) 2))
+        (:action wait :effect ())
+        (:action call :parameters (?a - agent) :effect (watching ?a)))
 
     (define (problem floor)
-      (:agents robot maya - agent)
-      (:init (= (rover) 0) (watching robot) (watching maya))
-      (:goal (and (= (rover) (cart)) (= (@jp ("b[robot] b[maya]") (cart)) (cart)))))
+        (:agents robot maya - agent)
+        (:init (= (cart) 12) (= (speed) 1) (= (rover) 0) (watching robot) (watching maya))
+        (:goal (and (= (rover) (cart)) (= (@jp ("b[maya]") (cart)) (cart)))))
 }
 
-/// What the sensors report: the cart's position, and whether Maya has turned away by then.
-fn sense(time: usize) -> (i64, bool) {
-    ([12, 13, 14, 15, 14, 13, 12, 11, 10][time], time == 2)
+/// What the camera says. Whatever it could not make out is `None`.
+struct Report {
+    /// The ticks since the last report.
+    ticks: usize,
+    /// The cart's place and speed.
+    cart: Option<(i64, i64)>,
+    maya_watches: Option<bool>,
 }
 
-/// Acts until the goal is reached, and gives each plan that it made.
-fn chase() -> Result<Vec<Vec<Action>>, pjp::Error> {
-    let (mut problem, mut run) = (floor::problem(), floor::problem().start());
-    let mut plans = vec![Vec::from(problem.solve()?)];
-    let mut ahead = plans[0].clone();
-    while !ahead.is_empty() {
-        // The action says what the robot does, and the sensors say what else has happened.
-        let action = ahead.remove(0);
-        let mut state = problem.clone().with_history(&run).after(&[action])?.state();
-        let (time, expected) = (run.time().0 + 1, state.cart);
-        let (position, turns_away) = sense(time);
-        let speed = (position - run.state().cart) as f64;
-        state.cart = position;
-        state.watching[Agent::Maya] &= !turns_away;
-        run.observe(&state)?;
-        let believed = run.believed_by([Agent::Robot, Agent::Maya]).cart();
-        println!("time {time}: {action}; the cart is at {position}, and Maya thinks {believed:?}");
+const REPORTS: [Report; 4] = [
+    Report { ticks: 1, cart: Some((13, 1)), maya_watches: Some(true) },
+    Report { ticks: 1, cart: None, maya_watches: Some(false) },
+    Report { ticks: 3, cart: None, maya_watches: None },
+    Report { ticks: 2, cart: Some((15, -1)), maya_watches: None },
+];
 
-        if position != expected {
-            problem = problem.with_coefficients(
-                Variable::Cart,
-                &[speed, position as f64 - speed * time as f64],
-            )?;
-            ahead = problem.clone().with_history(&run).solve()?.into();
-            println!("the cart has changed course, so the plan is now {ahead:?}");
-            plans.push(ahead.clone());
-        }
-    }
-    Ok(plans)
+/// After each report: where the robot thinks that Maya places the cart, and its plan.
+fn track() -> Result<Vec<(Option<i64>, pjp::Plan<Action>)>, pjp::Error> {
+    let mut run = floor::problem().start();
+    run.forget(Keep::depth(2).window(10))?;
+    let take_in = |Report { ticks, cart, maya_watches }| {
+        run.sense(ticks, |state| {
+            (state.cart, state.speed) = cart.unwrap_or((state.cart, state.speed));
+            state.watching[Maya] = maya_watches.unwrap_or(state.watching[Maya]);
+        })?;
+        let plan = floor::problem().with_history(&run).as_agent(Robot).solve()?;
+        Ok((run.believed_by([Robot, Maya]).cart(), plan))
+    };
+    REPORTS.into_iter().map(take_in).collect()
 }
 
 fn main() -> Result<(), pjp::Error> {
-    chase().map(drop)
+    for (believed, plan) in track()? {
+        println!("Maya places the cart at {believed:?}, and the plan is {:?}", &*plan);
+    }
+    Ok(())
 }
 
 #[test]
-fn the_robot_plans_again_when_the_cart_turns() -> Result<(), pjp::Error> {
-    let plans = chase()?;
-    assert_eq!(plans[0], [Action::Advance; 12]);
-    assert_eq!(plans.len(), 2);
-    assert!(plans[1].contains(&Action::Call(Agent::Maya)) && plans[1].len() == 4);
+fn the_robot_calls_maya_once_the_cart_has_turned() -> Result<(), pjp::Error> {
+    let (beliefs, plans): (Vec<_>, Vec<_>) = track()?.into_iter().unzip();
+    assert_eq!(beliefs, [13, 14, 17, 19].map(Some));
+    let calls: Vec<_> = plans.iter().map(|plan| plan.contains(&Action::Call(Maya))).collect();
+    assert_eq!(calls, [false, false, false, true]);
     main()
 }

@@ -3,7 +3,8 @@
 use std::error::Error;
 use std::time::Duration;
 
-use pjp::files::{Goal, Loaded, Loader, Source, Task};
+use pjp::files::{GroundAction, Loaded, Loader, Source, Task};
+use pjp::tracking::Keep;
 use pjp::{Run, SavedRun, Search, Value};
 
 pub type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -33,12 +34,9 @@ impl Game {
                 .value(&format!("y {name}"), 4);
         }
         let task = loader.load()?;
-        Ok(Self {
-            run: task.problem().start(),
-            task,
-            guards: names,
-            patience: Duration::from_millis(5),
-        })
+        let mut run = task.problem().start();
+        run.forget(Keep::depth(1).window(0))?;
+        Ok(Self { run, task, guards: names, patience: Duration::from_millis(5) })
     }
 
     pub fn save(&self) -> Result<String> {
@@ -56,30 +54,37 @@ impl Game {
         for action in actions {
             run.apply(self.task.action(&action)?)?;
         }
-        for (number, guard) in (0..).zip(&self.guards) {
-            hand_over(&mut run, guard)?;
-            let problem = self.task.problem().with_history(&run).as_agent(self.task.agent(guard)?);
-            let search = Search::new().time_limit(self.patience).threads(1);
-            let outcome = problem.with_goal(self.aim(&run, guard, number)?).search(&search)?;
-            let stay = self.task.action(&format!("step {guard} stay"))?;
-            run.apply(outcome.plan().and_then(|plan| plan.first()).unwrap_or(&stay))?;
+        for guard in &self.guards {
+            run.apply(self.step_of(&run, guard)?)?;
         }
-        hand_over(&mut run, "thief")?;
         self.run = run;
         Ok(())
     }
 
-    /// A guard goes to where he believes the thief is. With no idea, he paces his column.
-    fn aim(&self, run: &Run<Task>, guard: &str, number: u8) -> Result<Goal> {
-        let round = run.time().0 / (2 * self.guards.len() + 3);
-        let end = if (round / 4).is_multiple_of(2) { 0 } else { 4 };
-        let (x, y) = self.suspicion(run, guard)?.unwrap_or((post(number), end));
-        Ok(self.task.goal(&format!("(and (= (x {guard}) {x}) (= (y {guard}) {y}))"))?)
+    /// A guard makes for the nearest cell where he thinks that the thief may be.
+    fn step_of(&self, run: &Run<Task>, guard: &str) -> Result<GroundAction> {
+        let caught = format!("(and (= (x {guard}) (x thief)) (= (y {guard}) (y thief)))");
+        let problem = self
+            .task
+            .problem()
+            .with_history(run)
+            .as_hopeful_agent(self.task.agent(guard)?)
+            .with_actions(self.task.actions_beginning(&[format!("step {guard}")])?)
+            .with_goal(self.task.goal(&caught)?);
+        let outcome = problem.search(&Search::new().time_limit(self.patience).threads(1))?;
+        let stay = self.task.action(&format!("step {guard} stay"))?;
+        Ok(outcome.plan().and_then(|plan| plan.first().cloned()).unwrap_or(stay))
     }
 
-    fn suspicion(&self, run: &Run<Task>, guard: &str) -> Result<Option<Cell>> {
-        let beliefs = run.believed_by([self.task.agent(guard)?]);
-        cell("thief", |variable| beliefs.get(variable))
+    /// The cells where some guard thinks that the thief may be.
+    fn suspected(&self) -> Result<Vec<Option<Cell>>> {
+        let mut cells = Vec::new();
+        for guard in &self.guards {
+            for picture in self.run.possibilities([self.task.agent(guard)?])? {
+                cells.push(cell("thief", |variable| picture.get(variable))?);
+            }
+        }
+        Ok(cells)
     }
 
     /// How the game has ended, if it has.
@@ -98,14 +103,10 @@ impl Game {
         Ok((place("thief")?, self.guards.iter().map(|guard| place(guard)).collect::<Result<_>>()?))
     }
 
-    /// The floor, with `?` where a guard believes the thief to be.
+    /// The floor, with `?` where a guard thinks that the thief may be.
     pub fn picture(&self) -> Result<String> {
         let (thief, guards) = self.places()?;
-        let suspected = self
-            .guards
-            .iter()
-            .map(|guard| self.suspicion(&self.run, guard))
-            .collect::<Result<Vec<_>>>()?;
+        let suspected = self.suspected()?;
         let mark = |here| match here {
             _ if guards.contains(&here) => 'G',
             _ if thief == here => '@',
@@ -119,7 +120,7 @@ impl Game {
     }
 }
 
-/// The column that a guard paces.
+/// The column that a guard starts in.
 fn post(number: u8) -> u8 {
     [5, 7, 3][usize::from(number) % 3]
 }
@@ -132,10 +133,4 @@ fn cell(
         get(&format!("{axis} {agent}")).map(|value| value.as_number().map(|number| number as u8))
     };
     Ok(coordinate("x")?.zip(coordinate("y")?))
-}
-
-fn hand_over(run: &mut Run<Task>, agent: &str) -> Result<()> {
-    let mut state = run.state();
-    state.set("turn", agent)?;
-    Ok(run.observe(&state)?)
 }

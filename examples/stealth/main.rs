@@ -2,7 +2,8 @@
 //!
 //!     cargo run --release --example stealth -- GUARDS [SAVED-GAME]
 //!
-//! Each guard plans from his own beliefs, so a stone that you throw sends him the wrong way.
+//! Each guard searches the cells, marked `?`, where he thinks that you may be. A stone that you
+//! throw sends him the wrong way.
 
 mod game;
 
@@ -71,6 +72,7 @@ mod tests {
     #[test]
     fn a_guard_goes_to_where_he_believes_the_thief_is() -> Result<()> {
         let mut first = game(1)?;
+        assert_eq!(first.picture()?, "@????????\n?????????\n?????.???\n????...??\n???..G..?\n");
         play(&mut first, "throw s, n n, e e")?;
         assert_eq!(first.picture()?, "..@......\n.........\n.........\n.........\n?..G....>\n");
 
@@ -85,7 +87,7 @@ mod tests {
 
     #[test]
     fn a_thief_who_stands_in_sight_is_caught() -> Result<()> {
-        let script = format!("e e, s s{}", ", stay stay".repeat(4));
+        let script = format!("e e, s s{}", ", stay stay".repeat(6));
         assert!(play(&mut game(3)?, &script)?.ends_with("You are caught.\n"));
         Ok(())
     }

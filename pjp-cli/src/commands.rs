@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::arguments::{Arguments, Command, Eval, Explain, Files, Solve, Start, Validate};
 use crate::console::{CommandError, Console, Exit};
 use crate::searching::{search, steps};
-use crate::{manual, output, page};
+use crate::{manual, output};
 
 type Ending = Result<Exit, CommandError>;
 
@@ -212,7 +212,7 @@ impl Opened {
         console.record(json!({ "valid": valid, "failed_step": failed_step }));
         console.record(json!(shown));
         if let Some(out) = &options.html {
-            output::write(out, &page::render(self.loaded.name(), &explainer))?;
+            output::write(out, &pjp_page::render(self.loaded.name(), &explainer))?;
             console.remark(format_args!("wrote {}", out.display()));
         }
         Ok(if valid { Exit::Success } else { Exit::Negative })

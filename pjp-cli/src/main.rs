@@ -5,7 +5,6 @@ mod commands;
 mod console;
 mod manual;
 mod output;
-mod page;
 mod searching;
 
 use std::process::ExitCode;

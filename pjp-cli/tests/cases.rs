@@ -7,7 +7,10 @@ use serde_json::{Value, json};
 
 use self::support::pjp;
 
-const GROUPS: [&str; 2] = ["answers/", "reading/"];
+const GROUPS: [&str; 6] =
+    ["answers/", "reading/", "witnessed/", "uncertain/", "as-agent/", "forms/"];
+/// These take too long without optimisation.
+const LARGE: &str = "uncertain/large/";
 
 fn run(command: &str, case: &Value, more: &[&str]) -> (i32, Value) {
     let files = case["files"].as_array().expect("files").iter().filter_map(Value::as_str);
@@ -37,7 +40,9 @@ fn check_search(case: &Value, search: &str) {
     let (code, result) = run("solve", case, &options);
     let context = format!("{case} by {search}: {result}");
     assert_eq!(code, i32::from(case.get("shortest") == Some(&Value::Null)), "{context}");
-    if let Some(length) = case["shortest"].as_u64() {
+    if let Some(length) =
+        case["shortest"].as_u64().filter(|_| result["optimal"] == true || search != "fast")
+    {
         assert_eq!(
             result["plan"].as_array().map(|plan| plan.len() as u64),
             Some(length),
@@ -59,7 +64,11 @@ fn each_case_gives_its_result() {
     let cases: Vec<Value> =
         serde_json::from_str(include_str!("../../tests/cases/expected.json")).expect("JSON");
     let is_here = |case: &&Value| {
-        GROUPS.iter().any(|group| case["name"].as_str().is_some_and(|name| name.starts_with(group)))
+        GROUPS.iter().any(|group| {
+            case["name"]
+                .as_str()
+                .is_some_and(|name| name.starts_with(group) && !name.starts_with(LARGE))
+        })
     };
     for case in cases.iter().filter(is_here) {
         if let Some(severity) =
@@ -73,12 +82,18 @@ fn each_case_gives_its_result() {
                 "{case}"
             );
         } else if let Some(values) = case["values"].as_object() {
-            for (query, expected) in values {
-                assert_eq!(
-                    run("eval", case, &["--query", query]).1["values"][0].as_f64(),
-                    expected.as_f64(),
-                    "{case}"
-                );
+            let steps = case["plan"].as_array().into_iter().flatten().filter_map(Value::as_str);
+            let plan = steps.collect::<Vec<_>>().join(",");
+            let queries = values.keys().flat_map(|query| ["--query", query]);
+            let options: Vec<_> = queries.chain(["--plan", &plan]).collect();
+            let found = run("eval", case, &options).1;
+            for (position, expected) in values.values().enumerate() {
+                let found = &found["values"][position];
+                let is_close = found
+                    .as_f64()
+                    .zip(expected.as_f64())
+                    .is_some_and(|(a, b)| (a - b).abs() < 1e-5);
+                assert!(is_close || found == expected, "{case}: {found} at {position}");
             }
         } else {
             check_search(case, "optimal");

@@ -78,6 +78,7 @@ fn compare(file: &str, compiled: &Problem<AnyTask>) {
     let mut cases = cases
         .iter()
         .filter(|case| files(case).last().is_some_and(|last| last.ends_with(file)))
+        .filter(|case| case.get("options").is_none() && case.get("plan_file").is_none())
         .peekable();
     assert!(cases.peek().is_some(), "no case for {file}");
     for case in cases {
@@ -240,6 +241,23 @@ compiled_here! {
     other_metric: other_metric_a_1 => "tests/cases/reading/other-metric.pddl";
     power: power_a_1 => "tests/cases/reading/power.pddl";
     twins: predicate_and_function_a_1 => "tests/cases/reading/predicate-and-function.pddl";
+    cellar: light => "tests/cases/witnessed/cellar.pddl";
+    pocket: gone => "tests/cases/witnessed/pocket.pddl";
+    die: roll => "tests/cases/witnessed/die.pddl";
+    news: van => "tests/cases/witnessed/news.pddl";
+    party: evening => "tests/cases/witnessed/party.pddl";
+    unlock: door => "tests/cases/uncertain/unlock.pddl";
+    cups: guess => "tests/cases/uncertain/cups.pddl";
+    card: peek => "tests/cases/uncertain/card.pddl";
+    text: noon => "tests/cases/uncertain/text.pddl";
+    train: late => "tests/cases/uncertain/train.pddl";
+    birthday: cheryl => "tests/cases/uncertain/birthday.pddl";
+    sweep: hunt => "tests/cases/uncertain/sweep.pddl";
+    coin: secret => "tests/cases/uncertain/coin.pddl";
+    numbers: four_five => "tests/cases/uncertain/numbers.pddl";
+    roaming: p => "tests/cases/told/roaming-thief.pddl";
+    throw: far => "tests/cases/forms/throw.pddl";
+    shout: night => "tests/cases/forms/shout.pddl";
     groups0: n0 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n0.pddl";
     groups1: n1 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n1.pddl";
     groups2: n2 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n2.pddl";

@@ -6,6 +6,7 @@ mod fitting_in;
 mod formulas;
 mod goals;
 mod learning;
+mod long_runs;
 mod mishaps;
 mod paper;
 mod problems;
@@ -15,6 +16,7 @@ mod saving;
 mod searching;
 mod testing;
 mod tracking;
+mod unsure;
 
 pjp::domain! {
     "examples/grapevine/domain.pddl"

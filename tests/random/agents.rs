@@ -21,7 +21,7 @@ fn cost(literal: Literal<'_>, end: &Sequence, steps: usize) -> f64 {
 
 /// Says whether the task had a plan with a step in it.
 fn compare(generator: Generator, seed: u64) -> Result<bool, Error> {
-    let (mut sample, hopeful) = (generator(seed, seed % 3 == 0), seed % 2 == 0);
+    let (mut sample, hopeful) = (generator(seed, seed.is_multiple_of(3)), seed.is_multiple_of(2));
     let (steps, history) = sample.walk(sample.literal().start(), 2);
     let count = sample.literal().as_agent(SymbolId(0), &history).1.len();
     let chosen = sample.random.usize(..count);

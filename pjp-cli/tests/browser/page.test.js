@@ -86,3 +86,23 @@ test("names stay text", async (t) => {
   assert.equal(await row(page, "b[<i>]"), `x ●|${symbol} ●`);
   assert.equal(await page.locator("b, i, img").count(), 0);
 });
+
+
+test("the table lines up with the plot, and scrolls to the chosen step", async (t) => {
+  const page = await open(t, EXAMPLE_1, { viewport: { width: 340, height: 700 } });
+  const middle = (locator) => locator.evaluate((node) => {
+    const { left, right } = node.getBoundingClientRect();
+    return (left + right) / 2;
+  });
+  for (const [key, time] of [["End", "7"], ["Home", "0"]]) {
+    await page.keyboard.press(key);
+    const column = await middle(page.getByRole("columnheader", { name: time, exact: true }).first());
+    assert.ok(Math.abs(column - await middle(page.locator("line.now").first())) < 1.5 && column > 60 && column < 340, `${column}`);
+  }
+});
+
+test("a cell holds a set, and says what was ruled out", async (t) => {
+  const page = await open(t, ["tests/cases/uncertain/cups.pddl"]);
+  assert.match((await page.locator("td").allTextContents()).join("|"), /\{\w+, \w+\}/);
+  assert.ok(await page.locator("td[title*='; not ']").count() > 0);
+});

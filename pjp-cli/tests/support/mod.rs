@@ -9,7 +9,7 @@ use std::time::Duration;
 use serde_json::Value;
 
 /// No test waits longer than this for anything.
-pub const DEADLINE: Duration = Duration::from_secs(120);
+pub const DEADLINE: Duration = Duration::from_mins(2);
 
 pub struct Output {
     pub code: i32,

@@ -94,9 +94,9 @@ pub(super) fn grounds(
     let among: Vec<_> = among.iter().copied().filter(|var| !values[var.index()].is_nan()).collect();
     let mut passes_with = |changed: &mut [f64], var: VarId, value: f64| {
         let before = std::mem::replace(&mut changed[var.index()], value);
-        let passed = passes(changed);
+        let result = passes(changed);
         changed[var.index()] = before;
-        passed
+        result
     };
     let mut grounds = among.clone();
     grounds.retain(|&var| passes_with(&mut changed, var, NONE));

@@ -155,7 +155,7 @@ pub(crate) enum Cause {
     /// It is one of the values that were left when the picture was split.
     Split,
     /// It is the hidden cause that explains a surprise.
-    HiddenCause,
+    Supposed,
 }
 
 /// Memory for bringing pictures up to date.

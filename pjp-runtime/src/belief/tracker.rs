@@ -24,6 +24,14 @@ pub(super) struct Source<'a, D> {
     pub origin: &'a dyn Fn(&Chains) -> Result<Option<Origin>, Unanswered>,
 }
 
+impl<D> Clone for Source<'_, D> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<D> Copy for Source<'_, D> {}
+
 /// A graph and its time.
 #[derive(Clone)]
 struct Cursor {

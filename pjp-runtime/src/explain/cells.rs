@@ -11,7 +11,7 @@ pub(super) struct Cells<'a, D> {
     pub history: &'a History,
     observer: Group,
     pub var: VarId,
-    pub cells: Vec<Cell>,
+    pub all: Vec<Cell>,
     /// The model that answered last, and what it was fitted to.
     pub model: PredictorKind,
     seen: Vec<Observation>,
@@ -24,7 +24,7 @@ impl<'a, D: Domain> Cells<'a, D> {
             history,
             observer,
             var,
-            cells: Vec::new(),
+            all: Vec::new(),
             model: PredictorKind::Static,
             seen: Vec::new(),
         }
@@ -61,7 +61,7 @@ impl<'a, D: Domain> Cells<'a, D> {
         ) {
             self.seen.push(Observation { time, value });
         }
-        self.cells.push_mut(cell)
+        self.all.push_mut(cell)
     }
 
     /// Why a belief was given up, if that is what `cause` is.
@@ -76,7 +76,7 @@ impl<'a, D: Domain> Cells<'a, D> {
             }
             Cause::Unfit(id) => format!("it did not fit {}", signature.constraints[id].text),
             Cause::Refuted => format!("it made {} look impossible", self.action(time)),
-            Cause::HiddenCause => format!("it explains a surprise at {}", self.action(time)),
+            Cause::Supposed => format!("it explains a surprise at {}", self.action(time)),
             _ => return None,
         })
     }
@@ -89,8 +89,8 @@ impl<'a, D: Domain> Cells<'a, D> {
             Some(Cause::Missed(missed)) => (Origin::Dropped, support, Some(signature.name(missed))),
             Some(Cause::OutOfRange) => none("the simulation left its range"),
             Some(Cause::Observed) => none("it is observed to have no value"),
-            Some(Cause::Inferred(clause)) => {
-                none(&format!("it is forgotten by {}", signature.inferences[clause].text))
+            Some(Cause::Inferred(position)) => {
+                none(&format!("it is forgotten by {}", signature.inferences[position].text))
             }
             Some(Cause::Witnessed) => (
                 Origin::Refuted,
@@ -108,11 +108,11 @@ impl<'a, D: Domain> Cells<'a, D> {
     fn held(&self, (time, value): (Time, f64), cause: Option<Cause>, support: Vec<Time>) -> Cell {
         let signature = &self.world.signature;
         let value = signature.value(self.var, value);
-        let (origin, rests_on, because) = match (cause, self.cells.last()) {
+        let (origin, rests_on, because) = match (cause, self.all.last()) {
             (Some(Cause::Observed), _) => (Origin::Observed, vec![time], None),
             (Some(Cause::Prior), _) => (Origin::Expected, Vec::new(), None),
-            (Some(Cause::Inferred(clause)), _) => {
-                (Origin::Inferred, vec![time], Some(signature.inferences[clause].text.clone()))
+            (Some(Cause::Inferred(position)), _) => {
+                (Origin::Inferred, vec![time], Some(signature.inferences[position].text.clone()))
             }
             (Some(Cause::Witnessed), _) => (Origin::Witnessed, vec![time], Some(self.action(time))),
             (Some(Cause::Simulated(by)), _) => {

@@ -39,7 +39,7 @@ impl<D: Domain> Timelines<'_, D> {
                     } else {
                         row.replay_picture(outer, *last, self.now);
                     }
-                    let Cells { cells, model, .. } = row;
+                    let Cells { all: cells, model, .. } = row;
                     timeline.cells = cells;
                     let prediction = self.world.signature.prediction(last.observer, *var);
                     let names = match prediction.kind {

@@ -91,8 +91,10 @@ impl<'a> Sums<'a> {
     }
 
     fn add(&mut self, Observation { time, value }: Observation) {
-        let powers =
-            self.free.iter().map(|&power| (time.as_f64() - self.centre).powi(power as i32));
+        let powers = self
+            .free
+            .iter()
+            .map(|&power| (time.as_f64() - self.centre).powi(i32::from(power as u8)));
         let rest = if self.free.len() > self.degree {
             value
         } else {

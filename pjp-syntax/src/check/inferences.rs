@@ -58,7 +58,7 @@ impl Checker<'_> {
             match found.iter_mut().find(|known| known.name == name) {
                 Some(_) if ty == OBJECT => {}
                 Some(known) if known.objects == self.model.members(OBJECT) => {
-                    known.objects = members.to_vec()
+                    known.objects = members.to_vec();
                 }
                 Some(known) => known.objects.retain(|object| members.binary_search(object).is_ok()),
                 None => found.push(Choice { name: name.into(), objects: members.to_vec() }),

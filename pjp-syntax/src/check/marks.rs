@@ -65,7 +65,7 @@ impl Checker<'_> {
                     _ = self
                         .diagnostics
                         .error(key.span, "`:where` takes one formula, and ends the section")
-                        .help("join formulas with `(and ...)`")
+                        .help("join formulas with `(and ...)`");
                 }
             }
         }

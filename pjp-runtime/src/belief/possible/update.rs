@@ -332,7 +332,7 @@ impl Update<'_> {
                     let start =
                         Root { picture: self.engine.pictures.intern(&draft, time), ..start };
                     let tried =
-                        self.candidate(observer, start, is_noted.then_some(Cause::HiddenCause))?;
+                        self.candidate(observer, start, is_noted.then_some(Cause::Supposed))?;
                     found.extend(self.is_fewer(tried.surprises, surprises).then_some(tried));
                 }
             }

@@ -90,12 +90,12 @@ impl Slice {
         }
         let all_perceived =
             task.roots.is_some_and(|roots| !roots.snapshot.graph.frame.chains.is_empty());
-        let pictured = if task.roots.is_some() {
+        let kept_as_pictures = if task.roots.is_some() {
             None
         } else {
             with_pictures(task, &ground, demands, limits)?
         };
-        let (mut relevance, pictures) = if let Some((relevance, pictures)) = pictured {
+        let (mut relevance, pictures) = if let Some((relevance, pictures)) = kept_as_pictures {
             (relevance, Some(pictures))
         } else {
             let relevance = Relevance::find(
@@ -119,7 +119,7 @@ impl Slice {
         let premises = Premises { ground: &ground, signature, semantics, past, seen_at_start };
         let summaries = Summaries::find(&premises, &relevance);
         let remainder = match pictures {
-            Some(pictures) => pictures,
+            Some(remainder) => remainder,
             None if summaries.is_complete => Remainder::Nothing,
             None => Remainder::trail(&ground, &summaries, meaning),
         };

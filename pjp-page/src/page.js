@@ -4,8 +4,13 @@
 const data = JSON.parse(document.getElementById("data").textContent);
 const last = data.actions.length - 1;
 const slider = document.getElementById("step");
-const SIGNS = { observed: "\u25cf", remembered: "\u25a1", predicted: "\u25cb", simulated: "\u25b7", inferred: "!", expected: "?", dropped: "\u00d7", none: "\u2013", real: "" };
+const SIGNS = { observed: "\u25cf", remembered: "\u25a1", predicted: "\u25cb", simulated: "\u25b7", inferred: "!", expected: "?", dropped: "\u00d7", none: "\u2013", real: "",
+  witnessed: "\u25b2", refuted: "\u2298", deduced: "\u2234", uncertain: "" };
 const COLOURS = 6;
+/** The width of a character of a table, in pixels, and the most characters that a column makes room for. */
+const [CHARACTER, WIDEST] = [8, 18];
+/** A set with more values than these shows its size in a cell, and its first values in a sentence. */
+const [IN_A_CELL, IN_A_SENTENCE] = [3, 12];
 
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
@@ -22,12 +27,25 @@ function show(value) {
   return String(size >= 1e9 || size < 0.1 ? Number(value.toPrecision(3)) : Number(value.toFixed(2)));
 }
 
+function listed(values) {
+  const more = values.length - IN_A_SENTENCE;
+  return values.slice(0, IN_A_SENTENCE).map((value) => show(value ?? "none")).join(", ") + (more > 0 ? ` and ${more} more` : "");
+}
+
+/** What a cell holds: a value, or a set of them. */
+function content({ value, possible }) {
+  if (possible.length === 0) return show(value);
+  return `{${possible.length > IN_A_CELL ? `${possible.length} values` : listed(possible)}}`;
+}
+
 /** Every row as it stood after `step`. The data holds only what each step changed. */
 function rowsAt(step) {
   return data.rows.map((row, index) => {
     const cells = [];
     for (const changes of data.steps.slice(0, step + 1)) {
-      for (const [time, value, origin, restsOn, because] of changes[index].cells) cells[time] = { value, origin, restsOn, because };
+            for (const [time, value, origin, restsOn, because, possible, ruledOut] of changes[index].cells) {
+        cells[time] = { value, origin, restsOn, because, possible, ruledOut };
+      }
     }
     return { ...row, cells, model: data.steps[step]?.[index].model };
   });
@@ -35,8 +53,8 @@ function rowsAt(step) {
 
 /** The rows of each variable. The scale covers every step, so that it holds still. */
 const variables = Map.groupBy(data.rows.keys(), (index) => data.rows[index].variable);
-const valuesOf = (indices) =>
-  data.steps.flatMap((changes) => indices.flatMap((index) => changes[index].cells.map((cell) => cell[1])));
+const cellsOf = (indices) => data.steps.flatMap((changes) =>
+  indices.flatMap((index) => changes[index].cells.map((cell) => ({ value: cell[1], possible: cell[5] }))));
 const label = (row) => row.perspective || "real";
 const tint = (position) => `color: var(${position ? `--series-${(position - 1) % COLOURS}` : "--ink"})`;
 
@@ -49,27 +67,31 @@ function ticks(low, high, count) {
   return Array.from({ length: Math.max(2, Math.ceil(high / size) - first + 1) }, (_, k) => (first + k) * size);
 }
 
-/** A plot with its time axis, and the horizontal place of each time. */
-function frame(name, width, height, left, step) {
-  const pitch = (width - left - 4) / (last + 1);
-  const x = (time) => left + (time + 0.5) * pitch;
-  const every = Math.ceil(34 / pitch);
-  const times = data.actions.map((_, time) => time).filter((time) => time % every === 0);
-  const plot = svg("svg", { width, height, role: "img", "aria-label": `${name} over time; the table below has the values` },
-    times.map((time) => svg("text", { x: x(time), y: height - 4, "text-anchor": "middle" }, String(time))),
-    svg("line", { class: "now", x1: x(step), x2: x(step), y1: 0, y2: height - 18 }));
-  return { plot, x, pitch };
+/** The width of the labels and of each time, which a plot and its table share. */
+function columns(rows, cells, width) {
+  const longest = (texts) => texts.reduce((most, text) => Math.max(most, text.length), 0);
+  const left = Math.floor(Math.min(width / 3, CHARACTER * (1 + Math.max(6, longest(rows.map(label))))));
+  const needed = CHARACTER * Math.min(WIDEST, 3 + longest([String(data.start + last), ...cells.map(content)]));
+  return { left, pitch: Math.max(needed, Math.floor((width - left) / (last + 1))) };
 }
 
-function lines(name, rows, before, numbers, width, step) {
-  const height = 250;
+/** A plot beside its axis, and the horizontal place of each time. The head of the table names the times. */
+function frame(name, { left, pitch }, height, step) {
+  const x = (time) => (time + 0.5) * pitch;
+  const axis = svg("svg", { class: "axis", width: left, height, "aria-hidden": true });
+  const plot = svg("svg", { width: pitch * (last + 1), height, role: "img", "aria-label": `${name} over time; the table below has the values` },
+    svg("line", { class: "now", x1: x(step), x2: x(step), y1: 0, y2: height }));
+  return { figure: html("div", { class: "plot" }, axis, plot), axis, plot, x };
+}
+
+function lines(name, rows, before, numbers, widths, step) {
+  const height = 232;
   const levels = ticks(numbers.reduce((a, b) => Math.min(a, b)), numbers.reduce((a, b) => Math.max(a, b)), 5);
-  const left = 10 + 7.5 * Math.max(...levels.map((level) => show(level).length));
-  const { plot, x } = frame(name, width, height, left, step);
-  const y = (value) => height - 30 - ((value - levels[0]) / (levels.at(-1) - levels[0])) * (height - 42);
+  const { figure, axis, plot, x } = frame(name, widths, height, step);
+  const y = (value) => height - 12 - ((value - levels[0]) / (levels.at(-1) - levels[0])) * (height - 24);
   for (const level of levels) {
-    plot.append(svg("line", { class: "grid", x1: left, x2: width, y1: y(level), y2: y(level) }),
-      svg("text", { x: left - 6, y: y(level) + 4, "text-anchor": "end" }, show(level)));
+    plot.append(svg("line", { class: "grid", x1: 0, x2: x(last + 0.5), y1: y(level), y2: y(level) }));
+    axis.append(svg("text", { x: widths.left - 6, y: y(level) + 4, "text-anchor": "end" }, show(level)));
   }
   rows.forEach((row, position) => {
     // Perspectives often agree, so each is drawn a little apart from the others.
@@ -86,42 +108,45 @@ function lines(name, rows, before, numbers, width, step) {
       const [cx, cy] = at(time, cell.value ?? levels[0]);
       const title = svg("title", {}, reason(row, time));
       const shape = { class: `mark ${cell.origin}` };
-      if (cell.origin === "dropped") group.append(svg("path", { ...shape, d: `M${cx - 4},${cy - 4}l8,8m0,-8l-8,8` }, title));
+            const spread = cell.possible.filter((value) => value !== null).map((value) => `M${cx - 4},${y(value) - 2}h8v4h-8z`);
+      if (cell.origin === "uncertain") group.append(svg("path", { class: "spread", d: spread.join("") }, title));
+      else if (cell.origin === "dropped" || cell.origin === "refuted") group.append(svg("path", { ...shape, d: `M${cx - 4},${cy - 4}l8,8m0,-8l-8,8` }, title));
       else if (cell.origin === "remembered") group.append(svg("rect", { ...shape, x: cx - 3, y: cy - 3, width: 6, height: 6 }, title));
       else if (cell.origin !== "none") group.append(svg("circle", { ...shape, cx, cy, r: { observed: 5, real: 2 }[cell.origin] ?? 3 }, title));
     });
-    plot.append(group);
+        plot.append(group);
   });
-  return plot;
+  return figure;
 }
 
-function lanes(name, rows, width, step) {
+function lanes(name, rows, widths, step) {
   const clip = (text, room) => ([...text].length * 7 > room ? `${[...text].slice(0, Math.max(0, room / 7 - 1)).join("")}\u2026` : text);
-  const left = Math.min(width / 3, 12 + 7 * Math.max(...rows.map((row) => label(row).length)));
-  const { plot, x, pitch } = frame(name, width, 30 * rows.length + 22, left, step);
+    const { left, pitch } = widths;
+  const { figure, axis, plot, x } = frame(name, widths, 30 * rows.length, step);
   rows.forEach((row, position) => {
     const top = 30 * position + 3;
-    const group = svg("g", { style: tint(position), class: "lanes" }, svg("text", { x: 0, y: top + 16 }, clip(label(row), left)));
-    const alike = (a, b) => a?.value === b.value && a?.origin === b.origin;
+    const group = svg("g", { style: tint(position), class: "lanes" });
+    axis.append(svg("text", { x: 0, y: top + 16 }, clip(label(row), left)));
+    const alike = (a, b) => a?.origin === b.origin && a.value === b.value && String(a.possible) === String(b.possible);
     row.cells.forEach((cell, time) => {
       if (cell.origin === "none" || alike(row.cells[time - 1], cell)) return;
       let end = time + 1;
       while (alike(row.cells[end], cell)) end += 1;
       const room = Math.max(1, (end - time) * pitch - 2);
-      const text = `${SIGNS[cell.origin]} ${show(cell.value)}`.trim();
+      const text = `${SIGNS[cell.origin]}  ${content(cell)}`.trim();
       group.append(
         svg("rect", { class: `lane ${cell.origin}`, x: x(time) - pitch / 2 + 1, y: top, width: room, height: 24, rx: 4 }, svg("title", {}, reason(row, time))),
         svg("text", { x: (x(time) + x(end - 1)) / 2, y: top + 16, "text-anchor": "middle" }, room < 14 ? "" : clip(text, room)));
     });
     plot.append(group);
   });
-  return plot;
+    return figure;
 }
 
 const isRevised = (row, before, time) => time < before.cells.length && show(before.cells[time].value) !== show(row.cells[time].value);
 
 function reason(row, time) {
-  const { value, origin, restsOn, because } = row.cells[time];
+    const { value, origin, restsOn, because, possible, ruledOut } = row.cells[time];
   const from = restsOn ? `what was observed at ${restsOn}` : "known coefficients";
   const model = row.predictor === "auto" ? ` (auto chose ${row.model})` : row.model ? ` (${row.model})` : "";
   const why = {
@@ -133,19 +158,31 @@ function reason(row, time) {
     inferred: `${show(value)}, inferred`,
     expected: `${show(value)}, expected`,
     dropped: `none: what follows from ${from} would have been seen`,
-    none: "none: not observed",
+        none: "none: not observed",
+    witnessed: `${show(value ?? "none")}, from a witnessed action`,
+    refuted: "none, given up for a witnessed action",
+    deduced: `${show(value)}, the only value left`,
+    uncertain: `one of ${listed(possible)}`,
   };
-  return `${label(row)} at ${time} is ${why[origin]}${because ? `: ${because}` : ""}`;
+  const others = ruledOut.map((ruled) => `; not ${listed(ruled.values)}: ${ruled.because}`).join("");
+  return `${label(row)} at ${data.start + time} is ${why[origin]}${because ? `: ${because}` : ""}${others}`;
 }
 
-function table(name, rows, before) {
-  const head = html("tr", {}, html("th", { scope: "col" }, "time"), rows[0].cells.map((_, time) => html("th", { scope: "col" }, String(time))));
+function table(rows, before, { left, pitch }) {
+  const head = html("tr", {}, html("th", { scope: "col", style: `width: ${left}px` }, "time"),
+    data.actions.map((_, time) => html("th", { scope: "col", style: `width: ${pitch}px` }, String(data.start + time))));
   const body = rows.map((row, position) => html("tr", {},
     html("th", { scope: "row", style: tint(position) }, label(row)),
     row.cells.map((cell, time) => html("td", { title: reason(row, time), class: isRevised(row, before[position], time) ? "revised" : "" },
-      `${show(cell.value)} ${SIGNS[cell.origin] || "\u00a0"}`))));
-  return html("div", { class: "scroll", tabindex: 0, role: "region", "aria-label": `Values of ${name}` },
-    html("table", {}, html("thead", {}, head), html("tbody", {}, body)));
+            `${content(cell)} ${SIGNS[cell.origin]}`.trim()))));
+  return html("table", { style: `width: ${left + pitch * (last + 1)}px` }, html("thead", {}, head), html("tbody", {}, body));
+}
+
+/** Brings the column of `step` to the middle of what the labels leave free. */
+function scrollToStep(region, step) {
+  const heads = region.querySelectorAll("thead th");
+  const [left, pitch] = [heads[0].offsetWidth, heads[1].offsetWidth];
+  region.scrollLeft = (step + 0.5) * pitch - (region.clientWidth - left) / 2;
 }
 
 function render() {
@@ -155,16 +192,20 @@ function render() {
   const width = container.clientWidth;
   container.replaceChildren(...[...variables].map(([name, indices]) => {
     const [rows, before] = [now, earlier].map((all) => indices.map((index) => all[index]));
-    const numbers = valuesOf(indices).filter((value) => typeof value === "number");
+        const cells = cellsOf(indices);
+    const numbers = cells.flatMap(({ value, possible }) => [value, ...possible]).filter((value) => typeof value === "number");
+    const widths = columns(rows, cells, width);
     return html("section", { class: "variable" }, html("h2", {}, name),
-      numbers.length ? lines(name, rows, before, numbers, width, step) : lanes(name, rows, width, step),
-      table(name, rows, before),
+      html("div", { class: "scroll", tabindex: 0, role: "region", "aria-label": `Values of ${name}` },
+        numbers.length ? lines(name, rows, before, numbers, widths, step) : lanes(name, rows, widths, step),
+        table(rows, before, widths)),
       html("ul", { class: "reasons" }, rows.slice(1).map((row) => html("li", {}, reason(row, step)))));
-  }));
+    }));
+  container.querySelectorAll(".scroll").forEach((region) => scrollToStep(region, step));
 
   const { processes = [], events = [] } = data.happenings[step] ?? {};
-  const listed = (title, names) => (names.length ? `; ${title}: ${names.join(", ")}` : "");
-  const status = `Step ${step} of ${last}: ${data.actions[step] ?? (step ? "earlier" : "the start")}${listed("processes", processes)}${listed("events", events)}`;
+    const named = (title, names) => (names.length ? `; ${title}: ${names.join(", ")}` : "");
+  const status = `Step ${data.start + step} of ${data.start + last}: ${data.actions[step] ?? (step ? "earlier" : "the start")}${named("processes", processes)}${named("events", events)}`;
   const revises = now.some((row, index) => row.cells.some((_, time) => isRevised(row, earlier[index], time)));
   document.getElementById("status").textContent = status + (revises ? ". It revises the past (underlined)." : "");
   slider.setAttribute("aria-valuetext", status);
@@ -173,7 +214,7 @@ function render() {
   document.querySelectorAll("#plan button").forEach((button, time) => button.setAttribute("aria-current", time === step && "step"));
   document.getElementById("goal").replaceChildren(...data.goal.map(({ text, truths }) => {
     const since = truths.slice(0, step + 1).findLastIndex((truth) => truth !== "true") + 1;
-    return html("li", {}, since <= step ? `\u2713 true from step ${since}: ` : `\u2717 ${truths[step]}: `, html("code", {}, text));
+    return html("li", {}, since <= step ? `\u2713 true from step ${data.start + since}: ` : `\u2717 ${truths[step]}: `, html("code", {}, text));
   }));
   document.getElementById("failure").hidden = !data.failure || step < last;
 }
@@ -187,7 +228,7 @@ document.title = `${data.title}: who believes what`;
 document.getElementById("title").textContent = document.title;
 document.getElementById("failure").textContent = `Invalid: ${data.failure}`;
 data.actions.forEach((action, time) => {
-  const button = html("button", { type: "button" }, `${time} ${action ?? (time ? "earlier" : "start")}`);
+  const button = html("button", { type: "button" }, `${data.start + time} ${action ?? (time ? "earlier" : "start")}`);
   button.addEventListener("click", () => go(time));
   document.getElementById("plan").append(html("li", {}, button));
 });

@@ -1,10 +1,11 @@
-//! The page that `explain --html` writes.
+//! The page that `pjp explain --html` writes, a notebook shows and the playground draws.
 
 use pjp::explain::{Explainer, Timeline};
 use pjp::files::Task;
 use serde_json::{Value, json};
 
 /// The page, with its style, script and data in it.
+#[must_use]
 pub fn render(title: &str, explainer: &Explainer<Task>) -> String {
     // With no `<` in the data, no name can end the script element that holds it.
     let data = data(title, explainer).to_string().replace('<', "\\u003c");
@@ -22,14 +23,23 @@ fn data(title: &str, explainer: &Explainer<Task>) -> Value {
     let mut before: Vec<Timeline> = Vec::new();
     let mut steps = Vec::new();
     for step in 0..last.actions.len() {
-        let rows = explainer.as_of(step).rows;
+        let rows = explainer.as_of(last.start.0 + step).rows;
         let changes = rows.iter().enumerate().map(|(position, row)| {
             let cells = row.cells.iter().enumerate();
             let changed = cells.filter(|(time, cell)| {
                 before.get(position).and_then(|row| row.cells.get(*time)) != Some(cell)
             });
             let changed = changed.map(|(time, cell)| {
-                json!([time, cell.value, cell.origin, runs(&cell.rests_on), cell.because])
+                let rests_on = runs(&cell.rests_on);
+                json!([
+                    time,
+                    cell.value,
+                    cell.origin,
+                    rests_on,
+                    cell.because,
+                    cell.possible,
+                    cell.ruled_out
+                ])
             });
             json!({ "model": row.model, "cells": changed.collect::<Vec<_>>() })
         });
@@ -38,7 +48,7 @@ fn data(title: &str, explainer: &Explainer<Task>) -> Value {
     }
     let rows = last.rows.iter().map(|row| json!({ "variable": row.variable, "perspective": row.perspective, "predictor": row.predictor }));
     json!({
-        "title": title,
+        "title": title, "start": last.start.0,
         "actions": last.actions,
         "happenings": last.happenings,
         "rows": rows.collect::<Vec<_>>(),
