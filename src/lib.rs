@@ -93,6 +93,24 @@ pub mod tracking {
     pub use pjp_runtime::{Changes, Keep};
 }
 
+pub mod slices {
+    //! Searching a little in each frame.
+    //!
+    //! ```
+    //! # pjp::domain!("examples/grapevine/domain.pddl", "examples/grapevine/g4.pddl");
+    //! use std::time::Duration;
+    //!
+    //! let mut search = g4::problem().begin_search(&pjp::Search::new());
+    //! while search.run_for(Duration::from_millis(2))?.is_none() {
+    //!     // Draw a frame.
+    //! }
+    //! assert_eq!(search.best_plan().map(|plan| plan.len()), Some(7));
+    //! # Ok::<(), pjp::Error>(())
+    //! ```
+
+    pub use pjp_runtime::PausedSearch;
+}
+
 pub mod laws {
     //! Checks of the properties that the paper asks of predictors and observation functions.
     //!

@@ -156,6 +156,12 @@ pub struct SearchOptions {
     /// Which search to run.
     #[arg(long, value_enum, default_value_t = Strategy::Optimal)]
     pub search: Strategy,
+    /// Stop `fast` at the first plan that it finds.
+    #[arg(long)]
+    pub first: bool,
+    /// Break ties in another order. The same seed gives the same plan.
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
     /// Stop after this long.
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub time_limit: Option<Duration>,

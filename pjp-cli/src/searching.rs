@@ -69,7 +69,11 @@ fn settings(options: &SearchOptions) -> Search {
     let taken = memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem);
     let allowed =
         usize::try_from(options.memory_limit.saturating_mul(1 << 20)).unwrap_or(usize::MAX);
-    Search::new()
+    let search = if options.first { Search::new().first() } else { Search::new() };
+    options
+        .seed
+        .into_iter()
+        .fold(search, Search::seed)
         .strategy(match options.search {
             Strategy::Optimal => pjp::Strategy::Optimal,
             Strategy::Bfs => pjp::Strategy::Bfs,

@@ -23,7 +23,7 @@ mod world;
 pub use api::SavedRun;
 pub use api::{
     BestPlans, Changes, Compiled, Declared, Error, Explainer, Goal, Keep, Moment, Named, Outcome,
-    Plan, Problem, Run, Status, Table, Viewpoint, check_visibility,
+    PausedSearch, Plan, Problem, Run, Status, Table, Viewpoint, check_visibility,
 };
 pub use explain::{
     Cell, Explanation, Failure, GoalPart, Happened, Origin, Reading, RuledOut, Timeline,

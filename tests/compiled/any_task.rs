@@ -56,7 +56,7 @@ macro_rules! define {
                     let parse = |step: &str| match self {
                         $(Self::$task => step.parse().map(AnyAction::$task)),*
                     };
-                    text.split(',').map(|step| parse(step).expect("a known action")).collect()
+                    text.split_terminator(',').map(|step| parse(step).expect("a known action")).collect()
                 }
             }
 

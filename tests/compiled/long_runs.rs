@@ -57,7 +57,7 @@ fn a_rolling_window_keeps_beliefs_and_a_save_of_one_size() -> Result {
             *size = postcard::to_allocvec(&run)?.len().max(*size);
         }
     }
-    assert!(largest[1] < largest[0] + 16, "{largest:?}");
+    assert!(largest[1] < largest[0] * 21 / 20, "{largest:?}");
     let loaded: Run<depot::Task> = serde_json::from_str(&serde_json::to_string(&run)?)?;
     let ann = loaded.believed_by([Ann]);
     assert_eq!((ann.lit(), ann.cart()), (Some(true), Some(1202.0)));

@@ -1,7 +1,7 @@
 //! Planning problems.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use super::compiled::Compiled;
 use super::error::{Error, check_own};
@@ -13,7 +13,7 @@ use super::start::{Start, check_coefficients};
 use super::state::{admit, can_hold, check_state};
 use crate::belief::{Chains, Outset, Past, Setting};
 use crate::explain::{Explanation, Gaps, misread_negation};
-use crate::search::{Search, Strategy, run_search};
+use crate::search::{Clock, Limits, Replayed, Request, Search, Strategy, run_search, to_the_end};
 use crate::task::{DeclaredGoal, Domain, Formula, Semantics, Signature, SymbolId, Time, Value};
 use crate::world::World;
 
@@ -79,8 +79,25 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     }
 
     fn find(&self, search: &Search, wanted: usize) -> Result<BestPlans<D::Action>, Error> {
+        to_the_end(self.find_in_slices(Limits::new(search, &Clock::new()), wanted, None))
+    }
+
+    /// Keeps the best plan so far in `best`.
+    pub(super) async fn find_in_slices(
+        &self,
+        limits: Limits<'_>,
+        wanted: usize,
+        best: Option<&Mutex<Option<Replayed<D::Action>>>>,
+    ) -> Result<BestPlans<D::Action>, Error> {
         let outset = self.outset(&[])?;
-        let mut report = run_search((&outset, &self.start.filters), &self.goal, (search, wanted));
+        let request = Request {
+            outset: &outset,
+            filters: &self.start.filters,
+            goal: &self.goal,
+            wanted,
+            best,
+        };
+        let mut report = run_search(request, limits).await;
         if report.result.as_ref().is_ok_and(Vec::is_empty)
             && let Ok(Setting { world, past, .. }) = outset.setting(&Chains::default())
         {

@@ -17,6 +17,18 @@ pub(crate) fn as_agent<D: Domain>(
     past: &Past,
     agent: AgentId,
 ) -> Result<(World<D>, Past), Unanswered> {
+    let (own, mut world) = (perspective(world, past, agent, past.now())?, world.clone());
+    allow_missing(&mut world.signature, &own.index().variation(&own).missing);
+    Ok((world, own))
+}
+
+/// The perspective of `agent` up to the time `end`. It is kept, unless the semantics may revise it.
+pub(super) fn perspective<D: Domain>(
+    world: &World<D>,
+    past: &Past,
+    agent: AgentId,
+    end: Time,
+) -> Result<Past, Unanswered> {
     let (cache, step) = (Cache::default(), Step::belief(Group::of(agent)));
     let perspectives = Perspectives::new(world, past, &cache).within(past.context());
     let state = |time: Time| -> Vec<f64> {
@@ -35,7 +47,7 @@ pub(crate) fn as_agent<D: Domain>(
         history.origin = past.origin.as_ref().map(|origin| origin.inside(step)).transpose()?;
         Past::new(history)
     };
-    for time in (own.len()..past.len()).map(Time) {
+    for time in (own.len()..=end.0).map(Time) {
         own.grow().0.push(&state(time));
     }
     cache.take_error()?;
@@ -45,9 +57,7 @@ pub(crate) fn as_agent<D: Domain>(
             .lock()
             .insert(agent, (Arc::clone(&own.history), Arc::clone(&own.index)));
     }
-    let mut world = world.clone();
-    allow_missing(&mut world.signature, &own.index().variation(&own).missing);
-    Ok((world, own))
+    Ok(own)
 }
 
 /// What an agent plans with, who has the value `believed` for `var` while the state is `real`.

@@ -41,6 +41,11 @@ impl Graphs {
         self.series.clear();
     }
 
+    /// How many states the latest graph of `chains` has taken in.
+    pub fn states(&self, chains: &Chains) -> Option<usize> {
+        self.series.get(chains).map(|series| series.latest.states)
+    }
+
     /// The graph of `chains` that has taken in `count` states. `start` gives one to begin with.
     pub fn get<D: Domain>(
         &mut self,

@@ -76,6 +76,15 @@ impl Index {
             .map(Cow::into_owned)
     }
 
+    /// How many states the latest of those graphs has taken in.
+    pub(super) fn states(&self, shape: Shape<'_>) -> Option<usize> {
+        self.partial_graphs
+            .lock()
+            .iter()
+            .find(|graphs| graphs.coverage == *shape.coverage)?
+            .states(shape.chains)
+    }
+
     pub fn variation(&self, history: &History) -> Variation {
         let mut variation = self.variation.lock();
         let Variation { varied, missing, scanned } = &mut *variation;

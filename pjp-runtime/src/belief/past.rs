@@ -128,6 +128,28 @@ impl Past {
         })
     }
 
+    /// Takes the graph of this `shape` on by `steps`, if it is more than that behind. Says whether it was.
+    pub fn catch_up<D: Domain>(
+        &self,
+        world: &World<D>,
+        shape: Shape<'_>,
+        steps: usize,
+    ) -> Result<bool, Unanswered> {
+        let time = self.within_reach(steps, || self.index.states(shape));
+        time.map_or(Ok(false), |time| self.graph(world, shape, time).map(|_| true))
+    }
+
+    /// The time `steps` after what has been `followed`, if that is before the end.
+    pub(super) fn within_reach(
+        &self,
+        steps: usize,
+        followed: impl FnOnce() -> Option<usize>,
+    ) -> Option<Time> {
+        let after = |time: usize| Some(Time(time + steps)).filter(|&time| time < self.now());
+        let first = after(self.first().0)?;
+        followed().map_or(Some(first), after)
+    }
+
     /// Calls `ask` with the possibilities along `chains` at `time`. The graph may have more chains.
     #[inline]
     pub fn with_possibilities<D: Domain, T>(

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::as_agent::as_agent;
+use super::as_agent::{as_agent, perspective};
 use super::chains::Chains;
 use super::past::Past;
 use super::roots::Roots;
 use super::unanswered::Unanswered;
 use super::walk::Walk;
-use crate::task::{AgentId, Domain, Formula, Row, RuleKind, VarId};
+use crate::task::{AgentId, Domain, Formula, Group, Row, RuleKind, Step, VarId};
 use crate::world::World;
 
 /// A real history, and who plans on it.
@@ -58,6 +58,31 @@ impl<D: Domain> Outset<D> {
             (None, true) if !chains.is_empty() => Setting { roots: Some(roots()?), world, past },
             (None, _) => Setting { world, past, roots: None },
         })
+    }
+
+    /// Follows `steps` more of the history for that setting, if more than that is left. Says whether it was.
+    pub fn catch_up(&self, chains: &Chains, steps: usize) -> Result<bool, Unanswered> {
+        let (Self { world, past, agent, .. }, index) = (self, self.past.index());
+        if world.has_possibilities && (agent.is_some() || !chains.is_empty()) {
+            let Some(_) = past.within_reach(steps, || None) else { return Ok(false) };
+            let asked = agent.map_or_else(
+                || chains.clone(),
+                |agent| chains.inside(Step::belief(Group::of(agent))),
+            );
+            let time =
+                past.within_reach(steps, || Some(index.tracker.lock().as_ref()?.latest(&asked)?.0));
+            time.map_or(Ok(false), |time| past.with_possibilities(world, &asked, time, |_, _| true))
+        } else if let Some(agent) = agent.filter(|_| !world.semantics.properties().revises_past) {
+            let time =
+                past.within_reach(steps, || Some(index.perspectives.lock().get(&agent)?.0.len()));
+            time.map_or(Ok(false), |time| {
+                perspective(world, past, agent, time)
+                    .map(|own| _ = own.index().variation(&own))
+                    .map(|()| true)
+            })
+        } else {
+            Ok(false)
+        }
     }
 
     /// The chains of possibilities that plans of these `actions` for `goal` need.

@@ -67,6 +67,17 @@ impl Tracker {
         }
     }
 
+    /// The latest time at which it has a graph of `chains`.
+    pub fn latest(&self, chains: &Chains) -> Option<Time> {
+        let known = self.series.get(self.closed(chains).as_ref().unwrap_or(chains))?;
+        known.iter().flatten().map(|&own| self.cursors[own].time).max()
+    }
+
+    /// What must be followed for `chains`, if that is more.
+    fn closed(&self, chains: &Chains) -> Option<Chains> {
+        (!self.consulted.is_empty() && !chains.is_empty()).then(|| chains.closed(&self.consulted))
+    }
+
     /// A graph at `time` that has at least these `chains`.
     pub fn seek<D: Domain>(
         &mut self,
@@ -76,8 +87,7 @@ impl Tracker {
     ) -> Result<(&mut Engine, &BeliefGraph), Unanswered> {
         let Source { world, history, .. } = source;
         self.scan(world, history);
-        let closed = (!self.consulted.is_empty() && !chains.is_empty())
-            .then(|| chains.closed(&self.consulted));
+        let closed = self.closed(chains);
         let chains = closed.as_ref().unwrap_or(chains);
         let known = self.series.get(chains).copied().unwrap_or_default();
         let position = match known.into_iter().flatten().find(|&own| self.cursors[own].time <= time)

@@ -1,13 +1,13 @@
 //! Why a search is slow, and what would help.
 
-use super::analysis::{Remainder, Slice};
+use super::analysis::{Analysis, Remainder};
 use super::limits::Strategy;
 use crate::task::{Semantics, Signature, Step};
 
 /// Names a belief or a predictor that keeps histories from merging, if there is one.
 pub(super) fn advice(
     (signature, semantics): (&Signature, Semantics),
-    slice: &Slice,
+    analysis: &Analysis,
     strategy: Strategy,
 ) -> Option<String> {
     let fast = if strategy == Strategy::Fast {
@@ -16,7 +16,7 @@ pub(super) fn advice(
         "; the `fast` search finds a plan without proving it best"
     };
     let name = |chain: &[Step], var| format!("{} {}", signature.query(chain), signature.name(var));
-    if let Remainder::Trail(trail) = &slice.remainder {
+    if let Remainder::Trail(trail) = &analysis.remainder {
         let belief =
             trail.beliefs.first().map_or("a `common` belief".to_owned(), |(chain, var)| {
                 format!("the belief {}", name(chain, *var))
@@ -25,7 +25,7 @@ pub(super) fn advice(
             "{belief} has no small summary under `{semantics}`, so few histories merge; under `forward` every belief has one{fast}"
         ));
     }
-    let lists = slice
+    let lists = analysis
         .summaries
         .trackers
         .iter()
@@ -33,7 +33,7 @@ pub(super) fn advice(
     let mut predicted: Vec<_> = lists
         .map(|tracker| (tracker.var, signature.prediction(tracker.observer, tracker.var)))
         .collect();
-    if let Remainder::Pictures { coverage, .. } = &slice.remainder {
+    if let Remainder::Pictures { coverage, .. } = &analysis.remainder {
         predicted.extend(
             coverage
                 .predicted

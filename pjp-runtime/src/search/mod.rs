@@ -1,6 +1,7 @@
 //! Finding plans.
 //!
-//! From the bottom up: `limits`, `parallel`, `analysis`, `bound`, `space`, `algorithms`, `advice`, `run`.
+//! From the bottom up: `limits`, `parallel`, `analysis`, `bound`, `space`, `algorithms`, `advice`,
+//! `prepare`, `run`.
 
 mod advice;
 mod algorithms;
@@ -8,9 +9,10 @@ mod analysis;
 mod bound;
 mod limits;
 mod parallel;
+mod prepare;
 mod run;
 mod space;
 
 pub use self::limits::{Cancel, Limit, Reductions, Search, Statistics, Strategy};
-pub(crate) use self::limits::{Filters, Halt};
-pub(crate) use self::run::{Replayed, Report, run_search};
+pub(crate) use self::limits::{Clock, Filters, Halt, Limits, Slice, Work, to_the_end};
+pub(crate) use self::run::{Replayed, Report, Request, run_search};

@@ -4,9 +4,10 @@
 use foldhash::HashSet;
 
 use super::cheapest::Rounded;
-use super::task::Searchable;
+use super::driver::{Advance, Algorithm};
+use super::spaces::Spaces;
 use crate::belief::put;
-use crate::search::limits::{Halt, Limit, Monitor};
+use crate::search::limits::{Halt, Limit, Limits, Monitor};
 use crate::search::space::{
     Estimator, Key, NodeId, Parent, Space, Store, Successor, Successors, hash,
 };
@@ -27,79 +28,126 @@ struct Level<'a> {
     has_plan: bool,
 }
 
-/// The space must keep every action and merge no symmetric nodes.
-pub(super) fn enumerate(
-    (task, space, estimator): (&Searchable<'_>, &mut dyn Space, &Estimator),
-    (best, cost): (Vec<usize>, Rounded),
-    wanted: usize,
-    monitor: &mut Monitor<'_>,
-) -> Result<Enumerated, Halt> {
-    let mut listed = HashSet::from_iter([best.clone()]);
-    let (length, mut plans) = (best.len(), vec![best]);
-    let unit = task.slice.objective.as_ref().map_or(0.0, |_| task.slice.least_positive_cost());
-
-    let limits = monitor.limits;
-    let new_level = || {
+impl<'a> Level<'a> {
+    fn new(limits: Limits<'a>) -> Self {
         let mut successors = Successors::new(limits);
         successors.exhaustive = true;
-        Level { successors, tried: 0, has_plan: false }
-    };
-    // The keys, each with its depth and cost, through which no plan goes.
-    let (mut planless, mut bytes) = (Store::default(), Vec::new());
-    let (mut levels, mut path) = (vec![new_level()], Vec::new());
-    space.start(&mut levels[0].successors);
-    while let depth @ 1.. = levels.len()
-        && plans.len() < wanted
-    {
-        let (level, steps) = (&mut levels[depth - 1], depth - 1);
-        let held =
-            2 * plans.len() * (length + 4) * size_of::<usize>() + depth * level.successors.bytes();
-        match level.successors.account(monitor, &planless, held) {
-            Err(Halt::Limit(limit)) => return Ok(Enumerated { plans, stopped: Some(limit) }),
-            other => other?,
-        }
-        let Some(child) = level.successors.children.get(level.tried) else {
-            let has_plan = levels.pop().is_some_and(|level| level.has_plan);
-            if let Some(outer) = levels.last_mut() {
-                outer.has_plan |= has_plan;
-                let parent = &outer.successors.children[outer.tried - 1];
-                if !has_plan {
-                    planless.add(
-                        identity(&outer.successors, parent, steps - 1, &mut bytes),
-                        parent.edge,
-                        0,
-                    );
-                }
+        Self { successors, tried: 0, has_plan: false }
+    }
+}
+
+/// It gives each other plan in turn.
+pub(super) struct AllPlans<'a> {
+    spaces: &'a Spaces<'a>,
+    space: &'a mut dyn Space,
+    estimator: &'a Estimator,
+    limits: Limits<'a>,
+    /// Those of a best plan.
+    length: usize,
+    cost: Rounded,
+    /// The least that a move costs if it costs anything.
+    unit: f64,
+    listed: HashSet<Vec<usize>>,
+    /// The keys, each with its depth and cost, through which no plan goes.
+    planless: Store,
+    levels: Vec<Level<'a>>,
+    path: Vec<u32>,
+    bytes: Vec<u8>,
+}
+
+impl<'a> AllPlans<'a> {
+    /// The space must keep every action and merge no symmetric nodes.
+    pub fn new(
+        spaces: &'a Spaces<'a>,
+        space: &'a mut dyn Space,
+        estimator: &'a Estimator,
+        best: &[usize],
+        limits: Limits<'a>,
+    ) -> Result<Self, Halt> {
+        let (mut first, analysis) = (Level::new(limits), spaces.analysis);
+        space.start(&mut first.successors);
+        Ok(Self {
+            spaces,
+            space,
+            estimator,
+            limits,
+            length: best.len(),
+            cost: Rounded::of(spaces.cost(best)?),
+            unit: analysis.objective.as_ref().map_or(0.0, |_| analysis.least_positive_cost()),
+            listed: HashSet::from_iter([best.to_vec()]),
+            planless: Store::default(),
+            levels: vec![first],
+            path: Vec::new(),
+            bytes: Vec::new(),
+        })
+    }
+
+    /// Leaves a node whose successors have all been tried.
+    fn go_back(&mut self) {
+        let has_plan = self.levels.pop().is_some_and(|level| level.has_plan);
+        let steps = self.levels.len();
+        if let Some(outer) = self.levels.last_mut() {
+            outer.has_plan |= has_plan;
+            let parent = &outer.successors.children[outer.tried - 1];
+            if !has_plan {
+                self.planless.add(
+                    identity(&outer.successors, parent, steps - 1, &mut self.bytes),
+                    parent.edge,
+                    0,
+                );
             }
-            continue;
-        };
-        level.tried += 1;
-        path.truncate(steps.saturating_sub(1));
-        path.extend((steps > 0).then_some(child.edge.by));
-        let key = level.successors.key(child).bytes;
-        let Some(distance) = estimator.estimate(key) else { continue };
-        if steps + distance as usize > length
-            || Rounded::of(child.cost + unit * f64::from(distance)) > cost
-        {
-            continue;
-        }
-        if steps == length {
-            let plan: Vec<_> =
-                path.iter().map(|&by| task.slice.moves[by as usize].action).collect();
-            level.has_plan |= child.unmet == 0;
-            // Several starts can have a plan in common.
-            plans.extend((child.unmet == 0 && listed.insert(plan.clone())).then_some(plan));
-        } else if planless.find(identity(&level.successors, child, steps, &mut bytes)).is_none() {
-            let (time, mut inner) = (Time(task.start.0 + steps), new_level());
-            inner.successors.expand(
-                space,
-                NodeId::NONE,
-                Parent { key, time, unmet: child.unmet, cost: child.cost, path: &path },
-            );
-            levels.push(inner);
         }
     }
-    Ok(Enumerated { plans, stopped: None })
+}
+
+impl Algorithm for AllPlans<'_> {
+    fn step(&mut self, monitor: &mut Monitor<'_>) -> Result<Advance, Halt> {
+        let (steps, length) = (self.levels.len().saturating_sub(1), self.length);
+        let Some(level) = self.levels.last_mut() else { return Ok(Advance::Exhausted) };
+        let held = 2 * self.listed.len() * (length + 4) * size_of::<usize>()
+            + (steps + 1) * level.successors.bytes();
+        level.successors.account(monitor, &self.planless, held)?;
+        let Some(child) = level.successors.children.get(level.tried) else {
+            self.go_back();
+            return Ok(Advance::Unfinished);
+        };
+        level.tried += 1;
+        self.path.truncate(steps.saturating_sub(1));
+        self.path.extend((steps > 0).then_some(child.edge.by));
+        let key = level.successors.key(child).bytes;
+        let is_in_reach = |distance: u32| {
+            steps + distance as usize <= length
+                && Rounded::of(child.cost + self.unit * f64::from(distance)) <= self.cost
+        };
+        if !self.estimator.estimate(key).is_some_and(is_in_reach) {
+            return Ok(Advance::Unfinished);
+        }
+        if steps == length {
+            let plan: Vec<_> = self
+                .path
+                .iter()
+                .map(|&by| self.spaces.analysis.moves[by as usize].action)
+                .collect();
+            level.has_plan |= child.unmet == 0;
+            // Several starts can have a plan in common.
+            if child.unmet == 0 && self.listed.insert(plan.clone()) {
+                return Ok(Advance::Plan(plan));
+            }
+        } else if self
+            .planless
+            .find(identity(&level.successors, child, steps, &mut self.bytes))
+            .is_none()
+        {
+            let (time, mut inner) = (Time(self.spaces.start.0 + steps), Level::new(self.limits));
+            inner.successors.expand(
+                self.space,
+                NodeId::NONE,
+                Parent { key, time, unmet: child.unmet, cost: child.cost, path: &self.path },
+            );
+            self.levels.push(inner);
+        }
+        Ok(Advance::Unfinished)
+    }
 }
 
 /// The key of `node`, with the steps and the cost that it was reached at.

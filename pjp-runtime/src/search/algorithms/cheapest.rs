@@ -3,9 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::task::Searchable;
+use super::driver::{Advance, Algorithm};
+use super::spaces::Spaces;
 use super::trace::Stored;
-use crate::search::limits::{Halt, Limit, Monitor};
+use crate::search::limits::{Halt, Limit, Limits, Monitor, TUNING};
 use crate::search::space::{Estimator, NodeId, Parent, Space, Store, Successors};
 use crate::task::{Time, VariableRule};
 
@@ -13,9 +14,6 @@ use crate::task::{Time, VariableRule};
 const NOISY_BITS: u32 = 12;
 /// Costs that differ by 2 to the power of minus this are never taken for equal, however large.
 const FINEST: u32 = 30;
-/// Where steps may lower the cost, no plan is final. After it has one, the search stores this many
-/// more nodes in the hope of a cheaper.
-const PATIENCE: usize = 100_000;
 
 /// A cost without its last few bits, so that sums in different orders compare as equal.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,17 +57,25 @@ struct Entry {
 }
 
 /// How a search is bounded, and how far it trusts its guidance.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Settings {
     /// Only a plan that costs less is wanted.
     pub below: Option<f64>,
-    /// What each step of guidance adds to a node's rank. With 0 the plan is a cheapest.
+    /// What each step of guidance adds to a node's rank. With 0 the plan is a cheapest, and with
+    /// more it is weighted A* (Pohl 1970).
     pub greed: f64,
-    /// It gives up, with [`Limit::Effort`], after storing this many nodes.
-    pub budget: usize,
 }
 
+#[allow(clippy::struct_excessive_bools, reason = "they are independent findings")]
 pub(super) struct Cheapest<'a> {
+    spaces: &'a Spaces<'a>,
+    space: Box<dyn Space + 'a>,
+    /// Those of the label `parent`.
+    successors: Successors<'a>,
+    parent: u32,
+    path: Vec<u32>,
+    /// Whether the depth limit has kept a node from being expanded.
+    cut_off: bool,
     estimator: &'a Estimator,
     settings: Settings,
     /// The least that a move costs if it costs anything. The estimate counts such moves.
@@ -88,86 +94,54 @@ pub(super) struct Cheapest<'a> {
 }
 
 impl<'a> Cheapest<'a> {
-    /// A plan, or `None` if there is none below the bound.
-    pub fn search(
-        (task, space): (&Searchable<'_>, &mut dyn Space),
-        (estimator, settings): (&'a Estimator, Settings),
-        monitor: &mut Monitor<'_>,
-    ) -> Result<Option<Vec<usize>>, Halt> {
-        let (max_depth, signature) = (monitor.search().max_depth, task.signature);
-        let timed = max_depth < usize::MAX || signature.rules.iter().any(VariableRule::reads_time);
-        let (store, first, labels, open) = Default::default();
-        let mut this = Self {
+    pub fn new(
+        spaces: &'a Spaces<'a>,
+        mut space: Box<dyn Space + 'a>,
+        estimator: &'a Estimator,
+        settings: Settings,
+        limits: Limits<'a>,
+    ) -> Self {
+        let timed = limits.search.max_depth < usize::MAX
+            || spaces.signature.rules.iter().any(VariableRule::reads_time);
+        let (store, first, labels, open, path) = Default::default();
+        let mut successors = Successors::new(limits);
+        successors.exhaustive = true;
+        space.start(&mut successors);
+        Self {
+            spaces,
+            space,
+            successors,
+            parent: END,
+            path,
+            cut_off: false,
             estimator,
             settings,
-            unit: task.slice.least_positive_cost(),
+            unit: spaces.analysis.least_positive_cost(),
             timed,
-            only_rises: task.cost_only_rises(),
+            only_rises: spaces.cost_only_rises(),
             incumbent: None,
             store,
             first,
             labels,
             open,
-        };
-        let mut successors = Successors::new(monitor.limits);
-        successors.exhaustive = true;
-        space.start(&mut successors);
-        let (mut parent, mut path, mut cut_off) = (END, Vec::new(), false);
-        loop {
-            this.store_successors(parent, &mut successors, monitor)?;
-            let mut entries = std::iter::from_fn(|| this.open.pop());
-            let Some(Reverse(best)) =
-                entries.find(|entry| !this.labels[entry.0.label as usize].dominated)
-            else {
-                return if cut_off { Err(Limit::Depth.into()) } else { Ok(None) };
-            };
-            let label = this.labels[best.label as usize];
-            this.labels[best.label as usize].expanded = true;
-            let proves = settings.greed == 0.0 && !cut_off && this.only_rises;
-            if proves {
-                let bound = &mut monitor.statistics.cost_bound;
-                *bound = bound.max(label.cost + this.unit * f64::from(best.distance));
-            }
-            let settled = this.incumbent.filter(|&(_, found)| this.labels.len() > found + PATIENCE);
-            if let Some(goal) =
-                (label.unmet == 0).then_some(best.label).or(settled.map(|own| own.0))
-            {
-                let plan = task.trace(space, &this.steps(goal))?;
-                if proves {
-                    // The sum along the path may differ from the plan's own in its last bits.
-                    monitor.statistics.cost_bound = task.cost(&plan)?;
-                }
-                return Ok(Some(plan));
-            }
-            if this.labels.len() > settings.budget {
-                return Err(Limit::Effort.into());
-            }
-            path.clear();
-            if space.needs_paths() {
-                path.extend(this.steps(best.label).iter().map(|step| step.by));
-            }
-            successors.clear();
-            if label.steps as usize >= max_depth {
-                cut_off = true;
-                continue;
-            }
-            let (key, time) =
-                (this.store.key(label.node), Time(task.start.0 + label.steps as usize));
-            successors.expand(
-                space,
-                label.node,
-                Parent { key, time, unmet: label.unmet, cost: label.cost, path: &path },
-            );
-            parent = best.label;
         }
     }
 
-    fn store_successors(
-        &mut self,
-        parent: u32,
-        successors: &mut Successors<'_>,
-        monitor: &mut Monitor<'_>,
-    ) -> Result<(), Halt> {
+    fn expand(&mut self, position: u32) {
+        let label = self.labels[position as usize];
+        self.path.clear();
+        if self.space.needs_paths() {
+            self.path.extend(steps(&self.labels, &self.store, position).iter().map(|step| step.by));
+        }
+        let (key, time) =
+            (self.store.key(label.node), Time(self.spaces.start.0 + label.steps as usize));
+        let parent = Parent { key, time, unmet: label.unmet, cost: label.cost, path: &self.path };
+        self.successors.expand(&mut *self.space, label.node, parent);
+        self.parent = position;
+    }
+
+    fn store_successors(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
+        let (parent, successors) = (self.parent, &mut self.successors);
         let before = self.labels.get(parent as usize).copied();
         let own = 2
             * (size_of_val(&*self.labels)
@@ -175,12 +149,13 @@ impl<'a> Cheapest<'a> {
                 + self.open.len() * size_of::<Entry>());
         successors.estimate(self.estimator);
         successors.account(monitor, &self.store, own + successors.bytes())?;
-        for child in &successors.children {
+        for position in 0..successors.children.len() {
+            let child = self.successors.children[position].clone();
             let bound = child.cost + self.unit * f64::from(child.distance);
             if self.settings.below.is_some_and(|below| Rounded::of(bound) >= Rounded::of(below)) {
                 continue;
             }
-            let key = successors.key(child);
+            let key = self.successors.key(&child);
             let node = self.store.find(key).or_else(|| {
                 self.first.push(END);
                 self.store.add(key, child.edge, self.first.len() as u32 - 1)
@@ -199,6 +174,7 @@ impl<'a> Cheapest<'a> {
                 expanded: false,
             };
             if let Some(label) = self.add(label) {
+                monitor.spend(1);
                 if child.unmet == 0 && !self.only_rises {
                     let (best, _) = self.incumbent.get_or_insert((label, self.labels.len()));
                     if child.cost < self.labels[*best as usize].cost {
@@ -243,14 +219,53 @@ impl<'a> Cheapest<'a> {
         self.labels.push(Label { next, ..new });
         Some(*first)
     }
+}
 
-    fn steps(&self, label: u32) -> Vec<Stored<'_>> {
-        let labels = std::iter::successors(self.labels.get(label as usize), |label| {
-            self.labels.get(label.parent as usize)
-        });
-        let step = |label: &Label| Stored { by: label.by, key: self.store.key(label.node) };
-        let mut steps: Vec<_> = labels.filter(|label| label.parent != END).map(step).collect();
-        steps.reverse();
-        steps
+impl Algorithm for Cheapest<'_> {
+    fn step(&mut self, monitor: &mut Monitor<'_>) -> Result<Advance, Halt> {
+        self.store_successors(monitor)?;
+        self.successors.clear();
+        let mut entries = std::iter::from_fn(|| self.open.pop());
+        let Some(Reverse(best)) =
+            entries.find(|entry| !self.labels[entry.0.label as usize].dominated)
+        else {
+            return if self.cut_off { Err(Limit::Depth.into()) } else { Ok(Advance::Exhausted) };
+        };
+        let label = self.labels[best.label as usize];
+        self.labels[best.label as usize].expanded = true;
+        let proves = self.settings.greed == 0.0 && !self.cut_off && self.only_rises;
+        if proves {
+            let bound = &mut monitor.statistics.cost_bound;
+            *bound = bound.max(label.cost + self.unit * f64::from(best.distance));
+        }
+        let settled = self
+            .incumbent
+            .filter(|&(_, found)| self.labels.len() > found + TUNING.labels_after_a_plan);
+        if let Some(goal) = (label.unmet == 0).then_some(best.label).or(settled.map(|own| own.0)) {
+            let plan =
+                self.spaces.trace(&mut *self.space, &steps(&self.labels, &self.store, goal))?;
+            if proves {
+                // The sum along the path may differ from the plan's own in its last bits.
+                monitor.statistics.cost_bound = self.spaces.cost(&plan)?;
+            }
+            return Ok(Advance::Plan(plan));
+        }
+        if label.steps as usize >= monitor.search().max_depth {
+            self.cut_off = true;
+        } else {
+            self.expand(best.label);
+        }
+        Ok(Advance::Unfinished)
     }
+}
+
+/// The steps that lead to the label at `position`.
+fn steps<'s>(labels: &[Label], store: &'s Store, position: u32) -> Vec<Stored<'s>> {
+    let path = std::iter::successors(labels.get(position as usize), |label| {
+        labels.get(label.parent as usize)
+    });
+    let step = |label: &Label| Stored { by: label.by, key: store.key(label.node) };
+    let mut steps: Vec<_> = path.filter(|label| label.parent != END).map(step).collect();
+    steps.reverse();
+    steps
 }

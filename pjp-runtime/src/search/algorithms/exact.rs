@@ -1,5 +1,5 @@
-//! The search for a shortest plan among merged nodes: A*, which is breadth-first search where
-//! there is no estimate.
+//! The search for a shortest plan among merged nodes: A* (Hart, Nilsson and Raphael 1968), which is
+//! breadth-first search where there is no estimate.
 //!
 //! Nodes of equal bound and depth are expanded together, in rounds of jobs. While the other threads
 //! expand one round, the calling thread stores the successors of the round before, in the order of
@@ -7,24 +7,15 @@
 //! the successors that are known or dead ends.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
-use crate::search::limits::{Halt, Limits, Monitor};
+use super::driver::{Advance, Algorithm};
+use super::spaces::Spaces;
+use crate::search::analysis::Orbit;
+use crate::search::limits::{Halt, Limits, Monitor, TUNING};
 use crate::search::parallel::Workers;
-use crate::search::space::{Estimator, NodeId, Parent, Space, Store, Successors, Waiting};
+use crate::search::space::{Estimator, Merging, NodeId, Parent, Space, Store, Successors, Waiting};
 use crate::task::Time;
-
-/// One job has about this many bytes of successors at most.
-const JOB_BYTES: usize = 64 << 10;
-/// Below this many nodes threads cost more than they save, and jobs are kept small.
-const SMALL: usize = 8192;
-
-pub(super) enum Progress {
-    Reached(NodeId),
-    Exhausted,
-    /// The budget is spent. The search can be resumed.
-    Paused,
-}
 
 /// Deeper nodes and those nearer the goal go first, so that little of the last bound is built.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,9 +65,21 @@ impl<'a> Job<'a> {
 }
 
 pub(super) struct Exact<'a> {
-    pub store: Store,
+    spaces: &'a Spaces<'a>,
+    limits: Limits<'a>,
+    workers: Workers<'a, Box<dyn Space + 'a>>,
+    nodes: Layers<'a>,
+    /// The jobs to expand, and those whose successors are to be stored, of which `pending` are in use.
+    fresh: Vec<Job<'a>>,
+    ready: Vec<Job<'a>>,
+    pending: usize,
+}
+
+/// The nodes, by the order in which they are expanded.
+struct Layers<'a> {
+    store: Store,
     estimator: &'a Estimator,
-    open: BTreeMap<Rank, Vec<NodeId>>,
+    open: BTreeMap<Rank, VecDeque<NodeId>>,
     /// The number of nodes in `open`.
     waiting: usize,
     /// The nodes being expanded; the rank of the first; and how many
@@ -84,16 +87,24 @@ pub(super) struct Exact<'a> {
     batch: Vec<Waiting>,
     rank: Rank,
     done: usize,
-    start: Time,
+    /// How many nodes have been in batches with this bound.
+    at_bound: usize,
     moves: usize,
     needs_paths: bool,
 }
 
 impl<'a> Exact<'a> {
-    /// A search from the time `start`, with this many moves to choose from.
-    pub fn new(start: Time, moves: usize, estimator: &'a Estimator) -> Self {
-        let (store, open, batch, rank) = Default::default();
-        Self {
+    pub fn new(
+        spaces: &'a Spaces<'a>,
+        orbits: &'a [Orbit],
+        estimator: &'a Estimator,
+        limits: Limits<'a>,
+    ) -> Self {
+        let threads = if spaces.analysis.has_possibilities() { 1 } else { limits.search.threads };
+        let mut workers = Workers::new(threads, move || spaces.maker.space(orbits, Merging::Exact));
+        let ((store, open, batch, rank), moves) = (Default::default(), spaces.analysis.moves.len());
+        let needs_paths = workers.local().needs_paths();
+        let nodes = Layers {
             store,
             estimator,
             open,
@@ -101,76 +112,91 @@ impl<'a> Exact<'a> {
             batch,
             rank,
             done: 0,
-            start,
+            at_bound: 0,
             moves,
-            needs_paths: false,
-        }
+            needs_paths,
+        };
+        Self { spaces, limits, workers, nodes, fresh: Vec::new(), ready: Vec::new(), pending: 0 }
     }
 
-    /// Searches on until it has an answer or more than `budget` nodes.
-    pub fn run<'s>(
-        &mut self,
-        workers: &mut Workers<Box<dyn Space + 's>, impl Fn() -> Box<dyn Space + 's> + Sync>,
-        monitor: &mut Monitor<'_>,
-        budget: usize,
-    ) -> Result<Progress, Halt> {
-        // The jobs to expand, and those whose successors are to be stored.
-        let (mut fresh, mut ready) = (Vec::new(), vec![Job::new(monitor.limits)]);
-        self.needs_paths = workers.local().needs_paths();
-        if self.store.len() == 0 {
-            workers.local().start(&mut ready[0].successors);
-            ready[0].successors.estimate(self.estimator);
-            if let Some(progress) = self.store_successors(&mut ready, 0, budget, monitor)? {
-                return Ok(progress);
-            }
-        }
-        let mut pending = 0;
-        loop {
-            if self.done == self.batch.len() {
-                if !self.next_batch() {
-                    return Ok(Progress::Exhausted);
-                }
-                monitor.prove_at_least(self.rank.bound as usize)?;
-            }
-            let small = self.store.len() < SMALL && !monitor.search().eager;
-            let most = if small { 1 } else { workers.jobs_per_round() };
-            let count = self.split_batch(&mut fresh, &ready[..pending], most, monitor.limits);
+    /// Stores the nodes to start from.
+    fn start(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<NodeId>, Halt> {
+        let job = self.ready.push_mut(Job::new(self.limits));
+        self.workers.local().start(&mut job.successors);
+        job.successors.estimate(self.nodes.estimator);
+        self.nodes.store_successors(&mut self.ready, 0, monitor)
+    }
 
-            let Reverse(depth) = self.rank.depth;
-            let time = Time(self.start.0 + depth as usize);
-            let mut stored = Ok(None);
-            workers.run_beside(
-                &mut fresh[..count],
-                |space, job| job.expand(&mut **space, time),
-                || {
-                    stored =
-                        self.store_successors(&mut ready[..pending], depth + 1, budget, monitor);
-                },
-            );
-            if let Some(progress) = stored? {
-                return Ok(progress);
-            }
+    /// Expands some of the batch, and stores the successors of the round before.
+    fn round(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<NodeId>, Halt> {
+        let Self { workers, nodes, fresh, ready, .. } = self;
+        let small = nodes.store.len() < TUNING.small_search && !self.limits.search.eager;
+        let most = if small { 1 } else { workers.jobs_per_round() };
+        let pending = std::mem::take(&mut self.pending);
+        let count = nodes.split_batch(fresh, &ready[..pending], most, self.limits);
+
+        let Reverse(depth) = nodes.rank.depth;
+        let (time, mut stored) = (Time(self.spaces.start.0 + depth as usize), Ok(None));
+        workers.run_beside(
+            &mut fresh[..count],
+            |space, job| job.expand(&mut **space, time),
+            || stored = nodes.store_successors(&mut ready[..pending], depth + 1, monitor),
+        );
+        if matches!(stored, Ok(None)) && monitor.turn > 0 {
             workers.run(&mut fresh[..count], |_, job| {
                 // While the store is in the cache, looking twice costs more than it saves.
                 if !small {
-                    job.successors.drop_known(&self.store, depth + 1);
+                    job.successors.drop_known(&nodes.store, depth + 1);
                 }
-                job.successors.estimate(self.estimator);
+                job.successors.estimate(nodes.estimator);
             });
-            std::mem::swap(&mut fresh, &mut ready);
-            pending = count;
+            std::mem::swap(fresh, ready);
+            self.pending = count;
         }
+        stored
     }
+}
 
+impl Algorithm for Exact<'_> {
+    fn step(&mut self, monitor: &mut Monitor<'_>) -> Result<Advance, Halt> {
+        let goal = if self.ready.is_empty() && self.fresh.is_empty() {
+            self.start(monitor)?
+        } else {
+            if self.nodes.done == self.nodes.batch.len() {
+                if !self.nodes.next_batch() {
+                    return Ok(Advance::Exhausted);
+                }
+                monitor.prove_at_least(self.nodes.rank.bound as usize)?;
+            }
+            self.round(monitor)?
+        };
+        let Some(goal) = goal else { return Ok(Advance::Unfinished) };
+        self.spaces
+            .trace(&mut **self.workers.local(), &self.nodes.store.steps(goal))
+            .map(Advance::Plan)
+    }
+}
+
+impl Layers<'_> {
     /// Makes a batch of the best open nodes. False if there are none.
     fn next_batch(&mut self) -> bool {
         let Some((&best, _)) = self.open.first_key_value() else { return false };
         let alike = |rank: &Rank| (rank.bound, rank.depth) == (best.bound, best.depth);
         self.batch.clear();
-        while let Some(entry) = self.open.first_entry().filter(|entry| alike(entry.key())) {
-            let (rank, nodes) = entry.remove_entry();
-            self.batch.extend(nodes.into_iter().map(|node| Waiting { node, unmet: rank.unmet }));
+        self.at_bound *= usize::from(best.bound == self.rank.bound);
+        let most =
+            if self.estimator.is_blind() { usize::MAX } else { 1 + self.at_bound / TUNING.dive };
+        while let Some(mut entry) =
+            self.open.first_entry().filter(|entry| alike(entry.key()) && self.batch.len() < most)
+        {
+            let (unmet, nodes) = (entry.key().unmet, entry.get_mut());
+            let taken = nodes.drain(..nodes.len().min(most - self.batch.len()));
+            self.batch.extend(taken.map(|node| Waiting { node, unmet }));
+            if nodes.is_empty() {
+                entry.remove();
+            }
         }
+        self.at_bound += self.batch.len();
         self.waiting -= self.batch.len();
         (self.rank, self.done) = (best, 0);
         true
@@ -188,9 +214,13 @@ impl<'a> Exact<'a> {
             return 0;
         }
         // The jobs under way must not take a noticeable share of the memory allowed.
-        let most = most.min(limits.search.memory_limit / (64 * JOB_BYTES)).max(1);
+        let most = most.min(limits.search.memory_limit / (64 * TUNING.job_bytes)).max(1);
         // The size of a job may depend on the batch, but not on what other jobs have stored.
-        let bytes = if self.batch.len() < SMALL { JOB_BYTES / 2 } else { JOB_BYTES };
+        let bytes = if self.batch.len() < TUNING.small_search {
+            TUNING.job_bytes / 2
+        } else {
+            TUNING.job_bytes
+        };
         let (mut first, mut count) = (ready.last().map_or(self.done, |job| job.end), 0);
         while count < most && first < self.batch.len() {
             if count == jobs.len() {
@@ -217,7 +247,7 @@ impl<'a> Exact<'a> {
         count
     }
 
-    /// Stores the successors of `jobs`, unless the search ends or pauses on the way.
+    /// Stores the successors of `jobs`, unless one reaches the goal or the turn ends on the way.
     ///
     /// The bound of their parents counts at least one more step and no plan is shorter than it, so
     /// the first that reaches the goal ends a shortest plan.
@@ -225,9 +255,8 @@ impl<'a> Exact<'a> {
         &mut self,
         jobs: &mut [Job<'_>],
         depth: u32,
-        budget: usize,
         monitor: &mut Monitor<'_>,
-    ) -> Result<Option<Progress>, Halt> {
+    ) -> Result<Option<NodeId>, Halt> {
         let buffers = 2 * jobs.iter().map(|job| job.successors.bytes()).sum::<usize>();
         for Job { successors, end, .. } in jobs {
             let open = self.waiting * size_of::<NodeId>() + size_of_val(&*self.batch);
@@ -237,17 +266,18 @@ impl<'a> Exact<'a> {
                     continue;
                 };
                 if child.unmet == 0 {
-                    return Ok(Some(Progress::Reached(node)));
+                    return Ok(Some(node));
                 }
                 let bound = self.rank.bound.max(depth + child.distance.max(1));
                 let rank = Rank { bound, depth: Reverse(depth), unmet: child.unmet };
-                self.open.entry(rank).or_default().push(node);
+                self.open.entry(rank).or_default().push_back(node);
                 self.waiting += 1;
+                monitor.spend(1);
             }
             self.done = *end;
-            // Pausing after the same job whatever the number of threads keeps the plan the same.
-            if self.store.len() > budget {
-                return Ok(Some(Progress::Paused));
+            // Ending after the same job whatever the number of threads keeps the plan the same.
+            if monitor.turn == 0 {
+                break;
             }
         }
         Ok(None)

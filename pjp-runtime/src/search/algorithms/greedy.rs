@@ -1,12 +1,13 @@
-//! Best-first width search: novel nodes first, then those nearest the goal.
+//! Best-first width search (Lipovetzky and Geffner 2017): novel nodes first, then those nearest the goal.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::driver::{Advance, Algorithm};
+use super::nodes::Nodes;
 use super::novelty::Novelty;
-use crate::search::limits::{Halt, Limit, Monitor};
-use crate::search::space::{Estimator, NodeId, Space, Store, Successors, Waiting};
-use crate::task::Time;
+use crate::search::limits::{Halt, Monitor};
+use crate::search::space::{Estimator, NodeId, Waiting};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Entry {
@@ -17,51 +18,48 @@ struct Entry {
     node: NodeId,
 }
 
-/// Some node that reaches the goal, or `None` once every node has been expanded. It gives up after
-/// generating `effort` nodes.
-pub(super) fn search(
-    space: &mut dyn Space,
-    (start, estimator): (Time, &Estimator),
-    effort: u64,
-    monitor: &mut Monitor<'_>,
-) -> Result<Option<(Store, NodeId)>, Halt> {
-    let mut store = Store::default();
-    let mut novelty = Novelty::new();
-    let mut open = BinaryHeap::new();
-    let mut successors = Successors::new(monitor.limits);
-    space.start(&mut successors);
-    let (mut depth, mut path) = (0, Vec::new());
-    let allowance = monitor.statistics.generated.saturating_add(effort);
-    loop {
-        let other = Novelty::BYTES + successors.bytes() + open.len() * size_of::<Entry>();
-        successors.estimate(estimator);
-        successors.account(monitor, &store, other)?;
-        for child in &successors.children {
-            let key = successors.key(child);
+pub(super) struct Greedy<'a> {
+    nodes: Nodes<'a>,
+    estimator: &'a Estimator,
+    novelty: Novelty,
+    open: BinaryHeap<Reverse<Entry>>,
+    /// That of the successors.
+    depth: u32,
+}
+
+impl<'a> Greedy<'a> {
+    pub fn new(nodes: Nodes<'a>, estimator: &'a Estimator) -> Self {
+        Self { nodes, estimator, novelty: Novelty::new(), open: BinaryHeap::new(), depth: 0 }
+    }
+}
+
+impl Algorithm for Greedy<'_> {
+    fn step(&mut self, monitor: &mut Monitor<'_>) -> Result<Advance, Halt> {
+        let Self { nodes, open, depth, .. } = self;
+        nodes.successors.estimate(self.estimator);
+        nodes.account(monitor, Novelty::BYTES + open.len() * size_of::<Entry>())?;
+        for child in &nodes.successors.children {
+            let key = nodes.successors.key(child);
             // With one depth for all, no node is expanded twice.
-            let Some(node) = store.add(key, child.edge, 0) else { continue };
+            let Some(node) = nodes.store.add(key, child.edge, 0) else { continue };
             if child.unmet == 0 {
-                return Ok(Some((store, node)));
+                return nodes.plan(node);
             }
-            let novelty = novelty.rank(child.unmet, key.bytes, store.key_before(child.edge));
-            open.push(Reverse(Entry {
-                novelty,
-                unmet: child.unmet,
-                distance: child.distance,
-                depth,
-                node,
-            }));
+            if (*depth as usize) < monitor.search().max_depth {
+                let novelty =
+                    self.novelty.rank(child.unmet, key.bytes, nodes.store.key_before(child.edge));
+                open.push(Reverse(Entry {
+                    novelty,
+                    unmet: child.unmet,
+                    distance: child.distance,
+                    depth: *depth,
+                    node,
+                }));
+            }
         }
-        successors.clear();
-        let Some(Reverse(best)) = open.pop() else { return Ok(None) };
-        if monitor.statistics.generated > allowance {
-            return Err(Limit::Effort.into());
-        }
-        depth = best.depth + 1;
-        if depth as usize <= monitor.search().max_depth {
-            let time = Time(start.0 + best.depth as usize);
-            let waiting = Waiting { node: best.node, unmet: best.unmet };
-            successors.expand_stored(space, &store, (waiting, time), &mut path);
-        }
+        let Some(Reverse(best)) = open.pop() else { return Ok(Advance::Exhausted) };
+        *depth = best.depth + 1;
+        nodes.expand(Waiting { node: best.node, unmet: best.unmet }, best.depth);
+        Ok(Advance::Unfinished)
     }
 }

@@ -1,21 +1,28 @@
 //! The orders in which nodes are expanded.
+//!
+//! Each is a value with a `step`. `driver` runs them, and `stages` and `fast` give them their turns.
 
 mod all_plans;
 mod beam;
 mod cheapest;
+mod climb;
+mod driver;
 mod exact;
+mod fast;
 mod greedy;
 mod guided;
+mod nodes;
 mod novelty;
-pub(super) mod plain;
+mod plain;
 mod plans;
 mod relaxed_plan;
-mod satisfice;
+mod spaces;
 mod stages;
-mod task;
 mod trace;
 
 pub(crate) use self::all_plans::Enumerated;
 pub(crate) use self::cheapest::Rounded;
+pub(crate) use self::driver::finish;
+pub(crate) use self::plain::Plain;
 pub(crate) use self::plans::Plans;
-pub(crate) use self::task::Searchable;
+pub(crate) use self::spaces::Spaces;

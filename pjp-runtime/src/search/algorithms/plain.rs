@@ -7,14 +7,12 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::driver::{Advance, Algorithm};
 use crate::belief::Walk;
-use crate::search::analysis::SearchTask;
-use crate::search::limits::{Halt, Limit, Limits, Monitor};
+use crate::search::analysis::Task;
+use crate::search::limits::{Halt, Limit, Limits, Monitor, TUNING};
 use crate::search::parallel::Workers;
 use crate::task::{Domain, Formula};
-
-/// One job tries about this many actions.
-const JOB_SIZE: usize = 4096;
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -32,56 +30,81 @@ struct Job {
     result: Option<Result<bool, Halt>>,
 }
 
-/// The positions in `actions` of a shortest plan, or `None` if there is no plan.
-pub(crate) fn search<D: Domain>(
-    task @ &SearchTask { actions, goal, .. }: &SearchTask<'_, D, impl Formula<D>>,
-    monitor: &mut Monitor<'_>,
-) -> Result<Option<Vec<usize>>, Halt> {
-    let limits = monitor.limits;
-    let mut workers = Workers::new(monitor.search().threads, || Worker {
-        walk: task.walk(),
-        path: Vec::new(),
-        actions,
-        limits,
-    });
-    monitor.statistics.generated = 1;
-    if workers.local().walk.is_plan([], goal)? {
-        return Ok(Some(Vec::new()));
-    }
+pub(crate) struct Plain<'a, D: Domain, G> {
+    goal: &'a G,
+    workers: Workers<'a, Worker<'a, D>>,
+    /// How many nodes one job expands.
+    per_job: usize,
+    nodes: Vec<Node>,
+    jobs: Vec<Job>,
+    /// The nodes that are still to be expanded at the depth before `depth`.
+    layer: Range<usize>,
+    depth: usize,
+}
 
-    let mut nodes = vec![Node { parent: 0, action: 0 }];
-    let mut jobs: Vec<Job> = Vec::new();
-    let (mut layer, mut depth) = (0..1, 0);
-    let per_job = JOB_SIZE.div_ceil(actions.len() + 1);
-    while !layer.is_empty() {
-        depth += 1;
-        monitor.prove_at_least(depth)?;
-        while !layer.is_empty() {
-            let most = if nodes.len() < JOB_SIZE { 1 } else { workers.jobs_per_round() };
-            jobs.resize_with(layer.len().div_ceil(per_job).min(most), Job::default);
-            for job in &mut jobs {
-                job.parents = layer.start..layer.end.min(layer.start + per_job);
-                layer.start = job.parents.end;
-            }
-            workers
-                .run(&mut jobs, |worker, job| job.result = Some(worker.expand(&nodes, goal, job)));
-            for job in &mut jobs {
-                monitor.statistics.expanded += job.parents.len() as u64;
-                monitor.statistics.generated += job.children.len() as u64;
-                let reached = job.result.take().unwrap_or(Ok(false))?;
-                let total =
-                    u32::try_from(nodes.len() + job.children.len()).or(Err(Limit::Memory))?;
-                monitor.admit(total as usize * size_of::<Node>())?;
-                nodes.extend_from_slice(&job.children);
-                if reached {
-                    let steps = ancestry(&nodes, nodes.len() - 1).map(|n| nodes[n].action as usize);
-                    return Ok(Some(steps.collect::<Vec<_>>().into_iter().rev().collect()));
-                }
+impl<'a, D: Domain, G: Formula<D>> Plain<'a, D, G> {
+    pub fn new(task @ &Task { actions, goal, .. }: &'a Task<'a, D, G>, limits: Limits<'a>) -> Self {
+        let worker = move || Worker { walk: task.walk(), path: Vec::new(), actions, limits };
+        Self {
+            goal,
+            workers: Workers::new(limits.search.threads, worker),
+            per_job: TUNING.plain_job.div_ceil(actions.len() + 1),
+            nodes: vec![Node { parent: 0, action: 0 }],
+            jobs: Vec::new(),
+            layer: 0..0,
+            depth: 0,
+        }
+    }
+}
+
+impl<D: Domain, G: Formula<D>> Algorithm for Plain<'_, D, G> {
+    fn step(&mut self, monitor: &mut Monitor<'_>) -> Result<Advance, Halt> {
+        let &mut Self {
+            goal,
+            per_job,
+            ref mut workers,
+            ref mut nodes,
+            ref mut jobs,
+            ref mut layer,
+            ..
+        } = self;
+        if self.depth == 0 {
+            monitor.statistics.generated = 1;
+            if workers.local().walk.is_plan([], goal)? {
+                return Ok(Advance::Plan(Vec::new()));
             }
         }
-        layer.end = nodes.len();
+        if layer.start == layer.end {
+            if layer.end == nodes.len() {
+                return Ok(Advance::Exhausted);
+            }
+            (layer.end, self.depth) = (nodes.len(), self.depth + 1);
+            monitor.prove_at_least(self.depth)?;
+        }
+        let most = if nodes.len() < TUNING.plain_job { 1 } else { workers.jobs_per_round() };
+        jobs.resize_with(layer.len().div_ceil(per_job).min(most), Job::default);
+        for job in &mut *jobs {
+            job.parents = layer.start..layer.end.min(layer.start + per_job);
+            layer.start = job.parents.end;
+        }
+        workers.run(jobs, |worker, job| job.result = Some(worker.expand(nodes, goal, job)));
+        for job in jobs {
+            monitor.statistics.expanded += job.parents.len() as u64;
+            monitor.statistics.generated += job.children.len() as u64;
+            let reached = job.result.take().unwrap_or(Ok(false))?;
+            let total = u32::try_from(nodes.len() + job.children.len()).or(Err(Limit::Memory))?;
+            monitor.admit(total as usize * size_of::<Node>())?;
+            nodes.extend_from_slice(&job.children);
+            if reached {
+                let mut plan: Vec<_> = ancestry(nodes, nodes.len() - 1)
+                    .map(|node| nodes[node].action as usize)
+                    .collect();
+                plan.reverse();
+                return Ok(Advance::Plan(plan));
+            }
+        }
+        Ok(Advance::Unfinished)
     }
-    Ok(None)
 }
 
 /// `node` and its ancestors, without the root.
@@ -106,13 +129,13 @@ impl<D: Domain> Worker<'_, D> {
         job: &mut Job,
     ) -> Result<bool, Halt> {
         job.children.clear();
-        let mut tries = 0_usize;
+        let mut tries = 0_u32;
         for parent in job.parents.clone() {
             self.go_to(nodes, parent)?;
             self.walk.prepare();
             for (position, action) in self.actions.iter().enumerate() {
                 tries += 1;
-                if tries.is_multiple_of(256) {
+                if tries.is_multiple_of(TUNING.tries_per_check) {
                     self.limits.check(0)?;
                 }
                 if !self.walk.extend(action) {

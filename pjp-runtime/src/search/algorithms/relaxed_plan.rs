@@ -1,4 +1,5 @@
-//! A plan for the task in which nothing that is true ever becomes false, as FF finds one.
+//! A plan for the task in which nothing that is true ever becomes false, as FF finds one
+//! (Hoffmann and Nebel 2001).
 //!
 //! Its length guides `fast`, and proves nothing. What is not a test of a variable that only
 //! actions change, such as a belief, is taken to hold.
@@ -9,7 +10,7 @@ use std::collections::BinaryHeap;
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
-use crate::search::analysis::{GroundEffect, Op, Slice, Test, Wire};
+use crate::search::analysis::{Analysis, GroundEffect, Op, Test, Wire};
 use crate::search::space::Layout;
 use crate::task::{Operation, Signature, Truth, VarId};
 
@@ -48,9 +49,9 @@ pub(super) struct Relaxation {
 
 impl Relaxation {
     /// `None` if it says nothing of the goal.
-    pub fn new(slice: &Slice, signature: &Signature, layout: &Layout) -> Option<Self> {
+    pub fn new(analysis: &Analysis, signature: &Signature, layout: &Layout) -> Option<Self> {
         let mut builder = Builder {
-            slice,
+            analysis,
             signature,
             layout,
             nodes: vec![Node::default()],
@@ -58,10 +59,10 @@ impl Relaxation {
             tests: Vec::new(),
             readers: HashMap::default(),
         };
-        let goal = builder.conjunction(&slice.ground.goal);
+        let goal = builder.conjunction(&analysis.ground.goal);
         (!builder.tests.is_empty()).then_some(())?;
         let mut effects = Vec::new();
-        for (step, action) in slice.relevance.actions.iter().enumerate() {
+        for (step, action) in analysis.relevance.actions.iter().enumerate() {
             let node = builder.conjunction(&action.precondition);
             builder.nodes[node].step = Some(step);
             for effect in &action.effects {
@@ -81,7 +82,7 @@ impl Relaxation {
             tests,
             goal,
             marks: Vec::new(),
-            preferred: FixedBitSet::with_capacity(slice.moves.len()),
+            preferred: FixedBitSet::with_capacity(analysis.moves.len()),
         })
     }
 
@@ -139,7 +140,7 @@ impl Relaxation {
 }
 
 struct Builder<'a> {
-    slice: &'a Slice,
+    analysis: &'a Analysis,
     signature: &'a Signature,
     layout: &'a Layout,
     nodes: Vec<Node>,
@@ -169,7 +170,7 @@ impl Builder<'_> {
         if let Some(&node) = self.known.get(&(wire, wanted)) {
             return node;
         }
-        let circuit = self.slice.ground.circuit();
+        let circuit = self.analysis.ground.circuit();
         let node = match (circuit.op(wire), circuit.inputs(wire)) {
             (Some(op @ (Op::Min | Op::Max)), parts) => {
                 let inputs = parts.iter().map(|&part| self.condition(part, wanted)).collect();
@@ -187,7 +188,7 @@ impl Builder<'_> {
     }
 
     fn test(&mut self, test: Test, wanted: Truth) -> Option<usize> {
-        self.slice.ground.is_plain(test.var, self.signature).then_some(())?;
+        self.analysis.ground.is_plain(test.var, self.signature).then_some(())?;
         let (mut place, mut passing) = (0, FixedBitSet::with_capacity(256));
         for value in self.signature.range(test.var).values(254)? {
             let byte;

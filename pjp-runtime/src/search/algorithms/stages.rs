@@ -1,143 +1,77 @@
-//! The `optimal` and `fast` searches, put together from their stages.
+//! The search for best plans, put together from its stages.
 
-use std::time::Duration;
-
-use super::all_plans;
-use super::all_plans::Enumerated;
-use super::cheapest::{Cheapest, Rounded, Settings};
-use super::exact::{Exact, Progress};
-use super::satisfice::{Efforts, Satisficer};
-use super::task::Searchable;
+use super::all_plans::{AllPlans, Enumerated};
+use super::cheapest::{Cheapest, Settings};
+use super::driver::{Advance, Algorithm, Found, finish, turn};
+use super::exact::Exact;
+use super::spaces::Spaces;
 use crate::belief::Chains;
 use crate::search::analysis::{Orbit, Remainder};
-use crate::search::limits::{Halt, Limit, Monitor, Search, Strategy};
-use crate::search::parallel::Workers;
+use crate::search::limits::{Halt, Limits, Monitor, TUNING, Work};
 use crate::search::space::{Estimator, Merging};
-
-/// With less time than this, `fast` looks for some plan before it tries to prove anything.
-const SHORT_OF_TIME: Duration = Duration::from_secs(1);
-
-/// The positions of a plan's actions, or `None` if it is proved that there is none.
-pub(crate) type Found = Result<Option<Vec<usize>>, Halt>;
 
 /// What a search that was not over at once works out to go on with.
 #[derive(Default)]
-struct Aids {
-    orbits: Vec<Orbit>,
-    estimator: Estimator,
+pub(super) struct Aids {
+    pub orbits: Vec<Orbit>,
+    pub estimator: Estimator,
 }
 
-impl Searchable<'_> {
-    /// The plan is known to be a best one if the monitor's bound is its length or its cost.
-    pub fn search(&self, monitor: &mut Monitor<'_>) -> Found {
-        let search = monitor.search();
-        let hurried = search.strategy == Strategy::Fast
-            && search.time_limit.is_some_and(|limit| limit < SHORT_OF_TIME);
-        let early = if hurried { self.first_plan(monitor)? } else { None };
-        match (self.in_stages(monitor), early) {
-            (Ok(Some(late)), Some(early)) if self.rank(&early)? < self.rank(&late)? => {
-                Ok(Some(early))
+impl Aids {
+    pub fn are_none(&self) -> bool {
+        self.orbits.is_empty() && self.estimator.is_blind()
+    }
+}
+
+impl Spaces<'_> {
+    /// A best plan. It is known to be one if the monitor's bound is its length or its cost.
+    pub fn best_plan<'s>(&'s self, monitor: &'s mut Monitor<'_>) -> Work<'s, Found> {
+        Box::pin(async move {
+            let (unaided, limits) = (Aids::default(), monitor.limits);
+            let mut first = self.prover(&unaided, limits);
+            match turn(
+                &mut *first,
+                if limits.search.eager { 0 } else { TUNING.unaided_effort / self.price() },
+                monitor,
+            )
+            .await?
+            {
+                Advance::Plan(plan) => return Ok(Some(plan)),
+                Advance::Exhausted => return Ok(None),
+                Advance::Unfinished => {}
             }
-            (Err(Halt::Limit(_)), Some(early)) => Ok(Some(early)),
-            (found, _) => found,
-        }
+            let aids = self.aids(monitor).await?;
+            if aids.are_none() {
+                return finish(&mut *first, monitor).await;
+            }
+            drop(first);
+            finish(&mut *self.prover(&aids, limits), monitor).await
+        })
     }
 
-    fn rank(&self, plan: &[usize]) -> Result<(Rounded, usize), Halt> {
-        Ok((Rounded::of(self.cost(plan)?), plan.len()))
-    }
-
-    fn has_trail(&self) -> bool {
-        matches!(self.slice.remainder, Remainder::Trail(_))
-    }
-
-    fn efforts(&self, search: &Search) -> Efforts {
-        let slice = self.slice;
-        let cases: usize = slice
-            .summaries
-            .trackers
-            .iter()
-            .flat_map(|tracker| &tracker.cases)
-            .map(|cases| cases.count)
-            .sum();
-        // Roughly what a node takes, where one with summaries alone takes 1.
-        let price = match &slice.remainder {
-            Remainder::Nothing => 1 + cases / 16,
-            Remainder::Pictures { chains: Chains::Tree(_), .. } => 7,
-            Remainder::Pictures { .. } | Remainder::Trail(_) | Remainder::Possibilities => 40,
-        };
-        let scaled = |nodes: usize| if search.eager { 0 } else { nodes / price };
-        let [greedy, improving] = [100_000_000, 600_000].map(|nodes| nodes / price as u64);
-        Efforts { simple: scaled(20_000), exact: scaled(40_000), greedy, improving }
-    }
-
-    /// A plan from a short search with no estimate, to have in hand when time runs out.
-    fn first_plan(&self, monitor: &mut Monitor<'_>) -> Found {
-        let (space, estimator) = (&mut *(self.space)(&[], Merging::Inexact), &Estimator::default());
-        let effort = self.efforts(monitor.search()).improving / 4;
-        match (Satisficer { task: self, space, estimator, is_exact: false })
-            .find((effort / 16, effort), monitor)
-        {
-            Err(Halt::Limit(Limit::Effort)) => Ok(None),
-            found => found,
-        }
-    }
-
-    fn in_stages(&self, monitor: &mut Monitor<'_>) -> Found {
-        let (search, unaided) = (monitor.search(), Aids::default());
-        let efforts = self.efforts(search);
-        let mut first = self.exact(&unaided);
-        let unfinished = |found: &Found| matches!(found, Err(Halt::Limit(Limit::Effort)));
-        let found = self.prove(&mut first, &unaided, efforts.simple, monitor);
-        if !unfinished(&found) {
-            return found;
-        }
-
-        let aids = self.aids(monitor)?;
-        let mut exact = if aids.orbits.is_empty() && aids.estimator.is_blind() {
-            first
-        } else {
-            self.exact(&aids)
-        };
-        if search.strategy != Strategy::Fast {
-            return self.prove(&mut exact, &aids, usize::MAX, monitor);
-        }
-        let found = self.prove(&mut exact, &aids, efforts.exact, monitor);
-        if !unfinished(&found) {
-            return found;
-        }
-        drop(exact);
-        let mergings = [Merging::Inexact, Merging::Exact];
-        for &merging in &mergings[usize::from(!self.has_trail())..] {
-            monitor.statistics.reductions.inexact |= merging == Merging::Inexact;
-            let (space, estimator) = (&mut *(self.space)(&aids.orbits, merging), &aids.estimator);
-            let mut satisficer =
-                Satisficer { task: self, space, estimator, is_exact: merging == Merging::Exact };
-            // A trail merges so little that a long search of it would be in vain.
-            let effort = if self.has_trail() && satisficer.is_exact {
-                4 * efforts.improving
-            } else {
-                efforts.greedy
-            };
-            if let Some(mut plan) = satisficer.find((efforts.improving / 4, effort), monitor)? {
-                satisficer.improve(&mut plan, efforts.improving, monitor)?;
-                return Ok(Some(plan));
+    /// Roughly what a node takes, by the kind of its beliefs.
+    pub(super) fn price(&self) -> u64 {
+        let cases = self.analysis.summaries.trackers.iter().flat_map(|tracker| &tracker.cases);
+        match &self.analysis.remainder {
+            Remainder::Nothing => {
+                1 + cases.map(|cases| cases.count as u64).sum::<u64>() / TUNING.cases_per_price
+            }
+            Remainder::Pictures { chains: Chains::Tree(_), .. } => TUNING.price_of_pictures,
+            Remainder::Pictures { .. } | Remainder::Trail(_) | Remainder::Possibilities => {
+                TUNING.price_of_histories
             }
         }
-        // Best-first search may have reached a node too late for the depth limit or for a rule that
-        // ends time. Only the exact search can prove that there is no plan.
-        self.prove(&mut self.exact(&aids), &aids, efforts.greedy as usize, monitor)
     }
 
-    fn aids(&self, monitor: &mut Monitor<'_>) -> Result<Aids, Halt> {
+    pub(super) async fn aids(&self, monitor: &mut Monitor<'_>) -> Result<Aids, Halt> {
         // A plan is traced from one start.
         let orbits = if self.has_several_starts {
             Vec::new()
         } else {
-            self.slice.orbits(self.signature, &monitor.limits)
+            self.analysis.orbits(self.signature, &monitor.limits).await
         };
         let estimator =
-            (self.space)(&orbits, Merging::Exact).estimator(&orbits, &monitor.limits)?;
+            self.maker.space(&orbits, Merging::Exact).estimator(&orbits, &monitor.limits).await?;
         monitor.overhead += estimator.bytes();
         let reductions = &mut monitor.statistics.reductions;
         (reductions.symmetry, reductions.estimates) = (!orbits.is_empty(), !estimator.is_blind());
@@ -146,54 +80,46 @@ impl Searchable<'_> {
         Ok(Aids { orbits, estimator })
     }
 
-    fn exact<'e>(&self, aids: &'e Aids) -> Exact<'e> {
-        Exact::new(self.start, self.slice.moves.len(), &aids.estimator)
-    }
-
-    /// Looks for a best plan, and stops with [`Limit::Effort`] after storing `budget` nodes. A
-    /// search for the fewest steps goes on in `exact`.
-    fn prove(
-        &self,
-        exact: &mut Exact<'_>,
-        aids: &Aids,
-        budget: usize,
-        monitor: &mut Monitor<'_>,
-    ) -> Found {
-        let space = self.space;
-        let mut workers = Workers::new(
-            if self.slice.has_possibilities() { 1 } else { monitor.search().threads },
-            || space(&aids.orbits, Merging::Exact),
-        );
-        if self.slice.objective.is_some() {
-            let settings = Settings { below: None, greed: 0.0, budget };
-            return Cheapest::search(
-                (self, &mut **workers.local()),
-                (&aids.estimator, settings),
-                monitor,
-            );
-        }
-        match exact.run(&mut workers, monitor, budget)? {
-            Progress::Reached(goal) => {
-                self.trace(&mut **workers.local(), &exact.store.steps(goal)).map(Some)
-            }
-            Progress::Exhausted => Ok(None),
-            Progress::Paused => Err(Limit::Effort.into()),
+    /// The search whose plan is a best one, and which is exhausted only if there is none.
+    pub(super) fn prover<'s>(
+        &'s self,
+        Aids { orbits, estimator }: &'s Aids,
+        limits: Limits<'s>,
+    ) -> Box<dyn Algorithm + 's> {
+        if self.analysis.objective.is_some() {
+            Box::new(Cheapest::new(
+                self,
+                self.maker.space(orbits, Merging::Exact),
+                estimator,
+                Settings::default(),
+                limits,
+            ))
+        } else {
+            Box::new(Exact::new(self, orbits, estimator, limits))
         }
     }
 
     /// Up to `wanted` plans that are as good as `best`, which is a best one and comes first.
-    pub fn as_good_as(
-        &self,
+    pub fn as_good_as<'s>(
+        &'s self,
         best: Vec<usize>,
         wanted: usize,
-        monitor: &mut Monitor<'_>,
-    ) -> Result<Enumerated, Halt> {
-        let mut space = (self.space)(&[], Merging::Exact);
-        let estimator = space.estimator(&[], &monitor.limits).or_else(|halt| match halt {
-            Halt::Limit(_) => Ok(Estimator::default()),
-            other => Err(other),
-        })?;
-        let cost = self.rank(&best)?.0;
-        all_plans::enumerate((self, &mut *space, &estimator), (best, cost), wanted, monitor)
+        monitor: &'s mut Monitor<'_>,
+    ) -> Work<'s, Result<Enumerated, Halt>> {
+        Box::pin(async move {
+            let mut space = self.maker.space(&[], Merging::Exact);
+            let estimator = space.estimator(&[], &monitor.limits).await?;
+            let mut others = AllPlans::new(self, &mut *space, &estimator, &best, monitor.limits)?;
+            let mut listed = Enumerated { plans: vec![best], stopped: None };
+            while listed.plans.len() < wanted && listed.stopped.is_none() {
+                match finish(&mut others, monitor).await {
+                    Ok(Some(plan)) => listed.plans.push(plan),
+                    Ok(None) => break,
+                    Err(Halt::Limit(limit)) => listed.stopped = Some(limit),
+                    Err(halt) => return Err(halt),
+                }
+            }
+            Ok(listed)
+        })
     }
 }

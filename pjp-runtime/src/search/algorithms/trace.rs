@@ -1,7 +1,7 @@
 //! From stored nodes to a plan.
 
-use super::task::Searchable;
-use crate::search::limits::{Halt, Monitor, Search};
+use super::spaces::Spaces;
+use crate::search::limits::{Clock, Halt, Limits, Search};
 use crate::search::space::{NodeId, Parent, Space, Store, Successor, Successors};
 use crate::task::Time;
 
@@ -25,7 +25,7 @@ impl Store {
     }
 }
 
-impl Searchable<'_> {
+impl Spaces<'_> {
     /// The positions of the actions that `steps` stand for.
     ///
     /// Stored nodes may have had their symmetric parts sorted, and their moves are those of the
@@ -35,14 +35,14 @@ impl Searchable<'_> {
         space: &mut dyn Space,
         steps: &[Stored<'_>],
     ) -> Result<Vec<usize>, Halt> {
-        let action = |by: u32| self.slice.moves[by as usize].action;
+        let action = |by: u32| self.analysis.moves[by as usize].action;
         if !space.layout().is_symmetric() || space.needs_paths() {
             return Ok(steps.iter().map(|step| action(step.by)).collect());
         }
         // A plan that has been found is not given up for a limit.
-        let unlimited = Search::new().memory_limit(usize::MAX);
+        let (unlimited, clock) = (Search::new().memory_limit(usize::MAX), Clock::new());
         let [mut sorted, mut actual] = [true, false].map(|canonical| {
-            let mut successors = Successors::new(Monitor::new(&unlimited).limits);
+            let mut successors = Successors::new(Limits::new(&unlimited, &clock));
             (successors.canonical, successors.exhaustive) = (canonical, true);
             successors
         });

@@ -10,12 +10,8 @@ use super::circuit::{Belief, Wire};
 use super::summaries::{ALWAYS, Cases, Summaries, Summary, Tracker, Unknown};
 use super::summarise::{Premises, Traits};
 use crate::belief::ViewId;
+use crate::search::limits::TUNING;
 use crate::task::PredictorKind;
-
-/// The most values that one unknown may have.
-const MAX_VALUES: u32 = 32;
-/// The most cases of one belief.
-const MAX_CASES: usize = 1024;
 
 impl Summaries {
     /// Gives `tracker` a summary for each case, and says whether there are few enough.
@@ -73,9 +69,9 @@ impl Summaries {
             (remembers && in_range && outer.parent == ViewId::REALITY).then_some(())?;
             let values = match circuit.beliefs[outer.belief].source.constant() {
                 Some(value) => vec![value],
-                None => signature.range(outer.var).values(MAX_VALUES)?,
+                None => signature.range(outer.var).values(TUNING.values_of_an_unknown)?,
             };
-            let next = Some(stride * (values.len() + 1)).filter(|&count| count <= MAX_CASES)?;
+            let next = Some(stride * (values.len() + 1)).filter(|&count| count <= TUNING.cases)?;
             unknowns.push(Unknown {
                 tracker: position,
                 values,

@@ -6,13 +6,13 @@ use super::circuit::Wire;
 use super::recorder::{Recorder, Recording, Variability, Visibility};
 use crate::belief::{Past, Roots};
 use crate::task::{
-    AgentId, Domain, Effects, Formula, Group, Happening, Row, Semantics, Signature, Step, Target,
-    Truth, VarId,
+    AgentId, Domain, Effects, Formula, Group, Happening, Row, Semantics, Signature, Target, Truth,
+    VarId,
 };
 use crate::world::{Happenings, World};
 
 /// What is being searched.
-pub(crate) struct SearchTask<'a, D: Domain, G> {
+pub(crate) struct Task<'a, D: Domain, G> {
     pub world: &'a World<D>,
     pub past: &'a Past,
     /// Set if there are several starts, or if beliefs are a graph of possibilities.
@@ -21,14 +21,14 @@ pub(crate) struct SearchTask<'a, D: Domain, G> {
     pub goal: &'a G,
 }
 
-impl<D: Domain, G> SearchTask<'_, D, G> {
+impl<D: Domain, G> Task<'_, D, G> {
     pub fn has_several_starts(&self) -> bool {
         self.roots.is_some_and(|roots| roots.len() > 1)
     }
 }
 
-/// A [`SearchTask`] of any type.
-pub(super) struct AnalysedTask<'a> {
+/// A [`Task`] of any type.
+pub(super) struct ErasedTask<'a> {
     pub signature: &'a Signature,
     pub semantics: Semantics,
     pub happenings: &'a Happenings,
@@ -37,11 +37,9 @@ pub(super) struct AnalysedTask<'a> {
     /// How many there are.
     pub actions: usize,
     pub code: &'a dyn Code,
-    /// Whether a chain of believers has a belief about a variable at time 0.
-    pub seen_at_start: &'a dyn Fn(&[Step], VarId) -> bool,
 }
 
-impl<'a> AnalysedTask<'a> {
+impl<'a> ErasedTask<'a> {
     pub fn recorder(&self, variabilities: &'a [Variability], missing: &'a [bool]) -> Recorder<'a> {
         Recorder::new((self.signature, self.semantics, self.code), variabilities, missing)
     }
@@ -70,7 +68,7 @@ pub(super) trait Code: Visibility {
     fn goal(&self, at: Recording<'_>, holds: Conjuncts<'_>);
 }
 
-impl<D: Domain, G> SearchTask<'_, D, G> {
+impl<D: Domain, G> Task<'_, D, G> {
     fn pass_effects(&self, of: Operator, effects: &mut impl Effects) {
         match of {
             Operator::Action(action) => self.world.domain.effects(&self.actions[action], effects),
@@ -79,13 +77,13 @@ impl<D: Domain, G> SearchTask<'_, D, G> {
     }
 }
 
-impl<D: Domain, G> Visibility for SearchTask<'_, D, G> {
+impl<D: Domain, G: Sync> Visibility for Task<'_, D, G> {
     fn observes(&self, observer: Group, var: VarId, at: Recording<'_>) -> Wire {
         self.world.observes(observer, var, at)
     }
 }
 
-impl<D: Domain, G: Formula<D>> Code for SearchTask<'_, D, G> {
+impl<D: Domain, G: Formula<D>> Code for Task<'_, D, G> {
     fn precondition(&self, of: Operator, at: Recording<'_>, holds: Conjuncts<'_>) -> bool {
         let domain = &self.world.domain;
         match of {

@@ -7,7 +7,7 @@
 use foldhash::HashSet;
 
 use super::circuit::Wire;
-use super::code::{AnalysedTask, Operator};
+use super::code::{ErasedTask, Operator};
 use super::ground::Ground;
 use super::recorder::Variability;
 use crate::belief::{Coverage, Findings};
@@ -25,12 +25,12 @@ pub(super) struct Couplings {
 }
 
 impl Couplings {
-    pub fn find(
-        task: &AnalysedTask<'_>,
+    pub async fn find(
+        task: &ErasedTask<'_>,
         ground: &Ground,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let &AnalysedTask { signature, semantics, happenings, code, .. } = task;
+        let &ErasedTask { signature, semantics, happenings, code, .. } = task;
         let joint = semantics.properties().joint;
         let is_public = |var: VarId| signature.function(var).observability == Observability::Public;
         let is_simulated =
@@ -39,15 +39,13 @@ impl Couplings {
         // A picture holds its constants too, since the domain's code reads them there.
         let variabilities = vec![Variability::Changing; signature.variables.len()];
         let recorder = task.recorder(&variabilities, &ground.missing);
-        let at = recorder.reality();
 
         let count = signature.variables.len();
         let (mut needs, mut findings) = (vec![Vec::new(); count], vec![Findings::default(); count]);
         let with_priors: HashSet<VarId> = signature.priors.iter().map(|prior| prior.var).collect();
         for var in signature.ids().filter(|&var| !is_public(var)) {
-            if var.index() % 64 == 63 {
-                limits.check(0)?;
-            }
+            limits.pause_at(var.index(), 0).await?;
+            let at = recorder.reality();
             let agents = || (0..signature.agents).map(AgentId::new);
             let sights: Vec<_> =
                 agents().map(|agent| code.observes(Group::of(agent), var, at)).collect();
@@ -78,6 +76,7 @@ impl Couplings {
             };
         }
 
+        let at = recorder.reality();
         let [processes, events] = [&happenings.processes, &happenings.events].map(|all| {
             let simulated = all.iter().filter(|_| joint).map(|&happening| {
                 let trigger = code.triggers(happening, at);

@@ -1,7 +1,7 @@
 //! Recording a whole task: every ground action, and the goal.
 
 use super::circuit::{Circuit, Gate, Op, Visit, Wire};
-use super::code::{AnalysedTask, GroundEffect, Operator, Writers};
+use super::code::{ErasedTask, GroundEffect, Operator, Writers};
 use super::interval::Interval;
 use super::recorder::{Recorded, Recorder, Variability};
 use crate::belief::{Roots, Variation};
@@ -49,13 +49,13 @@ pub(crate) struct Ground {
 
 impl Ground {
     /// With `visits`, it notes what each part asks of perspectives. That is only for pictures.
-    pub(super) fn record(
-        task: &AnalysedTask<'_>,
+    pub(super) async fn record(
+        task: &ErasedTask<'_>,
         visits: bool,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let &AnalysedTask { signature, happenings, past, code, .. } = task;
-        let writers = find_writers(task, limits)?;
+        let &ErasedTask { signature, happenings, past, code, .. } = task;
+        let writers = find_writers(task, limits).await?;
         let Variation { varied, mut missing, .. } =
             task.roots.map_or_else(|| past.index().variation(past), Roots::variation);
         for (var, missing) in signature.ids().zip(&mut missing) {
@@ -75,14 +75,19 @@ impl Ground {
         let variabilities: Vec<_> = signature.ids().map(variability).collect();
 
         let recorder = task.recorder(&variabilities, &missing).with_visits(visits);
-        let (at, mut wires) = (recorder.reality(), 0);
-        let mut record = |count: usize, operator: &dyn Fn(usize) -> Operator| {
-            let mut ground = Vec::with_capacity(count);
+        let (mut lists, mut wires) = ([const { Vec::new() }; 3], 0);
+        let counts = [task.actions, happenings.processes.len(), happenings.events.len()];
+        for (kind, count) in counts.into_iter().enumerate() {
+            lists[kind].reserve(count);
             for index in 0..count {
-                if index % 64 == 63 {
-                    limits.check((recorder.size() + wires) * BYTES_PER_GATE)?;
-                }
-                let (operator, mut conjuncts) = (operator(index), Vec::new());
+                let bytes = (recorder.size() + wires) * BYTES_PER_GATE;
+                limits.pause_at(index, bytes).await?;
+                let operator = match kind {
+                    0 => Operator::Action(index),
+                    1 => Operator::Happening(happenings.processes[index]),
+                    _ => Operator::Happening(happenings.events[index]),
+                };
+                let (at, mut conjuncts) = (recorder.reality(), Vec::new());
                 let possible =
                     code.precondition(operator, at, &mut collect(&recorder, &mut conjuncts));
                 let effects = possible.then(|| code.effects(operator, at));
@@ -91,16 +96,18 @@ impl Ground {
                     let precondition = sorted(conjuncts);
                     effects.sort_by_key(|effect| effect.target.var);
                     wires += effects.len() + 1;
-                    ground.push(GroundAction { index, precondition, effects, safe: false, visits });
+                    lists[kind].push(GroundAction {
+                        index,
+                        precondition,
+                        effects,
+                        safe: false,
+                        visits,
+                    });
                 }
             }
-            Ok(ground)
-        };
-        let actions = record(task.actions, &Operator::Action)?;
-        let [processes, events] = [&happenings.processes, &happenings.events]
-            .map(|all| record(all.len(), &|index| Operator::Happening(all[index])));
-        let (processes, events, mut conjuncts) = (processes?, events?, Vec::new());
-        let mut goal_parts = 0;
+        }
+        let ([actions, processes, events], at) = (lists, recorder.reality());
+        let (mut goal_parts, mut conjuncts) = (0, Vec::new());
         code.goal(at, &mut |position, wire| {
             goal_parts += 1;
             collect(&recorder, &mut conjuncts)(position, wire)
@@ -172,13 +179,11 @@ impl Ground {
     }
 }
 
-fn find_writers(task: &AnalysedTask<'_>, limits: &Limits<'_>) -> Result<Vec<Writers>, Limit> {
+async fn find_writers(task: &ErasedTask<'_>, limits: &Limits<'_>) -> Result<Vec<Writers>, Limit> {
     let mut writers = vec![Writers::default(); task.signature.variables.len()];
     task.signature.momentary().for_each(|var| writers[var.index()].happening = true);
     for action in 0..task.actions {
-        if action % 256 == 255 {
-            limits.check(0)?;
-        }
+        limits.pause_at(action, 0).await?;
         task.code.note_writes(Operator::Action(action), &mut writers);
     }
     for &happening in task.happenings.processes.iter().chain(&task.happenings.events) {

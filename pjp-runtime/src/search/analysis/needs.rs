@@ -7,10 +7,8 @@ use super::couplings::Couplings;
 use super::ground::Ground;
 use super::interval::Interval;
 use crate::belief::ViewId;
+use crate::search::limits::TUNING;
 use crate::task::{RuleKind, Signature, Target, VarId};
-
-/// The largest range whose values are sorted into classes.
-const MAX_CLASSED: u32 = 256;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Need {
@@ -197,7 +195,8 @@ impl<'a> Needs<'a> {
         if !need.is_stored() {
             let still = self.signature.rule(test.var).kind == RuleKind::Static
                 && !self.ground.missing[test.var.index()];
-            let values = self.signature.range(test.var).values(MAX_CLASSED).filter(|_| still);
+            let values =
+                self.signature.range(test.var).values(TUNING.classed_values).filter(|_| still);
             let Some(mut values) = values else { return self.exact(test.var) };
             values.sort_by(f64::total_cmp);
             *need = Need::Classes(Classes(

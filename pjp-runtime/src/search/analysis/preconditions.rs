@@ -5,12 +5,8 @@ use smallvec::SmallVec;
 
 use super::circuit::Wire;
 use super::ground::{Ground, GroundAction};
+use crate::search::limits::TUNING;
 use crate::task::{Signature, VarId};
-
-const MAX_VARIABLES: usize = 128;
-const MAX_VALUES: f64 = 64.0;
-/// The most words that all masks may take.
-const MAX_WORDS: usize = 1 << 20;
 
 /// For each value of some variables, a bit for each move that the value allows.
 pub(crate) struct PreconditionIndex {
@@ -51,13 +47,13 @@ impl PreconditionIndex {
 
         let mut preconditions = Self { variables: Vec::new(), masks: Vec::new(), everything };
         let mut indexed = HashMap::default();
-        for (var, _) in popular.into_iter().take(MAX_VARIABLES) {
+        for (var, _) in popular.into_iter().take(TUNING.indexed_variables) {
             let (range, start) = (signature.range(var), preconditions.masks.len());
             let (low, high) = range.bounds();
             if !range.is_real()
                 && !ground.missing[var.index()]
-                && high - low < MAX_VALUES
-                && start < MAX_WORDS
+                && high - low < TUNING.indexed_values
+                && start < TUNING.index_words
             {
                 let values = (high - low) as usize + 1;
                 (0..values)
@@ -92,7 +88,8 @@ impl PreconditionIndex {
         let mask = |&Indexed { var, low, start, .. }: &Indexed| {
             start + (state[var.index()] - low) as u8 as usize * words
         };
-        let masks: SmallVec<[usize; MAX_VARIABLES]> = self.variables.iter().map(mask).collect();
+        let masks: SmallVec<[usize; TUNING.indexed_variables]> =
+            self.variables.iter().map(mask).collect();
         moves.clear();
         for (word, &all) in self.everything.iter().enumerate() {
             let mut bits = masks.iter().fold(all, |bits, mask| bits & self.masks[mask + word]);

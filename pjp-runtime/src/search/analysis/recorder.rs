@@ -6,6 +6,7 @@ use foldhash::HashMap;
 
 use super::circuit::{Belief, Bits, Circuit, Inputs, Op, Visit, Wire};
 use crate::belief::{ViewId, Views};
+use crate::search::limits::TUNING;
 use crate::task::{
     Arithmetic, Comparison, FunctionId, Group, Logic, NONE, Observability, Semantics, Signature,
     Site, Stance, Step, Truth, VarId, Who, finite,
@@ -32,7 +33,7 @@ pub(crate) struct Recorded {
 }
 
 /// A task's visibility conditions.
-pub(super) trait Visibility {
+pub(super) trait Visibility: Sync {
     fn observes(&self, observer: Group, var: VarId, at: Recording<'_>) -> Wire;
 }
 
@@ -242,14 +243,11 @@ enum Unknowns {
     All,
 }
 
-/// How many beliefs deep a group is still followed into a graph of possibilities.
-const MAX_GROUP_DEPTH: u32 = 2;
-
 impl Recording<'_> {
     fn is_crowded(self) -> bool {
         let Recorder { signature, recorded, .. } = self.recorder;
         self.view != ViewId::REALITY
-            && recorded.borrow().views.link(self.view).depth >= MAX_GROUP_DEPTH
+            && recorded.borrow().views.link(self.view).depth >= TUNING.group_depth
             && signature.needs_possibilities()
     }
     fn sight(self, observer: Group, var: VarId) -> Wire {

@@ -15,13 +15,8 @@ use super::interval::Interval;
 use super::needs::{Need, Needs, Pictured};
 use super::objective::Objective;
 use super::safety::Safety;
-use crate::search::limits::{Limit, Limits};
+use crate::search::limits::{Limit, Limits, TUNING};
 use crate::task::{Operation, PredictorKind, RuleKind, Semantics, Signature, VarId};
-
-/// After this many rounds the chains of causes are long, and everything is taken to matter.
-const MAX_ROUNDS: usize = 48;
-/// How many others an action is compared with.
-const MAX_COMPARED: usize = 64;
 
 /// What is asked of the search, beyond some plan.
 #[derive(Clone, Copy, Default)]
@@ -47,7 +42,7 @@ pub(crate) struct Relevance {
 
 impl Relevance {
     /// With `couplings`, beliefs are kept as pictures.
-    pub(super) fn find(
+    pub(super) async fn find(
         (ground, couplings): (&Ground, Option<&Couplings>),
         (signature, semantics): (&Signature, Semantics),
         demands: Demands<'_>,
@@ -84,8 +79,8 @@ impl Relevance {
             .for_each(|v| needs.exact(v));
 
         for round in 0.. {
-            limits.check(ground.bytes())?;
-            if round == MAX_ROUNDS {
+            limits.pause(ground.bytes()).await?;
+            if round == TUNING.relevance_rounds {
                 written().for_each(|var| needs.exact(var));
             }
             needs.grew = false;
@@ -233,7 +228,7 @@ fn undominated<'a>(candidates: impl Iterator<Item = Candidate<'a>>) -> Vec<Candi
     for (position, candidate) in order {
         let others = others.entry(&candidate.effects).or_default();
         let needed = !others.iter().any(|other| other.is_easier_than(candidate));
-        if needed && others.len() < MAX_COMPARED {
+        if needed && others.len() < TUNING.compared_actions {
             others.push(candidate);
         }
         keep[position] = needed;

@@ -27,12 +27,11 @@ impl Subgoals {
         Self(conjuncts.filter_map(subgoal).collect())
     }
 
-    /// How many do not hold in `reality`.
-    pub fn count_unmet(&self, reality: impl Concrete) -> u32 {
-        let holds = |Subgoal { chain, test }: &Subgoal| {
+    /// Whether each holds in `reality`.
+    pub fn truths(&self, reality: impl Concrete) -> impl Iterator<Item = bool> {
+        self.0.iter().map(move |Subgoal { chain, test }| {
             let view = chain.iter().fold(reality, |view, &step| view.step_into(step));
             test.on(view.read(test.var)).is_true()
-        };
-        self.0.iter().filter(|subgoal| !holds(subgoal)).count() as u32
+        })
     }
 }

@@ -11,11 +11,8 @@ use super::relevance::Relevance;
 use super::summaries::{ALWAYS, Summaries, Summary, Tracker};
 use super::tables::Tabulator;
 use crate::belief::{History, Properties, ViewId, Views};
+use crate::search::limits::TUNING;
 use crate::task::{Prediction, PredictorKind, RuleKind, Semantics, Signature, Step, Time, VarId};
-
-/// Observations are not cached within a node, so their nesting is paid for exponentially.
-const MAX_OBSERVATION_DEPTH: u32 = 6;
-const MAX_PLACES: usize = 1 << 22;
 
 /// What is known of a gate once its inputs have been looked at.
 #[derive(Clone, Copy)]
@@ -59,9 +56,9 @@ impl Summaries {
         let &Premises { ground, signature, semantics, .. } = premises;
         let (circuit, views) = (ground.circuit(), &ground.recorded.views);
         let variables = signature.variables.len();
-        let too_deep = |view| views.link(view).depth > MAX_OBSERVATION_DEPTH;
+        let too_deep = |view| views.link(view).depth > TUNING.observation_depth;
         let feasible = views.len() == 1
-            || (views.len() * variables <= MAX_PLACES
+            || (views.len() * variables <= TUNING.places
                 && !views.inner().any(|view| !views.link(view).beliefs_only && too_deep(view)));
         // Once the bits run out they are shared, which costs updates but misses none.
         let mut bits = (0..ALWAYS.ilog2()).cycle();

@@ -13,11 +13,8 @@ use super::ground::{Ground, sorted};
 use super::relevance::Relevance;
 use super::summaries::{Summaries, Summary, Tracker};
 use crate::belief::ViewId;
-use crate::search::limits::Limits;
+use crate::search::limits::{Limits, TUNING};
 use crate::task::{AgentId, Group, Signature, Step, SymbolId, Target, VarId};
-
-/// How many gates the tests of all pairs may visit.
-const BUDGET: usize = 20_000_000;
 
 /// The part of a search node that belongs to one object.
 #[derive(Clone, Default)]
@@ -52,7 +49,7 @@ impl<'a> Symmetry<'a> {
 
     /// Orbits whose blocks do not overlap, so that sorting each gives a canonical node.
     /// The `fixed` objects are in none.
-    pub fn orbits(&self, fixed: &HashSet<SymbolId>, limits: &Limits<'_>) -> Vec<Orbit> {
+    pub async fn orbits(&self, fixed: &HashSet<SymbolId>, limits: &Limits<'_>) -> Vec<Orbit> {
         let mut blocks = self.blocks();
         for object in fixed {
             blocks[object.index()] = Block::default();
@@ -62,9 +59,10 @@ impl<'a> Symmetry<'a> {
             (block.variables.len(), block.trackers.len())
         };
         let cost = self.ground.circuit().gates.len() + self.signature.variables.len();
-        let mut tests = BUDGET / (cost + 8 * self.relevance.actions.len() + 1);
+        let mut tests = TUNING.symmetry_work / (cost + 8 * self.relevance.actions.len() + 1);
         let mut classes: Vec<Vec<SymbolId>> = Vec::new();
         for object in (0..blocks.len()).map(SymbolId::new).filter(|&o| shape(o) != (0, 0)) {
+            tests *= usize::from(limits.pause(0).await.is_ok());
             let mut alike = classes.iter_mut().filter(|class| shape(class[0]) == shape(object));
             let class = alike.find(|class| {
                 tests = if limits.check(0).is_ok() { tests.saturating_sub(1) } else { 0 };

@@ -1,4 +1,4 @@
-//! Building the projections, and keeping those that add to the bound.
+//! Pattern databases (Edelkamp 2001): building the projections, and keeping those that add to the bound.
 
 use super::facts::Facts;
 use super::partition::{ORDERS, Partitioner};
@@ -6,8 +6,8 @@ use super::patterns::Patterns;
 use super::potential::{Costs, Potential};
 use super::projection::{Projection, Projector, Refresh};
 use super::speakers::{Outsiders, ValueSet};
-use crate::search::analysis::{Orbit, Slice};
-use crate::search::limits::{Limit, Limits};
+use crate::search::analysis::{Analysis, Orbit};
+use crate::search::limits::{Limit, Limits, Work};
 use crate::task::Signature;
 
 /// The distances of one projection. Those of all projections add up, order by order.
@@ -35,17 +35,29 @@ pub(crate) struct Databases {
     pub potential: Option<Potential>,
 }
 
-impl Slice {
+impl Analysis {
     /// The databases for a search from the row `start` that merges these `orbits`.
-    pub fn databases(
+    pub fn databases<'a>(
+        &'a self,
+        signature: &'a Signature,
+        start: &'a [f64],
+        orbits: &'a [Orbit],
+        refresh: &'a mut Refresh<'_>,
+        limits: &'a Limits<'_>,
+    ) -> Work<'a, Result<Databases, Limit>> {
+        Box::pin(self.build_databases(signature, start, orbits, refresh, limits))
+    }
+
+    async fn build_databases(
         &self,
         signature: &Signature,
-        (start, orbits): (&[f64], &[Orbit]),
+        start: &[f64],
+        orbits: &[Orbit],
         refresh: &mut Refresh<'_>,
         limits: &Limits<'_>,
     ) -> Result<Databases, Limit> {
         let summaries = &self.summaries;
-        let Some(facts) = &Facts::find(self, signature, start, orbits, limits) else {
+        let Some(facts) = &Facts::find(self, signature, start, orbits, limits).await else {
             return limits.check(0).map(|()| Databases::default());
         };
         let patterns = Patterns::new(self, summaries, facts, signature);
@@ -56,23 +68,23 @@ impl Slice {
         let mut wider = patterns.merged(&basic);
         let mut projections = Vec::new();
         for pattern in &basic {
-            limits.check(0)?;
-            let Some(projection) = projector.project(pattern, refresh) else { continue };
+            limits.pause(0).await?;
+            let Some(projection) = projector.project(pattern, refresh).await else { continue };
             wider.insert(patterns.extended(pattern, &projection.moves));
             projections.push(projection);
         }
         let mut wider: Vec<_> = wider.difference(&basic).collect();
         wider.sort_by_key(|pattern| (patterns.size(pattern), pattern.cells(summaries).len()));
         for pattern in wider {
-            limits.check(0)?;
-            projections.extend(projector.project(pattern, refresh));
+            limits.pause(0).await?;
+            projections.extend(projector.project(pattern, refresh).await);
         }
 
         let costs: Costs = self.moves.iter().map(|one| u8::from(one.least_cost > 0.0)).collect();
         let mut partitioner = Partitioner::new(&projections);
         let (mut best, mut potential) = (partitioner.first_bound(&costs), None);
         for candidate in Potential::candidates(self, signature, facts, &costs) {
-            limits.check(0)?;
+            limits.pause(0).await?;
             let excess = u32::from(start[candidate.var.index()] == candidate.value);
             let shifted = partitioner.first_bound(&candidate.costs);
             if shifted > best + excess {
@@ -80,7 +92,7 @@ impl Slice {
             }
         }
         let costs = potential.as_ref().map_or(&costs, |potential| &potential.costs);
-        let shares = partitioner.shares(costs, limits)?;
+        let shares = partitioner.shares(costs, limits).await?;
         let useful = projections
             .into_iter()
             .zip(shares)

@@ -5,14 +5,9 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::search::analysis::{GroundAction, GroundEffect, Op, Orbit, Slice, Wire};
-use crate::search::limits::Limits;
+use crate::search::analysis::{Analysis, GroundAction, GroundEffect, Op, Orbit, Wire};
+use crate::search::limits::{Limits, TUNING};
 use crate::task::{Operation, Signature, VarId};
-
-const MAX_VALUES: u32 = 64;
-const MAX_FACTS: usize = 2048;
-/// The most pairs of a move and a fact to look at in one pass.
-const MAX_WORK: usize = 4_000_000;
 
 /// The values of the variables that have few and that only actions change.
 pub(super) struct Facts {
@@ -24,8 +19,8 @@ pub(super) struct Facts {
 
 impl Facts {
     /// `None` if the task is too large, or a limit is reached.
-    pub fn find(
-        slice: &Slice,
+    pub async fn find(
+        analysis: &Analysis,
         signature: &Signature,
         start: &[f64],
         orbits: &[Orbit],
@@ -34,10 +29,10 @@ impl Facts {
         let mut count = 0;
         let mut variables = Vec::new();
         for var in signature.ids() {
-            let need = &slice.needs()[var.index()];
-            let plain = need.is_stored() && slice.ground.is_plain(var, signature);
+            let need = &analysis.needs()[var.index()];
+            let plain = need.is_stored() && analysis.ground.is_plain(var, signature);
             let mut values = plain
-                .then(|| signature.range(var).values(MAX_VALUES))
+                .then(|| signature.range(var).values(TUNING.fact_values))
                 .flatten()
                 .unwrap_or_default();
             values.retain(|&value| need.representative(value) == value);
@@ -45,8 +40,8 @@ impl Facts {
             count += values.len();
             variables.push((count - values.len(), values));
         }
-        let actions = &slice.relevance.actions;
-        (count <= MAX_FACTS && count * actions.len() <= MAX_WORK).then_some(())?;
+        let actions = &analysis.relevance.actions;
+        (count <= TUNING.facts && count * actions.len() <= TUNING.fact_work).then_some(())?;
 
         let mut facts = Self { variables, possible: vec![FixedBitSet::new(); actions.len()] };
         let mut pairs = Pairs(vec![FixedBitSet::with_capacity(count); count]);
@@ -68,11 +63,9 @@ impl Facts {
         loop {
             let mut grew = false;
             for (position, action) in actions.iter().enumerate() {
-                if position % 64 == 0 {
-                    limits.check(0).ok()?;
-                }
-                if let Some(before) = facts.before(slice, action, &pairs) {
-                    grew |= facts.apply(slice, action, &before, &mut pairs);
+                limits.pause_at(position, 0).await.ok()?;
+                if let Some(before) = facts.before(analysis, action, &pairs) {
+                    grew |= facts.apply(analysis, action, &before, &mut pairs);
                     facts.possible[position] = before;
                 }
             }
@@ -115,9 +108,14 @@ impl Facts {
     }
 
     /// The facts that can hold where `action` applies, unless it cannot.
-    fn before(&self, slice: &Slice, action: &GroundAction, pairs: &Pairs) -> Option<FixedBitSet> {
+    fn before(
+        &self,
+        analysis: &Analysis,
+        action: &GroundAction,
+        pairs: &Pairs,
+    ) -> Option<FixedBitSet> {
         let tests =
-            action.precondition.iter().filter_map(|&wire| slice.ground.circuit().test(wire));
+            action.precondition.iter().filter_map(|&wire| analysis.ground.circuit().test(wire));
         let tests = tests.filter(|test| !self.values(test.var).is_empty());
         let mut possible: FixedBitSet = FixedBitSet::with_capacity(pairs.0.len());
         possible.extend((0..pairs.0.len()).filter(|&fact| pairs.0[fact].contains(fact)));
@@ -137,12 +135,12 @@ impl Facts {
     /// where the facts `before` can hold.
     pub fn written(
         &self,
-        slice: &Slice,
+        analysis: &Analysis,
         effects: &[GroundEffect],
         before: &FixedBitSet,
     ) -> Vec<f64> {
         let var = effects[0].target.var;
-        let copied = |value: Wire| match (value.constant(), slice.ground.circuit().op(value)) {
+        let copied = |value: Wire| match (value.constant(), analysis.ground.circuit().op(value)) {
             (Some(constant), _) => Some(vec![constant]),
             (_, Some(Op::Var(from))) if !self.values(from).is_empty() => {
                 Some(self.values_among(from, before))
@@ -164,7 +162,7 @@ impl Facts {
     /// Adds the pairs that can hold after `action`, and says whether any were new.
     fn apply(
         &self,
-        slice: &Slice,
+        analysis: &Analysis,
         action: &GroundAction,
         before: &FixedBitSet,
         pairs: &mut Pairs,
@@ -176,7 +174,7 @@ impl Facts {
             if effects.iter().any(|effect| effect.when == Wire::TRUE) {
                 self.facts_of(var).for_each(|(fact, _)| after.remove(fact));
             }
-            let values = self.written(slice, effects, before);
+            let values = self.written(analysis, effects, before);
             added
                 .extend(values.into_iter().filter_map(|value| Some((var, self.fact(var, value)?))));
         }

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use super::facts::Facts;
 use super::patterns::Pattern;
 use super::speakers::{Outsiders, Speaker, ValueSet};
-use crate::search::analysis::{GroundEffect, Interval, Op, Slice, Summary, Tracker, Wire};
+use crate::search::analysis::{Analysis, GroundEffect, Interval, Op, Summary, Tracker, Wire};
 use crate::task::{Operation, Signature, Truth, VarId, finite};
 
 /// All that is known of a state.
@@ -31,7 +31,7 @@ pub(super) struct Reads {
 
 /// Evaluates conditions and effects on what is known.
 pub(super) struct Evaluator<'a> {
-    slice: &'a Slice,
+    analysis: &'a Analysis,
     signature: &'a Signature,
     facts: &'a Facts,
     /// For each wire asked about, the gates it reads. And a value for each gate.
@@ -40,23 +40,24 @@ pub(super) struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(slice: &'a Slice, signature: &'a Signature, facts: &'a Facts) -> Self {
-        let intervals = vec![Interval::ANY; slice.ground.circuit().gates.len()];
-        Self { slice, signature, facts, cones: HashMap::default(), intervals }
+    pub fn new(analysis: &'a Analysis, signature: &'a Signature, facts: &'a Facts) -> Self {
+        let intervals = vec![Interval::ANY; analysis.ground.circuit().gates.len()];
+        Self { analysis, signature, facts, cones: HashMap::default(), intervals }
     }
 
     /// What the [`choices`](Self::choices) of the move `by` depend on.
     pub fn reads(&self, by: usize, pattern: &Pattern) -> Reads {
-        let (action, circuit) = (&self.slice.relevance.actions[by], self.slice.ground.circuit());
-        if self.slice.summaries.trackers.is_empty() {
+        let (action, circuit) =
+            (&self.analysis.relevance.actions[by], self.analysis.ground.circuit());
+        if self.analysis.summaries.trackers.is_empty() {
             return Reads::default();
         }
         let effects = action.effects.iter().filter(|effect| pattern.is_written_by(effect));
         let wires = effects.clone().flat_map(|effect| [effect.when, effect.value]);
         let cone = circuit.cone(wires.chain(action.precondition.iter().copied()), |_| false);
         let trackers =
-            cone.into_iter().filter_map(|id| pattern.tracker(circuit.gates[id].op, self.slice));
-        let mut speakers = effects.filter_map(|effect| Speaker::of(effect, self.slice));
+            cone.into_iter().filter_map(|id| pattern.tracker(circuit.gates[id].op, self.analysis));
+        let mut speakers = effects.filter_map(|effect| Speaker::of(effect, self.analysis));
         Reads {
             trackers: trackers.collect(),
             outsiders: speakers.any(|speaker| !pattern.trackers.contains(&speaker.tracker)),
@@ -66,7 +67,7 @@ impl<'a> Evaluator<'a> {
     /// The values that the move `by` can give each variable of the pattern that it writes, unless
     /// it cannot apply.
     pub fn choices(&mut self, by: usize, known: Known<'_>) -> Option<Vec<(VarId, Vec<f64>)>> {
-        let action = &self.slice.relevance.actions[by];
+        let action = &self.analysis.relevance.actions[by];
         let applies = self.may_hold(&action.precondition, known);
         let writes = action.effects.chunk_by(|a, b| a.target.var == b.target.var);
         applies.then(|| {
@@ -93,9 +94,9 @@ impl<'a> Evaluator<'a> {
     fn outcomes(&mut self, effects: &[GroundEffect], by: usize, known: Known<'_>) -> Vec<f64> {
         let GroundEffect { target, when, value } = effects[0];
         let (range, current) = (self.signature.range(target.var), known.row[target.var.index()]);
-        let mut values = self
-            .said(effects, known)
-            .unwrap_or_else(|| self.facts.written(self.slice, effects, &self.facts.possible[by]));
+        let mut values = self.said(effects, known).unwrap_or_else(|| {
+            self.facts.written(self.analysis, effects, &self.facts.possible[by])
+        });
         let (mut fires, mut skips) = (true, true);
         if effects.len() == 1 {
             let when = self.interval(when, known);
@@ -110,7 +111,7 @@ impl<'a> Evaluator<'a> {
                 });
                 values.clear();
                 values.extend(
-                    range.contains(exact).then(|| self.slice.representative(target.var, exact)),
+                    range.contains(exact).then(|| self.analysis.representative(target.var, exact)),
                 );
             }
         }
@@ -123,7 +124,7 @@ impl<'a> Evaluator<'a> {
     /// passes on no belief is refused.
     fn said(&self, effects: &[GroundEffect], known: Known<'_>) -> Option<Vec<f64>> {
         let [effect] = effects else { return None };
-        let speaker = Speaker::of(effect, self.slice)?;
+        let speaker = Speaker::of(effect, self.analysis)?;
         if known.pattern.trackers.contains(&speaker.tracker) {
             let values = self.facts.values(effect.target.var).iter().copied();
             return Some(values.filter(|&value| value == known.row[speaker.memory]).collect());
@@ -134,11 +135,11 @@ impl<'a> Evaluator<'a> {
 
     /// The values that `wire` can have.
     fn interval(&mut self, wire: Wire, Known { pattern, row, .. }: Known<'_>) -> Interval {
-        let Self { slice, signature, cones, intervals, .. } = self;
+        let Self { analysis, signature, cones, intervals, .. } = self;
         let read = |op| match op {
             Op::Var(var) if pattern.variables.contains(&var) => Interval::exactly(row[var.index()]),
-            Op::Var(var) => slice.ground.unsettled(var, signature),
-            _ => match pattern.tracker(op, slice).map(|own| &slice.summaries.trackers[own]) {
+            Op::Var(var) => analysis.ground.unsettled(var, signature),
+            _ => match pattern.tracker(op, analysis).map(|own| &analysis.summaries.trackers[own]) {
                 Some(&Tracker { summary: Summary::Last { cell, .. }, relaxed, .. }) => {
                     let kept = Interval::exactly(finite(row[cell]));
                     Interval { none: kept.none || relaxed, ..kept }
@@ -146,7 +147,7 @@ impl<'a> Evaluator<'a> {
                 _ => Interval::ANY,
             },
         };
-        let circuit = slice.ground.circuit();
+        let circuit = analysis.ground.circuit();
         let cone = cones.entry(wire).or_insert_with(|| circuit.cone([wire], |_| false));
         Interval::propagate(circuit, cone, intervals, read);
         Interval::of(wire, intervals)

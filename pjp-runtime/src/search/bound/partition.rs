@@ -1,34 +1,29 @@
 //! Adding up the distances of several projections without counting a step twice.
 //!
-//! This is saturated cost partitioning. The projections take turns, and each keeps only as much of
-//! a move's cost as its distances need, leaving the rest to the next.
+//! This is saturated cost partitioning (Seipp, Keller and Helmert 2020). The projections take turns, and
+//! each keeps only as much of a move's cost as its distances need, leaving the rest to the next.
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
 use super::potential::Costs;
 use super::projection::Projection;
-use crate::search::limits::{Limit, Limits};
+use crate::search::limits::{Limit, Limits, TUNING};
 
 /// The number of ways in which the costs of moves are shared out. The bound is the best of them.
 pub(crate) const ORDERS: usize = 8;
 /// The share of a state from which the goal cannot be reached.
 pub(crate) const DEAD: u8 = u8::MAX;
 
-/// How many orders are tried, of which the best are kept.
-const CANDIDATES: u64 = 24;
-/// Distances are cut off here, well below [`DEAD`].
-const FAR: u32 = 200;
-
 /// For each projection, the distance of each of its states.
-type Distances = Vec<Rc<[u32]>>;
+type Distances = Vec<Arc<[u32]>>;
 
 /// What a projection makes of the costs that its moves have left.
 struct Turn {
-    distances: Rc<[u32]>,
+    distances: Arc<[u32]>,
     /// The costs that they then have.
     left: Costs,
 }
@@ -52,14 +47,14 @@ impl<'a> Partitioner<'a> {
     }
 
     /// For each projection and state, its share of the estimate under each order.
-    pub fn shares(
+    pub async fn shares(
         &mut self,
         costs: &[u8],
         limits: &Limits<'_>,
     ) -> Result<Vec<Vec<[u8; ORDERS]>>, Limit> {
         let (yields, mut candidates) = (self.yields(costs), Vec::new());
-        for seed in 0..CANDIDATES {
-            limits.check(0)?;
+        for seed in 0..TUNING.tried_orders {
+            limits.pause(0).await?;
             // The first order is that of the yields, and each later one is shuffled more.
             let mut random = fastrand::Rng::with_seed(seed);
             let spread = (seed as f64 / 3.0).exp2();
@@ -73,7 +68,7 @@ impl<'a> Partitioner<'a> {
             let distances: [&[u32]; ORDERS] =
                 std::array::from_fn(|order| &*candidates[order % candidates.len()][position]);
             let share =
-                |distance| if distance == u32::MAX { DEAD } else { FAR.min(distance) as u8 };
+                |distance| if distance == u32::MAX { DEAD } else { TUNING.far.min(distance) as u8 };
             (0..own.states.len()).map(|state| distances.map(|all| share(all[state]))).collect()
         };
         Ok(self.projections.iter().enumerate().map(of).collect())
@@ -85,7 +80,7 @@ impl<'a> Partitioner<'a> {
         let count = self.projections.len();
         let yield_of = |position| {
             let mut left = costs.to_vec();
-            let distance = self.turn(position, &mut left)[0].min(FAR);
+            let distance = self.turn(position, &mut left)[0].min(TUNING.far);
             (f64::from(distance) + 0.1) / f64::from(1 + total(costs) - total(&left))
         };
         (0..count).map(yield_of).collect()
@@ -95,7 +90,7 @@ impl<'a> Partitioner<'a> {
     fn distances(&mut self, costs: &[u8], keys: &[f64]) -> Distances {
         let mut order: Vec<usize> = (0..keys.len()).collect();
         order.sort_by(|&a, &b| keys[b].total_cmp(&keys[a]));
-        let (mut left, mut distances) = (costs.to_vec(), vec![Rc::default(); keys.len()]);
+        let (mut left, mut distances) = (costs.to_vec(), vec![Arc::default(); keys.len()]);
         for position in order {
             distances[position] = self.turn(position, &mut left);
         }
@@ -103,7 +98,7 @@ impl<'a> Partitioner<'a> {
     }
 
     /// As [`take`], for the projection at `position`.
-    fn turn(&mut self, position: usize, costs: &mut Costs) -> Rc<[u32]> {
+    fn turn(&mut self, position: usize, costs: &mut Costs) -> Arc<[u32]> {
         let projection = &self.projections[position];
         let own = |costs: &Costs| projection.moves.iter().map(|&by| costs[by]).collect();
         let Turn { distances, left } =
@@ -112,12 +107,12 @@ impl<'a> Partitioner<'a> {
                 left: own(costs),
             });
         projection.moves.iter().zip(left).for_each(|(&by, left)| costs[by] = *left);
-        Rc::clone(distances)
+        Arc::clone(distances)
     }
 }
 
 fn bound_at_start(distances: &Distances) -> u32 {
-    distances.iter().map(|own| own[0].min(FAR)).sum()
+    distances.iter().map(|own| own[0].min(TUNING.far)).sum()
 }
 
 /// The distances to the goal under `costs`, which then lose what those distances need.

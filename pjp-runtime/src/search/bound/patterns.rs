@@ -4,13 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::facts::Facts;
 use super::speakers::Speaker;
-use crate::search::analysis::{GroundEffect, Op, Slice, Summaries, Summary, Wire};
+use crate::search::analysis::{Analysis, GroundEffect, Op, Summaries, Summary, Wire};
+use crate::search::limits::TUNING;
 use crate::task::{Signature, VarId};
-
-/// The most positions of a row in a pattern.
-const MAX_CELLS: usize = 24;
-/// A pattern takes in preconditions while its variables have at most this many joint values.
-const MAX_EXTENDED: usize = 128;
 
 /// Some variables, and trackers that depend on nothing else.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,18 +27,18 @@ impl Pattern {
         self.variables.contains(&effect.target.var)
     }
 
-    pub fn is_read_by(&self, wire: Wire, slice: &Slice) -> bool {
-        let circuit = slice.ground.circuit();
+    pub fn is_read_by(&self, wire: Wire, analysis: &Analysis) -> bool {
+        let circuit = analysis.ground.circuit();
         circuit.cone([wire], |_| false).into_iter().any(|id| match circuit.gates[id].op {
             Op::Var(var) => self.variables.contains(&var),
-            other => self.tracker(other, slice).is_some(),
+            other => self.tracker(other, analysis).is_some(),
         })
     }
 
     /// Its tracker whose cell `op` is.
-    pub fn tracker(&self, op: Op, slice: &Slice) -> Option<usize> {
+    pub fn tracker(&self, op: Op, analysis: &Analysis) -> Option<usize> {
         let Op::Cell(belief) = op else { return None };
-        slice.summaries.tracker_of[belief].filter(|tracker| self.trackers.contains(tracker))
+        analysis.summaries.tracker_of[belief].filter(|tracker| self.trackers.contains(tracker))
     }
 
     /// Its positions in a row, variables first.
@@ -56,7 +52,7 @@ impl Pattern {
 }
 
 pub(super) struct Patterns<'a> {
-    slice: &'a Slice,
+    analysis: &'a Analysis,
     summaries: &'a Summaries,
     facts: &'a Facts,
     /// For each gate, whether all that it depends on can be in a pattern.
@@ -65,12 +61,12 @@ pub(super) struct Patterns<'a> {
 
 impl<'a> Patterns<'a> {
     pub fn new(
-        slice: &'a Slice,
+        analysis: &'a Analysis,
         summaries: &'a Summaries,
         facts: &'a Facts,
         signature: &Signature,
     ) -> Self {
-        let usable = slice.ground.circuit().fold(|gate, usable| match gate.op {
+        let usable = analysis.ground.circuit().fold(|gate, usable| match gate.op {
             Op::Var(var) => !facts.values(var).is_empty(),
             Op::Cell(belief) => summaries.tracker_of[belief].is_some_and(|tracker| {
                 let tracker = &summaries.trackers[tracker];
@@ -82,12 +78,12 @@ impl<'a> Patterns<'a> {
 
             _ => gate.children().all(|child| usable[child]),
         });
-        Self { slice, summaries, facts, usable }
+        Self { analysis, summaries, facts, usable }
     }
 
     /// The variables and beliefs that `wire` reads, as far as they can be in a pattern.
     fn of(&self, wire: Wire) -> Pattern {
-        let circuit = self.slice.ground.circuit();
+        let circuit = self.analysis.ground.circuit();
         let mut pattern = Pattern::default();
         for id in
             circuit.cone([wire], |id| self.usable[id]).into_iter().filter(|&id| self.usable[id])
@@ -103,7 +99,7 @@ impl<'a> Patterns<'a> {
 
     /// A pattern for each conjunct of the goal.
     pub fn of_goal(&self) -> BTreeSet<Pattern> {
-        self.slice
+        self.analysis
             .ground
             .goal
             .iter()
@@ -128,14 +124,14 @@ impl<'a> Patterns<'a> {
 
     /// `pattern` with the smallest of the preconditions of the `moves` that change it.
     pub fn extended(&self, pattern: &Pattern, moves: &[usize]) -> Pattern {
-        let actions = moves.iter().map(|&by| &self.slice.relevance.actions[by]);
+        let actions = moves.iter().map(|&by| &self.analysis.relevance.actions[by]);
         let conjuncts: BTreeSet<Wire> =
             actions.clone().flat_map(|action| action.precondition.iter().copied()).collect();
         // A projection follows those who pass on its variables as one set, and not each alone.
         let effects =
             actions.flat_map(|action| &action.effects).filter(|own| pattern.is_written_by(own));
         let speakers: BTreeSet<usize> =
-            effects.filter_map(|own| Some(Speaker::of(own, self.slice)?.tracker)).collect();
+            effects.filter_map(|own| Some(Speaker::of(own, self.analysis)?.tracker)).collect();
         let mut additions: Vec<Pattern> = conjuncts
             .into_iter()
             .map(|conjunct| self.of(conjunct))
@@ -145,7 +141,7 @@ impl<'a> Patterns<'a> {
         let mut extended = pattern.clone();
         for addition in additions {
             let wider = extended.union(&addition);
-            if !self.fits(&wider) || self.size(&wider) > MAX_EXTENDED {
+            if !self.fits(&wider) || self.size(&wider) > TUNING.extended_pattern {
                 break;
             }
             extended = wider;
@@ -163,6 +159,6 @@ impl<'a> Patterns<'a> {
     }
 
     fn fits(&self, pattern: &Pattern) -> bool {
-        !pattern.variables.is_empty() && pattern.cells(self.summaries).len() <= MAX_CELLS
+        !pattern.variables.is_empty() && pattern.cells(self.summaries).len() <= TUNING.pattern_cells
     }
 }

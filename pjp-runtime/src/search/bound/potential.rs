@@ -8,11 +8,9 @@
 use std::cmp::Reverse;
 
 use super::facts::Facts;
-use crate::search::analysis::{Slice, Wire};
+use crate::search::analysis::{Analysis, Wire};
+use crate::search::limits::TUNING;
 use crate::task::{Signature, VarId};
-
-/// How many facts are tried.
-const CANDIDATES: usize = 3;
 
 /// What each move costs, in units of the least that any is sure to cost.
 pub(super) type Costs = Vec<u8>;
@@ -27,13 +25,13 @@ pub(crate) struct Potential {
 impl Potential {
     /// The facts that the most moves are sure to make false.
     pub(super) fn candidates(
-        slice: &Slice,
+        analysis: &Analysis,
         signature: &Signature,
         facts: &Facts,
         costs: &[u8],
     ) -> Vec<Self> {
         let mut ended = vec![0_usize; facts.len()];
-        for_each_change(slice, facts, |change| {
+        for_each_change(analysis, facts, |change| {
             if let [only] = change.before[..]
                 && change.ends(only)
             {
@@ -46,16 +44,21 @@ impl Potential {
             .filter(|&(fact, ..)| ended[fact] > 1)
             .collect();
         all.sort_by_key(|&(fact, ..)| Reverse(ended[fact]));
-        all.truncate(CANDIDATES);
+        all.truncate(TUNING.potentials);
         all.into_iter()
-            .filter_map(|(_, var, value)| Self::new((var, value), slice, facts, costs))
+            .filter_map(|(_, var, value)| Self::new((var, value), analysis, facts, costs))
             .collect()
     }
 
     /// `None` if a move that is free may make the fact true.
-    fn new((var, value): (VarId, f64), slice: &Slice, facts: &Facts, costs: &[u8]) -> Option<Self> {
+    fn new(
+        (var, value): (VarId, f64),
+        analysis: &Analysis,
+        facts: &Facts,
+        costs: &[u8],
+    ) -> Option<Self> {
         let mut shifted: Vec<_> = costs.iter().copied().map(Some).collect();
-        for_each_change(slice, facts, |change| {
+        for_each_change(analysis, facts, |change| {
             if change.var == var {
                 let shift = i8::from(change.ends(value)) - i8::from(change.may_start(value));
                 shifted[change.by] = costs[change.by].checked_add_signed(shift);
@@ -86,8 +89,9 @@ impl Change {
     }
 }
 
-fn for_each_change(slice: &Slice, facts: &Facts, mut visit: impl FnMut(Change)) {
-    for (by, (action, possible)) in slice.relevance.actions.iter().zip(&facts.possible).enumerate()
+fn for_each_change(analysis: &Analysis, facts: &Facts, mut visit: impl FnMut(Change)) {
+    for (by, (action, possible)) in
+        analysis.relevance.actions.iter().zip(&facts.possible).enumerate()
     {
         for effects in action.effects.chunk_by(|a, b| a.target.var == b.target.var) {
             let var = effects[0].target.var;
@@ -95,7 +99,7 @@ fn for_each_change(slice: &Slice, facts: &Facts, mut visit: impl FnMut(Change)) 
                 by,
                 var,
                 before: facts.values_among(var, possible),
-                written: facts.written(slice, effects, possible),
+                written: facts.written(analysis, effects, possible),
                 is_certain: effects.iter().any(|effect| effect.when == Wire::TRUE),
             });
         }

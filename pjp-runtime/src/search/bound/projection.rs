@@ -11,16 +11,12 @@ use super::outcomes::{Evaluator, Known, Reads};
 use super::patterns::Pattern;
 use super::speakers::Outsiders;
 use super::states::{State, States};
-use crate::search::analysis::{Bits, Slice, Wire};
-use crate::search::limits::Limits;
+use crate::search::analysis::{Analysis, Bits, Wire};
+use crate::search::limits::{Limits, TUNING};
 use crate::task::Signature;
 
-const MAX_STATES: usize = 4096;
-/// How many edges all projections together may try.
-const BUDGET: usize = 150_000;
-
 /// Brings the given trackers of a row up to its variables.
-pub(crate) type Refresh<'a> = dyn FnMut(&mut Vec<f64>, &[usize]) + 'a;
+pub(crate) type Refresh<'a> = dyn FnMut(&mut Vec<f64>, &[usize]) + Send + 'a;
 
 /// A step of the projection.
 #[derive(Clone, Copy)]
@@ -48,7 +44,7 @@ pub(super) struct Projection {
 
 /// Builds the projections of one task.
 pub(super) struct Projector<'a> {
-    slice: &'a Slice,
+    analysis: &'a Analysis,
     facts: &'a Facts,
     start: &'a [f64],
     limits: &'a Limits<'a>,
@@ -68,22 +64,26 @@ struct Group {
 
 impl<'a> Projector<'a> {
     pub fn new(
-        (slice, signature): (&'a Slice, &'a Signature),
+        (analysis, signature): (&'a Analysis, &'a Signature),
         facts: &'a Facts,
         start: &'a [f64],
         limits: &'a Limits<'a>,
     ) -> Self {
-        let evaluator = Evaluator::new(slice, signature, facts);
-        Self { slice, facts, start, limits, evaluator, budget: BUDGET }
+        let evaluator = Evaluator::new(analysis, signature, facts);
+        Self { analysis, facts, start, limits, evaluator, budget: TUNING.projection_work }
     }
 
     /// `None` if it is too large, or a limit is reached.
-    pub fn project(&mut self, pattern: &Pattern, refresh: &mut Refresh<'_>) -> Option<Projection> {
+    pub async fn project(
+        &mut self,
+        pattern: &Pattern,
+        refresh: &mut Refresh<'_>,
+    ) -> Option<Projection> {
         (self.budget > 0).then_some(())?;
-        let cells = pattern.cells(&self.slice.summaries);
+        let cells = pattern.cells(&self.analysis.summaries);
         let trackers: Vec<usize> = pattern.trackers.iter().copied().collect();
         let outsiders =
-            &Outsiders::find((&pattern.variables, &pattern.trackers), self.slice, self.facts);
+            &Outsiders::find((&pattern.variables, &pattern.trackers), self.analysis, self.facts);
         let (mut groups, goal) = (self.groups(pattern), self.goal(pattern));
         let mut row = self.start.to_vec();
 
@@ -96,7 +96,7 @@ impl<'a> Projector<'a> {
         let mut arrived: Vec<Option<(u32, u32)>> = Vec::new();
         while let Some(state) = states.all.get(goals.len()).cloned() {
             let from = goals.len() as u32;
-            self.limits.check(0).ok()?;
+            self.limits.pause(0).await.ok()?;
             state.load(&mut row, &cells);
             let mut known = Known { pattern, outsiders, row: &row, seen: state.seen };
             let present = self.assignment(known, &mut assignments);
@@ -129,7 +129,7 @@ impl<'a> Projector<'a> {
                     edges.extend((to != from).then_some(Edge { from, to, by }));
                 }
             }
-            (states.all.len() <= MAX_STATES).then_some(())?;
+            (states.all.len() <= TUNING.projection_states).then_some(())?;
         }
         edges.sort_unstable_by_key(|edge| edge.to);
         let arrivals = (0..=goals.len() as u32)
@@ -144,14 +144,14 @@ impl<'a> Projector<'a> {
     /// The moves that write a variable of `pattern`.
     fn groups(&self, pattern: &Pattern) -> Vec<Group> {
         let mut groups: BTreeMap<Reads, Vec<usize>> = BTreeMap::new();
-        for (by, action) in self.slice.relevance.actions.iter().enumerate() {
+        for (by, action) in self.analysis.relevance.actions.iter().enumerate() {
             if action.effects.iter().any(|effect| pattern.is_written_by(effect)) {
                 groups.entry(self.evaluator.reads(by, pattern)).or_default().push(by);
             }
         }
         let group = |(Reads { trackers, outsiders }, moves): (Reads, _)| {
             let read = Pattern { trackers: trackers.into_iter().collect(), ..pattern.clone() };
-            let cells = read.cells(&self.slice.summaries);
+            let cells = read.cells(&self.analysis.summaries);
             Group { cells, reads_outsiders: outsiders, moves, steps: HashMap::default() }
         };
         groups.into_iter().map(group).collect()
@@ -159,8 +159,8 @@ impl<'a> Projector<'a> {
 
     /// The conjuncts of the goal that read anything of `pattern`.
     fn goal(&self, pattern: &Pattern) -> Vec<Wire> {
-        let conjuncts = self.slice.ground.goal.iter().copied();
-        conjuncts.filter(|&conjunct| pattern.is_read_by(conjunct, self.slice)).collect()
+        let conjuncts = self.analysis.ground.goal.iter().copied();
+        conjuncts.filter(|&conjunct| pattern.is_read_by(conjunct, self.analysis)).collect()
     }
 
     /// Each of the `moves` with each assignment that it can lead to.

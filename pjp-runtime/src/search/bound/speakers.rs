@@ -8,11 +8,9 @@ use std::collections::BTreeSet;
 
 use super::facts::Facts;
 
-use crate::search::analysis::{GroundEffect, Slice, Summary, Tracker, Wire};
+use crate::search::analysis::{Analysis, GroundEffect, Summary, Tracker, Wire};
+use crate::search::limits::TUNING;
 use crate::task::VarId;
-
-/// The most values that the sets of one projection can hold together. Each doubles its states.
-const MAX_VALUES: usize = 4;
 
 /// Who passes on a belief, by a summary of the last value seen.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,11 +24,11 @@ pub(super) struct Speaker {
 
 impl Speaker {
     /// The speaker of `effect`, if it passes on such a belief about its own target.
-    pub fn of(effect: &GroundEffect, slice: &Slice) -> Option<Self> {
-        let circuit = slice.ground.circuit();
-        let tracker = slice.summaries.repeated(circuit, effect)?;
+    pub fn of(effect: &GroundEffect, analysis: &Analysis) -> Option<Self> {
+        let circuit = analysis.ground.circuit();
+        let tracker = analysis.summaries.repeated(circuit, effect)?;
         let &Tracker { summary: Summary::Last { memory, .. }, belief, .. } =
-            &slice.summaries.trackers[tracker]
+            &analysis.summaries.trackers[tracker]
         else {
             return None;
         };
@@ -55,19 +53,21 @@ impl Outsiders {
     /// is used twice.
     pub(super) fn find(
         (variables, trackers): (&BTreeSet<VarId>, &BTreeSet<usize>),
-        slice: &Slice,
+        analysis: &Analysis,
         facts: &Facts,
     ) -> Vec<Self> {
         let (mut found, mut used) = (Vec::new(), 0);
         for &var in variables {
             let values = facts.values(var);
-            if !slice.ground.writers[var.index()].hearsay || used + values.len() > MAX_VALUES {
+            if !analysis.ground.writers[var.index()].hearsay
+                || used + values.len() > TUNING.spoken_values
+            {
                 continue;
             }
-            let effects = slice.relevance.actions.iter().flat_map(|action| &action.effects);
+            let effects = analysis.relevance.actions.iter().flat_map(|action| &action.effects);
             let speakers: BTreeSet<_> = effects
                 .filter(|effect| effect.target.var == var)
-                .filter_map(|effect| Speaker::of(effect, slice))
+                .filter_map(|effect| Speaker::of(effect, analysis))
                 .filter(|speaker| !trackers.contains(&speaker.tracker))
                 .collect();
             if !speakers.is_empty() {

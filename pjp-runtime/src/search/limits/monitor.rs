@@ -1,12 +1,12 @@
 //! Checking a search's limits and reporting its progress.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use super::clock::{Clock, next_slice};
 use super::options::{Cancel, Search};
 use super::statistics::{Limit, Statistics};
+use super::tuning::TUNING;
 use crate::belief::Unanswered;
-
-const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 
 /// Why a search cannot go on.
 #[derive(Clone, Copy, Debug)]
@@ -33,16 +33,36 @@ impl From<Unanswered> for Halt {
 #[derive(Clone, Copy)]
 pub(crate) struct Limits<'a> {
     pub search: &'a Search,
-    started: Instant,
+    clock: &'a Clock,
 }
 
-impl Limits<'_> {
+impl<'a> Limits<'a> {
+    pub fn new(search: &'a Search, clock: &'a Clock) -> Self {
+        Self { search, clock }
+    }
+
+    /// As [`check`](Self::check), after a pause if the slice is over.
+    pub async fn pause(&self, bytes: usize) -> Result<(), Limit> {
+        if self.clock.is_slice_over(1) {
+            next_slice().await;
+        }
+        self.check(bytes)
+    }
+
+    /// The same at each few `position`s of a long list.
+    pub async fn pause_at(&self, position: usize, bytes: usize) -> Result<(), Limit> {
+        if (position + 1).is_multiple_of(TUNING.items_per_pause) {
+            self.pause(bytes).await
+        } else {
+            Ok(())
+        }
+    }
     /// Fails if the search must stop, given that it takes this many `bytes`.
     pub fn check(&self, bytes: usize) -> Result<(), Limit> {
         let Search { cancel, time_limit, memory_limit, .. } = self.search;
         if cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             Err(Limit::Cancelled)
-        } else if time_limit.is_some_and(|limit| self.started.elapsed() >= limit) {
+        } else if time_limit.is_some_and(|limit| self.clock.elapsed() >= limit) {
             Err(Limit::Time)
         } else if bytes > *memory_limit {
             Err(Limit::Memory)
@@ -58,13 +78,19 @@ pub(crate) struct Monitor<'a> {
     pub statistics: Statistics,
     /// The bytes taken by what lasts for the whole search.
     pub overhead: usize,
+    /// The effort that is left of the present turn.
+    pub turn: u64,
     reported: Duration,
+    /// The nodes that have been counted against slices.
+    counted: u64,
 }
 
 impl<'a> Monitor<'a> {
-    pub fn new(search: &'a Search) -> Self {
+    pub fn new(limits: Limits<'a>) -> Self {
         Self {
-            limits: Limits { search, started: Instant::now() },
+            limits,
+            turn: u64::MAX,
+            counted: 0,
             statistics: Statistics::default(),
             overhead: 0,
             reported: Duration::ZERO,
@@ -75,13 +101,28 @@ impl<'a> Monitor<'a> {
         self.limits.search
     }
 
+    /// Counts `effort` against the turn.
+    pub fn spend(&mut self, effort: u64) {
+        self.turn = self.turn.saturating_sub(effort);
+    }
+
+    /// Pauses if the slice is over.
+    pub async fn pause(&mut self) {
+        let nodes = self.statistics.generated - self.counted;
+        self.counted += nodes;
+        if self.limits.clock.is_slice_over(nodes.max(1)) {
+            self.limits.clock.publish(&self.statistics);
+            next_slice().await;
+        }
+    }
+
     /// Reports progress, and fails unless the search may go on and grow to this many `bytes`.
     pub fn admit(&mut self, bytes: usize) -> Result<(), Limit> {
         self.limits.check(self.overhead + bytes)?;
         self.statistics.memory = self.statistics.memory.max(self.overhead + bytes);
         if let Some(report) = &self.search().progress {
             let statistics = self.snapshot();
-            if statistics.elapsed >= self.reported + REPORT_INTERVAL {
+            if statistics.elapsed >= self.reported + TUNING.report_interval {
                 self.reported = statistics.elapsed;
                 report(&statistics);
             }
@@ -96,6 +137,6 @@ impl<'a> Monitor<'a> {
     }
 
     pub fn snapshot(&self) -> Statistics {
-        Statistics { elapsed: self.limits.started.elapsed(), ..self.statistics }
+        Statistics { elapsed: self.limits.clock.elapsed(), ..self.statistics }
     }
 }

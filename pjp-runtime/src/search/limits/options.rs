@@ -6,9 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::statistics::Statistics;
-
-/// The memory limit of a search that was given none: 4 GiB, or 1 GiB on a 32-bit machine.
-const DEFAULT_MEMORY: usize = 1 << if usize::BITS > 32 { 32 } else { 30 };
+use super::tuning::TUNING;
 
 /// Which search to run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -19,7 +17,7 @@ pub enum Strategy {
     Optimal,
     /// A shortest plan, found by the paper's plain breadth-first search over all histories.
     Bfs,
-    /// Any plan, as good as a bounded effort can make it.
+    /// Any plan as early as can be, and then better ones within a bounded effort.
     Fast,
 }
 
@@ -46,7 +44,7 @@ impl Cancel {
     }
 }
 
-type Progress = dyn Fn(&Statistics) + Send + Sync;
+type Reporter = dyn Fn(&Statistics) + Send + Sync;
 
 /// The settings of a search.
 ///
@@ -61,8 +59,10 @@ pub struct Search {
     pub(crate) max_depth: usize,
     pub(crate) threads: usize,
     pub(crate) cancel: Option<Cancel>,
-    pub(crate) progress: Option<Arc<Progress>>,
+    pub(crate) progress: Option<Arc<Reporter>>,
     pub(crate) counts_steps: bool,
+    pub(crate) stops_at_first: bool,
+    pub(crate) seed: Option<u64>,
     pub(crate) eager: bool,
 }
 
@@ -71,12 +71,14 @@ impl Default for Search {
         Self {
             strategy: Strategy::default(),
             time_limit: None,
-            memory_limit: DEFAULT_MEMORY,
+            memory_limit: TUNING.default_memory,
             max_depth: usize::MAX,
             threads: 0,
             cancel: None,
             progress: None,
             counts_steps: false,
+            stops_at_first: false,
+            seed: None,
             eager: false,
         }
     }
@@ -96,6 +98,16 @@ impl Search {
     /// Looks for the fewest steps, even if the task has a metric.
     pub fn ignore_metric(self) -> Self {
         Self { counts_steps: true, ..self }
+    }
+
+    /// Stops [`Strategy::Fast`] at the first plan that it finds, which is the same on every machine.
+    pub fn first(self) -> Self {
+        Self { stops_at_first: true, ..self }
+    }
+
+    /// Breaks ties in an order that depends on `seed` alone, and not in the order of the task's actions.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
     }
 
     /// Stops after this much wall-clock time.
@@ -144,6 +156,8 @@ impl fmt::Debug for Search {
             .field("memory_limit", &self.memory_limit)
             .field("max_depth", &self.max_depth)
             .field("threads", &self.threads)
+            .field("first", &self.stops_at_first)
+            .field("seed", &self.seed)
             .finish_non_exhaustive()
     }
 }

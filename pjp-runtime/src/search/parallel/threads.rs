@@ -2,14 +2,10 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
 
+use crate::search::limits::TUNING;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-
-const MOST: usize = 256;
-/// How long a thread stays awake for the others. A round takes a few milliseconds, and in a
-/// virtual machine so can waking a core that has gone idle.
-const SPIN_TIME: Duration = Duration::from_millis(20);
+use web_time::Instant;
 
 pub(super) struct Threads {
     wanted: usize,
@@ -21,7 +17,7 @@ pub(super) struct Threads {
 impl Threads {
     /// `wanted` is 0 for one on each core.
     pub fn new(wanted: usize) -> Self {
-        Self { wanted: wanted.min(MOST), helpers: None, rounds: Arc::default() }
+        Self { wanted: wanted.min(TUNING.most_threads), helpers: None, rounds: Arc::default() }
     }
 
     pub fn count(&mut self) -> usize {
@@ -76,10 +72,10 @@ impl Drop for Threads {
     }
 }
 
-/// Stays awake while `waiting`, within [`SPIN_TIME`], but gives way to any other thread.
+/// Stays awake while `waiting`, within `spin_time`, but gives way to any other thread.
 fn spin_while(waiting: impl Fn() -> bool) {
     let began = Instant::now();
-    while waiting() && began.elapsed() < SPIN_TIME {
+    while waiting() && began.elapsed() < TUNING.spin_time {
         std::thread::yield_now();
     }
 }

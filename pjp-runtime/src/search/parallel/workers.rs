@@ -5,8 +5,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::threads::Threads;
 
 /// Spreads jobs over threads, each with its own worker. No thread starts before it is needed.
-pub(crate) struct Workers<W, F> {
-    create: F,
+pub(crate) struct Workers<'a, W> {
+    create: Box<dyn Fn() -> W + Send + Sync + 'a>,
     slots: Vec<WorkerSlot<W>>,
     threads: Threads,
 }
@@ -16,9 +16,10 @@ pub(crate) struct Workers<W, F> {
 #[repr(align(128))]
 struct WorkerSlot<W>(Mutex<Option<W>>);
 
-impl<W: Send, F: Fn() -> W + Sync> Workers<W, F> {
+impl<'a, W: Send> Workers<'a, W> {
     /// `threads` is 0 for one on each core.
-    pub fn new(threads: usize, create: F) -> Self {
+    pub fn new(threads: usize, create: impl Fn() -> W + Send + Sync + 'a) -> Self {
+        let create = Box::new(create);
         Self { slots: vec![WorkerSlot(Mutex::new(None))], create, threads: Threads::new(threads) }
     }
 

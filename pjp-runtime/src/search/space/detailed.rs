@@ -3,20 +3,20 @@
 //! The frame gives the first part of a key, and with it estimates, dead ends and symmetry.
 
 use super::estimator::Estimator;
-use super::expand::Space;
+use super::expand::{Space, Survey};
 use super::frame::{EVERYTHING, Frame};
 use super::layout::Layout;
 use super::node::{Parent, Reached};
 use super::record::Record;
-use super::start::Reduced;
+use super::start::Start;
 use super::successors::Successors;
 use crate::belief::Reader;
 use crate::search::analysis::Orbit;
-use crate::search::limits::{Halt, Limits};
+use crate::search::limits::{Halt, Limits, Work};
 use crate::task::{Domain, Formula, VarId};
 
 pub(crate) struct Detailed<'a, D: Domain, G, R> {
-    reduced: &'a Reduced<'a, D, G>,
+    start: &'a Start<'a, D, G>,
     record: R,
     layout: Layout,
     stored: Vec<VarId>,
@@ -30,14 +30,14 @@ pub(crate) struct Detailed<'a, D: Domain, G, R> {
 }
 
 impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
-    pub fn new(reduced: &'a Reduced<'a, D, G>, record: R, orbits: &[Orbit]) -> Self {
+    pub fn new(start: &'a Start<'a, D, G>, record: R, orbits: &[Orbit]) -> Self {
         Self {
-            reduced,
+            start,
             record,
-            layout: Layout::new(&reduced.task.world.signature, reduced.slice, orbits),
-            stored: reduced.stored(),
-            now: reduced.start.clone(),
-            next: reduced.start.clone(),
+            layout: Layout::new(&start.task.world.signature, start.analysis, orbits),
+            stored: start.stored(),
+            now: start.frame.clone(),
+            next: start.frame.clone(),
             path: Vec::new(),
             frames: Vec::new(),
             candidates: Vec::new(),
@@ -46,7 +46,7 @@ impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
     }
 
     fn load(&mut self, parent: Parent<'_>) -> Result<(), Halt> {
-        let variables = self.reduced.slice.needs().len();
+        let variables = self.start.analysis.needs().len();
         if !R::NEEDS_PATHS {
             self.now.time = parent.time;
             let rest = self.layout.read(parent.key, &mut self.now);
@@ -61,22 +61,22 @@ impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
         parent.path.clone_into(&mut self.path);
         self.frames.truncate(shared);
         for state in self.record.states().skip(shared) {
-            let mut frame = self.frames.last().unwrap_or(&self.reduced.start).clone();
-            follow(self.reduced, &self.stored, &mut frame, state);
+            let mut frame = self.frames.last().unwrap_or(&self.start.frame).clone();
+            follow(self.start, &self.stored, &mut frame, state);
             self.frames.push(frame);
         }
-        self.now.clone_from(self.frames.last().unwrap_or(&self.reduced.start));
+        self.now.clone_from(self.frames.last().unwrap_or(&self.start.frame));
         Ok(())
     }
 
     /// Adds the successor, whose frame is `next`.
     fn emit(&mut self, by: usize, cost: f64, successors: &mut Successors<'_>) -> Result<(), Halt> {
-        if self.reduced.is_dead_end(&self.next) {
+        if self.start.is_dead_end(&self.next) {
             successors.discard();
             return Ok(());
         }
         self.rest.clear();
-        let unmet = self.record.write(self.reduced.task.goal, &mut self.rest)?;
+        let unmet = self.record.write(self.start.task.goal, &mut self.rest)?;
         let canonical = successors.canonical;
         self.next.touch_everything();
         successors.push(Reached { by, unmet, cost }, |key| {
@@ -91,17 +91,17 @@ impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
         parent: Parent<'_>,
         successors: &mut Successors<'_>,
     ) -> Result<(), Halt> {
-        let Reduced { task, slice, .. } = self.reduced;
+        let Start { task, analysis, .. } = self.start;
         self.load(parent)?;
-        slice.preconditions.candidates(&self.now.row, &mut self.candidates);
+        successors.candidates(&analysis.preconditions, &self.now.row, &mut self.candidates);
         for position in 0..self.candidates.len() {
             let by = self.candidates[position];
             if successors.wants_more()
-                && self.record.extend(&task.actions[slice.moves[by].action])?
+                && self.record.extend(&task.actions[analysis.moves[by].action])?
             {
                 self.next.clone_from(&self.now);
-                follow(self.reduced, &self.stored, &mut self.next, self.record.state());
-                let cost = self.record.cost_after(slice, parent.cost);
+                follow(self.start, &self.stored, &mut self.next, self.record.state());
+                let cost = self.record.cost_after(analysis, parent.cost);
                 self.emit(by, cost, successors)?;
             }
         }
@@ -112,25 +112,25 @@ impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
 /// Takes `frame` one step on, to the real `state`.
 #[inline]
 fn follow<D: Domain, G>(
-    reduced: &Reduced<'_, D, G>,
+    start: &Start<'_, D, G>,
     stored: &[VarId],
     frame: &mut Frame,
     state: &[f64],
 ) {
-    reduced.set_state(frame, stored, |var| state[var.index()]);
+    start.set_state(frame, stored, |var| state[var.index()]);
     frame.time.0 += 1;
     frame.touched.clear();
-    reduced.tracking().update(frame, EVERYTHING);
+    start.tracking().update(frame, EVERYTHING);
 }
 
 impl<D: Domain, G: Formula<D>, R: Record<D>> Space for Detailed<'_, D, G, R> {
     fn start(&mut self, successors: &mut Successors<'_>) {
-        self.next.clone_from(&self.reduced.start);
+        self.next.clone_from(&self.start.frame);
         let started = (0..self.record.starts()).try_for_each(|position| {
             self.record.start(position)?;
-            self.reduced
+            self.start
                 .set_state(&mut self.next, &self.stored, |var| self.record.state()[var.index()]);
-            self.emit(position, self.reduced.spent(), successors)
+            self.emit(position, self.start.spent(), successors)
         });
         if let Err(halt) = started {
             successors.fail(halt);
@@ -144,8 +144,25 @@ impl<D: Domain, G: Formula<D>, R: Record<D>> Space for Detailed<'_, D, G, R> {
         }
     }
 
-    fn estimator(&mut self, orbits: &[Orbit], limits: &Limits<'_>) -> Result<Estimator, Halt> {
-        self.reduced.estimator(&self.layout, orbits, limits)
+    fn survey(
+        &mut self,
+        node: Parent<'_>,
+        Survey { moves, unmet }: &mut Survey,
+    ) -> Result<(), Halt> {
+        let Start { task, analysis, .. } = self.start;
+        self.load(node)?;
+        analysis.preconditions.candidates(&self.now.row, moves);
+        moves.retain(|&by| self.record.may_apply(&task.actions[analysis.moves[by].action]));
+        self.record.list_unmet(task.goal, unmet);
+        Ok(())
+    }
+
+    fn estimator<'s>(
+        &'s mut self,
+        orbits: &'s [Orbit],
+        limits: &'s Limits<'_>,
+    ) -> Work<'s, Result<Estimator, Halt>> {
+        Box::pin(self.start.estimator(&self.layout, orbits, limits))
     }
 
     fn layout(&self) -> &Layout {

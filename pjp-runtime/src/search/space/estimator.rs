@@ -2,10 +2,9 @@
 
 use super::layout::Layout;
 use crate::search::bound::{DEAD, Database, Databases, ORDERS};
+use crate::search::limits::TUNING;
 use crate::task::NONE;
 
-/// The most entries of one table.
-const MAX_ENTRIES: usize = 1 << 18;
 /// What a byte that no state of the projection has adds to an index. It is past any table.
 const UNSEEN: u32 = 1 << 24;
 
@@ -121,7 +120,7 @@ impl Table {
                 }
                 *index += weights[usize::from(byte)];
             }
-            stride = Some(next).filter(|&entries| entries as usize <= MAX_ENTRIES)?;
+            stride = Some(next).filter(|&entries| entries as usize <= TUNING.table_entries)?;
             digits.push(Digit { place, weights });
         }
         let mut shares = vec![[0; ORDERS]; stride as usize];

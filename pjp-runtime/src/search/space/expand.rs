@@ -2,12 +2,21 @@
 
 use super::estimator::Estimator;
 use super::layout::Layout;
-use super::node::{Parent, Waiting};
-use super::store::{NodeId, Store};
+use super::node::Parent;
+use super::store::NodeId;
 use super::successors::Successors;
 use crate::search::analysis::{Orbit, Subgoals};
-use crate::search::limits::{Halt, Limits};
-use crate::task::{Concrete, Domain, Formula, Time};
+use crate::search::limits::{Halt, Limits, Work};
+use crate::task::{Concrete, Domain, Formula};
+
+/// What can be told of a node without building its successors.
+#[derive(Default)]
+pub(crate) struct Survey {
+    /// The moves that may apply.
+    pub moves: Vec<usize>,
+    /// The parts of the goal that do not hold, numbered alike at every node.
+    pub unmet: Vec<u32>,
+}
 
 /// One thread's means of expanding nodes.
 pub(crate) trait Space: Send {
@@ -17,8 +26,15 @@ pub(crate) trait Space: Send {
     /// Adds the successors of `parent` that are not dead ends, in the order of their moves.
     fn expand(&mut self, parent: Parent<'_>, successors: &mut Successors<'_>);
 
+    /// Looks at `node`. The list of unmet parts is added to.
+    fn survey(&mut self, node: Parent<'_>, survey: &mut Survey) -> Result<(), Halt>;
+
     /// A lower bound on the steps left, for the keys of this space and its `orbits`.
-    fn estimator(&mut self, orbits: &[Orbit], limits: &Limits<'_>) -> Result<Estimator, Halt>;
+    fn estimator<'s>(
+        &'s mut self,
+        orbits: &'s [Orbit],
+        limits: &'s Limits<'_>,
+    ) -> Work<'s, Result<Estimator, Halt>>;
 
     /// The first part of its keys.
     fn layout(&self) -> &Layout;
@@ -37,22 +53,6 @@ impl Successors<'_> {
             space.expand(parent, self);
         }
     }
-
-    /// The same for a node of `store` in a search that counts steps. `path` is only a buffer.
-    #[inline]
-    pub fn expand_stored(
-        &mut self,
-        space: &mut dyn Space,
-        store: &Store,
-        (Waiting { node, unmet }, time): (Waiting, Time),
-        path: &mut Vec<u32>,
-    ) {
-        path.clear();
-        if space.needs_paths() {
-            store.moves(node, path);
-        }
-        self.expand(space, node, Parent::new(store.key(node), time, unmet, path));
-    }
 }
 
 /// How far `goal` is from holding in `reality`: 0 if it holds, and else the number of its parts and
@@ -68,5 +68,26 @@ pub(super) fn count_unmet<D: Domain>(
         unmet += u32::from(!truth.is_true());
         true
     });
-    if unmet == 0 { 0 } else { unmet + subgoals.count_unmet(reality) }
+    if unmet == 0 {
+        0
+    } else {
+        unmet + subgoals.truths(reality).filter(|holds| !holds).count() as u32
+    }
+}
+
+/// Adds the numbers of those parts and subgoals to `unmet`.
+pub(super) fn list_unmet<D: Domain>(
+    (domain, goal): (&D, &impl Formula<D>),
+    subgoals: &Subgoals,
+    reality: impl Concrete,
+    unmet: &mut Vec<u32>,
+) {
+    let mut number = 0;
+    let mut note = |holds: bool| {
+        unmet.extend((!holds).then_some(number));
+        number += 1;
+        true
+    };
+    goal.parts(domain, reality, |_, truth| note(truth.is_true()));
+    subgoals.truths(reality).all(note);
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::frame::Frame;
 use crate::belief::{NOTHING, PENDING, Reader, SHORT, WAITING, put, put_count};
-use crate::search::analysis::{Block, Need, Orbit, Slice, Summaries};
+use crate::search::analysis::{Analysis, Block, Need, Orbit, Summaries};
 use crate::task::{NONE, Observation, Signature, Time, VarId};
 
 /// A position of the row that takes one byte: its distance from `low`.
@@ -54,9 +54,9 @@ struct Sorted {
 }
 
 impl Layout {
-    pub fn new(signature: &Signature, slice: &Slice, orbits: &[Orbit]) -> Self {
-        let summaries = &slice.summaries;
-        let mut variables: Vec<bool> = slice.needs().iter().map(Need::is_stored).collect();
+    pub fn new(signature: &Signature, analysis: &Analysis, orbits: &[Orbit]) -> Self {
+        let summaries = &analysis.summaries;
+        let mut variables: Vec<bool> = analysis.needs().iter().map(Need::is_stored).collect();
         let mut trackers = vec![true; summaries.trackers.len()];
         for block in orbits.iter().flatten() {
             block.variables.iter().for_each(|var| variables[var.index()] = false);
@@ -67,7 +67,7 @@ impl Layout {
             trackers: (0..trackers.len()).filter(|&tracker| trackers[tracker]).collect(),
         };
         let mut layout = Self {
-            clocked: slice.clocked,
+            clocked: analysis.clocked,
             places: vec![u32::MAX; summaries.width],
             ..Self::default()
         };

@@ -1,10 +1,10 @@
 //! A record that is the graph of the present pictures.
 
-use super::expand::count_unmet;
+use super::expand::{count_unmet, list_unmet};
 use super::node::Parent;
 use super::record::Record;
 use crate::belief::{Arrival, Graph, Pictures, Reader, Scratch, Shape, Unanswered};
-use crate::search::analysis::{Slice, Subgoals};
+use crate::search::analysis::{Analysis, Subgoals};
 use crate::search::limits::Halt;
 use crate::task::{Domain, Formula, Time, VarId};
 use crate::transition::{Heard, Hearsay, NextState, Transition};
@@ -25,19 +25,29 @@ pub(crate) struct PictureRecord<'a, D> {
 }
 
 impl<'a, D: Domain> PictureRecord<'a, D> {
-    pub fn new(world: &'a World<D>, slice: &'a Slice, shape: Shape<'a>, start: &'a Graph) -> Self {
+    pub fn new(
+        world: &'a World<D>,
+        analysis: &'a Analysis,
+        shape: Shape<'a>,
+        start: &'a Graph,
+    ) -> Self {
         Self {
             world,
-            subgoals: &slice.subgoals,
+            subgoals: &analysis.subgoals,
             shape,
             start,
-            transition: Transition::new(world).restricted(slice.tracked(), &slice.happenings),
+            transition: Transition::new(world).restricted(analysis.tracked(), &analysis.happenings),
             now: start.clone(),
             next: start.clone(),
             moved: Vec::new(),
             state: Vec::new(),
             scratch: Scratch::default(),
         }
+    }
+
+    #[inline]
+    fn before(&self) -> Pictures<'_, D> {
+        Pictures { world: self.world, shape: self.shape, graph: &self.now, unassigned: &[] }
     }
 }
 
@@ -65,10 +75,19 @@ impl<D: Domain> Record<D> for PictureRecord<'_, D> {
     }
 
     #[inline]
+    fn may_apply(&self, action: &D::Action) -> bool {
+        self.world.domain.precondition(action, self.before().reality(), |_, truth| truth.is_true())
+    }
+
+    fn list_unmet(&mut self, goal: &impl Formula<D>, unmet: &mut Vec<u32>) {
+        list_unmet((&self.world.domain, goal), self.subgoals, self.before().reality(), unmet);
+    }
+
+    #[inline]
     fn extend(&mut self, action: &D::Action) -> Result<bool, Halt> {
         let Self { world, shape, .. } = *self;
         let before = Pictures { world, shape, graph: &self.now, unassigned: &[] };
-        if !world.domain.precondition(action, before.reality(), |_, truth| truth.is_true()) {
+        if !self.may_apply(action) {
             return Ok(false);
         }
         self.transition.evaluate(action, before.reality(), &self.moved);
@@ -85,8 +104,8 @@ impl<D: Domain> Record<D> for PictureRecord<'_, D> {
     }
 
     #[inline]
-    fn cost_after(&self, slice: &Slice, so_far: f64) -> f64 {
-        slice.cost_after(so_far, self.now.state(), self.next.state())
+    fn cost_after(&self, analysis: &Analysis, so_far: f64) -> f64 {
+        analysis.cost_after(so_far, self.now.state(), self.next.state())
     }
 
     #[inline]

@@ -2,19 +2,16 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::expand::count_unmet;
+use super::expand::{count_unmet, list_unmet};
 use super::node::Parent;
 use super::record::Record;
 use crate::belief::possible::{BeliefGraph, Bound, Draft, Engine, Moving, Reading, RealStep, Root};
 use crate::belief::{Reader, Roots, put, put_count};
-use crate::search::analysis::Slice;
-use crate::search::limits::Halt;
+use crate::search::analysis::Analysis;
+use crate::search::limits::{Halt, TUNING};
 use crate::task::{Domain, Formula, Time, VarId};
 use crate::transition::Transition;
 use crate::world::World;
-
-/// What the engine may remember of single pictures, in bytes.
-const CACHED: usize = 128 << 20;
 
 /// A graph, and by how much the cost at each root is below the greatest.
 #[derive(Clone)]
@@ -25,7 +22,7 @@ struct Situation {
 
 pub(crate) struct PossibleRecord<'a, D> {
     world: &'a World<D>,
-    slice: &'a Slice,
+    analysis: &'a Analysis,
     roots: &'a Roots,
     /// All spaces of a search share it, since keys hold the numbers of its pictures.
     engine: &'a Mutex<Engine>,
@@ -43,19 +40,20 @@ pub(crate) struct PossibleRecord<'a, D> {
 impl<'a, D: Domain> PossibleRecord<'a, D> {
     pub fn new(
         world: &'a World<D>,
-        slice: &'a Slice,
+        analysis: &'a Analysis,
         roots: &'a Roots,
         shared: &'a Mutex<Engine>,
     ) -> Self {
         let (engine, start) = (lock(shared), roots.state(0));
         let is_blanked = |var: &&VarId| {
-            !world.signature.function(**var).perceived && !slice.needs()[var.index()].is_stored()
+            !world.signature.function(**var).perceived && !analysis.needs()[var.index()].is_stored()
         };
-        let transition = Transition::new(world).restricted(slice.tracked(), &slice.happenings);
+        let transition =
+            Transition::new(world).restricted(analysis.tracked(), &analysis.happenings);
         let now = Situation { graph: roots.snapshot.graph.clone(), lags: Vec::new() };
         Self {
             world,
-            slice,
+            analysis,
             roots,
             engine: shared,
             step: RealStep::new(world, transition, &engine),
@@ -131,17 +129,29 @@ impl<D: Domain> Record<D> for PossibleRecord<'_, D> {
         }
         self.time = parent.time;
         self.step.turn();
-        lock(self.engine).trim_caches(CACHED);
+        lock(self.engine).trim_caches(TUNING.cached_bytes);
         Ok(())
+    }
+
+    fn list_unmet(&mut self, goal: &impl Formula<D>, unmet: &mut Vec<u32>) {
+        let (reading, engine) = (Reading::new(&self.now.graph, self.world, &[]), lock(self.engine));
+        for &root in &self.now.graph.roots {
+            list_unmet(
+                (&self.world.domain, goal),
+                &self.analysis.subgoals,
+                reading.at(&engine.pictures, root),
+                unmet,
+            );
+        }
     }
 
     fn extend(&mut self, action: &D::Action) -> Result<bool, Halt> {
         let mut engine = lock(self.engine);
-        let Self { slice, blanked, now, next, .. } = self;
+        let Self { analysis, blanked, now, next, .. } = self;
         next.lags.clear();
         let moving = Moving { engine: &mut engine, graph: &now.graph, now: self.time };
         let advanced = self.step.advance(moving, (action, false), |position, before, after| {
-            next.lags.push(now.lags[position] - slice.cost_after(0.0, before, after));
+            next.lags.push(now.lags[position] - analysis.cost_after(0.0, before, after));
             for &(var, value) in &*blanked {
                 after[var.index()] = value;
             }
@@ -154,7 +164,7 @@ impl<D: Domain> Record<D> for PossibleRecord<'_, D> {
         Ok(true)
     }
 
-    fn cost_after(&self, _: &Slice, so_far: f64) -> f64 {
+    fn cost_after(&self, _: &Analysis, so_far: f64) -> f64 {
         so_far + self.added
     }
 
@@ -173,7 +183,7 @@ impl<D: Domain> Record<D> for PossibleRecord<'_, D> {
         let unmet = |&root| {
             count_unmet(
                 (&self.world.domain, goal),
-                &self.slice.subgoals,
+                &self.analysis.subgoals,
                 reading.at(&engine.pictures, root),
             )
         };

@@ -2,7 +2,7 @@
 
 use super::node::Parent;
 use crate::belief::Reader;
-use crate::search::analysis::Slice;
+use crate::search::analysis::Analysis;
 use crate::search::limits::Halt;
 use crate::task::{Domain, Formula};
 
@@ -23,6 +23,14 @@ pub(crate) trait Record<D: Domain>: Send {
     /// [`write`](Self::write) wrote.
     fn load(&mut self, parent: Parent<'_>, state: &[f64], rest: Reader<'_>) -> Result<(), Halt>;
 
+    /// False only if `action` does not apply in the node that has just been loaded.
+    fn may_apply(&self, _action: &D::Action) -> bool {
+        true
+    }
+
+    /// Adds the parts of `goal` that do not hold in that node to `unmet`.
+    fn list_unmet(&mut self, goal: &impl Formula<D>, unmet: &mut Vec<u32>);
+
     /// Builds the successor by `action`, and says whether it applies.
     fn extend(&mut self, action: &D::Action) -> Result<bool, Halt>;
 
@@ -32,7 +40,7 @@ pub(crate) trait Record<D: Domain>: Send {
     }
 
     /// The cost of the successor, given that of the parent.
-    fn cost_after(&self, slice: &Slice, so_far: f64) -> f64;
+    fn cost_after(&self, analysis: &Analysis, so_far: f64) -> f64;
 
     /// The memory that it takes and that grows with the search.
     fn bytes(&self) -> usize {

@@ -2,12 +2,12 @@
 //!
 //! This is the last resort, for beliefs that have neither a summary nor a picture.
 
-use super::expand::count_unmet;
+use super::expand::{count_unmet, list_unmet};
 use super::node::Parent;
 use super::record::Record;
-use super::start::Reduced;
+use super::start::Start;
 use crate::belief::{History, Reader, Stepper, put};
-use crate::search::analysis::{Slice, Trail};
+use crate::search::analysis::{Analysis, Trail};
 use crate::search::limits::Halt;
 use crate::task::{Concrete, Domain, Formula, Time, VarId, same};
 use crate::world::World;
@@ -24,7 +24,7 @@ pub(crate) enum Merging {
 pub(crate) struct ReplayRecord<'a, D: Domain> {
     world: &'a World<D>,
     actions: &'a [D::Action],
-    slice: &'a Slice,
+    analysis: &'a Analysis,
     trail: &'a Trail,
     merging: Merging,
     stepper: Stepper<'a, D>,
@@ -36,20 +36,21 @@ pub(crate) struct ReplayRecord<'a, D: Domain> {
 
 impl<'a, D: Domain> ReplayRecord<'a, D> {
     pub fn new<G>(
-        &Reduced { task, slice, .. }: &Reduced<'a, D, G>,
+        &Start { task, analysis, .. }: &Start<'a, D, G>,
         trail: &'a Trail,
         merging: Merging,
     ) -> Self {
         let (stepper, history) = Stepper::continuing(task.world, task.past);
-        let stepper = stepper.restricted(slice.tracked(), &slice.happenings);
+        let stepper = stepper.restricted(analysis.tracked(), &analysis.happenings);
         let (world, actions, past) = (task.world, task.actions, history.len());
-        Self { world, actions, slice, trail, merging, stepper, history, past, path: Vec::new() }
+        Self { world, actions, analysis, trail, merging, stepper, history, past, path: Vec::new() }
     }
 
     fn write_trail(&self, key: &mut Vec<u8>) {
         let (history, Trail { sources, keeps_repeats, .. }) = (&self.history, self.trail);
-        let value =
-            |time: usize, var: VarId| self.slice.representative(var, history.get(Time(time), var));
+        let value = |time: usize, var: VarId| {
+            self.analysis.representative(var, history.get(Time(time), var))
+        };
         for time in self.past..history.len() {
             if *keeps_repeats
                 || sources.iter().any(|&var| !same(value(time - 1, var), value(time, var)))
@@ -78,12 +79,18 @@ impl<D: Domain> Record<D> for ReplayRecord<'_, D> {
         self.path.truncate(shared);
         self.history.truncate(self.past + shared);
         for &by in &parent.path[shared..] {
-            let action = &self.actions[self.slice.moves[by as usize].action];
+            let action = &self.actions[self.analysis.moves[by as usize].action];
             self.stepper.apply(&mut self.history, action).or(Err(Halt::Inconsistent))?;
             self.path.push(by);
         }
         self.stepper.start_from(&self.history);
         Ok(self.stepper.take_error()?)
+    }
+
+    fn list_unmet(&mut self, goal: &impl Formula<D>, unmet: &mut Vec<u32>) {
+        self.stepper.evaluate(&self.history, |at| {
+            list_unmet((&self.world.domain, goal), &self.analysis.subgoals, at, unmet)
+        });
     }
 
     fn extend(&mut self, action: &D::Action) -> Result<bool, Halt> {
@@ -97,8 +104,8 @@ impl<D: Domain> Record<D> for ReplayRecord<'_, D> {
         (self.past..self.past + self.path.len()).map(|time| self.history.row(Time(time)))
     }
 
-    fn cost_after(&self, slice: &Slice, so_far: f64) -> f64 {
-        slice.cost_after(
+    fn cost_after(&self, analysis: &Analysis, so_far: f64) -> f64 {
+        analysis.cost_after(
             so_far,
             self.history.row(Time(self.past + self.path.len() - 1)),
             self.history.last(),
@@ -112,7 +119,7 @@ impl<D: Domain> Record<D> for ReplayRecord<'_, D> {
     fn write(&mut self, goal: &impl Formula<D>, key: &mut Vec<u8>) -> Result<u32, Halt> {
         let mut unmet = 0;
         self.stepper.evaluate(&self.history, |at| {
-            unmet = count_unmet((&self.world.domain, goal), &self.slice.subgoals, at);
+            unmet = count_unmet((&self.world.domain, goal), &self.analysis.subgoals, at);
             if self.merging == Merging::Inexact {
                 put(key, unmet.into());
                 self.trail

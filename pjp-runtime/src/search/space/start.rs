@@ -5,25 +5,25 @@ use super::frame::{EVERYTHING, Frame, List};
 use super::layout::Layout;
 use super::tracking::Tracking;
 use crate::belief::{Cache, Perspectives};
-use crate::search::analysis::{Orbit, SearchTask, Slice};
-use crate::search::limits::{Halt, Limits};
+use crate::search::analysis::{Analysis, Orbit, Task};
+use crate::search::limits::{Halt, Limits, TUNING};
 use crate::task::{Concrete, Domain, NONE, Step, Time, VarId};
 
 /// What every space is made from.
-pub(crate) struct Reduced<'a, D: Domain, G> {
-    pub task: &'a SearchTask<'a, D, G>,
-    pub slice: &'a Slice,
+pub(crate) struct Start<'a, D: Domain, G> {
+    pub task: &'a Task<'a, D, G>,
+    pub analysis: &'a Analysis,
     /// The frame of the last state of the past, with every part marked as changed.
-    pub start: Frame,
+    pub frame: Frame,
 }
 
-impl<'a, D: Domain, G> Reduced<'a, D, G> {
-    pub fn new(
-        task: &'a SearchTask<'a, D, G>,
-        slice: &'a Slice,
+impl<'a, D: Domain, G> Start<'a, D, G> {
+    pub async fn new(
+        task: &'a Task<'a, D, G>,
+        analysis: &'a Analysis,
         limits: &Limits<'_>,
     ) -> Result<Self, Halt> {
-        let (&SearchTask { world, past, .. }, summaries) = (task, &slice.summaries);
+        let (&Task { world, past, .. }, summaries) = (task, &analysis.summaries);
         let (tracking, variables) =
             (Tracking { world, summaries, unassigned: &[] }, past.last().len());
         let (row, lists) = (vec![NONE; summaries.width], vec![List::new(); summaries.lists]);
@@ -40,25 +40,24 @@ impl<'a, D: Domain, G> Reduced<'a, D, G> {
             }
             cache.take_error()?;
         } else {
-            for (time, state) in past.rows().enumerate().filter(|_| !summaries.trackers.is_empty())
-            {
-                if time % 256 == 255 {
-                    limits.check(0)?;
+            for time in 0..if summaries.trackers.is_empty() { 0 } else { past.len() } {
+                if (time + 1).is_multiple_of(TUNING.states_per_pause) {
+                    limits.pause(0).await?;
                 }
-                start.row[..variables].copy_from_slice(state);
+                start.row[..variables].copy_from_slice(past.row(Time(time)));
                 (start.time, start.grown) = (Time(time), false);
                 tracking.update(&mut start, EVERYTHING);
                 start.touched.clear();
             }
         }
         start.row[..variables].copy_from_slice(past.last());
-        world.signature.ids().for_each(|var| slice.normalise(&mut start.row, var));
+        world.signature.ids().for_each(|var| analysis.normalise(&mut start.row, var));
         start.touch_everything();
-        Ok(Self { task, slice, start })
+        Ok(Self { task, analysis, frame: start })
     }
 
     pub(super) fn tracking(&self) -> Tracking<'a, D> {
-        Tracking { world: self.task.world, summaries: &self.slice.summaries, unassigned: &[] }
+        Tracking { world: self.task.world, summaries: &self.analysis.summaries, unassigned: &[] }
     }
 
     /// The variables that are part of a key.
@@ -67,7 +66,7 @@ impl<'a, D: Domain, G> Reduced<'a, D, G> {
             .world
             .signature
             .ids()
-            .filter(|var| self.slice.needs()[var.index()].is_stored())
+            .filter(|var| self.analysis.needs()[var.index()].is_stored())
             .collect()
     }
 
@@ -81,14 +80,14 @@ impl<'a, D: Domain, G> Reduced<'a, D, G> {
     ) {
         for &var in stored {
             frame.row[var.index()] = value(var);
-            self.slice.normalise(&mut frame.row, var);
+            self.analysis.normalise(&mut frame.row, var);
         }
     }
 
     /// The cost that plans start from, or 0 if none is minimised.
     pub fn spent(&self) -> f64 {
         let past = self.task.past;
-        self.slice.objective.as_ref().map_or(0.0, |own| own.cost.of(past.last(), past.now()))
+        self.analysis.objective.as_ref().map_or(0.0, |own| own.cost.of(past.last(), past.now()))
     }
 
     /// Whether no plan passes through `frame`, because a belief has formed that the goal forbids.
@@ -99,10 +98,10 @@ impl<'a, D: Domain, G> Reduced<'a, D, G> {
             let tracker = &tracking.summaries.trackers[tracker];
             !tracking.at(frame, tracker.view).read(tracker.var).is_nan()
         };
-        self.slice.is_goal_false() || self.slice.forbidden.iter().any(formed)
+        self.analysis.is_goal_false() || self.analysis.forbidden.iter().any(formed)
     }
 
-    pub(super) fn estimator(
+    pub(super) async fn estimator(
         &self,
         layout: &Layout,
         orbits: &[Orbit],
@@ -112,18 +111,16 @@ impl<'a, D: Domain, G> Reduced<'a, D, G> {
         if self.task.has_several_starts() {
             return Ok(Estimator::default());
         }
-        let (tracking, mut frame) = (self.tracking(), self.start.clone());
+        let (tracking, mut frame) = (self.tracking(), self.frame.clone());
         let mut refresh = |row: &mut Vec<f64>, trackers: &[usize]| {
             std::mem::swap(row, &mut frame.row);
             tracking.refresh(&mut frame, trackers);
             std::mem::swap(row, &mut frame.row);
         };
-        let databases = self.slice.databases(
-            &self.task.world.signature,
-            (&self.start.row, orbits),
-            &mut refresh,
-            limits,
-        )?;
+        let databases = self
+            .analysis
+            .databases(&self.task.world.signature, &self.frame.row, orbits, &mut refresh, limits)
+            .await?;
         Ok(Estimator::new(&databases, layout))
     }
 }

@@ -6,7 +6,7 @@ use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
-use crate::search::limits::Limit;
+use crate::search::limits::{Limit, TUNING};
 
 /// Records start at multiples of this, so that 32 bits can address 32 GiB of them.
 const ALIGNMENT: usize = 8;
@@ -16,13 +16,8 @@ const HEADER: usize = 16;
 /// The depth of a node whose key has been reached again in fewer steps.
 const SUPERSEDED: u32 = u32::MAX;
 
-/// An arena that has grown to the first size reserves the second. Allocators map so large a block
-/// apart and grow it in place, where doubling would leave holes that count against a memory limit.
-const OUTGROWN: usize = 256 << 10;
-const RESERVED: usize = 64 << 20;
-
 /// A node, as its place in the arena. Nodes are ordered by when they were added.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(u32);
 
 impl NodeId {
@@ -131,9 +126,9 @@ impl Store {
             }
             Entry::Vacant(slot) => _ = slot.insert((node, new.hash)),
         }
-        if (OUTGROWN..RESERVED).contains(&arena.capacity()) {
+        if (TUNING.outgrown_arena..TUNING.reserved_arena).contains(&arena.capacity()) {
             // Failing is harmless: the arena then grows as any vector does.
-            let _ = arena.try_reserve_exact(RESERVED);
+            let _ = arena.try_reserve_exact(TUNING.reserved_arena);
         }
         arena.extend_from_slice(header.as_flattened());
         arena.extend_from_slice(new.bytes);

@@ -5,10 +5,8 @@ use std::ops::Range;
 use super::estimator::Estimator;
 use super::node::Reached;
 use super::store::{Edge, Key, NodeId, Store, hash};
-use crate::search::limits::{Halt, Limits, Monitor};
-
-/// Limits are checked once in this many tries of an action.
-const CHECK_INTERVAL: u32 = 128;
+use crate::search::analysis::PreconditionIndex;
+use crate::search::limits::{Halt, Limits, Monitor, TUNING};
 
 #[derive(Clone)]
 pub(crate) struct Successor {
@@ -30,6 +28,8 @@ pub(crate) struct Successors<'a> {
     /// Whether symmetric nodes get the same key.
     pub canonical: bool,
     pub exhaustive: bool,
+    /// Set if only this move is wanted, which [`Space::survey`](super::Space::survey) has listed.
+    pub only: Option<usize>,
     pub children: Vec<Successor>,
     /// The bytes that the space holds for its keys.
     pub shared: usize,
@@ -48,6 +48,7 @@ impl<'a> Successors<'a> {
         Self {
             canonical: true,
             exhaustive: false,
+            only: None,
             children: Vec::with_capacity(32),
             limits,
             shared: 0,
@@ -61,11 +62,20 @@ impl<'a> Successors<'a> {
         }
     }
 
+    /// Sets `moves` to those that are to be tried in `state`.
+    #[inline]
+    pub fn candidates(&self, index: &PreconditionIndex, state: &[f64], moves: &mut Vec<usize>) {
+        match self.only {
+            Some(only) => [only][..].clone_into(moves),
+            None => index.candidates(state, moves),
+        }
+    }
+
     /// Whether to try another action.
     #[inline]
     pub fn wants_more(&mut self) -> bool {
         self.tries = self.tries.wrapping_add(1);
-        if self.tries.is_multiple_of(CHECK_INTERVAL)
+        if self.tries.is_multiple_of(TUNING.tries_per_check)
             && let Err(limit) = self.limits.check(self.bytes())
         {
             self.halt.get_or_insert(limit.into());

@@ -1,24 +1,24 @@
 //! Nodes that keep a summary of each belief instead of their history.
 
 use super::estimator::Estimator;
-use super::expand::{Space, count_unmet};
+use super::expand::{Space, Survey, count_unmet, list_unmet};
 use super::frame::Frame;
 use super::goal::GoalTable;
 use super::layout::Layout;
 use super::node::{Parent, Reached};
-use super::start::Reduced;
+use super::start::Start;
 use super::successors::Successors;
 use super::tracking::Tracking;
 use crate::belief::{Roots, ViewId};
-use crate::search::analysis::{ALWAYS, Assignment, Move, Need, Orbit, SearchTask, Slice, Source};
-use crate::search::limits::{Halt, Limits};
+use crate::search::analysis::{ALWAYS, Analysis, Assignment, Move, Need, Orbit, Source, Task};
+use crate::search::limits::{Halt, Limits, Work};
 use crate::task::{Domain, Formula, RuleKind, Time, VarId};
 use crate::transition::{Heard, Hearsay, NextState, Refusal, Transition};
 
 pub(crate) struct Summarised<'a, D: Domain, G> {
-    reduced: &'a Reduced<'a, D, G>,
-    task: &'a SearchTask<'a, D, G>,
-    slice: &'a Slice,
+    start: &'a Start<'a, D, G>,
+    task: &'a Task<'a, D, G>,
+    analysis: &'a Analysis,
     tracking: Tracking<'a, D>,
     layout: Layout,
     transition: Transition<'a, D>,
@@ -44,34 +44,38 @@ pub(crate) struct Summarised<'a, D: Domain, G> {
 
 impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
     pub fn new(
-        reduced @ &Reduced { task, slice, .. }: &'a Reduced<'a, D, G>,
+        start @ &Start { task, analysis, .. }: &'a Start<'a, D, G>,
         orbits: &[Orbit],
     ) -> Self {
-        let (signature, stored) = (&task.world.signature, reduced.stored());
+        let (signature, stored) = (&task.world.signature, start.stored());
         let moves = |&var: &VarId| {
             signature.rule(var).kind != RuleKind::Static
-                || slice.ground.writers[var.index()].happening
+                || analysis.ground.writers[var.index()].happening
         };
         Self {
-            reduced,
+            start,
             task,
-            slice,
-            tracking: reduced.tracking(),
-            layout: Layout::new(signature, slice, orbits),
-            transition: Transition::new(task.world).restricted(slice.tracked(), &slice.happenings),
+            analysis,
+            tracking: start.tracking(),
+            layout: Layout::new(signature, analysis, orbits),
+            transition: Transition::new(task.world)
+                .restricted(analysis.tracked(), &analysis.happenings),
             moving: stored.iter().copied().filter(moves).collect(),
             stored,
             checked: signature
                 .ids()
-                .filter(|var| slice.needs()[var.index()] == Need::Checked)
+                .filter(|var| analysis.needs()[var.index()] == Need::Checked)
                 .collect(),
             cost: 0.0,
-            candidates: Vec::with_capacity(slice.moves.len()),
-            goal_inputs: slice.summaries.goal_inputs.iter().fold(0, |all, own| all | own),
-            goal: slice.goal.as_ref().map(|own| GoalTable::new(own, &slice.summaries.goal_inputs)),
-            now: reduced.start.clone(),
-            moved: reduced.start.row.clone(),
-            next: reduced.start.clone(),
+            candidates: Vec::with_capacity(analysis.moves.len()),
+            goal_inputs: analysis.summaries.goal_inputs.iter().fold(0, |all, own| all | own),
+            goal: analysis
+                .goal
+                .as_ref()
+                .map(|own| GoalTable::new(own, &analysis.summaries.goal_inputs)),
+            now: start.frame.clone(),
+            moved: start.frame.row.clone(),
+            next: start.frame.clone(),
         }
     }
 
@@ -87,14 +91,14 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
             moved[var.index()] = now.row[var.index()];
             next.row[var.index()] = now.row[var.index()];
         }
-        let memories = self.slice.needs().len()..;
+        let memories = self.analysis.needs().len()..;
         moved[memories.clone()].copy_from_slice(&now.row[memories.clone()]);
         next.row[memories.clone()].copy_from_slice(&now.row[memories]);
         self.transition.begin(self.tracking.at(now, ViewId::REALITY), &now.row, moved, next.time);
         for var in self.transition.moved() {
             // A value out of range has no class. It stands only until a write repairs it.
             if self.task.world.signature.admits(var, moved) {
-                self.slice.normalise(moved, var);
+                self.analysis.normalise(moved, var);
             }
             next.row[var.index()] = moved[var.index()];
         }
@@ -118,7 +122,7 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
 
     #[inline]
     fn allows(&self, candidate: &Move) -> bool {
-        let SearchTask { world, actions, .. } = self.task;
+        let Task { world, actions, .. } = self.task;
         candidate.conditions.as_ref().map_or_else(
             || {
                 let at = self.tracking.at(&self.now, ViewId::REALITY);
@@ -145,7 +149,7 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
             if is_checked {
                 value = signature.range(var).stored(value);
                 signature.range(var).contains(value).then_some(())?;
-                value = self.slice.representative(var, value);
+                value = self.analysis.representative(var, value);
             }
             self.next.set(var.index(), value);
             changed |= if value == now[var.index()] { 0 } else { bit };
@@ -163,7 +167,7 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
         let written = self.transition.written();
         self.next.touched.extend(written.clone().map(|var| var.0));
         finished.ok()?;
-        written.clone().for_each(|var| self.slice.normalise(&mut self.next.row, var));
+        written.clone().for_each(|var| self.analysis.normalise(&mut self.next.row, var));
         Some(written.fold(0, |bits, var| bits | self.change(var)))
     }
 
@@ -180,13 +184,13 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
     /// successor, `step` has the bits of what changed and the count of its parent.
     #[inline]
     fn count_unmet_parts(&self, step: Option<(u64, u32)>) -> Option<u32> {
-        let Self { task: SearchTask { world, goal, .. }, tracking, now, next, .. } = self;
-        (!self.reduced.is_dead_end(next)).then(|| match (&self.goal, step) {
+        let Self { task: Task { world, goal, .. }, tracking, now, next, .. } = self;
+        (!self.start.is_dead_end(next)).then(|| match (&self.goal, step) {
             (Some(table), Some(step)) => table.recount(tracking, (now, next), step),
             (Some(table), None) => table.count_unmet(tracking, next),
             (None, _) => {
                 let reality = tracking.at(next, ViewId::REALITY);
-                count_unmet((&world.domain, *goal), &self.slice.subgoals, reality)
+                count_unmet((&world.domain, *goal), &self.analysis.subgoals, reality)
             }
         })
     }
@@ -206,7 +210,7 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
         self.push(
             by,
             unmet,
-            self.slice.cost_after(self.cost, &self.now.row, &self.next.row),
+            self.analysis.cost_after(self.cost, &self.now.row, &self.next.row),
             successors,
         );
     }
@@ -223,26 +227,26 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
 
 impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
     fn start(&mut self, successors: &mut Successors<'_>) {
-        self.next.clone_from(&self.reduced.start);
+        self.next.clone_from(&self.start.frame);
         let Some(Roots { snapshot, .. }) = self.task.roots else {
-            return self.push(0, self.count_unmet_parts(None), self.reduced.spent(), successors);
+            return self.push(0, self.count_unmet_parts(None), self.start.spent(), successors);
         };
         self.next.touched = self.stored.iter().map(|var| var.0).collect();
         for (position, &root) in snapshot.graph.roots.iter().enumerate() {
-            self.reduced.set_state(&mut self.next, &self.stored, |var| {
+            self.start.set_state(&mut self.next, &self.stored, |var| {
                 snapshot.pictures.value(snapshot.graph.picture(root), var)
             });
-            self.push(position, self.count_unmet_parts(None), self.reduced.spent(), successors);
+            self.push(position, self.count_unmet_parts(None), self.start.spent(), successors);
         }
     }
 
     fn expand(&mut self, parent: Parent<'_>, successors: &mut Successors<'_>) {
-        let (slice, actions, unmet) = (self.slice, self.task.actions, parent.unmet);
+        let (analysis, actions, unmet) = (self.analysis, self.task.actions, parent.unmet);
         let changed_by_time = self.load(parent);
         let mut candidates = std::mem::take(&mut self.candidates);
-        slice.preconditions.candidates(&self.now.row, &mut candidates);
+        successors.candidates(&analysis.preconditions, &self.now.row, &mut candidates);
         for &position in &candidates {
-            let candidate = &slice.moves[position];
+            let candidate = &analysis.moves[position];
             if !successors.wants_more() {
                 break;
             }
@@ -261,8 +265,39 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
         self.candidates = candidates;
     }
 
-    fn estimator(&mut self, orbits: &[Orbit], limits: &Limits<'_>) -> Result<Estimator, Halt> {
-        self.reduced.estimator(&self.layout, orbits, limits)
+    fn survey(
+        &mut self,
+        node: Parent<'_>,
+        Survey { moves, unmet }: &mut Survey,
+    ) -> Result<(), Halt> {
+        self.now.time = node.time;
+        self.layout.read(node.key, &mut self.now);
+        let Self { task: Task { world, goal, .. }, analysis, tracking, now, .. } = &*self;
+        analysis.preconditions.candidates(&now.row, moves);
+        moves.retain(|&by| self.allows(&analysis.moves[by]));
+        match &analysis.goal {
+            Some(parts) => unmet.extend(
+                (0..)
+                    .zip(parts)
+                    .filter(|(_, part)| !tracking.holds(now, part))
+                    .map(|(number, _)| number),
+            ),
+            None => list_unmet(
+                (&world.domain, *goal),
+                &analysis.subgoals,
+                tracking.at(now, ViewId::REALITY),
+                unmet,
+            ),
+        }
+        Ok(())
+    }
+
+    fn estimator<'s>(
+        &'s mut self,
+        orbits: &'s [Orbit],
+        limits: &'s Limits<'_>,
+    ) -> Work<'s, Result<Estimator, Halt>> {
+        Box::pin(self.start.estimator(&self.layout, orbits, limits))
     }
 
     fn layout(&self) -> &Layout {

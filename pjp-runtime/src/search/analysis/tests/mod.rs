@@ -7,7 +7,7 @@ use super::needs::Need;
 use super::remainder::Remainder;
 use super::tables::Source;
 use crate::belief::Chains;
-use crate::search::limits::{Monitor, Search};
+use crate::search::limits::{Clock, Limits, Search, to_the_end};
 use crate::task::Semantics::{Forward, Jp, Pjp};
 use crate::task::{Concrete, Step, VarId};
 
@@ -20,20 +20,23 @@ fn recording_folds_what_nothing_writes() {
 
 #[test]
 fn safety_clears_the_effects_that_stay_in_range() {
-    let slice = analyse(Goal::Believe(1), Pjp);
-    assert!(slice.needs()[FLIPS.index()].is_stored(), "no condition reads it, but it can run out");
-    assert!(matches!(slice.needs()[RADIO.index()], Need::Nothing));
+    let analysis = analyse(Goal::Believe(1), Pjp);
+    assert!(
+        analysis.needs()[FLIPS.index()].is_stored(),
+        "no condition reads it, but it can run out"
+    );
+    assert!(matches!(analysis.needs()[RADIO.index()], Need::Nothing));
 }
 
 #[test]
 fn relevance_keeps_only_the_agents_that_the_goal_is_about() {
-    let slice = analyse(Goal::Believe(1), Pjp);
+    let analysis = analyse(Goal::Believe(1), Pjp);
     assert!(
-        moves(&slice).starts_with(&["look a", "turn a", "flip"])
-            && !moves(&slice).contains(&"radio")
+        moves(&analysis).starts_with(&["look a", "turn a", "flip"])
+            && !moves(&analysis).contains(&"radio")
     );
     assert_eq!(
-        [0, 1].map(|agent| slice.needs()[looking(agent).index()].is_stored()),
+        [0, 1].map(|agent| analysis.needs()[looking(agent).index()].is_stored()),
         [true, false]
     );
 }
@@ -46,20 +49,22 @@ fn of_two_actions_with_one_effect_the_stricter_is_left_out() {
 #[test]
 fn each_belief_has_one_summary_and_the_time_is_not_in_the_key() {
     for semantics in [Pjp, Jp] {
-        let slice = analyse(Goal::Believe(2), semantics);
+        let analysis = analyse(Goal::Believe(2), semantics);
         assert_eq!(
-            slice.summaries.trackers.iter().map(|tracker| tracker.var).collect::<Vec<_>>(),
+            analysis.summaries.trackers.iter().map(|tracker| tracker.var).collect::<Vec<_>>(),
             [COIN; 2]
         );
-        assert!(matches!(slice.remainder, Remainder::Nothing) && !slice.clocked);
+        assert!(matches!(analysis.remainder, Remainder::Nothing) && !analysis.clocked);
     }
 }
 
 #[test]
 fn a_belief_that_must_stay_none_makes_dead_ends() {
-    let slice = analyse(Goal::Secret, Pjp);
-    let observers =
-        slice.forbidden.iter().map(|&tracker| slice.summaries.trackers[tracker].observer.single());
+    let analysis = analyse(Goal::Secret, Pjp);
+    let observers = analysis
+        .forbidden
+        .iter()
+        .map(|&tracker| analysis.summaries.trackers[tracker].observer.single());
     assert_eq!(observers.flatten().map(|agent| agent.0).collect::<Vec<_>>(), [1]);
     assert!(analyse(Goal::Believe(2), Pjp).forbidden.is_empty());
 }
@@ -68,8 +73,7 @@ fn a_belief_that_must_stay_none_makes_dead_ends() {
 fn agents_are_symmetric_if_the_goal_treats_them_alike() {
     let search = Search::new();
     let sizes = |goal| {
-        analyse(goal, Pjp)
-            .orbits(&signature(Pjp), &Monitor::new(&search).limits)
+        to_the_end(analyse(goal, Pjp).orbits(&signature(Pjp), &Limits::new(&search, &Clock::new())))
             .iter()
             .map(Vec::len)
             .collect::<Vec<_>>()
@@ -96,19 +100,19 @@ fn common_belief_keeps_the_pictures_of_all_chains() {
 
 #[test]
 fn a_picture_of_the_coin_needs_who_is_looking_but_not_the_radio() {
-    let slice = analyse(Goal::Believe(1), Forward);
-    let pictured = &slice.relevance.pictured.variables;
+    let analysis = analyse(Goal::Believe(1), Forward);
+    let pictured = &analysis.relevance.pictured.variables;
     assert_eq!([COIN, looking(0), RADIO].map(|var| pictured[var.index()]), [true, true, false]);
 }
 
 #[test]
 fn copies_steps_and_comparisons_go_into_tables() {
-    let slice = analyse(Goal::Believe(1), Pjp);
-    let table = |by: usize| slice.moves[by].effects.as_ref().expect("a table");
+    let analysis = analyse(Goal::Believe(1), Pjp);
+    let table = |by: usize| analysis.moves[by].effects.as_ref().expect("a table");
     let (look, flip) = (table(0), table(2));
     assert!(matches!(look[0].source, Source::Copy(_)) && !look[0].is_checked);
     assert!(matches!(flip[1].source, Source::Add(-1.0)) && flip[1].is_checked, "flips can run out");
-    assert_eq!(slice.goal.map(|conditions| conditions.len()), Some(1));
+    assert_eq!(analysis.goal.map(|conditions| conditions.len()), Some(1));
 }
 
 #[test]

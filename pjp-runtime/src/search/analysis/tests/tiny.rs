@@ -4,10 +4,10 @@
 //! down from three. Everyone sees who is looking.
 
 use crate::belief::{History, Past};
-use crate::search::analysis::code::SearchTask;
+use crate::search::analysis::code::Task;
 use crate::search::analysis::relevance::Demands;
-use crate::search::analysis::slice::Slice;
-use crate::search::limits::{Monitor, Search};
+use crate::search::analysis::slice::Analysis;
+use crate::search::limits::{Clock, Limits, Search, to_the_end};
 use crate::task::{
     AgentId, Comparison, DeclaredGoal, Domain, Effects, Function, FunctionId, Group, Logic, NONE,
     Observability, Operation, Range, Row, Semantics, Signature, Site, SymbolId, Target, Truth,
@@ -181,14 +181,19 @@ pub fn signature(semantics: Semantics) -> Signature {
 }
 
 /// What the analyses conclude of the task, where no one has seen the coin yet.
-pub fn analyse(goal: Goal, semantics: Semantics) -> Slice {
+pub fn analyse(goal: Goal, semantics: Semantics) -> Analysis {
     let world = &World::new(Tiny(goal), signature(semantics));
     let past = &Past::new(History::new(vec![0.0, 0.0, 0.0, 0.0, 0.0, 3.0, 1.0]));
-    let task = SearchTask { world, past, roots: None, actions: &ACTIONS, goal: &DeclaredGoal };
-    Slice::new(&task, Demands::default(), &Monitor::new(&Search::new()).limits).expect("no limit")
+    let task = Task { world, past, roots: None, actions: &ACTIONS, goal: &DeclaredGoal };
+    to_the_end(Analysis::new(
+        &task,
+        Demands::default(),
+        &Limits::new(&Search::new(), &Clock::new()),
+    ))
+    .expect("no limit")
 }
 
 /// The actions that the search is left with.
-pub fn moves(slice: &Slice) -> Vec<&'static str> {
-    slice.moves.iter().map(|one| ACTIONS[one.action]).collect()
+pub fn moves(analysis: &Analysis) -> Vec<&'static str> {
+    analysis.moves.iter().map(|one| ACTIONS[one.action]).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::checks::Condition;
 use super::circuit::Wire;
-use super::code::{AnalysedTask, SearchTask};
+use super::code::{ErasedTask, Task};
 use super::couplings::Couplings;
 use super::dead_ends;
 use super::ground::{Ground, GroundAction};
@@ -17,8 +17,10 @@ use super::summarise::Premises;
 use super::symmetry::{Orbit, Symmetry};
 use super::tables::{Assignment, Tabulator};
 use crate::belief::{Cache, Coverage, Perspectives};
-use crate::search::limits::{Limit, Limits};
-use crate::task::{Concrete, Domain, Formula, Happening, Signature, Time, VarId, VariableRule};
+use crate::search::limits::{Limit, Limits, Work};
+use crate::task::{
+    Concrete, Domain, Formula, Happening, Signature, Step, Time, VarId, VariableRule,
+};
 use crate::world::Happenings;
 
 /// An action that the search tries.
@@ -34,7 +36,7 @@ pub(crate) struct Move {
 }
 
 /// A task cut down to what can matter for its goal.
-pub(crate) struct Slice {
+pub(crate) struct Analysis {
     pub moves: Vec<Move>,
     pub preconditions: PreconditionIndex,
     /// The processes and events that matter.
@@ -55,15 +57,14 @@ pub(crate) struct Slice {
     pub relevance: Relevance,
 }
 
-impl Slice {
-    pub fn new<D: Domain>(
-        task: &SearchTask<'_, D, impl Formula<D>>,
+impl Analysis {
+    pub async fn new<D: Domain>(
+        task: &Task<'_, D, impl Formula<D>>,
         demands: Demands<'_>,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let (&SearchTask { world, past, roots, actions, .. }, cache) = (task, Cache::default());
-        let start = Perspectives::new(world, past, &cache).until(Time(0));
-        let task = AnalysedTask {
+        let &Task { world, past, roots, actions, .. } = task;
+        let task = ErasedTask {
             signature: &world.signature,
             semantics: world.semantics,
             happenings: &world.happenings,
@@ -71,29 +72,52 @@ impl Slice {
             roots,
             actions: actions.len(),
             code: task,
-            seen_at_start: &|chain, var| !start.present().through(chain).read(var).is_nan(),
         };
-        Self::analyse(&task, demands, limits)
+        let relevant = Relevant::find(&task, demands, limits).await?;
+        limits.pause(0).await?;
+        let cache = Cache::default();
+        let start = Perspectives::new(world, past, &cache).until(Time(0));
+        let seen_at_start =
+            |chain: &[Step], var| !start.present().through(chain).read(var).is_nan();
+        Ok(Self::conclude(&task, relevant, demands, &seen_at_start))
+    }
+}
+
+/// A task's circuit, and what of it can matter.
+struct Relevant {
+    ground: Ground,
+    relevance: Relevance,
+    /// Set if beliefs are kept as pictures or as possibilities.
+    pictures: Option<Remainder>,
+}
+
+impl Relevant {
+    fn find<'a>(
+        task: &'a ErasedTask<'_>,
+        demands: Demands<'a>,
+        limits: &'a Limits<'_>,
+    ) -> Work<'a, Result<Self, Limit>> {
+        Box::pin(Self::work_out(task, demands, limits))
     }
 
-    fn analyse(
-        task: &AnalysedTask<'_>,
+    async fn work_out(
+        task: &ErasedTask<'_>,
         demands: Demands<'_>,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let &AnalysedTask { signature, semantics, happenings, past, seen_at_start, .. } = task;
+        let &ErasedTask { signature, semantics, .. } = task;
         let meaning = (signature, semantics);
         let joint = semantics.properties().joint;
-        let mut ground = Ground::record(task, joint, limits)?;
+        let mut ground = Ground::record(task, joint, limits).await?;
         if !joint && ground.has_common() {
-            ground = Ground::record(task, true, limits)?;
+            ground = Ground::record(task, true, limits).await?;
         }
         let all_perceived =
             task.roots.is_some_and(|roots| !roots.snapshot.graph.frame.chains.is_empty());
         let kept_as_pictures = if task.roots.is_some() {
             None
         } else {
-            with_pictures(task, &ground, demands, limits)?
+            with_pictures(task, &ground, demands, limits).await?
         };
         let (mut relevance, pictures) = if let Some((relevance, pictures)) = kept_as_pictures {
             (relevance, Some(pictures))
@@ -103,7 +127,8 @@ impl Slice {
                 meaning,
                 Demands { all_perceived, ..demands },
                 limits,
-            )?;
+            )
+            .await?;
             // A hopeful plan that asks about no belief is a plan from one of several states.
             (
                 relevance,
@@ -115,6 +140,20 @@ impl Slice {
         if ground.is_goal_false() {
             relevance.actions.clear();
         }
+        Ok(Self { ground, relevance, pictures })
+    }
+}
+
+impl Analysis {
+    /// `seen_at_start` says whether a chain of believers has a belief about a variable at time 0.
+    fn conclude(
+        task: &ErasedTask<'_>,
+        Relevant { ground, relevance, pictures }: Relevant,
+        demands: Demands<'_>,
+        seen_at_start: &dyn Fn(&[Step], VarId) -> bool,
+    ) -> Self {
+        let &ErasedTask { signature, semantics, happenings, past, .. } = task;
+        let meaning = (signature, semantics);
 
         let premises = Premises { ground: &ground, signature, semantics, past, seen_at_start };
         let summaries = Summaries::find(&premises, &relevance);
@@ -140,7 +179,7 @@ impl Slice {
         let chosen = |some: &[GroundAction], all: &[Happening]| {
             some.iter().map(|one| all[one.index]).collect()
         };
-        Ok(Self {
+        Self {
             moves: moves.collect(),
             preconditions,
             happenings: Happenings {
@@ -156,7 +195,7 @@ impl Slice {
             remainder,
             ground,
             relevance,
-        })
+        }
     }
 
     /// Whether the goal fails on what nothing changes.
@@ -200,7 +239,7 @@ impl Slice {
     }
 
     /// The sets of interchangeable objects.
-    pub fn orbits(&self, signature: &Signature, limits: &Limits<'_>) -> Vec<Orbit> {
+    pub async fn orbits(&self, signature: &Signature, limits: &Limits<'_>) -> Vec<Orbit> {
         let mut fixed = self.remainder.objects(signature, &self.ground.recorded.views);
         // The order of a belief's cases depends on the objects that its unknowns are about.
         let trackers = &self.summaries.trackers;
@@ -214,6 +253,7 @@ impl Slice {
         fixed.extend(accumulators.flat_map(|&(var, _)| signature.arguments(var)));
         Symmetry::new(&self.ground, &self.relevance, &self.summaries, signature)
             .orbits(&fixed, limits)
+            .await
     }
 
     /// The value that stands for `value` of `var`.
@@ -237,8 +277,8 @@ impl Slice {
 }
 
 /// What matters if beliefs are kept as pictures, where they must be or `common` is best served so.
-fn with_pictures(
-    task @ &AnalysedTask { signature, semantics, .. }: &AnalysedTask<'_>,
+async fn with_pictures(
+    task @ &ErasedTask { signature, semantics, .. }: &ErasedTask<'_>,
     ground: &Ground,
     demands: Demands<'_>,
     limits: &Limits<'_>,
@@ -247,9 +287,10 @@ fn with_pictures(
     if views.len() == 1 || !(joint || ground.has_common()) {
         return Ok(None);
     }
-    let couplings = Couplings::find(task, ground, limits)?;
+    let couplings = Couplings::find(task, ground, limits).await?;
     let relevance =
-        Relevance::find((ground, Some(&couplings)), (signature, semantics), demands, limits)?;
+        Relevance::find((ground, Some(&couplings)), (signature, semantics), demands, limits)
+            .await?;
     let pictured = &relevance.pictured;
     let steps: Vec<_> = pictured.views.iter().map(|&view| views.link(view).step).collect();
     let variables = signature.ids().filter(|var| pictured.variables[var.index()]);

@@ -1,0 +1,80 @@
+//! The nodes of a search that counts steps on one thread.
+
+use super::driver::Advance;
+use super::spaces::Spaces;
+use crate::search::limits::{Halt, Limits, Monitor};
+use crate::search::space::{NodeId, Parent, Space, Store, Successors, Survey, Waiting};
+use crate::task::Time;
+
+pub(super) struct Nodes<'a> {
+    pub spaces: &'a Spaces<'a>,
+    space: &'a mut dyn Space,
+    pub store: Store,
+    /// Those of the node that was last expanded, or at first the nodes to start from.
+    pub successors: Successors<'a>,
+    path: Vec<u32>,
+}
+
+impl<'a> Nodes<'a> {
+    pub fn new(spaces: &'a Spaces<'a>, space: &'a mut dyn Space, limits: Limits<'a>) -> Self {
+        let mut successors = Successors::new(limits);
+        space.start(&mut successors);
+        Self { spaces, space, store: Store::default(), successors, path: Vec::new() }
+    }
+
+    /// Replaces the successors by those of a node that is `depth` steps from the start.
+    #[inline]
+    pub fn expand(&mut self, waiting: Waiting, depth: u32) {
+        self.successors.clear();
+        self.visit(waiting, depth, |space, parent, successors| {
+            successors.expand(space, waiting.node, parent)
+        });
+    }
+
+    pub fn survey(
+        &mut self,
+        waiting: Waiting,
+        depth: u32,
+        survey: &mut Survey,
+    ) -> Result<(), Halt> {
+        survey.unmet.clear();
+        self.visit(waiting, depth, |space, parent, _| space.survey(parent, survey))
+    }
+
+    #[inline]
+    fn visit<T>(
+        &mut self,
+        Waiting { node, unmet }: Waiting,
+        depth: u32,
+        look: impl FnOnce(&mut dyn Space, Parent<'_>, &mut Successors<'a>) -> T,
+    ) -> T {
+        self.path.clear();
+        if self.space.needs_paths() {
+            self.store.moves(node, &mut self.path);
+        }
+        let time = Time(self.spaces.start.0 + depth as usize);
+        look(
+            self.space,
+            Parent::new(self.store.key(node), time, unmet, &self.path),
+            &mut self.successors,
+        )
+    }
+
+    /// Counts the successors as effort, and checks that they may be stored beside `other` bytes.
+    pub fn account(&mut self, monitor: &mut Monitor<'_>, other: usize) -> Result<(), Halt> {
+        let before = monitor.statistics.generated;
+        self.successors.account(monitor, &self.store, other + self.successors.bytes())?;
+        monitor.spend((monitor.statistics.generated - before).max(1));
+        Ok(())
+    }
+
+    /// What tells the real state in `key` from others.
+    pub fn world(&self, key: &[u8]) -> u64 {
+        self.space.layout().world(key)
+    }
+
+    /// The plan that leads to `goal`.
+    pub fn plan(&mut self, goal: NodeId) -> Result<Advance, Halt> {
+        self.spaces.trace(self.space, &self.store.steps(goal)).map(Advance::Plan)
+    }
+}

@@ -1,0 +1,217 @@
+//! The numbers that trade one cost for another. None of them bears on whether a result is right.
+
+use std::time::Duration;
+
+pub(crate) struct Tuning {
+    // Reporting and limits
+    /// Progress is reported this often, which is as fast as a person reads it.
+    pub report_interval: Duration,
+    /// The memory limit of a search that was given none: what a laptop, or a 32-bit machine, can spare.
+    pub default_memory: usize,
+    /// A search that takes longer than this has kept its user waiting, and says why if it knows.
+    pub slow: Duration,
+    /// Reading the clock costs as much as a node, so limits are checked once in this many tries.
+    pub tries_per_check: u32,
+    /// The same of actions and variables in an analysis, each of which costs more than a node.
+    pub items_per_pause: usize,
+    /// The same of the states of a long history that a search must first follow.
+    pub states_per_pause: usize,
+    /// No machine in use gains from more threads than this.
+    pub most_threads: usize,
+    /// How long a thread stays awake for the others. In a virtual machine, waking takes as long as a round.
+    pub spin_time: Duration,
+
+    // Analysis
+    /// How many beliefs deep a group is followed into a graph of possibilities. Each level multiplies the work.
+    pub group_depth: u32,
+    /// A first observation with more values than this has too many cases to pay.
+    pub values_of_an_unknown: u32,
+    /// With more cases than this, a summary is dearer than the history that it stands for.
+    pub cases: usize,
+    /// The precondition index reads this many variables at each node. The rest rule out little.
+    pub indexed_variables: usize,
+    /// It has a mask for each value, so it leaves out wider ranges,
+    pub indexed_values: f64,
+    /// and stops at this many words, which still fit a cache.
+    pub index_words: usize,
+    /// The largest range whose values are sorted into classes: one byte of a key.
+    pub classed_values: u32,
+    /// Observations that nest deeper get no summary. They are not cached, so nesting costs exponentially.
+    pub observation_depth: u32,
+    /// Nor do beliefs whose table of places would have more entries than this, or 32 MiB.
+    pub places: usize,
+    /// After this many rounds the chains of causes are long, and everything is taken to matter.
+    pub relevance_rounds: usize,
+    /// How many others an action is compared with, which keeps the comparison linear.
+    pub compared_actions: usize,
+    /// How many gates the search for symmetry may visit: a few tenths of a second.
+    pub symmetry_work: usize,
+
+    // Estimates
+    /// Each value that outsiders may have seen doubles a projection, so they follow only this many.
+    pub spoken_values: usize,
+    /// A projection with more states than this takes longer to build than it saves.
+    pub projection_states: usize,
+    /// The work for all projections together: some tens of milliseconds.
+    pub projection_work: usize,
+    /// How many orders of sharing out costs are tried. More seldom raise the bound.
+    pub tried_orders: u64,
+    /// Distances are cut off here, so that each fits a byte.
+    pub far: u32,
+    /// How many facts are tried as a potential. Each costs one more sharing out.
+    pub potentials: usize,
+    /// A variable with more values than this is a quantity, and gives no facts.
+    pub fact_values: u32,
+    /// Pairs of facts take quadratic room, so a task with more facts gets no estimate,
+    pub facts: usize,
+    /// nor does one whose facts times actions are more than this.
+    pub fact_work: usize,
+    /// A pattern with more cells than this would pass `projection_states`.
+    pub pattern_cells: usize,
+    /// A pattern takes in preconditions while its variables have at most this many joint values.
+    pub extended_pattern: usize,
+    /// The most entries of one dense table, or 2 MiB.
+    pub table_entries: usize,
+
+    // Nodes
+    /// What a search may remember of single pictures: a small share of the default memory.
+    pub cached_bytes: usize,
+    /// An arena that has grown to this size belongs to a large search, and reserves
+    pub outgrown_arena: usize,
+    /// this much. Allocators grow so large a block in place, where doubling would leave holes.
+    pub reserved_arena: usize,
+    /// Efforts count nodes that have summaries alone. One with a tree of pictures takes this much longer,
+    pub price_of_pictures: u64,
+    /// and one with a graph or a trail this much.
+    pub price_of_histories: u64,
+    /// Each so many cases of a summary take as long as such a node,
+    pub cases_per_price: u64,
+    /// and so do so many bytes of a key, effects and parts of the goal.
+    pub size_per_price: u64,
+
+    // Optimal search
+    /// A job of `bfs` tries about this many actions, which hides the cost of handing it over.
+    pub plain_job: usize,
+    /// A job of A* has about this many bytes of successors, which stay in the cache.
+    pub job_bytes: usize,
+    /// Below this many nodes threads cost more than they save.
+    pub small_search: usize,
+    /// A batch is at most one in this many of the nodes expanded at its bound. So an exact
+    /// estimate leads straight down, and a poor one soon gives batches that threads can share.
+    pub dive: usize,
+    /// Where steps may lower the cost no plan is final, so the search stores this many more nodes.
+    pub labels_after_a_plan: usize,
+    /// A task that is solved within this effort is not worth symmetry or an estimate.
+    pub unaided_effort: u64,
+
+    // Fast search
+    /// The effort of each search's first turn: under a millisecond, for a first plan within a frame.
+    pub first_turn: u64,
+    /// Each round has this many times the last one's effort, so starting again wastes a third at most.
+    pub turn_growth: u64,
+    /// From a turn of this effort on, building an estimate is a small part of the time.
+    pub aided_turn: u64,
+    /// It gives up before a turn of this effort, which takes about a minute.
+    pub last_turn: u64,
+    /// It spends this much on proving a plan best, which settles small tasks,
+    pub proving_effort: u64,
+    /// and this much on each way of improving one: some tenths of a second.
+    pub improving_effort: u64,
+    /// A climb weighs a part of the goal that holds at the start this much, as it may not come back.
+    pub kept_part: u32,
+    /// It is stuck after so many tries for each move that applies, unless its turn allows more.
+    pub tries_per_move: u64,
+    /// A turn allows about this many climbs, so that the weights of the parts can settle.
+    pub climbs_per_turn: u64,
+    /// Relaxed plans get this many times the effort of the others. Where they apply, they are the best guide.
+    pub guided_share: u64,
+    /// The width of the first beam, which takes a few milliseconds.
+    pub first_beam: usize,
+    /// What a node's rank in a beam loses for each better one with the same real state,
+    pub crowding: u32,
+    /// and for each unmet part of the goal, where a step of the estimate counts 1. Both are fitted
+    /// to tasks in which beliefs multiply the nodes of one state.
+    pub unmet_part: u32,
+    /// Each beam that shortens a plan is this many times wider, so the last takes most of the effort.
+    pub widening: u64,
+    /// The weights of the searches that cheapen a plan, from nearly greedy to nearly exact.
+    pub greeds: [f64; 4],
+    /// The table of seen facts has 2 to the power of this many bits, which fit a cache.
+    pub novelty_bits: u32,
+    /// A changed fact is paired with this many bytes of a key at most, to bound a node's cost,
+    pub novelty_partners: usize,
+    /// and so many changed facts are looked at.
+    pub novelty_changes: usize,
+    /// How many turns in a row preferred moves get after progress. It is LAMA's number.
+    pub boost: u32,
+    /// How many parts of a relaxation are evaluated in the time of one node.
+    pub relaxed_parts_per_node: usize,
+}
+
+pub(crate) const TUNING: Tuning = Tuning {
+    report_interval: Duration::from_millis(100),
+    default_memory: 1 << if usize::BITS > 32 { 32 } else { 30 },
+    slow: Duration::from_secs(1),
+    tries_per_check: 128,
+    items_per_pause: 16,
+    states_per_pause: 256,
+    most_threads: 256,
+    spin_time: Duration::from_millis(20),
+    group_depth: 2,
+    values_of_an_unknown: 32,
+    cases: 1024,
+    indexed_variables: 128,
+    indexed_values: 64.0,
+    index_words: 1 << 20,
+    classed_values: 256,
+    observation_depth: 6,
+    places: 1 << 22,
+    relevance_rounds: 48,
+    compared_actions: 64,
+    symmetry_work: 20_000_000,
+    spoken_values: 4,
+    projection_states: 4096,
+    projection_work: 150_000,
+    tried_orders: 24,
+    far: 200,
+    potentials: 3,
+    fact_values: 64,
+    facts: 2048,
+    fact_work: 4_000_000,
+    pattern_cells: 24,
+    extended_pattern: 128,
+    table_entries: 1 << 18,
+    cached_bytes: 128 << 20,
+    outgrown_arena: 256 << 10,
+    reserved_arena: 64 << 20,
+    price_of_pictures: 7,
+    price_of_histories: 40,
+    cases_per_price: 16,
+    size_per_price: 32,
+    plain_job: 4096,
+    job_bytes: 64 << 10,
+    small_search: 8192,
+    dive: 8,
+    labels_after_a_plan: 100_000,
+    unaided_effort: 20_000,
+    first_turn: 2_500,
+    turn_growth: 4,
+    aided_turn: 100_000,
+    last_turn: 100_000_000,
+    proving_effort: 40_000,
+    improving_effort: 600_000,
+    kept_part: 3,
+    tries_per_move: 12,
+    climbs_per_turn: 4,
+    guided_share: 2,
+    first_beam: 16,
+    crowding: 8,
+    unmet_part: 3,
+    widening: 3,
+    greeds: [4.0, 1.5, 0.5, 0.1],
+    novelty_bits: 23,
+    novelty_partners: 256,
+    novelty_changes: 8,
+    boost: 1000,
+    relaxed_parts_per_node: 100,
+};

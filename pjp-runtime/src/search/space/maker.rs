@@ -1,0 +1,76 @@
+//! Making the kind of space that an analysis calls for.
+
+use std::sync::Mutex;
+
+use super::detailed::Detailed;
+use super::expand::Space;
+use super::pictured::PictureRecord;
+use super::possible::PossibleRecord;
+use super::replayed::{Merging, ReplayRecord};
+use super::start::Start;
+use super::summarised::Summarised;
+use crate::belief::possible::Engine;
+use crate::belief::{Graph, Roots, Shape};
+use crate::search::analysis::{Analysis, Orbit, Remainder, Task};
+use crate::search::limits::{Halt, Limits, TUNING};
+use crate::task::{Domain, Formula};
+
+/// A [`Maker`] for a task of any type.
+pub(crate) trait MakeSpace: Sync {
+    /// A space that merges these `orbits`. Only one with a trail can merge inexactly.
+    fn space(&self, orbits: &[Orbit], merging: Merging) -> Box<dyn Space + '_>;
+}
+
+/// What the spaces of one search share.
+pub(crate) struct Maker<'a, D: Domain, G> {
+    pub start: Start<'a, D, G>,
+    pictures: Option<(Shape<'a>, Graph)>,
+    possibilities: Option<(&'a Roots, Mutex<Engine>)>,
+}
+
+impl<'a, D: Domain, G> Maker<'a, D, G> {
+    pub async fn new(
+        task: &'a Task<'a, D, G>,
+        analysis: &'a Analysis,
+        limits: &Limits<'_>,
+    ) -> Result<Self, Halt> {
+        let &Task { world, past, roots, .. } = task;
+        let pictures = match &analysis.remainder {
+            Remainder::Pictures { chains, coverage } => {
+                let shape = Shape { chains, coverage };
+                while past.catch_up(world, shape, TUNING.states_per_pause)? {
+                    limits.pause(0).await?;
+                }
+                Some((shape, past.graph(world, shape, past.now())?))
+            }
+            _ => None,
+        };
+        let possibilities = roots
+            .filter(|_| analysis.has_possibilities())
+            .map(|roots| (roots, Mutex::new(roots.engine(world))));
+        Ok(Self { start: Start::new(task, analysis, limits).await?, pictures, possibilities })
+    }
+}
+
+impl<D: Domain, G: Formula<D>> MakeSpace for Maker<'_, D, G> {
+    fn space(&self, orbits: &[Orbit], merging: Merging) -> Box<dyn Space + '_> {
+        let start @ &Start { task: &Task { world, .. }, analysis, .. } = &self.start;
+        if let Some((shape, graph)) = &self.pictures {
+            Box::new(Detailed::new(
+                start,
+                PictureRecord::new(world, analysis, *shape, graph),
+                orbits,
+            ))
+        } else if let Some((roots, engine)) = &self.possibilities {
+            Box::new(Detailed::new(
+                start,
+                PossibleRecord::new(world, analysis, roots, engine),
+                orbits,
+            ))
+        } else if let Remainder::Trail(trail) = &analysis.remainder {
+            Box::new(Detailed::new(start, ReplayRecord::new(start, trail, merging), orbits))
+        } else {
+            Box::new(Summarised::new(start, orbits))
+        }
+    }
+}
