@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
-use std::process::ExitCode;
 
 use pjp::files::{Diagnostic, Diagnostics, Severity};
 use serde_json::{Map, Value, json};
@@ -92,7 +91,7 @@ impl Console {
     }
 
     /// Prints the result, and gives the exit code.
-    pub fn finish(mut self, result: Result<Exit, CommandError>) -> ExitCode {
+    pub fn finish(mut self, result: Result<Exit, CommandError>) -> u8 {
         let exit = result.unwrap_or_else(|error| self.explain(error));
         if self.json {
             self.record(json!({ "diagnostics": self.diagnostics }));
@@ -102,9 +101,9 @@ impl Console {
         match stdout.write_all(self.text.as_bytes()).and_then(|()| stdout.flush()) {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {
                 aside(format_args!("error: cannot write the result: {error}\n"));
-                ExitCode::from(Exit::BadInput as u8)
+                Exit::BadInput as u8
             }
-            _ => ExitCode::from(exit as u8),
+            _ => exit as u8,
         }
     }
 

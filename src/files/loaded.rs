@@ -1,6 +1,6 @@
 //! A task that has been read and checked.
 
-use pjp_runtime::{Error, Problem};
+use pjp_runtime::{Error, Problem, SymbolId};
 use pjp_syntax::{Agent, GroundAction, Limits, Node, Span, Task, Variable};
 
 use super::diagnostics::Diagnostics;
@@ -30,6 +30,27 @@ impl Loaded {
     /// The problem as it was declared.
     pub fn problem(&self) -> Problem<Task> {
         self.task.problem()
+    }
+
+    /// The names of the agents.
+    pub fn agents(&self) -> impl Iterator<Item = &str> {
+        let signature = &self.task.model().signature;
+        signature.symbols[..signature.agents].iter().map(String::as_str)
+    }
+
+    /// Each type, with the names of its objects. Those of its subtypes are among them.
+    pub fn objects(&self) -> impl Iterator<Item = (&str, Vec<&str>)> {
+        let model = self.task.model();
+        let names = |members: &Vec<SymbolId>| {
+            members.iter().map(|one| &*model.signature.symbols[one.index()]).collect()
+        };
+        model.types.iter().map(String::as_str).zip(model.signature.types.iter().map(names))
+    }
+
+    /// The variables, each written as `(at g1)`.
+    pub fn variables(&self) -> impl Iterator<Item = String> {
+        let signature = &self.task.model().signature;
+        signature.ids().filter(|&var| !signature.is_unlisted(var)).map(|var| signature.name(var))
     }
 
     /// The agent of this name, for [`Problem::as_agent`] and
@@ -140,6 +161,12 @@ impl Loaded {
     /// If it is malformed or does not fit the task.
     pub fn query(&self, text: &str) -> Result<Query, Diagnostics> {
         expression(text, |node, found| Query::check(&self.task, node, found))
+    }
+
+    /// The problem's own goal, as a value of the type that [`goal`](Self::goal) gives.
+    #[must_use]
+    pub fn declared_goal(&self) -> Goal {
+        Goal::declared(&self.task)
     }
 
     /// Reads a formula, for [`Problem::with_goal`] or [`Run::truth`](crate::Run::truth).

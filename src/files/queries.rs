@@ -47,6 +47,9 @@ pub struct Goal {
 }
 
 impl Goal {
+    pub(super) fn declared(task: &Task) -> Self {
+        Self { task: task.clone(), condition: task.model().goal.clone() }
+    }
     pub(super) fn check(task: &Task, node: &Node, diagnostics: &mut Diagnostics) -> Option<Self> {
         let condition = pjp_syntax::check_formula(task.model(), node, false, diagnostics)?.body;
         Some(Self { task: task.clone(), condition })

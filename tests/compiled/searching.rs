@@ -115,3 +115,34 @@ fn hearsay_keeps_a_belief_about_a_target_that_has_no_value() -> Result<(), pjp::
     lost::problem().with_history(&run).assert_shortest(1);
     Ok(())
 }
+
+#[test]
+fn a_paused_search_moves_between_threads_and_its_clock_stands_still() -> Result<(), pjp::Error> {
+    let mut search = crate::g4::problem().begin_search(&pjp::Search::new());
+    assert!(search.run_nodes(50)?.is_none() && search.best_plan().is_none());
+    let before = search.statistics();
+    std::thread::sleep(std::time::Duration::from_millis(5));
+    assert_eq!(search.statistics(), before);
+    let ended = std::thread::spawn(move || {
+        search.run_for(std::time::Duration::MAX).map(Option::<&_>::cloned)
+    })
+    .join();
+    assert_eq!(
+        ended.expect("no panic")?.map(pjp::Outcome::into_plan),
+        Some(crate::g4::problem().solve())
+    );
+    Ok(())
+}
+
+#[test]
+fn a_seed_fixes_the_first_plan_and_others_give_others() -> Result<(), pjp::Error> {
+    let first = |seed| {
+        crate::g4::problem()
+            .search(&pjp::Search::new().strategy(pjp::Strategy::Fast).first().seed(seed))?
+            .into_plan()
+    };
+    let plans = (0..8).map(first).collect::<Result<Vec<_>, _>>()?;
+    assert_eq!(plans[3], first(3)?);
+    assert!(plans.iter().any(|plan| *plan != plans[0]));
+    Ok(())
+}

@@ -71,6 +71,35 @@ pub fn end_of(
     end.filter(|end| literal.value(&sample.term(goal), &[], end) == Some(1.0))
 }
 
+/// A search that pauses every few nodes ends as one that does not, and its plans only get better.
+fn compare_in_slices(problem: &Problem<Task, Goal>, depth: usize, seed: u64) -> Result<(), Error> {
+    let strategy =
+        [Strategy::Optimal, Strategy::Fast, Strategy::Fast, Strategy::Bfs][seed as usize % 4];
+    let search = Search::new().strategy(strategy).max_depth(depth).seed(seed);
+    let search = if seed.is_multiple_of(3) { search.eager() } else { search };
+    let (mut paused, mut lengths) = (problem.begin_search(&search), Vec::new());
+    while paused.run_nodes(seed % 11)?.is_none() {
+        let Some(plan) = paused.best_plan().filter(|plan| lengths.last() != Some(&plan.len()))
+        else {
+            continue;
+        };
+        assert_eq!(problem.validate(&plan), Ok(()), "seed {seed}");
+        lengths.push(plan.len());
+    }
+    let whole = problem.search(&search)?;
+    lengths.extend(whole.plan().map(|plan| plan.len()));
+    assert!(lengths.is_sorted_by(|a, b| a >= b), "seed {seed}: {lengths:?}");
+    assert_eq!(
+        paused.run_nodes(0)?.map(|outcome| &outcome.status),
+        Some(&whole.status),
+        "seed {seed}"
+    );
+    let plain = problem.search(&Search::new().max_depth(depth))?;
+    let first = problem.search(&search.first())?;
+    assert_eq!(first.plan().is_some(), plain.plan().is_some(), "seed {seed}");
+    Ok(())
+}
+
 /// Runs every search on one task. It fails only if a closure is too large.
 fn compare(
     generator: generate::Generator,
@@ -96,6 +125,7 @@ fn compare(
     let is_filtered = seed % 7 == 3;
     let problem = problem
         .with_actions(move |action| !is_filtered || action.arguments().all(|own| own != "b"));
+    compare_in_slices(&problem, depth, seed)?;
     let mut used = Vec::new();
     let context =
         format!("seed {seed}, {}, after {steps:?}, goal {goal}\n{}", sample.semantics, sample.text);

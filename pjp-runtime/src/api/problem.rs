@@ -14,7 +14,9 @@ use super::state::{admit, can_hold, check_state};
 use crate::belief::{Chains, Outset, Past, Setting};
 use crate::explain::{Explanation, Gaps, misread_negation};
 use crate::search::{Clock, Limits, Replayed, Request, Search, Strategy, run_search, to_the_end};
-use crate::task::{DeclaredGoal, Domain, Formula, Semantics, Signature, SymbolId, Time, Value};
+use crate::task::{
+    DeclaredGoal, Domain, Formula, Semantics, Signature, Stance, Step, SymbolId, Time, Value,
+};
 use crate::world::World;
 
 /// A task with a place to start from and a goal.
@@ -134,14 +136,13 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
         } else {
             Chains::default()
         };
-        let agents: Vec<_> = outset
-            .world
-            .signature
-            .believers()
-            .filter(|_| is_explained && outset.agent.is_some())
+        let believers = outset.world.signature.believers();
+        let steps: Vec<_> = believers
+            .flat_map(|step| [step, Step { stance: Stance::Observation, ..step }])
             .collect();
-        let whole =
-            (!agents.is_empty()).then(|| outset.setting(&chains.closed(&agents)).ok()).flatten();
+        let whole = (is_explained && outset.agent.is_some())
+            .then(|| outset.setting(&chains.closed(&steps)).ok())
+            .flatten();
         let judged = whole.map_or_else(|| outset.setting(&chains), Ok).and_then(|setting| {
             Ok((Arc::clone(&setting.world), setting.decisive(plan, &self.goal)?))
         });

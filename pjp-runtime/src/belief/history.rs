@@ -67,10 +67,6 @@ impl History {
         &self.values[(time.0 - self.first) * self.width..][..self.width]
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = &[f64]> {
-        self.times().map(|time| self.row(time))
-    }
-
     #[inline]
     pub fn last(&self) -> &[f64] {
         &self.values[self.values.len() - self.width..]

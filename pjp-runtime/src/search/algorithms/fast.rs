@@ -14,13 +14,15 @@ use super::spaces::Spaces;
 use super::stages::Aids;
 use crate::search::analysis::Remainder;
 use crate::search::limits::{Halt, Limit, Limits, Monitor, TUNING, Work};
-use crate::search::space::{Merging, Successors};
+use crate::search::space::{Merging, Parent, Successors, Survey};
 
 struct Fast<'a> {
     spaces: &'a Spaces<'a>,
     limits: Limits<'a>,
     /// What one node takes, in the units of efforts.
     price: u64,
+    /// How many moves apply at the start.
+    moves_at_start: usize,
     /// They are none until a search has taken long enough.
     aids: Aids,
     has_aids: bool,
@@ -36,7 +38,7 @@ impl Spaces<'_> {
     /// Some plan.
     pub fn any_plan<'s>(&'s self, monitor: &'s mut Monitor<'_>) -> Work<'s, Found> {
         Box::pin(async move {
-            let mut fast = Fast::new(self, monitor.limits);
+            let mut fast = Fast::new(self, monitor.limits)?;
             match fast.run(monitor).await {
                 Err(Halt::Limit(_)) if fast.best.is_some() => {}
                 ended => ended?,
@@ -47,33 +49,38 @@ impl Spaces<'_> {
 }
 
 impl<'a> Fast<'a> {
-    fn new(spaces: &'a Spaces<'a>, limits: Limits<'a>) -> Self {
+    fn new(spaces: &'a Spaces<'a>, limits: Limits<'a>) -> Result<Self, Halt> {
         let (analysis, mut starts) = (spaces.analysis, Successors::new(limits));
         let merging = if matches!(analysis.remainder, Remainder::Trail(_)) {
             Merging::Inexact
         } else {
             Merging::Exact
         };
-        spaces.maker.space(&[], merging).start(&mut starts);
-        let key = starts.children.first().map_or(0, |start| starts.key(start).bytes.len());
+        let (mut space, mut survey) = (spaces.maker.space(&[], merging), Survey::default());
+        space.start(&mut starts);
+        let key = starts.children.first().map_or(&[][..], |start| starts.key(start).bytes);
+        if !starts.children.is_empty() {
+            space.survey(Parent::new(key, spaces.start, 1, &[]), &mut survey)?;
+        }
         let effects =
             analysis.relevance.actions.iter().map(|action| action.effects.len()).sum::<usize>();
         let size =
-            (key + analysis.ground.goal.len() + effects / analysis.moves.len().max(1)) as u64;
+            (key.len() + analysis.ground.goal.len() + effects / analysis.moves.len().max(1)) as u64;
         let rate = if analysis.is_settled() { 1 } else { TUNING.price_of_pictures };
         let price = spaces.price().max(rate * size / TUNING.size_per_price);
         let (aids, weights) = Default::default();
-        Self {
+        Ok(Self {
             spaces,
             limits,
             price,
+            moves_at_start: survey.moves.len(),
             aids,
             has_aids: false,
             merging,
             weights,
             best: None,
             is_settled: false,
-        }
+        })
     }
 
     async fn run(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
@@ -82,6 +89,12 @@ impl<'a> Fast<'a> {
             return Ok(());
         }
         self.trim(monitor).await?;
+        // Not even the narrowest beam would get as deep as the plan.
+        if self.spaces.analysis.objective.is_none()
+            && self.per_width() > TUNING.widening * TUNING.improving_effort / self.price
+        {
+            return Ok(());
+        }
         if !self.has_aids {
             self.prove(TUNING.unaided_effort, monitor).await?;
             self.aid(monitor).await?;
@@ -112,6 +125,11 @@ impl<'a> Fast<'a> {
 
     fn plan(&self) -> &[usize] {
         self.best.as_ref().map_or(&[], |(_, plan)| plan)
+    }
+
+    /// The most nodes that a beam builds for each node of its width.
+    fn per_width(&self) -> u64 {
+        (self.plan().len() * self.moves_at_start).max(1) as u64
     }
 
     /// Gives the search for a best plan one turn.
@@ -189,7 +207,7 @@ impl<'a> Fast<'a> {
         let &mut Self { spaces, limits, aids: Aids { ref orbits, ref estimator }, .. } = self;
         // A climb remembers moves, which sorting symmetric parts would rename.
         let mut space = spaces.maker.space(&[], self.merging);
-        let end = monitor.statistics.generated + effort;
+        let end = monitor.statistics.expanded + effort;
         loop {
             let mut climb = Climb::new(
                 Nodes::new(spaces, &mut *space, limits),
@@ -199,7 +217,7 @@ impl<'a> Fast<'a> {
             if let Some(plan) = finish(&mut climb, monitor).await? {
                 return Ok(Advance::Plan(plan));
             }
-            if monitor.statistics.generated >= end || !climb.was_stuck() {
+            if monitor.statistics.expanded >= end || !climb.was_stuck() {
                 break;
             }
         }
@@ -257,8 +275,7 @@ impl<'a> Fast<'a> {
     async fn shorten(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
         let (spaces, mut left) = (self.spaces, TUNING.improving_effort / self.price);
         let mut space = spaces.maker.space(&self.aids.orbits, self.merging);
-        let per_width = (self.plan().len() * spaces.analysis.moves.len()).max(1) as u64;
-        let mut width = ((left / per_width) as usize).clamp(1, TUNING.first_beam);
+        let mut width = ((left / self.per_width()) as usize).clamp(1, TUNING.first_beam);
         while self.plan().len() > monitor.statistics.lower_bound {
             let shape =
                 Shape { width, bound: self.plan().len(), spreads: !spaces.analysis.is_settled() };

@@ -17,8 +17,10 @@ pub(crate) struct Tuning {
     /// The same of the states of a long history that a search must first follow.
     pub states_per_pause: usize,
     /// No machine in use gains from more threads than this.
+    #[cfg(feature = "threads")]
     pub most_threads: usize,
     /// How long a thread stays awake for the others. In a virtual machine, waking takes as long as a round.
+    #[cfg(feature = "threads")]
     pub spin_time: Duration,
 
     // Analysis
@@ -155,7 +157,9 @@ pub(crate) const TUNING: Tuning = Tuning {
     tries_per_check: 128,
     items_per_pause: 16,
     states_per_pause: 256,
+    #[cfg(feature = "threads")]
     most_threads: 256,
+    #[cfg(feature = "threads")]
     spin_time: Duration::from_millis(20),
     group_depth: 2,
     values_of_an_unknown: 32,

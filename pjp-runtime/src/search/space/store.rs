@@ -126,7 +126,10 @@ impl Store {
             }
             Entry::Vacant(slot) => _ = slot.insert((node, new.hash)),
         }
-        if (TUNING.outgrown_arena..TUNING.reserved_arena).contains(&arena.capacity()) {
+        // WebAssembly has no memory that is reserved and not used.
+        if cfg!(not(target_family = "wasm"))
+            && (TUNING.outgrown_arena..TUNING.reserved_arena).contains(&arena.capacity())
+        {
             // Failing is harmless: the arena then grows as any vector does.
             let _ = arena.try_reserve_exact(TUNING.reserved_arena);
         }

@@ -1,0 +1,38 @@
+"""Times a step with a question of depth 3, and G4 beside the command. Run it from the root."""
+
+import json
+import statistics
+import subprocess
+import sys
+import timeit
+
+import pjp
+
+FILES = ["examples/grapevine/domain.pddl", "examples/grapevine/g4.pddl"]
+QUERY = '(@jp ("b[a] b[b] b[c]") (said sa))'
+STEPS = 5000
+
+
+def step_and_question(task: pjp.Task) -> float:
+    run = task.start()
+
+    def two_steps() -> None:
+        for action in ("share a sa", "stop"):
+            run.apply(action)
+            run.value(QUERY)
+
+    return timeit.timeit(two_steps, number=STEPS // 2) / STEPS
+
+
+def reported() -> float:
+    command = [sys.executable, "-m", "pjp", "solve", *FILES, "--json"]
+    return float(json.loads(subprocess.run(command, capture_output=True).stdout)["search_seconds"])
+
+
+if __name__ == "__main__":
+    for task in (pjp.load(*FILES), pjp.load(*FILES, semantics="forward")):
+        seconds = statistics.median(step_and_question(task) for _ in range(5))
+        print(f"a step and a question: {seconds * 1e6:.2f} µs")
+    here = statistics.median(timeit.repeat(pjp.load(*FILES).solve, number=1, repeat=31))
+    there = statistics.median(reported() for _ in range(31))
+    print(f"G4: {here * 1e3:.3f} ms, which is {here / there:.2f} times what the command reports")

@@ -1,0 +1,79 @@
+"""The plain values that pjp gives."""
+
+import enum
+import html
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Final, NoReturn, TypeAlias, overload
+
+
+class Unknown(enum.Enum):
+    """The type of `UNKNOWN`, the third truth value."""
+
+    UNKNOWN = "unknown"
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("this truth is unknown; test it with `is True` or `is pjp.UNKNOWN`")
+
+    def __repr__(self) -> str:
+        return "pjp.UNKNOWN"
+
+
+UNKNOWN: Final = Unknown.UNKNOWN
+
+Value: TypeAlias = float | str | bool | Unknown | None
+
+
+@dataclass(frozen=True)
+class Plan(Sequence[str]):
+    """A sequence of steps, such as `share a sa`. `str()` gives the text of a plan file."""
+
+    steps: tuple[str, ...]
+    cost: float
+    """The final value of the metric, or else the number of steps."""
+    optimal: bool
+    """Whether it is proved that no plan costs less."""
+    nodes: int = field(compare=False, repr=False)
+    seconds: float = field(compare=False, repr=False)
+
+    @overload
+    def __getitem__(self, index: int) -> str: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[str]: ...
+    def __getitem__(self, index: int | slice) -> str | Sequence[str]:
+        return self.steps[index]
+
+    def __len__(self) -> int:
+        return len(self.steps)
+
+    def __str__(self) -> str:
+        return "".join(f"({step})\n" for step in self.steps)
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """An error or a warning. Lines and columns count from 1."""
+
+    severity: str
+    message: str
+    help: str | None
+    file: str
+    line: int
+    column: int
+
+
+@dataclass(frozen=True)
+class Changes:
+    """What `Task.carry_over` left out, and which variables it gave their starting values."""
+
+    dropped: list[str]
+    defaulted: list[str]
+    dropped_actions: list[str]
+
+
+def framed(page: str) -> str:
+    """A page inside a notebook, which its style and its script cannot reach."""
+    return (
+        '<iframe title="Explanation" sandbox="allow-scripts" '
+        f'style="width: 100%; height: 40rem; border: 0" srcdoc="{html.escape(page)}"></iframe>'
+    )

@@ -1,0 +1,102 @@
+//! From texts and keyword arguments to a problem.
+
+use pjp::files::{Loaded, Loader, Source, Task};
+use pjp::{Observation, Problem, Semantics, Time};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+
+use crate::calls::{call, call_back};
+use crate::convert::{Items, Value};
+use crate::errors::Result;
+use crate::options::Options;
+
+type Functions = Items<String, Py<PyAny>>;
+
+/// Loads the task in the `sources`, each of which is a name and a file's bytes.
+pub fn load(
+    py: Python<'_>,
+    sources: &[(String, Vec<u8>)],
+    mut options: Options<'_>,
+) -> Result<(Loaded, Problem<Task>)> {
+    let sources = sources.iter().map(|(name, bytes)| Ok(Source::read(name, &bytes[..])?));
+    let mut loader = Loader::new(sources.collect::<Result<Vec<_>>>()?);
+    if let Some(name) = options.take::<String>("semantics")? {
+        let refuse = || {
+            PyValueError::new_err(format!(
+                "semantics is 'pjp', 'jp' or 'forward', and not '{name}'"
+            ))
+        };
+        loader = loader.semantics(Semantics::named(&name).ok_or_else(refuse)?);
+    }
+    for (name, ty) in options.all::<Items<String, String>>("agents")?.0 {
+        loader = loader.agent(&name, &ty);
+    }
+    for (name, ty) in options.all::<Items<String, String>>("objects")?.0 {
+        loader = loader.object(&name, &ty);
+    }
+    for (variable, Value(value)) in options.all::<Items<String, Value>>("values")?.0 {
+        loader = loader.value(&variable, value);
+    }
+    let loader = with_functions(loader, &mut options)?;
+    let priors: Items<Vec<String>, Items<String, Value>> = options.all("priors")?;
+    let coefficients: Items<String, Vec<f64>> = options.all("coefficients")?;
+    let limit = options.take("max_possibilities")?;
+    options.finish()?;
+
+    call(py, || {
+        let loaded = loader.load()?;
+        let mut problem = limit.into_iter().fold(loaded.problem(), Problem::with_possibility_limit);
+        for (chain, expected) in priors.0 {
+            let chain = crate::text::agents(&loaded, &chain)?;
+            for (variable, Value(value)) in expected.0 {
+                problem = problem.with_prior(
+                    chain.iter().copied(),
+                    loaded.variable(&variable)?,
+                    value,
+                )?;
+            }
+        }
+        for (variable, numbers) in coefficients.0 {
+            problem = problem.with_coefficients(loaded.variable(&variable)?, &numbers)?;
+        }
+        Ok((loaded, problem))
+    })
+}
+
+fn with_functions(mut loader: Loader, options: &mut Options<'_>) -> PyResult<Loader> {
+    for (declaration, function) in options.all::<Functions>("terms")?.0 {
+        loader = loader.term(&declaration, move |values| {
+            call_back(|py| applied(function.bind(py), values)?.extract())
+        });
+    }
+    for (declaration, function) in options.all::<Functions>("conditions")?.0 {
+        loader = loader.condition(&declaration, move |values| {
+            call_back(|py| applied(function.bind(py), values)?.extract())
+        });
+    }
+    for (name, function) in options.all::<Functions>("rules")?.0 {
+        loader = loader.rule(&name, move |coefficients: &[f64], time: Time| {
+            call_back(|py| function.bind(py).call1((coefficients, time.0))?.extract::<f64>())
+        });
+    }
+    for (name, function) in options.all::<Functions>("predictors")?.0 {
+        loader = loader.predictor(
+            &name,
+            move |seen: &[Observation], known: &[Option<f64>], time: Time| {
+                let seen: Vec<_> = seen.iter().map(|one| (one.time.0, one.value)).collect();
+                call_back(|py| {
+                    function.bind(py).call1((seen, known, time.0))?.extract::<Option<f64>>()
+                })
+            },
+        );
+    }
+    Ok(loader)
+}
+
+fn applied<'py>(
+    function: &Bound<'py, PyAny>,
+    values: &[pjp::Value],
+) -> PyResult<Bound<'py, PyAny>> {
+    function.call1(PyTuple::new(function.py(), values.iter().cloned().map(Value))?)
+}

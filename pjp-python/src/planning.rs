@@ -1,0 +1,109 @@
+//! The keyword arguments that say what to plan for, and how to search.
+
+use std::time::Duration;
+
+use pjp::files::Task;
+use pjp::{Problem, SavedRun, Search, Strategy};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::errors::Result;
+use crate::options::Options;
+use crate::text::{Reader, Steps};
+
+/// What a plan continues.
+pub enum History {
+    Steps(Steps),
+    Run(Box<pjp::Run<Task>>),
+    /// A run of another copy of the task, as after pickling.
+    Saved(Box<SavedRun>),
+}
+
+pub struct Question {
+    goal: Option<String>,
+    history: Option<History>,
+    agent: Option<String>,
+    hopeful: bool,
+    only: Option<Vec<String>>,
+}
+
+impl Question {
+    pub fn new(history: Option<History>, options: &mut Options<'_>) -> PyResult<Self> {
+        let (agent, hopeful) = (options.take("agent")?, options.all("hopeful")?);
+        if hopeful && agent.is_none() {
+            return Err(PyValueError::new_err("hopeful needs an agent"));
+        }
+        Ok(Self {
+            goal: options.take("goal")?,
+            history,
+            agent,
+            hopeful,
+            only: options.take("only")?,
+        })
+    }
+
+    /// The problem with all but its goal.
+    fn started(&self, reader: &Reader, declared: &Problem<Task>) -> Result<Problem<Task>> {
+        let mut problem = match &self.history {
+            None => declared.clone(),
+            Some(History::Steps(steps)) => {
+                declared.clone().with_history(&declared.after(&reader.plan(steps)?)?)
+            }
+            Some(History::Run(run)) => declared.clone().with_history(run),
+            Some(History::Saved(saved)) => declared.clone().with_history(&declared.restore(saved)?),
+        };
+        if let Some(name) = &self.agent {
+            let agent = reader.loaded.agent(name)?;
+            problem = if self.hopeful {
+                problem.as_hopeful_agent(agent)
+            } else {
+                problem.as_agent(agent)
+            };
+        }
+        if let Some(patterns) = &self.only {
+            problem = problem.with_actions(reader.loaded.actions_beginning(patterns)?);
+        }
+        Ok(problem)
+    }
+
+    pub fn problem(
+        &self,
+        reader: &Reader,
+        declared: &Problem<Task>,
+    ) -> Result<Problem<Task, pjp::files::Goal>> {
+        let goal = self
+            .goal
+            .as_ref()
+            .map_or_else(|| Ok(reader.loaded.declared_goal()), |text| reader.loaded.goal(text))?;
+        Ok(self.started(reader, declared)?.with_goal(goal))
+    }
+}
+
+pub fn search(options: &mut Options<'_>) -> PyResult<Search> {
+    let mut search = Search::new().strategy(match options.take::<String>("search")?.as_deref() {
+        None | Some("optimal") => Strategy::Optimal,
+        Some("fast") => Strategy::Fast,
+        Some("bfs") => Strategy::Bfs,
+        Some(other) => {
+            return Err(PyValueError::new_err(format!(
+                "search is 'optimal', 'fast' or 'bfs', and not '{other}'"
+            )));
+        }
+    });
+    if let Some(seconds) = options.take::<f64>("time_limit")? {
+        if seconds.is_nan() || seconds < 0.0 {
+            return Err(PyValueError::new_err("time_limit is a number of seconds, 0 or more"));
+        }
+        search = search.time_limit(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+    }
+    if options.all("first")? {
+        search = search.first();
+    }
+    if options.all("ignore_metric")? {
+        search = search.ignore_metric();
+    }
+    search = options.take("memory_limit")?.into_iter().fold(search, Search::memory_limit);
+    search = options.take("max_depth")?.into_iter().fold(search, Search::max_depth);
+    search = options.take("threads")?.into_iter().fold(search, Search::threads);
+    Ok(options.take("seed")?.into_iter().fold(search, Search::seed))
+}

@@ -1,0 +1,17 @@
+from pathlib import Path
+
+import pytest
+
+import pjp
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(autouse=True)
+def in_the_root(monkeypatch):
+    monkeypatch.chdir(ROOT)
+
+
+@pytest.fixture
+def g4():
+    return pjp.load("examples/grapevine/domain.pddl", "examples/grapevine/g4.pddl")
