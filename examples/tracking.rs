@@ -42,8 +42,10 @@ const REPORTS: [Report; 4] = [
     Report { ticks: 2, cart: Some((15, -1)), maya_watches: None },
 ];
 
-/// After each report: where the robot thinks that Maya places the cart, and its plan.
-fn track() -> Result<Vec<(Option<i64>, pjp::Plan<Action>)>, pjp::Error> {
+/// Where the robot thinks that Maya places the cart, and its plan.
+type Decision = (Option<i64>, pjp::Plan<Action>);
+
+fn track() -> Result<Vec<Decision>, pjp::Error> {
     let mut run = floor::problem().start();
     run.forget(Keep::depth(2).window(10))?;
     let take_in = |Report { ticks, cart, maya_watches }| {

@@ -163,4 +163,6 @@ mod manual {
     mod choosing {}
     #[doc = include_str!("../docs/rust.md")]
     mod rust {}
+    #[doc = include_str!("../docs/tracking.md")]
+    mod tracking {}
 }

@@ -26,7 +26,7 @@ def step_and_question(task: pjp.Task) -> float:
 
 def reported() -> float:
     command = [sys.executable, "-m", "pjp", "solve", *FILES, "--json"]
-    return float(json.loads(subprocess.run(command, capture_output=True).stdout)["search_seconds"])
+    return float(json.loads(subprocess.check_output([*command, "--quiet"]))["search_seconds"])
 
 
 if __name__ == "__main__":

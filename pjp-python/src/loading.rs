@@ -38,29 +38,26 @@ pub fn load(
     for (variable, Value(value)) in options.all::<Items<String, Value>>("values")?.0 {
         loader = loader.value(&variable, value);
     }
-    let loader = with_functions(loader, &mut options)?;
+    let complete = with_functions(loader, &mut options)?;
     let priors: Items<Vec<String>, Items<String, Value>> = options.all("priors")?;
     let coefficients: Items<String, Vec<f64>> = options.all("coefficients")?;
     let limit = options.take("max_possibilities")?;
     options.finish()?;
 
     call(py, || {
-        let loaded = loader.load()?;
-        let mut problem = limit.into_iter().fold(loaded.problem(), Problem::with_possibility_limit);
+        let task = complete.load()?;
+        let mut problem = limit.into_iter().fold(task.problem(), Problem::with_possibility_limit);
         for (chain, expected) in priors.0 {
-            let chain = crate::text::agents(&loaded, &chain)?;
+            let chain = crate::text::agents(&task, &chain)?;
             for (variable, Value(value)) in expected.0 {
-                problem = problem.with_prior(
-                    chain.iter().copied(),
-                    loaded.variable(&variable)?,
-                    value,
-                )?;
+                problem =
+                    problem.with_prior(chain.iter().copied(), task.variable(&variable)?, value)?;
             }
         }
         for (variable, numbers) in coefficients.0 {
-            problem = problem.with_coefficients(loaded.variable(&variable)?, &numbers)?;
+            problem = problem.with_coefficients(task.variable(&variable)?, &numbers)?;
         }
-        Ok((loaded, problem))
+        Ok((task, problem))
     })
 }
 

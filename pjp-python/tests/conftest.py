@@ -1,8 +1,7 @@
 from pathlib import Path
 
-import pytest
-
 import pjp
+import pytest
 
 ROOT = Path(__file__).parents[2]
 

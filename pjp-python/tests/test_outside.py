@@ -7,10 +7,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pjp
 import pytest
 from conftest import ROOT
-
-import pjp
 
 LISTS = [(ROOT, "tests/cases/expected.json")] + [
     (ROOT.parent / "shared", f"cases{part}.json") for part in ("", "-next", "-beyond")
@@ -37,7 +36,7 @@ def test_a_case_gives_its_values(folder, case):
 
 def test_the_manual_runs_outside_the_checkout(tmp_path):
     shutil.copytree(ROOT / "examples/grapevine", tmp_path / "examples/grapevine")
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.S)
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)
     assert len(blocks) > 3
     subprocess.run([sys.executable, "-c", "\n".join(blocks)], cwd=tmp_path, check=True)
 
@@ -51,5 +50,5 @@ def test_each_story_has_false_beliefs():
 
 def test_the_command_is_installed():
     command = [Path(sys.executable).with_name("pjp"), "solve", "examples/marble/domain.pddl"]
-    assert subprocess.run(command, capture_output=True).returncode == 2
+    assert subprocess.run(command, capture_output=True, check=False).returncode == 2
     assert subprocess.check_output([*command, "examples/marble/surprise.pddl"]).startswith(b"(")

@@ -4,9 +4,8 @@ import pickle
 import signal
 import threading
 
-import pytest
-
 import pjp
+import pytest
 
 COUNTER = """(define (domain d) (:functions (x)) (:visibility (public x))
   (:action up :precondition (allowed (x)) :effect (increase (x) 1)))

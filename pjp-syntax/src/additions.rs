@@ -8,7 +8,7 @@ use crate::limits::Limits;
 use crate::parse::parse_text;
 use crate::source::Source;
 use crate::token::{Atom, fold};
-use crate::tree::{Kind, Node};
+use crate::tree::{GIVEN, Kind, Node};
 
 /// What is said of one name, variable or declaration.
 #[derive(Clone, Debug)]
@@ -26,14 +26,6 @@ pub enum Addition {
         /// Which code it stands for.
         number: usize,
     },
-}
-
-/// Marks an entry of `:init` that a program gave, whose name must exist.
-const GIVEN: &str = ":given";
-
-/// The entry in `node`, if a program gave it.
-pub(crate) fn given(node: &Node) -> Option<&Node> {
-    node.form().filter(|form| form.head == GIVEN)?.rest.first()
 }
 
 /// Adds sections to the problem among `forms`. Each addition has its text and that input's number.

@@ -162,3 +162,11 @@ impl fmt::Display for Node {
         }
     }
 }
+
+/// Marks an entry of `:init` that a program gave, whose name must exist.
+pub(crate) const GIVEN: &str = ":given";
+
+/// The entry in `node`, if a program gave it.
+pub(crate) fn given(node: &Node) -> Option<&Node> {
+    node.form().filter(|form| form.head == GIVEN)?.rest.first()
+}

@@ -70,7 +70,7 @@ test("an endless search shows progress and stops, and the keyboard is enough to 
 });
 
 test("a name in a link stays text", async (t) => {
-  const name = "</script><script>alert`1`</script><img>";
+  const name = "</script><script>alert.x.y</script><img>";
   const page = await open(t, counter("(believes a (= (x) 2))", name));
   const frame = await solve(page);
   assert.equal(await frame.locator("#plan button").last().textContent(), `2 ${name}`);

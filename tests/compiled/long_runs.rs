@@ -62,7 +62,7 @@ fn a_rolling_window_keeps_beliefs_and_a_save_of_one_size() -> Result {
     let ann = loaded.believed_by([Ann]);
     assert_eq!((ann.lit(), ann.cart()), (Some(true), Some(1202.0)));
     assert!(loaded.as_of(1197).is_some() && loaded.as_of(3).is_none());
-    assert!(matches!(loaded.try_believed_by([Ann, Bob]), Err(Error::Forgotten { .. })));
+    assert!(matches!(loaded.try_believed_by([Ann, Bob]), Err(Error::Forgotten)));
     Ok(())
 }
 

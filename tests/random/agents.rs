@@ -88,7 +88,7 @@ fn compare(generator: Generator, seed: u64) -> Result<bool, Error> {
         match strategy {
             Strategy::Optimal => assert_eq!(rank, best, "{outcome:?}: {context}"),
             Strategy::Bfs => {
-                assert_eq!(rank.map(|rank| rank.1), shortest, "{outcome:?}: {context}")
+                assert_eq!(rank.map(|rank| rank.1), shortest, "{outcome:?}: {context}");
             }
             _ => assert!(
                 rank.map_or(best.is_none(), |rank| ranks.contains(&rank)),

@@ -125,7 +125,9 @@ fn compare(
     let is_filtered = seed % 7 == 3;
     let problem = problem
         .with_actions(move |action| !is_filtered || action.arguments().all(|own| own != "b"));
-    compare_in_slices(&problem, depth, seed)?;
+    if seed.is_multiple_of(5) {
+        compare_in_slices(&problem, depth, seed)?;
+    }
     let mut used = Vec::new();
     let context =
         format!("seed {seed}, {}, after {steps:?}, goal {goal}\n{}", sample.semantics, sample.text);

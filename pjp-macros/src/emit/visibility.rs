@@ -94,7 +94,7 @@ impl Emitter<'_> {
             .zip(&self.names.actions)
             .filter(|(action, _)| !action.witnesses.is_empty());
         let arms = witnessed.map(|(action, variant)| {
-            let fields = tuple((1..action.parameters.len() + 1).map(slot));
+            let fields = tuple((0..action.parameters.len()).map(|position| slot(position + 1)));
             let condition =
                 junction(false, action.witnesses.iter().map(|clause| self.clause(clause)));
             quote!(Action::#variant #fields => #condition)

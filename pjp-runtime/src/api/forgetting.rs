@@ -115,7 +115,9 @@ impl<D: Domain> Run<D> {
         Chains::of_steps(&self.world, &self.actions(), |lister| {
             lister.graft(&chains);
             DeclaredGoal.parts(domain, lister, |_, ()| true);
-            formulas.iter().for_each(|formula| _ = formula.parts(domain, lister, |_, ()| true));
+            for formula in formulas {
+                _ = formula.parts(domain, lister, |_, ()| true);
+            }
         })
     }
 

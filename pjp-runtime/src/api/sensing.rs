@@ -84,9 +84,9 @@ impl<D: Compiled> Run<D> {
         let mut state = world.domain.unpack(history.last());
         read(&mut state);
         history.last_mut().copy_from_slice(&admit(world, &state)?);
-        action
-            .into_iter()
-            .for_each(|action| history.note_action(|words| world.domain.encode(action, words)));
+        if let Some(action) = action {
+            history.note_action(|words| world.domain.encode(action, words));
+        }
         std::mem::forget(steps);
         self.roll();
         Ok(())

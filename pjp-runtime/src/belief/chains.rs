@@ -177,7 +177,7 @@ impl Logic for ChainLister<'_> {
     fn believes(self, who: Who<'_>, _: impl FnOnce() -> Site, formula: impl Fn(Self)) {
         match who {
             Who::All(group) if self.is_crowded() => {
-                self.closure(Stance::Belief, group, &[], &formula)
+                self.closure(Stance::Belief, group, &[], &formula);
             }
             _ => self.within(Stance::Belief, who, formula),
         }

@@ -101,7 +101,9 @@ pub(super) fn grounds(
     let mut grounds = among.clone();
     grounds.retain(|&var| passes_with(&mut changed, var, NONE));
     if let (true, Some(&first)) = (grounds.is_empty(), among.first()) {
-        among.iter().for_each(|var| changed[var.index()] = NONE);
+        for var in &among {
+            changed[var.index()] = NONE;
+        }
         if passes_with(&mut changed, first, NONE) {
             grounds.extend(
                 among.iter().filter(|&&var| !passes_with(&mut changed, var, values[var.index()])),

@@ -71,12 +71,12 @@ impl<D: Domain> Occasion<'_, D> {
     ) -> Result<(), Unanswered> {
         let Self { world: world @ World { domain, .. }, past, about, .. } = self;
         match self.chains(|lister| {
-            term.evaluate(domain, chain.iter().fold(lister, |at, &step| at.enter(step)))
+            term.evaluate(domain, chain.iter().fold(lister, |at, &step| at.enter(step)));
         }) {
             Some(chains) => past.with_possibilities(world, &chains, about, |engine, graph| {
                 let reading = Reading::new(graph, world, &[]);
                 graph.reached(chain).into_iter().for_each(|node| {
-                    each(term.evaluate(domain, reading.at(&engine.pictures, node)))
+                    each(term.evaluate(domain, reading.at(&engine.pictures, node)));
                 });
             }),
             None => self.on_history(|at| each(term.evaluate(domain, at.through(chain)))),

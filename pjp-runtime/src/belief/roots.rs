@@ -40,7 +40,7 @@ impl Roots {
                 let (mut own, mut whole) = (engine.clone(), whole.clone());
                 own.store_also(
                     &world.signature,
-                    &Vec::from_iter(world.signature.ids()),
+                    &world.signature.ids().collect::<Vec<_>>(),
                     std::iter::once(&mut whole),
                 );
                 return rooted(&mut own, (world, past), (&whole, &nodes), chains);

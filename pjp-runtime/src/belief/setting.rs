@@ -91,7 +91,7 @@ impl<D: Domain> Outset<D> {
             return Chains::default();
         }
         Chains::of_steps(&self.world, actions, |lister| {
-            _ = goal.parts(&self.world.domain, lister, |_, ()| true)
+            _ = goal.parts(&self.world.domain, lister, |_, ()| true);
         })
     }
 }
@@ -134,7 +134,7 @@ impl<D: Domain> Setting<D> {
             if states.insert(values) {
                 known.extend(actions[known.len()..].iter().map(words));
                 domain.actions(Row(&roots.state(position)), &mut go_on, |action| {
-                    actions.extend(known.insert(words(&action)).then_some(action))
+                    actions.extend(known.insert(words(&action)).then_some(action));
                 });
             }
         }

@@ -68,7 +68,9 @@ impl<'a> Sums<'a> {
         if is_centred {
             sums.move_centre(observations.last()?.time);
         }
-        observations.iter().for_each(|seen| sums.add(*seen));
+        for seen in observations {
+            sums.add(*seen);
+        }
         Some(sums)
     }
 

@@ -1,7 +1,6 @@
 //! What a plan costs.
 
 use super::ids::{FunctionId, Time, VarId};
-use super::signature::Signature;
 
 /// What a task's `:metric` asks for.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -59,13 +58,5 @@ impl Cost {
 
     pub(crate) fn weight(&self, var: VarId) -> f64 {
         self.accumulators.iter().find(|own| own.0 == var).map_or(0.0, |own| own.1)
-    }
-
-    /// Whether it is proved that no step from `state` on lowers it.
-    pub(crate) fn only_rises(&self, signature: &Signature, state: &[f64]) -> bool {
-        self.rises_given.as_ref().is_some_and(|functions| {
-            let mut variables = functions.iter().flat_map(|&id| signature.variables_of(id));
-            !variables.any(|var| state[var.index()] < 0.0)
-        })
     }
 }

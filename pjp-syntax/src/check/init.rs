@@ -7,10 +7,9 @@ use super::expressions::{Expressions, how_to_declare};
 use super::host::Host;
 use super::ranges::symbol_name;
 use super::types::{Fact, Stated};
-use crate::additions::given;
 use crate::diagnostic::{Span, closest};
 use crate::model::Object;
-use crate::tree::{Form, Node};
+use crate::tree::{Form, Node, given};
 
 impl Checker<'_> {
     pub(super) fn init(&mut self) -> Result<(), Fatal> {

@@ -50,8 +50,12 @@ impl Checker<'_> {
         for (function, visibility) in functions.iter_mut().zip(&self.model.visibility) {
             function.perceived = *visibility != Visibility::Clauses(Vec::new());
         }
-        written.into_iter().for_each(|function| functions[function.index()].written = true);
-        read.into_iter().for_each(|function| functions[function.index()].perceived = true);
+        for function in written {
+            functions[function.index()].written = true;
+        }
+        for function in read {
+            functions[function.index()].perceived = true;
+        }
 
         let Model { visibility, signature, actions, scope, .. } = &mut self.model;
         // Where a variable has no value, hindsight or memory can give a perspective one.

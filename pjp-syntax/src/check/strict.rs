@@ -20,7 +20,9 @@ fn settle(formula: &mut Formula, against: Truth) {
         Formula::Not(inner) => settle(inner, !against),
         Formula::ForAll(_, inner) | Formula::Exists(_, inner) => settle(inner, against),
         Formula::And(parts) | Formula::Or(parts) => {
-            parts.iter_mut().for_each(|part| settle(part, against));
+            for part in parts {
+                settle(part, against);
+            }
         }
         // A derived name with a computed argument is a formula inside its bindings.
         Formula::Compare { op: Comparison::Equal, operands, .. } => {

@@ -28,7 +28,9 @@ fn substitute(node: &mut Node, name: &str, object: &Atom) {
         .is_none_or(|form| binds(form).iter().all(|own| own.variable() != Some(name)))
         && let Kind::List(items) = &mut node.kind
     {
-        items.iter_mut().for_each(|item| substitute(item, name, object));
+        for item in items {
+            substitute(item, name, object);
+        }
     }
 }
 

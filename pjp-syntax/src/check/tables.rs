@@ -8,9 +8,8 @@ use pjp_runtime::{SymbolId, TypeId};
 use super::ranges::symbol_name;
 use super::sections::Layers;
 use super::words::UPDATES;
-use crate::additions::given;
 use crate::model::Model;
-use crate::tree::{Form, Node};
+use crate::tree::{Form, Node, given};
 
 /// A function with more variables than this is stored sparsely if it can be.
 const DENSE: usize = 1 << 16;

@@ -217,7 +217,9 @@ fn graph(
             && edges.len() == graph.frame.steps(*place).len()
             && edges.iter().all(|&set| (set as usize) < saved.sets.len());
         graph.add_node(*pictures.get(*picture as usize).filter(|_| is_sound)?, *place);
-        edges.iter().for_each(|&set| graph.add_edge(set));
+        for &set in edges {
+            graph.add_edge(set);
+        }
     }
     for members in &saved.sets {
         (!members.is_empty()

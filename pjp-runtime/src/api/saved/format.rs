@@ -109,7 +109,9 @@ impl Checksum {
                 .iter()
                 .map(|(chain, position, value)| format!("{} {position} {value}", chain.join(" "))),
         );
-        [possibility_limit, window].into_iter().for_each(|setting| self.add_all(setting.iter()));
+        for setting in [possibility_limit, window] {
+            self.add_all(setting.iter());
+        }
         let Some(SavedBeliefs { all_chains, steps, pictures, nodes, sets }) = beliefs else {
             return;
         };
@@ -132,7 +134,9 @@ impl Checksum {
             self.add(format_args!("{picture} {place}"));
             self.add_all(edges.iter());
         }
-        sets.iter().for_each(|members| self.add_all(members.iter()));
+        for members in sets {
+            self.add_all(members.iter());
+        }
     }
 }
 

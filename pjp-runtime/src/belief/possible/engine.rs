@@ -163,7 +163,8 @@ impl Engine {
             )
         };
         let constraints = signature.constraints.iter().enumerate();
-        let mut predictions = signature.rules.iter().flat_map(|rule| rule.predictions());
+        let mut predictions =
+            signature.rules.iter().flat_map(crate::task::VariableRule::predictions);
         let tables = Tables {
             momentary: signature.momentary().collect(),
             simulated: signature

@@ -60,7 +60,9 @@ impl Engine {
         written: &[VarId],
     ) {
         let (Instant { code, time, .. }, signature) = (instant, instant.code.signature());
-        written.iter().for_each(|&var| self.notes.cause(var, Cause::Witnessed));
+        for &var in written {
+            self.notes.cause(var, Cause::Witnessed);
+        }
         let simulated = if time > Time(0) { &self.tables.simulated[..] } else { &[] };
         if !simulated.is_empty() {
             code.fire_events(observer, &mut self.motion, &mut draft.values);
@@ -145,7 +147,7 @@ impl Engine {
             let mut surprises: SmallVec<[u32; 8]> = SmallVec::new();
             if !instant.code.signature().uncertain.is_empty() {
                 this.surprises(instant, (expected, &draft.values), &sight, |objection| {
-                    surprises.extend(objection.surprise().map(|var| var.0))
+                    surprises.extend(objection.surprise().map(|var| var.0));
                 });
                 surprises.sort_unstable();
                 surprises.dedup();

@@ -21,7 +21,7 @@ impl Frame {
             Chains::Tree(branches) => {
                 let mut places = vec![Vec::new(); branches.len() + 1];
                 (1..).zip(branches).for_each(|(place, branch)| {
-                    places[branch.parent as usize].push((branch.step, place))
+                    places[branch.parent as usize].push((branch.step, place));
                 });
                 places
             }
@@ -178,7 +178,9 @@ impl BeliefGraph {
         put(bytes, self.sets());
         for members in (0..self.sets()).map(|set| self.members(set)) {
             put(bytes, members.len() as u32);
-            members.iter().for_each(|&member| put(bytes, member));
+            for &member in members {
+                put(bytes, member);
+            }
         }
     }
 

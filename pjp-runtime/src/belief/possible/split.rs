@@ -116,7 +116,9 @@ impl Split<'_> {
                 copies += usize::from(keep(values));
             }
         }
-        open.iter().for_each(|var| values[var.index()] = NONE);
+        for var in open {
+            values[var.index()] = NONE;
+        }
         if chosen.is_empty() { Ok(()) } else { Err(Unanswered::TooMany) }
     }
 }

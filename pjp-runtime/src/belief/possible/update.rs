@@ -195,7 +195,9 @@ impl Update<'_> {
             let mut open = grounds(&draft.values, &unobserved, |values| {
                 self.allows_values(observer.group, start.before, values)
             });
-            open.iter().for_each(|var| draft.values[var.index()] = NONE);
+            for var in &open {
+                draft.values[var.index()] = NONE;
+            }
             open.retain(|var| tables.is_uncertain[var.index()]);
             let (mut values, count) = (draft.values.clone(), set.len());
             if !open.is_empty() {
@@ -377,7 +379,7 @@ impl Update<'_> {
         self.engine.with_draft(candidate.perceived, instant.time, |engine, draft| {
             let mut all = Vec::new();
             engine.surprises(instant, (candidate.expected, &draft.values), &sight, |objection| {
-                all.push(objection)
+                all.push(objection);
             });
             let is_own = |own: &Objection| {
                 own.surprise().is_some_and(|var| !engine.caches.lists.get(shared).contains(&var.0))
@@ -405,7 +407,9 @@ fn hear(
     }
     before.is_consulted.set(true);
     let mut blanked = draft.clone();
-    waiting.iter().for_each(|var| blanked.values[var.index()] = NONE);
+    for var in waiting {
+        blanked.values[var.index()] = NONE;
+    }
     let root = Root { before: node, picture: engine.pictures.intern(&blanked, instant.time) };
     let (frame, notes) =
         (Frame::new(instant.code.chains_of_effects()), std::mem::take(&mut engine.notes));

@@ -156,7 +156,7 @@ impl<'a> Fast<'a> {
 
     /// Ends with a plan, or with the proof that there is none.
     async fn find(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
-        let (mut effort, mut width, mut relaxation) = (TUNING.first_turn, TUNING.first_beam, None);
+        let (mut effort, mut width) = (TUNING.first_turn, TUNING.first_beam);
         let mut most = TUNING.last_turn;
         while effort < most {
             if !self.has_aids && (effort >= TUNING.aided_turn || self.limits.search.eager) {
@@ -166,7 +166,7 @@ impl<'a> Fast<'a> {
                 return Ok(());
             }
             monitor.statistics.reductions.inexact |= self.merging == Merging::Inexact;
-            match self.round(effort / self.price, width, &mut relaxation, monitor).await? {
+            match self.round(effort / self.price, width, monitor).await? {
                 Advance::Plan(plan) => return self.offer(plan),
                 // A trail merges so little that a long search of it would be in vain.
                 Advance::Exhausted if self.merging == Merging::Inexact => {
@@ -201,7 +201,6 @@ impl<'a> Fast<'a> {
         &mut self,
         effort: u64,
         width: usize,
-        relaxation: &mut Option<Option<Relaxation>>,
         monitor: &mut Monitor<'_>,
     ) -> Result<Advance, Halt> {
         let &mut Self { spaces, limits, aids: Aids { ref orbits, ref estimator }, .. } = self;
@@ -245,9 +244,7 @@ impl<'a> Fast<'a> {
         }
 
         let mut space = spaces.maker.space(&[], self.merging);
-        let relaxation = relaxation.get_or_insert_with(|| {
-            Relaxation::new(spaces.analysis, spaces.signature, space.layout())
-        });
+        let relaxation = &mut Relaxation::new(spaces.analysis, spaces.signature, space.layout());
         let Some(relaxation) = relaxation else { return Ok(Advance::Unfinished) };
         let advance = turn(
             &mut Guided::new(Nodes::new(spaces, &mut *space, limits), relaxation),

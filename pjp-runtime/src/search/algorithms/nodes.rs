@@ -27,7 +27,7 @@ impl<'a> Nodes<'a> {
     pub fn expand(&mut self, waiting: Waiting, depth: u32) {
         self.successors.clear();
         self.visit(waiting, depth, |space, parent, successors| {
-            successors.expand(space, waiting.node, parent)
+            successors.expand(space, waiting.node, parent);
         });
     }
 

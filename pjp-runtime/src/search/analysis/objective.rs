@@ -17,7 +17,10 @@ pub(crate) struct Objective {
 
 impl Objective {
     pub fn new(cost: &Cost, signature: &Signature, start: &[f64]) -> Self {
-        let only_rises = cost.only_rises(signature, start);
+        let only_rises = cost.rises_given.as_ref().is_some_and(|functions| {
+            let mut variables = functions.iter().flat_map(|&id| signature.variables_of(id));
+            !variables.any(|var| start[var.index()] < 0.0)
+        });
         let is_carried = |&&(var, weight): &&(VarId, f64)| {
             let (range, open) = (signature.range(var), INTEGER_LIMIT - 1.0);
             let ((low, high), grows) = (range.bounds(), only_rises && weight > 0.0);

@@ -89,7 +89,7 @@ impl<D: Domain> Record<D> for ReplayRecord<'_, D> {
 
     fn list_unmet(&mut self, goal: &impl Formula<D>, unmet: &mut Vec<u32>) {
         self.stepper.evaluate(&self.history, |at| {
-            list_unmet((&self.world.domain, goal), &self.analysis.subgoals, at, unmet)
+            list_unmet((&self.world.domain, goal), &self.analysis.subgoals, at, unmet);
         });
     }
 

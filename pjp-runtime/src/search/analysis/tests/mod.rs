@@ -132,5 +132,8 @@ fn the_conjuncts_inside_one_belief_are_subgoals() {
     }
 
     let subgoals = analyse(Goal::Both, Forward).subgoals;
-    assert_eq!([0.0, 1.0].map(|value| subgoals.count_unmet(Everywhere(value))), [2, 0]);
+    assert_eq!(
+        [0.0, 1.0].map(|value| subgoals.truths(Everywhere(value))).filter(|holds| !holds).count(),
+        [2, 0]
+    );
 }

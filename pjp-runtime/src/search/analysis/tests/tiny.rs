@@ -5,8 +5,8 @@
 
 use crate::belief::{History, Past};
 use crate::search::analysis::code::Task;
+use crate::search::analysis::conclusions::Analysis;
 use crate::search::analysis::relevance::Demands;
-use crate::search::analysis::slice::Analysis;
 use crate::search::limits::{Clock, Limits, Search, to_the_end};
 use crate::task::{
     AgentId, Comparison, DeclaredGoal, Domain, Effects, Function, FunctionId, Group, Logic, NONE,

@@ -1,0 +1,141 @@
+//! Tracking with witnesses, with possibilities and with a rolling window. Each time is a median.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use peak_alloc::PeakAlloc;
+use pjp::tracking::Keep;
+use pjp::{Error, Run, Search};
+
+use self::hall::Agent::{Ann, Bob, Cy};
+use self::hall::{Action, Room};
+
+#[global_allocator]
+static MEMORY: PeakAlloc = PeakAlloc;
+
+/// Two periods of a rolling window, so that each sample has its share of forgetting.
+const BATCH: usize = 512;
+
+pjp::domain! {
+    (define (domain key)
+        (:semantics forward)
+        (:types agent room)
+        (:functions (at ?a - agent) (key) - room)
+        (:visibility (public at) (observes ?i (key) (= (at ?i) (key))) (witnesses ?i (throw ?r) (= (at ?i) (key))))
+        (:action walk :parameters (?a - agent ?r - room) :effect (assign (at ?a) ?r))
+        (:action throw :parameters (?r - room) :effect (assign (key) ?r)))
+    (define (problem hall)
+        (:agents ann bob cy - agent)
+        (:objects porch yard shed - room)
+        (:init (forall (?a - agent) (= (at ?a) porch)) (= (key) porch))
+        (:goal (believes bob (= (key) shed))))
+}
+
+pjp::domain! {
+    (define (domain search)
+        (:semantics forward)
+        (:types agent way)
+        (:functions (x ?a - agent) (y ?a - agent) (dx ?w - way) (dy ?w - way) - number (whim) - way)
+        (:derived (dx ?w - way) (if (= ?w east) 1 (if (= ?w west) -1 0)))
+        (:derived (dy ?w - way) (if (= ?w south) 1 (if (= ?w north) -1 0)))
+        // Two walls, each with a door.
+        (:derived (free ?x ?y - number)
+            (and (<= 0 ?x) (<= ?x 23) (<= 0 ?y) (<= ?y 19) (or (!= ?x 8) (= ?y 4)) (or (!= ?x 16) (= ?y 15))))
+        (:uncertain (x thief) (y thief) :where (free (x thief) (y thief)))
+        (:uncertain whim)
+        (:momentary whim)
+        (:visibility
+            (hidden whim)
+            (observes ?i (x ?a) (y ?a) (or (= ?i ?a) (<= (max (abs (- (x ?i) (x ?a))) (abs (- (y ?i) (y ?a)))) 2))))
+        (:process roam :precondition (free (+ (x thief) (dx (whim))) (+ (y thief) (dy (whim))))
+            :effect (and (increase (x thief) (dx (whim))) (increase (y thief) (dy (whim)))))
+        (:action step :parameters (?w - way) :precondition (free (+ (x guard) (dx ?w)) (+ (y guard) (dy ?w)))
+            :effect (and (increase (x guard) (dx ?w)) (increase (y guard) (dy ?w)))))
+    (define (problem floor)
+        (:agents guard thief - agent)
+        (:objects north south east west nowhere - way)
+        (:ranges (x integer [0,23]) (y integer [0,19]))
+        (:init (= (x guard) 3) (= (y guard) 10) (= (x thief) 22) (= (y thief) 1))
+        (:goal (and (= (x guard) (x thief)) (= (y guard) (y thief)))))
+}
+
+fn median(count: usize, mut work: impl FnMut() -> Result<(), Error>) -> Result<Duration, Error> {
+    let time = |_| {
+        let began = Instant::now();
+        work().map(|()| began.elapsed())
+    };
+    let mut times = (0..count).map(time).collect::<Result<Vec<_>, _>>()?;
+    times.sort();
+    Ok(times[count / 2])
+}
+
+/// Takes so many steps, each with a question of depth 3. Half of them are witnessed throws.
+fn advance(run: &mut Run<hall::Task>, steps: usize) -> Result<(), Error> {
+    let round = [
+        Action::Throw(Room::Yard),
+        Action::Walk(Ann, Room::Yard),
+        Action::Throw(Room::Porch),
+        Action::Walk(Ann, Room::Porch),
+    ];
+    for _ in 0..steps {
+        run.apply(round[run.time().0 % round.len()])?;
+        black_box(run.believed_by([Ann, Bob, Cy]).key());
+    }
+    Ok(())
+}
+
+fn witnessed() -> Result<(), Error> {
+    for steps in [1_000, 100_000] {
+        let mut run = hall::problem().start();
+        advance(&mut run, steps)?;
+        let time = median(9, || advance(&mut run, 100))? / 100;
+        println!("a witnessed step and a question, after {steps} steps: {time:.2?}");
+    }
+    Ok(())
+}
+
+fn rolling() -> Result<(), Error> {
+    println!(
+        "| Ticks | Memory | A tick | `validate` | A new plan | Loading |\n|---|---|---|---|---|---|"
+    );
+    // Both are at the same point of the window's period.
+    for ticks in [2 * BATCH, 1954 * BATCH] {
+        let (before, mut run) = (MEMORY.current_usage(), hall::problem().start());
+        run.forget(Keep::depth(3).window(100))?;
+        advance(&mut run, ticks)?;
+        let memory = (MEMORY.current_usage() - before) / 1024;
+        let problem = |run: &Run<_>| hall::problem().with_history(run).as_agent(Ann);
+        let plan = problem(&run).solve()?;
+        let saved = postcard::to_allocvec(&run).expect("it serialises");
+        let validating = median(101, || problem(&run).validate(&plan))?;
+        let planning = median(101, || problem(&run).solve().map(drop))?;
+        let loading = median(101, || {
+            let loaded: Run<hall::Task> = postcard::from_bytes(&saved).expect("it was just saved");
+            black_box(loaded.try_believed_by([Ann, Bob, Cy])?.key());
+            Ok(())
+        })?;
+        let tick = median(5, || advance(&mut run, BATCH))? / BATCH as u32;
+        println!(
+            "| {ticks} | {memory} KiB | {tick:.2?} | {validating:.0?} | {planning:.0?} | {loading:.0?} |"
+        );
+    }
+    Ok(())
+}
+
+fn guard() -> Result<(), Error> {
+    let (mut run, search) = (floor::problem().start(), Search::new().threads(1));
+    let time = median(101, || {
+        let problem = floor::problem().with_history(&run).as_hopeful_agent(floor::Agent::Guard);
+        let plan = problem.search(&search)?.into_plan()?;
+        plan.first().map_or(Ok(()), |step| run.apply(step))
+    })?;
+    let count = run.possibilities([floor::Agent::Guard])?.len();
+    println!("a step and a hopeful plan, among {count} possibilities: {time:.2?}");
+    Ok(())
+}
+
+fn main() -> Result<(), Error> {
+    witnessed()?;
+    rolling()?;
+    guard()
+}
