@@ -85,7 +85,8 @@ fn each_case_gives_its_result() {
             let steps = case["plan"].as_array().into_iter().flatten().filter_map(Value::as_str);
             let plan = steps.collect::<Vec<_>>().join(",");
             let queries = values.keys().flat_map(|query| ["--query", query]);
-            let options: Vec<_> = queries.chain(["--plan", &plan]).collect();
+            let options: Vec<_> =
+                queries.chain(["--plan", &plan].into_iter().filter(|_| !plan.is_empty())).collect();
             let found = run("eval", case, &options).1;
             for (position, expected) in values.values().enumerate() {
                 let found = &found["values"][position];

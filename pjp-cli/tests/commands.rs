@@ -127,7 +127,7 @@ fn explain_gives_table_1() {
     let cell = &pjp(&arguments).json()["rows"][5]["cells"][4];
     assert_eq!(
         *cell,
-        json!({ "value": 7.0, "origin": "predicted", "rests_on": [1, 3], "because": null })
+        json!({ "value": 7.0, "origin": "predicted", "rests_on": [1, 3], "because": null, "possible": [], "ruled_out": [] })
     );
 }
 

@@ -136,8 +136,10 @@ fn a_paused_search_moves_between_threads_and_its_clock_stands_still() -> Result<
 
 #[test]
 fn a_seed_fixes_the_first_plan_and_others_give_others() -> Result<(), pjp::Error> {
+    let goal = pjp::formula!(crate::g4, (forall (?a - agent) (= (room ?a) 2)));
+    let problem = crate::g4::problem().with_goal(goal);
     let first = |seed| {
-        crate::g4::problem()
+        problem
             .search(&pjp::Search::new().strategy(pjp::Strategy::Fast).first().seed(seed))?
             .into_plan()
     };

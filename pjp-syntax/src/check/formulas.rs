@@ -12,6 +12,12 @@ use crate::tree::{Form, Kind, Node};
 
 const EFFECT_WORDS: &[&str] = &["assign", "increase", "decrease", "when"];
 
+/// Without optimisation, the deepest formula takes more stack than a thread has. This much is enough for a
+/// level and the terms in it,
+const STACK_NEEDED: usize = 512 << 10;
+/// and with less left, this much is added.
+const STACK_ADDED: usize = 2 << 20;
+
 impl Expressions<'_> {
     /// A precondition or a goal.
     pub(super) fn condition<'n>(&mut self, nodes: impl IntoIterator<Item = &'n Node>) -> Condition {
@@ -36,7 +42,7 @@ impl Expressions<'_> {
 
     pub(super) fn formula(&mut self, node: &Node) -> Formula {
         self.depth += 1;
-        let formula = self.formula_here(node);
+        let formula = stacker::maybe_grow(STACK_NEEDED, STACK_ADDED, || self.formula_here(node));
         self.depth -= 1;
         formula
     }

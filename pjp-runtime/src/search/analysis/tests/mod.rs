@@ -133,7 +133,7 @@ fn the_conjuncts_inside_one_belief_are_subgoals() {
 
     let subgoals = analyse(Goal::Both, Forward).subgoals;
     assert_eq!(
-        [0.0, 1.0].map(|value| subgoals.truths(Everywhere(value))).filter(|holds| !holds).count(),
+        [0.0, 1.0].map(|value| subgoals.truths(Everywhere(value)).filter(|holds| !holds).count()),
         [2, 0]
     );
 }
