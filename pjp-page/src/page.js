@@ -235,7 +235,12 @@ data.actions.forEach((action, time) => {
 document.getElementById("back").addEventListener("click", () => go(slider.valueAsNumber - 1));
 document.getElementById("forward").addEventListener("click", () => go(slider.valueAsNumber + 1));
 slider.addEventListener("input", render);
-addEventListener("resize", render);
+// A page in a frame may have no width yet.
+let drawnAt = document.getElementById("variables").clientWidth;
+new ResizeObserver(([{ target }]) => {
+  if (target.clientWidth !== drawnAt) requestAnimationFrame(render);
+  drawnAt = target.clientWidth;
+}).observe(document.getElementById("variables"));
 addEventListener("keydown", (event) => {
   // The slider has these keys already, and a table that is too wide scrolls with them.
   const taken = event.target === slider || (event.target.matches(".scroll") && event.target.scrollWidth > event.target.clientWidth);

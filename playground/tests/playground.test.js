@@ -92,7 +92,8 @@ test("formulas as deep as the limit allows do not overflow the stack", async (t)
 
 test("it fits a phone", async (t) => {
   const page = await open(t, null, { viewport: { width: 340, height: 700 } });
-  await solve(page);
+  const frame = await solve(page);
+  await frame.locator("svg.axis:not([width='0'])").first().waitFor();
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 340);
 });
 

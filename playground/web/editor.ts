@@ -55,7 +55,7 @@ export function createEditor(parent: HTMLElement, { check, solve, changed }: Han
   return new EditorView({
     parent,
     extensions: [
-      lineNumbers(), lintGutter(), history(), drawSelection(), bracketMatching(), language, syntaxHighlighting(colours),
+      EditorView.lineWrapping, lineNumbers(), lintGutter(), history(), drawSelection(), bracketMatching(), language, syntaxHighlighting(colours),
       linter(async ({ state: { doc } }) => (await check(doc.toString())).map((found) => mark(doc, found)), { delay: CHECK_DELAY }),
       keymap.of([{ key: "Mod-Enter", run: () => (solve(), true) }, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ "aria-label": "Task" }),
