@@ -102,7 +102,7 @@ test("the table lines up with the plot, and scrolls to the chosen step", async (
 });
 
 test("a cell holds a set, and says what was ruled out", async (t) => {
-  const page = await open(t, ["tests/cases/uncertain/cups.pddl"]);
+  const page = await open(t, ["tests/cases/uncertain/cups.pddl", "--plan", "lift left, lower left, palm middle, lift middle, lower middle"]);
   assert.match((await page.locator("td").allTextContents()).join("|"), /\{\w+, \w+\}/);
   assert.ok(await page.locator("td[title*='; not ']").count() > 0);
 });
