@@ -116,3 +116,24 @@ fn a_filter_keeps_actions_from_a_search() {
             .is_ok_and(|outcome| outcome.plan().is_none())
     );
 }
+
+#[test]
+fn the_first_search_on_a_long_history_pauses_while_it_catches_up() -> Result {
+    for witnesses in ["", "(witnesses ?i (look) (and))"] {
+        let text = format!("(define (domain d) (:semantics forward) (:predicates (looking)) (:functions (x))
+    (:visibility (observes ?i (looking) (x) (looking)) {witnesses}) (:process roll :effect (increase (x) 1))
+    (:action look :effect (looking)) (:action turn :effect (not (looking))))
+  (define (problem p) (:agents ann bob) (:init (looking) (= (x) 0)) (:goal (believes bob (= (x) 5002))))");
+        let task = Loaded::from_sources([Source::new("task", &text)])?;
+        let mut run = task.problem().start();
+        run.sense(5000, |_| ())?;
+        let problem = task.problem().with_history(&run).as_agent(task.agent("ann")?);
+        let mut search = problem.begin_search(&pjp::Search::new().max_depth(3));
+        for _ in 0..15 {
+            assert!(search.run_nodes(1)?.is_none() && search.statistics().generated == 0);
+        }
+        search.run_nodes(u64::MAX)?;
+        assert_eq!(search.best_plan().map(|plan| plan.len()), Some(2));
+    }
+    Ok(())
+}
