@@ -1,11 +1,12 @@
 //! A task's code, its tables and the semantics it is read under.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use crate::predict::Fit;
 use crate::task::{
     AgentId, Domain, Group, Happening, Logic, Observability, Observation, Prior, RuleKind,
-    Semantics, Signature, Time, Truth, VarId,
+    Semantics, Signature, Time, Truth, Unread, VarId,
 };
 
 /// How many different possibilities beliefs may have, unless the program says otherwise. So many
@@ -122,6 +123,13 @@ impl<D: Domain> World<D> {
     #[inline]
     pub fn sees<L: Logic<Truth = Truth>>(&self, observer: Group, var: VarId, at: L) -> bool {
         self.observes(observer, var, at).is_true()
+    }
+
+    /// Whether `observer` observes `var`, if that depends on no variable.
+    pub fn fixed_visibility(&self, observer: Group, var: VarId) -> Option<bool> {
+        let is_read = Cell::new(false);
+        let sees = self.sees(observer, var, Unread(&is_read));
+        (!is_read.get()).then_some(sees)
     }
 
     /// What the rule of `var` makes of `previous` at `time`.

@@ -22,13 +22,15 @@ pub struct Vocabulary {
     pub variables: Vec<&'static str>,
 }
 
-/// A task with no goal yet, and the means to ask about it.
+/// A task, and the means to ask about it.
 pub struct Sample {
     pub random: Rng,
     pub text: String,
     pub semantics: Semantics,
     pub loaded: Loaded,
     pub gave_up: Cell<bool>,
+    /// A goal that goes with the task, if it is not to be drawn.
+    pub goal: Option<&'static str>,
     known: Known,
     task: Task,
     words: Vocabulary,
@@ -47,10 +49,15 @@ impl Sample {
             semantics,
             loaded,
             gave_up: Cell::new(false),
+            goal: None,
             known: Known::default(),
             task,
             words,
         }
+    }
+
+    pub fn with_goal(self, goal: Option<&'static str>) -> Self {
+        Self { goal, ..self }
     }
 
     pub fn literal(&self) -> Literal<'_> {

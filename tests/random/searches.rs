@@ -113,7 +113,7 @@ fn compare(
     let slow = sample.text.contains("[,,] :predict sin") || sample.text.contains(":predict auto");
     let depth = if slow || sample.literal().steps().len() > 10 { 4 } else { 5 }
         - usize::from(sample.text.contains(":momentary"));
-    let goal = goal(&mut sample, &past, depth);
+    let goal = sample.goal.map_or_else(|| goal(&mut sample, &past, depth), str::to_owned);
     if sample.has_given_up() {
         return Err(Error::CommonLimit);
     }
@@ -220,6 +220,11 @@ fn note_reductions(used: &[Reductions], coverage: &mut Coverage) {
     note("reduction: symmetry", |used| used.symmetry);
     note("reduction: estimates", |used| used.estimates);
     note("reduction: dead ends", |used| used.dead_ends);
+    note("reduction: symmetry over pairs", |used| used.relations);
+    note("reduction: overwritten variables", |used| used.overwritten);
+    note("reduction: summaries under forward", |used| used.apart);
+    note("reduction: a search from the goal", |used| used.backward);
+    note("reduction: independent variables", |used| used.independent);
 }
 
 /// Counts what a task and its result exercise.
@@ -293,9 +298,15 @@ fn note_features(
 #[test]
 fn searches_agree_with_plain_search_and_the_definitions() {
     let (seeds, mut coverage, mut unclosed) = (crate::seeds(300), BTreeMap::new(), 0);
-    let generators: [generate::Generator; 2] = [generate::task, generate::unsure_task];
+    let generators = |seed: u64| -> [generate::Generator; 3] {
+        [
+            generate::task,
+            generate::unsure_task,
+            if seed.is_multiple_of(2) { crate::rumours::task } else { crate::facts::task },
+        ]
+    };
     for (seed, generator) in
-        seeds.clone().flat_map(|seed| generators.map(|generator| (seed, generator)))
+        seeds.clone().flat_map(|seed| generators(seed).map(|generator| (seed, generator)))
     {
         match compare(generator, seed, &mut coverage) {
             Ok(()) => {}

@@ -41,6 +41,14 @@ fn put_rare(key: &mut Vec<u8>, value: f64) {
     }
 }
 
+/// A hash of `hash` and then `more`, for putting things in an order that does not depend on their names.
+#[inline]
+pub(crate) fn mix(hash: u64, more: u64) -> u64 {
+    let product =
+        u128::from(hash ^ 0x2545_f491_4f6c_dd1d) * u128::from(more ^ 0x9e37_79b9_7f4a_7c15);
+    (product >> u64::BITS) as u64 ^ product as u64
+}
+
 /// Reads back what [`put`] wrote.
 pub(crate) struct Reader<'a>(pub &'a [u8]);
 

@@ -28,7 +28,7 @@ struct Series {
 pub(super) struct Graphs {
     pub coverage: Coverage,
     series: hashbrown::HashMap<Chains, Series, foldhash::fast::RandomState>,
-    scratch: Scratch,
+    pub scratch: Scratch,
 }
 
 impl Graphs {
@@ -36,9 +36,15 @@ impl Graphs {
         Self { coverage, series: hashbrown::HashMap::default(), scratch: Scratch::default() }
     }
 
-    /// Forgets all graphs, for use with another history.
-    pub fn clear(&mut self) {
-        self.series.clear();
+    /// Forgets the graphs that have taken in more than `count` states.
+    pub fn truncate(&mut self, count: usize) {
+        self.series.retain(|_, Series { latest, saved }| {
+            saved.retain(|graph| graph.states <= count);
+            if let Some(last) = saved.last().filter(|_| latest.states > count) {
+                latest.clone_from(last);
+            }
+            !saved.is_empty()
+        });
     }
 
     /// How many states the latest graph of `chains` has taken in.

@@ -28,7 +28,7 @@ mod unanswered;
 mod views;
 mod walk;
 
-pub(crate) use self::bytes::{NOTHING, Reader, SHORT, WAITING, put, put_count};
+pub(crate) use self::bytes::{NOTHING, Reader, SHORT, WAITING, mix, put, put_count};
 pub(crate) use self::chains::{Branch, Chains};
 pub use self::common::COMMON_LIMIT;
 pub(crate) use self::coverage::{Coverage, Findings};

@@ -13,7 +13,6 @@ use super::graphs::Graphs;
 use super::history::History;
 use super::outer::{Column, IndexedOuter, Outer, Subject};
 use super::past::Context;
-use super::picture::Scratch;
 use super::unanswered::Unanswered;
 use super::views::{Link, ViewId, Views};
 use crate::task::{
@@ -42,15 +41,15 @@ struct Tables {
 }
 
 impl Cache {
-    /// Forgets all values, for use with another history. Memory is kept.
+    /// Forgets all values, for use with a history that shares only the first `states`. Memory is kept.
     #[inline]
-    pub fn clear(&mut self) {
+    pub fn clear(&mut self, states: usize) {
         let tables = self.0.get_mut();
         tables.columns.clear();
         tables.cells.clear();
         tables.points.clear();
         if let Some(graphs) = &mut tables.graphs {
-            graphs.clear();
+            graphs.truncate(states);
         }
         tables.pictures.clear();
         if tables.views.len() > COMMON_LIMIT {
@@ -224,7 +223,7 @@ impl<'a, D: Domain> Perspectives<'a, D> {
             // This state is provisional, and must not stay in the graphs.
             let mut graph = graphs.get(world, chains, (history, time.0), start)?.into_owned();
             let (shape, state) = (Shape { chains, coverage: &graphs.coverage }, history.row(time));
-            graph.advance(world, shape, Arrival { state, unassigned }, &mut Scratch::default())?;
+            graph.advance(world, shape, Arrival { state, unassigned }, &mut graphs.scratch)?;
             read(&graph)
         } else {
             read(&*graphs.get(world, chains, (history, time.0 + 1), start)?)

@@ -1,5 +1,6 @@
 //! What one observer holds at one time, where that and the next state decide the next picture.
 
+use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::bytes::{Reader, put};
@@ -106,6 +107,17 @@ impl<D: Domain> Scene<'_, D> {
                 || self.world.sees(observer, private.var, Row(self.outer)))
     }
 
+    /// The private variables that its observer can ever observe.
+    pub(super) fn visible(&self) -> Vec<Private> {
+        let visible =
+            |&private: &Private| match self.world.fixed_visibility(self.observer, private.var) {
+                Some(false) => None,
+                Some(true) => Some(Private { always_seen_by: self.observer, ..private }),
+                None => Some(private),
+            };
+        self.coverage.private.iter().filter_map(visible).collect()
+    }
+
     #[inline]
     pub fn copy_public(&self, values: &mut [f64]) {
         self.coverage.public.iter().for_each(|var| values[var.index()] = self.outer[var.index()]);
@@ -158,12 +170,16 @@ pub(crate) enum Cause {
     Supposed,
 }
 
-/// Memory for bringing pictures up to date.
+/// Memory for bringing the pictures of one coverage up to date.
 #[derive(Clone, Default)]
 pub(crate) struct Scratch {
     pub previous: Vec<f64>,
     pub observation: Vec<f64>,
-    pub unobserved: Vec<Private>,
+    /// For each observer so far, the private variables that it can ever observe.
+    pub visible: HashMap<Group, Vec<Private>>,
+    /// The private variables that are observed, and those of the others that can be missed.
+    pub observed: Vec<VarId>,
+    pub missable: Vec<VarId>,
     /// The variables that were given a value or lost theirs, other than by expectation.
     pub informed: Vec<VarId>,
     pub motion: Motion,

@@ -10,7 +10,7 @@ use super::past::Past;
 use super::possible::{BeliefGraph, Bound, Engine, Frame, Origin, Root, Snapshot};
 use super::unanswered::Unanswered;
 use super::views::Allowance;
-use crate::task::{AgentId, Domain, Group, NONE, Step, Time, same};
+use crate::task::{AgentId, Domain, Group, NONE, Step, Time, VarId, same};
 use crate::world::World;
 
 /// A graph whose roots are each taken for the real history.
@@ -91,6 +91,21 @@ impl Roots {
         let mut world = world.clone();
         allow_missing(&mut world.signature, &self.variation().missing);
         world
+    }
+
+    /// The same beliefs about all but the `ignored` variables, which are in ascending order.
+    pub fn without<D>(&self, world: &World<D>, ignored: &[VarId]) -> Result<Self, Unanswered> {
+        if ignored.is_empty() {
+            return Ok(self.clone());
+        }
+        let mut engine = Engine::new(
+            &world.signature,
+            self.snapshot.pictures.without(ignored),
+            world.possibility_limit(),
+        );
+        let whole = engine.import(&self.snapshot);
+        let graph = engine.minimal(whole)?;
+        Ok(Self { snapshot: Arc::new(engine.export(graph)), ..*self })
     }
 
     /// An engine that has its pictures.

@@ -44,6 +44,8 @@ struct Caches {
     moved: Vec<f64>,
     before: Cache,
     after: Cache,
+    /// How many states of the history have stayed as they were since `before` and `after` were cleared.
+    shared: [usize; 2],
 }
 
 /// The memory of a stepper between its uses, so that a step of a run allocates nothing. The lock
@@ -74,6 +76,7 @@ impl Spare {
             None => (Transition::new(world), Box::default()),
         };
         let mut stepper = Stepper { world, context, transition, caches };
+        stepper.caches.shared = [0; 2];
         let chains =
             world.has_possibilities.then(|| Chains::of_steps(world, deed.action(), |_| {}));
         let applied = if let Some(chains) = chains.filter(|chains| !chains.is_empty()) {
@@ -166,10 +169,17 @@ impl<'a, D: Domain> Stepper<'a, D> {
         Self { transition: self.transition.restricted(tracked, happenings), ..self }
     }
 
+    /// Takes back the states of `history` from `len` on. A stepper follows one history, and must be told.
+    #[inline]
+    pub fn truncate(&mut self, history: &mut History, len: usize) {
+        history.truncate(len);
+        self.caches.shared = self.caches.shared.map(|shared| shared.min(len));
+    }
+
     /// Prepares to extend `history`.
     #[inline]
     pub fn start_from(&mut self, history: &History) {
-        self.caches.before.clear();
+        self.caches.before.clear(std::mem::replace(&mut self.caches.shared[0], history.len()));
         self.caches.moved.clear();
         self.caches.moved.extend_from_slice(history.last());
         let before = self.context.perspectives(self.world, history, &self.caches.before);
@@ -207,7 +217,13 @@ impl<'a, D: Domain> Stepper<'a, D> {
         history.push(&self.caches.moved);
         self.transition.finish(
             action,
-            &mut LastState { world, context, history, cache: &mut self.caches.after },
+            &mut LastState {
+                world,
+                context,
+                history,
+                cache: &mut self.caches.after,
+                shared: &mut self.caches.shared[1],
+            },
         )
     }
 
@@ -220,7 +236,7 @@ impl<'a, D: Domain> Stepper<'a, D> {
     /// Calls `ask` with the last time of `history`.
     #[inline]
     pub fn evaluate<T>(&mut self, history: &History, ask: impl FnOnce(At<'_, D>) -> T) -> T {
-        self.caches.after.clear();
+        self.caches.after.clear(std::mem::replace(&mut self.caches.shared[1], history.len()));
         ask(self.context.perspectives(self.world, history, &self.caches.after).present())
     }
 
@@ -243,6 +259,7 @@ struct LastState<'a, D> {
     context: Context<'a>,
     history: &'a mut History,
     cache: &'a mut Cache,
+    shared: &'a mut usize,
 }
 
 impl<D: Domain> NextState<D> for LastState<'_, D> {
@@ -252,7 +269,7 @@ impl<D: Domain> NextState<D> for LastState<'_, D> {
     }
 
     fn hear(&mut self, hearsay: Hearsay<'_, D>) -> Heard {
-        self.cache.clear();
+        self.cache.clear(std::mem::replace(self.shared, self.history.len() - 1));
         let after = self
             .context
             .perspectives(self.world, self.history, self.cache)

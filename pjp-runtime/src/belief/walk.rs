@@ -79,7 +79,7 @@ impl<'a, D: Domain> Walk<'a, D> {
     #[inline]
     pub fn truncate(&mut self, steps: usize) {
         match &mut self.kept {
-            Kept::History(_, history) => history.truncate(self.start.0 + steps + 1),
+            Kept::History(stepper, history) => stepper.truncate(history, self.start.0 + steps + 1),
             Kept::Graphs(graphs) => graphs.all.truncate(steps + 1),
         }
     }

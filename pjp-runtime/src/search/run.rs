@@ -11,7 +11,7 @@ use super::limits::{
 use super::prepare::prepare;
 use super::space::Maker;
 use crate::belief::{Chains, Outset, Setting};
-use crate::task::{Domain, Formula, Metric};
+use crate::task::{Domain, Formula, Metric, Semantics};
 
 /// What to search for.
 pub(crate) struct Request<'a, D: Domain, G> {
@@ -152,7 +152,7 @@ impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
 
         let analysis = &Analysis::new(task, demands, limits).await?;
         monitor.overhead += analysis.bytes();
-        monitor.statistics.reductions = reductions(analysis);
+        monitor.statistics.reductions = reductions(analysis, world.semantics);
         self.advice = advice((&world.signature, world.semantics), analysis, strategy);
         let maker = &Maker::new(task, analysis, limits).await?;
         let spaces = Spaces {
@@ -174,8 +174,13 @@ impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
     }
 }
 
-fn reductions(Analysis { summaries, remainder, forbidden, .. }: &Analysis) -> Reductions {
+fn reductions(
+    Analysis { summaries, remainder, forbidden, independent, .. }: &Analysis,
+    semantics: Semantics,
+) -> Reductions {
     Reductions {
+        apart: semantics.properties().joint
+            && summaries.trackers.iter().any(|tracker| !tracker.relaxed),
         cases: summaries.trackers.iter().any(|tracker| tracker.cases.is_some()),
         collinear: summaries.trackers.iter().any(|tracker| tracker.collinear),
         pictures: matches!(remainder, Remainder::Pictures { .. }),
@@ -184,6 +189,7 @@ fn reductions(Analysis { summaries, remainder, forbidden, .. }: &Analysis) -> Re
         mixed: !summaries.trackers.is_empty() && !matches!(remainder, Remainder::Nothing),
         possibilities: matches!(remainder, Remainder::Possibilities),
         dead_ends: !forbidden.is_empty(),
+        independent: !independent.is_empty(),
         ..Reductions::default()
     }
 }

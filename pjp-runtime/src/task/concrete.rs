@@ -212,6 +212,17 @@ impl<C: Concrete> Concrete for Supposing<C> {
     }
 }
 
+/// A state in which nothing has a value. It notes whether it has been read.
+#[derive(Clone, Copy)]
+pub(crate) struct Unread<'a>(pub &'a std::cell::Cell<bool>);
+
+impl Concrete for Unread<'_> {
+    fn read(self, _: VarId) -> f64 {
+        self.0.set(true);
+        NONE
+    }
+}
+
 /// A [`Logic`] that computes.
 pub(crate) trait Computing: Logic<Value = f64, Truth = Truth> {}
 

@@ -17,7 +17,7 @@ mod truth;
 mod value;
 
 pub use self::concrete::Row;
-pub(crate) use self::concrete::{Computing, Concrete, Supposing};
+pub(crate) use self::concrete::{Computing, Concrete, Supposing, Unread};
 pub(crate) use self::domain::Precondition;
 pub use self::domain::{DeclaredGoal, Domain, Effects, Formula, Operation, Target, Term};
 pub(crate) use self::expression::{Builder, Expression, Shared};

@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use super::graph::BeliefGraph;
 use super::interner::Interner;
 use super::pictures::Pictures;
+use crate::belief::bytes::mix;
 
 /// Memory for minimising graphs.
 #[derive(Default)]
@@ -21,13 +22,6 @@ pub(super) struct Minimiser {
     numbers: HashMap<u64, u32>,
     /// For each class, the last set in which it was counted.
     counted: Vec<u32>,
-}
-
-#[inline]
-fn mix(hash: u64, more: u64) -> u64 {
-    let product =
-        u128::from(hash ^ 0x2545_f491_4f6c_dd1d) * u128::from(more ^ 0x9e37_79b9_7f4a_7c15);
-    (product >> u64::BITS) as u64 ^ product as u64
 }
 
 impl Minimiser {

@@ -79,7 +79,25 @@ impl Pictures {
                 || predicted.binary_search(&var).is_ok()
                 || varies(var)
         };
-        let (free, common): (Vec<_>, _) = signature.ids().partition(is_free);
+        Self::storing(signature.ids().partition(is_free), state, predicted)
+    }
+
+    /// None yet, of the kind that stores all that these do but the `ignored` variables.
+    pub fn without(&self, ignored: &[VarId]) -> Self {
+        let Columns { shared, predicted, .. } = &*self.columns;
+        let is_free = |var: &VarId| self.stores(*var) && ignored.binary_search(var).is_err();
+        Self::storing(
+            (0..shared.len()).map(VarId::new).partition(is_free),
+            shared,
+            predicted.clone(),
+        )
+    }
+
+    fn storing(
+        (free, common): (Vec<VarId>, Vec<VarId>),
+        state: &[f64],
+        predicted: Vec<VarId>,
+    ) -> Self {
         let (mut slots, mut shared) = (vec![u32::MAX; state.len()], state.to_vec());
         for (slot, var) in (0..).zip(&free) {
             (slots[var.index()], shared[var.index()]) = (slot, NONE);

@@ -17,12 +17,19 @@ impl Semantics {
     }
 
     /// The one value that is kept after a step, given the `memory` before it. Under a joint
-    /// semantics this is only the last value seen, which estimates use.
+    /// semantics this is only the last value seen.
     #[inline]
     pub(crate) fn remember(self, memory: f64, sighting: Sighting) -> f64 {
         match self {
             Self::Pjp => pjp::remember(memory, sighting),
-            Self::Jp | Self::Forward => jp::remember(memory, sighting),
+            Self::Jp => jp::remember(memory, sighting),
+            Self::Forward => {
+                if sighting.sighted {
+                    sighting.seen
+                } else {
+                    memory
+                }
+            }
         }
     }
 

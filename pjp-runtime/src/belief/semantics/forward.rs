@@ -3,7 +3,7 @@
 //! Its definition is incremental already, so it has only one form.
 
 use super::properties::Properties;
-use crate::belief::coverage::{Inferred, Predicted};
+use crate::belief::coverage::{Inferred, Predicted, Private};
 use crate::belief::dropping::drop_missed_among;
 use crate::belief::picture::{Cause, Picture, Scene, Scratch};
 use crate::task::{Domain, Group, NONE, Observation, PredictorKind, Row, Time, VarId};
@@ -155,13 +155,18 @@ fn observe<D: Domain>(
 ) {
     scene.copy_public(values);
     scene.coverage.public.iter().for_each(|&var| note(var, Cause::Observed));
-    scratch.unobserved.clear();
-    for private in &scene.coverage.private {
+    let Scratch { visible, observed, missable, .. } = scratch;
+    observed.clear();
+    missable.clear();
+    for private @ &Private { var, .. } in
+        &*visible.entry(scene.observer).or_insert_with(|| scene.visible())
+    {
         if scene.is_seen_by(scene.observer, private) {
-            values[private.var.index()] = scene.outer[private.var.index()];
-            note(private.var, Cause::Observed);
-        } else {
-            scratch.unobserved.push(*private);
+            values[var.index()] = scene.outer[var.index()];
+            note(var, Cause::Observed);
+            observed.push(var);
+        } else if private.can_be_missed && !scene.unassigned.contains(&var) {
+            missable.push(var);
         }
     }
 }
@@ -175,10 +180,12 @@ fn drop_missed<D: Domain>(
     note: &mut impl FnMut(VarId, Cause),
 ) {
     let Scene { world, observer, unassigned, .. } = *scene;
-    let unseen = || scratch.unobserved.iter().filter(|own| !unassigned.contains(&own.var));
+    let is_unseen =
+        |var: &VarId| scratch.observed.binary_search(var).is_err() && !unassigned.contains(var);
+    let unseen = scene.coverage.private.iter().map(|private| private.var).filter(is_unseen);
     let dropped = drop_missed_among(
         values,
-        (unseen().filter(|own| own.can_be_missed).map(|own| own.var), unseen().map(|own| own.var)),
+        (scratch.missable.iter().copied(), unseen),
         |var, values| world.sees(observer, var, Row(values)),
         |ground, missed| note(ground, Cause::Missed(missed)),
     );
@@ -192,8 +199,8 @@ fn record_observations<D: Domain>(scene: &Scene<'_, D>, picture: &mut Picture, s
         scene.coverage.predicted.iter().zip(&mut picture.lists)
     {
         let prediction = scene.world.signature.prediction(scene.observer, var);
-        let observed =
-            scratch.unobserved.binary_search_by_key(&var, |private| private.var).is_err();
+        let observed = scratch.observed.binary_search(&var).is_ok()
+            || scene.coverage.public.binary_search(&var).is_ok();
         if matches!(prediction.kind, PredictorKind::Static | PredictorKind::Cycle)
             || needless_for.meets(scene.observer)
             || !(observed || scratch.informed.contains(&var))

@@ -8,9 +8,7 @@ use super::driver::{Advance, Algorithm};
 use super::spaces::Spaces;
 use crate::belief::put;
 use crate::search::limits::{Halt, Limit, Limits, Monitor};
-use crate::search::space::{
-    Estimator, Key, NodeId, Parent, Space, Store, Successor, Successors, hash,
-};
+use crate::search::space::{Estimator, Key, NodeId, Parent, Space, Store, Successor, Successors};
 use crate::task::Time;
 
 /// Different best plans.
@@ -161,5 +159,5 @@ fn identity<'b>(
     put(bytes, steps as f64);
     put(bytes, node.cost);
     bytes.extend_from_slice(successors.key(node).bytes);
-    Key { bytes, hash: hash(bytes) }
+    Key::of(bytes)
 }

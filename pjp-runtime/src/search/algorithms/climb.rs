@@ -1,68 +1,80 @@
-//! Taking the goal in parts, and building one successor at a time.
+//! Taking the goal in parts.
 //!
-//! This is enforced hill-climbing (Hoffmann and Nebel 2001) on the weight of the unmet parts: it goes
-//! on from the first node that is better than all before. Until then it looks at nodes with a new fact,
-//! as IW(1) does (Lipovetzky and Geffner 2012), and tries first the move that it has tried least. So a
-//! move that has only just become possible is tried at once.
+//! This is enforced hill-climbing (Hoffmann and Nebel 2001). From the best node so far it takes the step
+//! that meets the most parts. If none meets any, it goes on from the first better node that it finds on the
+//! [`Plateau`].
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
-
-use foldhash::HashSet;
 
 use super::driver::{Advance, Algorithm};
 use super::nodes::Nodes;
+use super::plateau::{Plateau, Try, Visit};
+use super::relaxed_plan::RelaxedPlans;
 use crate::search::limits::{Halt, Monitor, TUNING};
-use crate::search::space::{NodeId, Survey, Waiting};
+use crate::search::space::{Edge, Key, Survey, Waiting};
 
-/// The weight of each part of the goal. The parts on which a climb got stuck weigh more in the next,
-/// as in the breakout method (Morris 1993).
-#[derive(Default)]
-pub(super) struct Weights(Vec<u32>);
-
-impl Weights {
-    fn of(&mut self, unmet: &[u32]) -> u64 {
-        let count = unmet.iter().max().map_or(0, |&last| last as usize + 1);
-        if self.0.is_empty() {
-            self.0.resize(count, TUNING.kept_part);
-            for &part in unmet {
-                self.0[part as usize] = 1;
-            }
-        }
-        self.0.resize(count.max(self.0.len()), TUNING.kept_part);
-        unmet.iter().map(|&part| u64::from(self.0[part as usize])).sum()
-    }
+/// What makes one node better than another.
+pub(super) enum Measure {
+    /// The weight of its unmet parts. The parts on which a climb got stuck weigh more in the next, as in
+    /// the breakout method (Morris 1993).
+    Weights(Vec<u32>),
+    /// How far the parts are met in the order in which the goal lists them.
+    InOrder,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Visit {
-    waiting: Waiting,
-    depth: u32,
+impl Measure {
+    /// The less the better. The first call is about the start.
+    fn of(&mut self, unmet: &[u32]) -> u64 {
+        let Self::Weights(weights) = self else {
+            return unmet.iter().min().map_or(0, |&first| u64::from(!first));
+        };
+        let (count, is_start) =
+            (unmet.iter().max().map_or(0, |&last| last as usize + 1), weights.is_empty());
+        weights.resize(count.max(weights.len()), TUNING.kept_part);
+        for &part in unmet.iter().filter(|_| is_start) {
+            weights[part as usize] = 1;
+        }
+        unmet.iter().map(|&part| u64::from(weights[part as usize])).sum()
+    }
+
+    fn blame(&mut self, unmet: &[u32]) {
+        if let Self::Weights(weights) = self {
+            for &part in unmet {
+                weights[part as usize] = weights[part as usize].saturating_add(TUNING.kept_part);
+            }
+        }
+    }
 }
 
 /// The best node so far.
 struct Best {
-    node: NodeId,
-    weight: u64,
-    unmet: Vec<u32>,
-    moves: u64,
+    visit: Visit,
+    measure: u64,
+    survey: Survey,
+}
+
+/// The successors of the best node, while they are compared.
+struct Comparison {
+    /// The moves that are left, the least tried last.
+    moves: Vec<usize>,
+    /// How many are built at once. It doubles, so that little is wasted when an early one will do.
+    batch: usize,
+    /// How many more parts the best successor meets, with its key.
+    gain: u32,
+    leader: Option<(Vec<u8>, Edge)>,
 }
 
 pub(super) struct Climb<'a> {
     nodes: Nodes<'a>,
-    weights: &'a mut Weights,
+    measure: &'a mut Measure,
+    relaxed: Option<&'a mut RelaxedPlans>,
     survey: Survey,
     best: Option<Best>,
-    /// The facts that have differed from the best node's since that was found.
-    seen: HashSet<(usize, u8)>,
-    /// For each move, how often it has been tried, and the nodes where it is still to be.
-    tries: Vec<u32>,
-    untried: Vec<VecDeque<Visit>>,
-    /// The moves that have such nodes, with their tries.
-    order: BinaryHeap<Reverse<(u32, u32)>>,
-    /// The nodes that wait until those run out, by their unmet parts.
-    deferred: BinaryHeap<Reverse<(u32, Visit)>>,
-    queued: usize,
+    comparison: Option<Comparison>,
+    /// The greatest gain so far, and whether it has been had twice. A step with such a gain is taken at once.
+    record: u32,
+    is_usual: bool,
+    plateau: Plateau,
     /// That of the successors.
     depth: u32,
     /// How many tries it may make without progress, and how many it has made.
@@ -72,21 +84,24 @@ pub(super) struct Climb<'a> {
 
 impl<'a> Climb<'a> {
     /// It ends by itself when it is stuck.
-    pub fn new(nodes: Nodes<'a>, weights: &'a mut Weights, patience: u64) -> Self {
-        let (moves, (survey, seen, order, deferred)) =
-            (nodes.spaces.analysis.moves.len(), Default::default());
-        let (tries, untried) = (vec![0; moves], vec![VecDeque::new(); moves]);
+    pub fn new(
+        nodes: Nodes<'a>,
+        measure: &'a mut Measure,
+        relaxed: Option<&'a mut RelaxedPlans>,
+        patience: u64,
+    ) -> Self {
+        let plateau = Plateau::new(nodes.spaces.analysis.moves.len());
+        let (survey, best, comparison) = Default::default();
         Self {
             nodes,
-            weights,
+            measure,
+            relaxed,
             survey,
-            best: None,
-            seen,
-            tries,
-            untried,
-            order,
-            deferred,
-            queued: 0,
+            best,
+            comparison,
+            record: 0,
+            is_usual: false,
+            plateau,
             depth: 0,
             patience,
             in_vain: 0,
@@ -95,120 +110,142 @@ impl<'a> Climb<'a> {
 
     /// Whether it ran out of patience, and not of nodes.
     pub fn was_stuck(&self) -> bool {
-        !(self.order.is_empty() && self.deferred.is_empty())
+        !self.plateau.is_empty()
     }
 
-    fn is_novel(&mut self, node: NodeId) -> bool {
-        let Some(best) = &self.best else { return true };
-        let (key, known) = (self.nodes.store.key(node), self.nodes.store.key(best.node));
-        let before = self.seen.len();
-        self.seen.extend(
-            key.iter()
-                .copied()
-                .enumerate()
-                .filter(|&(place, byte)| known.get(place) != Some(&byte)),
-        );
-        self.seen.len() > before
-    }
-
-    /// Queues the moves of a node, unless it is worse than the best and others are waiting.
+    /// Goes on from a node if it is the best. If not, its moves are tried, unless it is worse and others wait.
     fn open(&mut self, visit: Visit, is_last_resort: bool) -> Result<(), Halt> {
         self.nodes.survey(visit.waiting, visit.depth, &mut self.survey)?;
-        let weight = self.weights.of(&self.survey.unmet);
+        let measure = self.measure.of(&self.survey.unmet);
         match &self.best {
-            Some(best) if weight > best.weight && !is_last_resort => {
-                self.deferred.push(Reverse((visit.waiting.unmet + 1, visit)));
-                return Ok(());
+            Some(best) if measure > best.measure && !is_last_resort => {
+                self.plateau.defer(visit, true)
             }
-            Some(best) if weight >= best.weight => {}
-            _ => self.go_on_from(visit, weight),
-        }
-        self.queued += self.survey.moves.len();
-        for &by in &self.survey.moves {
-            self.order.extend(
-                self.untried[by].is_empty().then_some(Reverse((self.tries[by], by as u32))),
-            );
-            self.untried[by].push_back(visit);
+            Some(best) if measure >= best.measure => self.plateau.queue(visit, &self.survey.moves),
+            _ => self.go_on_from(visit, measure),
         }
         Ok(())
     }
 
-    fn go_on_from(&mut self, Visit { waiting: Waiting { node, .. }, depth }: Visit, weight: u64) {
-        for Reverse((_, by)) in self.order.drain() {
-            self.untried[by as usize].clear();
-        }
+    fn go_on_from(&mut self, visit: Visit, measure: u64) {
         // The moves that led here have done their part, and so wait until the others have had their tries.
-        let (store, before) = (&self.nodes.store, self.best.as_ref().map(|best| best.node));
-        for step in
-            store.ancestry(node).take_while(|&step| Some(step) != before).take(depth as usize)
+        let (store, before) =
+            (&self.nodes.store, self.best.as_ref().map(|best| best.visit.waiting.node));
+        for step in store.ancestry(visit.waiting.node).take_while(|&step| Some(step) != before) {
+            self.plateau.tries[store.edge(step).by as usize] += 1;
+        }
+        self.plateau.clear();
+        let mut moves = if let Measure::InOrder = self.measure {
+            Vec::new()
+        } else {
+            self.survey.moves.clone()
+        };
+        moves.sort_unstable_by_key(|&by| Reverse((self.plateau.tries[by], by)));
+        self.comparison = Some(Comparison { moves, batch: 1, gain: 0, leader: None });
+        (self.best, self.in_vain) =
+            (Some(Best { visit, measure, survey: std::mem::take(&mut self.survey) }), 0);
+    }
+
+    /// Looks at the successors of the best node that have just been built, and builds more or goes on.
+    fn compare(
+        &mut self,
+        mut comparison: Comparison,
+        from: Visit,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Halt> {
+        let successors = &self.nodes.successors;
+        for child in &successors.children {
+            if child.unmet + comparison.gain < from.waiting.unmet {
+                comparison.gain = from.waiting.unmet - child.unmet;
+                comparison.leader = Some((successors.key(child).bytes.to_vec(), child.edge));
+            }
+        }
+        let Comparison { ref mut moves, batch, gain, .. } = comparison;
+        self.depth = from.depth + 1;
+        if !(moves.is_empty() || (self.is_usual && gain >= self.record)) {
+            let tried = moves.drain(moves.len().saturating_sub(batch)..).rev();
+            self.nodes.expand_by(
+                from.waiting,
+                from.depth,
+                tried.inspect(|&by| self.plateau.tries[by] += 1),
+            );
+            self.comparison =
+                Some(Comparison { batch: TUNING.compared_at_once.min(2 * batch), ..comparison });
+            return Ok(());
+        }
+        self.nodes.successors.clear();
+        if let Some(node) =
+            comparison.leader.and_then(|(key, edge)| self.nodes.store.add(Key::of(&key), edge, 0))
         {
-            self.tries[store.edge(step).by as usize] += 1;
+            self.is_usual = gain == self.record || (self.is_usual && gain < self.record);
+            self.record = self.record.max(gain);
+            self.consider(Waiting { node, unmet: from.waiting.unmet - gain })?;
         }
-        self.deferred.clear();
-        self.seen.clear();
-        (self.in_vain, self.queued) = (0, 0);
-        self.best = Some(Best {
-            node,
-            weight,
-            unmet: self.survey.unmet.clone(),
-            moves: self.survey.moves.len() as u64,
-        });
+        if let (None, Some(best)) = (&self.comparison, &self.best) {
+            if let Some(relaxed) = &mut self.relaxed {
+                monitor.spend(relaxed.effort());
+                relaxed.length(self.nodes.store.key(from.waiting.node));
+                self.plateau.prefer(&relaxed.preferred);
+            }
+            self.plateau.queue(from, &best.survey.moves);
+        }
+        Ok(())
     }
 
-    /// The least tried move, and the oldest node where it is still to be.
-    fn next_try(&mut self) -> Option<(usize, Visit)> {
-        let Reverse((_, by)) = self.order.pop()?;
-        let (tries, untried) = (&mut self.tries[by as usize], &mut self.untried[by as usize]);
-        let visit = untried.pop_front()?;
-        *tries += 1;
-        self.order.extend((!untried.is_empty()).then_some(Reverse((*tries, by))));
-        Some((by as usize, visit))
-    }
-
-    fn give_up(&mut self) -> Advance {
-        for &part in self.best.iter().flat_map(|best| &best.unmet) {
-            let weight = &mut self.weights.0[part as usize];
-            *weight = weight.saturating_add(TUNING.kept_part);
+    /// Takes in a new node at the depth of the successors.
+    fn consider(&mut self, waiting: Waiting) -> Result<(), Halt> {
+        let (visit, store) = (Visit { waiting, depth: self.depth }, &self.nodes.store);
+        match &self.best {
+            _ if self.depth as usize >= self.nodes.max_depth => {}
+            Some(best)
+                if !self
+                    .plateau
+                    .is_novel(store.key(waiting.node), store.key(best.visit.waiting.node))
+                    && waiting.unmet >= best.visit.waiting.unmet =>
+            {
+                self.plateau.defer(visit, false);
+            }
+            _ => self.open(visit, false)?,
         }
-        Advance::Exhausted
+        Ok(())
     }
 }
 
 impl Algorithm for Climb<'_> {
     fn step(&mut self, monitor: &mut Monitor<'_>) -> Result<Advance, Halt> {
-        let held = 2 * (self.queued + self.deferred.len() + self.seen.len()) * size_of::<Visit>();
-        self.nodes.account(monitor, held + size_of_val(&*self.untried))?;
+        self.nodes.account(monitor, self.plateau.bytes())?;
+        let children = &self.nodes.successors.children;
+        if let Some(goal) = children
+            .iter()
+            .position(|child| child.unmet == 0)
+            .and_then(|position| self.nodes.store_successor(position))
+        {
+            return self.nodes.plan(goal.node);
+        }
+        if let (Some(comparison), Some(best)) = (self.comparison.take(), &self.best) {
+            return self.compare(comparison, best.visit, monitor).map(|()| Advance::Unfinished);
+        }
         for position in 0..self.nodes.successors.children.len() {
-            let Nodes { successors, store, .. } = &mut self.nodes;
-            let child = &successors.children[position];
-            let Some(node) = store.add(successors.key(child), child.edge, 0) else { continue };
-            let visit = Visit { waiting: Waiting { node, unmet: child.unmet }, depth: self.depth };
-            if child.unmet == 0 {
-                return self.nodes.plan(node);
-            }
-            if self.depth as usize >= monitor.search().max_depth {
-                continue;
-            }
-            if self.is_novel(node) {
-                self.open(visit, false)?;
-            } else {
-                self.deferred.push(Reverse((visit.waiting.unmet, visit)));
-            }
+            self.nodes
+                .store_successor(position)
+                .map_or(Ok(()), |waiting| self.consider(waiting))?;
         }
         self.nodes.successors.clear();
-
+        let Some(best) = &self.best else { return Ok(Advance::Exhausted) };
         self.in_vain += 1;
-        let moves = self.best.as_ref().map_or(0, |best| best.moves);
-        if self.in_vain > self.patience.max(TUNING.tries_per_move * moves) {
-            return Ok(self.give_up());
-        }
-        if let Some((by, visit)) = self.next_try() {
-            (self.nodes.successors.only, self.depth) = (Some(by), visit.depth + 1);
-            self.nodes.expand(visit.waiting, visit.depth);
-        } else if let Some(Reverse((_, visit))) = self.deferred.pop() {
-            self.open(visit, true)?;
-        } else {
-            return Ok(self.give_up());
+        let is_patient = self.in_vain
+            <= self.patience.max(TUNING.tries_per_move * best.survey.moves.len() as u64);
+        match (self.comparison.is_none() && is_patient).then(|| self.plateau.next_try()).flatten() {
+            Some(Try::Move(by, visit)) => {
+                self.depth = visit.depth + 1;
+                self.nodes.expand_by(visit.waiting, visit.depth, [by]);
+            }
+            Some(Try::Deferred(visit)) => self.open(visit, true)?,
+            None if self.comparison.is_some() => {}
+            None => {
+                self.measure.blame(&best.survey.unmet);
+                return Ok(Advance::Exhausted);
+            }
         }
         Ok(Advance::Unfinished)
     }

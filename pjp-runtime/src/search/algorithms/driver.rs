@@ -14,6 +14,12 @@ pub(crate) enum Advance {
     Exhausted,
 }
 
+impl Advance {
+    pub(super) fn into_plan(self) -> Option<Vec<usize>> {
+        if let Self::Plan(plan) = self { Some(plan) } else { None }
+    }
+}
+
 /// A search that is under way.
 pub(crate) trait Algorithm: Send {
     /// Does a little more, such as expanding one node. It tells `monitor` the effort that it has spent
@@ -41,8 +47,7 @@ pub(crate) async fn finish(algorithm: &mut dyn Algorithm, monitor: &mut Monitor<
     loop {
         match turn(algorithm, u64::MAX, monitor).await? {
             Advance::Unfinished => {}
-            Advance::Plan(plan) => return Ok(Some(plan)),
-            Advance::Exhausted => return Ok(None),
+            ended => return Ok(ended.into_plan()),
         }
     }
 }

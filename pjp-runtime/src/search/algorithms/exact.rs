@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::driver::{Advance, Algorithm};
 use super::spaces::Spaces;
-use crate::search::analysis::Orbit;
+use crate::search::analysis::Equivalences;
 use crate::search::limits::{Halt, Limits, Monitor, TUNING};
 use crate::search::parallel::Workers;
 use crate::search::space::{Estimator, Merging, NodeId, Parent, Space, Store, Successors, Waiting};
@@ -96,12 +96,13 @@ struct Layers<'a> {
 impl<'a> Exact<'a> {
     pub fn new(
         spaces: &'a Spaces<'a>,
-        orbits: &'a [Orbit],
+        equivalences: &'a Equivalences,
         estimator: &'a Estimator,
         limits: Limits<'a>,
     ) -> Self {
         let threads = if spaces.analysis.has_possibilities() { 1 } else { limits.search.threads };
-        let mut workers = Workers::new(threads, move || spaces.maker.space(orbits, Merging::Exact));
+        let mut workers =
+            Workers::new(threads, move || spaces.maker.space(equivalences, Merging::Exact));
         let ((store, open, batch, rank), moves) = (Default::default(), spaces.analysis.moves.len());
         let needs_paths = workers.local().needs_paths();
         let nodes = Layers {

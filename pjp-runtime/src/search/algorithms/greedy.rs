@@ -45,7 +45,7 @@ impl Algorithm for Greedy<'_> {
             if child.unmet == 0 {
                 return nodes.plan(node);
             }
-            if (*depth as usize) < monitor.search().max_depth {
+            if (*depth as usize) < nodes.max_depth {
                 let novelty =
                     self.novelty.rank(child.unmet, key.bytes, nodes.store.key_before(child.edge));
                 open.push(Reverse(Entry {

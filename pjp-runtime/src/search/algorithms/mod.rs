@@ -3,6 +3,7 @@
 //! Each is a value with a `step`. `driver` runs them, and `stages` and `fast` give them their turns.
 
 mod all_plans;
+mod backward;
 mod beam;
 mod cheapest;
 mod climb;
@@ -15,10 +16,13 @@ mod nodes;
 mod novelty;
 mod plain;
 mod plans;
+mod plateau;
+mod relaxation;
 mod relaxed_plan;
 mod spaces;
 mod stages;
 mod trace;
+mod trim;
 
 pub(crate) use self::all_plans::Enumerated;
 pub(crate) use self::cheapest::Rounded;

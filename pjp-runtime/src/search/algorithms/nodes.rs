@@ -8,18 +8,26 @@ use crate::task::Time;
 
 pub(super) struct Nodes<'a> {
     pub spaces: &'a Spaces<'a>,
-    space: &'a mut dyn Space,
+    space: Box<dyn Space + 'a>,
     pub store: Store,
     /// Those of the node that was last expanded, or at first the nodes to start from.
     pub successors: Successors<'a>,
     path: Vec<u32>,
+    pub max_depth: usize,
 }
 
 impl<'a> Nodes<'a> {
-    pub fn new(spaces: &'a Spaces<'a>, space: &'a mut dyn Space, limits: Limits<'a>) -> Self {
+    pub fn new(spaces: &'a Spaces<'a>, mut space: Box<dyn Space + 'a>, limits: Limits<'a>) -> Self {
         let mut successors = Successors::new(limits);
         space.start(&mut successors);
-        Self { spaces, space, store: Store::default(), successors, path: Vec::new() }
+        Self {
+            spaces,
+            space,
+            store: Store::default(),
+            successors,
+            path: Vec::new(),
+            max_depth: limits.search.max_depth,
+        }
     }
 
     /// Replaces the successors by those of a node that is `depth` steps from the start.
@@ -29,6 +37,18 @@ impl<'a> Nodes<'a> {
         self.visit(waiting, depth, |space, parent, successors| {
             successors.expand(space, waiting.node, parent);
         });
+    }
+
+    /// The same, by these `moves` alone.
+    pub fn expand_by(
+        &mut self,
+        waiting: Waiting,
+        depth: u32,
+        moves: impl IntoIterator<Item = usize>,
+    ) {
+        self.successors.only.clear();
+        self.successors.only.extend(moves);
+        self.expand(waiting, depth);
     }
 
     pub fn survey(
@@ -54,7 +74,7 @@ impl<'a> Nodes<'a> {
         }
         let time = Time(self.spaces.start.0 + depth as usize);
         look(
-            self.space,
+            &mut *self.space,
             Parent::new(self.store.key(node), time, unmet, &self.path),
             &mut self.successors,
         )
@@ -68,6 +88,24 @@ impl<'a> Nodes<'a> {
         Ok(())
     }
 
+    /// Stores the successor at this `position`, unless its key is known. No node is then opened twice.
+    pub fn store_successor(&mut self, position: usize) -> Option<Waiting> {
+        let child = &self.successors.children[position];
+        let node = self.store.add(self.successors.key(child), child.edge, 0)?;
+        Some(Waiting { node, unmet: child.unmet })
+    }
+
+    /// How many moves may apply at the first node to start from.
+    pub fn moves_at_start(mut self) -> Result<usize, Halt> {
+        let mut survey = Survey::default();
+        if !self.successors.children.is_empty()
+            && let Some(start) = self.store_successor(0)
+        {
+            self.survey(start, 0, &mut survey)?;
+        }
+        Ok(survey.moves.len())
+    }
+
     /// What tells the real state in `key` from others.
     pub fn world(&self, key: &[u8]) -> u64 {
         self.space.layout().world(key)
@@ -75,6 +113,6 @@ impl<'a> Nodes<'a> {
 
     /// The plan that leads to `goal`.
     pub fn plan(&mut self, goal: NodeId) -> Result<Advance, Halt> {
-        self.spaces.trace(self.space, &self.store.steps(goal)).map(Advance::Plan)
+        self.spaces.trace(&mut *self.space, &self.store.steps(goal)).map(Advance::Plan)
     }
 }

@@ -1,215 +1,148 @@
-//! A plan for the task in which nothing that is true ever becomes false, as FF finds one
-//! (Hoffmann and Nebel 2001).
-//!
-//! Its length guides `fast`, and proves nothing. What is not a test of a variable that only
-//! actions change, such as a belief, is taken to hold.
+//! A plan for the [`Relaxation`], as FF finds one (Hoffmann and Nebel 2001).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use fixedbitset::FixedBitSet;
-use foldhash::HashMap;
 
-use crate::search::analysis::{Analysis, GroundEffect, Op, Test, Wire};
-use crate::search::space::Layout;
-use crate::task::{Operation, Signature, Truth, VarId};
+use super::relaxation::{Kind, Relaxation};
+use crate::search::limits::TUNING;
 
-/// The node that always holds.
-const GIVEN: usize = 0;
-
-/// A condition, or a move, which holds once `needs` of its inputs do.
-#[derive(Default)]
-struct Node {
-    inputs: Vec<usize>,
-    outputs: Vec<usize>,
-    needs: usize,
-    /// Set if it is a move.
-    step: Option<usize>,
-}
+/// What a node misses if any one input will do.
+const ANY: u32 = u32::MAX;
+/// What gave a node its cost if it held from the start.
+const NO_INPUT: u32 = u32::MAX;
 
 /// What one evaluation knows of a node.
 #[derive(Clone, Copy)]
 struct Mark {
-    missing: usize,
+    /// How many inputs it still waits for.
+    missing: u32,
+    /// The sum of the costs of its inputs, or the least if any will do (Bonet and Geffner 2001).
     cost: u32,
-    /// The input that completed it, unless it held from the start.
-    last: Option<usize>,
-    in_plan: bool,
+    cheapest_input: u32,
 }
 
-pub(super) struct Relaxation {
-    nodes: Vec<Node>,
-    /// The node of each test, with the place of its variable in a key and the bytes that pass.
-    tests: Vec<(usize, usize, FixedBitSet)>,
-    goal: usize,
+#[derive(Clone)]
+pub(super) struct RelaxedPlans {
+    relaxation: Relaxation,
+    /// The nodes that each node is an input of, and where those of each node and one more start.
+    outputs: Vec<u32>,
+    starts: Vec<u32>,
+    /// The marks before an evaluation, and the nodes that need nothing.
+    blank: Vec<Mark>,
+    given: Vec<u32>,
     marks: Vec<Mark>,
-    /// The moves of the last relaxed plan.
+    /// The nodes whose cost is final and has yet to be passed on, and those whose cost may still fall.
+    ready: Vec<u32>,
+    open: BinaryHeap<Reverse<(u32, u32)>>,
+    in_plan: FixedBitSet,
+    /// The moves of the last plan.
     pub preferred: FixedBitSet,
 }
 
-impl Relaxation {
-    /// `None` if it says nothing of the goal.
-    pub fn new(analysis: &Analysis, signature: &Signature, layout: &Layout) -> Option<Self> {
-        let mut builder = Builder {
-            analysis,
-            signature,
-            layout,
-            nodes: vec![Node::default()],
-            known: HashMap::default(),
-            tests: Vec::new(),
-            readers: HashMap::default(),
-        };
-        let goal = builder.conjunction(&analysis.ground.goal);
-        (!builder.tests.is_empty()).then_some(())?;
-        let mut effects = Vec::new();
-        for (step, action) in analysis.relevance.actions.iter().enumerate() {
-            let node = builder.conjunction(&action.precondition);
-            builder.nodes[node].step = Some(step);
-            for effect in &action.effects {
-                let when = builder.condition(effect.when, true);
-                effects.push((
-                    if when == GIVEN { node } else { builder.add(vec![node, when], 2) },
-                    effect,
-                ));
-            }
-        }
-        for (node, effect) in effects {
-            builder.achieve(node, effect);
-        }
-        let Builder { nodes, tests, .. } = builder;
-        Some(Self {
-            nodes,
-            tests,
-            goal,
-            marks: Vec::new(),
-            preferred: FixedBitSet::with_capacity(analysis.moves.len()),
-        })
+impl RelaxedPlans {
+    pub fn new(relaxation: Relaxation) -> Self {
+        let nodes = &relaxation.nodes;
+        let mut edges: Vec<_> = (0..)
+            .zip(nodes)
+            .flat_map(|(to, node)| node.inputs.iter().map(move |&from| (from, to)))
+            .collect();
+        edges.sort_unstable();
+        let starts = (0..=nodes.len() as u32)
+            .map(|node| edges.partition_point(|edge| edge.0 < node) as u32)
+            .collect();
+        let blank: Vec<_> = nodes
+            .iter()
+            .map(|node| match node.kind {
+                Kind::Any => Mark { missing: ANY, cost: u32::MAX, cheapest_input: NO_INPUT },
+                kind => Mark {
+                    missing: node.inputs.len() as u32,
+                    cost: u32::from(kind != Kind::All),
+                    cheapest_input: NO_INPUT,
+                },
+            })
+            .collect();
+        let given =
+            (0..).zip(&blank).filter(|(_, mark)| mark.missing == 0).map(|(node, _)| node).collect();
+        let (marks, ready, open, preferred) = Default::default();
+        let (outputs, in_plan) = (
+            edges.into_iter().map(|edge| edge.1).collect(),
+            FixedBitSet::with_capacity(nodes.len()),
+        );
+        Self { relaxation, outputs, starts, blank, given, marks, ready, open, in_plan, preferred }
     }
 
-    pub fn size(&self) -> usize {
-        self.nodes.iter().map(|node| 1 + node.inputs.len()).sum()
+    /// What one plan takes.
+    pub fn effort(&self) -> u64 {
+        ((self.blank.len() + self.outputs.len()) / TUNING.relaxed_parts_per_node) as u64
     }
 
-    /// The number of moves in a relaxed plan from the node with this key, if there is one.
+    /// The number of moves in a plan from the node with this key, if there is one.
     pub fn length(&mut self, key: &[u8]) -> Option<u32> {
-        let Self { nodes, tests, marks, preferred, goal } = self;
-        marks.clear();
-        marks.extend(nodes.iter().map(|node| Mark {
-            missing: node.needs,
-            cost: u32::from(node.step.is_some()),
-            last: None,
-            in_plan: false,
-        }));
-        for (node, ..) in
-            tests.iter().filter(|(_, place, passing)| passing[usize::from(key[*place])])
-        {
-            marks[*node].missing = 0;
-        }
-        let ready = marks.iter().enumerate().filter(|(_, mark)| mark.missing == 0);
-        let mut open: BinaryHeap<_> =
-            ready.map(|(node, mark)| Reverse((mark.cost, node))).collect();
-        while marks[*goal].missing > 0 {
-            let Reverse((cost, node)) = open.pop()?;
-            for &output in &nodes[node].outputs {
-                let mark = &mut marks[output];
-                let Some(missing) = mark.missing.checked_sub(1) else { continue };
-                *mark = Mark {
-                    missing,
-                    cost: mark.cost.saturating_add(cost),
-                    last: Some(node),
-                    ..*mark
-                };
-                open.extend((missing == 0).then_some(Reverse((mark.cost, output))));
+        self.preferred.clear();
+        self.find_costs(key)?;
+        let Self { relaxation, marks, ready: needed, in_plan, preferred, .. } = self;
+        let mut length = 0;
+        in_plan.clear();
+        needed.push(relaxation.goal);
+        while let Some(position) = needed.pop().map(|node| node as usize) {
+            if marks[position].cost == 0 || in_plan.put(position) {
+                continue;
+            }
+            let node = &relaxation.nodes[position];
+            if let Kind::Move(by) = node.kind {
+                length += 1;
+                preferred.grow_and_insert(by as usize);
+            }
+            match node.kind {
+                Kind::Any => needed.push(marks[position].cheapest_input),
+                Kind::All | Kind::Move(_) => needed.extend(&node.inputs),
             }
         }
+        Some(length)
+    }
 
-        preferred.clear();
-        let mut needed = vec![*goal];
-        while let Some(node) = needed.pop() {
-            if !std::mem::replace(&mut marks[node].in_plan, true) {
-                preferred.extend(nodes[node].step);
-                if nodes[node].needs > 1 {
-                    needed.extend(&nodes[node].inputs);
-                } else {
-                    needed.extend(marks[node].last);
+    /// Dijkstra's algorithm, until the goal has its cost. `None` if it never does.
+    fn find_costs(&mut self, key: &[u8]) -> Option<()> {
+        let Self { relaxation, outputs, starts, marks, ready, open, .. } = self;
+        marks.clone_from(&self.blank);
+        ready.clone_from(&self.given);
+        open.clear();
+        for test in
+            relaxation.tests.iter().filter(|test| test.passing.contains(key[test.place].into()))
+        {
+            marks[test.node as usize].cost = 0;
+            ready.push(test.node);
+        }
+        let mut reached = 0;
+        loop {
+            while let Some(node) = ready.pop() {
+                let cost = marks[node as usize].cost;
+                for &output in
+                    &outputs[starts[node as usize] as usize..starts[node as usize + 1] as usize]
+                {
+                    let mark = &mut marks[output as usize];
+                    if mark.missing != ANY {
+                        (mark.missing, mark.cost) =
+                            (mark.missing - 1, mark.cost.saturating_add(cost).min(u32::MAX - 1));
+                        ready.extend((mark.missing == 0).then_some(output));
+                    } else if cost < mark.cost {
+                        (mark.cost, mark.cheapest_input) = (cost, node);
+                        if cost == reached {
+                            ready.push(output)
+                        } else {
+                            open.push(Reverse((cost, output)))
+                        }
+                    }
                 }
             }
-        }
-        Some(preferred.count_ones(..) as u32)
-    }
-}
-
-struct Builder<'a> {
-    analysis: &'a Analysis,
-    signature: &'a Signature,
-    layout: &'a Layout,
-    nodes: Vec<Node>,
-    known: HashMap<(Wire, bool), usize>,
-    tests: Vec<(usize, usize, FixedBitSet)>,
-    /// For each variable, the nodes that test it, each with the truth value that it wants.
-    readers: HashMap<VarId, Vec<(usize, Test, Truth)>>,
-}
-
-impl Builder<'_> {
-    fn add(&mut self, inputs: Vec<usize>, needs: usize) -> usize {
-        let node = self.nodes.len();
-        for &input in &inputs {
-            self.nodes[input].outputs.push(node);
-        }
-        self.nodes.push(Node { inputs, needs, ..Node::default() });
-        node
-    }
-
-    fn conjunction(&mut self, wires: &[Wire]) -> usize {
-        let inputs = wires.iter().map(|&wire| self.condition(wire, true)).collect();
-        self.add(inputs, wires.len())
-    }
-
-    /// The node that says that `wire` is true, or else that it is false.
-    fn condition(&mut self, wire: Wire, wanted: bool) -> usize {
-        if let Some(&node) = self.known.get(&(wire, wanted)) {
-            return node;
-        }
-        let circuit = self.analysis.ground.circuit();
-        let node = match (circuit.op(wire), circuit.inputs(wire)) {
-            (Some(op @ (Op::Min | Op::Max)), parts) => {
-                let inputs = parts.iter().map(|&part| self.condition(part, wanted)).collect();
-                self.add(inputs, if (op == Op::Min) == wanted { parts.len() } else { 1 })
+            if marks[relaxation.goal as usize].missing == 0 {
+                return Some(());
             }
-            (Some(Op::Map([Truth::True, _, Truth::False])), &[inner]) => {
-                self.condition(inner, !wanted)
-            }
-            _ => {
-                circuit.test(wire).and_then(|test| self.test(test, wanted.into())).unwrap_or(GIVEN)
-            }
-        };
-        self.known.insert((wire, wanted), node);
-        node
-    }
-
-    fn test(&mut self, test: Test, wanted: Truth) -> Option<usize> {
-        self.analysis.ground.is_plain(test.var, self.signature).then_some(())?;
-        let (mut place, mut passing) = (0, FixedBitSet::with_capacity(256));
-        for value in self.signature.range(test.var).values(254)? {
-            let byte;
-            (place, byte) = self.layout.byte(test.var.index(), value)?;
-            passing.set(byte.into(), test.on(value) == wanted);
-        }
-        let node = self.add(Vec::new(), 1);
-        self.tests.push((node, place, passing));
-        self.readers.entry(test.var).or_default().push((node, test, wanted));
-        Some(node)
-    }
-
-    /// Makes `node` an input of each test that `effect` might pass.
-    fn achieve(&mut self, node: usize, effect: &GroundEffect) {
-        let constant =
-            effect.value.constant().filter(|_| effect.target.operation == Operation::Assign);
-        for &(reader, test, wanted) in self.readers.get(&effect.target.var).into_iter().flatten() {
-            if constant.is_none_or(|value| test.on(value) == wanted) {
-                self.nodes[node].outputs.push(reader);
-                self.nodes[reader].inputs.push(node);
-            }
+            let Reverse((cost, node)) = open.pop()?;
+            reached = cost;
+            ready.extend((marks[node as usize].cost == cost).then_some(node));
         }
     }
 }

@@ -1,25 +1,28 @@
 //! The search for best plans, put together from its stages.
 
 use super::all_plans::{AllPlans, Enumerated};
+use super::backward::Backward;
 use super::cheapest::{Cheapest, Settings};
 use super::driver::{Advance, Algorithm, Found, finish, turn};
 use super::exact::Exact;
 use super::spaces::Spaces;
 use crate::belief::Chains;
-use crate::search::analysis::{Orbit, Remainder};
-use crate::search::limits::{Halt, Limits, Monitor, TUNING, Work};
+use crate::search::analysis::{Equivalences, Remainder};
+use crate::search::limits::{Halt, Limit, Limits, Monitor, TUNING, Work};
 use crate::search::space::{Estimator, Merging};
 
 /// What a search that was not over at once works out to go on with.
 #[derive(Default)]
 pub(super) struct Aids {
-    pub orbits: Vec<Orbit>,
+    pub equivalences: Equivalences,
     pub estimator: Estimator,
 }
 
 impl Aids {
     pub fn are_none(&self) -> bool {
-        self.orbits.is_empty() && self.estimator.is_blind()
+        !self.equivalences.has_symmetry()
+            && self.equivalences.overwritten.is_empty()
+            && self.estimator.is_blind()
     }
 }
 
@@ -27,7 +30,8 @@ impl Spaces<'_> {
     /// A best plan. It is known to be one if the monitor's bound is its length or its cost.
     pub fn best_plan<'s>(&'s self, monitor: &'s mut Monitor<'_>) -> Work<'s, Found> {
         Box::pin(async move {
-            let (unaided, limits) = (Aids::default(), monitor.limits);
+            let (unaided, aids, limits);
+            (unaided, limits) = (Aids::default(), monitor.limits);
             let mut first = self.prover(&unaided, limits);
             match turn(
                 &mut *first,
@@ -36,17 +40,46 @@ impl Spaces<'_> {
             )
             .await?
             {
-                Advance::Plan(plan) => return Ok(Some(plan)),
-                Advance::Exhausted => return Ok(None),
                 Advance::Unfinished => {}
+                ended => return Ok(ended.into_plan()),
             }
-            let aids = self.aids(monitor).await?;
-            if aids.are_none() {
-                return finish(&mut *first, monitor).await;
+            aids = self.aids(monitor).await?;
+            if !aids.are_none() {
+                first = self.prover(&aids, limits);
             }
-            drop(first);
-            finish(&mut *self.prover(&aids, limits), monitor).await
+            if let ended @ (Advance::Plan(_) | Advance::Exhausted) =
+                self.from_both_ends(&mut *first, monitor).await?
+            {
+                return Ok(ended.into_plan());
+            }
+            finish(&mut *first, monitor).await
         })
+    }
+
+    /// Gives `forward` a turn, and then the search from the goal backwards one.
+    async fn from_both_ends(
+        &self,
+        forward: &mut dyn Algorithm,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Advance, Halt> {
+        let effort = if monitor.search().eager {
+            TUNING.eager_turn
+        } else {
+            TUNING.forward_effort / self.price()
+        };
+        let advance = turn(forward, effort, monitor).await?;
+        let backward =
+            matches!(advance, Advance::Unfinished).then(|| Backward::new(self, monitor.limits));
+        let Some(mut backward) = backward.flatten() else { return Ok(advance) };
+        let overhead = std::mem::replace(&mut monitor.overhead, monitor.statistics.memory);
+        let advance = turn(&mut backward, TUNING.backward_effort, monitor).await;
+        monitor.overhead = overhead;
+        monitor.statistics.reductions.backward =
+            matches!(advance, Ok(Advance::Plan(_) | Advance::Exhausted));
+        match advance {
+            Err(Halt::Limit(Limit::Effort | Limit::Memory)) => Ok(Advance::Unfinished),
+            advance => advance,
+        }
     }
 
     /// Roughly what a node takes, by the kind of its beliefs.
@@ -65,37 +98,45 @@ impl Spaces<'_> {
 
     pub(super) async fn aids(&self, monitor: &mut Monitor<'_>) -> Result<Aids, Halt> {
         // A plan is traced from one start.
-        let orbits = if self.has_several_starts {
-            Vec::new()
-        } else {
-            self.analysis.orbits(self.signature, &monitor.limits).await
-        };
-        let estimator =
-            self.maker.space(&orbits, Merging::Exact).estimator(&orbits, &monitor.limits).await?;
+        let equivalences = Equivalences::find(
+            self.analysis,
+            self.signature,
+            !self.has_several_starts,
+            &monitor.limits,
+        )
+        .await;
+        let estimator = self
+            .maker
+            .space(&equivalences, Merging::Exact)
+            .estimator(&equivalences, &monitor.limits)
+            .await?;
         monitor.overhead += estimator.bytes();
         let reductions = &mut monitor.statistics.reductions;
-        (reductions.symmetry, reductions.estimates) = (!orbits.is_empty(), !estimator.is_blind());
+        (reductions.symmetry, reductions.estimates) =
+            (!equivalences.orbits.is_empty(), !estimator.is_blind());
+        (reductions.relations, reductions.overwritten) =
+            (!equivalences.relations.is_empty(), !equivalences.overwritten.is_empty());
         (reductions.outsiders, reductions.potential) =
             (estimator.has_outsiders(), estimator.is_shifted());
-        Ok(Aids { orbits, estimator })
+        Ok(Aids { equivalences, estimator })
     }
 
     /// The search whose plan is a best one, and which is exhausted only if there is none.
     pub(super) fn prover<'s>(
         &'s self,
-        Aids { orbits, estimator }: &'s Aids,
+        Aids { equivalences, estimator }: &'s Aids,
         limits: Limits<'s>,
     ) -> Box<dyn Algorithm + 's> {
         if self.analysis.objective.is_some() {
             Box::new(Cheapest::new(
                 self,
-                self.maker.space(orbits, Merging::Exact),
+                self.maker.space(equivalences, Merging::Exact),
                 estimator,
                 Settings::default(),
                 limits,
             ))
         } else {
-            Box::new(Exact::new(self, orbits, estimator, limits))
+            Box::new(Exact::new(self, equivalences, estimator, limits))
         }
     }
 
@@ -107,8 +148,8 @@ impl Spaces<'_> {
         monitor: &'s mut Monitor<'_>,
     ) -> Work<'s, Result<Enumerated, Halt>> {
         Box::pin(async move {
-            let mut space = self.maker.space(&[], Merging::Exact);
-            let estimator = space.estimator(&[], &monitor.limits).await?;
+            let mut space = self.maker.space(Equivalences::NONE, Merging::Exact);
+            let estimator = space.estimator(Equivalences::NONE, &monitor.limits).await?;
             let mut others = AllPlans::new(self, &mut *space, &estimator, &best, monitor.limits)?;
             let mut listed = Enumerated { plans: vec![best], stopped: None };
             while listed.plans.len() < wanted && listed.stopped.is_none() {

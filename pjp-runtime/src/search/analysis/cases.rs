@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 
 use super::circuit::{Belief, Wire};
-use super::summaries::{ALWAYS, Cases, Summaries, Summary, Tracker, Unknown};
+use super::summaries::{Cases, Summaries, Summary, Tracker, Unknown};
 use super::summarise::{Premises, Traits};
 use crate::belief::ViewId;
 use crate::search::limits::TUNING;
@@ -24,9 +24,6 @@ impl Summaries {
         let Some(unknowns) = self.unknowns(tracker, premises, gates) else { return false };
         let count = unknowns.last().map_or(1, |last| last.stride * (last.values.len() + 1));
         tracker.causal = false;
-        tracker.inputs = unknowns
-            .iter()
-            .fold(tracker.inputs, |inputs, unknown| inputs | self.trackers[unknown.tracker].inputs);
         let kind = premises.signature.prediction(tracker.observer, tracker.var).kind;
         let first = if kind == PredictorKind::Static || premises.is_believed_constant(tracker.var) {
             let (memory, cell) = self.allocate_cell(tracker);
@@ -36,7 +33,6 @@ impl Summaries {
             self.width + 1 - count
         } else {
             tracker.summary = Summary::List { list: self.lists, outer: None, inner: Vec::new() };
-            tracker.inputs |= ALWAYS;
             self.lists += count;
             self.lists + 1 - count
         };

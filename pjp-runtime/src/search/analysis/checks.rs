@@ -1,5 +1,6 @@
 //! Conditions as comparisons of what a search node holds.
 
+use super::circuit::Passing;
 use crate::task::{Arithmetic, Comparison, NONE, finite};
 
 #[derive(Clone, Copy, Debug)]
@@ -37,12 +38,24 @@ pub(crate) enum Term {
     Absolute(Arithmetic, [Operand; 2]),
 }
 
-/// A conjunct of a precondition, of the goal or of a visibility condition.
-#[derive(Clone, Copy, Debug)]
+/// A part of a precondition, an effect, the goal or a visibility condition.
+#[derive(Clone, Debug)]
 pub(crate) enum Condition {
     /// Most are of this kind, which is quicker.
     Operands([Operand; 2], Check),
-    Terms([Term; 2], Check),
+    Terms(Box<[Term; 2]>, Check),
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
+}
+
+impl Condition {
+    pub(super) fn predicts(&self) -> bool {
+        match self {
+            Self::Operands(..) => false,
+            Self::Terms(terms, _) => terms.iter().any(|term| matches!(term, Term::Predicted(_))),
+            Self::All(parts) | Self::Any(parts) => parts.iter().any(Self::predicts),
+        }
+    }
 }
 
 /// A comparison, and which of its three values let it pass.
@@ -56,8 +69,8 @@ pub(crate) struct Check {
 }
 
 impl Check {
-    pub(super) fn new(op: Comparison, tolerance: f64, passing: [bool; 3]) -> Self {
-        let passes = |(a, b)| passing[op.apply(a, b, tolerance) as usize];
+    pub(super) fn new(op: Comparison, tolerance: f64, passing: Passing) -> Self {
+        let passes = |(a, b)| passing.admits(op.apply(a, b, tolerance));
         Self {
             tolerance,
             by_none: [(NONE, 0.0), (0.0, NONE), (NONE, NONE)].map(passes),

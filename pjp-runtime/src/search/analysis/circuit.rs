@@ -61,6 +61,33 @@ impl Wire {
     }
 }
 
+/// The truth values that meet a condition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Passing([bool; 3]);
+
+impl Passing {
+    pub const TRUE: Self = Self([false, false, true]);
+
+    pub fn admits(self, truth: Truth) -> bool {
+        self.0[truth as usize]
+    }
+
+    /// Those of the input of `Op::Map(table)`.
+    pub fn before(self, table: [Truth; 3]) -> Self {
+        Self(table.map(|truth| self.admits(truth)))
+    }
+
+    /// Whether an `Op::Min` or an `Op::Max` passes when all its inputs do, or else when any does.
+    /// `None` if it is neither.
+    pub fn needs_all(self, op: Op) -> Option<bool> {
+        match self.0 {
+            [false, _, true] => Some(op == Op::Min),
+            [true, _, false] => Some(op == Op::Max),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Op {
     /// A variable of the real world.

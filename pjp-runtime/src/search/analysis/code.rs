@@ -65,6 +65,8 @@ pub(super) trait Code: Visibility {
     /// Notes the targets of all effects, and evaluates nothing.
     fn note_writes(&self, of: Operator, writers: &mut [Writers]);
     fn infers(&self, clause: usize, agent: AgentId, var: VarId, at: Recording<'_>) -> Wire;
+    fn witnesses(&self, agent: AgentId, action: usize, at: Recording<'_>) -> Wire;
+
     fn goal(&self, at: Recording<'_>, holds: Conjuncts<'_>);
 }
 
@@ -109,6 +111,10 @@ impl<D: Domain, G: Formula<D>> Code for Task<'_, D, G> {
 
     fn infers(&self, clause: usize, agent: AgentId, var: VarId, at: Recording<'_>) -> Wire {
         self.world.domain.infers(clause, agent, var, at)
+    }
+
+    fn witnesses(&self, agent: AgentId, action: usize, at: Recording<'_>) -> Wire {
+        self.world.domain.witnesses(agent, &self.actions[action], at)
     }
 
     fn goal(&self, at: Recording<'_>, holds: Conjuncts<'_>) {

@@ -1,25 +1,27 @@
 //! Running the analyses in order, and what they conclude together.
 
+use foldhash::HashSet;
+
 use super::checks::Condition;
 use super::circuit::Wire;
 use super::code::{ErasedTask, Task};
 use super::couplings::Couplings;
-use super::dead_ends;
-use super::ground::{Ground, GroundAction};
+use super::ground::{Ground, GroundAction, find_writers};
 use super::needs::Need;
 use super::objective::Objective;
 use super::preconditions::PreconditionIndex;
+use super::recorder::Beliefs;
 use super::relevance::{Demands, Relevance};
 use super::remainder::Remainder;
 use super::subgoals::Subgoals;
-use super::summaries::Summaries;
+use super::summaries::{Summaries, Tracker};
 use super::summarise::Premises;
-use super::symmetry::{Orbit, Symmetry};
-use super::tables::{Assignment, Tabulator};
+use super::tables::{EffectTable, Tabulator};
+use super::{dead_ends, independence};
 use crate::belief::{Cache, Coverage, Perspectives};
 use crate::search::limits::{Limit, Limits, Work};
 use crate::task::{
-    Concrete, Domain, Formula, Happening, Signature, Step, Time, VarId, VariableRule,
+    Concrete, Domain, Formula, Happening, Signature, Step, SymbolId, Time, VarId, VariableRule,
 };
 use crate::world::Happenings;
 
@@ -30,7 +32,7 @@ pub(crate) struct Move {
     /// The part of its precondition that the precondition index leaves, if that fits a table.
     pub conditions: Option<Vec<Condition>>,
     /// Its effects, if they fit a table.
-    pub effects: Option<Vec<Assignment>>,
+    pub effects: Option<EffectTable>,
     /// It adds at least this much to the cost. Without one to minimise, it is 1.
     pub least_cost: f64,
 }
@@ -53,6 +55,8 @@ pub(crate) struct Analysis {
     pub forbidden: Vec<usize>,
     /// Whether the time is part of a node.
     pub clocked: bool,
+    /// The variables that possibilities leave out, since nothing ties them to the goal.
+    pub independent: Vec<VarId>,
     pub ground: Ground,
     pub relevance: Relevance,
 }
@@ -89,6 +93,7 @@ struct Relevant {
     relevance: Relevance,
     /// Set if beliefs are kept as pictures or as possibilities.
     pictures: Option<Remainder>,
+    independent: Vec<VarId>,
 }
 
 impl Relevant {
@@ -107,13 +112,20 @@ impl Relevant {
     ) -> Result<Self, Limit> {
         let &ErasedTask { signature, semantics, .. } = task;
         let meaning = (signature, semantics);
-        let joint = semantics.properties().joint;
-        let mut ground = Ground::record(task, joint, limits).await?;
-        if !joint && ground.has_common() {
-            ground = Ground::record(task, true, limits).await?;
-        }
+        let mut ground = record(task, limits).await?;
         let all_perceived =
             task.roots.is_some_and(|roots| !roots.snapshot.graph.frame.chains.is_empty());
+        let independent = if all_perceived && demands.objective.is_none_or(|own| own.only_rises) {
+            let accumulators: Vec<_> = demands
+                .objective
+                .iter()
+                .flat_map(|own| &own.cost.accumulators)
+                .map(|own| own.0)
+                .collect();
+            independence::leave_out(task, &mut ground, &accumulators, limits).await?
+        } else {
+            Vec::new()
+        };
         let kept_as_pictures = if task.roots.is_some() {
             None
         } else {
@@ -125,7 +137,7 @@ impl Relevant {
             let relevance = Relevance::find(
                 (&ground, None),
                 meaning,
-                Demands { all_perceived, ..demands },
+                Demands { all_perceived, independent: &independent, ..demands },
                 limits,
             )
             .await?;
@@ -140,7 +152,7 @@ impl Relevant {
         if ground.is_goal_false() {
             relevance.actions.clear();
         }
-        Ok(Self { ground, relevance, pictures })
+        Ok(Self { ground, relevance, pictures, independent })
     }
 }
 
@@ -148,7 +160,7 @@ impl Analysis {
     /// `seen_at_start` says whether a chain of believers has a belief about a variable at time 0.
     fn conclude(
         task: &ErasedTask<'_>,
-        Relevant { ground, relevance, pictures }: Relevant,
+        Relevant { ground, relevance, pictures, independent }: Relevant,
         demands: Demands<'_>,
         seen_at_start: &dyn Fn(&[Step], VarId) -> bool,
     ) -> Self {
@@ -171,9 +183,8 @@ impl Analysis {
         let moves = relevance.actions.iter().zip(undecided).map(|(action, rest)| Move {
             action: action.index,
             conditions: conditions(&rest),
-            effects: tables.and_then(|own| {
-                own.assignments(action, (&ground, signature), &relevance.variables)
-            }),
+            effects: tables
+                .and_then(|own| own.effects(action, (&ground, signature), &relevance.variables)),
             least_cost: demands.objective.map_or(1.0, |own| own.least(action, signature)),
         });
         let chosen = |some: &[GroundAction], all: &[Happening]| {
@@ -186,11 +197,12 @@ impl Analysis {
                 processes: chosen(&relevance.processes, &happenings.processes),
                 events: chosen(&relevance.events, &happenings.events),
             },
-            goal: conditions(&ground.goal).filter(|all| all.len() == ground.goal.len()),
+            goal: conditions(&ground.goal),
             subgoals: tables.map_or_else(|| Subgoals::find(&ground), |_| Subgoals::default()),
             forbidden: dead_ends::forbidden(&ground, &summaries, meaning),
             clocked: reads_time(signature, &relevance, &summaries, &remainder),
             objective: demands.objective.cloned(),
+            independent,
             summaries,
             remainder,
             ground,
@@ -204,10 +216,25 @@ impl Analysis {
         self.ground.is_goal_false()
     }
 
-    /// Whether every belief that matters has a summary of a past that is never revised.
-    pub fn is_settled(&self) -> bool {
-        matches!(self.remainder, Remainder::Nothing)
-            && self.summaries.trackers.iter().all(|tracker| tracker.causal)
+    /// Whether a belief can depend on more than who last saw what in the real state. Many nodes then
+    /// share one real state.
+    pub fn hides_beliefs(&self) -> bool {
+        let is_hidden = |tracker: &Tracker| !tracker.causal || tracker.droppable;
+        !matches!(self.remainder, Remainder::Nothing)
+            || self.summaries.trackers.iter().any(is_hidden)
+    }
+
+    /// How many values a key has, beside what grows with the history.
+    pub fn cells(&self) -> usize {
+        let pictured = match &self.remainder {
+            Remainder::Pictures { chains, coverage } => {
+                chains.steps().count() * coverage.private.len()
+            }
+            _ => 0,
+        };
+        self.needs().iter().filter(|need| need.is_stored()).count() + self.summaries.width
+            - self.summaries.variables
+            + pictured
     }
 
     /// Whether nodes are graphs of possibilities, whose pictures one thread numbers.
@@ -238,8 +265,8 @@ impl Analysis {
         &self.relevance.variables
     }
 
-    /// The sets of interchangeable objects.
-    pub async fn orbits(&self, signature: &Signature, limits: &Limits<'_>) -> Vec<Orbit> {
+    /// The objects that symmetry must leave in place.
+    pub(super) fn fixed_objects(&self, signature: &Signature) -> HashSet<SymbolId> {
         let mut fixed = self.remainder.objects(signature, &self.ground.recorded.views);
         // The order of a belief's cases depends on the objects that its unknowns are about.
         let trackers = &self.summaries.trackers;
@@ -251,9 +278,7 @@ impl Analysis {
         // Accumulators may have different weights.
         let accumulators = self.objective.iter().flat_map(|own| &own.cost.accumulators);
         fixed.extend(accumulators.flat_map(|&(var, _)| signature.arguments(var)));
-        Symmetry::new(&self.ground, &self.relevance, &self.summaries, signature)
-            .orbits(&fixed, limits)
-            .await
+        fixed
     }
 
     /// The value that stands for `value` of `var`.
@@ -276,6 +301,20 @@ impl Analysis {
     }
 }
 
+/// The task's circuit, with its beliefs apart unless only pictures can decide them.
+async fn record(task: &ErasedTask<'_>, limits: &Limits<'_>) -> Result<Ground, Limit> {
+    let (writers, is_joint) =
+        (&find_writers(task, limits).await?, task.semantics.properties().joint);
+    if !is_joint || task.are_beliefs_apart(writers, limits).await? {
+        let ground = Ground::record(task, writers, Beliefs::Apart, limits).await?;
+        if !ground.has_common() && (!is_joint || ground.fits_summaries()) {
+            return Ok(ground);
+        }
+    }
+    Ground::record(task, writers, if is_joint { Beliefs::Joint } else { Beliefs::Visited }, limits)
+        .await
+}
+
 /// What matters if beliefs are kept as pictures, where they must be or `common` is best served so.
 async fn with_pictures(
     task @ &ErasedTask { signature, semantics, .. }: &ErasedTask<'_>,
@@ -283,8 +322,8 @@ async fn with_pictures(
     demands: Demands<'_>,
     limits: &Limits<'_>,
 ) -> Result<Option<(Relevance, Remainder)>, Limit> {
-    let (views, joint) = (&ground.recorded.views, semantics.properties().joint);
-    if views.len() == 1 || !(joint || ground.has_common()) {
+    let (views, joint) = (&ground.recorded.views, ground.beliefs == Beliefs::Joint);
+    if !ground.has_beliefs() || ground.beliefs == Beliefs::Apart {
         return Ok(None);
     }
     let couplings = Couplings::find(task, ground, limits).await?;

@@ -12,7 +12,7 @@ use super::ground::Ground;
 use super::recorder::Variability;
 use crate::belief::{Coverage, Findings};
 use crate::search::limits::{Limit, Limits};
-use crate::task::{AgentId, Group, Happening, Observability, Signature, Truth, VarId};
+use crate::task::{AgentId, Group, Happening, Signature, Truth, VarId};
 use crate::world::Happenings;
 
 pub(super) struct Couplings {
@@ -32,7 +32,6 @@ impl Couplings {
     ) -> Result<Self, Limit> {
         let &ErasedTask { signature, semantics, happenings, code, .. } = task;
         let joint = semantics.properties().joint;
-        let is_public = |var: VarId| signature.function(var).observability == Observability::Public;
         let is_simulated =
             |var: VarId| joint && signature.rule(var).predictions().any(|p| p.simulates);
 
@@ -43,7 +42,7 @@ impl Couplings {
         let count = signature.variables.len();
         let (mut needs, mut findings) = (vec![Vec::new(); count], vec![Findings::default(); count]);
         let with_priors: HashSet<VarId> = signature.priors.iter().map(|prior| prior.var).collect();
-        for var in signature.ids().filter(|&var| !is_public(var)) {
+        for var in task.private_variables() {
             limits.pause_at(var.index(), 0).await?;
             let at = recorder.reality();
             let agents = || (0..signature.agents).map(AgentId::new);
@@ -51,7 +50,7 @@ impl Couplings {
                 agents().map(|agent| code.observes(Group::of(agent), var, at)).collect();
             for read in recorder.variables(sights.iter().copied()) {
                 needs[var.index()].push(read);
-                needs[read.index()].extend((joint && !is_public(read)).then_some(var));
+                needs[read.index()].extend((joint && !task.is_public(read)).then_some(var));
             }
             let function = signature.variables[var.index()].function;
             let clauses = || {

@@ -29,6 +29,7 @@ pub(super) fn forbidden(
         let prediction = signature.prediction(tracker.observer, tracker.var);
         if tracker.droppable
             || tracker.relaxed
+            || tracker.fading
             || tracker.cases.is_some()
             || (semantics.properties().predicts && !prediction.is_all_or_nothing())
         {

@@ -3,10 +3,10 @@
 use super::circuit::{Circuit, Gate, Op, Visit, Wire};
 use super::code::{ErasedTask, GroundEffect, Operator, Writers};
 use super::interval::Interval;
-use super::recorder::{Recorded, Recorder, Variability};
+use super::recorder::{Beliefs, Recorded, Recorder, Variability};
 use crate::belief::{Roots, Variation};
-use crate::search::limits::{Limit, Limits};
-use crate::task::{RuleKind, Signature, Truth, VarId};
+use crate::search::limits::{Limit, Limits, TUNING};
+use crate::task::{Operation, RuleKind, Signature, Truth, VarId};
 
 /// What a gate costs in all the analyses together, roughly.
 const BYTES_PER_GATE: usize = 3 * size_of::<Gate>();
@@ -27,6 +27,7 @@ pub(crate) struct GroundAction {
 
 /// A task as a circuit.
 pub(crate) struct Ground {
+    pub(super) beliefs: Beliefs,
     pub recorded: Recorded,
     /// The actions whose precondition is not constantly false.
     pub actions: Vec<GroundAction>,
@@ -48,14 +49,13 @@ pub(crate) struct Ground {
 }
 
 impl Ground {
-    /// With `visits`, it notes what each part asks of perspectives. That is only for pictures.
     pub(super) async fn record(
         task: &ErasedTask<'_>,
-        visits: bool,
+        writers: &[Writers],
+        beliefs: Beliefs,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
         let &ErasedTask { signature, happenings, past, code, .. } = task;
-        let writers = find_writers(task, limits).await?;
         let Variation { varied, mut missing, .. } =
             task.roots.map_or_else(|| past.index().variation(past), Roots::variation);
         for (var, missing) in signature.ids().zip(&mut missing) {
@@ -74,7 +74,7 @@ impl Ground {
         };
         let variabilities: Vec<_> = signature.ids().map(variability).collect();
 
-        let recorder = task.recorder(&variabilities, &missing).with_visits(visits);
+        let recorder = task.recorder(&variabilities, &missing).with_beliefs(beliefs);
         let (mut lists, mut wires) = ([const { Vec::new() }; 3], 0);
         let counts = [task.actions, happenings.processes.len(), happenings.events.len()];
         for (kind, count) in counts.into_iter().enumerate() {
@@ -95,6 +95,7 @@ impl Ground {
                 if let Some(mut effects) = effects {
                     let precondition = sorted(conjuncts);
                     effects.sort_by_key(|effect| effect.target.var);
+                    remove_overwritten(&mut effects);
                     wires += effects.len() + 1;
                     lists[kind].push(GroundAction {
                         index,
@@ -117,6 +118,7 @@ impl Ground {
             variabilities.iter().map(|own| matches!(own, Variability::Constant(_))).collect();
         let (ground, goal) = (recorder.finish(), sorted(conjuncts));
         Ok(Self {
+            beliefs,
             recorded: ground,
             actions,
             processes,
@@ -125,9 +127,24 @@ impl Ground {
             goal_parts,
             goal_visits,
             constant,
-            writers,
+            writers: writers.to_vec(),
             missing,
         })
+    }
+
+    /// Whether a table can say where a node keeps each variable of each perspective.
+    pub fn fits_summaries(&self) -> bool {
+        let views = &self.recorded.views;
+        let is_too_deep = |view| {
+            !views.link(view).beliefs_only && views.link(view).depth > TUNING.observation_depth
+        };
+        views.len() == 1
+            || (views.len() * self.writers.len() <= TUNING.places
+                && !views.inner().any(is_too_deep))
+    }
+
+    pub fn has_beliefs(&self) -> bool {
+        self.recorded.views.len() > 1
     }
 
     pub fn has_common(&self) -> bool {
@@ -179,7 +196,27 @@ impl Ground {
     }
 }
 
-async fn find_writers(task: &ErasedTask<'_>, limits: &Limits<'_>) -> Result<Vec<Writers>, Limit> {
+/// Removes each assignment that the next effect is certain to replace. `effects` are sorted.
+fn remove_overwritten(effects: &mut Vec<GroundEffect>) {
+    let assigns = |effect: &GroundEffect| {
+        effect.target.operation == Operation::Assign && !effect.target.hearsay
+    };
+    effects.dedup_by(|later, earlier| {
+        let replaces = later.target.var == earlier.target.var
+            && later.when == Wire::TRUE
+            && assigns(later)
+            && assigns(earlier);
+        if replaces {
+            *earlier = *later;
+        }
+        replaces
+    });
+}
+
+pub(super) async fn find_writers(
+    task: &ErasedTask<'_>,
+    limits: &Limits<'_>,
+) -> Result<Vec<Writers>, Limit> {
     let mut writers = vec![Writers::default(); task.signature.variables.len()];
     task.signature.momentary().for_each(|var| writers[var.index()].happening = true);
     for action in 0..task.actions {

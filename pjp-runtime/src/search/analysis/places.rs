@@ -1,9 +1,10 @@
-//! Where a search node finds each variable of each perspective.
+//! Where a search node finds each variable of each perspective, and what reads it there.
 
-use super::circuit::{Circuit, Op};
+use super::circuit::{Belief, Circuit, Op, Wire};
 use super::code::GroundEffect;
 use super::ground::Ground;
-use super::summaries::{Place, Summaries, Summary};
+use super::readers::{ReaderSet, Readers};
+use super::summaries::{Place, Summaries, Summary, Tracker};
 use crate::belief::ViewId;
 use crate::task::{Observability, Operation, Signature, Stance};
 
@@ -22,6 +23,64 @@ impl Summaries {
                 Summary::Last { latest: None, cycles: false, .. } | Summary::List { .. }
             );
         repeats.then_some(position)
+    }
+
+    /// The positions of the row that `wires` read, unless they read a prediction.
+    fn reads(
+        &self,
+        circuit: &Circuit,
+        wires: impl IntoIterator<Item = Wire>,
+    ) -> Option<Vec<usize>> {
+        let mut positions = Vec::new();
+        for id in circuit.cone(wires, |_| false) {
+            match circuit.gates[id].op {
+                Op::Var(var) | Op::Assigned(var) => positions.push(var.index()),
+                Op::Cell(belief) if let Some(tracker) = self.tracker_of[belief] => {
+                    match self.trackers[tracker].summary {
+                        Summary::Last { cell, .. } => positions.push(cell),
+                        Summary::List { .. } => return None,
+                    }
+                }
+                _ => {}
+            }
+        }
+        Some(positions)
+    }
+
+    /// The same of all that `tracker` must be updated for.
+    fn triggers(&self, circuit: &Circuit, tracker: &Tracker) -> Option<Vec<usize>> {
+        match tracker.summary {
+            Summary::Last { cycles: true, .. } => return None,
+            Summary::List { .. } if tracker.cases.is_some() => return None,
+            _ => {}
+        }
+        let Belief { source, sight, supposed, .. } = circuit.beliefs[tracker.belief];
+        let mut positions = self.reads(
+            circuit,
+            [sight].into_iter().chain(supposed).chain(tracker.follows_source.then_some(source)),
+        )?;
+        // Whether the outer observer would drop a value bears on the cases in which it holds that.
+        for unknown in tracker.cases.iter().flat_map(|cases| &cases.unknowns) {
+            let outer = &self.trackers[unknown.tracker];
+            if outer.droppable {
+                positions.extend(self.triggers(circuit, outer)?);
+            }
+        }
+        Some(positions)
+    }
+
+    /// Finds the trackers and the conjuncts of the goal that each position of the row concerns.
+    pub(super) fn find_readers(&mut self, ground: &Ground) {
+        let circuit = ground.circuit();
+        let triggers: Vec<_> =
+            self.trackers.iter().map(|tracker| self.triggers(circuit, tracker)).collect();
+        let reads: Vec<_> =
+            ground.goal.iter().map(|&conjunct| self.reads(circuit, [conjunct])).collect();
+        self.readers = Readers::new(self.width, &triggers);
+        self.goal_readers = Readers::new(self.width, &reads);
+        self.listing = ReaderSet::of(triggers.len(), |own| {
+            matches!(self.trackers[own].summary, Summary::List { .. })
+        });
     }
 
     /// Fills the table of places.

@@ -81,15 +81,24 @@ impl PreconditionIndex {
         (preconditions, rest)
     }
 
+    /// Where the masks start that `state` selects.
+    #[inline]
+    fn masks(&self, state: &[f64]) -> impl Iterator<Item = usize> {
+        let words = self.everything.len();
+        self.variables.iter().map(move |&Indexed { var, low, start, .. }| {
+            start + (state[var.index()] - low) as u8 as usize * words
+        })
+    }
+
+    /// Whether the move at this `position` passes in `state`.
+    pub fn passes(&self, state: &[f64], position: usize) -> bool {
+        self.masks(state).all(|mask| self.masks[mask + position / 64] >> (position % 64) & 1 == 1)
+    }
+
     /// Sets `moves` to the positions of those that pass in `state`, in ascending order.
     #[inline]
     pub fn candidates(&self, state: &[f64], moves: &mut Vec<usize>) {
-        let words = self.everything.len();
-        let mask = |&Indexed { var, low, start, .. }: &Indexed| {
-            start + (state[var.index()] - low) as u8 as usize * words
-        };
-        let masks: SmallVec<[usize; TUNING.indexed_variables]> =
-            self.variables.iter().map(mask).collect();
+        let masks: SmallVec<[usize; TUNING.indexed_variables]> = self.masks(state).collect();
         moves.clear();
         for (word, &all) in self.everything.iter().enumerate() {
             let mut bits = masks.iter().fold(all, |bits, mask| bits & self.masks[mask + word]);

@@ -22,6 +22,17 @@ pub(crate) enum Variability {
     Hearsay,
 }
 
+/// How beliefs are recorded.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Beliefs {
+    /// Each with what decides it.
+    Apart,
+    /// The same, with what each formula asks of perspectives. Pictures need that.
+    Visited,
+    /// As parts of pictures, which alone decide them. Visits are noted too.
+    Joint,
+}
+
 #[derive(Default)]
 pub(crate) struct Recorded {
     pub circuit: Circuit,
@@ -44,7 +55,7 @@ pub(crate) struct Recorder<'a> {
     variabilities: &'a [Variability],
     /// For each variable, whether it has been none.
     missing: &'a [bool],
-    notes_visits: bool,
+    beliefs: Beliefs,
     recorded: RefCell<Recorded>,
 }
 
@@ -61,7 +72,7 @@ impl<'a> Recorder<'a> {
             visibility,
             variabilities,
             missing,
-            notes_visits: false,
+            beliefs: Beliefs::Apart,
             recorded,
         }
     }
@@ -82,31 +93,35 @@ impl<'a> Recorder<'a> {
         visits
     }
 
-    /// Only pictures need visits, and only a joint semantics or `common` needs pictures.
     fn visit(&self, visit: Visit) {
-        if self.notes_visits || visit == Visit::Common {
+        if self.beliefs != Beliefs::Apart || visit == Visit::Common {
             self.recorded.borrow_mut().visits.push(visit);
         }
     }
 
-    pub fn with_visits(self, notes_visits: bool) -> Self {
-        Self { notes_visits, ..self }
+    pub(super) fn with_beliefs(self, beliefs: Beliefs) -> Self {
+        Self { beliefs, ..self }
     }
 
-    /// The variables of the real world that `wires` read.
+    /// The variables of the real world that `wires` read, other than through a belief.
     pub fn variables(&self, wires: impl IntoIterator<Item = Wire>) -> Vec<VarId> {
         let circuit = &self.recorded.borrow().circuit;
-        circuit.variables(&circuit.cone(wires, |_| true)).collect()
+        circuit.variables(&circuit.cone(wires, |_| false)).collect()
     }
 
     /// The conjuncts of `wire`.
     pub fn conjuncts(&self, wire: Wire) -> Inputs {
-        let gates = &self.recorded.borrow().circuit.gates;
-        match wire {
-            Wire::TRUE => Inputs::new(),
-            Wire::Gate(id) if gates[id].op == Op::Min => gates[id].inputs.clone(),
-            _ => Inputs::from_slice(&[wire]),
-        }
+        if wire == Wire::TRUE { Inputs::new() } else { self.operands(Op::Min, wire) }
+    }
+
+    /// The inputs of `wire` if it is an `op`, and else `wire` itself.
+    pub fn operands(&self, op: Op, wire: Wire) -> Inputs {
+        let circuit = &self.recorded.borrow().circuit;
+        Inputs::from_slice(if circuit.op(wire) == Some(op) {
+            circuit.inputs(wire)
+        } else {
+            std::slice::from_ref(&wire)
+        })
     }
 
     pub fn finish(self) -> Recorded {
@@ -175,8 +190,7 @@ impl<'a> Recorder<'a> {
     fn derive(&self, view: ViewId, var: VarId) -> Wire {
         let link = self.recorded.borrow().views.link(view);
         let (outer, observer) = (self.recording(link.parent), link.step.observer);
-        let joint = self.semantics.properties().joint && link.step.stance == Stance::Belief;
-        if joint {
+        if self.beliefs == Beliefs::Joint && link.step.stance == Stance::Belief {
             // Only a whole picture decides it. For estimates, the outermost belief keeps its sight.
             let (source, sight) = if link.parent == ViewId::REALITY {
                 (self.real(var), outer.sight(observer, var))
@@ -203,13 +217,18 @@ impl<'a> Recorder<'a> {
         }
         // Memory or hindsight can fill in a time at which the real variable has no value.
         let real = source == self.real(var) && !self.missing[var.index()];
-        if real && sight == Wire::TRUE {
+        // A picture has neither, and takes whatever it sees.
+        let is_copied = self.semantics.properties().joint
+            && self.recorded.borrow().circuit.op(source) != Some(Op::Shown);
+        if (real || is_copied) && sight == Wire::TRUE {
             return source;
         }
         // Who remembers a constant believes what is so, and so never has to drop it.
         let infallible =
             real && source.constant().is_some() && (remembers || prediction.keeps_a_constant());
-        let droppable = self.signature.function(var).observability == Observability::ByItself;
+        // Pictures are recorded apart only if they drop nothing.
+        let droppable = self.signature.function(var).observability == Observability::ByItself
+            && !self.semantics.properties().joint;
         let supposed = (droppable && !infallible)
             .then(|| Recording { unknowns: Unknowns::One(var), ..outer }.sight(observer, var))
             .filter(|&supposed| supposed != sight);
@@ -396,6 +415,7 @@ impl Logic for Recording<'_> {
         // With many agents, groups inside one another stand for too many chains to list.
         match who {
             Who::All(_) if self.is_crowded() => {
+                formula(Self { unknowns: Unknowns::All, ..self });
                 self.recorder.gate(Op::Common(self.recorder.size()), &[])
             }
             _ => self.within(Stance::Belief, who, agreed),
@@ -412,6 +432,8 @@ impl Logic for Recording<'_> {
             self.recorder.visit(Visit::Variable(var));
         }
         if self.unknowns == Unknowns::All {
+            // This only notes what the condition reads.
+            self.sight(observer, var);
             return self.recorder.gate(Op::Guess, &[]);
         }
         let (mut present, mut view) = (Wire::TRUE, self.view);
@@ -444,6 +466,8 @@ impl Logic for Recording<'_> {
         if let Some(&first) = members.first() {
             formula(Self { unknowns: Unknowns::All, ..first });
         }
+        // Possibilities keep all that can be perceived, whatever is asked.
+        let functions = if recorder.signature.needs_possibilities() { &[] } else { functions };
         let variables =
             functions.iter().flat_map(|&function| recorder.signature.variables_of(function));
         // Constants stay in, since an agent's predictor may still make beliefs about them move.

@@ -27,6 +27,8 @@ pub(crate) struct Demands<'a> {
     pub every_action: bool,
     /// Whether all that an agent can perceive matters, and so every action.
     pub all_perceived: bool,
+    /// The variables that are exceptions to that, in ascending order.
+    pub independent: &'a [VarId],
 }
 
 pub(crate) struct Relevance {
@@ -71,6 +73,7 @@ impl Relevance {
             demands.all_perceived
                 && signature.function(var).perceived
                 && !ground.constant[var.index()]
+                && demands.independent.binary_search(&var).is_err()
         };
         signature.ids().filter(is_perceived).for_each(|var| needs.exact(var));
         // When its rule leaves the range, only an action that writes it keeps time going.

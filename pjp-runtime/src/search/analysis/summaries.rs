@@ -1,11 +1,9 @@
 //! The summaries that stand for a history in a search node.
 
 use super::checks::Condition;
+use super::readers::{ReaderSet, Readers};
 use crate::belief::{ViewId, Views};
 use crate::task::{Group, VarId};
-
-/// The input of whatever changes at every step.
-pub(crate) const ALWAYS: u64 = 1 << 63;
 
 /// Where the present value of a variable in a perspective is found.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -99,7 +97,8 @@ impl Tracker {
         own.into_iter().chain(self.further_cases().filter(move |_| own.is_some()))
     }
 
-    fn further_cases(&self) -> std::ops::Range<usize> {
+    /// The positions, or the lists, of all its cases but case 0.
+    pub fn further_cases(&self) -> std::ops::Range<usize> {
         self.cases.as_ref().map_or(0..0, |cases| cases.first..cases.first + cases.count - 1)
     }
 }
@@ -113,14 +112,15 @@ pub(crate) struct Tracker {
     pub observer: Group,
     pub var: VarId,
     pub droppable: bool,
-    /// It needs no update unless a variable or a cell with one of these bits has changed.
-    pub inputs: u64,
-    /// The bit of its own cell.
-    pub bit: u64,
+    /// Whether it can lose its value because the perspective outside does.
+    pub fading: bool,
+    /// Whether a change in the outer value calls for an update. A list that is extended at every
+    /// sighting only has to know when to look again.
+    pub follows_source: bool,
     /// A bit that it shares with the trackers that have the very same visibility condition, or 0.
     pub sight: u64,
     /// Its visibility condition, if that fits a table.
-    pub alternatives: Option<Vec<Vec<Condition>>>,
+    pub visibility: Option<Condition>,
     pub summary: Summary,
     pub cases: Option<Cases>,
     /// Whether all that it observes lies exactly on a line, so that two observations decide a fit.
@@ -140,13 +140,14 @@ pub(crate) struct Summaries {
     pub places: Vec<Place>,
     /// The length of a row: the variables, one cell that is always none, then the memories.
     pub width: usize,
+    pub variables: usize,
     pub lists: usize,
-    /// The bit of each variable in [`Tracker::inputs`].
-    pub bits: Vec<u64>,
-    /// For each tracker, the bits that give it anything to do. It is kept apart to be scanned fast.
-    pub triggers: Vec<u64>,
-    /// For each conjunct of the goal, the bits of all that it reads.
-    pub goal_inputs: Vec<u64>,
+    /// The trackers that each position of the row concerns.
+    pub readers: Readers,
+    /// The trackers that have a list, which may grow at any step.
+    pub listing: ReaderSet,
+    /// The conjuncts of the goal that each position concerns.
+    pub goal_readers: Readers,
     /// Whether any tracker has cases.
     pub has_cases: bool,
     /// Whether there are `common` operators, on none of which any result depends.

@@ -6,12 +6,12 @@
 
 use super::circuit::{Belief, Circuit, Op, Wire};
 use super::ground::Ground;
-use super::needs::Need;
+use super::readers::{ReaderSet, Readers};
+use super::recorder::Beliefs;
 use super::relevance::Relevance;
-use super::summaries::{ALWAYS, Summaries, Summary, Tracker};
+use super::summaries::{Summaries, Summary, Tracker};
 use super::tables::Tabulator;
 use crate::belief::{History, Properties, ViewId, Views};
-use crate::search::limits::TUNING;
 use crate::task::{Prediction, PredictorKind, RuleKind, Semantics, Signature, Step, Time, VarId};
 
 /// What is known of a gate once its inputs have been looked at.
@@ -20,12 +20,11 @@ pub(super) struct Traits {
     pub causal: bool,
     /// Whether summaries decide its present value.
     summarised: bool,
-    inputs: u64,
 }
 
 impl Traits {
-    const CONSTANT: Self = Self { causal: true, summarised: true, inputs: 0 };
-    const UNSUMMARISED: Self = Self { causal: false, summarised: false, inputs: 0 };
+    const CONSTANT: Self = Self { causal: true, summarised: true };
+    const UNSUMMARISED: Self = Self { causal: false, summarised: false };
 
     fn of(wire: Wire, gates: &[Self]) -> Self {
         if let Wire::Gate(id) = wire { gates[id] } else { Self::CONSTANT }
@@ -35,7 +34,6 @@ impl Traits {
         Self {
             causal: self.causal && other.causal,
             summarised: self.summarised && other.summarised,
-            inputs: self.inputs | other.inputs,
         }
     }
 }
@@ -56,25 +54,19 @@ impl Summaries {
         let &Premises { ground, signature, semantics, .. } = premises;
         let (circuit, views) = (ground.circuit(), &ground.recorded.views);
         let variables = signature.variables.len();
-        let too_deep = |view| views.link(view).depth > TUNING.observation_depth;
-        let feasible = views.len() == 1
-            || (views.len() * variables <= TUNING.places
-                && !views.inner().any(|view| !views.link(view).beliefs_only && too_deep(view)));
-        // Once the bits run out they are shared, which costs updates but misses none.
-        let mut bits = (0..ALWAYS.ilog2()).cycle();
-        let mut next_bit = || bits.next().map_or(ALWAYS, |bit| 1 << bit);
-        let bit = |need: &Need| if need.is_tracked() { next_bit() } else { 0 };
+        let feasible = ground.fits_summaries();
         let mut this = Self {
+            variables,
             trackers: Vec::new(),
             views: if feasible { views.clone() } else { Views::default() },
             places: Vec::new(),
             width: variables + 1,
             lists: 0,
-            bits: relevance.variables.iter().map(bit).collect(),
-            goal_inputs: Vec::new(),
+            readers: Readers::default(),
+            listing: ReaderSet::default(),
+            goal_readers: Readers::default(),
             has_cases: false,
             ignores_common: ground.has_common(),
-            triggers: Vec::new(),
             unsummarised: Vec::new(),
             is_complete: false,
             tracker_of: vec![None; circuit.beliefs.len()],
@@ -84,19 +76,17 @@ impl Summaries {
         for (id, (gate, &needed)) in circuit.gates.iter().zip(&relevance.gates).enumerate() {
             let inputs = gate.children().fold(Traits::CONSTANT, |all, id| all.and(gates[id]));
             let traits = match gate.op {
-                Op::Var(var) | Op::Assigned(var) => {
-                    Some(Traits { inputs: this.bits[var.index()], ..Traits::CONSTANT })
-                }
                 Op::Cell(index) if needed && feasible && inputs.summarised => {
                     let mut tracker = this.tracker(circuit, index, inputs);
                     let chosen = match semantics.properties() {
-                        Properties { joint: true, .. } => this.relax(&mut tracker, premises),
+                        _ if ground.beliefs == Beliefs::Joint => this.relax(&mut tracker, premises),
+                        Properties { joint: true, .. } => this.copy(&mut tracker, ground),
                         Properties { revises_past: true, .. } => {
                             this.predict(&mut tracker, premises, &gates)
                         }
                         Properties { .. } => this.remember(&mut tracker, ground),
                     };
-                    chosen.then(|| this.add(tracker, next_bit()))
+                    chosen.then(|| this.add(tracker))
                 }
                 Op::Cell(_) | Op::Common(_) if needed => None,
 
@@ -106,11 +96,11 @@ impl Summaries {
             gates.push(traits.unwrap_or(Traits::UNSUMMARISED));
         }
         this.is_complete = feasible && this.unsummarised.is_empty();
-        this.goal_inputs = ground.goal.iter().map(|&c| Traits::of(c, &gates).inputs).collect();
+        this.find_readers(ground);
         for position in 0..this.trackers.len() {
-            let sight = &circuit.beliefs[this.trackers[position].belief].sight;
-            this.trackers[position].alternatives =
-                Tabulator { circuit, summaries: &this }.disjunction(sight);
+            let sight = circuit.beliefs[this.trackers[position].belief].sight;
+            this.trackers[position].visibility =
+                Tabulator { circuit, summaries: &this }.visibility(sight);
         }
         this.share_sights(circuit);
         this.place(ground, signature);
@@ -127,10 +117,10 @@ impl Summaries {
             observer: link.step.observer,
             var,
             droppable: supposed.is_some(),
-            inputs: inputs.inputs,
-            bit: 0,
+            fading: false,
+            follows_source: true,
             sight: 0,
-            alternatives: None,
+            visibility: None,
             summary: Summary::List { list: self.lists, outer: None, inner: Vec::new() },
             cases: None,
             collinear: false,
@@ -171,14 +161,28 @@ impl Summaries {
         tracker.relaxed
     }
 
-    /// Without hindsight every belief is causal, and has a summary.
-    fn remember(&mut self, tracker: &mut Tracker, ground: &Ground) -> bool {
+    /// Whether the value that `tracker` observes can be none after it has been something.
+    fn is_fading(&self, tracker: &Tracker, ground: &Ground) -> bool {
         let circuit = ground.circuit();
         let source = circuit.beliefs[tracker.belief].source;
-        let fading = match self.behind(circuit, source) {
-            Some(outer) => self.trackers[outer].droppable,
+        match self.behind(circuit, source) {
+            Some(outer) => self.trackers[outer].droppable || self.trackers[outer].fading,
             None => circuit.op(source) == Some(Op::Shown) || ground.missing[tracker.var.index()],
-        };
+        }
+    }
+
+    /// In a picture that drops nothing, every belief is the last value seen, even if that was none.
+    fn copy(&mut self, tracker: &mut Tracker, ground: &Ground) -> bool {
+        let memory = self.allocate();
+        tracker.fading = self.is_fading(tracker, ground);
+        tracker.summary =
+            Summary::Last { memory, cell: memory, latest: None, open: false, cycles: false };
+        true
+    }
+
+    /// Without hindsight every belief is causal, and has a summary.
+    fn remember(&mut self, tracker: &mut Tracker, ground: &Ground) -> bool {
+        let fading = self.is_fading(tracker, ground);
         tracker.droppable |= fading;
         let (memory, cell) = self.allocate_cell(tracker);
         let latest = fading.then(|| self.allocate());
@@ -226,15 +230,11 @@ impl Summaries {
             let (memory, cell) = self.allocate_cell(tracker);
             tracker.summary =
                 Summary::Last { memory, cell, latest: None, open: outer.is_some(), cycles };
-            tracker.inputs |= if cycles { ALWAYS } else { 0 };
             return true;
         }
-        // A list is extended at every sighting, so its inputs only say when to look again.
         let is_real = circuit.op(source) == Some(Op::Var(tracker.var))
             && !ground.missing[tracker.var.index()];
-        if outer.is_some() || is_real {
-            tracker.inputs = sight_traits.inputs;
-        }
+        tracker.follows_source = outer.is_none() && !is_real;
         tracker.collinear = is_real
             && rule.prediction_of(tracker.observer).is_line_fit()
             && premises.is_exact_line(tracker.var);
@@ -259,12 +259,9 @@ impl Summaries {
         (memory, if tracker.droppable { self.allocate() } else { memory })
     }
 
-    fn add(&mut self, mut tracker: Tracker, bit: u64) -> Traits {
-        tracker.bit = if matches!(tracker.summary, Summary::List { .. }) { ALWAYS } else { bit };
-        let traits =
-            Traits { causal: tracker.causal, summarised: !tracker.relaxed, inputs: tracker.bit };
+    fn add(&mut self, tracker: Tracker) -> Traits {
+        let traits = Traits { causal: tracker.causal, summarised: !tracker.relaxed };
         self.tracker_of[tracker.belief] = Some(self.trackers.len());
-        self.triggers.push(tracker.inputs | (tracker.bit & ALWAYS));
         self.trackers.push(tracker);
         traits
     }

@@ -4,6 +4,10 @@
 //! goal, the beliefs and the set of actions onto themselves. The initial state need not be
 //! symmetric, and the actions need not keep their names.
 
+use std::collections::BTreeSet;
+use std::hash::BuildHasher;
+
+use foldhash::quality::FixedState;
 use foldhash::{HashMap, HashSet};
 use smallvec::SmallVec;
 
@@ -26,6 +30,22 @@ pub(crate) struct Block {
 /// Interchangeable objects. Corresponding entries of their blocks have the same position.
 pub(crate) type Orbit = Vec<Block>;
 
+/// Interchangeable objects whose blocks overlap, as where a variable has two of them as arguments.
+pub(crate) struct Relation {
+    /// Each entry that mentions some of them.
+    pub mentions: Vec<Mention>,
+    /// For each object, the entries that trade places when it does so with the first.
+    pub exchanges: Vec<Vec<[Entry; 2]>>,
+}
+
+pub(crate) struct Mention {
+    pub entry: Entry,
+    /// A number that the entry shares with all its images.
+    pub kind: u64,
+    /// The positions of those objects in the relation, in the order in which it mentions them.
+    pub members: SmallVec<[u16; 4]>,
+}
+
 pub(super) struct Symmetry<'a> {
     ground: &'a Ground,
     relevance: &'a Relevance,
@@ -33,6 +53,8 @@ pub(super) struct Symmetry<'a> {
     signature: &'a Signature,
     actions: HashSet<(&'a [Wire], &'a [GroundEffect])>,
     trackers: HashMap<(ViewId, VarId), usize>,
+    /// The trackers that the goal reads, in ascending order.
+    asked: Vec<usize>,
 }
 
 impl<'a> Symmetry<'a> {
@@ -44,29 +66,51 @@ impl<'a> Symmetry<'a> {
     ) -> Self {
         let actions = relevance.actions.iter().map(|a| (&*a.precondition, &*a.effects)).collect();
         let trackers = summaries.trackers.iter().zip(0..).map(|(t, i)| ((t.view, t.var), i));
-        Self { ground, relevance, summaries, signature, actions, trackers: trackers.collect() }
+        let circuit = ground.circuit();
+        let read = circuit.cone(ground.goal.iter().copied(), |_| false);
+        let asked =
+            read.into_iter().filter_map(|id| summaries.behind(circuit, Wire::Gate(id))).collect();
+        Self {
+            ground,
+            relevance,
+            summaries,
+            signature,
+            actions,
+            asked,
+            trackers: trackers.collect(),
+        }
     }
 
-    /// Orbits whose blocks do not overlap, so that sorting each gives a canonical node.
-    /// The `fixed` objects are in none.
-    pub async fn orbits(&self, fixed: &HashSet<SymbolId>, limits: &Limits<'_>) -> Vec<Orbit> {
+    /// Orbits whose blocks do not overlap, so that sorting each gives a canonical node, and the other
+    /// sets of interchangeable objects. The `fixed` objects are in none.
+    pub async fn find(
+        &self,
+        fixed: &HashSet<SymbolId>,
+        limits: &Limits<'_>,
+    ) -> (Vec<Orbit>, Vec<Relation>) {
         let mut blocks = self.blocks();
         for object in fixed {
             blocks[object.index()] = Block::default();
         }
-        let shape = |object: SymbolId| {
-            let block = &blocks[object.index()];
-            (block.variables.len(), block.trackers.len())
-        };
+        let shapes = self.shapes(&blocks);
+        let shape = |object: SymbolId| shapes[object.index()];
         let cost = self.ground.circuit().gates.len() + self.signature.variables.len();
-        let mut tests = TUNING.symmetry_work / (cost + 8 * self.relevance.actions.len() + 1);
+        let actions: usize =
+            self.relevance.actions.iter().map(|action| 8 + action.effects.len()).sum();
+        let mut tests = TUNING.symmetry_work / (cost + actions + 1);
         let mut classes: Vec<Vec<SymbolId>> = Vec::new();
-        for object in (0..blocks.len()).map(SymbolId::new).filter(|&o| shape(o) != (0, 0)) {
+        for object in (0..blocks.len())
+            .map(SymbolId::new)
+            .filter(|o| blocks[o.index()].entries().next().is_some())
+        {
             tests *= usize::from(limits.pause(0).await.is_ok());
             let mut alike = classes.iter_mut().filter(|class| shape(class[0]) == shape(object));
             let class = alike.find(|class| {
-                tests = if limits.check(0).is_ok() { tests.saturating_sub(1) } else { 0 };
-                tests > 0 && Swap { within: self, pair: (class[0], object) }.holds().is_some()
+                let swap = Swap { within: self, pair: (class[0], object) };
+                swap.keeps_the_goal().is_some() && {
+                    tests = if limits.check(0).is_ok() { tests.saturating_sub(1) } else { 0 };
+                    tests > 0 && swap.holds().is_some()
+                }
             });
             match class {
                 Some(class) => class.push(object),
@@ -78,7 +122,7 @@ impl<'a> Symmetry<'a> {
         classes.retain(|class| class.len() > 1);
         classes.sort_by_key(|class| std::cmp::Reverse(class.len()));
         let mut claimed = HashSet::default();
-        let mut orbits = Vec::new();
+        let (mut orbits, mut relations) = (Vec::new(), Vec::new());
         for class in classes {
             let entries: Vec<_> = class.iter().flat_map(|o| blocks[o.index()].entries()).collect();
             let distinct: HashSet<_> = entries.iter().copied().collect();
@@ -88,31 +132,105 @@ impl<'a> Symmetry<'a> {
                     Swap { within: self, pair: (class[0], object) }.block(&blocks[class[0].index()])
                 };
                 orbits.extend(class.iter().map(image).collect::<Option<Orbit>>());
+            } else {
+                relations.extend(self.relation(&class, &blocks));
             }
         }
-        orbits
+        (orbits, relations)
+    }
+
+    fn relation(&self, class: &[SymbolId], blocks: &[Block]) -> Option<Relation> {
+        let entries = |objects: &[SymbolId]| {
+            objects
+                .iter()
+                .flat_map(|object| blocks[object.index()].entries())
+                .collect::<BTreeSet<_>>()
+        };
+        let mention = |entry| {
+            let (var, objects) = self.objects(entry);
+            let member = |object: &SymbolId| class.iter().position(|own| own == object);
+            let others: Vec<_> =
+                objects.iter().map(|object| member(object).is_none().then_some(object)).collect();
+            let kind = FixedState::default()
+                .hash_one((self.signature.variables[var.index()].function, others));
+            Mention {
+                entry,
+                kind,
+                members: objects
+                    .iter()
+                    .filter_map(member)
+                    .map(|position| position as u16)
+                    .collect(),
+            }
+        };
+        let exchange = |&object: &SymbolId| {
+            let (swap, mut pairs) = (Swap { within: self, pair: (class[0], object) }, Vec::new());
+            for entry in entries(&[class[0], object]) {
+                let image = swap.entry(entry)?;
+                pairs.extend((entry < image).then_some([entry, image]));
+            }
+            Some(pairs)
+        };
+        Some(Relation {
+            mentions: entries(class).into_iter().map(mention).collect(),
+            exchanges: class.iter().map(exchange).collect::<Option<_>>()?,
+        })
+    }
+
+    /// The variable of `entry`, and the objects that it mentions: its arguments and then its observers.
+    fn objects(&self, entry: Entry) -> (VarId, SmallVec<[SymbolId; 4]>) {
+        let (var, view) = match entry {
+            Entry::Variable(var) => (var, ViewId::REALITY),
+            Entry::Tracker(position) => {
+                (self.summaries.trackers[position].var, self.summaries.trackers[position].view)
+            }
+        };
+        let mut objects = self.signature.arguments(var);
+        for step in self.summaries.views.chain(view) {
+            objects.extend(step.observer.members().map(|agent| SymbolId(agent.0)));
+        }
+        (var, objects)
+    }
+
+    /// For each block, a number that is the same for interchangeable objects and mostly not for others.
+    fn shapes(&self, blocks: &[Block]) -> Vec<u64> {
+        let (circuit, hasher) = (self.ground.circuit(), FixedState::default());
+        let function = |var: VarId| self.signature.variables[var.index()].function;
+        let gates = circuit.fold(|gate, shapes: &[u64]| {
+            let inputs = gate
+                .inputs
+                .iter()
+                .map(|input| input.gate().map_or_else(|| hasher.hash_one(input), |id| shapes[id]));
+            hasher.hash_one((std::mem::discriminant(&gate.op), inputs.fold(0, u64::wrapping_add)))
+        });
+        let shape = |entry| match entry {
+            Entry::Variable(var) => hasher.hash_one(function(var)),
+            Entry::Tracker(position) => {
+                gates[circuit.beliefs[self.summaries.trackers[position].belief].gate]
+            }
+        };
+        blocks.iter().map(|block| block.entries().map(shape).fold(0, u64::wrapping_add)).collect()
     }
 
     /// For each symbol, all in a node that mentions it.
     fn blocks(&self) -> Vec<Block> {
         let mut blocks = vec![Block::default(); self.signature.symbols.len()];
-        let distinct = |mut objects: SmallVec<[SymbolId; 4]>| {
+        let distinct = |entry| {
+            let (_, mut objects) = self.objects(entry);
             objects.sort_unstable();
             objects.dedup();
             objects
         };
         for var in self.signature.ids().filter(|v| self.relevance.variables[v.index()].is_stored())
         {
-            for object in distinct(self.signature.arguments(var)) {
+            for object in distinct(Entry::Variable(var)) {
                 blocks[object.index()].variables.push(var);
             }
         }
-        for (position, tracker) in self.summaries.trackers.iter().enumerate() {
-            let mut objects = self.signature.arguments(tracker.var);
-            for step in self.summaries.views.chain(tracker.view) {
-                objects.extend(step.observer.members().map(|agent| SymbolId(agent.0)));
-            }
-            distinct(objects).into_iter().for_each(|o| blocks[o.index()].trackers.push(position));
+        for position in 0..self.summaries.trackers.len() {
+            distinct(Entry::Tracker(position))
+                .into_iter()
+                .for_each(|o| blocks[o.index()].trackers.push(position));
         }
         blocks
     }
@@ -126,8 +244,8 @@ impl Block {
 }
 
 /// A part of a block.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Entry {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Entry {
     Variable(VarId),
     Tracker(usize),
 }
@@ -139,11 +257,20 @@ struct Swap<'a> {
 }
 
 impl Swap<'_> {
+    /// A quick test that many exchanges fail: the goal asks about the image of each belief that it asks about.
+    fn keeps_the_goal(&self) -> Option<()> {
+        let asked = &self.within.asked;
+        asked
+            .iter()
+            .try_for_each(|&tracker| asked.binary_search(&self.tracker(tracker)?).ok().map(drop))
+    }
+
     /// Succeeds if the exchange is a symmetry.
     fn holds(&self) -> Option<()> {
         let Symmetry { ground, relevance, summaries, signature, actions, .. } = self.within;
+        let mut variables = vec![None; signature.variables.len()];
         for var in signature.ids().filter(|var| relevance.variables[var.index()].is_tracked()) {
-            let image = self.var(var)?;
+            let image = *variables[var.index()].insert(self.var(var)?);
             let (rule, other) = (signature.rule(var), signature.rule(image));
             let alike = relevance.variables[var.index()] == relevance.variables[image.index()]
                 && ground.missing[var.index()] == ground.missing[image.index()]
@@ -159,7 +286,7 @@ impl Swap<'_> {
         };
         (wires(&ground.goal)? == ground.goal).then_some(())?;
         for action in &relevance.actions {
-            let effect = |effect| self.effect(effect, &images);
+            let effect = |own| effect(own, &variables, &images);
             let mut effects: Vec<_> = action.effects.iter().map(effect).collect::<Option<_>>()?;
             effects.sort_by_key(|effect| effect.target.var);
             actions.contains(&(&*wires(&action.precondition)?, &*effects)).then_some(())?;
@@ -171,7 +298,7 @@ impl Swap<'_> {
                 let precondition = wires(&happening.precondition)?;
                 for effect in &happening.effects {
                     own.push((*effect, happening.precondition.clone()));
-                    mapped.push((self.effect(effect, &images)?, precondition.clone()));
+                    mapped.push((self::effect(effect, &variables, &images)?, precondition.clone()));
                 }
             }
             own.sort_by_key(|(effect, _)| effect.target.var);
@@ -179,14 +306,6 @@ impl Swap<'_> {
             (own == mapped).then_some(())?;
         }
         Some(())
-    }
-
-    fn effect(&self, effect: &GroundEffect, images: &[Option<Wire>]) -> Option<GroundEffect> {
-        Some(GroundEffect {
-            target: Target { var: self.var(effect.target.var)?, ..effect.target },
-            when: image(effect.when, images)?,
-            value: image(effect.value, images)?,
-        })
     }
 
     fn object(&self, object: SymbolId) -> SymbolId {
@@ -263,12 +382,31 @@ impl Swap<'_> {
         self.within.ground.circuit().find(op, &inputs)
     }
 
+    fn entry(&self, entry: Entry) -> Option<Entry> {
+        match entry {
+            Entry::Variable(var) => self.var(var).map(Entry::Variable),
+            Entry::Tracker(position) => self.tracker(position).map(Entry::Tracker),
+        }
+    }
+
     fn block(&self, block: &Block) -> Option<Block> {
         Some(Block {
             variables: block.variables.iter().map(|&var| self.var(var)).collect::<Option<_>>()?,
             trackers: block.trackers.iter().map(|&t| self.tracker(t)).collect::<Option<_>>()?,
         })
     }
+}
+
+fn effect(
+    effect: &GroundEffect,
+    variables: &[Option<VarId>],
+    images: &[Option<Wire>],
+) -> Option<GroundEffect> {
+    Some(GroundEffect {
+        target: Target { var: variables[effect.target.var.index()]?, ..effect.target },
+        when: image(effect.when, images)?,
+        value: image(effect.value, images)?,
+    })
 }
 
 fn image(wire: Wire, images: &[Option<Wire>]) -> Option<Wire> {

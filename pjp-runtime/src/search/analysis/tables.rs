@@ -4,22 +4,25 @@
 //! copies and steps. The search reads those from a table, and calls the domain's code for all the rest.
 
 use super::checks::{Check, Condition, Operand, Term};
-use super::circuit::{Circuit, Op, Wire};
+use super::circuit::{Circuit, Op, Passing, Wire};
 use super::code::GroundEffect;
 use super::ground::{Ground, GroundAction};
 use super::needs::Need;
 use super::summaries::{Summaries, Summary};
-use crate::task::{Operation, Signature, VarId};
+use crate::task::{Operation, Signature, Truth, VarId};
 
-/// Of false, unknown and true, the values with which a condition holds.
-const PASSING: [bool; 3] = [false, false, true];
+/// The effects of an action, in the order in which they are stored.
+pub(crate) struct EffectTable {
+    /// Those that are certain, come first for their variable and need no check. Most are such.
+    pub constants: Box<[(VarId, f64)]>,
+    pub others: Box<[Assignment]>,
+}
 
-/// The one effect of an action on a variable.
-#[derive(Clone, Copy)]
+/// An effect of an action on a variable.
 pub(crate) struct Assignment {
     pub var: VarId,
-    /// Its bit among what can change.
-    pub bit: u64,
+    /// Set unless it is certain.
+    pub when: Option<Condition>,
     pub source: Source,
     /// Whether the value must still be rounded, tested against the range and put in its class.
     pub is_checked: bool,
@@ -75,87 +78,98 @@ impl Tabulator<'_> {
     }
 
     /// The condition that holds where `wire` has a `passing` value.
-    fn condition(&self, wire: Wire, passing: [bool; 3]) -> Option<Condition> {
+    fn condition(&self, wire: Wire, passing: Passing) -> Option<Condition> {
         let inputs = self.circuit.inputs(wire);
         match self.circuit.op(wire)? {
-            Op::Map(table) => self.condition(inputs[0], table.map(|truth| passing[truth as usize])),
+            Op::Map(table) => self.condition(inputs[0], passing.before(table)),
+            op @ (Op::Min | Op::Max) => {
+                // No table is read while hearsay is under way.
+                let is_given = |&input: &Wire| {
+                    op == Op::Min && matches!(self.circuit.op(input), Some(Op::Assigned(_)))
+                };
+                let parts = inputs
+                    .iter()
+                    .filter(|input| !is_given(input))
+                    .map(|&input| self.condition(input, passing));
+                let (needs_all, mut parts) =
+                    (passing.needs_all(op)?, parts.collect::<Option<Vec<_>>>()?);
+                match parts.len() {
+                    1 => parts.pop(),
+                    _ if needs_all => Some(Condition::All(parts)),
+                    _ => Some(Condition::Any(parts)),
+                }
+            }
+            Op::Assigned(_) => passing.admits(Truth::True).then_some(Condition::All(Vec::new())),
             Op::Compare(op, tolerance) => {
                 let terms = [self.term(inputs[0])?, self.term(inputs[1])?];
                 let check = Check::new(op, tolerance.get(), passing);
                 Some(match terms {
                     [Term::Operand(a), Term::Operand(b)] => Condition::Operands([a, b], check),
-                    _ => Condition::Terms(terms, check),
+                    _ => Condition::Terms(Box::new(terms), check),
                 })
             }
             _ => None,
         }
     }
 
-    /// The conditions that hold where all `conjuncts` are true, and no hearsay is under way.
+    /// For each of the `conjuncts`, the condition that holds where it is true.
     pub fn conjunction(&self, conjuncts: &[Wire]) -> Option<Vec<Condition>> {
-        let mut conditions = Vec::with_capacity(conjuncts.len());
-        for &wire in conjuncts {
-            if !matches!(self.circuit.op(wire), Some(Op::Assigned(_))) {
-                conditions.push(self.condition(wire, PASSING)?);
-            }
+        conjuncts.iter().map(|&wire| self.condition(wire, Passing::TRUE)).collect()
+    }
+
+    /// The same of one `sight`, if that reads only the row.
+    pub fn visibility(&self, sight: Wire) -> Option<Condition> {
+        if sight == Wire::TRUE {
+            return Some(Condition::All(Vec::new()));
         }
-        Some(conditions)
+        self.condition(sight, Passing::TRUE).filter(|condition| !condition.predicts())
     }
 
-    /// Alternatives of which one holds exactly where `wire` is true. They read only the row.
-    pub fn disjunction(&self, wire: &Wire) -> Option<Vec<Vec<Condition>>> {
-        let predicts = |condition: &Condition| {
-            matches!(
-                condition,
-                Condition::Terms([Term::Predicted(_), _] | [_, Term::Predicted(_)], _)
-            )
-        };
-        let alternative = |wire| {
-            self.conjunction(self.operands(Op::Min, wire)).filter(|all| !all.iter().any(predicts))
-        };
-        self.operands(Op::Max, wire).iter().map(alternative).collect()
-    }
-
-    /// The inputs of `wire` if it is an `op`, and else `wire` itself.
-    fn operands<'w>(&'w self, op: Op, wire: &'w Wire) -> &'w [Wire] {
-        if self.circuit.op(*wire) == Some(op) {
-            self.circuit.inputs(*wire)
-        } else {
-            std::slice::from_ref(wire)
-        }
-    }
-
-    /// The effects of an action, if each is certain and simple.
-    pub fn assignments(
+    /// The effects of an action, if each is simple.
+    pub fn effects(
         &self,
         action: &GroundAction,
         (ground, signature): (&Ground, &Signature),
         needs: &[Need],
-    ) -> Option<Vec<Assignment>> {
-        let mut all = Vec::new();
+    ) -> Option<EffectTable> {
+        let (mut constants, mut others) = (Vec::with_capacity(action.effects.len()), Vec::new());
         for effects in action.effects.chunk_by(|a, b| a.target.var == b.target.var) {
-            let &[effect @ GroundEffect { target, when: Wire::TRUE, .. }] = effects else {
-                return None;
-            };
-            let (var, range) = (target.var, signature.range(target.var));
-            let (source, need) = (self.source(&effect, ground)?, &needs[var.index()]);
-            let is_final = action.safe
-                && match source {
-                    Source::Copy(Operand::Constant(value)) => {
-                        range.stored(value) == value && need.representative(value) == value
-                    }
-                    Source::Copy(Operand::Row(from)) => {
-                        (range.is_real() || !signature.range(VarId(from)).is_real())
-                            && !matches!(need, Need::Classes(_))
-                    }
-                    Source::Add(_) | Source::Repeat(_) => false,
-                };
+            let var = effects[0].target.var;
+            let (range, need) = (signature.range(var), &needs[var.index()]);
             // An event could bring a value back into its range, so the table cannot refuse it.
             (action.safe || !ground.writers[var.index()].happening).then_some(())?;
-            let bit = self.summaries.bits[var.index()];
-            all.push(Assignment { var, bit, source, is_checked: !is_final });
+            for (position, effect) in effects.iter().enumerate() {
+                let source = self.source(effect, ground)?;
+                let is_final = action.safe
+                    && match source {
+                        Source::Copy(Operand::Constant(value)) => {
+                            range.stored(value) == value && need.representative(value) == value
+                        }
+                        Source::Copy(Operand::Row(from)) => {
+                            (range.is_real() || !signature.range(VarId(from)).is_real())
+                                && !matches!(need, Need::Classes(_))
+                        }
+                        Source::Add(_) | Source::Repeat(_) => false,
+                    };
+                // Nor can it refuse what a later effect might.
+                (is_final || effects.len() == 1).then_some(())?;
+                match (effect.when, source) {
+                    (Wire::TRUE, Source::Copy(Operand::Constant(value)))
+                        if is_final && position == 0 =>
+                    {
+                        constants.push((var, value))
+                    }
+                    (Wire::TRUE, _) => {
+                        others.push(Assignment { var, when: None, source, is_checked: !is_final })
+                    }
+                    (when, _) => {
+                        let when = Some(self.condition(when, Passing::TRUE)?);
+                        others.push(Assignment { var, when, source, is_checked: !is_final });
+                    }
+                }
+            }
         }
-        Some(all)
+        Some(EffectTable { constants: constants.into(), others: others.into() })
     }
 
     fn source(&self, effect: &GroundEffect, ground: &Ground) -> Option<Source> {

@@ -6,9 +6,9 @@ use super::patterns::Patterns;
 use super::potential::{Costs, Potential};
 use super::projection::{Projection, Projector, Refresh};
 use super::speakers::{Outsiders, ValueSet};
-use crate::search::analysis::{Analysis, Orbit};
+use crate::search::analysis::{Analysis, Equivalences};
 use crate::search::limits::{Limit, Limits, Work};
-use crate::task::Signature;
+use crate::task::{Signature, VarId};
 
 /// The distances of one projection. Those of all projections add up, order by order.
 pub(crate) struct Database {
@@ -18,7 +18,7 @@ pub(crate) struct Database {
     pub entries: Vec<Entry>,
 }
 
-/// One state of a projection.
+/// One state of a projection. Of several that agree on the database's cells, the least share counts.
 pub(crate) struct Entry {
     /// The values of the database's cells.
     pub values: Vec<f64>,
@@ -36,31 +36,31 @@ pub(crate) struct Databases {
 }
 
 impl Analysis {
-    /// The databases for a search from the row `start` that merges these `orbits`.
+    /// The databases for a search from the row `start` that merges these `equivalences`.
     pub fn databases<'a>(
         &'a self,
         signature: &'a Signature,
         start: &'a [f64],
-        orbits: &'a [Orbit],
+        equivalences: &'a Equivalences,
         refresh: &'a mut Refresh<'_>,
         limits: &'a Limits<'_>,
     ) -> Work<'a, Result<Databases, Limit>> {
-        Box::pin(self.build_databases(signature, start, orbits, refresh, limits))
+        Box::pin(self.build_databases(signature, start, equivalences, refresh, limits))
     }
 
     async fn build_databases(
         &self,
         signature: &Signature,
         start: &[f64],
-        orbits: &[Orbit],
+        equivalences: &Equivalences,
         refresh: &mut Refresh<'_>,
         limits: &Limits<'_>,
     ) -> Result<Databases, Limit> {
         let summaries = &self.summaries;
-        let Some(facts) = &Facts::find(self, signature, start, orbits, limits).await else {
+        let Some(facts) = &Facts::find(self, signature, start, equivalences, limits).await else {
             return limits.check(0).map(|()| Databases::default());
         };
-        let patterns = Patterns::new(self, summaries, facts, signature);
+        let patterns = Patterns::new(self, equivalences, facts, signature);
         let mut projector = Projector::new((self, signature), facts, start, limits);
 
         // The small patterns come first, so that the budget runs out on the large ones.
@@ -97,19 +97,28 @@ impl Analysis {
             .into_iter()
             .zip(shares)
             .filter(|(_, shares)| shares.iter().any(|s| *s != [0; ORDERS]));
-        let all = useful.map(|(projection, shares)| Database::new(projection, shares)).collect();
+        let all = useful
+            .map(|(projection, shares)| Database::new(projection, shares, equivalences))
+            .collect();
         Ok(Databases { all, potential })
     }
 }
 
 impl Database {
-    fn new(projection: Projection, shares: Vec<[u8; ORDERS]>) -> Self {
-        let Projection { cells, outsiders, states, .. } = projection;
+    fn new(projection: Projection, shares: Vec<[u8; ORDERS]>, equivalences: &Equivalences) -> Self {
+        let Projection { cells, width, outsiders, states, .. } = projection;
+        let is_in_key =
+            |&position: &usize| !equivalences.is_overwritten(VarId::new(cells[position]));
+        let kept: Vec<_> = (0..width).filter(is_in_key).collect();
         let entries = states.into_iter().zip(shares).map(|(state, shares)| Entry {
-            values: state.values.iter().map(|bits| bits.get()).collect(),
+            values: kept.iter().map(|&position| state.values[position].get()).collect(),
             seen: state.seen,
             shares,
         });
-        Self { cells, outsiders, entries: entries.collect() }
+        Self {
+            cells: kept.iter().map(|&position| cells[position]).collect(),
+            outsiders,
+            entries: entries.collect(),
+        }
     }
 }

@@ -5,7 +5,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::search::analysis::{Analysis, GroundAction, GroundEffect, Op, Orbit, Wire};
+use crate::search::analysis::{Analysis, Equivalences, GroundAction, GroundEffect, Op, Wire};
 use crate::search::limits::{Limits, TUNING};
 use crate::task::{Operation, Signature, VarId};
 
@@ -23,7 +23,7 @@ impl Facts {
         analysis: &Analysis,
         signature: &Signature,
         start: &[f64],
-        orbits: &[Orbit],
+        equivalences: &Equivalences,
         limits: &Limits<'_>,
     ) -> Option<Self> {
         let mut count = 0;
@@ -47,13 +47,16 @@ impl Facts {
         let mut pairs = Pairs(vec![FixedBitSet::with_capacity(count); count]);
         let mut initial = FixedBitSet::with_capacity(count);
         initial.extend(signature.ids().filter_map(|var| facts.fact(var, start[var.index()])));
-        // The search sorts the parts of interchangeable objects, so any may start as any other.
-        for (block, other) in orbits
-            .iter()
-            .flat_map(|orbit| orbit.iter().flat_map(move |a| orbit.iter().map(move |b| (a, b))))
-        {
-            let traded = block.variables.iter().zip(&other.variables);
-            initial.extend(traded.filter_map(|(&var, from)| facts.fact(var, start[from.index()])));
+        // The search renames interchangeable objects, so any may start as any other.
+        loop {
+            let known = initial.count_ones(..);
+            for (var, from) in equivalences.trades().flat_map(|(a, b)| [(a, b), (b, a)]) {
+                let values = facts.values_among(from, &initial);
+                initial.extend(values.into_iter().filter_map(|value| facts.fact(var, value)));
+            }
+            if initial.count_ones(..) == known {
+                break;
+            }
         }
         for var in signature.ids() {
             for (fact, _) in facts.facts_of(var).filter(|&(fact, _)| initial.contains(fact)) {
@@ -70,9 +73,20 @@ impl Facts {
                 }
             }
             if !grew {
-                return Some(facts);
+                break;
             }
         }
+        // A key does not say what these were, so no move may seem to depend on it.
+        let unknown: Vec<_> = equivalences
+            .overwritten
+            .iter()
+            .flat_map(|&var| facts.facts_of(var))
+            .map(|own| own.0)
+            .collect();
+        for possible in facts.possible.iter_mut().filter(|possible| !possible.is_empty()) {
+            possible.extend(unknown.iter().copied());
+        }
+        Some(facts)
     }
 
     /// The values of `var`, if it is one of these variables.

@@ -52,7 +52,7 @@ impl<'a> Evaluator<'a> {
         if self.analysis.summaries.trackers.is_empty() {
             return Reads::default();
         }
-        let effects = action.effects.iter().filter(|effect| pattern.is_written_by(effect));
+        let effects = pattern.effects(action).flatten();
         let wires = effects.clone().flat_map(|effect| [effect.when, effect.value]);
         let cone = circuit.cone(wires.chain(action.precondition.iter().copied()), |_| false);
         let trackers =
@@ -69,10 +69,10 @@ impl<'a> Evaluator<'a> {
     pub fn choices(&mut self, by: usize, known: Known<'_>) -> Option<Vec<(VarId, Vec<f64>)>> {
         let action = &self.analysis.relevance.actions[by];
         let applies = self.may_hold(&action.precondition, known);
-        let writes = action.effects.chunk_by(|a, b| a.target.var == b.target.var);
         applies.then(|| {
-            writes
-                .filter(|effects| known.pattern.is_written_by(&effects[0]))
+            known
+                .pattern
+                .effects(action)
                 .map(|effects| (effects[0].target.var, self.outcomes(effects, by, known)))
                 .collect()
         })

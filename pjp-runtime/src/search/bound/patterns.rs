@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::facts::Facts;
 use super::speakers::Speaker;
-use crate::search::analysis::{Analysis, GroundEffect, Op, Summaries, Summary, Wire};
+use crate::search::analysis::{
+    Analysis, Equivalences, GroundAction, GroundEffect, Op, Summaries, Summary, Tracker, Wire,
+};
 use crate::search::limits::TUNING;
 use crate::task::{Signature, VarId};
 
@@ -23,13 +25,22 @@ impl Pattern {
         }
     }
 
-    pub fn is_written_by(&self, effect: &GroundEffect) -> bool {
-        self.variables.contains(&effect.target.var)
+    /// For each of its variables that `action` writes, the effects on it.
+    pub fn effects<'a>(
+        &self,
+        action: &'a GroundAction,
+    ) -> impl Iterator<Item = &'a [GroundEffect]> + Clone {
+        let on = |&var: &VarId| {
+            let later =
+                &action.effects[action.effects.partition_point(|effect| effect.target.var < var)..];
+            &later[..later.iter().take_while(|effect| effect.target.var == var).count()]
+        };
+        self.variables.iter().map(on).filter(|effects| !effects.is_empty())
     }
 
-    pub fn is_read_by(&self, wire: Wire, analysis: &Analysis) -> bool {
-        let circuit = analysis.ground.circuit();
-        circuit.cone([wire], |_| false).into_iter().any(|id| match circuit.gates[id].op {
+    /// Whether one of these `gates` is a variable or a cell of it.
+    pub fn is_among(&self, gates: &[usize], analysis: &Analysis) -> bool {
+        gates.iter().any(|&id| match analysis.ground.circuit().gates[id].op {
             Op::Var(var) => self.variables.contains(&var),
             other => self.tracker(other, analysis).is_some(),
         })
@@ -41,13 +52,25 @@ impl Pattern {
         analysis.summaries.tracker_of[belief].filter(|tracker| self.trackers.contains(tracker))
     }
 
-    /// Its positions in a row, variables first.
+    /// Its positions in a row: the variables, the summaries, and then their further cases.
     pub fn cells(&self, summaries: &Summaries) -> Vec<usize> {
+        let trackers = self.trackers.iter().map(|&tracker| &summaries.trackers[tracker]);
+        let memories = trackers.clone().flat_map(|tracker| tracker.summary.positions());
+        self.variables
+            .iter()
+            .map(|var| var.index())
+            .chain(memories)
+            .chain(trackers.flat_map(Tracker::further_cases))
+            .collect()
+    }
+
+    /// How many of those come before the further cases.
+    pub fn width(&self, summaries: &Summaries) -> usize {
         let memories = self
             .trackers
             .iter()
             .flat_map(|&tracker| summaries.trackers[tracker].summary.positions());
-        self.variables.iter().map(|var| var.index()).chain(memories).collect()
+        self.variables.len() + memories.count()
     }
 }
 
@@ -60,18 +83,24 @@ pub(super) struct Patterns<'a> {
 }
 
 impl<'a> Patterns<'a> {
+    /// A table stands for all further cases of a summary by the best that a projection has met. Symmetry
+    /// could lead to others.
     pub fn new(
         analysis: &'a Analysis,
-        summaries: &'a Summaries,
+        equivalences: &Equivalences,
         facts: &'a Facts,
         signature: &Signature,
     ) -> Self {
+        let (summaries, most_cases) = (
+            &analysis.summaries,
+            if equivalences.has_symmetry() { 0 } else { TUNING.pattern_cases },
+        );
         let usable = analysis.ground.circuit().fold(|gate, usable| match gate.op {
             Op::Var(var) => !facts.values(var).is_empty(),
             Op::Cell(belief) => summaries.tracker_of[belief].is_some_and(|tracker| {
                 let tracker = &summaries.trackers[tracker];
                 matches!(tracker.summary, Summary::Last { cycles: false, .. })
-                    && tracker.cases.is_none()
+                    && tracker.further_cases().len() <= most_cases
                     && signature.range(tracker.var).values(64).is_some()
                     && gate.children().all(|child| usable[child])
             }),
@@ -128,8 +157,7 @@ impl<'a> Patterns<'a> {
         let conjuncts: BTreeSet<Wire> =
             actions.clone().flat_map(|action| action.precondition.iter().copied()).collect();
         // A projection follows those who pass on its variables as one set, and not each alone.
-        let effects =
-            actions.flat_map(|action| &action.effects).filter(|own| pattern.is_written_by(own));
+        let effects = actions.flat_map(|action| pattern.effects(action)).flatten();
         let speakers: BTreeSet<usize> =
             effects.filter_map(|own| Some(Speaker::of(own, self.analysis)?.tracker)).collect();
         let mut additions: Vec<Pattern> = conjuncts
@@ -159,6 +187,6 @@ impl<'a> Patterns<'a> {
     }
 
     fn fits(&self, pattern: &Pattern) -> bool {
-        !pattern.variables.is_empty() && pattern.cells(self.summaries).len() <= TUNING.pattern_cells
+        !pattern.variables.is_empty() && pattern.width(self.summaries) <= TUNING.pattern_cells
     }
 }

@@ -30,6 +30,8 @@ pub(super) struct Edge {
 /// The states that can be reached from the start, which is the first.
 pub(super) struct Projection {
     pub cells: Vec<usize>,
+    /// As [`Pattern::width`].
+    pub width: usize,
     pub outsiders: Vec<Outsiders>,
     pub states: Vec<State>,
     /// For each state, whether the goal may hold in it.
@@ -49,7 +51,10 @@ pub(super) struct Projector<'a> {
     start: &'a [f64],
     limits: &'a Limits<'a>,
     evaluator: Evaluator<'a>,
-    /// How many more edges may be tried.
+    /// For each variable the moves that write it, and for each conjunct of the goal the gates that it reads.
+    writers: Vec<Vec<usize>>,
+    cones: Vec<Vec<usize>>,
+    /// How many more moves and edges may be tried.
     budget: usize,
 }
 
@@ -70,7 +75,26 @@ impl<'a> Projector<'a> {
         limits: &'a Limits<'a>,
     ) -> Self {
         let evaluator = Evaluator::new(analysis, signature, facts);
-        Self { analysis, facts, start, limits, evaluator, budget: TUNING.projection_work }
+        let mut writers = vec![Vec::new(); signature.variables.len()];
+        for (by, action) in analysis.relevance.actions.iter().enumerate() {
+            action.effects.iter().for_each(|effect| writers[effect.target.var.index()].push(by));
+        }
+        let cones = analysis
+            .ground
+            .goal
+            .iter()
+            .map(|&conjunct| analysis.ground.circuit().cone([conjunct], |_| false))
+            .collect();
+        Self {
+            analysis,
+            facts,
+            start,
+            limits,
+            evaluator,
+            writers,
+            cones,
+            budget: TUNING.projection_work,
+        }
     }
 
     /// `None` if it is too large, or a limit is reached.
@@ -138,16 +162,28 @@ impl<'a> Projector<'a> {
         let moves =
             edges.iter().map(|edge| edge.by as usize).collect::<FixedBitSet>().ones().collect();
         let (outsiders, states) = (outsiders.clone(), states.all);
-        Some(Projection { cells, outsiders, states, goals, edges, moves, arrivals })
+        Some(Projection {
+            cells,
+            width: pattern.width(&self.analysis.summaries),
+            outsiders,
+            states,
+            goals,
+            edges,
+            moves,
+            arrivals,
+        })
     }
 
     /// The moves that write a variable of `pattern`.
     fn groups(&self, pattern: &Pattern) -> Vec<Group> {
         let mut groups: BTreeMap<Reads, Vec<usize>> = BTreeMap::new();
-        for (by, action) in self.analysis.relevance.actions.iter().enumerate() {
-            if action.effects.iter().any(|effect| pattern.is_written_by(effect)) {
-                groups.entry(self.evaluator.reads(by, pattern)).or_default().push(by);
-            }
+        let moves: FixedBitSet = pattern
+            .variables
+            .iter()
+            .flat_map(|var| self.writers[var.index()].iter().copied())
+            .collect();
+        for by in moves.ones() {
+            groups.entry(self.evaluator.reads(by, pattern)).or_default().push(by);
         }
         let group = |(Reads { trackers, outsiders }, moves): (Reads, _)| {
             let read = Pattern { trackers: trackers.into_iter().collect(), ..pattern.clone() };
@@ -159,8 +195,11 @@ impl<'a> Projector<'a> {
 
     /// The conjuncts of the goal that read anything of `pattern`.
     fn goal(&self, pattern: &Pattern) -> Vec<Wire> {
-        let conjuncts = self.analysis.ground.goal.iter().copied();
-        conjuncts.filter(|&conjunct| pattern.is_read_by(conjunct, self.analysis)).collect()
+        let conjuncts = self.analysis.ground.goal.iter().zip(&self.cones);
+        conjuncts
+            .filter(|(_, cone)| pattern.is_among(cone, self.analysis))
+            .map(|(&conjunct, _)| conjunct)
+            .collect()
     }
 
     /// Each of the `moves` with each assignment that it can lead to.

@@ -71,6 +71,16 @@ pub struct Reductions {
     pub mixed: bool,
     pub inexact: bool,
     pub symmetry: bool,
+    /// Symmetry among objects that share parts of a key.
+    pub relations: bool,
+    /// Variables that a key leaves out because every move assigns them.
+    pub overwritten: bool,
+    /// Beliefs under `forward` that have summaries in place of pictures.
+    pub apart: bool,
+    /// The answer came from a search from the goal backwards.
+    pub backward: bool,
+    /// Uncertain variables that are left out because nothing ties them to the goal.
+    pub independent: bool,
     pub estimates: bool,
     /// Estimates that follow what speakers outside a pattern have seen.
     pub outsiders: bool,

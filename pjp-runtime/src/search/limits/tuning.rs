@@ -48,6 +48,8 @@ pub(crate) struct Tuning {
     pub compared_actions: usize,
     /// How many gates the search for symmetry may visit: a few tenths of a second.
     pub symmetry_work: usize,
+    /// How often colours are refined for one key. More seldom merges further nodes.
+    pub refinements: usize,
 
     // Estimates
     /// Each value that outsiders may have seen doubles a projection, so they follow only this many.
@@ -70,6 +72,8 @@ pub(crate) struct Tuning {
     pub fact_work: usize,
     /// A pattern with more cells than this would pass `projection_states`.
     pub pattern_cells: usize,
+    /// A summary with more further cases than this makes each state of a projection too dear.
+    pub pattern_cases: usize,
     /// A pattern takes in preconditions while its variables have at most this many joint values.
     pub extended_pattern: usize,
     /// The most entries of one dense table, or 2 MiB.
@@ -105,6 +109,16 @@ pub(crate) struct Tuning {
     pub labels_after_a_plan: usize,
     /// A task that is solved within this effort is not worth symmetry or an estimate.
     pub unaided_effort: u64,
+    /// Nor is one that is then solved within this much worth a search from the goal backwards,
+    pub forward_effort: u64,
+    /// which gets this much: some tenths of a second.
+    pub backward_effort: u64,
+    /// The same as `forward_effort` in tests, so that either search may end first.
+    pub eager_turn: u64,
+    /// That search pays only with this many leaves,
+    pub least_leaves: usize,
+    /// and with at most this many cores, all of which it must list first.
+    pub cores: usize,
 
     // Fast search
     /// The effort of each search's first turn: under a millisecond, for a first plan within a frame.
@@ -113,6 +127,14 @@ pub(crate) struct Tuning {
     pub turn_growth: u64,
     /// From a turn of this effort on, building an estimate is a small part of the time.
     pub aided_turn: u64,
+    /// Symmetry and an estimate take about this much for each effect of each move, and for each part of the
+    /// goal times each move. They are not worth it just to improve a plan if that is more than improving takes.
+    pub aid_per_item: u64,
+    /// A goal with this many parts is climbed before anything else is tried, and also in the order of its parts.
+    pub many_parts: usize,
+    /// Its plan is improved with this many times less effort. The steps of such a plan fit many orders, among
+    /// which beams and proofs are lost.
+    pub thrift: u64,
     /// It gives up before a turn of this effort, which takes about a minute.
     pub last_turn: u64,
     /// It spends this much on proving a plan best, which settles small tasks,
@@ -145,7 +167,11 @@ pub(crate) struct Tuning {
     /// and so many changed facts are looked at.
     pub novelty_changes: usize,
     /// How many turns in a row preferred moves get after progress. It is LAMA's number.
-    pub boost: u32,
+    pub boost: i64,
+    /// A relaxation follows a term of two variables if they have at most this many pairs of values.
+    pub relaxed_pairs: usize,
+    /// A climb builds at most this many successors at once, which share the cost of reading their parent.
+    pub compared_at_once: usize,
     /// How many parts of a relaxation are evaluated in the time of one node.
     pub relaxed_parts_per_node: usize,
 }
@@ -172,7 +198,8 @@ pub(crate) const TUNING: Tuning = Tuning {
     places: 1 << 22,
     relevance_rounds: 48,
     compared_actions: 64,
-    symmetry_work: 20_000_000,
+    symmetry_work: 4_000_000,
+    refinements: 8,
     spoken_values: 4,
     projection_states: 4096,
     projection_work: 150_000,
@@ -183,6 +210,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     facts: 2048,
     fact_work: 4_000_000,
     pattern_cells: 24,
+    pattern_cases: 32,
     extended_pattern: 128,
     table_entries: 1 << 18,
     cached_bytes: 128 << 20,
@@ -198,16 +226,24 @@ pub(crate) const TUNING: Tuning = Tuning {
     dive: 8,
     labels_after_a_plan: 100_000,
     unaided_effort: 20_000,
+    forward_effort: 100_000,
+    backward_effort: 4_000_000,
+    eager_turn: 4,
+    least_leaves: 8,
+    cores: 4096,
     first_turn: 2_500,
     turn_growth: 4,
     aided_turn: 100_000,
+    aid_per_item: 8,
+    many_parts: 12,
+    thrift: 8,
     last_turn: 100_000_000,
     proving_effort: 40_000,
     improving_effort: 600_000,
     kept_part: 3,
     tries_per_move: 12,
     climbs_per_turn: 4,
-    guided_share: 2,
+    guided_share: 4,
     first_beam: 16,
     crowding: 8,
     unmet_part: 3,
@@ -217,5 +253,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     novelty_partners: 256,
     novelty_changes: 8,
     boost: 1000,
+    relaxed_pairs: 256,
+    compared_at_once: 64,
     relaxed_parts_per_node: 100,
 };

@@ -18,18 +18,16 @@ struct Open<'a> {
 
 impl<D: Domain> Tracking<'_, D> {
     /// Updates all cases but case 0, given the trackers that have just made their `first`
-    /// observation. Says whether case 0 has been replaced by another.
+    /// observation.
     pub(super) fn update_cases(
         &self,
         frame: &mut Frame,
         tracker: &Tracker,
         cases: &Cases,
         first: &[usize],
-    ) -> bool {
-        let mut settled = false;
+    ) {
         for unknown in cases.unknowns.iter().filter(|unknown| first.contains(&unknown.tracker)) {
             self.summaries.settle(frame, tracker, cases, unknown);
-            settled = true;
         }
 
         let mut open = SmallVec::<[Open<'_>; 4]>::new();
@@ -71,7 +69,7 @@ impl<D: Domain> Tracking<'_, D> {
                     continue 'cases;
                 }
             }
-            return settled;
+            return;
         }
     }
 

@@ -4,14 +4,14 @@
 
 use super::estimator::Estimator;
 use super::expand::{Space, Survey};
-use super::frame::{EVERYTHING, Frame};
+use super::frame::Frame;
 use super::layout::Layout;
 use super::node::{Parent, Reached};
 use super::record::Record;
 use super::start::Start;
 use super::successors::Successors;
 use crate::belief::Reader;
-use crate::search::analysis::Orbit;
+use crate::search::analysis::Equivalences;
 use crate::search::limits::{Halt, Limits, Work};
 use crate::task::{Domain, Formula, VarId};
 
@@ -30,11 +30,11 @@ pub(crate) struct Detailed<'a, D: Domain, G, R> {
 }
 
 impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
-    pub fn new(start: &'a Start<'a, D, G>, record: R, orbits: &[Orbit]) -> Self {
+    pub fn new(start: &'a Start<'a, D, G>, record: R, equivalences: &Equivalences) -> Self {
         Self {
             start,
             record,
-            layout: Layout::new(&start.task.world.signature, start.analysis, orbits),
+            layout: Layout::new(&start.task.world.signature, start.analysis, equivalences),
             stored: start.stored(),
             now: start.frame.clone(),
             next: start.frame.clone(),
@@ -120,7 +120,7 @@ fn follow<D: Domain, G>(
     start.set_state(frame, stored, |var| state[var.index()]);
     frame.time.0 += 1;
     frame.touched.clear();
-    start.tracking().update(frame, EVERYTHING);
+    start.tracking().refresh(frame, 0..start.analysis.summaries.trackers.len());
 }
 
 impl<D: Domain, G: Formula<D>, R: Record<D>> Space for Detailed<'_, D, G, R> {
@@ -159,10 +159,10 @@ impl<D: Domain, G: Formula<D>, R: Record<D>> Space for Detailed<'_, D, G, R> {
 
     fn estimator<'s>(
         &'s mut self,
-        orbits: &'s [Orbit],
+        equivalences: &'s Equivalences,
         limits: &'s Limits<'_>,
     ) -> Work<'s, Result<Estimator, Halt>> {
-        Box::pin(self.start.estimator(&self.layout, orbits, limits))
+        Box::pin(self.start.estimator(&self.layout, equivalences, limits))
     }
 
     fn layout(&self) -> &Layout {

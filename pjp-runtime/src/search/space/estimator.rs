@@ -123,9 +123,16 @@ impl Table {
             stride = Some(next).filter(|&entries| entries as usize <= TUNING.table_entries)?;
             digits.push(Digit { place, weights });
         }
-        let mut shares = vec![[0; ORDERS]; stride as usize];
-        for (index, entry) in indices.into_iter().zip(&database.entries) {
-            shares[index as usize] = entry.shares;
+        let (mut shares, mut is_met) =
+            (vec![[0; ORDERS]; stride as usize], vec![false; stride as usize]);
+        for (index, entry) in indices.into_iter().map(|index| index as usize).zip(&database.entries)
+        {
+            let least = if std::mem::replace(&mut is_met[index], true) {
+                shares[index]
+            } else {
+                entry.shares
+            };
+            shares[index] = std::array::from_fn(|order| least[order].min(entry.shares[order]));
         }
         Some(Self { memories, digits, shares })
     }

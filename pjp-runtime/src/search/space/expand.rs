@@ -5,7 +5,7 @@ use super::layout::Layout;
 use super::node::Parent;
 use super::store::NodeId;
 use super::successors::Successors;
-use crate::search::analysis::{Orbit, Subgoals};
+use crate::search::analysis::{Equivalences, Subgoals};
 use crate::search::limits::{Halt, Limits, Work};
 use crate::task::{Concrete, Domain, Formula};
 
@@ -29,10 +29,10 @@ pub(crate) trait Space: Send {
     /// Looks at `node`. The list of unmet parts is added to.
     fn survey(&mut self, node: Parent<'_>, survey: &mut Survey) -> Result<(), Halt>;
 
-    /// A lower bound on the steps left, for the keys of this space and its `orbits`.
+    /// A lower bound on the steps left, for the keys of this space and its `equivalences`.
     fn estimator<'s>(
         &'s mut self,
-        orbits: &'s [Orbit],
+        equivalences: &'s Equivalences,
         limits: &'s Limits<'_>,
     ) -> Work<'s, Result<Estimator, Halt>>;
 

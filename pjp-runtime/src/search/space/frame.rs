@@ -2,9 +2,6 @@
 
 use crate::task::{Observation, Time};
 
-/// Says that every tracker is to be updated, even one with no inputs.
-pub(super) const EVERYTHING: u64 = u64::MAX;
-
 /// Observations, oldest first. One of none stands for the outer tracker's value at that time.
 pub(super) type List = Vec<Observation>;
 
@@ -59,14 +56,12 @@ impl Frame {
         }
     }
 
-    /// Sets one position of the row, and says whether that changed it.
+    /// Sets one position of the row.
     #[inline]
-    pub fn set(&mut self, position: usize, value: f64) -> bool {
-        let changed = self.row[position].to_bits() != value.to_bits();
-        if changed {
+    pub fn set(&mut self, position: usize, value: f64) {
+        if self.row[position].to_bits() != value.to_bits() {
             self.row[position] = value;
             self.touched.push(position as u32);
         }
-        changed
     }
 }

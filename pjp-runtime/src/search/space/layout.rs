@@ -6,8 +6,9 @@
 use std::ops::Range;
 
 use super::frame::Frame;
+use super::renaming::Renaming;
 use crate::belief::{NOTHING, PENDING, Reader, SHORT, WAITING, put, put_count};
-use crate::search::analysis::{Analysis, Block, Need, Orbit, Summaries};
+use crate::search::analysis::{Analysis, Block, Entry, Equivalences, Need, Summaries};
 use crate::task::{NONE, Observation, Signature, Time, VarId};
 
 /// A position of the row that takes one byte: its distance from `low`.
@@ -39,6 +40,7 @@ pub(crate) struct Layout {
     fixed: Section,
     /// The sections of interchangeable objects. Sorting them merges symmetric nodes.
     orbits: Vec<Vec<Section>>,
+    renamings: Vec<Renaming>,
     /// The key that was last read.
     parent: Vec<u8>,
     /// While an orbit is sorted: each section's bytes, and where they are.
@@ -54,8 +56,8 @@ struct Sorted {
 }
 
 impl Layout {
-    pub fn new(signature: &Signature, analysis: &Analysis, orbits: &[Orbit]) -> Self {
-        let summaries = &analysis.summaries;
+    pub fn new(signature: &Signature, analysis: &Analysis, equivalences: &Equivalences) -> Self {
+        let (summaries, orbits) = (&analysis.summaries, &equivalences.orbits);
         let mut variables: Vec<bool> = analysis.needs().iter().map(Need::is_stored).collect();
         let mut trackers = vec![true; summaries.trackers.len()];
         for block in orbits.iter().flatten() {
@@ -71,7 +73,7 @@ impl Layout {
             places: vec![u32::MAX; summaries.width],
             ..Self::default()
         };
-        let mut section = |block| layout.section(block, signature, summaries);
+        let mut section = |block| layout.section(block, equivalences, signature, summaries);
         let fixed = section(&rest);
         let orbits = orbits.iter().map(|orbit| orbit.iter().map(&mut section).collect()).collect();
         let real = layout.places[..variables.len()]
@@ -79,12 +81,49 @@ impl Layout {
             .copied()
             .filter(|&place| place != u32::MAX)
             .collect();
-        Self { real, fixed, orbits, parent: vec![0; layout.narrow.len()], ..layout }
+        let places = |entry| layout.places_of(entry, equivalences, summaries);
+        let renamings = equivalences
+            .relations
+            .iter()
+            .filter_map(|relation| Renaming::new(relation, places))
+            .collect();
+        Self { real, fixed, orbits, renamings, parent: vec![0; layout.narrow.len()], ..layout }
     }
 
-    fn section(&mut self, block: &Block, signature: &Signature, summaries: &Summaries) -> Section {
+    /// Where `entry` stands in a key, if all of it is in the first part.
+    fn places_of(
+        &self,
+        entry: Entry,
+        equivalences: &Equivalences,
+        summaries: &Summaries,
+    ) -> Option<Vec<usize>> {
+        let place = |position: usize| {
+            Some(self.places[position] as usize).filter(|&place| place < self.narrow.len())
+        };
+        match entry {
+            Entry::Variable(var) if equivalences.is_overwritten(var) => Some(Vec::new()),
+            Entry::Variable(var) => Some(vec![place(var.index())?]),
+            Entry::Tracker(position) => {
+                let tracker = &summaries.trackers[position];
+                tracker
+                    .lists()
+                    .next()
+                    .is_none()
+                    .then(|| tracker.positions().map(place).collect())?
+            }
+        }
+    }
+
+    fn section(
+        &mut self,
+        block: &Block,
+        equivalences: &Equivalences,
+        signature: &Signature,
+        summaries: &Summaries,
+    ) -> Section {
         let mut section = Section { narrow: self.narrow.len()..0, ..Section::default() };
-        let mut cells: Vec<_> = block.variables.iter().map(|&var| (var.index(), var)).collect();
+        let variables = block.variables.iter().filter(|&&var| !equivalences.is_overwritten(var));
+        let mut cells: Vec<_> = variables.map(|&var| (var.index(), var)).collect();
         for tracker in block.trackers.iter().map(|&tracker| &summaries.trackers[tracker]) {
             cells.extend(tracker.positions().map(|position| (position, tracker.var)));
             section.lists.extend(tracker.lists().map(|list| list as u32));
@@ -114,7 +153,7 @@ impl Layout {
     }
 
     pub fn is_symmetric(&self) -> bool {
-        !self.orbits.is_empty()
+        !(self.orbits.is_empty() && self.renamings.is_empty())
     }
 
     /// Where in a key a position of the row stands and how `value` is written, if in one byte.
@@ -143,15 +182,21 @@ impl Layout {
                 bytes[place] = byte;
             }
         }
+        for renaming in self.renamings.iter_mut().filter(|_| canonical) {
+            renaming.apply(bytes);
+        }
         if self.clocked {
             put_count(key, frame.time.0);
         }
         if !(self.fixed.wide.is_empty() && self.fixed.lists.is_empty()) {
             self.fixed.write(frame, &self.parent, key);
         }
-        if canonical && self.is_symmetric() {
+        if self.orbits.is_empty() {
+            return;
+        }
+        if canonical {
             self.write_sorted(frame, start, key);
-        } else if self.is_symmetric() {
+        } else {
             self.orbits
                 .iter()
                 .flatten()

@@ -11,21 +11,21 @@ use super::start::Start;
 use super::summarised::Summarised;
 use crate::belief::possible::Engine;
 use crate::belief::{Graph, Roots, Shape};
-use crate::search::analysis::{Analysis, Orbit, Remainder, Task};
+use crate::search::analysis::{Analysis, Equivalences, Remainder, Task};
 use crate::search::limits::{Halt, Limits, TUNING};
 use crate::task::{Domain, Formula};
 
 /// A [`Maker`] for a task of any type.
 pub(crate) trait MakeSpace: Sync {
-    /// A space that merges these `orbits`. Only one with a trail can merge inexactly.
-    fn space(&self, orbits: &[Orbit], merging: Merging) -> Box<dyn Space + '_>;
+    /// A space that merges these `equivalences`. Only one with a trail can merge inexactly.
+    fn space(&self, equivalences: &Equivalences, merging: Merging) -> Box<dyn Space + '_>;
 }
 
 /// What the spaces of one search share.
 pub(crate) struct Maker<'a, D: Domain, G> {
     pub start: Start<'a, D, G>,
     pictures: Option<(Shape<'a>, Graph)>,
-    possibilities: Option<(&'a Roots, Mutex<Engine>)>,
+    possibilities: Option<(Roots, Mutex<Engine>)>,
 }
 
 impl<'a, D: Domain, G> Maker<'a, D, G> {
@@ -47,30 +47,35 @@ impl<'a, D: Domain, G> Maker<'a, D, G> {
         };
         let possibilities = roots
             .filter(|_| analysis.has_possibilities())
-            .map(|roots| (roots, Mutex::new(roots.engine(world))));
+            .map(|roots| roots.without(world, &analysis.independent))
+            .transpose()?
+            .map(|roots| {
+                let engine = Mutex::new(roots.engine(world));
+                (roots, engine)
+            });
         Ok(Self { start: Start::new(task, analysis, limits).await?, pictures, possibilities })
     }
 }
 
 impl<D: Domain, G: Formula<D>> MakeSpace for Maker<'_, D, G> {
-    fn space(&self, orbits: &[Orbit], merging: Merging) -> Box<dyn Space + '_> {
+    fn space(&self, equivalences: &Equivalences, merging: Merging) -> Box<dyn Space + '_> {
         let start @ &Start { task: &Task { world, .. }, analysis, .. } = &self.start;
         if let Some((shape, graph)) = &self.pictures {
             Box::new(Detailed::new(
                 start,
                 PictureRecord::new(world, analysis, *shape, graph),
-                orbits,
+                equivalences,
             ))
         } else if let Some((roots, engine)) = &self.possibilities {
             Box::new(Detailed::new(
                 start,
                 PossibleRecord::new(world, analysis, roots, engine),
-                orbits,
+                equivalences,
             ))
         } else if let Remainder::Trail(trail) = &analysis.remainder {
-            Box::new(Detailed::new(start, ReplayRecord::new(start, trail, merging), orbits))
+            Box::new(Detailed::new(start, ReplayRecord::new(start, trail, merging), equivalences))
         } else {
-            Box::new(Summarised::new(start, orbits))
+            Box::new(Summarised::new(start, equivalences))
         }
     }
 }

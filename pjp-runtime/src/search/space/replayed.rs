@@ -70,14 +70,14 @@ impl<D: Domain> Record<D> for ReplayRecord<'_, D> {
 
     fn start(&mut self, _: usize) -> Result<(), Halt> {
         self.path.clear();
-        self.history.truncate(self.past);
+        self.stepper.truncate(&mut self.history, self.past);
         Ok(())
     }
 
     fn load(&mut self, parent: Parent<'_>, _: &[f64], _: Reader<'_>) -> Result<(), Halt> {
         let shared = self.path.iter().zip(parent.path).take_while(|(a, b)| a == b).count();
         self.path.truncate(shared);
-        self.history.truncate(self.past + shared);
+        self.stepper.truncate(&mut self.history, self.past + shared);
         for &by in &parent.path[shared..] {
             let action = &self.actions[self.analysis.moves[by as usize].action];
             self.stepper.apply(&mut self.history, action).or(Err(Halt::Inconsistent))?;
@@ -94,7 +94,7 @@ impl<D: Domain> Record<D> for ReplayRecord<'_, D> {
     }
 
     fn extend(&mut self, action: &D::Action) -> Result<bool, Halt> {
-        self.history.truncate(self.past + self.path.len());
+        self.stepper.truncate(&mut self.history, self.past + self.path.len());
         let applies = self.stepper.extend(&mut self.history, action).is_ok();
         self.stepper.take_error()?;
         Ok(applies)

@@ -1,13 +1,13 @@
 //! The frame that a search starts from, and the estimates that are built from it.
 
 use super::estimator::Estimator;
-use super::frame::{EVERYTHING, Frame, List};
+use super::frame::{Frame, List};
 use super::layout::Layout;
 use super::tracking::Tracking;
 use crate::belief::{Cache, Perspectives};
-use crate::search::analysis::{Analysis, Orbit, Task};
+use crate::search::analysis::{Analysis, Equivalences, Task};
 use crate::search::limits::{Halt, Limits, TUNING};
-use crate::task::{Concrete, Domain, NONE, Step, Time, VarId};
+use crate::task::{Concrete, Domain, NONE, Time, VarId};
 
 /// What every space is made from.
 pub(crate) struct Start<'a, D: Domain, G> {
@@ -34,7 +34,7 @@ impl<'a, D: Domain, G> Start<'a, D, G> {
             for tracker in &summaries.trackers {
                 let believed = perspectives
                     .present()
-                    .step_into(Step::belief(tracker.observer))
+                    .through(&summaries.views.chain(tracker.view))
                     .read(tracker.var);
                 tracker.positions().for_each(|position| start.row[position] = believed);
             }
@@ -46,7 +46,7 @@ impl<'a, D: Domain, G> Start<'a, D, G> {
                 }
                 start.row[..variables].copy_from_slice(past.row(Time(time)));
                 (start.time, start.grown) = (Time(time), false);
-                tracking.update(&mut start, EVERYTHING);
+                tracking.refresh(&mut start, 0..summaries.trackers.len());
                 start.touched.clear();
             }
         }
@@ -104,7 +104,7 @@ impl<'a, D: Domain, G> Start<'a, D, G> {
     pub(super) async fn estimator(
         &self,
         layout: &Layout,
-        orbits: &[Orbit],
+        equivalences: &Equivalences,
         limits: &Limits<'_>,
     ) -> Result<Estimator, Halt> {
         // Its tables have only what one start leads to.
@@ -114,12 +114,19 @@ impl<'a, D: Domain, G> Start<'a, D, G> {
         let (tracking, mut frame) = (self.tracking(), self.frame.clone());
         let mut refresh = |row: &mut Vec<f64>, trackers: &[usize]| {
             std::mem::swap(row, &mut frame.row);
-            tracking.refresh(&mut frame, trackers);
+            tracking.refresh(&mut frame, trackers.iter().copied());
+            frame.touched.clear();
             std::mem::swap(row, &mut frame.row);
         };
         let databases = self
             .analysis
-            .databases(&self.task.world.signature, &self.frame.row, orbits, &mut refresh, limits)
+            .databases(
+                &self.task.world.signature,
+                &self.frame.row,
+                equivalences,
+                &mut refresh,
+                limits,
+            )
             .await?;
         Ok(Estimator::new(&databases, layout))
     }

@@ -44,9 +44,16 @@ pub(crate) struct Key<'a> {
     pub hash: u32,
 }
 
-#[inline]
-pub(crate) fn hash(key: &[u8]) -> u32 {
-    (FixedState::default().hash_one(key) >> 32) as u32
+impl Edge {
+    /// That of the only node that a search starts from.
+    pub const START: Self = Self { parent: NodeId::NONE, by: 0 };
+}
+
+impl<'a> Key<'a> {
+    #[inline]
+    pub fn of(bytes: &'a [u8]) -> Self {
+        Self { bytes, hash: (FixedState::default().hash_one(bytes) >> 32) as u32 }
+    }
 }
 
 /// Spreads a stored hash over the 64 bits that the table wants.
@@ -144,6 +151,10 @@ impl Store {
         let start = moves.len();
         moves.extend(self.ancestry(node).map(|node| self.edge(node).by));
         moves[start..].reverse();
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.arena.len() + self.table.allocation_size()
     }
 
     /// The most bytes that the store takes while `nodes` with keys of `bytes` in all are added.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::estimator::Estimator;
 use super::node::Reached;
-use super::store::{Edge, Key, NodeId, Store, hash};
+use super::store::{Edge, Key, NodeId, Store};
 use crate::search::analysis::PreconditionIndex;
 use crate::search::limits::{Halt, Limits, Monitor, TUNING};
 
@@ -28,8 +28,8 @@ pub(crate) struct Successors<'a> {
     /// Whether symmetric nodes get the same key.
     pub canonical: bool,
     pub exhaustive: bool,
-    /// Set if only this move is wanted, which [`Space::survey`](super::Space::survey) has listed.
-    pub only: Option<usize>,
+    /// The moves that are wanted, or none for all.
+    pub only: Vec<usize>,
     pub children: Vec<Successor>,
     /// The bytes that the space holds for its keys.
     pub shared: usize,
@@ -48,7 +48,7 @@ impl<'a> Successors<'a> {
         Self {
             canonical: true,
             exhaustive: false,
-            only: None,
+            only: Vec::new(),
             children: Vec::with_capacity(32),
             limits,
             shared: 0,
@@ -65,10 +65,11 @@ impl<'a> Successors<'a> {
     /// Sets `moves` to those that are to be tried in `state`.
     #[inline]
     pub fn candidates(&self, index: &PreconditionIndex, state: &[f64], moves: &mut Vec<usize>) {
-        match self.only {
-            Some(only) => [only][..].clone_into(moves),
-            None => index.candidates(state, moves),
+        if self.only.is_empty() {
+            return index.candidates(state, moves);
         }
+        moves.clone_from(&self.only);
+        moves.retain(|&position| index.passes(state, position));
     }
 
     /// Whether to try another action.
@@ -91,7 +92,7 @@ impl<'a> Successors<'a> {
         write(&mut self.keys);
         self.children.push(Successor {
             bytes: start..self.keys.len(),
-            hash: hash(&self.keys[start..]),
+            hash: Key::of(&self.keys[start..]).hash,
             edge: Edge { parent: self.parent, by: by as u32 },
             unmet,
             distance: 0,

@@ -2,19 +2,20 @@
 
 use smallvec::SmallVec;
 
-use super::frame::{EVERYTHING, Frame};
+use super::frame::Frame;
 use crate::belief::{PENDING, Sighting, Unconfirmed, ViewId};
-use crate::search::analysis::{Condition, Place, Summaries, Summary, Term, Tracker};
-use crate::task::{
-    Concrete, Domain, FunctionId, Group, NONE, Row, Stance, Step, Truth, VarId, same,
-};
+use crate::search::analysis::{Condition, Place, ReaderSet, Summaries, Summary, Term, Tracker};
+use crate::task::{Concrete, Domain, FunctionId, Group, NONE, Row, Stance, Step, Truth, VarId};
 use crate::world::World;
 
-/// The visibility conditions that several trackers share, as far as one update has needed them.
+/// What one update has found so far.
 #[derive(Default)]
-struct Sights {
+struct Pass {
+    /// The visibility conditions that several trackers share, as far as they have been needed.
     known: u64,
     holding: u64,
+    /// The trackers that have made their first observation, if any tracker has cases.
+    first_observed: SmallVec<[usize; 8]>,
 }
 
 /// Reads and updates frames.
@@ -28,7 +29,7 @@ pub(super) struct Tracking<'a, D> {
 impl<D: Domain> Tracking<'_, D> {
     #[inline]
     pub fn at<'a>(&'a self, frame: &'a Frame, view: ViewId) -> FrameView<'a, D> {
-        let width = self.summaries.bits.len();
+        let width = self.summaries.variables;
         let places = &self.summaries.places[view.index() * width..][..width];
         FrameView { tracking: self, frame, view, places }
     }
@@ -40,12 +41,22 @@ impl<D: Domain> Tracking<'_, D> {
             Condition::Operands([a, b], check) => {
                 check.passes(a.raw(&frame.row), b.raw(&frame.row))
             }
-            Condition::Terms([a, b], check) => {
-                check.passes(self.term(frame, a), self.term(frame, b))
-            }
+            _ => self.compound_holds(frame, condition),
         }
     }
 
+    fn compound_holds(&self, frame: &Frame, condition: &Condition) -> bool {
+        match condition {
+            Condition::Operands(..) => self.holds(frame, condition),
+            Condition::Terms(terms, check) => {
+                check.passes(self.term(frame, &terms[0]), self.term(frame, &terms[1]))
+            }
+            Condition::All(parts) => parts.iter().all(|part| self.holds(frame, part)),
+            Condition::Any(parts) => parts.iter().any(|part| self.holds(frame, part)),
+        }
+    }
+
+    #[inline]
     fn term(&self, frame: &Frame, term: &Term) -> f64 {
         let row = &frame.row;
         match *term {
@@ -65,98 +76,97 @@ impl<D: Domain> Tracking<'_, D> {
         }
     }
 
-    /// The bit of `var` if it differs between two frames.
+    /// Brings the summaries up to the frame's state. They are those of the row `before`, from which it
+    /// differs only where it is touched or in the `written` variables.
     #[inline]
-    pub fn change(&self, now: &Frame, next: &Frame, var: VarId) -> u64 {
-        let kept = same(now.row[var.index()], next.row[var.index()]);
-        if kept { 0 } else { self.summaries.bits[var.index()] }
+    pub fn update(&self, frame: &mut Frame, before: &[f64], written: &[VarId]) {
+        let Summaries { trackers, readers, listing, .. } = self.summaries;
+        if trackers.is_empty() {
+            return;
+        }
+        let mut due = readers.of_step(before, &frame.row, &frame.touched);
+        written.iter().for_each(|var| readers.add(var.index(), &mut due));
+        let (mut pass, mut first) = (Pass::default(), 0);
+        while let Some(position) = due.next_with(listing, first) {
+            let kept = frame.touched.len();
+            self.update_one(frame, position, &due, &mut pass);
+            frame.touched[kept..]
+                .iter()
+                .for_each(|&changed| readers.add(changed as usize, &mut due));
+            first = position + 1;
+        }
+        self.forget(frame);
     }
 
-    /// Brings the summaries, which are those of one step before, up to the frame's state.
-    ///
-    /// `changed` has the bits of the variables that differ between the two, or is [`EVERYTHING`].
-    /// The result adds the bits of the cells that then change.
-    #[inline]
-    pub fn update(&self, frame: &mut Frame, changed: u64) -> u64 {
-        if self.summaries.has_cases {
-            self.update_each::<true>(frame, changed)
-        } else {
-            self.update_each::<false>(frame, changed)
+    /// The same of these `trackers`, whatever the state was before.
+    pub fn refresh(&self, frame: &mut Frame, trackers: impl IntoIterator<Item = usize>) {
+        let mut pass = Pass::default();
+        for position in trackers {
+            self.update_one(frame, position, None, &mut pass);
         }
+        self.forget(frame);
     }
 
-    fn update_each<const CASES: bool>(&self, frame: &mut Frame, mut changed: u64) -> u64 {
-        let mut sights = Sights::default();
-        let everything = changed == EVERYTHING;
-        let mut first_observed = SmallVec::<[usize; 8]>::new();
-        let trackers = self.summaries.trackers.iter().zip(&self.summaries.triggers);
-        for (position, (tracker, triggers)) in trackers.enumerate() {
-            if triggers & changed == 0 && !everything {
-                continue;
-            }
-            if CASES
-                && let Some(cases) = &tracker.cases
-                && self.update_cases(frame, tracker, cases, &first_observed)
-            {
-                changed |= tracker.bit;
-            }
-            match tracker.summary {
-                Summary::Last { memory, .. } => {
-                    let sighted = self.sighted_once(frame, tracker, &mut sights);
-                    let was_blank = CASES && frame.row[memory].is_nan();
-                    changed |= if self.remember(frame, tracker, sighted) { tracker.bit } else { 0 };
-                    if was_blank && !frame.row[memory].is_nan() {
-                        first_observed.push(position);
-                    }
-                }
-                Summary::List { list, outer, .. } => {
-                    let sighted = if tracker.inputs & changed != 0 || everything {
-                        self.sighted_once(frame, tracker, &mut sights)
-                    } else {
-                        frame.lists[list].last().is_some_and(|seen| seen.time.0 + 1 == frame.time.0)
-                    };
-                    if sighted {
-                        self.note(frame, tracker, list, outer);
-                    }
-                }
-            }
-        }
+    #[inline]
+    fn forget(&self, frame: &mut Frame) {
         if frame.grown {
             self.summaries.forget(&self.world.signature, frame);
         }
-        changed
     }
 
-    /// Updates only these trackers, which keep one value each.
-    pub fn refresh(&self, frame: &mut Frame, trackers: &[usize]) {
-        let mut sights = Sights::default();
-        for tracker in trackers.iter().map(|&tracker| &self.summaries.trackers[tracker]) {
-            let sighted = self.sighted_once(frame, tracker, &mut sights);
-            self.remember(frame, tracker, sighted);
+    /// A tracker that is not `due` sees as much as it did one step before.
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "most calls end at once, and cost less than a call")]
+    fn update_one<'s>(
+        &self,
+        frame: &mut Frame,
+        position: usize,
+        due: impl Into<Option<&'s ReaderSet>>,
+        pass: &mut Pass,
+    ) {
+        let tracker = &self.summaries.trackers[position];
+        if let Some(cases) = &tracker.cases {
+            self.update_cases(frame, tracker, cases, &pass.first_observed);
         }
-        frame.touched.clear();
+        match tracker.summary {
+            Summary::Last { memory, .. } => {
+                let (sighted, was_blank) =
+                    (self.sighted_once(frame, tracker, pass), frame.row[memory].is_nan());
+                self.remember(frame, tracker, sighted);
+                if self.summaries.has_cases && was_blank && !frame.row[memory].is_nan() {
+                    pass.first_observed.push(position);
+                }
+            }
+            Summary::List { list, outer, .. } => {
+                let sighted = if due.into().is_none_or(|due| due.contains(position)) {
+                    self.sighted_once(frame, tracker, pass)
+                } else {
+                    frame.lists[list].last().is_some_and(|seen| seen.time.0 + 1 == frame.time.0)
+                };
+                if sighted {
+                    self.note(frame, tracker, list, outer);
+                }
+            }
+        }
     }
 
     #[inline]
     pub(super) fn sighted(&self, frame: &Frame, tracker: &Tracker) -> bool {
         let &Tracker { parent, observer, var, .. } = tracker;
-        match &tracker.alternatives {
-            Some(alternatives) => {
-                !self.unassigned.contains(&var)
-                    && alternatives.iter().any(|all| all.iter().all(|own| self.holds(frame, own)))
-            }
+        match &tracker.visibility {
+            Some(condition) => !self.unassigned.contains(&var) && self.holds(frame, condition),
             None => self.at(frame, parent).condition(observer, var).is_true(),
         }
     }
 
     #[inline]
-    fn sighted_once(&self, frame: &Frame, tracker: &Tracker, sights: &mut Sights) -> bool {
-        if sights.known & tracker.sight != 0 {
-            return sights.holding & tracker.sight != 0;
+    fn sighted_once(&self, frame: &Frame, tracker: &Tracker, pass: &mut Pass) -> bool {
+        if pass.known & tracker.sight != 0 {
+            return pass.holding & tracker.sight != 0;
         }
         let sighted = self.sighted(frame, tracker);
-        sights.known |= tracker.sight;
-        sights.holding |= if sighted { tracker.sight } else { 0 };
+        pass.known |= tracker.sight;
+        pass.holding |= if sighted { tracker.sight } else { 0 };
         sighted
     }
 
@@ -174,10 +184,9 @@ impl<D: Domain> Tracking<'_, D> {
             && Unconfirmed { observer, var, value }.is_dropped(self.world, state, self.unassigned)
     }
 
-    /// Updates a summary of one value, and says whether its cell changed.
-    #[inline(always)]
-    #[allow(clippy::inline_always, reason = "most calls end at once, and cost less than a call")]
-    fn remember(&self, frame: &mut Frame, tracker: &Tracker, sighted: bool) -> bool {
+    /// Updates a summary of one value.
+    #[inline]
+    fn remember(&self, frame: &mut Frame, tracker: &Tracker, sighted: bool) {
         let Summary::Last { memory, cell, latest, open, cycles } = tracker.summary else {
             unreachable!("the caller has matched the summary");
         };
@@ -188,7 +197,7 @@ impl<D: Domain> Tracking<'_, D> {
             || latest.is_some()
             || frame.row[memory] == PENDING)
         {
-            return false;
+            return;
         }
         let mut seen = self.at(frame, tracker.parent).read(tracker.var);
         if let Some(latest) = latest {
@@ -200,12 +209,11 @@ impl<D: Domain> Tracking<'_, D> {
             value = self.world.signature.range(tracker.var).advance(value, 1.0);
         }
         value = self.world.semantics.remember(value, Sighting { sighted, seen, open });
-        let changed = frame.set(memory, value);
-        if !tracker.droppable {
-            return changed;
+        frame.set(memory, value);
+        if tracker.droppable {
+            let lost = value == PENDING || self.drops(frame, tracker, value, sighted);
+            frame.set(cell, if lost { NONE } else { value });
         }
-        let lost = value == PENDING || self.drops(frame, tracker, value, sighted);
-        frame.set(cell, if lost { NONE } else { value })
     }
 }
 

@@ -2,10 +2,13 @@
 
 mod tiny;
 
-use self::tiny::{COIN, FLIPS, Goal, HEIGHT, RADIO, analyse, looking, moves, signature};
+use self::tiny::{
+    COIN, FLIPS, Goal, HEIGHT, RADIO, analyse, analyse_with_a_prior, looking, moves, signature,
+};
+use super::equivalences::Equivalences;
 use super::needs::Need;
 use super::remainder::Remainder;
-use super::tables::Source;
+use super::tables::{Assignment, Source};
 use crate::belief::Chains;
 use crate::search::limits::{Clock, Limits, Search, to_the_end};
 use crate::task::Semantics::{Forward, Jp, Pjp};
@@ -48,7 +51,7 @@ fn of_two_actions_with_one_effect_the_stricter_is_left_out() {
 
 #[test]
 fn each_belief_has_one_summary_and_the_time_is_not_in_the_key() {
-    for semantics in [Pjp, Jp] {
+    for semantics in [Pjp, Jp, Forward] {
         let analysis = analyse(Goal::Believe(2), semantics);
         assert_eq!(
             analysis.summaries.trackers.iter().map(|tracker| tracker.var).collect::<Vec<_>>(),
@@ -73,19 +76,34 @@ fn a_belief_that_must_stay_none_makes_dead_ends() {
 fn agents_are_symmetric_if_the_goal_treats_them_alike() {
     let search = Search::new();
     let sizes = |goal| {
-        to_the_end(analyse(goal, Pjp).orbits(&signature(Pjp), &Limits::new(&search, &Clock::new())))
-            .iter()
-            .map(Vec::len)
-            .collect::<Vec<_>>()
+        to_the_end(Equivalences::find(
+            &analyse(goal, Pjp),
+            &signature(Pjp),
+            true,
+            &Limits::new(&search, &Clock::new()),
+        ))
+        .orbits
+        .iter()
+        .map(Vec::len)
+        .collect::<Vec<_>>()
     };
     assert_eq!(sizes(Goal::Believe(3)), [3]);
     assert_eq!(sizes(Goal::Secret), [0; 0]);
 }
 
 #[test]
-fn forward_keeps_a_picture_for_each_chain() {
+fn a_belief_that_only_the_goal_reads_is_a_leaf() {
+    let leaves = analyse(Goal::Believe(2), Pjp).leaves();
+    assert_eq!(
+        leaves.iter().map(|leaf| (leaf.var, leaf.parts.len())).collect::<Vec<_>>(),
+        [(COIN, 1); 2]
+    );
+}
+
+#[test]
+fn with_a_prior_forward_keeps_a_picture_for_each_chain() {
     assert!(
-        matches!(analyse(Goal::Believe(2), Forward).remainder, Remainder::Pictures { chains: Chains::Tree(tree), .. } if tree.len() == 2)
+        matches!(analyse_with_a_prior(Goal::Believe(2)).remainder, Remainder::Pictures { chains: Chains::Tree(tree), .. } if tree.len() == 2)
     );
 }
 
@@ -100,7 +118,7 @@ fn common_belief_keeps_the_pictures_of_all_chains() {
 
 #[test]
 fn a_picture_of_the_coin_needs_who_is_looking_but_not_the_radio() {
-    let analysis = analyse(Goal::Believe(1), Forward);
+    let analysis = analyse_with_a_prior(Goal::Believe(1));
     let pictured = &analysis.relevance.pictured.variables;
     assert_eq!([COIN, looking(0), RADIO].map(|var| pictured[var.index()]), [true, true, false]);
 }
@@ -110,8 +128,14 @@ fn copies_steps_and_comparisons_go_into_tables() {
     let analysis = analyse(Goal::Believe(1), Pjp);
     let table = |by: usize| analysis.moves[by].effects.as_ref().expect("a table");
     let (look, flip) = (table(0), table(2));
-    assert!(matches!(look[0].source, Source::Copy(_)) && !look[0].is_checked);
-    assert!(matches!(flip[1].source, Source::Add(-1.0)) && flip[1].is_checked, "flips can run out");
+    assert_eq!(*look.constants, [(looking(0), 1.0)]);
+    assert!(
+        matches!(
+            flip.others.last(),
+            Some(Assignment { source: Source::Add(-1.0), is_checked: true, .. })
+        ),
+        "flips can run out"
+    );
     assert_eq!(analysis.goal.map(|conditions| conditions.len()), Some(1));
 }
 
@@ -131,7 +155,7 @@ fn the_conjuncts_inside_one_belief_are_subgoals() {
         }
     }
 
-    let subgoals = analyse(Goal::Both, Forward).subgoals;
+    let subgoals = analyse_with_a_prior(Goal::Both).subgoals;
     assert_eq!(
         [0.0, 1.0].map(|value| subgoals.truths(Everywhere(value)).filter(|holds| !holds).count()),
         [2, 0]

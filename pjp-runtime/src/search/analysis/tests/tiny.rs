@@ -10,8 +10,8 @@ use crate::search::analysis::relevance::Demands;
 use crate::search::limits::{Clock, Limits, Search, to_the_end};
 use crate::task::{
     AgentId, Comparison, DeclaredGoal, Domain, Effects, Function, FunctionId, Group, Logic, NONE,
-    Observability, Operation, Range, Row, Semantics, Signature, Site, SymbolId, Target, Truth,
-    TypeId, VarId, Variable, VariableRule, Who,
+    Observability, Operation, Prior, Range, Row, Semantics, Signature, Site, SymbolId, Target,
+    Truth, TypeId, VarId, Variable, VariableRule, Who,
 };
 use crate::world::World;
 
@@ -182,7 +182,17 @@ pub fn signature(semantics: Semantics) -> Signature {
 
 /// What the analyses conclude of the task, where no one has seen the coin yet.
 pub fn analyse(goal: Goal, semantics: Semantics) -> Analysis {
-    let world = &World::new(Tiny(goal), signature(semantics));
+    analyse_with(goal, signature(semantics))
+}
+
+/// The same under `forward`, where c expects the coin to show 1.
+pub fn analyse_with_a_prior(goal: Goal) -> Analysis {
+    let priors = vec![Prior { chain: vec![AgentId(2)], var: COIN, value: 1.0 }];
+    analyse_with(goal, Signature { priors, ..signature(Semantics::Forward) })
+}
+
+fn analyse_with(goal: Goal, signature: Signature) -> Analysis {
+    let world = &World::new(Tiny(goal), signature);
     let past = &Past::new(History::new(vec![0.0, 0.0, 0.0, 0.0, 0.0, 3.0, 1.0]));
     let task = Task { world, past, roots: None, actions: &ACTIONS, goal: &DeclaredGoal };
     to_the_end(Analysis::new(

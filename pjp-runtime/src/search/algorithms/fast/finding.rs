@@ -1,0 +1,165 @@
+//! The rounds in which searches take turns until one has a plan.
+
+use super::Fast;
+use crate::search::algorithms::beam::{Beam, Shape};
+use crate::search::algorithms::climb::{Climb, Measure};
+use crate::search::algorithms::driver::{Advance, Found, finish, turn};
+use crate::search::algorithms::greedy::Greedy;
+use crate::search::algorithms::guided::Guided;
+use crate::search::algorithms::relaxation::Relaxation;
+use crate::search::algorithms::relaxed_plan::RelaxedPlans;
+use crate::search::limits::{Halt, Limit, Monitor, TUNING};
+use crate::search::space::Merging;
+
+/// What one round hands to the next.
+struct Round<'a> {
+    /// The effort of each turn, and the width of the beam.
+    effort: u64,
+    width: usize,
+    weights: Measure,
+    relaxed: Option<RelaxedPlans>,
+    /// It goes on where it stopped, while the others start again. It is none once it is exhausted.
+    guided: Option<Guided<'a>>,
+    /// The bytes that it takes meanwhile, which count as overhead.
+    held: usize,
+}
+
+impl<'a> Fast<'a> {
+    /// Ends with a plan, or with the proof that there is none.
+    pub(super) async fn find(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
+        let space = self.plain_space();
+        let relaxed = Relaxation::new(self.spaces.analysis, self.spaces.signature, space.layout())
+            .map(RelaxedPlans::new);
+        let guided = relaxed.clone().map(|relaxed| Guided::new(self.nodes(space), relaxed));
+        let weights = Measure::Weights(Vec::new());
+        let mut round = Round {
+            effort: TUNING.first_turn,
+            width: TUNING.first_beam,
+            weights,
+            relaxed,
+            guided,
+            held: 0,
+        };
+        let ended = self.run_all(&mut round, monitor).await;
+        monitor.overhead -= round.held;
+        ended
+    }
+
+    async fn run_all(
+        &mut self,
+        round: &mut Round<'a>,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Halt> {
+        let mut most = TUNING.last_turn;
+        while round.effort < most {
+            if round.effort >= TUNING.aided_turn.max(self.price_of_aids) || self.limits.search.eager
+            {
+                self.aid(TUNING.proving_effort, monitor).await?;
+            }
+            if self.is_settled {
+                break;
+            }
+            monitor.statistics.reductions.inexact |= self.merging == Merging::Inexact;
+            match self.run(round, monitor).await? {
+                Advance::Plan(plan) => return self.offer(plan),
+                // A trail merges so little that a long search of it would be in vain.
+                Advance::Exhausted if self.merging == Merging::Inexact => {
+                    (self.merging, most) =
+                        (Merging::Exact, TUNING.turn_growth * TUNING.improving_effort);
+                }
+                // It may have reached a node too late for the depth limit or for a rule that ends time.
+                Advance::Exhausted => {
+                    self.aid(TUNING.proving_effort, monitor).await?;
+                    if !self.is_settled {
+                        self.prove(TUNING.last_turn, monitor).await?;
+                    }
+                    break;
+                }
+                Advance::Unfinished => {
+                    if self.has_aids {
+                        round.width *= TUNING.turn_growth as usize;
+                    } else {
+                        self.prove(round.effort.min(TUNING.unaided_effort), monitor).await?;
+                    }
+                    round.effort *= TUNING.turn_growth;
+                }
+            }
+        }
+        if self.is_settled { Ok(()) } else { Err(Limit::Effort.into()) }
+    }
+
+    /// Climbs, relaxed plans, novelty and a beam are misled by different things, so each gets a turn. The
+    /// round is exhausted once every node has been expanded, which proves nothing.
+    async fn run(&self, round: &mut Round<'a>, monitor: &mut Monitor<'_>) -> Result<Advance, Halt> {
+        let effort = round.effort / self.price;
+        let climbs_first = self.has_many_parts();
+        if climbs_first && let Some(plan) = self.climb(round, monitor).await? {
+            return Ok(Advance::Plan(plan));
+        }
+        if let Some(guided) = &mut round.guided {
+            monitor.overhead -= round.held;
+            let advance = turn(guided, TUNING.guided_share * effort, monitor).await;
+            round.held = if let Ok(Advance::Unfinished) = advance { guided.bytes() } else { 0 };
+            monitor.overhead += round.held;
+            match advance {
+                Ok(Advance::Unfinished) => {}
+                Ok(Advance::Exhausted) | Err(Halt::Limit(Limit::Memory)) => round.guided = None,
+                ended => return ended,
+            }
+        }
+        if !climbs_first && let Some(plan) = self.climb(round, monitor).await? {
+            return Ok(Advance::Plan(plan));
+        }
+        let estimator = &self.aids.estimator;
+        let advance =
+            turn(&mut Greedy::new(self.nodes(self.aided_space()), estimator), effort, monitor)
+                .await?;
+        if !matches!(advance, Advance::Unfinished) {
+            return Ok(advance);
+        }
+        let shape = Shape {
+            width: round.width,
+            bound: self.limits.search.max_depth.saturating_add(1),
+            spreads: true,
+        };
+        let advance =
+            turn(&mut Beam::new(self.nodes(self.aided_space()), estimator, shape), effort, monitor)
+                .await?;
+        Ok(advance.into_plan().map_or(Advance::Unfinished, Advance::Plan))
+    }
+
+    /// Climbs by the weights while the turn lasts, and then once in the order of the parts. Only tries that
+    /// are in vain end a climb.
+    async fn climb(&self, round: &mut Round<'a>, monitor: &mut Monitor<'_>) -> Found {
+        let effort = round.effort / self.price;
+        let (end, patience) =
+            (monitor.statistics.generated + effort, effort / TUNING.climbs_per_turn);
+        loop {
+            let mut climb = Climb::new(
+                self.nodes(self.plain_space()),
+                &mut round.weights,
+                round.relaxed.as_mut(),
+                patience,
+            );
+            if let Some(plan) = finish(&mut climb, monitor).await? {
+                return Ok(Some(plan));
+            }
+            if monitor.statistics.generated >= end || !climb.was_stuck() {
+                break;
+            }
+        }
+        if !self.has_many_parts() {
+            return Ok(None);
+        }
+        finish(
+            &mut Climb::new(
+                self.nodes(self.plain_space()),
+                &mut Measure::InOrder,
+                round.relaxed.as_mut(),
+                effort,
+            ),
+            monitor,
+        )
+        .await
+    }
+}

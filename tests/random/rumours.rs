@@ -1,0 +1,76 @@
+//! Random tasks in which interchangeable agents pass on each other's secrets.
+//!
+//! Their variables and beliefs mention several agents at once, and most steps end the call before.
+
+use fastrand::Rng;
+use pjp::Semantics;
+
+use crate::extras::pick;
+use crate::sample::{Sample, Vocabulary};
+
+const HANG_UP: &str = "(forall (?c - agent) (and (not (on ?c)) (not (aired ?c)) (forall (?d - agent) (not (tells ?c ?d)))))";
+
+/// Each lacks the end of its effect.
+const WAYS_TO_TALK: &[&str] = &[
+    "(:action call :parameters (?a ?b - agent) :precondition (!= ?a ?b) :effect (and HANG_UP (on ?a) (on ?b)
+       (forall (?s - agent) (when (or (believes-whether ?a (secret ?s)) (believes-whether ?b (secret ?s))) (aired ?s)))))",
+    "(:action call :parameters (?a ?b - agent) :precondition (!= ?a ?b) :effect (and HANG_UP (on ?a) (on ?b) (aired ?a) (aired ?b)))",
+    "(:action tell :parameters (?a ?b - agent) :precondition (!= ?a ?b) :effect (and HANG_UP (tells ?a ?b)))",
+    "(:action tell :parameters (?a ?b - agent) :precondition (and (!= ?a ?b) (not (on ?a))) :effect (and HANG_UP (tells ?a ?b) (on ?b)))",
+];
+
+const FURTHER_ACTIONS: &[&str] = &[
+    "",
+    "(:action flip :parameters (?a - agent) :effect (and HANG_UP (assign (secret ?a) (- 1 (secret ?a)))))",
+    "(:action flip :parameters (?a - agent) :effect (assign (secret ?a) 0))",
+    "(:action shout :parameters (?a - agent) :effect (and HANG_UP (aired ?a) (forall (?c - agent) (on ?c))))",
+];
+
+const GOALS: &[&str] = &[
+    "(forall (?i ?s - agent) (believes-whether ?i (secret ?s)))",
+    "(forall (?i ?s - agent) (believes ?i (= (secret ?s) 1)))",
+    "(forall (?i ?j - agent) (believes ?i (believes ?j (= (secret ?i) 1))))",
+    "(forall (?i ?j ?s - agent) (believes ?i (believes ?j (= (secret ?s) 1))))",
+    "(forall (?i - agent) (exists (?s - agent) (and (!= ?i ?s) (believes ?i (= (secret ?s) 1)))))",
+    "(exists (?s - agent) (and (= (secret ?s) 0) (forall (?i - agent) (or (= ?i ?s) (believes ?i (= (secret ?s) 1))))))",
+    "(and (believes a (= (secret b) 1)) (believes b (= (secret a) 1)) (unknown (believes c (= (secret a) 1))) (unknown (believes c (= (secret b) 1))))",
+    "(and (believes a (= (secret c) 0)) (believes b (= (secret c) 1)) (believes c (= (secret a) 1)))",
+];
+
+pub fn task(seed: u64, _: bool) -> Sample {
+    let mut random = Rng::with_seed(seed);
+    let semantics =
+        [Semantics::Jp, Semantics::Pjp, Semantics::Forward, Semantics::Forward][random.usize(..4)];
+    let hang_up =
+        pick(&mut random, &[HANG_UP, HANG_UP, HANG_UP, "(forall (?c - agent) (not (on ?c)))"]);
+    let actions = [WAYS_TO_TALK, FURTHER_ACTIONS]
+        .map(|all| pick(&mut random, all))
+        .concat()
+        .replace("HANG_UP", hang_up);
+    let on = pick(
+        &mut random,
+        &["(or (= ?i ?j) (on ?i))", "(or (= ?i ?j) (on ?i))", "(and)", "(= ?i ?j)", "(on ?j)"],
+    );
+    let aired = pick(&mut random, &["(on ?i)", "(on ?i)", "(and)", "(= ?i ?s)"]);
+    let text = format!(
+        "(define (domain rumours) (:types agent) (:semantics {semantics})
+           (:predicates (on ?a - agent) (aired ?s - agent) (tells ?a ?b - agent)) (:functions (secret ?s - agent))
+           (:visibility (observes ?i (on ?j) {on}) (observes ?i (aired ?s) {aired}) (observes ?i (tells ?a ?b) (or (= ?i ?a) (= ?i ?b)))
+             (observes ?i (secret ?s) (or (= ?i ?s) (tells ?s ?i) (and (on ?i) (aired ?s)))))
+           {actions})
+         (define (problem rumours) (:agents a b c - agent) (:ranges (secret integer [0,1]))
+           (:init (= (secret a) 1) (= (secret b) 1) (= (secret c) {}) {}) (:goal (and)))",
+        random.u8(..6).min(1),
+        pick(&mut random, &["", "", "(on a) (aired c)", "(tells b c)"]),
+    );
+    let goal = (random.u8(..4) != 0).then(|| pick(&mut random, GOALS));
+    let facts = vec!["(= (secret a) 1)", "(= (secret c) 1)", "(on b)"];
+    let words = Vocabulary {
+        agents: &["a", "b", "c"],
+        groups: false,
+        is_unsure: false,
+        facts,
+        variables: vec!["(secret a)", "(secret b)", "(secret c)"],
+    };
+    Sample::new(random, text, semantics, words).with_goal(goal)
+}
