@@ -9,7 +9,7 @@ use pjp::{Error, Formula, Run, Search, Status};
 use crate::enumeration::{cost, for_seeds, rounded};
 use crate::sample::Sample;
 use crate::searches::{accepts, goal};
-use crate::{generate, talk};
+use crate::{generate, rumours, talk};
 
 /// Plans may have this many steps.
 const DEPTH: usize = 16;
@@ -59,9 +59,10 @@ fn uniform_cost(sample: &Sample, goal: &impl Formula<Task>) -> Result<Plain, Err
 #[test]
 fn optimal_costs_what_a_uniform_cost_search_does() {
     for_seeds(60, |seed| {
-        let mut sample = [generate::task, talk::task][seed as usize % 2](seed, true);
+        let mut sample = [generate::task, talk::task, generate::task, talk::task, rumours::task]
+            [seed as usize % 5](seed, true);
         let start = sample.literal().start();
-        let text = goal(&mut sample, &start, 5);
+        let text = sample.goal.map_or_else(|| goal(&mut sample, &start, 5), str::to_owned);
         let goal = sample.loaded.goal(&text).expect("a well-formed goal");
         let uniform = uniform_cost(&sample, &goal)?;
         let problem = sample.problem().with_goal(goal);

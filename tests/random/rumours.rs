@@ -6,11 +6,11 @@ use fastrand::Rng;
 use pjp::Semantics;
 
 use crate::extras::pick;
+use crate::generate::priced;
 use crate::sample::{Sample, Vocabulary};
 
 const HANG_UP: &str = "(forall (?c - agent) (and (not (on ?c)) (not (aired ?c)) (forall (?d - agent) (not (tells ?c ?d)))))";
 
-/// Each lacks the end of its effect.
 const WAYS_TO_TALK: &[&str] = &[
     "(:action call :parameters (?a ?b - agent) :precondition (!= ?a ?b) :effect (and HANG_UP (on ?a) (on ?b)
        (forall (?s - agent) (when (or (believes-whether ?a (secret ?s)) (believes-whether ?b (secret ?s))) (aired ?s)))))",
@@ -37,7 +37,8 @@ const GOALS: &[&str] = &[
     "(and (believes a (= (secret c) 0)) (believes b (= (secret c) 1)) (believes c (= (secret a) 1)))",
 ];
 
-pub fn task(seed: u64, _: bool) -> Sample {
+/// With `has_costs`, its plans are judged by their cost.
+pub fn task(seed: u64, has_costs: bool) -> Sample {
     let mut random = Rng::with_seed(seed);
     let semantics =
         [Semantics::Jp, Semantics::Pjp, Semantics::Forward, Semantics::Forward][random.usize(..4)];
@@ -47,6 +48,11 @@ pub fn task(seed: u64, _: bool) -> Sample {
         .map(|all| pick(&mut random, all))
         .concat()
         .replace("HANG_UP", hang_up);
+    let (actions, metric) = if has_costs {
+        (priced(&mut random, &actions), "(:metric minimize (total-cost))")
+    } else {
+        (actions, "")
+    };
     let on = pick(
         &mut random,
         &["(or (= ?i ?j) (on ?i))", "(or (= ?i ?j) (on ?i))", "(and)", "(= ?i ?j)", "(on ?j)"],
@@ -54,12 +60,12 @@ pub fn task(seed: u64, _: bool) -> Sample {
     let aired = pick(&mut random, &["(on ?i)", "(on ?i)", "(and)", "(= ?i ?s)"]);
     let text = format!(
         "(define (domain rumours) (:types agent) (:semantics {semantics})
-           (:predicates (on ?a - agent) (aired ?s - agent) (tells ?a ?b - agent)) (:functions (secret ?s - agent))
-           (:visibility (observes ?i (on ?j) {on}) (observes ?i (aired ?s) {aired}) (observes ?i (tells ?a ?b) (or (= ?i ?a) (= ?i ?b)))
+           (:predicates (on ?a - agent) (aired ?s - agent) (tells ?a ?b - agent) (lamp)) (:functions (secret ?s - agent) (room ?a - agent))
+           (:visibility (public lamp room) (observes ?i (on ?j) {on}) (observes ?i (aired ?s) {aired}) (observes ?i (tells ?a ?b) (or (= ?i ?a) (= ?i ?b)))
              (observes ?i (secret ?s) (or (= ?i ?s) (tells ?s ?i) (and (on ?i) (aired ?s)))))
            {actions})
          (define (problem rumours) (:agents a b c - agent) (:ranges (secret integer [0,1]))
-           (:init (= (secret a) 1) (= (secret b) 1) (= (secret c) {}) {}) (:goal (and)))",
+           (:init (forall (?a - agent) (= (room ?a) 1)) (= (secret a) 1) (= (secret b) 1) (= (secret c) {}) {}) {metric} (:goal (and)))",
         random.u8(..6).min(1),
         pick(&mut random, &["", "", "(on a) (aired c)", "(tells b c)"]),
     );

@@ -220,6 +220,7 @@ fn note_reductions(used: &[Reductions], coverage: &mut Coverage) {
     note("reduction: symmetry", |used| used.symmetry);
     note("reduction: estimates", |used| used.estimates);
     note("reduction: dead ends", |used| used.dead_ends);
+    note("reduction: gaps", |used| used.gaps);
     note("reduction: symmetry over pairs", |used| used.relations);
     note("reduction: overwritten variables", |used| used.overwritten);
     note("reduction: summaries under forward", |used| used.apart);

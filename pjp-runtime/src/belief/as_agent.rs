@@ -36,7 +36,7 @@ pub(super) fn perspective<D: Domain>(
         world
             .signature
             .ids()
-            .map(|var| planned_value(&world.signature, var, own.read(var), past.row(time)))
+            .map(|var| planned_value(&world.signature, var)(own.read(var), past.row(time)))
             .collect()
     };
     let kept = past.index().perspectives.lock().remove(&agent);
@@ -60,13 +60,14 @@ pub(super) fn perspective<D: Domain>(
     Ok(own)
 }
 
-/// What an agent plans with, who has the value `believed` for `var` while the state is `real`.
+/// The value of `var` that an agent plans with, given what it believes and the real state.
 #[inline]
-pub(super) fn planned_value(signature: &Signature, var: VarId, believed: f64, real: &[f64]) -> f64 {
-    match believed {
+pub(super) fn planned_value(signature: &Signature, var: VarId) -> impl Fn(f64, &[f64]) -> f64 {
+    let (is_cost, range) = (signature.is_accumulator(var), signature.range(var));
+    move |believed, real| match believed {
         // A plan's cost is no belief.
-        _ if signature.is_accumulator(var) => real[var.index()],
-        value if signature.range(var).contains(value) => value,
+        _ if is_cost => real[var.index()],
+        value if range.contains(value) => value,
         _ => NONE,
     }
 }

@@ -7,7 +7,7 @@ use super::chains::Chains;
 use super::history::History;
 use super::index::Variation;
 use super::past::Past;
-use super::possible::{BeliefGraph, Bound, Engine, Frame, Origin, Root, Snapshot};
+use super::possible::{BeliefGraph, Bound, Engine, Frame, Origin, Pictures, Root, Snapshot};
 use super::unanswered::Unanswered;
 use super::views::Allowance;
 use crate::task::{AgentId, Domain, Group, NONE, Step, Time, VarId, same};
@@ -20,6 +20,8 @@ pub(crate) struct Roots {
     pub now: Time,
     /// Whether a plan need work at only one of them.
     pub hopeful: bool,
+    /// What each variable is across the roots.
+    pub variation: Variation,
 }
 
 impl Roots {
@@ -43,11 +45,18 @@ impl Roots {
                     &world.signature.ids().collect::<Vec<_>>(),
                     std::iter::once(&mut whole),
                 );
-                return rooted(&mut own, (world, past), (&whole, &nodes), chains);
+                return rooted(&mut own, world, past, &whole, &nodes, chains);
             }
-            rooted(engine, (world, past), (whole, &nodes), chains)
+            rooted(engine, world, past, whole, &nodes, chains)
         })??;
-        Ok(Self { snapshot: Arc::new(snapshot), now, hopeful: false })
+        let mut roots = Self {
+            snapshot: Arc::new(snapshot),
+            now,
+            hopeful: false,
+            variation: Variation::default(),
+        };
+        roots.variation = roots.find_variation();
+        Ok(roots)
     }
 
     pub fn len(&self) -> usize {
@@ -72,8 +81,7 @@ impl Roots {
         Past::new(history)
     }
 
-    /// What each variable is across the roots.
-    pub fn variation(&self) -> Variation {
+    fn find_variation(&self) -> Variation {
         let (Snapshot { graph, pictures }, first) = (&*self.snapshot, self.state(0));
         let mut variation = Variation::of(&first);
         for &root in &graph.roots {
@@ -89,7 +97,7 @@ impl Roots {
     /// `world`, in which each variable that some root lacks may have no value.
     pub fn world<D: Domain>(&self, world: &World<D>) -> World<D> {
         let mut world = world.clone();
-        allow_missing(&mut world.signature, &self.variation().missing);
+        allow_missing(&mut world.signature, &self.variation.missing);
         world
     }
 
@@ -105,7 +113,7 @@ impl Roots {
         );
         let whole = engine.import(&self.snapshot);
         let graph = engine.minimal(whole)?;
-        Ok(Self { snapshot: Arc::new(engine.export(graph)), ..*self })
+        Ok(Self { snapshot: Arc::new(engine.export(graph)), ..self.clone() })
     }
 
     /// An engine that has its pictures.
@@ -117,25 +125,41 @@ impl Roots {
 /// The part of `whole` that has these `chains` from each of the `nodes`.
 fn rooted<D: Domain>(
     engine: &mut Engine,
-    (world, past): (&World<D>, &Past),
-    (whole, nodes): (&BeliefGraph, &[u32]),
+    world: &World<D>,
+    past: &Past,
+    whole: &BeliefGraph,
+    nodes: &[u32],
     chains: &Chains,
 ) -> Result<Snapshot, Unanswered> {
-    let (mut state, stored) = (vec![NONE; past.last().len()], engine.pictures.stored().to_vec());
-    let mut root = |&before: &u32| {
-        for &var in &stored {
-            let believed = engine.pictures.value(whole.picture(before), var);
-            state[var.index()] = planned_value(&world.signature, var, believed, past.last());
+    let (mut state, frame) = (vec![NONE; past.last().len()], Frame::new(chains.clone()));
+    let stored: Vec<_> = engine
+        .pictures
+        .stored()
+        .iter()
+        .map(|&var| (var, planned_value(&world.signature, var)))
+        .collect();
+    let plan_on = |believed: &Pictures, node: u32, state: &mut [f64]| {
+        for (var, planned) in &stored {
+            state[var.index()] = planned(believed.value(whole.picture(node), *var), past.last());
         }
+    };
+    // With no chains the graph is its different states, which is quicker to build as such.
+    if chains.is_empty() {
+        let mut snapshot =
+            Snapshot { graph: BeliefGraph::new(frame), pictures: engine.pictures.emptied() };
+        for &node in nodes {
+            plan_on(&engine.pictures, node, &mut state);
+            snapshot.add_root(&state);
+        }
+        return Ok(snapshot);
+    }
+    let root = |&before: &u32| {
+        plan_on(&engine.pictures, before, &mut state);
         Root { before, picture: engine.pictures.intern_state(&state) }
     };
-    let roots: Vec<_> = nodes.iter().map(&mut root).collect();
-    let mut graph = engine.part(
-        Bound { world, action: None }.at(past.now()),
-        whole,
-        &roots,
-        &Frame::new(chains.clone()),
-    )?;
+    let roots: Vec<_> = nodes.iter().map(root).collect();
+    let mut graph =
+        engine.part(Bound { world, action: None }.at(past.now()), whole, &roots, &frame)?;
     graph.merge_roots();
     Ok(engine.export(graph))
 }

@@ -109,7 +109,7 @@ impl<D: Domain> Setting<D> {
             return actions;
         };
         // A listing reads what never changes, which may still differ between possibilities.
-        let (varied, pictures) = (roots.variation().varied, &roots.snapshot.pictures);
+        let (varied, pictures) = (&roots.variation.varied, &roots.snapshot.pictures);
         let is_read = |var: &VarId| {
             let function = signature.function(*var);
             varied[var.index()]

@@ -6,7 +6,8 @@ use crate::task::{Semantics, Signature, Step};
 
 /// Names a belief or a predictor that keeps histories from merging, if there is one.
 pub(super) fn advice(
-    (signature, semantics): (&Signature, Semantics),
+    signature: &Signature,
+    semantics: Semantics,
     analysis: &Analysis,
     strategy: Strategy,
 ) -> Option<String> {

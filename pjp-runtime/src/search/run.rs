@@ -3,7 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::advice::advice;
-use super::algorithms::{Enumerated, Plain, Plans, Rounded, Spaces, finish};
+use super::algorithms::{Enumerated, Path, Plain, Plans, Rounded, Spaces, finish};
 use super::analysis::{Analysis, Demands, Objective, Remainder, Task};
 use super::limits::{
     Filters, Halt, Limit, Limits, Monitor, Reductions, Statistics, Strategy, TUNING,
@@ -70,7 +70,7 @@ pub(crate) async fn run_search<D: Domain>(
     let cost =
         objective.as_ref().filter(|_| !search.counts_steps && search.strategy != Strategy::Bfs);
     let minimised = cost.is_some_and(|own| own.only_rises);
-    let replay = |plan: &[usize], proved: Option<&Statistics>| {
+    let replay = |plan: &Path, proved: Option<&Statistics>| {
         let cost = task.replay(plan, objective.as_ref())?;
         let cost = objective
             .as_ref()
@@ -81,10 +81,10 @@ pub(crate) async fn run_search<D: Domain>(
             minimised
                 && proved.is_some_and(|proved| Rounded::of(cost) <= Rounded::of(proved.cost_bound))
         };
-        let steps = plan.iter().map(|&step| actions[step].clone()).collect();
+        let steps = plan.actions.iter().map(|&step| actions[step].clone()).collect();
         Ok::<_, Halt>(Replayed { steps, cost, shortest, cheapest: cost.map_or(shortest, is_least) })
     };
-    let on_plan = &|plan: &[usize]| {
+    let on_plan = &|plan: &Path| {
         if let Some(best) = best {
             *best.lock().unwrap_or_else(PoisonError::into_inner) = replay(plan, None).ok();
         }
@@ -106,9 +106,15 @@ pub(crate) async fn run_search<D: Domain>(
     }
 }
 
+/// A wish for so many plans that are as good as a best one.
+struct Others {
+    best: Path,
+    wanted: usize,
+}
+
 struct Searcher<'a, D: Domain, G> {
     task: &'a Task<'a, D, G>,
-    on_plan: &'a (dyn Fn(&[usize]) + Sync),
+    on_plan: &'a (dyn Fn(&Path) + Sync),
     monitor: Monitor<'a>,
     advice: Option<String>,
 }
@@ -134,7 +140,10 @@ impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
         let Some(best) = found.plans.first().filter(|_| wanted > 1).cloned() else {
             return Ok(found);
         };
-        match self.search(Demands { every_action: true, ..demands }, Some((best, wanted))).await {
+        match self
+            .search(Demands { every_action: true, ..demands }, Some(Others { best, wanted }))
+            .await
+        {
             Err(Halt::Limit(limit)) => found.stopped = Some(limit),
             listed => found = listed?,
         }
@@ -145,7 +154,7 @@ impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
     async fn search(
         &mut self,
         demands: Demands<'_>,
-        like: Option<(Vec<usize>, usize)>,
+        like: Option<Others>,
     ) -> Result<Enumerated, Halt> {
         let (task @ &Task { world, past, .. }, monitor) = (self.task, &mut self.monitor);
         let (strategy, limits) = (monitor.search().strategy, &{ monitor.limits });
@@ -153,7 +162,7 @@ impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
         let analysis = &Analysis::new(task, demands, limits).await?;
         monitor.overhead += analysis.bytes();
         monitor.statistics.reductions = reductions(analysis, world.semantics);
-        self.advice = advice((&world.signature, world.semantics), analysis, strategy);
+        self.advice = advice(&world.signature, world.semantics, analysis, strategy);
         let maker = &Maker::new(task, analysis, limits).await?;
         let spaces = Spaces {
             analysis,
@@ -166,7 +175,7 @@ impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
             on_plan: self.on_plan,
         };
         let plan = match like {
-            Some((best, wanted)) => return spaces.as_good_as(best, wanted, monitor).await,
+            Some(Others { best, wanted }) => return spaces.as_good_as(best, wanted, monitor).await,
             None if strategy == Strategy::Fast => spaces.any_plan(monitor).await?,
             None => spaces.best_plan(monitor).await?,
         };

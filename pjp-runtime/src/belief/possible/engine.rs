@@ -216,7 +216,7 @@ impl Engine {
 
     /// Forgets all pictures but those of the `graphs`, whose numbers change.
     pub fn keep_only<'g>(&mut self, graphs: impl Iterator<Item = &'g mut BeliefGraph>) {
-        self.move_to(Pictures::with_columns(Arc::clone(&self.pictures.columns)), graphs);
+        self.move_to(self.pictures.emptied(), graphs);
     }
 
     /// The same, if pictures must from now on store some further `variables`.

@@ -195,15 +195,21 @@ impl Layer<'_> {
                     .map(|&node| Root { before: node, picture: before.picture(node) }),
             );
         }
-        let engine = &mut *self.update.engine;
+        let (engine, is_innermost) =
+            (&mut *self.update.engine, self.graph.frame.steps(place).is_empty());
         if let Some(journal) = &mut engine.notes.0 {
-            journal.is_open = self.graph.frame.steps(place).is_empty();
+            journal.is_open = is_innermost;
         }
         if step.stance == Stance::Observation {
             members[0].picture = engine.observation(outer.picture, sight);
         } else if engine.pictures.allowance(members[0].picture) != Allowance::Spent {
             self.update.advance(
-                Observer { group: step.observer, number, percept: Percept { sight, earlier } },
+                Observer {
+                    group: step.observer,
+                    number,
+                    percept: Percept { sight, earlier },
+                    is_innermost,
+                },
                 &mut members,
             )?;
         }

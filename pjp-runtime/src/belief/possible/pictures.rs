@@ -79,33 +79,35 @@ impl Pictures {
                 || predicted.binary_search(&var).is_ok()
                 || varies(var)
         };
-        Self::storing(signature.ids().partition(is_free), state, predicted)
+        Self::storing(signature.ids().filter(is_free).collect(), state, predicted)
     }
 
     /// None yet, of the kind that stores all that these do but the `ignored` variables.
     pub fn without(&self, ignored: &[VarId]) -> Self {
-        let Columns { shared, predicted, .. } = &*self.columns;
-        let is_free = |var: &VarId| self.stores(*var) && ignored.binary_search(var).is_err();
+        let Columns { free, shared, predicted, .. } = &*self.columns;
         Self::storing(
-            (0..shared.len()).map(VarId::new).partition(is_free),
+            free.iter().copied().filter(|var| ignored.binary_search(var).is_err()).collect(),
             shared,
             predicted.clone(),
         )
     }
 
-    fn storing(
-        (free, common): (Vec<VarId>, Vec<VarId>),
-        state: &[f64],
-        predicted: Vec<VarId>,
-    ) -> Self {
+    fn storing(free: Vec<VarId>, state: &[f64], predicted: Vec<VarId>) -> Self {
         let (mut slots, mut shared) = (vec![u32::MAX; state.len()], state.to_vec());
         for (slot, var) in (0..).zip(&free) {
             (slots[var.index()], shared[var.index()]) = (slot, NONE);
         }
+        let common =
+            (0..state.len()).filter(|&var| slots[var] == u32::MAX).map(VarId::new).collect();
         Self::with_columns(Arc::new(Columns { free, slots, shared, common, predicted }))
     }
 
-    pub(super) fn with_columns(columns: Arc<Columns>) -> Self {
+    /// None yet, of the same kind.
+    pub fn emptied(&self) -> Self {
+        Self::with_columns(Arc::clone(&self.columns))
+    }
+
+    fn with_columns(columns: Arc<Columns>) -> Self {
         Self { columns, all: Interner::default(), buffer: Vec::new() }
     }
 

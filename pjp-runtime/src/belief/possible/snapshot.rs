@@ -21,6 +21,17 @@ pub(crate) struct Snapshot {
     pub pictures: Pictures,
 }
 
+impl Snapshot {
+    /// Adds a root that is `state`, unless it has one. Its graph must have no chains.
+    pub fn add_root(&mut self, state: &[f64]) {
+        let picture = self.pictures.intern_state(state);
+        if picture.0 as usize == self.graph.nodes.len() {
+            let root = self.graph.add_node(picture, 0);
+            self.graph.roots.push(root);
+        }
+    }
+}
+
 /// What a belief is that a graph does not have.
 #[derive(Clone, Copy, PartialEq)]
 enum Missing {
@@ -96,7 +107,7 @@ impl Engine {
         self.select(Bound { world, action: None }.at(now), &whole, &[root], wanted)
     }
     pub fn export(&self, mut graph: BeliefGraph) -> Snapshot {
-        let mut pictures = Pictures::with_columns(Arc::clone(&self.pictures.columns));
+        let mut pictures = self.pictures.emptied();
         graph
             .nodes
             .iter_mut()

@@ -77,6 +77,8 @@ pub(super) struct Observer {
     pub group: Group,
     pub number: u32,
     pub percept: Percept,
+    /// Whether no chain goes on inside its possibilities, so that those with one picture are one.
+    pub is_innermost: bool,
 }
 
 impl Update<'_> {
@@ -104,6 +106,10 @@ impl Update<'_> {
             }
         }
         self.rule_out_by_surprise(observer, &mut candidates);
+        if observer.is_innermost && self.engine.notes.0.is_none() {
+            candidates.sort_unstable_by_key(|own| own.perceived);
+            candidates.dedup_by_key(|own| own.perceived);
+        }
         set.clear();
         for Candidate { start, perceived, cause, .. } in candidates {
             self.engine.notes.swap(cause);

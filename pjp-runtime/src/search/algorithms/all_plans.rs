@@ -5,6 +5,7 @@ use foldhash::HashSet;
 
 use super::cheapest::Rounded;
 use super::driver::{Advance, Algorithm};
+use super::plans::Path;
 use super::spaces::Spaces;
 use crate::belief::put;
 use crate::search::limits::{Halt, Limit, Limits, Monitor};
@@ -13,7 +14,7 @@ use crate::task::Time;
 
 /// Different best plans.
 pub(crate) struct Enumerated {
-    pub plans: Vec<Vec<usize>>,
+    pub plans: Vec<Path>,
     /// What stopped the listing before it had all that were wanted.
     pub stopped: Option<Limit>,
 }
@@ -59,7 +60,7 @@ impl<'a> AllPlans<'a> {
         spaces: &'a Spaces<'a>,
         space: &'a mut dyn Space,
         estimator: &'a Estimator,
-        best: &[usize],
+        best: &Path,
         limits: Limits<'a>,
     ) -> Result<Self, Halt> {
         let (mut first, analysis) = (Level::new(limits), spaces.analysis);
@@ -72,7 +73,7 @@ impl<'a> AllPlans<'a> {
             length: best.len(),
             cost: Rounded::of(spaces.cost(best)?),
             unit: analysis.objective.as_ref().map_or(0.0, |_| analysis.least_positive_cost()),
-            listed: HashSet::from_iter([best.to_vec()]),
+            listed: HashSet::from_iter([best.actions.clone()]),
             planless: Store::default(),
             levels: vec![first],
             path: Vec::new(),
@@ -121,14 +122,10 @@ impl Algorithm for AllPlans<'_> {
             return Ok(Advance::Unfinished);
         }
         if steps == length {
-            let plan: Vec<_> = self
-                .path
-                .iter()
-                .map(|&by| self.spaces.analysis.moves[by as usize].action)
-                .collect();
+            let plan = Path { start: None, ..self.spaces.path(0, self.path.iter().copied()) };
             level.has_plan |= child.unmet == 0;
             // Several starts can have a plan in common.
-            if child.unmet == 0 && self.listed.insert(plan.clone()) {
+            if child.unmet == 0 && self.listed.insert(plan.actions.clone()) {
                 return Ok(Advance::Plan(plan));
             }
         } else if self

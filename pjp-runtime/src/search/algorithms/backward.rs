@@ -9,6 +9,7 @@ use std::collections::VecDeque;
 use fixedbitset::FixedBitSet;
 
 use super::driver::{Advance, Algorithm};
+use super::plans::Path;
 use super::spaces::Spaces;
 use crate::belief::NOTHING;
 use crate::search::analysis::{Equivalences, Leaf};
@@ -163,7 +164,7 @@ impl<'a> Backward<'a> {
     }
 
     /// Stores `node`, and gives the plan that goes on from it if the start is such a node.
-    fn add(&mut self, node: Node, edge: Edge, depth: u32) -> Option<Vec<usize>> {
+    fn add(&mut self, node: Node, edge: Edge, depth: u32) -> Option<Path> {
         let bytes = [
             &node.core.to_le_bytes()[..],
             &node.needed.to_le_bytes()[..self.leaves.len().div_ceil(8)],
@@ -171,9 +172,8 @@ impl<'a> Backward<'a> {
         .concat();
         let stored = self.nodes.add(Key::of(&bytes), edge, depth)?;
         self.open.push_back((stored, node));
-        let action = |step| self.spaces.analysis.moves[self.nodes.edge(step).by as usize].action;
-        (node.core == 0 && node.needed & !self.given == 0)
-            .then(|| self.nodes.ancestry(stored).map(action).collect())
+        let moves = self.nodes.ancestry(stored).map(|step| self.nodes.edge(step).by);
+        (node.core == 0 && node.needed & !self.given == 0).then(|| self.spaces.path(0, moves))
     }
 }
 

@@ -131,7 +131,9 @@ impl<'a> Cheapest<'a> {
         let label = self.labels[position as usize];
         self.path.clear();
         if self.space.needs_paths() {
-            self.path.extend(steps(&self.labels, &self.store, position).iter().map(|step| step.by));
+            self.path.extend(
+                steps(&self.labels, &self.store, position).iter().skip(1).map(|step| step.by),
+            );
         }
         let (key, time) =
             (self.store.key(label.node), Time(self.spaces.start.0 + label.steps as usize));
@@ -259,13 +261,13 @@ impl Algorithm for Cheapest<'_> {
     }
 }
 
-/// The steps that lead to the label at `position`.
+/// The nodes from a start to the label at `position`.
 fn steps<'s>(labels: &[Label], store: &'s Store, position: u32) -> Vec<Stored<'s>> {
     let path = std::iter::successors(labels.get(position as usize), |label| {
         labels.get(label.parent as usize)
     });
     let step = |label: &Label| Stored { by: label.by, key: store.key(label.node) };
-    let mut steps: Vec<_> = path.filter(|label| label.parent != END).map(step).collect();
+    let mut steps: Vec<_> = path.map(step).collect();
     steps.reverse();
     steps
 }

@@ -1,21 +1,21 @@
 //! The one loop that runs every search, in turns and in slices.
 
+use super::plans::Path;
 use crate::search::limits::{Halt, Monitor};
 
-/// The positions of a plan's actions, or `None` if it is proved that there is none.
-pub(crate) type Found = Result<Option<Vec<usize>>, Halt>;
+/// A plan, or `None` if it is proved that there is none.
+pub(crate) type Found = Result<Option<Path>, Halt>;
 
 /// Where a search stands.
 pub(crate) enum Advance {
     Unfinished,
-    /// It has found the plan with the actions at these positions.
-    Plan(Vec<usize>),
+    Plan(Path),
     /// It has nothing left to try.
     Exhausted,
 }
 
 impl Advance {
-    pub(super) fn into_plan(self) -> Option<Vec<usize>> {
+    pub(super) fn into_plan(self) -> Option<Path> {
         if let Self::Plan(plan) = self { Some(plan) } else { None }
     }
 }

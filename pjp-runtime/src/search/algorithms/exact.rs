@@ -90,6 +90,8 @@ struct Layers<'a> {
     /// How many nodes have been in batches with this bound.
     at_bound: usize,
     moves: usize,
+    /// As [`Spaces::price`].
+    price: usize,
     needs_paths: bool,
 }
 
@@ -115,6 +117,7 @@ impl<'a> Exact<'a> {
             done: 0,
             at_bound: 0,
             moves,
+            price: spaces.price() as usize,
             needs_paths,
         };
         Self { spaces, limits, workers, nodes, fresh: Vec::new(), ready: Vec::new(), pending: 0 }
@@ -228,7 +231,8 @@ impl Layers<'_> {
                 jobs.push(Job::new(limits));
             }
             let job = &mut jobs[count];
-            let per_node = (self.moves + 1) * (self.store.key(self.batch[first].node).len() + 32);
+            let per_node =
+                (self.moves + 1) * (self.store.key(self.batch[first].node).len() + 32) * self.price;
             let nodes = if limits.search.eager { 2 } else { bytes.div_ceil(per_node) };
             job.end = self.batch.len().min(first + nodes);
             job.parents.clear();

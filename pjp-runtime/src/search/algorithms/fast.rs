@@ -8,6 +8,7 @@ mod improving;
 use super::cheapest::Rounded;
 use super::driver::{Advance, Found, turn};
 use super::nodes::Nodes;
+use super::plans::Path;
 use super::spaces::Spaces;
 use super::stages::Aids;
 use crate::search::analysis::{Equivalences, Remainder};
@@ -25,7 +26,7 @@ struct Fast<'a> {
     has_aids: bool,
     merging: Merging,
     /// The best plan so far, with its cost.
-    best: Option<(Rounded, Vec<usize>)>,
+    best: Option<(Rounded, Path)>,
     /// Whether the search for a best plan has ended, with one or with none.
     is_settled: bool,
 }
@@ -98,7 +99,7 @@ impl<'a> Fast<'a> {
     }
 
     /// Keeps `plan` if it is no worse than the best.
-    fn offer(&mut self, plan: Vec<usize>) -> Result<(), Halt> {
+    fn offer(&mut self, plan: Path) -> Result<(), Halt> {
         let cost = Rounded::of(if self.spaces.analysis.objective.is_some() {
             self.spaces.cost(&plan)?
         } else {

@@ -28,5 +28,5 @@ pub(crate) use self::all_plans::Enumerated;
 pub(crate) use self::cheapest::Rounded;
 pub(crate) use self::driver::finish;
 pub(crate) use self::plain::Plain;
-pub(crate) use self::plans::Plans;
+pub(crate) use self::plans::{Path, Plans};
 pub(crate) use self::spaces::Spaces;

@@ -46,9 +46,9 @@ impl<'a> Nodes<'a> {
         depth: u32,
         moves: impl IntoIterator<Item = usize>,
     ) {
-        self.successors.only.clear();
-        self.successors.only.extend(moves);
-        self.expand(waiting, depth);
+        self.visit(waiting, depth, |space, parent, successors| {
+            successors.expand_by(space, waiting.node, parent, moves)
+        });
     }
 
     pub fn survey(

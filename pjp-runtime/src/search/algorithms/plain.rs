@@ -8,6 +8,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::driver::{Advance, Algorithm};
+use super::plans::Path;
 use crate::belief::Walk;
 use crate::search::analysis::Task;
 use crate::search::limits::{Halt, Limit, Limits, Monitor, TUNING};
@@ -71,7 +72,7 @@ impl<D: Domain, G: Formula<D>> Algorithm for Plain<'_, D, G> {
         if self.depth == 0 {
             monitor.statistics.generated = 1;
             if workers.local().walk.is_plan([], goal)? {
-                return Ok(Advance::Plan(Vec::new()));
+                return Ok(Advance::Plan(Path::default()));
             }
         }
         if layer.start == layer.end {
@@ -100,7 +101,7 @@ impl<D: Domain, G: Formula<D>> Algorithm for Plain<'_, D, G> {
                     .map(|node| nodes[node].action as usize)
                     .collect();
                 plan.reverse();
-                return Ok(Advance::Plan(plan));
+                return Ok(Advance::Plan(Path { start: None, actions: plan }));
             }
         }
         Ok(Advance::Unfinished)

@@ -1,6 +1,6 @@
 //! The spaces of an analysed task, as the searches see them.
 
-use super::plans::Plans;
+use super::plans::{Path, Plans};
 use crate::search::analysis::Analysis;
 use crate::search::limits::Halt;
 use crate::search::space::MakeSpace;
@@ -20,13 +20,21 @@ pub(crate) struct Spaces<'a> {
     pub plans: &'a dyn Plans,
     pub maker: &'a dyn MakeSpace,
     /// Is told of each plan that is better than the last.
-    pub on_plan: &'a (dyn Fn(&[usize]) + Sync),
+    pub on_plan: &'a (dyn Fn(&Path) + Sync),
 }
 
 impl Spaces<'_> {
     /// The cost that is minimised, or 0 if there is none.
-    pub(super) fn cost(&self, plan: &[usize]) -> Result<f64, Halt> {
+    pub(super) fn cost(&self, plan: &Path) -> Result<f64, Halt> {
         self.plans.replay(plan, self.analysis.objective.as_ref())
+    }
+
+    /// The plan that takes these `moves` from the start at this position.
+    pub(super) fn path(&self, start: u32, moves: impl IntoIterator<Item = u32>) -> Path {
+        Path {
+            start: Some(start as usize),
+            actions: moves.into_iter().map(|by| self.analysis.moves[by as usize].action).collect(),
+        }
     }
 
     /// Whether the cost that is minimised is proved never to fall.

@@ -5,6 +5,7 @@ use super::backward::Backward;
 use super::cheapest::{Cheapest, Settings};
 use super::driver::{Advance, Algorithm, Found, finish, turn};
 use super::exact::Exact;
+use super::plans::Path;
 use super::spaces::Spaces;
 use crate::belief::Chains;
 use crate::search::analysis::{Equivalences, Remainder};
@@ -30,29 +31,28 @@ impl Spaces<'_> {
     /// A best plan. It is known to be one if the monitor's bound is its length or its cost.
     pub fn best_plan<'s>(&'s self, monitor: &'s mut Monitor<'_>) -> Work<'s, Found> {
         Box::pin(async move {
-            let (unaided, aids, limits);
-            (unaided, limits) = (Aids::default(), monitor.limits);
-            let mut first = self.prover(&unaided, limits);
-            match turn(
-                &mut *first,
-                if limits.search.eager { 0 } else { TUNING.unaided_effort / self.price() },
-                monitor,
-            )
-            .await?
-            {
-                Advance::Unfinished => {}
-                ended => return Ok(ended.into_plan()),
+            let (unaided, aids, limits) = (Aids::default(), &mut None, monitor.limits);
+            let mut prover = self.prover(&unaided, limits);
+            // With several starts the aids take next to nothing.
+            if !self.has_several_starts {
+                let effort =
+                    if limits.search.eager { 0 } else { TUNING.unaided_effort / self.price() };
+                if let ended @ (Advance::Plan(_) | Advance::Exhausted) =
+                    turn(&mut *prover, effort, monitor).await?
+                {
+                    return Ok(ended.into_plan());
+                }
             }
-            aids = self.aids(monitor).await?;
+            let aids = aids.insert(self.aids(monitor).await?);
             if !aids.are_none() {
-                first = self.prover(&aids, limits);
+                prover = self.prover(aids, limits);
             }
             if let ended @ (Advance::Plan(_) | Advance::Exhausted) =
-                self.from_both_ends(&mut *first, monitor).await?
+                self.from_both_ends(&mut *prover, monitor).await?
             {
                 return Ok(ended.into_plan());
             }
-            finish(&mut *first, monitor).await
+            finish(&mut *prover, monitor).await
         })
     }
 
@@ -116,6 +116,7 @@ impl Spaces<'_> {
             (!equivalences.orbits.is_empty(), !estimator.is_blind());
         (reductions.relations, reductions.overwritten) =
             (!equivalences.relations.is_empty(), !equivalences.overwritten.is_empty());
+        reductions.gaps = estimator.has_gaps();
         (reductions.outsiders, reductions.potential) =
             (estimator.has_outsiders(), estimator.is_shifted());
         Ok(Aids { equivalences, estimator })
@@ -143,7 +144,7 @@ impl Spaces<'_> {
     /// Up to `wanted` plans that are as good as `best`, which is a best one and comes first.
     pub fn as_good_as<'s>(
         &'s self,
-        best: Vec<usize>,
+        best: Path,
         wanted: usize,
         monitor: &'s mut Monitor<'_>,
     ) -> Work<'s, Result<Enumerated, Halt>> {

@@ -1,23 +1,25 @@
 //! From stored nodes to a plan.
 
+use super::plans::Path;
 use super::spaces::Spaces;
 use crate::search::limits::{Clock, Halt, Limits, Search};
 use crate::search::space::{NodeId, Parent, Space, Store, Successor, Successors};
 use crate::task::Time;
 
-/// One step of a path of stored nodes.
+/// One node of a path of stored nodes.
 #[derive(Clone, Copy)]
 pub(super) struct Stored<'a> {
+    /// The position of the move that leads to it, or of the start.
     pub by: u32,
-    /// The key that it leads to.
     pub key: &'a [u8],
 }
 
 impl Store {
-    /// The steps that lead to `node`.
+    /// The nodes from a start to `node`.
     pub(super) fn steps(&self, node: NodeId) -> Vec<Stored<'_>> {
-        let mut steps: Vec<_> = self
-            .ancestry(node)
+        let parent =
+            |&node: &NodeId| Some(self.edge(node).parent).filter(|&parent| parent != NodeId::NONE);
+        let mut steps: Vec<_> = std::iter::successors(Some(node), parent)
             .map(|node| Stored { by: self.edge(node).by, key: self.key(node) })
             .collect();
         steps.reverse();
@@ -26,18 +28,14 @@ impl Store {
 }
 
 impl Spaces<'_> {
-    /// The positions of the actions that `steps` stand for.
+    /// The plan that the `nodes` from a start on stand for.
     ///
     /// Stored nodes may have had their symmetric parts sorted, and their moves are those of the
     /// sorted node. So the path is followed again from the true start.
-    pub(super) fn trace(
-        &self,
-        space: &mut dyn Space,
-        steps: &[Stored<'_>],
-    ) -> Result<Vec<usize>, Halt> {
-        let action = |by: u32| self.analysis.moves[by as usize].action;
+    pub(super) fn trace(&self, space: &mut dyn Space, nodes: &[Stored<'_>]) -> Result<Path, Halt> {
+        let (start, steps) = nodes.split_first().ok_or(Halt::Inconsistent)?;
         if !space.layout().is_symmetric() || space.needs_paths() {
-            return Ok(steps.iter().map(|step| action(step.by)).collect());
+            return Ok(self.path(start.by, steps.iter().map(|step| step.by)));
         }
         // A plan that has been found is not given up for a limit.
         let (unlimited, clock) = (Search::new().memory_limit(usize::MAX), Clock::new());
@@ -66,8 +64,8 @@ impl Spaces<'_> {
             (chosen, _) = leading_on
                 .min_by(|(_, a), (_, b)| a.cost.total_cmp(&b.cost))
                 .ok_or(Halt::Inconsistent)?;
-            plan.push(action(sorted.children[chosen].edge.by));
+            plan.push(sorted.children[chosen].edge.by);
         }
-        Ok(plan)
+        Ok(self.path(start.by, plan))
     }
 }

@@ -5,23 +5,26 @@
 
 use super::cheapest::Rounded;
 use super::driver::{Advance, Algorithm};
+use super::plans::Path;
 use super::spaces::Spaces;
 use crate::search::limits::{Halt, Limits, Monitor};
-use crate::search::space::{NodeId, Parent, Space, Successors};
+use crate::search::space::{NodeId, Parent, Space, Successor, Successors};
 use crate::task::Time;
 
-/// Some moves, and where they lead from each start at which they all apply.
+/// Some moves from the start, and the node that they lead to.
 #[derive(Clone, Default)]
-struct Path {
+struct Prefix {
     moves: Vec<u32>,
-    ends: Vec<End>,
-}
-
-#[derive(Clone)]
-struct End {
     key: Vec<u8>,
     unmet: u32,
     cost: f64,
+}
+
+impl Prefix {
+    fn end_at(&mut self, successors: &Successors<'_>, node: &Successor) {
+        successors.key(node).bytes.clone_into(&mut self.key);
+        (self.unmet, self.cost) = (node.unmet, node.cost);
+    }
 }
 
 /// It gives each shorter plan in turn.
@@ -29,12 +32,13 @@ pub(super) struct Trim<'a> {
     spaces: &'a Spaces<'a>,
     space: Box<dyn Space + 'a>,
     successors: Successors<'a>,
+    start: u32,
     plan: Vec<u32>,
     cost: Rounded,
     /// The first steps of the plan, which stay.
-    kept: Path,
+    kept: Prefix,
     /// The same without the next step, and the position of the step that it tries next.
-    trial: Option<(Path, usize)>,
+    trial: Option<(Prefix, usize)>,
 }
 
 impl<'a> Trim<'a> {
@@ -42,61 +46,49 @@ impl<'a> Trim<'a> {
     pub fn new(
         spaces: &'a Spaces<'a>,
         mut space: Box<dyn Space + 'a>,
-        plan: &[usize],
+        plan: &Path,
         cost: Rounded,
         limits: Limits<'a>,
-    ) -> Self {
-        let moves = &spaces.analysis.moves;
+    ) -> Result<Self, Halt> {
+        let (moves, start) = (&spaces.analysis.moves, plan.start.unwrap_or(0) as u32);
         let plan = plan
+            .actions
             .iter()
             .map(|&action| moves.partition_point(|one| one.action < action) as u32)
             .collect();
-        let mut successors = Successors::new(limits);
-        successors.exhaustive = true;
+        let (mut successors, mut kept) = (Successors::new(limits), Prefix::default());
         space.start(&mut successors);
-        let mut this =
-            Self { spaces, space, successors, plan, cost, kept: Path::default(), trial: None };
-        this.kept.ends = this.ends();
-        this
+        successors.take_error()?;
+        kept.end_at(
+            &successors,
+            successors
+                .children
+                .iter()
+                .find(|child| child.edge.by == start)
+                .ok_or(Halt::Inconsistent)?,
+        );
+        Ok(Self { spaces, space, successors, start, plan, cost, kept, trial: None })
     }
 
-    fn ends(&self) -> Vec<End> {
-        let children = self.successors.children.iter();
-        children
-            .map(|child| End {
-                key: self.successors.key(child).bytes.to_vec(),
-                unmet: child.unmet,
-                cost: child.cost,
-            })
-            .collect()
-    }
-
-    /// Extends `path` by the step of the plan at this `position`, and says whether that applies.
+    /// Extends `prefix` by the step of the plan at this `position`, and says whether that applies.
     fn extend(
         &mut self,
-        path: &mut Path,
+        prefix: &mut Prefix,
         position: usize,
         monitor: &mut Monitor<'_>,
     ) -> Result<bool, Halt> {
-        let (by, time) = (self.plan[position], Time(self.spaces.start.0 + path.moves.len()));
-        self.successors.clear();
-        self.successors.only = vec![by as usize];
-        for &End { ref key, unmet, cost } in &path.ends {
-            self.successors.expand(
-                &mut *self.space,
-                NodeId::NONE,
-                Parent { key, time, unmet, cost, path: &path.moves },
-            );
-        }
+        let (by, &mut Prefix { ref moves, ref key, unmet, cost }) =
+            (self.plan[position], &mut *prefix);
+        let parent =
+            Parent { key, time: Time(self.spaces.start.0 + moves.len()), unmet, cost, path: moves };
+        self.successors.expand_by(&mut *self.space, NodeId::NONE, parent, [by as usize]);
         self.successors.take_error()?;
-        monitor.admit(4 * self.successors.bytes())?;
-        monitor.spend(path.ends.len() as u64);
-        let applies = !self.successors.children.is_empty();
-        if applies {
-            path.moves.push(by);
-            path.ends = self.ends();
-        }
-        Ok(applies)
+        monitor.admit(self.successors.shared + self.successors.bytes())?;
+        monitor.spend(1);
+        let Some(child) = self.successors.children.first() else { return Ok(false) };
+        prefix.moves.push(by);
+        prefix.end_at(&self.successors, child);
+        Ok(true)
     }
 }
 
@@ -113,15 +105,9 @@ impl Algorithm for Trim<'_> {
             self.trial = Some((trial, next + 1));
             return Ok(Advance::Unfinished);
         }
-        let costs = trial.ends.iter().filter(|end| end.unmet == 0).map(|end| Rounded::of(end.cost));
-        if let Some(cost) = costs.min().filter(|&cost| cost <= self.cost) {
-            (self.plan, self.cost) = (trial.moves, cost);
-            return Ok(Advance::Plan(
-                self.plan
-                    .iter()
-                    .map(|&by| self.spaces.analysis.moves[by as usize].action)
-                    .collect(),
-            ));
+        if trial.unmet == 0 && Rounded::of(trial.cost) <= self.cost {
+            (self.plan, self.cost) = (trial.moves, Rounded::of(trial.cost));
+            return Ok(Advance::Plan(self.spaces.path(self.start, self.plan.iter().copied())));
         }
         let mut kept = std::mem::take(&mut self.kept);
         let applies = self.extend(&mut kept, position, monitor)?;

@@ -41,7 +41,7 @@ pub(super) struct ErasedTask<'a> {
 
 impl<'a> ErasedTask<'a> {
     pub fn recorder(&self, variabilities: &'a [Variability], missing: &'a [bool]) -> Recorder<'a> {
-        Recorder::new((self.signature, self.semantics, self.code), variabilities, missing)
+        Recorder::new(self.signature, self.semantics, self.code, variabilities, missing)
     }
 }
 

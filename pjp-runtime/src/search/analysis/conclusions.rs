@@ -110,8 +110,6 @@ impl Relevant {
         demands: Demands<'_>,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let &ErasedTask { signature, semantics, .. } = task;
-        let meaning = (signature, semantics);
         let mut ground = record(task, limits).await?;
         let all_perceived =
             task.roots.is_some_and(|roots| !roots.snapshot.graph.frame.chains.is_empty());
@@ -135,8 +133,9 @@ impl Relevant {
             (relevance, Some(pictures))
         } else {
             let relevance = Relevance::find(
-                (&ground, None),
-                meaning,
+                task,
+                &ground,
+                None,
                 Demands { all_perceived, independent: &independent, ..demands },
                 limits,
             )
@@ -165,14 +164,13 @@ impl Analysis {
         seen_at_start: &dyn Fn(&[Step], VarId) -> bool,
     ) -> Self {
         let &ErasedTask { signature, semantics, happenings, past, .. } = task;
-        let meaning = (signature, semantics);
 
         let premises = Premises { ground: &ground, signature, semantics, past, seen_at_start };
         let summaries = Summaries::find(&premises, &relevance);
         let remainder = match pictures {
             Some(remainder) => remainder,
             None if summaries.is_complete => Remainder::Nothing,
-            None => Remainder::trail(&ground, &summaries, meaning),
+            None => Remainder::trail(&premises, &summaries),
         };
 
         let tables = Tabulator { circuit: ground.circuit(), summaries: &summaries };
@@ -184,7 +182,7 @@ impl Analysis {
             action: action.index,
             conditions: conditions(&rest),
             effects: tables
-                .and_then(|own| own.effects(action, (&ground, signature), &relevance.variables)),
+                .and_then(|own| own.effects(action, &ground, signature, &relevance.variables)),
             least_cost: demands.objective.map_or(1.0, |own| own.least(action, signature)),
         });
         let chosen = |some: &[GroundAction], all: &[Happening]| {
@@ -199,7 +197,7 @@ impl Analysis {
             },
             goal: conditions(&ground.goal),
             subgoals: tables.map_or_else(|| Subgoals::find(&ground), |_| Subgoals::default()),
-            forbidden: dead_ends::forbidden(&ground, &summaries, meaning),
+            forbidden: dead_ends::forbidden(&premises, &summaries),
             clocked: reads_time(signature, &relevance, &summaries, &remainder),
             objective: demands.objective.cloned(),
             independent,
@@ -327,9 +325,7 @@ async fn with_pictures(
         return Ok(None);
     }
     let couplings = Couplings::find(task, ground, limits).await?;
-    let relevance =
-        Relevance::find((ground, Some(&couplings)), (signature, semantics), demands, limits)
-            .await?;
+    let relevance = Relevance::find(task, ground, Some(&couplings), demands, limits).await?;
     let pictured = &relevance.pictured;
     let steps: Vec<_> = pictured.views.iter().map(|&view| views.link(view).step).collect();
     let variables = signature.ids().filter(|var| pictured.variables[var.index()]);

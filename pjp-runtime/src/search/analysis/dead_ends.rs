@@ -4,16 +4,15 @@
 //! true only while that belief is none, no plan passes through a node where it has a value.
 
 use super::circuit::Op;
-use super::ground::Ground;
 use super::interval::Interval;
 use super::summaries::Summaries;
-use crate::task::{Semantics, Signature, Truth};
+use super::summarise::Premises;
+use crate::task::Truth;
 
 /// The positions of the trackers whose beliefs the goal forbids.
 pub(super) fn forbidden(
-    ground: &Ground,
+    &Premises { ground, signature, semantics, .. }: &Premises<'_>,
     summaries: &Summaries,
-    (signature, semantics): (&Signature, Semantics),
 ) -> Vec<usize> {
     let circuit = ground.circuit();
     let mut forbidden = Vec::new();

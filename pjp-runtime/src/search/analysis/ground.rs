@@ -4,7 +4,7 @@ use super::circuit::{Circuit, Gate, Op, Visit, Wire};
 use super::code::{ErasedTask, GroundEffect, Operator, Writers};
 use super::interval::Interval;
 use super::recorder::{Beliefs, Recorded, Recorder, Variability};
-use crate::belief::{Roots, Variation};
+use crate::belief::Variation;
 use crate::search::limits::{Limit, Limits, TUNING};
 use crate::task::{Operation, RuleKind, Signature, Truth, VarId};
 
@@ -23,6 +23,13 @@ pub(crate) struct GroundAction {
     pub safe: bool,
     /// What it asks of perspectives, if the task may need pictures.
     pub visits: Vec<Visit>,
+}
+
+impl GroundAction {
+    pub fn effects_on(&self, var: VarId) -> &[GroundEffect] {
+        let later = &self.effects[self.effects.partition_point(|effect| effect.target.var < var)..];
+        &later[..later.iter().take_while(|effect| effect.target.var == var).count()]
+    }
 }
 
 /// A task as a circuit.
@@ -56,8 +63,9 @@ impl Ground {
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
         let &ErasedTask { signature, happenings, past, code, .. } = task;
-        let Variation { varied, mut missing, .. } =
-            task.roots.map_or_else(|| past.index().variation(past), Roots::variation);
+        let Variation { varied, mut missing, .. } = task
+            .roots
+            .map_or_else(|| past.index().variation(past), |roots| roots.variation.clone());
         for (var, missing) in signature.ids().zip(&mut missing) {
             let function = signature.function(var);
             *missing |= function.repaired || (function.momentary && function.reset().is_nan());

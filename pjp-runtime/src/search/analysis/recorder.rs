@@ -61,7 +61,9 @@ pub(crate) struct Recorder<'a> {
 
 impl<'a> Recorder<'a> {
     pub(super) fn new(
-        (signature, semantics, visibility): (&'a Signature, Semantics, &'a dyn Visibility),
+        signature: &'a Signature,
+        semantics: Semantics,
+        visibility: &'a dyn Visibility,
         variabilities: &'a [Variability],
         missing: &'a [bool],
     ) -> Self {

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::circuit::Wire;
-use super::code::GroundEffect;
+use super::code::{ErasedTask, GroundEffect};
 use super::couplings::Couplings;
 use super::ground::{Ground, GroundAction};
 use super::interval::Interval;
@@ -45,8 +45,9 @@ pub(crate) struct Relevance {
 impl Relevance {
     /// With `couplings`, beliefs are kept as pictures.
     pub(super) async fn find(
-        (ground, couplings): (&Ground, Option<&Couplings>),
-        (signature, semantics): (&Signature, Semantics),
+        &ErasedTask { signature, semantics, .. }: &ErasedTask<'_>,
+        ground: &Ground,
+        couplings: Option<&Couplings>,
         demands: Demands<'_>,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {

@@ -3,11 +3,11 @@
 use foldhash::{HashMap, HashSet};
 
 use super::circuit::{Op, Wire};
-use super::ground::Ground;
 use super::needs::Pictured;
 use super::summaries::Summaries;
+use super::summarise::Premises;
 use crate::belief::{Branch, Chains, Coverage, Link, ViewId, Views};
-use crate::task::{PredictorKind, Semantics, Signature, Step, SymbolId, VarId};
+use crate::task::{PredictorKind, Signature, Step, SymbolId, VarId};
 
 pub(crate) enum Remainder {
     /// Every belief that matters has a summary.
@@ -55,9 +55,8 @@ impl Remainder {
     }
 
     pub(super) fn trail(
-        ground: &Ground,
+        &Premises { ground, signature, semantics, .. }: &Premises<'_>,
         summaries: &Summaries,
-        (signature, semantics): (&Signature, Semantics),
     ) -> Self {
         let (circuit, views) = (ground.circuit(), &ground.recorded.views);
         let cone = circuit.cone(summaries.unsummarised.iter().copied().map(Wire::Gate), |_| true);

@@ -129,7 +129,8 @@ impl Tabulator<'_> {
     pub fn effects(
         &self,
         action: &GroundAction,
-        (ground, signature): (&Ground, &Signature),
+        ground: &Ground,
+        signature: &Signature,
         needs: &[Need],
     ) -> Option<EffectTable> {
         let (mut constants, mut others) = (Vec::with_capacity(action.effects.len()), Vec::new());

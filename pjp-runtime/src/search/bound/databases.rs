@@ -61,7 +61,7 @@ impl Analysis {
             return limits.check(0).map(|()| Databases::default());
         };
         let patterns = Patterns::new(self, equivalences, facts, signature);
-        let mut projector = Projector::new((self, signature), facts, start, limits);
+        let mut projector = Projector::new(self, signature, facts, start, limits);
 
         // The small patterns come first, so that the budget runs out on the large ones.
         let basic = patterns.of_goal();

@@ -1,7 +1,9 @@
-//! A lower bound on the steps left, from projections of the task onto small parts of it.
+//! Lower bounds on the steps left: from projections of the task onto small parts of it, and from how
+//! fast numbers can move.
 
 mod databases;
 mod facts;
+mod gaps;
 mod outcomes;
 mod partition;
 mod patterns;
@@ -11,4 +13,5 @@ mod speakers;
 mod states;
 
 pub(crate) use self::databases::{Database, Databases};
+pub(crate) use self::gaps::Gap;
 pub(crate) use self::partition::{DEAD, ORDERS};

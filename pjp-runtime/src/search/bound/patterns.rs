@@ -30,12 +30,10 @@ impl Pattern {
         &self,
         action: &'a GroundAction,
     ) -> impl Iterator<Item = &'a [GroundEffect]> + Clone {
-        let on = |&var: &VarId| {
-            let later =
-                &action.effects[action.effects.partition_point(|effect| effect.target.var < var)..];
-            &later[..later.iter().take_while(|effect| effect.target.var == var).count()]
-        };
-        self.variables.iter().map(on).filter(|effects| !effects.is_empty())
+        self.variables
+            .iter()
+            .map(|&var| action.effects_on(var))
+            .filter(|effects| !effects.is_empty())
     }
 
     /// Whether one of these `gates` is a variable or a cell of it.

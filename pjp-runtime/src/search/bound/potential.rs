@@ -46,13 +46,14 @@ impl Potential {
         all.sort_by_key(|&(fact, ..)| Reverse(ended[fact]));
         all.truncate(TUNING.potentials);
         all.into_iter()
-            .filter_map(|(_, var, value)| Self::new((var, value), analysis, facts, costs))
+            .filter_map(|(_, var, value)| Self::new(var, value, analysis, facts, costs))
             .collect()
     }
 
     /// `None` if a move that is free may make the fact true.
     fn new(
-        (var, value): (VarId, f64),
+        var: VarId,
+        value: f64,
         analysis: &Analysis,
         facts: &Facts,
         costs: &[u8],

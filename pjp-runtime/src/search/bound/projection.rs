@@ -69,7 +69,8 @@ struct Group {
 
 impl<'a> Projector<'a> {
     pub fn new(
-        (analysis, signature): (&'a Analysis, &'a Signature),
+        analysis: &'a Analysis,
+        signature: &'a Signature,
         facts: &'a Facts,
         start: &'a [f64],
         limits: &'a Limits<'a>,
@@ -107,7 +108,7 @@ impl<'a> Projector<'a> {
         let cells = pattern.cells(&self.analysis.summaries);
         let trackers: Vec<usize> = pattern.trackers.iter().copied().collect();
         let outsiders =
-            &Outsiders::find((&pattern.variables, &pattern.trackers), self.analysis, self.facts);
+            &Outsiders::find(&pattern.variables, &pattern.trackers, self.analysis, self.facts);
         let (mut groups, goal) = (self.groups(pattern), self.goal(pattern));
         let mut row = self.start.to_vec();
 

@@ -52,7 +52,8 @@ impl Outsiders {
     /// Those of a pattern with these `variables` and `trackers`, while their values are few. No bit
     /// is used twice.
     pub(super) fn find(
-        (variables, trackers): (&BTreeSet<VarId>, &BTreeSet<usize>),
+        variables: &BTreeSet<VarId>,
+        trackers: &BTreeSet<usize>,
         analysis: &Analysis,
         facts: &Facts,
     ) -> Vec<Self> {

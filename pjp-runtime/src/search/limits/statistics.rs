@@ -86,5 +86,7 @@ pub struct Reductions {
     pub outsiders: bool,
     /// Estimates whose costs are shifted by a potential.
     pub potential: bool,
+    /// Estimates from how fast numbers can move.
+    pub gaps: bool,
     pub dead_ends: bool,
 }

@@ -98,7 +98,8 @@ pub(crate) struct Tuning {
     // Optimal search
     /// A job of `bfs` tries about this many actions, which hides the cost of handing it over.
     pub plain_job: usize,
-    /// A job of A* has about this many bytes of successors, which stay in the cache.
+    /// A job of A* has about this many bytes of successors, which stay in the cache. With dear nodes it has fewer,
+    /// so that it ends well within a slice.
     pub job_bytes: usize,
     /// Below this many nodes threads cost more than they save.
     pub small_search: usize,

@@ -76,7 +76,7 @@ impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
             return Ok(());
         }
         self.rest.clear();
-        let unmet = self.record.write(self.start.task.goal, &mut self.rest)?;
+        let unmet = self.record.write(&self.start.parts(), &mut self.rest)?;
         let canonical = successors.canonical;
         self.next.touch_everything();
         successors.push(Reached { by, unmet, cost }, |key| {
@@ -153,7 +153,7 @@ impl<D: Domain, G: Formula<D>, R: Record<D>> Space for Detailed<'_, D, G, R> {
         self.load(node)?;
         analysis.preconditions.candidates(&self.now.row, moves);
         moves.retain(|&by| self.record.may_apply(&task.actions[analysis.moves[by].action]));
-        self.record.list_unmet(task.goal, unmet);
+        self.record.list_unmet(&self.start.parts(), unmet);
         Ok(())
     }
 

@@ -1,9 +1,9 @@
 //! Reading a lower bound on the steps left straight from a key.
 
 use super::layout::Layout;
-use crate::search::bound::{DEAD, Database, Databases, ORDERS};
+use crate::search::bound::{DEAD, Database, Databases, Gap, ORDERS};
 use crate::search::limits::TUNING;
-use crate::task::NONE;
+use crate::task::{NONE, Signature, VarId};
 
 /// What a byte that no state of the projection has adds to an index. It is past any table.
 const UNSEEN: u32 = 1 << 24;
@@ -30,16 +30,48 @@ struct Table {
     shares: Vec<[u8; ORDERS]>,
 }
 
+/// A [`Gap`], whose digits add up to a position in its steps.
+struct GapTable {
+    digits: Vec<Digit>,
+    steps: Vec<u8>,
+}
+
+impl GapTable {
+    fn new(Gap { terms, steps }: Gap, signature: &Signature, layout: &Layout) -> Option<Self> {
+        let digit = |&(var, is_subtracted): &(VarId, bool)| {
+            let ((low, high), (place, _)) =
+                (signature.range(var).bounds(), layout.byte(var.index(), NONE)?);
+            let weight = |byte: usize| if is_subtracted { (high - low) as usize - byte.min((high - low) as usize) } else { byte } as u32;
+            Some(Digit { place, weights: std::array::from_fn(weight) })
+        };
+        Some(Self { digits: terms.iter().map(digit).collect::<Option<_>>()?, steps })
+    }
+
+    #[inline]
+    fn of(&self, key: &[u8]) -> u8 {
+        self.steps
+            .get(self.digits.iter().map(|digit| digit.of(key)).sum::<u32>() as usize)
+            .copied()
+            .unwrap_or(0)
+    }
+}
+
 /// A lower bound on the steps from a node to the goal. With no tables it is 0.
 #[derive(Default)]
 pub(crate) struct Estimator {
     tables: Vec<Table>,
+    gaps: Vec<GapTable>,
     /// How many steps too many the tables count, if their costs were shifted.
     excess: Option<Digit>,
 }
 
 impl Estimator {
-    pub(super) fn new(Databases { all, potential }: &Databases, layout: &Layout) -> Self {
+    pub(super) fn new(
+        Databases { all, potential }: &Databases,
+        gaps: Vec<Gap>,
+        signature: &Signature,
+        layout: &Layout,
+    ) -> Self {
         let tables: Vec<_> = all.iter().filter_map(|one| Table::new(one, layout)).collect();
         let excess = potential.as_ref().filter(|_| !tables.is_empty()).map(|fact| {
             match layout.byte(fact.var.index(), fact.value) {
@@ -50,7 +82,14 @@ impl Estimator {
                 None => Digit { place: 0, weights: [1; 256] },
             }
         });
-        Self { tables, excess }
+        Self {
+            tables,
+            gaps: gaps
+                .into_iter()
+                .filter_map(|gap| GapTable::new(gap, signature, layout))
+                .collect(),
+            excess,
+        }
     }
 
     pub fn is_shifted(&self) -> bool {
@@ -61,8 +100,12 @@ impl Estimator {
         self.tables.iter().any(|table| !table.memories.is_empty())
     }
 
+    pub fn has_gaps(&self) -> bool {
+        !self.gaps.is_empty()
+    }
+
     pub fn is_blind(&self) -> bool {
-        self.tables.is_empty()
+        self.tables.is_empty() && self.gaps.is_empty()
     }
 
     /// `None` if the goal cannot be reached.
@@ -80,7 +123,8 @@ impl Estimator {
             sums = std::array::from_fn(|order| sums[order].saturating_add(shares[order]));
         }
         let excess = self.excess.as_ref().map_or(0, |digit| digit.of(key));
-        sums.into_iter().max().map(|sum| u32::from(sum).saturating_sub(excess))
+        let by_gaps = self.gaps.iter().map(|gap| gap.of(key)).max().unwrap_or(0);
+        sums.into_iter().max().map(|sum| u32::from(sum).saturating_sub(excess).max(by_gaps.into()))
     }
 
     pub fn bytes(&self) -> usize {

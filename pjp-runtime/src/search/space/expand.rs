@@ -5,9 +5,8 @@ use super::layout::Layout;
 use super::node::Parent;
 use super::store::NodeId;
 use super::successors::Successors;
-use crate::search::analysis::{Equivalences, Subgoals};
+use crate::search::analysis::Equivalences;
 use crate::search::limits::{Halt, Limits, Work};
-use crate::task::{Concrete, Domain, Formula};
 
 /// What can be told of a node without building its successors.
 #[derive(Default)]
@@ -53,41 +52,18 @@ impl Successors<'_> {
             space.expand(parent, self);
         }
     }
-}
 
-/// How far `goal` is from holding in `reality`: 0 if it holds, and else the number of its parts and
-/// `subgoals` that do not.
-#[inline]
-pub(super) fn count_unmet<D: Domain>(
-    (domain, goal): (&D, &impl Formula<D>),
-    subgoals: &Subgoals,
-    reality: impl Concrete,
-) -> u32 {
-    let mut unmet = 0;
-    goal.parts(domain, reality, |_, truth| {
-        unmet += u32::from(!truth.is_true());
-        true
-    });
-    if unmet == 0 {
-        0
-    } else {
-        unmet + subgoals.truths(reality).filter(|holds| !holds).count() as u32
+    /// Replaces the successors by those of `node` by these `moves` alone.
+    pub fn expand_by(
+        &mut self,
+        space: &mut dyn Space,
+        node: NodeId,
+        parent: Parent<'_>,
+        moves: impl IntoIterator<Item = usize>,
+    ) {
+        self.clear();
+        self.only.extend(moves);
+        self.expand(space, node, parent);
+        self.only.clear();
     }
-}
-
-/// Adds the numbers of those parts and subgoals to `unmet`.
-pub(super) fn list_unmet<D: Domain>(
-    (domain, goal): (&D, &impl Formula<D>),
-    subgoals: &Subgoals,
-    reality: impl Concrete,
-    unmet: &mut Vec<u32>,
-) {
-    let mut number = 0;
-    let mut note = |holds: bool| {
-        unmet.extend((!holds).then_some(number));
-        number += 1;
-        true
-    };
-    goal.parts(domain, reality, |_, truth| note(truth.is_true()));
-    subgoals.truths(reality).all(note);
 }

@@ -1,10 +1,48 @@
-//! Counting the unmet conjuncts of a goal that fits a table.
+//! Which parts of the goal do not hold.
 
 use super::frame::Frame;
 use super::tracking::Tracking;
-use crate::search::analysis::{Condition, ReaderSet};
-use crate::task::Domain;
+use crate::search::analysis::{Condition, ReaderSet, Subgoals};
+use crate::task::{Concrete, Domain, Formula};
 
+/// A goal as the task's code evaluates it.
+pub(crate) struct Parts<'a, D, G> {
+    pub domain: &'a D,
+    pub goal: &'a G,
+    pub subgoals: &'a Subgoals,
+}
+
+impl<D: Domain, G: Formula<D>> Parts<'_, D, G> {
+    /// How far it is from holding in `reality`: 0 if it holds, and else the number of its parts and
+    /// subgoals that do not.
+    #[inline]
+    pub fn count_unmet(&self, reality: impl Concrete) -> u32 {
+        let mut unmet = 0;
+        self.goal.parts(self.domain, reality, |_, truth| {
+            unmet += u32::from(!truth.is_true());
+            true
+        });
+        if unmet == 0 {
+            0
+        } else {
+            unmet + self.subgoals.truths(reality).filter(|holds| !holds).count() as u32
+        }
+    }
+
+    /// Adds the numbers of those parts and subgoals to `unmet`.
+    pub fn list_unmet(&self, reality: impl Concrete, unmet: &mut Vec<u32>) {
+        let mut number = 0;
+        let mut note = |holds: bool| {
+            unmet.extend((!holds).then_some(number));
+            number += 1;
+            true
+        };
+        self.goal.parts(self.domain, reality, |_, truth| note(truth.is_true()));
+        self.subgoals.truths(reality).all(note);
+    }
+}
+
+/// A goal that fits a table.
 impl<D: Domain> Tracking<'_, D> {
     /// The positions of the `parts` that do not hold in `frame`.
     #[inline]
@@ -18,7 +56,8 @@ impl<D: Domain> Tracking<'_, D> {
     pub(super) fn recount(
         &self,
         parts: &[Condition],
-        [now, next]: [&Frame; 2],
+        now: &Frame,
+        next: &Frame,
         concerned: &ReaderSet,
         inherited: u32,
     ) -> u32 {

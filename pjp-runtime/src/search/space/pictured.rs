@@ -1,10 +1,10 @@
 //! A record that is the graph of the present pictures.
 
-use super::expand::{count_unmet, list_unmet};
+use super::goal::Parts;
 use super::node::Parent;
 use super::record::Record;
 use crate::belief::{Arrival, Graph, Pictures, Reader, Scratch, Shape, Unanswered};
-use crate::search::analysis::{Analysis, Subgoals};
+use crate::search::analysis::Analysis;
 use crate::search::limits::Halt;
 use crate::task::{Domain, Formula, Time, VarId};
 use crate::transition::{Heard, Hearsay, NextState, Transition};
@@ -12,7 +12,6 @@ use crate::world::World;
 
 pub(crate) struct PictureRecord<'a, D> {
     world: &'a World<D>,
-    subgoals: &'a Subgoals,
     shape: Shape<'a>,
     start: &'a Graph,
     transition: Transition<'a, D>,
@@ -33,7 +32,6 @@ impl<'a, D: Domain> PictureRecord<'a, D> {
     ) -> Self {
         Self {
             world,
-            subgoals: &analysis.subgoals,
             shape,
             start,
             transition: Transition::new(world).restricted(analysis.tracked(), &analysis.happenings),
@@ -79,8 +77,8 @@ impl<D: Domain> Record<D> for PictureRecord<'_, D> {
         self.world.domain.precondition(action, self.before().reality(), |_, truth| truth.is_true())
     }
 
-    fn list_unmet(&mut self, goal: &impl Formula<D>, unmet: &mut Vec<u32>) {
-        list_unmet((&self.world.domain, goal), self.subgoals, self.before().reality(), unmet);
+    fn list_unmet(&mut self, goal: &Parts<'_, D, impl Formula<D>>, unmet: &mut Vec<u32>) {
+        goal.list_unmet(self.before().reality(), unmet);
     }
 
     #[inline]
@@ -114,11 +112,15 @@ impl<D: Domain> Record<D> for PictureRecord<'_, D> {
     }
 
     #[inline]
-    fn write(&mut self, goal: &impl Formula<D>, key: &mut Vec<u8>) -> Result<u32, Halt> {
-        let Self { world, shape, subgoals, .. } = *self;
+    fn write(
+        &mut self,
+        goal: &Parts<'_, D, impl Formula<D>>,
+        key: &mut Vec<u8>,
+    ) -> Result<u32, Halt> {
+        let Self { world, shape, .. } = *self;
         self.next.write(shape, key);
         let after = Pictures { world, shape, graph: &self.next, unassigned: &[] };
-        Ok(count_unmet((&world.domain, goal), subgoals, after.reality()))
+        Ok(goal.count_unmet(after.reality()))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::expand::{count_unmet, list_unmet};
+use super::goal::Parts;
 use super::node::Parent;
 use super::record::Record;
 use crate::belief::possible::{BeliefGraph, Bound, Draft, Engine, Moving, Reading, RealStep, Root};
@@ -98,7 +98,7 @@ impl<D: Domain> Record<D> for PossibleRecord<'_, D> {
     }
 
     fn start(&mut self, position: usize) -> Result<(), Halt> {
-        let (Roots { snapshot, now, hopeful }, mut engine) = (self.roots, lock(self.engine));
+        let (Roots { snapshot, now, hopeful, .. }, mut engine) = (self.roots, lock(self.engine));
         let nodes = if *hopeful {
             &snapshot.graph.roots[position..=position]
         } else {
@@ -133,15 +133,10 @@ impl<D: Domain> Record<D> for PossibleRecord<'_, D> {
         Ok(())
     }
 
-    fn list_unmet(&mut self, goal: &impl Formula<D>, unmet: &mut Vec<u32>) {
+    fn list_unmet(&mut self, goal: &Parts<'_, D, impl Formula<D>>, unmet: &mut Vec<u32>) {
         let (reading, engine) = (Reading::new(&self.now.graph, self.world, &[]), lock(self.engine));
         for &root in &self.now.graph.roots {
-            list_unmet(
-                (&self.world.domain, goal),
-                &self.analysis.subgoals,
-                reading.at(&engine.pictures, root),
-                unmet,
-            );
+            goal.list_unmet(reading.at(&engine.pictures, root), unmet);
         }
     }
 
@@ -172,7 +167,11 @@ impl<D: Domain> Record<D> for PossibleRecord<'_, D> {
         &self.first.values
     }
 
-    fn write(&mut self, goal: &impl Formula<D>, key: &mut Vec<u8>) -> Result<u32, Halt> {
+    fn write(
+        &mut self,
+        goal: &Parts<'_, D, impl Formula<D>>,
+        key: &mut Vec<u8>,
+    ) -> Result<u32, Halt> {
         let (Situation { graph, lags }, engine) = (&self.next, lock(self.engine));
         graph.write(key);
         for (&root, &lag) in graph.roots.iter().zip(lags) {
@@ -180,13 +179,7 @@ impl<D: Domain> Record<D> for PossibleRecord<'_, D> {
             put(key, lag);
         }
         let reading = Reading::new(graph, self.world, &[]);
-        let unmet = |&root| {
-            count_unmet(
-                (&self.world.domain, goal),
-                &self.analysis.subgoals,
-                reading.at(&engine.pictures, root),
-            )
-        };
+        let unmet = |&root| goal.count_unmet(reading.at(&engine.pictures, root));
         Ok(graph.roots.iter().map(unmet).sum())
     }
 

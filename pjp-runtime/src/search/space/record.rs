@@ -1,5 +1,6 @@
 //! What a node keeps beside its frame, where some belief has no summary.
 
+use super::goal::Parts;
 use super::node::Parent;
 use crate::belief::Reader;
 use crate::search::analysis::Analysis;
@@ -29,7 +30,7 @@ pub(crate) trait Record<D: Domain>: Send {
     }
 
     /// Adds the parts of `goal` that do not hold in that node to `unmet`.
-    fn list_unmet(&mut self, goal: &impl Formula<D>, unmet: &mut Vec<u32>);
+    fn list_unmet(&mut self, goal: &Parts<'_, D, impl Formula<D>>, unmet: &mut Vec<u32>);
 
     /// Builds the successor by `action`, and says whether it applies.
     fn extend(&mut self, action: &D::Action) -> Result<bool, Halt>;
@@ -52,5 +53,9 @@ pub(crate) trait Record<D: Domain>: Send {
 
     /// Counts the parts of `goal` that do not hold in the successor, and appends the successor's
     /// part of the key.
-    fn write(&mut self, goal: &impl Formula<D>, key: &mut Vec<u8>) -> Result<u32, Halt>;
+    fn write(
+        &mut self,
+        goal: &Parts<'_, D, impl Formula<D>>,
+        key: &mut Vec<u8>,
+    ) -> Result<u32, Halt>;
 }

@@ -2,7 +2,7 @@
 //!
 //! This is the last resort, for beliefs that have neither a summary nor a picture.
 
-use super::expand::{count_unmet, list_unmet};
+use super::goal::Parts;
 use super::node::Parent;
 use super::record::Record;
 use super::start::Start;
@@ -10,7 +10,6 @@ use crate::belief::{History, Reader, Stepper, put};
 use crate::search::analysis::{Analysis, Trail};
 use crate::search::limits::Halt;
 use crate::task::{Concrete, Domain, Formula, Time, VarId, same};
-use crate::world::World;
 
 /// What of the history goes into a key.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,7 +21,6 @@ pub(crate) enum Merging {
 }
 
 pub(crate) struct ReplayRecord<'a, D: Domain> {
-    world: &'a World<D>,
     actions: &'a [D::Action],
     analysis: &'a Analysis,
     trail: &'a Trail,
@@ -42,8 +40,8 @@ impl<'a, D: Domain> ReplayRecord<'a, D> {
     ) -> Self {
         let (stepper, history) = Stepper::continuing(task.world, task.past);
         let stepper = stepper.restricted(analysis.tracked(), &analysis.happenings);
-        let (world, actions, past) = (task.world, task.actions, history.len());
-        Self { world, actions, analysis, trail, merging, stepper, history, past, path: Vec::new() }
+        let (actions, past) = (task.actions, history.len());
+        Self { actions, analysis, trail, merging, stepper, history, past, path: Vec::new() }
     }
 
     fn write_trail(&self, key: &mut Vec<u8>) {
@@ -87,9 +85,9 @@ impl<D: Domain> Record<D> for ReplayRecord<'_, D> {
         Ok(self.stepper.take_error()?)
     }
 
-    fn list_unmet(&mut self, goal: &impl Formula<D>, unmet: &mut Vec<u32>) {
+    fn list_unmet(&mut self, goal: &Parts<'_, D, impl Formula<D>>, unmet: &mut Vec<u32>) {
         self.stepper.evaluate(&self.history, |at| {
-            list_unmet((&self.world.domain, goal), &self.analysis.subgoals, at, unmet);
+            goal.list_unmet(at, unmet);
         });
     }
 
@@ -116,10 +114,14 @@ impl<D: Domain> Record<D> for ReplayRecord<'_, D> {
         self.history.last()
     }
 
-    fn write(&mut self, goal: &impl Formula<D>, key: &mut Vec<u8>) -> Result<u32, Halt> {
+    fn write(
+        &mut self,
+        goal: &Parts<'_, D, impl Formula<D>>,
+        key: &mut Vec<u8>,
+    ) -> Result<u32, Halt> {
         let mut unmet = 0;
         self.stepper.evaluate(&self.history, |at| {
-            unmet = count_unmet((&self.world.domain, goal), &self.analysis.subgoals, at);
+            unmet = goal.count_unmet(at);
             if self.merging == Merging::Inexact {
                 put(key, unmet.into());
                 self.trail

@@ -2,10 +2,12 @@
 
 use super::estimator::Estimator;
 use super::frame::{Frame, List};
+use super::goal::Parts;
 use super::layout::Layout;
 use super::tracking::Tracking;
 use crate::belief::{Cache, Perspectives};
 use crate::search::analysis::{Analysis, Equivalences, Task};
+use crate::search::bound::Databases;
 use crate::search::limits::{Halt, Limits, TUNING};
 use crate::task::{Concrete, Domain, NONE, Time, VarId};
 
@@ -60,6 +62,15 @@ impl<'a, D: Domain, G> Start<'a, D, G> {
         Tracking { world: self.task.world, summaries: &self.analysis.summaries, unassigned: &[] }
     }
 
+    #[inline]
+    pub(super) fn parts(&self) -> Parts<'a, D, G> {
+        Parts {
+            domain: &self.task.world.domain,
+            goal: self.task.goal,
+            subgoals: &self.analysis.subgoals,
+        }
+    }
+
     /// The variables that are part of a key.
     pub(super) fn stored(&self) -> Vec<VarId> {
         self.task
@@ -107,9 +118,13 @@ impl<'a, D: Domain, G> Start<'a, D, G> {
         equivalences: &Equivalences,
         limits: &Limits<'_>,
     ) -> Result<Estimator, Halt> {
-        // Its tables have only what one start leads to.
+        let (signature, analysis) = (&self.task.world.signature, self.analysis);
+        let estimator = |databases: &Databases| {
+            Estimator::new(databases, analysis.gaps(signature), signature, layout)
+        };
+        // A projection has only what one start leads to.
         if self.task.has_several_starts() {
-            return Ok(Estimator::default());
+            return Ok(estimator(&Databases::default()));
         }
         let (tracking, mut frame) = (self.tracking(), self.frame.clone());
         let mut refresh = |row: &mut Vec<f64>, trackers: &[usize]| {
@@ -118,16 +133,9 @@ impl<'a, D: Domain, G> Start<'a, D, G> {
             frame.touched.clear();
             std::mem::swap(row, &mut frame.row);
         };
-        let databases = self
-            .analysis
-            .databases(
-                &self.task.world.signature,
-                &self.frame.row,
-                equivalences,
-                &mut refresh,
-                limits,
-            )
+        let databases = analysis
+            .databases(signature, &self.frame.row, equivalences, &mut refresh, limits)
             .await?;
-        Ok(Estimator::new(&databases, layout))
+        Ok(estimator(&databases))
     }
 }

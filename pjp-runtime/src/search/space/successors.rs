@@ -29,7 +29,7 @@ pub(crate) struct Successors<'a> {
     pub canonical: bool,
     pub exhaustive: bool,
     /// The moves that are wanted, or none for all.
-    pub only: Vec<usize>,
+    pub(super) only: Vec<usize>,
     pub children: Vec<Successor>,
     /// The bytes that the space holds for its keys.
     pub shared: usize,

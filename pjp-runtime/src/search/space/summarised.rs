@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::estimator::Estimator;
-use super::expand::{Space, Survey, count_unmet, list_unmet};
+use super::expand::{Space, Survey};
 use super::frame::Frame;
 use super::layout::Layout;
 use super::node::{Parent, Reached};
@@ -167,14 +167,10 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
 
     /// The unmet parts of the goal in `next`, or `None` if it is a dead end.
     fn count_unmet_parts(&self) -> Option<u32> {
-        let Self { task: Task { world, goal, .. }, analysis, tracking, next, .. } = self;
+        let Self { analysis, tracking, next, .. } = self;
         (!self.start.is_dead_end(next)).then(|| match &analysis.goal {
             Some(parts) => tracking.unmet(parts, next).count() as u32,
-            None => count_unmet(
-                (&world.domain, *goal),
-                &analysis.subgoals,
-                tracking.at(next, ViewId::REALITY),
-            ),
+            None => self.start.parts().count_unmet(tracking.at(next, ViewId::REALITY)),
         })
     }
 
@@ -187,7 +183,7 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
         let unmet = match &analysis.goal {
             _ if concerned.is_empty() => Some(inherited),
             Some(parts) => (!self.start.is_dead_end(next))
-                .then(|| tracking.recount(parts, [now, next], &concerned, inherited)),
+                .then(|| tracking.recount(parts, now, next, &concerned, inherited)),
             None => self.count_unmet_parts(),
         };
         self.push(by, unmet, analysis.cost_after(self.cost, &now.row, &next.row), successors);
@@ -251,17 +247,12 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
     ) -> Result<(), Halt> {
         self.now.time = node.time;
         self.layout.read(node.key, &mut self.now);
-        let Self { task: Task { world, goal, .. }, analysis, tracking, now, .. } = &*self;
+        let Self { analysis, tracking, now, .. } = &*self;
         analysis.preconditions.candidates(&now.row, moves);
         moves.retain(|&by| self.allows(&analysis.moves[by]));
         match &analysis.goal {
             Some(parts) => unmet.extend(tracking.unmet(parts, now)),
-            None => list_unmet(
-                (&world.domain, *goal),
-                &analysis.subgoals,
-                tracking.at(now, ViewId::REALITY),
-                unmet,
-            ),
+            None => self.start.parts().list_unmet(tracking.at(now, ViewId::REALITY), unmet),
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ use super::Fast;
 use crate::search::algorithms::beam::{Beam, Shape};
 use crate::search::algorithms::cheapest::{Cheapest, Settings};
 use crate::search::algorithms::driver::{Advance, turn};
+use crate::search::algorithms::plans::Path;
 use crate::search::algorithms::trim::Trim;
 use crate::search::limits::{Halt, Monitor, TUNING};
 use crate::search::space::Merging;
@@ -40,14 +41,14 @@ impl Fast<'_> {
         }
     }
 
-    fn plan(&self) -> &[usize] {
-        self.best.as_ref().map_or(&[], |(_, plan)| plan)
+    fn plan(&self) -> &Path {
+        &self.best.as_ref().expect("only a plan that has been found is improved").1
     }
 
     /// Drops the steps that the best plan can do without.
     async fn trim(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
         let Some((cost, plan)) = &self.best else { return Ok(()) };
-        let mut trim = Trim::new(self.spaces, self.plain_space(), plan, *cost, self.limits);
+        let mut trim = Trim::new(self.spaces, self.plain_space(), plan, *cost, self.limits)?;
         monitor.turn = self.share(TUNING.improving_effort) / self.price;
         while let Advance::Plan(plan) = turn(&mut trim, monitor.turn, monitor).await? {
             self.offer(plan)?;
