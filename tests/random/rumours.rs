@@ -26,6 +26,21 @@ const FURTHER_ACTIONS: &[&str] = &[
     "(:action shout :parameters (?a - agent) :effect (and HANG_UP (aired ?a) (forall (?c - agent) (on ?c))))",
 ];
 
+/// Sections for `forward`. TALK is the action of talking.
+const DOUBTS: &[&str] = &[
+    "",
+    "",
+    "",
+    "(:uncertain secret)",
+    "(:uncertain secret :where (exists (?s - agent) (= (secret ?s) 1)))",
+    "(:uncertain secret :where (<= (secret c) (secret a)))",
+    "(:uncertain (secret a) (secret b))",
+    "(:visibility (witnesses ?i (TALK ?a ?b) (= ?i ?a)))",
+    "(:visibility (witnesses ?i (TALK ?a ?b) (or (= ?i c) (on ?i))))",
+    "(:uncertain secret) (:momentary aired tells) (:visibility (witnesses ?i (TALK ?a ?b) (and)))",
+    "(:momentary tells) (:visibility (witnesses ?i (TALK ?a ?b) (= ?i ?b)) (infers ?i (secret ?s) 1 (tells ?i ?s)))",
+];
+
 const GOALS: &[&str] = &[
     "(forall (?i ?s - agent) (believes-whether ?i (secret ?s)))",
     "(forall (?i ?s - agent) (believes ?i (= (secret ?s) 1)))",
@@ -58,12 +73,14 @@ pub fn task(seed: u64, has_costs: bool) -> Sample {
         &["(or (= ?i ?j) (on ?i))", "(or (= ?i ?j) (on ?i))", "(and)", "(= ?i ?j)", "(on ?j)"],
     );
     let aired = pick(&mut random, &["(on ?i)", "(on ?i)", "(and)", "(= ?i ?s)"]);
+    let doubts = if semantics == Semantics::Forward { pick(&mut random, DOUBTS) } else { "" };
+    let doubts = doubts.replace("TALK", if actions.contains("call :") { "call" } else { "tell" });
     let text = format!(
         "(define (domain rumours) (:types agent) (:semantics {semantics})
            (:predicates (on ?a - agent) (aired ?s - agent) (tells ?a ?b - agent) (lamp)) (:functions (secret ?s - agent) (room ?a - agent))
            (:visibility (public lamp room) (observes ?i (on ?j) {on}) (observes ?i (aired ?s) {aired}) (observes ?i (tells ?a ?b) (or (= ?i ?a) (= ?i ?b)))
              (observes ?i (secret ?s) (or (= ?i ?s) (tells ?s ?i) (and (on ?i) (aired ?s)))))
-           {actions})
+           {actions} {doubts})
          (define (problem rumours) (:agents a b c - agent) (:ranges (secret integer [0,1]))
            (:init (forall (?a - agent) (= (room ?a) 1)) (= (secret a) 1) (= (secret b) 1) (= (secret c) {}) {}) {metric} (:goal (and)))",
         random.u8(..6).min(1),

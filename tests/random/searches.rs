@@ -221,6 +221,7 @@ fn note_reductions(used: &[Reductions], coverage: &mut Coverage) {
     note("reduction: estimates", |used| used.estimates);
     note("reduction: dead ends", |used| used.dead_ends);
     note("reduction: gaps", |used| used.gaps);
+    note("reduction: symmetry in a graph", |used| used.classes);
     note("reduction: symmetry over pairs", |used| used.relations);
     note("reduction: overwritten variables", |used| used.overwritten);
     note("reduction: summaries under forward", |used| used.apart);

@@ -61,6 +61,18 @@ impl Chains {
         branches.iter().map(|branch| branch.step).chain(steps.iter().copied())
     }
 
+    /// Each chain of a tree, or else each single step.
+    pub fn list(&self) -> Vec<Vec<Step>> {
+        let Self::Tree(branches) = self else {
+            return self.steps().map(|step| vec![step]).collect();
+        };
+        let mut chains = vec![Vec::new()];
+        for branch in branches {
+            chains.push([&chains[branch.parent as usize][..], &[branch.step]].concat());
+        }
+        chains
+    }
+
     /// Every chain of its steps and of `more`, in an order that depends on neither's.
     pub fn closed(&self, more: &[Step]) -> Self {
         let mut steps: Vec<_> = self.steps().chain(more.iter().copied()).collect();

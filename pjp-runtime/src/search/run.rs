@@ -166,10 +166,9 @@ impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
         let maker = &Maker::new(task, analysis, limits).await?;
         let spaces = Spaces {
             analysis,
-            signature: &world.signature,
+            task: task.erased(),
             start: past.now(),
             spent: maker.start.spent(),
-            has_several_starts: task.has_several_starts(),
             plans: task,
             maker,
             on_plan: self.on_plan,

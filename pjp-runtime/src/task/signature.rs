@@ -354,6 +354,22 @@ impl Signature {
         Some(VarId::new(function.first.index() + offset))
     }
 
+    /// `var` with other objects for its arguments, if the task has such a variable.
+    pub(crate) fn renamed(
+        &self,
+        var: VarId,
+        rename: impl Fn(SymbolId) -> SymbolId,
+    ) -> Option<VarId> {
+        if self.is_unlisted(var) {
+            return Some(var);
+        }
+        let image = self.variable(
+            self.variables[var.index()].function,
+            self.arguments(var).into_iter().map(rename),
+        );
+        image.filter(|&image| !self.is_unlisted(image))
+    }
+
     /// `var` as it is written, such as `(owns a sa)`.
     #[must_use]
     pub fn name(&self, var: VarId) -> String {

@@ -150,7 +150,7 @@ impl Engine {
                 .iter()
                 .filter(|prior| chain.ends_with(&prior.chain) && self.pictures.stores(prior.var))
                 .collect();
-            own.sort_by_key(|prior| std::cmp::Reverse(prior.chain.len()));
+            own.sort_by_cached_key(|prior| !prior.chain.len());
             own.retain(|prior| !std::mem::replace(&mut is_told[prior.var.index()], true));
             sight.told.extend(own.into_iter().map(|prior| (prior.var, prior.value, Cause::Prior)));
             let formulas = signature.constraints.iter().enumerate();
@@ -160,7 +160,7 @@ impl Engine {
                     .map(|own| own.0),
             );
         }
-        sight.told.sort_by_key(|told| told.0);
+        sight.told.sort_by_cached_key(|told| told.0.index());
     }
 
     /// The picture that is the observation with this `sight` of `outer`.

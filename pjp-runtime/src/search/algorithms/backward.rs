@@ -67,7 +67,7 @@ impl<'a> Backward<'a> {
     /// `None` unless the task has enough leaves, one start, and neither costs nor a clock.
     pub fn new(spaces: &'a Spaces<'a>, limits: Limits<'a>) -> Option<Self> {
         let analysis = spaces.analysis;
-        (analysis.objective.is_none() && !analysis.clocked && !spaces.has_several_starts)
+        (analysis.objective.is_none() && !analysis.clocked && !spaces.task.has_several_starts())
             .then_some(())?;
         let (mut space, mut parts) = (
             spaces.maker.space(Equivalences::NONE, Merging::Exact),
@@ -75,8 +75,13 @@ impl<'a> Backward<'a> {
         );
         let wanted = |leaf: Leaf| {
             let (place, _) = space.layout().byte(leaf.cell, NONE)?;
-            let values =
-                spaces.signature.range(leaf.var).values(NOTHING.into())?.into_iter().chain([NONE]);
+            let values = spaces
+                .task
+                .signature
+                .range(leaf.var)
+                .values(NOTHING.into())?
+                .into_iter()
+                .chain([NONE]);
             let passing =
                 values.filter(|&value| leaf.parts.iter().all(|(_, test)| test.on(value).is_true()));
             parts.extend(leaf.parts.iter().map(|&(part, _)| part as usize));

@@ -102,7 +102,7 @@ impl<'a> Cheapest<'a> {
         limits: Limits<'a>,
     ) -> Self {
         let timed = limits.search.max_depth < usize::MAX
-            || spaces.signature.rules.iter().any(VariableRule::reads_time);
+            || spaces.task.signature.rules.iter().any(VariableRule::reads_time);
         let (store, first, labels, open, path) = Default::default();
         let mut successors = Successors::new(limits);
         successors.exhaustive = true;

@@ -119,7 +119,7 @@ impl<'a> Climb<'a> {
         let measure = self.measure.of(&self.survey.unmet);
         match &self.best {
             Some(best) if measure > best.measure && !is_last_resort => {
-                self.plateau.defer(visit, true)
+                self.plateau.defer(visit, true);
             }
             Some(best) if measure >= best.measure => self.plateau.queue(visit, &self.survey.moves),
             _ => self.go_on_from(visit, measure),

@@ -47,7 +47,7 @@ impl<'a> Nodes<'a> {
         moves: impl IntoIterator<Item = usize>,
     ) {
         self.visit(waiting, depth, |space, parent, successors| {
-            successors.expand_by(space, waiting.node, parent, moves)
+            successors.expand_by(space, waiting.node, parent, moves);
         });
     }
 

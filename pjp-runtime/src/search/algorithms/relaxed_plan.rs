@@ -130,9 +130,9 @@ impl RelaxedPlans {
                     } else if cost < mark.cost {
                         (mark.cost, mark.cheapest_input) = (cost, node);
                         if cost == reached {
-                            ready.push(output)
+                            ready.push(output);
                         } else {
-                            open.push(Reverse((cost, output)))
+                            open.push(Reverse((cost, output)));
                         }
                     }
                 }

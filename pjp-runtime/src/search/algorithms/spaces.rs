@@ -1,10 +1,10 @@
 //! The spaces of an analysed task, as the searches see them.
 
 use super::plans::{Path, Plans};
-use crate::search::analysis::Analysis;
+use crate::search::analysis::{Analysis, ErasedTask};
 use crate::search::limits::Halt;
 use crate::search::space::MakeSpace;
-use crate::task::{Signature, Time};
+use crate::task::Time;
 
 /// The means to make the spaces of an analysed task.
 ///
@@ -12,11 +12,10 @@ use crate::task::{Signature, Time};
 /// costs one indirect call for each expanded node.
 pub(crate) struct Spaces<'a> {
     pub analysis: &'a Analysis,
-    pub signature: &'a Signature,
+    pub task: ErasedTask<'a>,
     /// The time and the cost that plans start from.
     pub start: Time,
     pub spent: f64,
-    pub has_several_starts: bool,
     pub plans: &'a dyn Plans,
     pub maker: &'a dyn MakeSpace,
     /// Is told of each plan that is better than the last.

@@ -34,7 +34,7 @@ impl Spaces<'_> {
             let (unaided, aids, limits) = (Aids::default(), &mut None, monitor.limits);
             let mut prover = self.prover(&unaided, limits);
             // With several starts the aids take next to nothing.
-            if !self.has_several_starts {
+            if !self.task.has_several_starts() {
                 let effort =
                     if limits.search.eager { 0 } else { TUNING.unaided_effort / self.price() };
                 if let ended @ (Advance::Plan(_) | Advance::Exhausted) =
@@ -48,7 +48,7 @@ impl Spaces<'_> {
                 prover = self.prover(aids, limits);
             }
             if let ended @ (Advance::Plan(_) | Advance::Exhausted) =
-                self.from_both_ends(&mut *prover, monitor).await?
+                self.try_both_ways(&mut *prover, monitor).await?
             {
                 return Ok(ended.into_plan());
             }
@@ -57,7 +57,7 @@ impl Spaces<'_> {
     }
 
     /// Gives `forward` a turn, and then the search from the goal backwards one.
-    async fn from_both_ends(
+    async fn try_both_ways(
         &self,
         forward: &mut dyn Algorithm,
         monitor: &mut Monitor<'_>,
@@ -97,26 +97,16 @@ impl Spaces<'_> {
     }
 
     pub(super) async fn aids(&self, monitor: &mut Monitor<'_>) -> Result<Aids, Halt> {
-        // A plan is traced from one start.
-        let equivalences = Equivalences::find(
-            self.analysis,
-            self.signature,
-            !self.has_several_starts,
-            &monitor.limits,
-        )
-        .await;
-        let estimator = self
-            .maker
-            .space(&equivalences, Merging::Exact)
-            .estimator(&equivalences, &monitor.limits)
-            .await?;
+        let equivalences = Equivalences::find(&self.task, self.analysis, &monitor.limits).await;
+        let estimator = self.maker.estimator(&equivalences, &monitor.limits).await?;
         monitor.overhead += estimator.bytes();
         let reductions = &mut monitor.statistics.reductions;
         (reductions.symmetry, reductions.estimates) =
             (!equivalences.orbits.is_empty(), !estimator.is_blind());
         (reductions.relations, reductions.overwritten) =
             (!equivalences.relations.is_empty(), !equivalences.overwritten.is_empty());
-        reductions.gaps = estimator.has_gaps();
+        (reductions.gaps, reductions.classes) =
+            (estimator.has_gaps(), !equivalences.classes.is_empty());
         (reductions.outsiders, reductions.potential) =
             (estimator.has_outsiders(), estimator.is_shifted());
         Ok(Aids { equivalences, estimator })
@@ -150,7 +140,7 @@ impl Spaces<'_> {
     ) -> Work<'s, Result<Enumerated, Halt>> {
         Box::pin(async move {
             let mut space = self.maker.space(Equivalences::NONE, Merging::Exact);
-            let estimator = space.estimator(Equivalences::NONE, &monitor.limits).await?;
+            let estimator = self.maker.estimator(Equivalences::NONE, &monitor.limits).await?;
             let mut others = AllPlans::new(self, &mut *space, &estimator, &best, monitor.limits)?;
             let mut listed = Enumerated { plans: vec![best], stopped: None };
             while listed.plans.len() < wanted && listed.stopped.is_none() {

@@ -3,7 +3,7 @@
 use super::plans::Path;
 use super::spaces::Spaces;
 use crate::search::limits::{Clock, Halt, Limits, Search};
-use crate::search::space::{NodeId, Parent, Space, Store, Successor, Successors};
+use crate::search::space::{Colouring, NodeId, Parent, Space, Store, Successor, Successors};
 use crate::task::Time;
 
 /// One node of a path of stored nodes.
@@ -30,8 +30,8 @@ impl Store {
 impl Spaces<'_> {
     /// The plan that the `nodes` from a start on stand for.
     ///
-    /// Stored nodes may have had their symmetric parts sorted, and their moves are those of the
-    /// sorted node. So the path is followed again from the true start.
+    /// Stored nodes may have had their objects renamed, and their moves are those of the renamed node. So
+    /// the path is followed again from the true start. A space can trace one path only.
     pub(super) fn trace(&self, space: &mut dyn Space, nodes: &[Stored<'_>]) -> Result<Path, Halt> {
         let (start, steps) = nodes.split_first().ok_or(Halt::Inconsistent)?;
         if !space.layout().is_symmetric() || space.needs_paths() {
@@ -44,13 +44,24 @@ impl Spaces<'_> {
             (successors.canonical, successors.exhaustive) = (canonical, true);
             successors
         });
+        space.start(&mut sorted);
+        space.colourings().into_iter().for_each(Colouring::hold);
         space.start(&mut actual);
         let (mut chosen, mut plan) = (0, Vec::new());
-        for step in steps {
+        for (before, step) in nodes.iter().zip(steps) {
             let here @ &Successor { unmet, cost, .. } = &actual.children[chosen];
             let key = actual.key(here).bytes.to_vec();
             let parent =
                 Parent { key: &key, time: Time(self.start.0 + plan.len()), unmet, cost, path: &[] };
+            // A colouring may order symmetric nodes differently, so it must repeat what it did in the search.
+            space.colourings().into_iter().for_each(Colouring::release);
+            sorted.expand_by(
+                space,
+                NodeId::NONE,
+                Parent { key: before.key, ..parent },
+                [step.by as usize],
+            );
+            space.colourings().into_iter().for_each(Colouring::hold);
             for successors in [&mut sorted, &mut actual] {
                 successors.clear();
                 space.expand(parent, successors);

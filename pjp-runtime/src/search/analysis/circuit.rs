@@ -106,7 +106,7 @@ pub(crate) enum Op {
     /// A `common` operator, which may depend on the whole history of its inputs.
     Common(usize),
     /// What all of an observer's possibilities agree on, where its input is of any one of them.
-    Agreed(usize),
+    Agreed(ViewId),
     Calculate(Arithmetic),
     Abs,
     Compare(Comparison, Bits),

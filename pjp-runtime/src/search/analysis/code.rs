@@ -21,14 +21,23 @@ pub(crate) struct Task<'a, D: Domain, G> {
     pub goal: &'a G,
 }
 
-impl<D: Domain, G> Task<'_, D, G> {
-    pub fn has_several_starts(&self) -> bool {
-        self.roots.is_some_and(|roots| roots.len() > 1)
+impl<D: Domain, G: Formula<D>> Task<'_, D, G> {
+    pub fn erased(&self) -> ErasedTask<'_> {
+        let &Self { world, past, roots, actions, .. } = self;
+        ErasedTask {
+            signature: &world.signature,
+            semantics: world.semantics,
+            happenings: &world.happenings,
+            past,
+            roots,
+            actions: actions.len(),
+            code: self,
+        }
     }
 }
 
 /// A [`Task`] of any type.
-pub(super) struct ErasedTask<'a> {
+pub(crate) struct ErasedTask<'a> {
     pub signature: &'a Signature,
     pub semantics: Semantics,
     pub happenings: &'a Happenings,
@@ -36,11 +45,18 @@ pub(super) struct ErasedTask<'a> {
     pub roots: Option<&'a Roots>,
     /// How many there are.
     pub actions: usize,
-    pub code: &'a dyn Code,
+    pub(super) code: &'a dyn Code,
 }
 
 impl<'a> ErasedTask<'a> {
-    pub fn recorder(&self, variabilities: &'a [Variability], missing: &'a [bool]) -> Recorder<'a> {
+    pub fn has_several_starts(&self) -> bool {
+        self.roots.is_some_and(|roots| roots.len() > 1)
+    }
+    pub(super) fn recorder(
+        &self,
+        variabilities: &'a [Variability],
+        missing: &'a [bool],
+    ) -> Recorder<'a> {
         Recorder::new(self.signature, self.semantics, self.code, variabilities, missing)
     }
 }
@@ -66,6 +82,11 @@ pub(super) trait Code: Visibility {
     fn note_writes(&self, of: Operator, writers: &mut [Writers]);
     fn infers(&self, clause: usize, agent: AgentId, var: VarId, at: Recording<'_>) -> Wire;
     fn witnesses(&self, agent: AgentId, action: usize, at: Recording<'_>) -> Wire;
+
+    fn constraint(&self, id: usize, at: Recording<'_>, holds: Conjuncts<'_>);
+
+    /// As [`Domain::encode`].
+    fn words(&self, action: usize) -> Vec<u32>;
 
     fn goal(&self, at: Recording<'_>, holds: Conjuncts<'_>);
 }
@@ -115,6 +136,16 @@ impl<D: Domain, G: Formula<D>> Code for Task<'_, D, G> {
 
     fn witnesses(&self, agent: AgentId, action: usize, at: Recording<'_>) -> Wire {
         self.world.domain.witnesses(agent, &self.actions[action], at)
+    }
+
+    fn constraint(&self, id: usize, at: Recording<'_>, holds: Conjuncts<'_>) {
+        self.world.domain.constraint(id, at, holds);
+    }
+
+    fn words(&self, action: usize) -> Vec<u32> {
+        let mut words = Vec::new();
+        self.world.domain.encode(&self.actions[action], &mut words);
+        words
     }
 
     fn goal(&self, at: Recording<'_>, holds: Conjuncts<'_>) {

@@ -21,7 +21,8 @@ use super::{dead_ends, independence};
 use crate::belief::{Cache, Coverage, Perspectives};
 use crate::search::limits::{Limit, Limits, Work};
 use crate::task::{
-    Concrete, Domain, Formula, Happening, Signature, Step, SymbolId, Time, VarId, VariableRule,
+    Concrete, Domain, Formula, Happening, Observability, Signature, Step, SymbolId, Time, VarId,
+    VariableRule,
 };
 use crate::world::Happenings;
 
@@ -67,16 +68,7 @@ impl Analysis {
         demands: Demands<'_>,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let &Task { world, past, roots, actions, .. } = task;
-        let task = ErasedTask {
-            signature: &world.signature,
-            semantics: world.semantics,
-            happenings: &world.happenings,
-            past,
-            roots,
-            actions: actions.len(),
-            code: task,
-        };
+        let (&Task { world, past, .. }, task) = (task, task.erased());
         let relevant = Relevant::find(&task, demands, limits).await?;
         limits.pause(0).await?;
         let cache = Cache::default();
@@ -273,10 +265,20 @@ impl Analysis {
         fixed.extend(
             unknowns.flat_map(|unknown| signature.arguments(trackers[unknown.tracker].var)),
         );
-        // Accumulators may have different weights.
-        let accumulators = self.objective.iter().flat_map(|own| &own.cost.accumulators);
-        fixed.extend(accumulators.flat_map(|&(var, _)| signature.arguments(var)));
+        fixed.extend(self.weighted_objects(signature));
         fixed
+    }
+
+    /// The arguments of the accumulators, which may have different weights.
+    pub(super) fn weighted_objects(&self, signature: &Signature) -> HashSet<SymbolId> {
+        let accumulators = self.objective.iter().flat_map(|own| &own.cost.accumulators);
+        accumulators.flat_map(|&(var, _)| signature.arguments(var)).collect()
+    }
+
+    /// Whether `var` has one and the same value in every picture at all times.
+    pub fn is_shared(&self, var: VarId, signature: &Signature) -> bool {
+        self.ground.constant[var.index()]
+            && signature.function(var).observability == Observability::Public
     }
 
     /// The value that stands for `value` of `var`.

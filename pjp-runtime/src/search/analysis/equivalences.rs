@@ -1,9 +1,12 @@
 //! What lets different keys be one. It is worked out only for a search that is not over at once.
 
+use super::code::ErasedTask;
 use super::conclusions::Analysis;
+use super::exchange::Exchange;
+use super::interchangeable;
 use super::symmetry::{Entry, Orbit, Relation, Symmetry};
 use crate::search::limits::Limits;
-use crate::task::{Signature, VarId};
+use crate::task::{Signature, SymbolId, VarId};
 
 #[derive(Default)]
 pub(crate) struct Equivalences {
@@ -11,34 +14,39 @@ pub(crate) struct Equivalences {
     pub orbits: Vec<Orbit>,
     /// Interchangeable objects that share parts of a key.
     pub relations: Vec<Relation>,
+    /// The same where keys have a graph of possibilities.
+    pub classes: Vec<Vec<SymbolId>>,
     /// The variables that every move assigns and that only the summaries read, in ascending order.
     pub overwritten: Vec<VarId>,
 }
 
 impl Equivalences {
-    pub const NONE: &Self =
-        &Self { orbits: Vec::new(), relations: Vec::new(), overwritten: Vec::new() };
+    pub const NONE: &Self = &Self {
+        orbits: Vec::new(),
+        relations: Vec::new(),
+        classes: Vec::new(),
+        overwritten: Vec::new(),
+    };
 
-    /// It finds no symmetry unless that is `allowed`.
-    pub async fn find(
-        analysis: &Analysis,
-        signature: &Signature,
-        allowed: bool,
-        limits: &Limits<'_>,
-    ) -> Self {
-        let (orbits, relations) = if allowed {
-            let Analysis { ground, relevance, summaries, .. } = analysis;
-            Symmetry::new(ground, relevance, summaries, signature)
-                .find(&analysis.fixed_objects(signature), limits)
-                .await
+    pub async fn find(task: &ErasedTask<'_>, analysis: &Analysis, limits: &Limits<'_>) -> Self {
+        let (signature, Analysis { ground, relevance, summaries, .. }) = (task.signature, analysis);
+        let mut this = Self { overwritten: analysis.overwritten(signature), ..Self::default() };
+        // A plan is traced from one start.
+        if task.has_several_starts() {
+            return this;
+        }
+        if analysis.has_possibilities() {
+            this.classes = interchangeable::find(task, analysis, limits).await;
         } else {
-            Default::default()
-        };
-        Self { orbits, relations, overwritten: analysis.overwritten(signature) }
+            let symmetry = Symmetry::new(ground, relevance, summaries, signature);
+            (this.orbits, this.relations) =
+                symmetry.find(&analysis.fixed_objects(signature), limits).await;
+        }
+        this
     }
 
     pub fn has_symmetry(&self) -> bool {
-        !(self.orbits.is_empty() && self.relations.is_empty())
+        !(self.orbits.is_empty() && self.relations.is_empty() && self.classes.is_empty())
     }
 
     pub fn is_overwritten(&self, var: VarId) -> bool {
@@ -46,7 +54,13 @@ impl Equivalences {
     }
 
     /// Pairs of variables that trade values under a symmetry. All symmetries are made of those.
-    pub fn trades(&self) -> impl Iterator<Item = (VarId, VarId)> {
+    pub fn trades(&self, signature: &Signature) -> Vec<(VarId, VarId)> {
+        let pairs = self.classes.iter().flat_map(|class| {
+            class.iter().map(|&object| Exchange { signature, pair: [class[0], object] })
+        });
+        let renamed = pairs.flat_map(|exchange| {
+            signature.ids().filter_map(move |var| Some((var, exchange.var(var)?)))
+        });
         let blocks =
             self.orbits.iter().flat_map(|orbit| orbit.iter().map(|block| (&orbit[0], block)));
         let sorted = blocks.flat_map(|(first, block)| {
@@ -54,9 +68,10 @@ impl Equivalences {
         });
         let exchanges =
             self.relations.iter().flat_map(|relation| relation.exchanges.iter().flatten());
-        sorted.chain(exchanges.filter_map(|pair| match *pair {
+        let related = exchanges.filter_map(|pair| match *pair {
             [Entry::Variable(a), Entry::Variable(b)] => Some((a, b)),
             _ => None,
-        }))
+        });
+        sorted.chain(related).chain(renamed).filter(|(a, b)| a != b).collect()
     }
 }

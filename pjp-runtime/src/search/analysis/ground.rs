@@ -102,7 +102,7 @@ impl Ground {
                 let visits = recorder.take_visits();
                 if let Some(mut effects) = effects {
                     let precondition = sorted(conjuncts);
-                    effects.sort_by_key(|effect| effect.target.var);
+                    sort_effects(&mut effects);
                     remove_overwritten(&mut effects);
                     wires += effects.len() + 1;
                     lists[kind].push(GroundAction {
@@ -202,6 +202,11 @@ impl Ground {
     pub fn bytes(&self) -> usize {
         (self.circuit().gates.len() + 2 * self.actions.len()) * BYTES_PER_GATE
     }
+}
+
+/// Sorts by variable, and keeps the order of the effects on each.
+pub(super) fn sort_effects(effects: &mut [GroundEffect]) {
+    effects.sort_by_key(|effect| effect.target.var);
 }
 
 /// Removes each assignment that the next effect is certain to replace. `effects` are sorted.

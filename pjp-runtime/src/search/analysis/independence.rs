@@ -9,7 +9,7 @@ use super::code::{ErasedTask, Operator};
 use super::ground::Ground;
 use super::recorder::{Beliefs, Recorder, Variability};
 use crate::search::limits::{Limit, Limits};
-use crate::task::{RuleKind, Stance, Time, Truth, VarId};
+use crate::task::{Group, RuleKind, Stance, Time, Truth, VarId};
 
 /// The variables that an action, or the goal, has to do with.
 struct Uses {
@@ -117,7 +117,7 @@ impl Ties {
             }
             wires.extend(
                 task.agents()
-                    .flat_map(|agent| agent.members())
+                    .flat_map(Group::members)
                     .map(|agent| code.witnesses(agent, action.index, at)),
             );
             code.precondition(operator, at, &mut |_, wire| {

@@ -149,8 +149,8 @@ impl<'a> Recorder<'a> {
         Some((circuit.inputs(wire)[0], values))
     }
 
-    /// What an observer believes, given what `wire` is in any one of its possibilities.
-    fn agreed(&self, wire: Wire) -> Wire {
+    /// What an observer believes, given what `wire` is in any one of its possibilities in this `view`.
+    fn agreed(&self, view: ViewId, wire: Wire) -> Wire {
         let differs = || {
             let circuit = &self.recorded.borrow().circuit;
             circuit
@@ -159,7 +159,7 @@ impl<'a> Recorder<'a> {
                 .any(|id| matches!(circuit.gates[id].op, Op::Cell(_) | Op::Common(_) | Op::Guess))
         };
         if !self.signature.uncertain.is_empty() && differs() {
-            self.gate(Op::Agreed(self.size()), &[wire])
+            self.gate(Op::Agreed(view), &[wire])
         } else {
             wire
         }
@@ -413,7 +413,7 @@ impl Logic for Recording<'_> {
         _: impl FnOnce() -> Site,
         formula: impl Fn(Self) -> Wire,
     ) -> Wire {
-        let agreed = |at| self.recorder.agreed(formula(at));
+        let agreed = |at: Self| self.recorder.agreed(at.view, formula(at));
         // With many agents, groups inside one another stand for too many chains to list.
         match who {
             Who::All(_) if self.is_crowded() => {
@@ -425,7 +425,8 @@ impl Logic for Recording<'_> {
     }
 
     fn value_within(self, step: Step, term: impl Fn(Self) -> Wire) -> Wire {
-        self.recorder.agreed(term(self.enter(step)))
+        let at = self.enter(step);
+        self.recorder.agreed(at.view, term(at))
     }
 
     fn observed_by(self, observer: Group, var: VarId) -> Wire {

@@ -225,7 +225,9 @@ fn undominated<'a>(candidates: impl Iterator<Item = Candidate<'a>>) -> Vec<Candi
     let mut kept = Vec::with_capacity(candidates.size_hint().1.unwrap_or(0));
     kept.extend(candidates);
     let mut order: Vec<_> = kept.iter().enumerate().collect();
-    order.sort_by_key(|(_, c)| (!c.risks.is_empty(), c.action.precondition.len()));
+    order.sort_by_cached_key(|(_, c)| {
+        (usize::from(!c.risks.is_empty()), c.action.precondition.len())
+    });
     let mut others: HashMap<&[GroundEffect], SmallVec<[&Candidate<'_>; 2]>> =
         HashMap::with_capacity_and_hasher(kept.len(), foldhash::fast::RandomState::default());
     let mut keep = vec![false; kept.len()];

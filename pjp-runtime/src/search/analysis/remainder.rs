@@ -44,7 +44,7 @@ impl Remainder {
             // A view is entered after the one outside it, so its number is the higher.
             let mut nodes: HashMap<_, u32> = [(ViewId::REALITY, 0)].into_iter().collect();
             let mut links: Vec<_> = links.collect();
-            links.sort_by_key(|(view, _)| view.index());
+            links.sort_by_cached_key(|(view, _)| view.index());
             let branch = |(view, link): (ViewId, Link)| {
                 nodes.insert(view, nodes.len() as u32);
                 Branch { parent: nodes[&link.parent], step: link.step }
@@ -79,10 +79,7 @@ impl Remainder {
     /// The objects that it mentions, which symmetry must leave in place.
     pub(super) fn objects(&self, signature: &Signature, views: &Views) -> HashSet<SymbolId> {
         let variables: Vec<VarId> = match self {
-            Self::Nothing => return HashSet::default(),
-            Self::Possibilities => {
-                return (0..signature.symbols.len()).map(SymbolId::new).collect();
-            }
+            Self::Nothing | Self::Possibilities => return HashSet::default(),
             Self::Pictures { coverage, .. } => coverage
                 .private
                 .iter()

@@ -11,14 +11,15 @@ use foldhash::quality::FixedState;
 use foldhash::{HashMap, HashSet};
 use smallvec::SmallVec;
 
-use super::circuit::{Gate, Inputs, Op, Wire};
+use super::circuit::{Op, Wire};
 use super::code::GroundEffect;
-use super::ground::{Ground, sorted};
+use super::exchange::{self, Exchange, Images};
+use super::ground::{Ground, sort_effects, sorted};
 use super::relevance::Relevance;
 use super::summaries::{Summaries, Summary, Tracker};
 use crate::belief::ViewId;
 use crate::search::limits::{Limits, TUNING};
-use crate::task::{AgentId, Group, Signature, Step, SymbolId, Target, VarId};
+use crate::task::{FunctionId, Signature, SymbolId, Target, VarId};
 
 /// The part of a search node that belongs to one object.
 #[derive(Clone, Default)]
@@ -32,6 +33,7 @@ pub(crate) type Orbit = Vec<Block>;
 
 /// Interchangeable objects whose blocks overlap, as where a variable has two of them as arguments.
 pub(crate) struct Relation {
+    pub class: Vec<SymbolId>,
     /// Each entry that mentions some of them.
     pub mentions: Vec<Mention>,
     /// For each object, the entries that trade places when it does so with the first.
@@ -40,10 +42,9 @@ pub(crate) struct Relation {
 
 pub(crate) struct Mention {
     pub entry: Entry,
-    /// A number that the entry shares with all its images.
-    pub kind: u64,
-    /// The positions of those objects in the relation, in the order in which it mentions them.
-    pub members: SmallVec<[u16; 4]>,
+    pub function: FunctionId,
+    /// The arguments of its variable, and then its observers.
+    pub objects: SmallVec<[SymbolId; 4]>,
 }
 
 pub(super) struct Symmetry<'a> {
@@ -93,34 +94,25 @@ impl<'a> Symmetry<'a> {
             blocks[object.index()] = Block::default();
         }
         let shapes = self.shapes(&blocks);
-        let shape = |object: SymbolId| shapes[object.index()];
         let cost = self.ground.circuit().gates.len() + self.signature.variables.len();
         let actions: usize =
             self.relevance.actions.iter().map(|action| 8 + action.effects.len()).sum();
-        let mut tests = TUNING.symmetry_work / (cost + actions + 1);
-        let mut classes: Vec<Vec<SymbolId>> = Vec::new();
-        for object in (0..blocks.len())
+        let objects = (0..blocks.len())
             .map(SymbolId::new)
-            .filter(|o| blocks[o.index()].entries().next().is_some())
-        {
-            tests *= usize::from(limits.pause(0).await.is_ok());
-            let mut alike = classes.iter_mut().filter(|class| shape(class[0]) == shape(object));
-            let class = alike.find(|class| {
-                let swap = Swap { within: self, pair: (class[0], object) };
-                swap.keeps_the_goal().is_some() && {
-                    tests = if limits.check(0).is_ok() { tests.saturating_sub(1) } else { 0 };
-                    tests > 0 && swap.holds().is_some()
-                }
-            });
-            match class {
-                Some(class) => class.push(object),
-                None if tests == 0 => break,
-                None => classes.push(vec![object]),
-            }
-        }
-
-        classes.retain(|class| class.len() > 1);
-        classes.sort_by_key(|class| std::cmp::Reverse(class.len()));
+            .filter(|object| blocks[object.index()].entries().next().is_some())
+            .collect();
+        let quick = |pair @ [a, b]: [SymbolId; 2]| {
+            shapes[a.index()] == shapes[b.index()] && self.swap(pair).keeps_the_goal().is_some()
+        };
+        let full = |pair| self.swap(pair).holds().is_some();
+        let classes = exchange::classes(
+            objects,
+            &quick,
+            &full,
+            TUNING.symmetry_work / (cost + actions + 1),
+            limits,
+        )
+        .await;
         let mut claimed = HashSet::default();
         let (mut orbits, mut relations) = (Vec::new(), Vec::new());
         for class in classes {
@@ -128,15 +120,18 @@ impl<'a> Symmetry<'a> {
             let distinct: HashSet<_> = entries.iter().copied().collect();
             if distinct.len() == entries.len() && distinct.is_disjoint(&claimed) {
                 claimed.extend(distinct);
-                let image = |&object| {
-                    Swap { within: self, pair: (class[0], object) }.block(&blocks[class[0].index()])
-                };
+                let image =
+                    |&object| self.swap([class[0], object]).block(&blocks[class[0].index()]);
                 orbits.extend(class.iter().map(image).collect::<Option<Orbit>>());
             } else {
                 relations.extend(self.relation(&class, &blocks));
             }
         }
         (orbits, relations)
+    }
+
+    fn swap(&self, pair: [SymbolId; 2]) -> Swap<'_> {
+        Swap { within: self, exchange: Exchange { signature: self.signature, pair } }
     }
 
     fn relation(&self, class: &[SymbolId], blocks: &[Block]) -> Option<Relation> {
@@ -148,23 +143,10 @@ impl<'a> Symmetry<'a> {
         };
         let mention = |entry| {
             let (var, objects) = self.objects(entry);
-            let member = |object: &SymbolId| class.iter().position(|own| own == object);
-            let others: Vec<_> =
-                objects.iter().map(|object| member(object).is_none().then_some(object)).collect();
-            let kind = FixedState::default()
-                .hash_one((self.signature.variables[var.index()].function, others));
-            Mention {
-                entry,
-                kind,
-                members: objects
-                    .iter()
-                    .filter_map(member)
-                    .map(|position| position as u16)
-                    .collect(),
-            }
+            Mention { entry, function: self.signature.variables[var.index()].function, objects }
         };
         let exchange = |&object: &SymbolId| {
-            let (swap, mut pairs) = (Swap { within: self, pair: (class[0], object) }, Vec::new());
+            let (swap, mut pairs) = (self.swap([class[0], object]), Vec::new());
             for entry in entries(&[class[0], object]) {
                 let image = swap.entry(entry)?;
                 pairs.extend((entry < image).then_some([entry, image]));
@@ -172,6 +154,7 @@ impl<'a> Symmetry<'a> {
             Some(pairs)
         };
         Some(Relation {
+            class: class.to_vec(),
             mentions: entries(class).into_iter().map(mention).collect(),
             exchanges: class.iter().map(exchange).collect::<Option<_>>()?,
         })
@@ -253,7 +236,7 @@ pub(crate) enum Entry {
 /// The exchange of two objects. Each method gives an image, or `None` if the task has none.
 struct Swap<'a> {
     within: &'a Symmetry<'a>,
-    pair: (SymbolId, SymbolId),
+    exchange: Exchange<'a>,
 }
 
 impl Swap<'_> {
@@ -270,7 +253,7 @@ impl Swap<'_> {
         let Symmetry { ground, relevance, summaries, signature, actions, .. } = self.within;
         let mut variables = vec![None; signature.variables.len()];
         for var in signature.ids().filter(|var| relevance.variables[var.index()].is_tracked()) {
-            let image = *variables[var.index()].insert(self.var(var)?);
+            let image = *variables[var.index()].insert(self.exchange.var(var)?);
             let (rule, other) = (signature.rule(var), signature.rule(image));
             let alike = relevance.variables[var.index()] == relevance.variables[image.index()]
                 && ground.missing[var.index()] == ground.missing[image.index()]
@@ -278,17 +261,22 @@ impl Swap<'_> {
             alike.then_some(())?;
         }
 
-        let images = ground.circuit().fold(|gate, images| self.gate(gate, images));
-        let has_image = |t: &Tracker| images[ground.circuit().beliefs[t.belief].gate].is_some();
+        let images = self.exchange.gates(ground.circuit(), &|op| match op {
+            // A belief with no tracker is either irrelevant, or about fixed objects only.
+            Op::Cell(belief) if let Some(tracker) = summaries.tracker_of[belief] => {
+                Some(Op::Cell(summaries.trackers[self.tracker(tracker)?].belief))
+            }
+            op => Some(op),
+        });
+        let has_image =
+            |t: &Tracker| images.of(Wire::Gate(ground.circuit().beliefs[t.belief].gate)).is_some();
         summaries.trackers.iter().all(has_image).then_some(())?;
-        let wires = |wires: &[Wire]| {
-            wires.iter().map(|&wire| image(wire, &images)).collect::<Option<_>>().map(sorted)
-        };
+        let wires = |wires: &[Wire]| images.of_all(wires).map(sorted);
         (wires(&ground.goal)? == ground.goal).then_some(())?;
         for action in &relevance.actions {
             let effect = |own| effect(own, &variables, &images);
             let mut effects: Vec<_> = action.effects.iter().map(effect).collect::<Option<_>>()?;
-            effects.sort_by_key(|effect| effect.target.var);
+            sort_effects(&mut effects);
             actions.contains(&(&*wires(&action.precondition)?, &*effects)).then_some(())?;
         }
         for happenings in [&relevance.processes, &relevance.events] {
@@ -301,47 +289,18 @@ impl Swap<'_> {
                     mapped.push((self::effect(effect, &variables, &images)?, precondition.clone()));
                 }
             }
-            own.sort_by_key(|(effect, _)| effect.target.var);
-            mapped.sort_by_key(|(effect, _)| effect.target.var);
+            own.sort_by_cached_key(|(effect, _)| effect.target.var.index());
+            mapped.sort_by_cached_key(|(effect, _)| effect.target.var.index());
             (own == mapped).then_some(())?;
         }
         Some(())
     }
 
-    fn object(&self, object: SymbolId) -> SymbolId {
-        match self.pair {
-            (a, b) if object == a => b,
-            (a, b) if object == b => a,
-            _ => object,
-        }
-    }
-
-    fn var(&self, var: VarId) -> Option<VarId> {
-        let signature = self.within.signature;
-        if signature.is_unlisted(var) {
-            return Some(var);
-        }
-        let arguments = signature.arguments(var).into_iter().map(|object| self.object(object));
-        signature
-            .variable(signature.variables[var.index()].function, arguments)
-            .filter(|&image| !signature.is_unlisted(image))
-    }
-
-    fn group(&self, group: Group) -> Option<Group> {
-        let images = group.members().map(|agent| self.object(SymbolId(agent.0)));
-        images.map(|o| (o.index() < self.within.signature.agents).then_some(AgentId(o.0))).collect()
-    }
-
     fn tracker(&self, position: usize) -> Option<usize> {
         let Symmetry { summaries, signature, trackers, .. } = self.within;
         let tracker = &summaries.trackers[position];
-        let view = summaries.views.chain(tracker.view).into_iter().try_fold(
-            ViewId::REALITY,
-            |view, step| {
-                summaries.views.find(view, Step { observer: self.group(step.observer)?, ..step })
-            },
-        )?;
-        let image = *trackers.get(&(view, self.var(tracker.var)?))?;
+        let view = self.exchange.view(tracker.view, &summaries.views)?;
+        let image = *trackers.get(&(view, self.exchange.var(tracker.var)?))?;
         let behaviour = |t: &Tracker| {
             let shape = match t.summary {
                 Summary::Last { latest, open, cycles, .. } => {
@@ -363,35 +322,20 @@ impl Swap<'_> {
             .then_some(image)
     }
 
-    fn gate(&self, gate: &Gate, images: &[Option<Wire>]) -> Option<Wire> {
-        let summaries = self.within.summaries;
-        let op = match gate.op {
-            Op::Var(var) => Op::Var(self.var(var)?),
-            Op::Assigned(var) => Op::Assigned(self.var(var)?),
-            // A belief with no tracker is either irrelevant, or about fixed objects only.
-            Op::Cell(belief) if let Some(tracker) = summaries.tracker_of[belief] => {
-                Op::Cell(summaries.trackers[self.tracker(tracker)?].belief)
-            }
-            op => op,
-        };
-        let mut inputs: Inputs =
-            gate.inputs.iter().map(|&input| image(input, images)).collect::<Option<_>>()?;
-        if matches!(op, Op::Min | Op::Max) {
-            inputs.sort_unstable();
-        }
-        self.within.ground.circuit().find(op, &inputs)
-    }
-
     fn entry(&self, entry: Entry) -> Option<Entry> {
         match entry {
-            Entry::Variable(var) => self.var(var).map(Entry::Variable),
+            Entry::Variable(var) => self.exchange.var(var).map(Entry::Variable),
             Entry::Tracker(position) => self.tracker(position).map(Entry::Tracker),
         }
     }
 
     fn block(&self, block: &Block) -> Option<Block> {
         Some(Block {
-            variables: block.variables.iter().map(|&var| self.var(var)).collect::<Option<_>>()?,
+            variables: block
+                .variables
+                .iter()
+                .map(|&var| self.exchange.var(var))
+                .collect::<Option<_>>()?,
             trackers: block.trackers.iter().map(|&t| self.tracker(t)).collect::<Option<_>>()?,
         })
     }
@@ -400,15 +344,11 @@ impl Swap<'_> {
 fn effect(
     effect: &GroundEffect,
     variables: &[Option<VarId>],
-    images: &[Option<Wire>],
+    images: &Images,
 ) -> Option<GroundEffect> {
     Some(GroundEffect {
         target: Target { var: variables[effect.target.var.index()]?, ..effect.target },
-        when: image(effect.when, images)?,
-        value: image(effect.value, images)?,
+        when: images.of(effect.when)?,
+        value: images.of(effect.value)?,
     })
-}
-
-fn image(wire: Wire, images: &[Option<Wire>]) -> Option<Wire> {
-    if let Wire::Gate(id) = wire { images[id] } else { Some(wire) }
 }

@@ -158,10 +158,10 @@ impl Tabulator<'_> {
                     (Wire::TRUE, Source::Copy(Operand::Constant(value)))
                         if is_final && position == 0 =>
                     {
-                        constants.push((var, value))
+                        constants.push((var, value));
                     }
                     (Wire::TRUE, _) => {
-                        others.push(Assignment { var, when: None, source, is_checked: !is_final })
+                        others.push(Assignment { var, when: None, source, is_checked: !is_final });
                     }
                     (when, _) => {
                         let when = Some(self.condition(when, Passing::TRUE)?);

@@ -92,12 +92,12 @@ impl Analysis {
                 return None;
             };
             let source = circuit.beliefs[tracker.belief].source;
-            let is_real =
+            let is_outermost =
                 source.constant().is_some() || circuit.op(source) == Some(Op::Var(tracker.var));
             let is_simple = memory == cell
                 && tracker.cases.is_none()
                 && !self.ground.missing[tracker.var.index()];
-            (is_real && is_simple && !is_read[gate(tracker)]).then(|| Leaf {
+            (is_outermost && is_simple && !is_read[gate(tracker)]).then(|| Leaf {
                 cell,
                 var: tracker.var,
                 parts: std::mem::take(&mut parts[gate(tracker)]),

@@ -74,7 +74,8 @@ impl Analysis {
             projections.push(projection);
         }
         let mut wider: Vec<_> = wider.difference(&basic).collect();
-        wider.sort_by_key(|pattern| (patterns.size(pattern), pattern.cells(summaries).len()));
+        wider
+            .sort_by_cached_key(|pattern| (patterns.size(pattern), pattern.cells(summaries).len()));
         for pattern in wider {
             limits.pause(0).await?;
             projections.extend(projector.project(pattern, refresh).await);

@@ -48,9 +48,10 @@ impl Facts {
         let mut initial = FixedBitSet::with_capacity(count);
         initial.extend(signature.ids().filter_map(|var| facts.fact(var, start[var.index()])));
         // The search renames interchangeable objects, so any may start as any other.
+        let trades = equivalences.trades(signature);
         loop {
             let known = initial.count_ones(..);
-            for (var, from) in equivalences.trades().flat_map(|(a, b)| [(a, b), (b, a)]) {
+            for (var, from) in trades.iter().flat_map(|&(a, b)| [(a, b), (b, a)]) {
                 let values = facts.values_among(from, &initial);
                 initial.extend(values.into_iter().filter_map(|value| facts.fact(var, value)));
             }

@@ -3,7 +3,6 @@
 //! This is saturated cost partitioning (Seipp, Keller and Helmert 2020). The projections take turns, and
 //! each keeps only as much of a move's cost as its distances need, leaving the rest to the next.
 
-use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -61,7 +60,7 @@ impl<'a> Partitioner<'a> {
             let keys: Vec<f64> = yields.iter().map(|own| own * spread.powf(random.f64())).collect();
             candidates.push(self.distances(costs, &keys));
         }
-        candidates.sort_by_cached_key(|all| Reverse(bound_at_start(all)));
+        candidates.sort_by_cached_key(|all| !(bound_at_start(all) as usize));
         candidates.dedup();
 
         let of = |(position, own): (usize, &Projection)| {

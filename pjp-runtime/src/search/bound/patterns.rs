@@ -163,7 +163,7 @@ impl<'a> Patterns<'a> {
             .map(|conjunct| self.of(conjunct))
             .filter(|addition| addition.trackers.is_disjoint(&speakers))
             .collect();
-        additions.sort_by_key(|addition| self.size(addition));
+        additions.sort_by_cached_key(|addition| self.size(addition));
         let mut extended = pattern.clone();
         for addition in additions {
             let wider = extended.union(&addition);

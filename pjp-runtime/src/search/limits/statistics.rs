@@ -73,6 +73,8 @@ pub struct Reductions {
     pub symmetry: bool,
     /// Symmetry among objects that share parts of a key.
     pub relations: bool,
+    /// Symmetry in a graph of possibilities.
+    pub classes: bool,
     /// Variables that a key leaves out because every move assigns them.
     pub overwritten: bool,
     /// Beliefs under `forward` that have summaries in place of pictures.

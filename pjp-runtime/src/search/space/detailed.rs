@@ -2,7 +2,7 @@
 //!
 //! The frame gives the first part of a key, and with it estimates, dead ends and symmetry.
 
-use super::estimator::Estimator;
+use super::colouring::Colouring;
 use super::expand::{Space, Survey};
 use super::frame::Frame;
 use super::layout::Layout;
@@ -12,7 +12,7 @@ use super::start::Start;
 use super::successors::Successors;
 use crate::belief::Reader;
 use crate::search::analysis::Equivalences;
-use crate::search::limits::{Halt, Limits, Work};
+use crate::search::limits::Halt;
 use crate::task::{Domain, Formula, VarId};
 
 pub(crate) struct Detailed<'a, D: Domain, G, R> {
@@ -99,6 +99,9 @@ impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
             if successors.wants_more()
                 && self.record.extend(&task.actions[analysis.moves[by].action])?
             {
+                if successors.canonical {
+                    self.record.rename()?;
+                }
                 self.next.clone_from(&self.now);
                 follow(self.start, &self.stored, &mut self.next, self.record.state());
                 let cost = self.record.cost_after(analysis, parent.cost);
@@ -128,6 +131,9 @@ impl<D: Domain, G: Formula<D>, R: Record<D>> Space for Detailed<'_, D, G, R> {
         self.next.clone_from(&self.start.frame);
         let started = (0..self.record.starts()).try_for_each(|position| {
             self.record.start(position)?;
+            if successors.canonical {
+                self.record.rename()?;
+            }
             self.start
                 .set_state(&mut self.next, &self.stored, |var| self.record.state()[var.index()]);
             self.emit(position, self.start.spent(), successors)
@@ -157,12 +163,8 @@ impl<D: Domain, G: Formula<D>, R: Record<D>> Space for Detailed<'_, D, G, R> {
         Ok(())
     }
 
-    fn estimator<'s>(
-        &'s mut self,
-        equivalences: &'s Equivalences,
-        limits: &'s Limits<'_>,
-    ) -> Work<'s, Result<Estimator, Halt>> {
-        Box::pin(self.start.estimator(&self.layout, equivalences, limits))
+    fn colourings(&mut self) -> Vec<&mut Colouring> {
+        self.layout.colourings().into_iter().chain(self.record.colourings()).collect()
     }
 
     fn layout(&self) -> &Layout {

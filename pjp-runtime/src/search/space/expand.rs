@@ -1,12 +1,11 @@
 //! What a search needs from a space.
 
-use super::estimator::Estimator;
+use super::colouring::Colouring;
 use super::layout::Layout;
 use super::node::Parent;
 use super::store::NodeId;
 use super::successors::Successors;
-use crate::search::analysis::Equivalences;
-use crate::search::limits::{Halt, Limits, Work};
+use crate::search::limits::Halt;
 
 /// What can be told of a node without building its successors.
 #[derive(Default)]
@@ -28,15 +27,11 @@ pub(crate) trait Space: Send {
     /// Looks at `node`. The list of unmet parts is added to.
     fn survey(&mut self, node: Parent<'_>, survey: &mut Survey) -> Result<(), Halt>;
 
-    /// A lower bound on the steps left, for the keys of this space and its `equivalences`.
-    fn estimator<'s>(
-        &'s mut self,
-        equivalences: &'s Equivalences,
-        limits: &'s Limits<'_>,
-    ) -> Work<'s, Result<Estimator, Halt>>;
-
     /// The first part of its keys.
     fn layout(&self) -> &Layout;
+
+    /// What decides how it renames objects, where that is more than sorting.
+    fn colourings(&mut self) -> Vec<&mut Colouring>;
 
     /// Whether a node is rebuilt from its path, and not from its key.
     fn needs_paths(&self) -> bool {

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::colouring::Colouring;
 use super::frame::Frame;
 use super::renaming::Renaming;
 use crate::belief::{NOTHING, PENDING, Reader, SHORT, WAITING, put, put_count};
@@ -41,6 +42,7 @@ pub(crate) struct Layout {
     /// The sections of interchangeable objects. Sorting them merges symmetric nodes.
     orbits: Vec<Vec<Section>>,
     renamings: Vec<Renaming>,
+    is_symmetric: bool,
     /// The key that was last read.
     parent: Vec<u8>,
     /// While an orbit is sorted: each section's bytes, and where they are.
@@ -85,9 +87,17 @@ impl Layout {
         let renamings = equivalences
             .relations
             .iter()
-            .filter_map(|relation| Renaming::new(relation, places))
+            .filter_map(|relation| Renaming::new(relation, &places))
             .collect();
-        Self { real, fixed, orbits, renamings, parent: vec![0; layout.narrow.len()], ..layout }
+        Self {
+            real,
+            fixed,
+            orbits,
+            renamings,
+            is_symmetric: equivalences.has_symmetry(),
+            parent: vec![0; layout.narrow.len()],
+            ..layout
+        }
     }
 
     /// Where `entry` stands in a key, if all of it is in the first part.
@@ -152,8 +162,12 @@ impl Layout {
         })
     }
 
+    pub(super) fn colourings(&mut self) -> Vec<&mut Colouring> {
+        self.renamings.iter_mut().map(|renaming| &mut renaming.colouring).collect()
+    }
+
     pub fn is_symmetric(&self) -> bool {
-        !(self.orbits.is_empty() && self.renamings.is_empty())
+        self.is_symmetric
     }
 
     /// Where in a key a position of the row stands and how `value` is written, if in one byte.

@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 
 use super::detailed::Detailed;
+use super::estimator::Estimator;
 use super::expand::Space;
 use super::pictured::PictureRecord;
 use super::possible::PossibleRecord;
@@ -12,13 +13,20 @@ use super::summarised::Summarised;
 use crate::belief::possible::Engine;
 use crate::belief::{Graph, Roots, Shape};
 use crate::search::analysis::{Analysis, Equivalences, Remainder, Task};
-use crate::search::limits::{Halt, Limits, TUNING};
+use crate::search::limits::{Halt, Limits, TUNING, Work};
 use crate::task::{Domain, Formula};
 
 /// A [`Maker`] for a task of any type.
 pub(crate) trait MakeSpace: Sync {
     /// A space that merges these `equivalences`. Only one with a trail can merge inexactly.
     fn space(&self, equivalences: &Equivalences, merging: Merging) -> Box<dyn Space + '_>;
+
+    /// A lower bound on the steps left, for the keys of such a space.
+    fn estimator<'s>(
+        &'s self,
+        equivalences: &'s Equivalences,
+        limits: &'s Limits<'_>,
+    ) -> Work<'s, Result<Estimator, Halt>>;
 }
 
 /// What the spaces of one search share.
@@ -58,6 +66,13 @@ impl<'a, D: Domain, G> Maker<'a, D, G> {
 }
 
 impl<D: Domain, G: Formula<D>> MakeSpace for Maker<'_, D, G> {
+    fn estimator<'s>(
+        &'s self,
+        equivalences: &'s Equivalences,
+        limits: &'s Limits<'_>,
+    ) -> Work<'s, Result<Estimator, Halt>> {
+        Box::pin(self.start.estimator(equivalences, limits))
+    }
     fn space(&self, equivalences: &Equivalences, merging: Merging) -> Box<dyn Space + '_> {
         let start @ &Start { task: &Task { world, .. }, analysis, .. } = &self.start;
         if let Some((shape, graph)) = &self.pictures {
@@ -69,7 +84,7 @@ impl<D: Domain, G: Formula<D>> MakeSpace for Maker<'_, D, G> {
         } else if let Some((roots, engine)) = &self.possibilities {
             Box::new(Detailed::new(
                 start,
-                PossibleRecord::new(world, analysis, roots, engine),
+                PossibleRecord::new(world, analysis, roots, engine, &equivalences.classes),
                 equivalences,
             ))
         } else if let Remainder::Trail(trail) = &analysis.remainder {

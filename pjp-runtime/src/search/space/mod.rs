@@ -3,11 +3,13 @@
 //! Two histories have the same key only if no future can tell them apart.
 
 mod cases;
+mod colouring;
 mod detailed;
 mod estimator;
 mod expand;
 mod frame;
 mod goal;
+mod graph_renaming;
 mod layout;
 mod lists;
 mod maker;
@@ -23,6 +25,7 @@ mod successors;
 mod summarised;
 mod tracking;
 
+pub(crate) use self::colouring::Colouring;
 pub(crate) use self::estimator::Estimator;
 pub(crate) use self::expand::{Space, Survey};
 pub(crate) use self::layout::Layout;

@@ -2,14 +2,16 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::colouring::Colouring;
 use super::goal::Parts;
+use super::graph_renaming::GraphRenaming;
 use super::node::Parent;
 use super::record::Record;
 use crate::belief::possible::{BeliefGraph, Bound, Draft, Engine, Moving, Reading, RealStep, Root};
 use crate::belief::{Reader, Roots, put, put_count};
 use crate::search::analysis::Analysis;
 use crate::search::limits::{Halt, TUNING};
-use crate::task::{Domain, Formula, Time, VarId};
+use crate::task::{Domain, Formula, SymbolId, Time, VarId};
 use crate::transition::Transition;
 use crate::world::World;
 
@@ -29,7 +31,10 @@ pub(crate) struct PossibleRecord<'a, D> {
     step: RealStep<'a, D>,
     /// The variables that no one perceives and no key needs, each with the value that it keeps.
     blanked: Vec<(VarId, f64)>,
+    renamings: Vec<GraphRenaming>,
+    /// The times of `now` and of `next`.
     time: Time,
+    arrival: Time,
     now: Situation,
     next: Situation,
     /// The first root of the successor, and what its step added to the greatest cost.
@@ -43,6 +48,7 @@ impl<'a, D: Domain> PossibleRecord<'a, D> {
         analysis: &'a Analysis,
         roots: &'a Roots,
         shared: &'a Mutex<Engine>,
+        classes: &[Vec<SymbolId>],
     ) -> Self {
         let (engine, start) = (lock(shared), roots.state(0));
         let is_blanked = |var: &&VarId| {
@@ -50,6 +56,12 @@ impl<'a, D: Domain> PossibleRecord<'a, D> {
         };
         let transition =
             Transition::new(world).restricted(analysis.tracked(), &analysis.happenings);
+        let renamed = engine
+            .pictures
+            .stored()
+            .iter()
+            .copied()
+            .filter(|&var| !analysis.is_shared(var, &world.signature));
         let now = Situation { graph: roots.snapshot.graph.clone(), lags: Vec::new() };
         Self {
             world,
@@ -64,7 +76,12 @@ impl<'a, D: Domain> PossibleRecord<'a, D> {
                 .filter(is_blanked)
                 .map(|&var| (var, start[var.index()]))
                 .collect(),
+            renamings: classes
+                .iter()
+                .map(|class| GraphRenaming::new(class, renamed.clone().collect(), &world.signature))
+                .collect(),
             time: roots.now,
+            arrival: roots.now,
             next: now.clone(),
             now,
             first: engine.pictures.blank(),
@@ -77,12 +94,13 @@ impl<'a, D: Domain> PossibleRecord<'a, D> {
         let lags = &mut self.next.lags;
         if graph.roots.len() > 1 {
             let mut roots: Vec<_> = graph.roots.iter().copied().zip(lags.iter().copied()).collect();
-            roots.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+            roots.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
             roots.dedup_by_key(|root| root.0);
             (graph.roots, *lags) = roots.into_iter().unzip();
         }
         engine.pictures.load(graph.picture(graph.roots[0]), time, &mut self.first);
         engine.recycle(std::mem::replace(&mut self.next.graph, graph));
+        self.arrival = time;
     }
 }
 
@@ -157,6 +175,23 @@ impl<D: Domain> Record<D> for PossibleRecord<'_, D> {
         self.added = -least;
         self.arrive(&mut engine, graph, Time(self.time.0 + 1));
         Ok(true)
+    }
+
+    fn rename(&mut self) -> Result<(), Halt> {
+        for position in 0..self.renamings.len() {
+            let (mut engine, graph) = (lock(self.engine), &self.next.graph);
+            if let Some(permutation) =
+                self.renamings[position].permutation(graph, &engine.pictures, &self.world.signature)
+            {
+                let image = engine.permuted(graph, &permutation, self.arrival)?;
+                self.arrive(&mut engine, image, self.arrival);
+            }
+        }
+        Ok(())
+    }
+
+    fn colourings(&mut self) -> impl Iterator<Item = &mut Colouring> {
+        self.renamings.iter_mut().map(|renaming| &mut renaming.colouring)
     }
 
     fn cost_after(&self, _: &Analysis, so_far: f64) -> f64 {

@@ -1,5 +1,6 @@
 //! What a node keeps beside its frame, where some belief has no summary.
 
+use super::colouring::Colouring;
 use super::goal::Parts;
 use super::node::Parent;
 use crate::belief::Reader;
@@ -34,6 +35,16 @@ pub(crate) trait Record<D: Domain>: Send {
 
     /// Builds the successor by `action`, and says whether it applies.
     fn extend(&mut self, action: &D::Action) -> Result<bool, Halt>;
+
+    /// Puts interchangeable objects in the successor in order, if that is for the record to do.
+    fn rename(&mut self) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// What decides that order.
+    fn colourings(&mut self) -> impl Iterator<Item = &mut Colouring> {
+        std::iter::empty()
+    }
 
     /// The real states from the first step of the plan up to the parent, if it needs paths.
     fn states(&self) -> impl Iterator<Item = &[f64]> {

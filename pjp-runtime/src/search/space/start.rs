@@ -114,16 +114,16 @@ impl<'a, D: Domain, G> Start<'a, D, G> {
 
     pub(super) async fn estimator(
         &self,
-        layout: &Layout,
         equivalences: &Equivalences,
         limits: &Limits<'_>,
     ) -> Result<Estimator, Halt> {
         let (signature, analysis) = (&self.task.world.signature, self.analysis);
+        let layout = &Layout::new(signature, analysis, equivalences);
         let estimator = |databases: &Databases| {
             Estimator::new(databases, analysis.gaps(signature), signature, layout)
         };
         // A projection has only what one start leads to.
-        if self.task.has_several_starts() {
+        if self.task.roots.is_some_and(|roots| roots.len() > 1) {
             return Ok(estimator(&Databases::default()));
         }
         let (tracking, mut frame) = (self.tracking(), self.frame.clone());

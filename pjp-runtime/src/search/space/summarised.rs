@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::estimator::Estimator;
+use super::colouring::Colouring;
 use super::expand::{Space, Survey};
 use super::frame::Frame;
 use super::layout::Layout;
@@ -14,7 +14,7 @@ use crate::belief::{Roots, ViewId};
 use crate::search::analysis::{
     Analysis, Assignment, EffectTable, Equivalences, Move, Need, Source, Task,
 };
-use crate::search::limits::{Halt, Limits, Work};
+use crate::search::limits::Halt;
 use crate::task::{Domain, Formula, NONE, RuleKind, Time, VarId};
 use crate::transition::{Heard, Hearsay, NextState, Refusal, Transition};
 
@@ -257,12 +257,8 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
         Ok(())
     }
 
-    fn estimator<'s>(
-        &'s mut self,
-        equivalences: &'s Equivalences,
-        limits: &'s Limits<'_>,
-    ) -> Work<'s, Result<Estimator, Halt>> {
-        Box::pin(self.start.estimator(&self.layout, equivalences, limits))
+    fn colourings(&mut self) -> Vec<&mut Colouring> {
+        self.layout.colourings()
     }
 
     fn layout(&self) -> &Layout {

@@ -85,7 +85,9 @@ impl<D: Domain> Tracking<'_, D> {
             return;
         }
         let mut due = readers.of_step(before, &frame.row, &frame.touched);
-        written.iter().for_each(|var| readers.add(var.index(), &mut due));
+        for var in written {
+            readers.add(var.index(), &mut due);
+        }
         let (mut pass, mut first) = (Pass::default(), 0);
         while let Some(position) = due.next_with(listing, first) {
             let kept = frame.touched.len();

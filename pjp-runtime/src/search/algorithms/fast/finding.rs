@@ -28,8 +28,9 @@ impl<'a> Fast<'a> {
     /// Ends with a plan, or with the proof that there is none.
     pub(super) async fn find(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
         let space = self.plain_space();
-        let relaxed = Relaxation::new(self.spaces.analysis, self.spaces.signature, space.layout())
-            .map(RelaxedPlans::new);
+        let relaxed =
+            Relaxation::new(self.spaces.analysis, self.spaces.task.signature, space.layout())
+                .map(RelaxedPlans::new);
         let guided = relaxed.clone().map(|relaxed| Guided::new(self.nodes(space), relaxed));
         let weights = Measure::Weights(Vec::new());
         let mut round = Round {

@@ -2,12 +2,15 @@
 
 mod tiny;
 
+use foldhash::HashSet;
+
 use self::tiny::{
     COIN, FLIPS, Goal, HEIGHT, RADIO, analyse, analyse_with_a_prior, looking, moves, signature,
 };
-use super::equivalences::Equivalences;
+use super::conclusions::Analysis;
 use super::needs::Need;
 use super::remainder::Remainder;
+use super::symmetry::Symmetry;
 use super::tables::{Assignment, Source};
 use crate::belief::Chains;
 use crate::search::limits::{Clock, Limits, Search, to_the_end};
@@ -76,13 +79,13 @@ fn a_belief_that_must_stay_none_makes_dead_ends() {
 fn agents_are_symmetric_if_the_goal_treats_them_alike() {
     let search = Search::new();
     let sizes = |goal| {
-        to_the_end(Equivalences::find(
-            &analyse(goal, Pjp),
-            &signature(Pjp),
-            true,
-            &Limits::new(&search, &Clock::new()),
-        ))
-        .orbits
+        let Analysis { ground, relevance, summaries, .. } = &analyse(goal, Pjp);
+        let signature = signature(Pjp);
+        to_the_end(
+            Symmetry::new(ground, relevance, summaries, &signature)
+                .find(&HashSet::default(), &Limits::new(&search, &Clock::new())),
+        )
+        .0
         .iter()
         .map(Vec::len)
         .collect::<Vec<_>>()
