@@ -360,3 +360,27 @@ fn completions_and_the_manual_page_know_the_options() {
     assert!(pjp(&["completions", "bash"]).out.contains("--plan-file"));
     assert!(pjp(&["man"]).out.contains(r"\-\-plan\-file"));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn too_many_possibilities_are_reported_under_a_cap_of_one_gibibyte() {
+    let (_folder, path) = file(
+        "(define (domain d) (:semantics forward) (:predicates (on ?n - (integer [1,60]))) (:uncertain on)
+       (:visibility (hidden on)) (:action set :effect (on 1)))
+     (define (problem p) (:agents ann bob) (:goal (believes ann (believes bob (on 1)))))");
+    let mut capped = Command::new("sh");
+    capped.args([
+        "-c",
+        "ulimit -v 1048576; exec \"$0\" solve \"$1\"",
+        env!("CARGO_BIN_EXE_pjp"),
+        &path,
+    ]);
+    let output = capped.output().expect("a shell");
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.code() == Some(3)
+            && message.contains("possibilities")
+            && message.contains("on"),
+        "{output:?}"
+    );
+}

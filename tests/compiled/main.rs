@@ -7,6 +7,7 @@ mod formulas;
 mod goals;
 mod learning;
 mod long_runs;
+mod many_goals;
 mod mishaps;
 mod paper;
 mod problems;

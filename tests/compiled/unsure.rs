@@ -96,3 +96,36 @@ fn a_failed_search_points_from_a_negated_belief_to_possible() -> Result {
     assert!(advice.is_some_and(|advice| advice.contains("possible")));
     Ok(())
 }
+
+pjp::domain! {
+    (define (domain boxes)
+        (:semantics forward)
+        (:types agent box)
+        (:predicates (full ?b - box) (looking ?a - agent ?b - box))
+        (:uncertain full)
+        (:momentary looking)
+        (:visibility
+            (observes ?i (looking ?i ?b) (and))
+            (observes ?i (full ?b) (looking ?i ?b))
+            (witnesses ?i (look ?a ?b) (and)))
+        (:action look :parameters (?a - agent ?b - box) :effect (looking ?a ?b)))
+    (define (problem shelf)
+        (:agents ann bob cy - agent)
+        (:objects red green blue grey - box)
+        (:init (full red) (full blue))
+        (:goal (forall (?a - agent) (believes ?a (full red)))))
+}
+
+#[test]
+fn a_search_leaves_out_the_other_boxes_and_does_not_ask_who_looks_first() -> Result {
+    let outcome = shelf::problem().search(&pjp::Search::new().eager())?;
+    let pjp::Statistics { reductions, generated, .. } = outcome.statistics;
+    assert!(reductions.independent && reductions.classes, "{reductions:?}");
+    assert!(
+        generated < 24,
+        "{generated} nodes, where each has twelve successors in the whole task"
+    );
+    let plan = outcome.into_plan()?;
+    assert_eq!((plan.len(), plan.is_shortest()), (3, true));
+    Ok(())
+}
