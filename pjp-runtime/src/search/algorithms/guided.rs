@@ -67,6 +67,11 @@ impl<'a> Guided<'a> {
         }
     }
 
+    /// The effort that each of its nodes takes beyond being built.
+    pub fn surcharge(&self) -> u64 {
+        TUNING.price_of_a_survey + self.relaxed.effort()
+    }
+
     pub fn bytes(&self) -> usize {
         self.nodes.store.bytes() + self.queued_bytes()
     }
@@ -142,7 +147,6 @@ impl Algorithm for Guided<'_> {
                 return self.nodes.plan(waiting.node);
             }
             if (self.depth as usize) < self.nodes.max_depth {
-                monitor.spend(self.relaxed.effort());
                 self.followed = self
                     .open(waiting)?
                     .filter(|entry| before.is_none_or(|before| entry.rank < before.rank));

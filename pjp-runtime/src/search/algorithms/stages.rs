@@ -98,7 +98,8 @@ impl Spaces<'_> {
 
     pub(super) async fn aids(&self, monitor: &mut Monitor<'_>) -> Result<Aids, Halt> {
         let equivalences = Equivalences::find(&self.task, self.analysis, &monitor.limits).await;
-        let estimator = self.maker.estimator(&equivalences, &monitor.limits).await?;
+        let estimator =
+            self.maker.estimator(&equivalences, TUNING.projection_work, &monitor.limits).await?;
         monitor.overhead += estimator.bytes();
         let reductions = &mut monitor.statistics.reductions;
         (reductions.symmetry, reductions.estimates) =
@@ -140,7 +141,10 @@ impl Spaces<'_> {
     ) -> Work<'s, Result<Enumerated, Halt>> {
         Box::pin(async move {
             let mut space = self.maker.space(Equivalences::NONE, Merging::Exact);
-            let estimator = self.maker.estimator(Equivalences::NONE, &monitor.limits).await?;
+            let estimator = self
+                .maker
+                .estimator(Equivalences::NONE, TUNING.projection_work, &monitor.limits)
+                .await?;
             let mut others = AllPlans::new(self, &mut *space, &estimator, &best, monitor.limits)?;
             let mut listed = Enumerated { plans: vec![best], stopped: None };
             while listed.plans.len() < wanted && listed.stopped.is_none() {

@@ -35,24 +35,30 @@ pub(crate) struct Databases {
     pub potential: Option<Potential>,
 }
 
+/// What databases are to be built for.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'a> {
+    pub signature: &'a Signature,
+    /// The row that the search starts from.
+    pub start: &'a [f64],
+    pub equivalences: &'a Equivalences,
+    /// How many edges all projections together may try.
+    pub work: usize,
+}
+
 impl Analysis {
-    /// The databases for a search from the row `start` that merges these `equivalences`.
     pub fn databases<'a>(
         &'a self,
-        signature: &'a Signature,
-        start: &'a [f64],
-        equivalences: &'a Equivalences,
+        scope: Scope<'a>,
         refresh: &'a mut Refresh<'_>,
         limits: &'a Limits<'_>,
     ) -> Work<'a, Result<Databases, Limit>> {
-        Box::pin(self.build_databases(signature, start, equivalences, refresh, limits))
+        Box::pin(self.build_databases(scope, refresh, limits))
     }
 
     async fn build_databases(
         &self,
-        signature: &Signature,
-        start: &[f64],
-        equivalences: &Equivalences,
+        Scope { signature, start, equivalences, work }: Scope<'_>,
         refresh: &mut Refresh<'_>,
         limits: &Limits<'_>,
     ) -> Result<Databases, Limit> {
@@ -61,7 +67,7 @@ impl Analysis {
             return limits.check(0).map(|()| Databases::default());
         };
         let patterns = Patterns::new(self, equivalences, facts, signature);
-        let mut projector = Projector::new(self, signature, facts, start, limits);
+        let mut projector = Projector::new(self, signature, facts, start, work, limits);
 
         // The small patterns come first, so that the budget runs out on the large ones.
         let basic = patterns.of_goal();

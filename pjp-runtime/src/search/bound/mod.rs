@@ -12,6 +12,6 @@ mod projection;
 mod speakers;
 mod states;
 
-pub(crate) use self::databases::{Database, Databases};
+pub(crate) use self::databases::{Database, Databases, Scope};
 pub(crate) use self::gaps::Gap;
 pub(crate) use self::partition::{DEAD, ORDERS};

@@ -54,7 +54,7 @@ pub(super) struct Projector<'a> {
     /// For each variable the moves that write it, and for each conjunct of the goal the gates that it reads.
     writers: Vec<Vec<usize>>,
     cones: Vec<Vec<usize>>,
-    /// How many more moves and edges may be tried.
+    /// How many more edges may be tried.
     budget: usize,
 }
 
@@ -73,6 +73,7 @@ impl<'a> Projector<'a> {
         signature: &'a Signature,
         facts: &'a Facts,
         start: &'a [f64],
+        budget: usize,
         limits: &'a Limits<'a>,
     ) -> Self {
         let evaluator = Evaluator::new(analysis, signature, facts);
@@ -86,16 +87,7 @@ impl<'a> Projector<'a> {
             .iter()
             .map(|&conjunct| analysis.ground.circuit().cone([conjunct], |_| false))
             .collect();
-        Self {
-            analysis,
-            facts,
-            start,
-            limits,
-            evaluator,
-            writers,
-            cones,
-            budget: TUNING.projection_work,
-        }
+        Self { analysis, facts, start, limits, evaluator, writers, cones, budget }
     }
 
     /// `None` if it is too large, or a limit is reached.

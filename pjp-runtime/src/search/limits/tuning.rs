@@ -94,6 +94,8 @@ pub(crate) struct Tuning {
     pub cases_per_price: u64,
     /// and so do so many bytes of a key, effects and parts of the goal.
     pub size_per_price: u64,
+    /// Reading a node for one successor, and listing and queueing its moves, takes this much.
+    pub price_of_a_survey: u64,
 
     // Optimal search
     /// A job of `bfs` tries about this many actions, which hides the cost of handing it over.
@@ -122,8 +124,10 @@ pub(crate) struct Tuning {
     pub cores: usize,
 
     // Fast search
-    /// The effort of each search's first turn: under a millisecond, for a first plan within a frame.
+    /// The effort of each search's first turn: a few milliseconds, for a first plan within a frame.
     pub first_turn: u64,
+    /// The work for the projections that it builds at once: under a millisecond.
+    pub opening_work: usize,
     /// Each round has this many times the last one's effort, so starting again wastes a third at most.
     pub turn_growth: u64,
     /// From a turn of this effort on, building an estimate is a small part of the time.
@@ -221,6 +225,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     price_of_histories: 40,
     cases_per_price: 16,
     size_per_price: 32,
+    price_of_a_survey: 6,
     plain_job: 4096,
     job_bytes: 64 << 10,
     small_search: 8192,
@@ -232,7 +237,8 @@ pub(crate) const TUNING: Tuning = Tuning {
     eager_turn: 4,
     least_leaves: 8,
     cores: 4096,
-    first_turn: 2_500,
+    first_turn: 10_000,
+    opening_work: 2_000,
     turn_growth: 4,
     aided_turn: 100_000,
     aid_per_item: 8,

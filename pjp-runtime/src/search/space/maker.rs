@@ -21,10 +21,11 @@ pub(crate) trait MakeSpace: Sync {
     /// A space that merges these `equivalences`. Only one with a trail can merge inexactly.
     fn space(&self, equivalences: &Equivalences, merging: Merging) -> Box<dyn Space + '_>;
 
-    /// A lower bound on the steps left, for the keys of such a space.
+    /// A lower bound on the steps left, for the keys of such a space. Its projections may take this much `work`.
     fn estimator<'s>(
         &'s self,
         equivalences: &'s Equivalences,
+        work: usize,
         limits: &'s Limits<'_>,
     ) -> Work<'s, Result<Estimator, Halt>>;
 }
@@ -69,9 +70,10 @@ impl<D: Domain, G: Formula<D>> MakeSpace for Maker<'_, D, G> {
     fn estimator<'s>(
         &'s self,
         equivalences: &'s Equivalences,
+        work: usize,
         limits: &'s Limits<'_>,
     ) -> Work<'s, Result<Estimator, Halt>> {
-        Box::pin(self.start.estimator(equivalences, limits))
+        Box::pin(self.start.estimator(equivalences, work, limits))
     }
     fn space(&self, equivalences: &Equivalences, merging: Merging) -> Box<dyn Space + '_> {
         let start @ &Start { task: &Task { world, .. }, analysis, .. } = &self.start;

@@ -7,7 +7,7 @@ use super::layout::Layout;
 use super::tracking::Tracking;
 use crate::belief::{Cache, Perspectives};
 use crate::search::analysis::{Analysis, Equivalences, Task};
-use crate::search::bound::Databases;
+use crate::search::bound::{Databases, Scope};
 use crate::search::limits::{Halt, Limits, TUNING};
 use crate::task::{Concrete, Domain, NONE, Time, VarId};
 
@@ -115,6 +115,7 @@ impl<'a, D: Domain, G> Start<'a, D, G> {
     pub(super) async fn estimator(
         &self,
         equivalences: &Equivalences,
+        work: usize,
         limits: &Limits<'_>,
     ) -> Result<Estimator, Halt> {
         let (signature, analysis) = (&self.task.world.signature, self.analysis);
@@ -133,9 +134,8 @@ impl<'a, D: Domain, G> Start<'a, D, G> {
             frame.touched.clear();
             std::mem::swap(row, &mut frame.row);
         };
-        let databases = analysis
-            .databases(signature, &self.frame.row, equivalences, &mut refresh, limits)
-            .await?;
+        let scope = Scope { signature, start: &self.frame.row, equivalences, work };
+        let databases = analysis.databases(scope, &mut refresh, limits).await?;
         Ok(estimator(&databases))
     }
 }

@@ -8,6 +8,7 @@ use crate::search::algorithms::greedy::Greedy;
 use crate::search::algorithms::guided::Guided;
 use crate::search::algorithms::relaxation::Relaxation;
 use crate::search::algorithms::relaxed_plan::RelaxedPlans;
+use crate::search::analysis::Equivalences;
 use crate::search::limits::{Halt, Limit, Monitor, TUNING};
 use crate::search::space::Merging;
 
@@ -41,9 +42,54 @@ impl<'a> Fast<'a> {
             guided,
             held: 0,
         };
-        let ended = self.run_all(&mut round, monitor).await;
+        let ended = match self.open(&mut round, monitor).await {
+            Ok(()) if self.best.is_none() => self.run_all(&mut round, monitor).await,
+            ended => ended,
+        };
         monitor.overhead -= round.held;
         ended
+    }
+
+    /// What is quickest on a small task: following relaxed plans for a moment, and then A*, if an estimate
+    /// that costs next to nothing sees as far as they do.
+    async fn open(&mut self, round: &mut Round<'a>, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
+        if self.has_many_parts() || self.price_of_aids > TUNING.first_turn {
+            return Ok(());
+        }
+        if let Some(plan) = self.guide(round, TUNING.first_turn, monitor).await? {
+            return self.offer(plan);
+        }
+        self.aids.estimator = self
+            .spaces
+            .maker
+            .estimator(Equivalences::NONE, TUNING.opening_work, &monitor.limits)
+            .await?;
+        let starts = self.nodes(self.plain_space()).successors;
+        let start = starts.children.first().map(|start| starts.key(start).bytes);
+        let (bound, length) = start.map_or((None, None), |key| {
+            (
+                self.aids.estimator.estimate(key),
+                round.relaxed.as_mut().and_then(|own| own.length(key)),
+            )
+        });
+        if bound.is_none_or(|bound| length.is_some_and(|length| bound >= length)) {
+            self.prove(TUNING.proving_effort, monitor).await?;
+        }
+        Ok(())
+    }
+
+    /// Goes on with the search by relaxed plans for this `effort`.
+    async fn guide(&self, round: &mut Round<'a>, effort: u64, monitor: &mut Monitor<'_>) -> Found {
+        let Some(guided) = &mut round.guided else { return Ok(None) };
+        monitor.overhead -= std::mem::take(&mut round.held);
+        let nodes = effort / (self.price + guided.surcharge());
+        match turn(guided, nodes, monitor).await {
+            Ok(Advance::Unfinished) => round.held = guided.bytes(),
+            Ok(Advance::Exhausted) | Err(Halt::Limit(Limit::Memory)) => round.guided = None,
+            ended => return ended.map(Advance::into_plan),
+        }
+        monitor.overhead += round.held;
+        Ok(None)
     }
 
     async fn run_all(
@@ -97,16 +143,8 @@ impl<'a> Fast<'a> {
         if climbs_first && let Some(plan) = self.climb(round, monitor).await? {
             return Ok(Advance::Plan(plan));
         }
-        if let Some(guided) = &mut round.guided {
-            monitor.overhead -= round.held;
-            let advance = turn(guided, TUNING.guided_share * effort, monitor).await;
-            round.held = if let Ok(Advance::Unfinished) = advance { guided.bytes() } else { 0 };
-            monitor.overhead += round.held;
-            match advance {
-                Ok(Advance::Unfinished) => {}
-                Ok(Advance::Exhausted) | Err(Halt::Limit(Limit::Memory)) => round.guided = None,
-                ended => return ended,
-            }
+        if let Some(plan) = self.guide(round, TUNING.guided_share * round.effort, monitor).await? {
+            return Ok(Advance::Plan(plan));
         }
         if !climbs_first && let Some(plan) = self.climb(round, monitor).await? {
             return Ok(Advance::Plan(plan));
