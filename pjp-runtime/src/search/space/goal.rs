@@ -61,9 +61,13 @@ impl<D: Domain> Tracking<'_, D> {
         concerned: &ReaderSet,
         inherited: u32,
     ) -> u32 {
-        let unmet = concerned.iter().fold(inherited, |unmet, position| {
+        if 2 * concerned.len() >= parts.len() {
+            return self.unmet(parts, next).count() as u32;
+        }
+        let mut unmet = inherited;
+        concerned.for_each(|position| {
             let holds = |frame| u32::from(self.holds(frame, &parts[position]));
-            unmet + holds(now) - holds(next)
+            unmet = unmet + holds(now) - holds(next);
         });
         debug_assert_eq!(
             unmet as usize,

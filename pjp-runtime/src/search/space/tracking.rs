@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::frame::Frame;
 use crate::belief::{PENDING, Sighting, Unconfirmed, ViewId};
-use crate::search::analysis::{Condition, Place, ReaderSet, Summaries, Summary, Term, Tracker};
+use crate::search::analysis::{Condition, Place, Summaries, Summary, Term, Tracker};
 use crate::task::{Concrete, Domain, FunctionId, Group, NONE, Row, Stance, Step, Truth, VarId};
 use crate::world::World;
 
@@ -41,22 +41,18 @@ impl<D: Domain> Tracking<'_, D> {
             Condition::Operands([a, b], check) => {
                 check.passes(a.raw(&frame.row), b.raw(&frame.row))
             }
-            _ => self.compound_holds(frame, condition),
-        }
-    }
-
-    fn compound_holds(&self, frame: &Frame, condition: &Condition) -> bool {
-        match condition {
-            Condition::Operands(..) => self.holds(frame, condition),
             Condition::Terms(terms, check) => {
                 check.passes(self.term(frame, &terms[0]), self.term(frame, &terms[1]))
             }
-            Condition::All(parts) => parts.iter().all(|part| self.holds(frame, part)),
-            Condition::Any(parts) => parts.iter().any(|part| self.holds(frame, part)),
+            Condition::All(parts) => !self.any_is(frame, parts, false),
+            Condition::Any(parts) => self.any_is(frame, parts, true),
         }
     }
 
-    #[inline]
+    fn any_is(&self, frame: &Frame, parts: &[Condition], truth: bool) -> bool {
+        parts.iter().any(|part| self.holds(frame, part) == truth)
+    }
+
     fn term(&self, frame: &Frame, term: &Term) -> f64 {
         let row = &frame.row;
         match *term {
@@ -88,14 +84,24 @@ impl<D: Domain> Tracking<'_, D> {
         for var in written {
             readers.add(var.index(), &mut due);
         }
-        let (mut pass, mut first) = (Pass::default(), 0);
-        while let Some(position) = due.next_with(listing, first) {
-            let kept = frame.touched.len();
-            self.update_one(frame, position, &due, &mut pass);
-            frame.touched[kept..]
-                .iter()
-                .for_each(|&changed| readers.add(changed as usize, &mut due));
-            first = position + 1;
+        let mut pass = Pass::default();
+        for word in 0..due.words() {
+            // A tracker's readers come after it.
+            let mut later = u64::MAX;
+            while let bit @ ..64 = ((due.word(word) | listing.word(word)) & later).trailing_zeros()
+            {
+                let kept = frame.touched.len();
+                self.update_one(
+                    frame,
+                    64 * word + bit as usize,
+                    due.word(word) >> bit & 1 == 1,
+                    &mut pass,
+                );
+                frame.touched[kept..]
+                    .iter()
+                    .for_each(|&changed| readers.add(changed as usize, &mut due));
+                later = u64::MAX << bit << 1;
+            }
         }
         self.forget(frame);
     }
@@ -104,7 +110,7 @@ impl<D: Domain> Tracking<'_, D> {
     pub fn refresh(&self, frame: &mut Frame, trackers: impl IntoIterator<Item = usize>) {
         let mut pass = Pass::default();
         for position in trackers {
-            self.update_one(frame, position, None, &mut pass);
+            self.update_one(frame, position, true, &mut pass);
         }
         self.forget(frame);
     }
@@ -116,16 +122,10 @@ impl<D: Domain> Tracking<'_, D> {
         }
     }
 
-    /// A tracker that is not `due` sees as much as it did one step before.
+    /// A tracker that is not due sees as much as it did one step before.
     #[inline(always)]
     #[allow(clippy::inline_always, reason = "most calls end at once, and cost less than a call")]
-    fn update_one<'s>(
-        &self,
-        frame: &mut Frame,
-        position: usize,
-        due: impl Into<Option<&'s ReaderSet>>,
-        pass: &mut Pass,
-    ) {
+    fn update_one(&self, frame: &mut Frame, position: usize, is_due: bool, pass: &mut Pass) {
         let tracker = &self.summaries.trackers[position];
         if let Some(cases) = &tracker.cases {
             self.update_cases(frame, tracker, cases, &pass.first_observed);
@@ -140,7 +140,7 @@ impl<D: Domain> Tracking<'_, D> {
                 }
             }
             Summary::List { list, outer, .. } => {
-                let sighted = if due.into().is_none_or(|due| due.contains(position)) {
+                let sighted = if is_due {
                     self.sighted_once(frame, tracker, pass)
                 } else {
                     frame.lists[list].last().is_some_and(|seen| seen.time.0 + 1 == frame.time.0)
