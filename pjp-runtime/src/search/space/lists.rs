@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
+use super::forecasts::Forecasts;
 use super::frame::Frame;
 use super::tracking::Tracking;
 use crate::search::analysis::{Summaries, Summary, Tracker};
@@ -91,8 +92,16 @@ impl<D: Domain> Tracking<'_, D> {
     pub(super) fn predicted(&self, frame: &Frame, position: usize) -> f64 {
         let tracker = &self.summaries.trackers[position];
         let observations = self.resolved(frame, position);
-        let fit = self.world.fit(tracker.observer, tracker.var, &observations);
-        let value = self.world.predict(&fit, frame.time);
+        let predict = || {
+            self.world
+                .predict(&self.world.fit(tracker.observer, tracker.var, &observations), frame.time)
+        };
+        let kind = self.world.signature.prediction(tracker.observer, tracker.var).kind;
+        let value = if Forecasts::pay_for(kind, observations.len()) {
+            self.forecasts.get(position, &observations, frame.time, &predict)
+        } else {
+            predict()
+        };
         let lost =
             tracker.droppable && self.drops(frame, tracker, value, self.sighted(frame, tracker));
         if lost { NONE } else { value }

@@ -7,6 +7,7 @@ mod colouring;
 mod detailed;
 mod estimator;
 mod expand;
+mod forecasts;
 mod frame;
 mod goal;
 mod graph_renaming;
