@@ -6,6 +6,8 @@
 use std::cell::RefCell;
 use std::f64::consts::{PI, TAU};
 
+use smallvec::SmallVec;
+
 use crate::task::Observation;
 
 /// Fits whose squared errors differ by less than this share of the signal are equally good.
@@ -66,7 +68,7 @@ impl Sine {
         let signal: f64 = points.iter().map(|point| point.value.powi(2)).sum();
         let tie = TIE * signal.max(amplitude.unwrap_or(0.0).powi(2));
         let best_at = |frequency| match (amplitude, phase) {
-            (None, None) => Self::free(points, frequency),
+            (None, None) => Mix::fit(points, frequency).wave(),
             (None, Some(phase)) => Self { amplitude: 1.0, frequency, phase }.scaled(points),
             (Some(amplitude), Some(phase)) => Self { amplitude, frequency, phase },
             (Some(amplitude), None) => {
@@ -85,38 +87,76 @@ impl Sine {
         let lowest = 1e-4 / span as f64;
         // With many points the fit is well conditioned, and a poor valley cannot hide a good fit.
         let margin = if points.len() > 16 { signal / 4.0 } else { f64::INFINITY };
-        let error = |frequency| best_at(frequency).error(points);
+        let error = |frequency| match (amplitude, phase) {
+            (None, None) => Mix::fit(points, frequency).error,
+            _ => best_at(frequency).error(points),
+        };
         let best = best_at(first_minimum(error, (lowest, PI), (16 * span).max(256), tie, margin));
         let runaway = amplitude.is_none() && best.amplitude.abs() > RUNAWAY * signal.sqrt();
         (best.frequency > 2.0 * lowest && !runaway).then_some(best)
     }
 
-    /// The best amplitude and phase for one frequency.
-    fn free(points: &[Observation], frequency: f64) -> Self {
-        let angle = |point: &Observation| frequency * point.time.as_f64();
-        // Turned by this much, the sine and the cosine are orthogonal over the observed times.
-        let doubled = points.iter().map(|point| (2.0 * angle(point)).sin_cos());
-        let (y, x) = doubled.fold((0.0, 0.0), |sum, (sin, cos)| (sum.0 + sin, sum.1 + cos));
-        let turn = f64::atan2(y, x) / 2.0;
-        let along = |phase| Self { amplitude: 1.0, frequency, phase }.scaled(points).amplitude;
-        let (sine, cosine) = (along(-turn), along(PI / 2.0 - turn));
-        Self { amplitude: sine.hypot(cosine), frequency, phase: cosine.atan2(sine) - turn }
-    }
-
-    /// This wave of amplitude 1 with the best amplitude, or 0 if it vanishes at every point.
+    /// This wave of amplitude 1 with the best amplitude.
     fn scaled(self, points: &[Observation]) -> Self {
-        let (mut along, mut length) = (0.0, 0.0);
-        for point in points {
-            let value = self.at(point.time.as_f64());
-            along += value * point.value;
-            length += value * value;
-        }
-        Self { amplitude: if length > 1e-16 { along / length } else { 0.0 }, ..self }
+        let pairs = points.iter().map(|point| (self.at(point.time.as_f64()), point.value));
+        Self { amplitude: best_factor(pairs), ..self }
     }
 
     fn error(self, points: &[Observation]) -> f64 {
         points.iter().map(|point| (self.at(point.time.as_f64()) - point.value).powi(2)).sum()
     }
+}
+
+/// The best wave of one frequency, as `sine · sin(b t − turn) + cosine · cos(b t − turn)`.
+///
+/// The search tries hundreds of these, so each takes only one sine and cosine for each point.
+struct Mix {
+    frequency: f64,
+    /// The sine and cosine of the turn, by which the two terms are orthogonal over the observed times.
+    turn: (f64, f64),
+    sine: f64,
+    cosine: f64,
+    error: f64,
+}
+
+impl Mix {
+    fn fit(points: &[Observation], frequency: f64) -> Self {
+        let mut terms: SmallVec<[(f64, f64); 8]> =
+            points.iter().map(|point| (frequency * point.time.as_f64()).sin_cos()).collect();
+        let doubled = terms.iter().map(|(sin, cos)| (2.0 * sin * cos, cos * cos - sin * sin));
+        let turn = half_angle(doubled.fold((0.0, 0.0), |sum, own| (sum.0 + own.0, sum.1 + own.1)));
+        for (sin, cos) in &mut terms {
+            (*sin, *cos) = (*sin * turn.1 - *cos * turn.0, *cos * turn.1 + *sin * turn.0);
+        }
+        let pairs = || terms.iter().zip(points.iter().map(|point| point.value));
+        let sine = best_factor(pairs().map(|(term, value)| (term.0, value)));
+        let cosine = best_factor(pairs().map(|(term, value)| (term.1, value)));
+        let misses = pairs().map(|(term, value)| sine * term.0 + cosine * term.1 - value);
+        Self { frequency, turn, sine, cosine, error: misses.map(|miss| miss * miss).sum() }
+    }
+
+    fn wave(&self) -> Sine {
+        let &Self { frequency, turn, sine, cosine, .. } = self;
+        let phase = cosine.atan2(sine) - turn.0.atan2(turn.1);
+        Sine { amplitude: sine.hypot(cosine), frequency, phase }
+    }
+}
+
+/// The sine and cosine of half the angle of the vector `(y, x)`, give or take π.
+fn half_angle((y, x): (f64, f64)) -> (f64, f64) {
+    let radius = (x * x + y * y).sqrt();
+    // The two are parallel, and each is taken where nothing cancels in it.
+    let (sin, cos) = if x >= 0.0 { (y, radius + x) } else { (radius - x, y) };
+    let length = (sin * sin + cos * cos).sqrt();
+    if length > 0.0 { (sin / length, cos / length) } else { (0.0, 1.0) }
+}
+
+/// The factor that brings the first of each pair nearest to the second, or 0 if every first one vanishes.
+fn best_factor(pairs: impl Iterator<Item = (f64, f64)>) -> f64 {
+    let (along, length) = pairs.fold((0.0, 0.0), |(along, length), (own, other)| {
+        (along + own * other, length + own * own)
+    });
+    if length > 1e-16 { along / length } else { 0.0 }
 }
 
 /// The first place in `low..=high` where `error` is within `tie` of its minimum.
