@@ -228,25 +228,35 @@ impl Frame<'_> {
         match term {
             Term::Number(number) => at.number(*number),
             Term::Variable(variable) => at.get(self.variable(variable)),
-            Term::Symbol(Object::Named(symbol)) => at.number(symbol.0.into()),
-            _ => self.compound_term(term, at),
+            Term::Symbol(object) => at.number(self.object(*object).0.into()),
+            _ => self.arithmetic(term, at),
         }
+    }
+
+    /// Sums, differences and distances are most of the other terms, so each takes one light call.
+    #[inline(never)]
+    fn arithmetic<L: Logic>(self, term: &Term, at: L) -> L::Value {
+        let (inner, is_absolute) = match term {
+            Term::Abs(inner) => (&**inner, true),
+            _ => (term, false),
+        };
+        let Term::Calculate(op, operands) = inner else { return self.compound_term(term, at) };
+        let first = self.term(&operands[0], at);
+        let value = operands[1..].iter().fold(first, |a, b| at.calculate(*op, a, self.term(b, at)));
+        if is_absolute { at.abs(value) } else { value }
     }
 
     #[inline(never)]
     fn compound_term<L: Logic>(self, term: &Term, at: L) -> L::Value {
         match term {
-            Term::Number(_) | Term::Variable(_) => self.term(term, at),
+            Term::Number(_) | Term::Variable(_) | Term::Symbol(_) | Term::Calculate(..) => {
+                self.term(term, at)
+            }
             Term::None | Term::Hole(_) => at.number(NONE),
             Term::Call(id, arguments) => {
                 let arguments: Vec<_> =
                     arguments.iter().map(|argument| self.term(argument, at)).collect();
                 at.call(*id as u32, &arguments, |values| self.model.call(*id, values))
-            }
-            Term::Symbol(object) => at.number(self.object(*object).0.into()),
-            Term::Calculate(op, operands) => {
-                let first = self.term(&operands[0], at);
-                operands[1..].iter().fold(first, |a, b| at.calculate(*op, a, self.term(b, at)))
             }
             Term::Abs(inner) => at.abs(self.term(inner, at)),
             Term::Sum(binder, inner) => at.sum(self.model.members(binder.ty), |&object| {
