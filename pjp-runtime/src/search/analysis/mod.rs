@@ -36,7 +36,7 @@ mod tables;
 mod tests;
 mod unread;
 
-pub(crate) use self::checks::{Condition, Term};
+pub(crate) use self::checks::{Check, Condition, Term};
 pub(crate) use self::circuit::{Bits, Op, Passing, Wire};
 pub(crate) use self::code::{ErasedTask, GroundEffect, Task};
 pub(crate) use self::conclusions::{Analysis, Move};

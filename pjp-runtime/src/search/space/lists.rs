@@ -89,7 +89,33 @@ impl<D: Domain> Tracking<'_, D> {
         list
     }
 
+    /// The belief of a list.
     pub(super) fn predicted(&self, frame: &Frame, position: usize) -> f64 {
+        let value = self.forecast(frame, position);
+        if self.is_lost(frame, position, value) { NONE } else { value }
+    }
+
+    /// Whether that belief `passes` a test. Finding out whether it is dropped is dear, and often all the same.
+    #[inline]
+    pub(super) fn is_predicted_to(
+        &self,
+        frame: &Frame,
+        position: usize,
+        passes: impl Fn(f64) -> bool,
+    ) -> bool {
+        let value = self.forecast(frame, position);
+        let (if_kept, if_lost) = (passes(value), passes(NONE));
+        if if_kept != if_lost && self.is_lost(frame, position, value) { if_lost } else { if_kept }
+    }
+
+    #[inline]
+    fn is_lost(&self, frame: &Frame, position: usize, value: f64) -> bool {
+        let tracker = &self.summaries.trackers[position];
+        tracker.droppable && self.drops(frame, tracker, value, self.sighted(frame, tracker))
+    }
+
+    /// What its predictor says, which the observer may yet drop.
+    fn forecast(&self, frame: &Frame, position: usize) -> f64 {
         let tracker = &self.summaries.trackers[position];
         let observations = self.resolved(frame, position);
         let predict = || {
@@ -97,13 +123,10 @@ impl<D: Domain> Tracking<'_, D> {
                 .predict(&self.world.fit(tracker.observer, tracker.var, &observations), frame.time)
         };
         let kind = self.world.signature.prediction(tracker.observer, tracker.var).kind;
-        let value = if Forecasts::pay_for(kind, observations.len()) {
+        if Forecasts::pay_for(kind, observations.len()) {
             self.forecasts.get(position, &observations, frame.time, &predict)
         } else {
             predict()
-        };
-        let lost =
-            tracker.droppable && self.drops(frame, tracker, value, self.sighted(frame, tracker));
-        if lost { NONE } else { value }
+        }
     }
 }

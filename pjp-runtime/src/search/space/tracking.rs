@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::forecasts::Forecasts;
 use super::frame::Frame;
 use crate::belief::{PENDING, Sighting, Unconfirmed, ViewId};
-use crate::search::analysis::{Condition, Place, Summaries, Summary, Term, Tracker};
+use crate::search::analysis::{Check, Condition, Place, Summaries, Summary, Term, Tracker};
 use crate::task::{Concrete, Domain, FunctionId, Group, NONE, Row, Stance, Step, Truth, VarId};
 use crate::world::World;
 
@@ -43,9 +43,7 @@ impl<D: Domain> Tracking<'_, D> {
             Condition::Operands([a, b], check) => {
                 check.passes(a.raw(&frame.row), b.raw(&frame.row))
             }
-            Condition::Terms(terms, check) => {
-                check.passes(self.term(frame, &terms[0]), self.term(frame, &terms[1]))
-            }
+            Condition::Terms(terms, check) => self.passes(frame, terms, check),
             Condition::All(parts) => !self.any_is(frame, parts, false),
             Condition::Any(parts) => self.any_is(frame, parts, true),
         }
@@ -55,6 +53,17 @@ impl<D: Domain> Tracking<'_, D> {
         parts.iter().any(|part| self.holds(frame, part) == truth)
     }
 
+    fn passes(&self, frame: &Frame, [a, b]: &[Term; 2], check: &Check) -> bool {
+        let b = self.term(frame, b);
+        match *a {
+            Term::Predicted(tracker) => {
+                self.is_predicted_to(frame, tracker, |a| check.passes(a, b))
+            }
+            _ => check.passes(self.term(frame, a), b),
+        }
+    }
+
+    #[inline]
     fn term(&self, frame: &Frame, term: &Term) -> f64 {
         let row = &frame.row;
         match *term {
