@@ -127,7 +127,7 @@ impl Diagnostics {
     /// The diagnostics in the order of their places, each once.
     #[must_use]
     pub fn finish(mut self) -> Vec<Diagnostic> {
-        self.list.sort();
+        self.list.sort_unstable();
         self.list.dedup();
         self.list.extend(self.overflow.map(|last| Diagnostic {
             message: format!("further problems are not shown after the first {MAX_DIAGNOSTICS}"),

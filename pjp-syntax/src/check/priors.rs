@@ -59,7 +59,7 @@ impl Checker<'_> {
         let mut longer: Vec<Chain> = members
             .flat_map(|member| chains.iter().map(move |chain| longer(chain, member)))
             .collect();
-        longer.sort();
+        longer.sort_unstable();
         longer.dedup();
         Some(longer)
     }

@@ -1,7 +1,5 @@
 //! The `:rules` section.
 
-use std::collections::BTreeSet;
-
 use foldhash::HashMap;
 use pjp_runtime::{
     AgentId, FunctionId, Prediction, PredictorKind, Range, RuleKind, Signature, SymbolId, VarId,
@@ -89,11 +87,13 @@ impl Checker<'_> {
     /// Makes `process` the predictor of what a process or an event writes, unless a rule names one.
     pub(super) fn simulate_by_default(&mut self) {
         let Model { signature, happenings, .. } = &mut self.model;
-        let functions: BTreeSet<_> = happenings
+        let mut functions: Vec<_> = happenings
             .iter()
             .flat_map(Action::writes)
             .map(|effect| effect.target.function)
             .collect();
+        functions.sort_by_cached_key(|function| function.index());
+        functions.dedup();
         let mut replacements = HashMap::default();
         for var in functions
             .into_iter()

@@ -198,7 +198,7 @@ impl<'a> Needs<'a> {
             let values =
                 self.signature.range(test.var).values(TUNING.classed_values).filter(|_| still);
             let Some(mut values) = values else { return self.exact(test.var) };
-            values.sort_by(f64::total_cmp);
+            values.sort_unstable_by(f64::total_cmp);
             *need = Need::Classes(Classes(
                 values.iter().map(|&value| Member { value, class: values[0] }).collect(),
             ));

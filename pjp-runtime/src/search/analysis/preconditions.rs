@@ -43,7 +43,7 @@ impl PreconditionIndex {
             *uses.entry(test.var).or_default() += 1;
         }
         let mut popular: Vec<_> = uses.into_iter().collect();
-        popular.sort_unstable_by_key(|&(var, uses)| (std::cmp::Reverse(uses), var));
+        popular.sort_by_cached_key(|&(var, uses)| (!uses, var.index()));
 
         let mut preconditions = Self { variables: Vec::new(), masks: Vec::new(), everything };
         let mut indexed = HashMap::default();

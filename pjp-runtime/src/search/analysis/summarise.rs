@@ -269,7 +269,7 @@ impl Summaries {
     fn share_sights(&mut self, circuit: &Circuit) {
         let sight = |tracker: &Tracker| circuit.beliefs[tracker.belief].sight;
         let mut sorted: Vec<_> = self.trackers.iter_mut().collect();
-        sorted.sort_by_key(|tracker| sight(tracker));
+        sorted.sort_unstable_by_key(|tracker| sight(tracker));
         let shared = sorted.chunk_by_mut(|a, b| sight(a) == sight(b)).filter(|same| same.len() > 1);
         for (same, bit) in shared.zip(0..u64::BITS) {
             for tracker in same {

@@ -36,7 +36,7 @@ impl Facts {
                 .flatten()
                 .unwrap_or_default();
             values.retain(|&value| need.representative(value) == value);
-            values.sort_by(f64::total_cmp);
+            values.sort_unstable_by(f64::total_cmp);
             count += values.len();
             variables.push((count - values.len(), values));
         }

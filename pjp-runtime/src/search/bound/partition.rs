@@ -88,7 +88,7 @@ impl<'a> Partitioner<'a> {
     /// The distances if the projections with the greatest `keys` go first.
     fn distances(&mut self, costs: &[u8], keys: &[f64]) -> Distances {
         let mut order: Vec<usize> = (0..keys.len()).collect();
-        order.sort_by(|&a, &b| keys[b].total_cmp(&keys[a]));
+        order.sort_unstable_by(|&a, &b| keys[b].total_cmp(&keys[a]).then(a.cmp(&b)));
         let (mut left, mut distances) = (costs.to_vec(), vec![Arc::default(); keys.len()]);
         for position in order {
             distances[position] = self.turn(position, &mut left);

@@ -152,8 +152,10 @@ impl<'a> Patterns<'a> {
     /// `pattern` with the smallest of the preconditions of the `moves` that change it.
     pub fn extended(&self, pattern: &Pattern, moves: &[usize]) -> Pattern {
         let actions = moves.iter().map(|&by| &self.analysis.relevance.actions[by]);
-        let conjuncts: BTreeSet<Wire> =
+        let mut conjuncts: Vec<Wire> =
             actions.clone().flat_map(|action| action.precondition.iter().copied()).collect();
+        conjuncts.sort_unstable();
+        conjuncts.dedup();
         // A projection follows those who pass on its variables as one set, and not each alone.
         let effects = actions.flat_map(|action| pattern.effects(action)).flatten();
         let speakers: BTreeSet<usize> =

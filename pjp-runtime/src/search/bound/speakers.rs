@@ -13,7 +13,7 @@ use crate::search::limits::TUNING;
 use crate::task::VarId;
 
 /// Who passes on a belief, by a summary of the last value seen.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Speaker {
     pub tracker: usize,
     /// The position of the row with that value.
@@ -43,7 +43,7 @@ pub(crate) type ValueSet = u8;
 #[derive(Clone)]
 pub(crate) struct Outsiders {
     pub(super) var: VarId,
-    pub(super) speakers: BTreeSet<Speaker>,
+    pub(super) speakers: Vec<Speaker>,
     /// Each value of the variable, with its bit.
     pub values: Vec<(f64, ValueSet)>,
 }
@@ -66,11 +66,13 @@ impl Outsiders {
                 continue;
             }
             let effects = analysis.relevance.actions.iter().flat_map(|action| &action.effects);
-            let speakers: BTreeSet<_> = effects
+            let mut speakers: Vec<_> = effects
                 .filter(|effect| effect.target.var == var)
                 .filter_map(|effect| Speaker::of(effect, analysis))
                 .filter(|speaker| !trackers.contains(&speaker.tracker))
                 .collect();
+            speakers.sort_by_cached_key(|speaker| speaker.tracker);
+            speakers.dedup();
             if !speakers.is_empty() {
                 let bits = (used..).map(|bit| 1 << bit);
                 found.push(Self {
