@@ -126,11 +126,22 @@ impl<'a> Fast<'a> {
         advance.into_plan().map_or(Ok(()), |plan| self.offer(plan))
     }
 
-    /// Works out the aids, unless it has them or needs none, and spends `effort` on a proof with them.
-    async fn aid(&mut self, effort: u64, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
+    /// What this task gets of the usual `effort`, which is all of it until there is a plan.
+    fn share(&self, effort: u64) -> u64 {
+        if self.best.is_some() && self.has_many_parts() && self.spaces.analysis.objective.is_none()
+        {
+            effort / TUNING.thrift
+        } else {
+            effort
+        }
+    }
+
+    /// Works out the aids, unless it has them or needs none, and tries a proof with them.
+    async fn aid(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
         if !(self.has_aids || self.is_settled) {
-            (self.aids, self.has_aids) = (self.spaces.aids(monitor).await?, true);
-            self.prove(effort, monitor).await?;
+            let work = self.share(TUNING.projection_work as u64) as usize;
+            (self.aids, self.has_aids) = (self.spaces.aids(work, monitor).await?, true);
+            self.prove(self.share(TUNING.proving_effort), monitor).await?;
         }
         Ok(())
     }

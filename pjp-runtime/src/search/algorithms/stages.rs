@@ -43,7 +43,7 @@ impl Spaces<'_> {
                     return Ok(ended.into_plan());
                 }
             }
-            let aids = aids.insert(self.aids(monitor).await?);
+            let aids = aids.insert(self.aids(TUNING.projection_work, monitor).await?);
             if !aids.are_none() {
                 prover = self.prover(aids, limits);
             }
@@ -96,10 +96,10 @@ impl Spaces<'_> {
         }
     }
 
-    pub(super) async fn aids(&self, monitor: &mut Monitor<'_>) -> Result<Aids, Halt> {
+    /// The projections get this much `work`.
+    pub(super) async fn aids(&self, work: usize, monitor: &mut Monitor<'_>) -> Result<Aids, Halt> {
         let equivalences = Equivalences::find(&self.task, self.analysis, &monitor.limits).await;
-        let estimator =
-            self.maker.estimator(&equivalences, TUNING.projection_work, &monitor.limits).await?;
+        let estimator = self.maker.estimator(&equivalences, work, &monitor.limits).await?;
         monitor.overhead += estimator.bytes();
         let reductions = &mut monitor.statistics.reductions;
         (reductions.symmetry, reductions.estimates) =

@@ -101,7 +101,7 @@ impl<'a> Fast<'a> {
         while round.effort < most {
             if round.effort >= TUNING.aided_turn.max(self.price_of_aids) || self.limits.search.eager
             {
-                self.aid(TUNING.proving_effort, monitor).await?;
+                self.aid(monitor).await?;
             }
             if self.is_settled {
                 break;
@@ -116,7 +116,7 @@ impl<'a> Fast<'a> {
                 }
                 // It may have reached a node too late for the depth limit or for a rule that ends time.
                 Advance::Exhausted => {
-                    self.aid(TUNING.proving_effort, monitor).await?;
+                    self.aid(monitor).await?;
                     if !self.is_settled {
                         self.prove(TUNING.last_turn, monitor).await?;
                     }

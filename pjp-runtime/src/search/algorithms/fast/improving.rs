@@ -23,21 +23,12 @@ impl Fast<'_> {
             self.prove(self.share(TUNING.unaided_effort), monitor).await?;
         }
         if self.price_of_aids <= self.share(TUNING.improving_effort) {
-            self.aid(self.share(TUNING.proving_effort), monitor).await?;
+            self.aid(monitor).await?;
         }
         match (self.is_settled, has_costs) {
             (true, _) => Ok(()),
             (false, true) => self.cheapen(monitor).await,
             (false, false) => self.shorten(per_width, monitor).await,
-        }
-    }
-
-    /// What this task gets of the usual `effort`.
-    fn share(&self, effort: u64) -> u64 {
-        if self.has_many_parts() && self.spaces.analysis.objective.is_none() {
-            effort / TUNING.thrift
-        } else {
-            effort
         }
     }
 
