@@ -10,6 +10,7 @@ mod other_tools;
 mod pddl;
 mod plans;
 mod stories;
+mod unsure_stories;
 
 use pjp::files::{Loaded, Source};
 
