@@ -142,6 +142,8 @@ fn quality(plan: &Plan<GroundAction>, statistics: &Statistics) -> String {
         )
     } else if plan.is_shortest() {
         format!("{length} (shortest)")
+    } else if statistics.lower_bound == 0 {
+        format!("{length} (not known to be shortest)")
     } else {
         format!(
             "{length} (not known to be shortest; any plan has at least {})",

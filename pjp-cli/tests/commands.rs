@@ -41,6 +41,12 @@ fn solve_reports_as_json() {
 }
 
 #[test]
+fn a_first_plan_with_no_bound_claims_none() {
+    let output = pjp(&["solve", DOMAIN, G1, "--search", "fast", "--first"]);
+    assert!(output.err.contains("steps (not known to be shortest)"), "{}", output.err);
+}
+
+#[test]
 fn no_plan_and_each_limit_have_their_status() {
     let (_bounded, bounded) = file(&format!("{COUNTER} (:ranges (n integer [0,9])))"));
     let unsolvable = pjp(&["solve", &bounded, "--json"]);
