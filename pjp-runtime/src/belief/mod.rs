@@ -35,7 +35,7 @@ pub(crate) use self::coverage::{Coverage, Findings};
 pub(crate) use self::dropping::Unconfirmed;
 pub(crate) use self::graph::{Arrival, Graph, Shape};
 pub(crate) use self::history::History;
-pub(crate) use self::index::{Locked, Variation};
+pub(crate) use self::index::Variation;
 pub(crate) use self::node::Pictures;
 pub(crate) use self::occasion::Occasion;
 pub(crate) use self::outer::{Column, PENDING};

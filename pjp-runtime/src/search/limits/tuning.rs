@@ -82,8 +82,6 @@ pub(crate) struct Tuning {
     // Nodes
     /// What a search may remember of single pictures: a small share of the default memory.
     pub cached_bytes: usize,
-    /// It remembers this many dear predictions, which take under a mebibyte.
-    pub forecasts: usize,
     /// An arena that has grown to this size belongs to a large search, and reserves
     pub outgrown_arena: usize,
     /// this much. Allocators grow so large a block in place, where doubling would leave holes.
@@ -221,7 +219,6 @@ pub(crate) const TUNING: Tuning = Tuning {
     extended_pattern: 128,
     table_entries: 1 << 18,
     cached_bytes: 128 << 20,
-    forecasts: 4096,
     outgrown_arena: 256 << 10,
     reserved_arena: 64 << 20,
     price_of_pictures: 7,

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use super::forecasts::Forecasts;
 use super::frame::Frame;
 use super::tracking::Tracking;
 use crate::search::analysis::{Summaries, Summary, Tracker};
@@ -118,15 +117,7 @@ impl<D: Domain> Tracking<'_, D> {
     fn forecast(&self, frame: &Frame, position: usize) -> f64 {
         let tracker = &self.summaries.trackers[position];
         let observations = self.resolved(frame, position);
-        let predict = || {
-            self.world
-                .predict(&self.world.fit(tracker.observer, tracker.var, &observations), frame.time)
-        };
-        let kind = self.world.signature.prediction(tracker.observer, tracker.var).kind;
-        if Forecasts::pay_for(kind, observations.len()) {
-            self.forecasts.get(position, &observations, frame.time, &predict)
-        } else {
-            predict()
-        }
+        let fit = self.world.fit(tracker.observer, tracker.var, &observations);
+        self.world.predict(&fit, frame.time)
     }
 }

@@ -7,7 +7,6 @@ mod colouring;
 mod detailed;
 mod estimator;
 mod expand;
-mod forecasts;
 mod frame;
 mod goal;
 mod graph_renaming;

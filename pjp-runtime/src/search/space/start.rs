@@ -1,7 +1,6 @@
 //! The frame that a search starts from, and the estimates that are built from it.
 
 use super::estimator::Estimator;
-use super::forecasts::Forecasts;
 use super::frame::{Frame, List};
 use super::goal::Parts;
 use super::layout::Layout;
@@ -18,7 +17,6 @@ pub(crate) struct Start<'a, D: Domain, G> {
     pub analysis: &'a Analysis,
     /// The frame of the last state of the past, with every part marked as changed.
     pub frame: Frame,
-    forecasts: Forecasts,
 }
 
 impl<'a, D: Domain, G> Start<'a, D, G> {
@@ -28,11 +26,8 @@ impl<'a, D: Domain, G> Start<'a, D, G> {
         limits: &Limits<'_>,
     ) -> Result<Self, Halt> {
         let (&Task { world, past, .. }, summaries) = (task, &analysis.summaries);
-        let forecasts = Forecasts::default();
-        let (tracking, variables) = (
-            Tracking { world, summaries, forecasts: &forecasts, unassigned: &[] },
-            past.last().len(),
-        );
+        let (tracking, variables) =
+            (Tracking { world, summaries, unassigned: &[] }, past.last().len());
         let (row, lists) = (vec![NONE; summaries.width], vec![List::new(); summaries.lists]);
         let mut start = Frame { row, lists, time: past.now(), touched: Vec::new(), grown: false };
         if world.semantics.properties().joint {
@@ -60,16 +55,11 @@ impl<'a, D: Domain, G> Start<'a, D, G> {
         start.row[..variables].copy_from_slice(past.last());
         world.signature.ids().for_each(|var| analysis.normalise(&mut start.row, var));
         start.touch_everything();
-        Ok(Self { task, analysis, frame: start, forecasts })
+        Ok(Self { task, analysis, frame: start })
     }
 
-    pub(super) fn tracking(&self) -> Tracking<'_, D> {
-        Tracking {
-            world: self.task.world,
-            summaries: &self.analysis.summaries,
-            forecasts: &self.forecasts,
-            unassigned: &[],
-        }
+    pub(super) fn tracking(&self) -> Tracking<'a, D> {
+        Tracking { world: self.task.world, summaries: &self.analysis.summaries, unassigned: &[] }
     }
 
     #[inline]

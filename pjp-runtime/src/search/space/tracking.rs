@@ -2,7 +2,6 @@
 
 use smallvec::SmallVec;
 
-use super::forecasts::Forecasts;
 use super::frame::Frame;
 use crate::belief::{PENDING, Sighting, Unconfirmed, ViewId};
 use crate::search::analysis::{Check, Condition, Place, Summaries, Summary, Term, Tracker};
@@ -23,7 +22,6 @@ struct Pass {
 pub(super) struct Tracking<'a, D> {
     pub world: &'a World<D>,
     pub summaries: &'a Summaries,
-    pub forecasts: &'a Forecasts,
     /// The targets of hearsay, which no one observes.
     pub unassigned: &'a [VarId],
 }
