@@ -32,7 +32,7 @@ pub use laws::{
     Consistency, ObservationLaw, PredictorViolation, VisibilityViolation, check_observation,
     check_predictor, find_violation,
 };
-pub use search::{Cancel, Limit, Reductions, Search, Statistics, Strategy};
+pub use search::{Cancel, KeyContents, Limit, Reduction, Reductions, Search, Statistics, Strategy};
 pub use task::{
     ActionSchema, AgentId, Arithmetic, Comparison, Constraint, Cost, DEFAULT_TOLERANCE,
     DeclaredGoal, Domain, Effects, Formula, Function, FunctionId, Group, Happening, INTEGER_LIMIT,

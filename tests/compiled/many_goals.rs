@@ -4,6 +4,7 @@ use std::fmt::Write as _;
 
 use pjp::files::{Loaded, Source};
 use pjp::{Search, Semantics, Strategy};
+use pjp_runtime::Reduction;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -55,7 +56,11 @@ fn gossip_is_proved_among_few_nodes() -> Result {
         let outcome =
             six::problem().with_semantics(semantics).search(&Search::new().threads(1).eager())?;
         let (used, generated) = (outcome.statistics.reductions, outcome.statistics.generated);
-        assert!(used.relations && used.overwritten && !used.pictures, "{semantics}: {used:?}");
+        assert!(
+            used.contains(Reduction::SymmetryOverPairs) && used.contains(Reduction::Overwritten),
+            "{semantics}: {used:?}"
+        );
+        assert!(!outcome.statistics.keys.pictures, "{semantics}");
         assert!(
             generated < 50_000,
             "{semantics}: {generated} nodes, where the secrets can spread in over a million ways"
@@ -82,7 +87,7 @@ fn what_must_be_heard_last_is_planned_from_the_goal() -> Result {
     for semantics in SEMANTICS {
         let problem = task.problem().with_semantics(semantics);
         let outcome = problem.search(&Search::new().eager())?;
-        assert!(outcome.statistics.reductions.backward, "{semantics}");
+        assert!(outcome.statistics.reductions.contains(Reduction::Backward), "{semantics}");
         let plan = outcome.into_plan()?;
         assert_eq!((plan.len(), plan.is_shortest()), (2 * 20 + 1, true), "{semantics}");
         let quick = problem.search(&Search::new().strategy(Strategy::Fast))?.into_plan()?;
@@ -112,7 +117,7 @@ fn a_plan_is_traced_where_symmetric_nodes_get_different_keys() -> Result {
     (:goal (exists (?a - node) (forall (?b - node) (not (link ?a ?b))))))"
         ))?;
         let outcome = task.problem().search(&Search::new().eager())?;
-        assert!(outcome.statistics.reductions.relations);
+        assert!(outcome.statistics.reductions.contains(Reduction::SymmetryOverPairs));
         assert_eq!(outcome.into_plan()?.len(), 2);
     }
     Ok(())

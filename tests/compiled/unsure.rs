@@ -3,6 +3,7 @@
 use pjp::Error;
 use pjp::explain::Origin;
 use pjp::files::{Loaded, Source};
+use pjp_runtime::Reduction;
 
 type Result = std::result::Result<(), Box<dyn std::error::Error>>;
 
@@ -120,7 +121,11 @@ pjp::domain! {
 fn a_search_leaves_out_the_other_boxes_and_does_not_ask_who_looks_first() -> Result {
     let outcome = shelf::problem().search(&pjp::Search::new().eager())?;
     let pjp::Statistics { reductions, generated, .. } = outcome.statistics;
-    assert!(reductions.independent && reductions.classes, "{reductions:?}");
+    assert!(
+        reductions.contains(Reduction::Independence)
+            && reductions.contains(Reduction::SymmetryInGraphs),
+        "{reductions:?}"
+    );
     assert!(
         generated < 24,
         "{generated} nodes, where each has twelve successors in the whole task"

@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use pjp::files::Task;
 use pjp::{Error, Formula, Run, Search, Status};
+use pjp_runtime::Reduction;
 
 use crate::enumeration::{cost, for_seeds, rounded};
 use crate::sample::Sample;
@@ -102,7 +103,7 @@ fn estimates_change_no_cost_of_a_long_plan() {
             problem.search(&search.threads(1).memory_limit(8 << 20)).expect("no common belief")
         });
         let is_decided = |status: &Status<_>| !matches!(status, Status::Stopped(_));
-        if blind.statistics.reductions.estimates
+        if blind.statistics.reductions.contains(Reduction::Patterns)
             || !(is_decided(&blind.status) && is_decided(&guided.status))
         {
             continue;
@@ -115,8 +116,8 @@ fn estimates_change_no_cost_of_a_long_plan() {
             guided.plan().is_none_or(|plan| accepts(&sample, &start, plan, &text)),
             "{context}"
         );
-        outsiders += usize::from(guided.statistics.reductions.outsiders);
-        potential += usize::from(guided.statistics.reductions.potential);
+        outsiders += usize::from(guided.statistics.reductions.contains(Reduction::Outsiders));
+        potential += usize::from(guided.statistics.reductions.contains(Reduction::Potential));
         long += usize::from(ranks[0].is_some_and(|(_, length)| length >= 6));
     }
     let counts = format!(

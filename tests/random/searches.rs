@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use pjp::files::{Goal, GroundAction, Task};
 use pjp::{Error, Limit, Problem, Search, Status, Strategy};
-use pjp_runtime::{Range, Reductions};
+use pjp_runtime::{KeyContents, Range};
 
 use crate::generate::{self, PREDICTORS};
 use crate::literal::{Literal, Sequence};
@@ -133,7 +133,7 @@ fn compare(
         format!("seed {seed}, {}, after {steps:?}, goal {goal}\n{}", sample.semantics, sample.text);
     let mut search = |settings: Search| {
         let outcome = problem.search(&settings.max_depth(depth))?;
-        used.push(outcome.statistics.reductions);
+        used.push(outcome.statistics.keys);
         Ok::<_, Error>(outcome.status)
     };
     let unmerged = search(Search::new().strategy(Strategy::Bfs).threads(1))?;
@@ -200,33 +200,21 @@ fn compare(
 
     let status = if proofs.contains(&true) { &Status::Unsolvable } else { &optimal };
     note_features(&sample, &goal, status, coverage);
-    note_reductions(&used, coverage);
+    note_keys(&used, coverage);
     Ok(())
 }
 
-/// Counts the reductions that any search of one task used.
-fn note_reductions(used: &[Reductions], coverage: &mut Coverage) {
-    let mut note = |name, is_used: fn(&Reductions) -> bool| {
+/// Counts what the keys of any search of one task held.
+fn note_keys(used: &[KeyContents], coverage: &mut Coverage) {
+    let mut note = |name, is_used: fn(&KeyContents) -> bool| {
         *coverage.entry(name).or_default() += usize::from(used.iter().any(is_used));
     };
-    note("reduction: cases of hindsight", |used| used.cases);
-    note("reduction: observations on one line", |used| used.collinear);
-    note("reduction: pictures", |used| used.pictures);
-    note("reduction: pictures of all chains", |used| used.all_chains);
-    note("reduction: a graph of possibilities", |used| used.possibilities);
-    note("reduction: a trail", |used| used.trail);
-    note("reduction: summaries beside pictures or a trail", |used| used.mixed);
-    note("reduction: inexact merging", |used| used.inexact);
-    note("reduction: symmetry", |used| used.symmetry);
-    note("reduction: estimates", |used| used.estimates);
-    note("reduction: dead ends", |used| used.dead_ends);
-    note("reduction: gaps", |used| used.gaps);
-    note("reduction: symmetry in a graph", |used| used.classes);
-    note("reduction: symmetry over pairs", |used| used.relations);
-    note("reduction: overwritten variables", |used| used.overwritten);
-    note("reduction: summaries under forward", |used| used.apart);
-    note("reduction: a search from the goal", |used| used.backward);
-    note("reduction: independent variables", |used| used.independent);
+    note("keys: pictures", |used| used.pictures);
+    note("keys: pictures of all chains", |used| used.all_chains);
+    note("keys: a graph of possibilities", |used| used.possibilities);
+    note("keys: a trail", |used| used.trail);
+    note("keys: summaries beside pictures or a trail", |used| used.mixed);
+    note("keys: inexact merging", |used| used.inexact);
 }
 
 /// Counts what a task and its result exercise.

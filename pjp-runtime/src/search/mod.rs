@@ -13,6 +13,8 @@ mod prepare;
 mod run;
 mod space;
 
-pub use self::limits::{Cancel, Limit, Reductions, Search, Statistics, Strategy};
+pub use self::limits::{
+    Cancel, KeyContents, Limit, Reduction, Reductions, Search, Statistics, Strategy,
+};
 pub(crate) use self::limits::{Clock, Filters, Halt, Limits, Slice, Work, to_the_end};
 pub(crate) use self::run::{Replayed, Report, Request, run_search};

@@ -4,14 +4,14 @@ use std::sync::{Mutex, PoisonError};
 
 use super::advice::advice;
 use super::algorithms::{Enumerated, Path, Plain, Plans, Rounded, Spaces, finish};
-use super::analysis::{Analysis, Demands, Objective, Remainder, Task};
+use super::analysis::{Analysis, Demands, Objective, Task};
 use super::limits::{
-    Filters, Halt, Limit, Limits, Monitor, Reductions, Statistics, Strategy, TUNING,
+    Filters, Halt, Limit, Limits, Monitor, Reduction, Statistics, Strategy, TUNING,
 };
 use super::prepare::prepare;
 use super::space::Maker;
-use crate::belief::{Chains, Outset, Setting};
-use crate::task::{Domain, Formula, Metric, Semantics};
+use crate::belief::{Outset, Setting};
+use crate::task::{Domain, Formula, Metric};
 
 /// What to search for.
 pub(crate) struct Request<'a, D: Domain, G> {
@@ -65,8 +65,12 @@ pub(crate) async fn run_search<D: Domain>(
     monitor.overhead = size_of_val(&**actions);
     let task = &Task { world, past, roots: roots.as_ref(), actions, goal };
     let (metric, start) = (&world.signature.metric, past.last());
-    let objective =
+    let mut objective =
         metric.cost_from(start).map(|cost| Objective::new(cost, &world.signature, start));
+    if let Some(objective) = objective.as_mut().filter(|_| !search.allows(Reduction::CarriedCosts))
+    {
+        objective.carried.clear();
+    }
     let cost =
         objective.as_ref().filter(|_| !search.counts_steps && search.strategy != Strategy::Bfs);
     let minimised = cost.is_some_and(|own| own.only_rises);
@@ -161,7 +165,8 @@ impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
 
         let analysis = &Analysis::new(task, demands, limits).await?;
         monitor.overhead += analysis.bytes();
-        monitor.statistics.reductions = reductions(analysis, world.semantics);
+        (monitor.statistics.reductions, monitor.statistics.keys) =
+            (analysis.reductions(), analysis.key_contents());
         self.advice = advice(&world.signature, world.semantics, analysis, strategy);
         let maker = &Maker::new(task, analysis, limits).await?;
         let spaces = Spaces {
@@ -179,25 +184,5 @@ impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
             None => spaces.best_plan(monitor).await?,
         };
         Ok(Enumerated { plans: plan.into_iter().collect(), stopped: None })
-    }
-}
-
-fn reductions(
-    Analysis { summaries, remainder, forbidden, independent, .. }: &Analysis,
-    semantics: Semantics,
-) -> Reductions {
-    Reductions {
-        apart: semantics.properties().joint
-            && summaries.trackers.iter().any(|tracker| !tracker.relaxed),
-        cases: summaries.trackers.iter().any(|tracker| tracker.cases.is_some()),
-        collinear: summaries.trackers.iter().any(|tracker| tracker.collinear),
-        pictures: matches!(remainder, Remainder::Pictures { .. }),
-        all_chains: matches!(remainder, Remainder::Pictures { chains: Chains::All(_), .. }),
-        trail: matches!(remainder, Remainder::Trail(_)),
-        mixed: !summaries.trackers.is_empty() && !matches!(remainder, Remainder::Nothing),
-        possibilities: matches!(remainder, Remainder::Possibilities),
-        dead_ends: !forbidden.is_empty(),
-        independent: !independent.is_empty(),
-        ..Reductions::default()
     }
 }

@@ -9,7 +9,7 @@ use super::plans::Path;
 use super::spaces::Spaces;
 use crate::belief::Chains;
 use crate::search::analysis::{Equivalences, Remainder};
-use crate::search::limits::{Halt, Limit, Limits, Monitor, TUNING, Work};
+use crate::search::limits::{Halt, Limit, Limits, Monitor, Reduction, TUNING, Work};
 use crate::search::space::{Estimator, Merging};
 
 /// What a search that was not over at once works out to go on with.
@@ -68,14 +68,15 @@ impl Spaces<'_> {
             TUNING.forward_effort / self.price()
         };
         let advance = turn(forward, effort, monitor).await?;
-        let backward =
-            matches!(advance, Advance::Unfinished).then(|| Backward::new(self, monitor.limits));
+        let is_due =
+            matches!(advance, Advance::Unfinished) && monitor.search().allows(Reduction::Backward);
+        let backward = is_due.then(|| Backward::new(self, monitor.limits));
         let Some(mut backward) = backward.flatten() else { return Ok(advance) };
         let overhead = std::mem::replace(&mut monitor.overhead, monitor.statistics.memory);
         let advance = turn(&mut backward, TUNING.backward_effort, monitor).await;
         monitor.overhead = overhead;
-        monitor.statistics.reductions.backward =
-            matches!(advance, Ok(Advance::Plan(_) | Advance::Exhausted));
+        let has_answered = matches!(advance, Ok(Advance::Plan(_) | Advance::Exhausted));
+        monitor.statistics.reductions.add_if(Reduction::Backward, has_answered);
         match advance {
             Err(Halt::Limit(Limit::Effort | Limit::Memory)) => Ok(Advance::Unfinished),
             advance => advance,
@@ -101,15 +102,15 @@ impl Spaces<'_> {
         let equivalences = Equivalences::find(&self.task, self.analysis, &monitor.limits).await;
         let estimator = self.maker.estimator(&equivalences, work, &monitor.limits).await?;
         monitor.overhead += estimator.bytes();
-        let reductions = &mut monitor.statistics.reductions;
-        (reductions.symmetry, reductions.estimates) =
-            (!equivalences.orbits.is_empty(), !estimator.is_blind());
-        (reductions.relations, reductions.overwritten) =
-            (!equivalences.relations.is_empty(), !equivalences.overwritten.is_empty());
-        (reductions.gaps, reductions.classes) =
-            (estimator.has_gaps(), !equivalences.classes.is_empty());
-        (reductions.outsiders, reductions.potential) =
-            (estimator.has_outsiders(), estimator.is_shifted());
+        let used = &mut monitor.statistics.reductions;
+        used.add_if(Reduction::Symmetry, !equivalences.orbits.is_empty());
+        used.add_if(Reduction::SymmetryOverPairs, !equivalences.relations.is_empty());
+        used.add_if(Reduction::SymmetryInGraphs, !equivalences.classes.is_empty());
+        used.add_if(Reduction::Overwritten, !equivalences.overwritten.is_empty());
+        used.add_if(Reduction::Patterns, estimator.has_patterns());
+        used.add_if(Reduction::Outsiders, estimator.has_outsiders());
+        used.add_if(Reduction::Potential, estimator.is_shifted());
+        used.add_if(Reduction::Gaps, estimator.has_gaps());
         Ok(Aids { equivalences, estimator })
     }
 

@@ -19,7 +19,7 @@ use super::summarise::Premises;
 use super::tables::{EffectTable, Tabulator};
 use super::{dead_ends, independence};
 use crate::belief::{Cache, Coverage, Perspectives};
-use crate::search::limits::{Limit, Limits, Work};
+use crate::search::limits::{Limit, Limits, Reduction, Search, Work};
 use crate::task::{
     Concrete, Domain, Formula, Happening, Observability, Signature, Step, SymbolId, Time, VarId,
     VariableRule,
@@ -75,7 +75,7 @@ impl Analysis {
         let start = Perspectives::new(world, past, &cache).until(Time(0));
         let seen_at_start =
             |chain: &[Step], var| !start.present().through(chain).read(var).is_nan();
-        Ok(Self::conclude(&task, relevant, demands, &seen_at_start))
+        Ok(Self::conclude(&task, relevant, demands, &seen_at_start, limits.search))
     }
 }
 
@@ -105,7 +105,10 @@ impl Relevant {
         let mut ground = record(task, limits).await?;
         let all_perceived =
             task.roots.is_some_and(|roots| !roots.snapshot.graph.frame.chains.is_empty());
-        let independent = if all_perceived && demands.objective.is_none_or(|own| own.only_rises) {
+        let independent = if all_perceived
+            && limits.search.allows(Reduction::Independence)
+            && demands.objective.is_none_or(|own| own.only_rises)
+        {
             let accumulators: Vec<_> = demands
                 .objective
                 .iter()
@@ -154,10 +157,12 @@ impl Analysis {
         Relevant { ground, relevance, pictures, independent }: Relevant,
         demands: Demands<'_>,
         seen_at_start: &dyn Fn(&[Step], VarId) -> bool,
+        search: &Search,
     ) -> Self {
         let &ErasedTask { signature, semantics, happenings, past, .. } = task;
 
-        let premises = Premises { ground: &ground, signature, semantics, past, seen_at_start };
+        let premises =
+            Premises { ground: &ground, signature, semantics, past, seen_at_start, search };
         let summaries = Summaries::find(&premises, &relevance);
         let remainder = match pictures {
             Some(remainder) => remainder,
@@ -166,10 +171,12 @@ impl Analysis {
         };
 
         let tables = Tabulator { circuit: ground.circuit(), summaries: &summaries };
-        let tables = matches!(remainder, Remainder::Nothing).then_some(&tables);
+        let has_tables =
+            matches!(remainder, Remainder::Nothing) && search.allows(Reduction::Tables);
+        let tables = has_tables.then_some(&tables);
         let conditions = |conjuncts: &[Wire]| tables?.conjunction(conjuncts);
         let (preconditions, undecided) =
-            PreconditionIndex::new(&ground, &relevance.actions, signature);
+            PreconditionIndex::new(&ground, &relevance.actions, signature, search);
         let moves = relevance.actions.iter().zip(undecided).map(|(action, rest)| Move {
             action: action.index,
             conditions: conditions(&rest),
@@ -189,7 +196,11 @@ impl Analysis {
             },
             goal: conditions(&ground.goal),
             subgoals: tables.map_or_else(|| Subgoals::find(&ground), |_| Subgoals::default()),
-            forbidden: dead_ends::forbidden(&premises, &summaries),
+            forbidden: if search.allows(Reduction::DeadEnds) {
+                dead_ends::forbidden(&premises, &summaries)
+            } else {
+                Vec::new()
+            },
             clocked: reads_time(signature, &relevance, &summaries, &remainder),
             objective: demands.objective.cloned(),
             independent,
@@ -305,7 +316,8 @@ impl Analysis {
 async fn record(task: &ErasedTask<'_>, limits: &Limits<'_>) -> Result<Ground, Limit> {
     let (writers, is_joint) =
         (&find_writers(task, limits).await?, task.semantics.properties().joint);
-    if !is_joint || task.are_beliefs_apart(writers, limits).await? {
+    let may_summarise = limits.search.allows(Reduction::Summaries);
+    if !is_joint || (may_summarise && task.are_beliefs_apart(writers, limits).await?) {
         let ground = Ground::record(task, writers, Beliefs::Apart, limits).await?;
         if !ground.has_common() && (!is_joint || ground.fits_summaries()) {
             return Ok(ground);

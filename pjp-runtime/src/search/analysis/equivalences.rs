@@ -5,7 +5,7 @@ use super::conclusions::Analysis;
 use super::exchange::Exchange;
 use super::interchangeable;
 use super::symmetry::{Entry, Orbit, Relation, Symmetry};
-use crate::search::limits::Limits;
+use crate::search::limits::{Limits, Reduction};
 use crate::task::{Signature, SymbolId, VarId};
 
 #[derive(Default)]
@@ -30,17 +30,22 @@ impl Equivalences {
 
     pub async fn find(task: &ErasedTask<'_>, analysis: &Analysis, limits: &Limits<'_>) -> Self {
         let (signature, Analysis { ground, relevance, summaries, .. }) = (task.signature, analysis);
-        let mut this = Self { overwritten: analysis.overwritten(signature), ..Self::default() };
+        let (mut this, allows) = (Self::default(), |reduction| limits.search.allows(reduction));
+        if allows(Reduction::Overwritten) {
+            this.overwritten = analysis.overwritten(signature);
+        }
         // A plan is traced from one start.
         if task.has_several_starts() {
             return this;
         }
-        if analysis.has_possibilities() {
-            this.classes = interchangeable::find(task, analysis, limits).await;
-        } else {
+        if !analysis.has_possibilities() {
             let symmetry = Symmetry::new(ground, relevance, summaries, signature);
             (this.orbits, this.relations) =
                 symmetry.find(&analysis.fixed_objects(signature), limits).await;
+            this.orbits.retain(|_| allows(Reduction::Symmetry));
+            this.relations.retain(|_| allows(Reduction::SymmetryOverPairs));
+        } else if allows(Reduction::SymmetryInGraphs) {
+            this.classes = interchangeable::find(task, analysis, limits).await;
         }
         this
     }

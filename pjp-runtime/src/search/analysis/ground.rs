@@ -5,7 +5,7 @@ use super::code::{ErasedTask, GroundEffect, Operator, Writers};
 use super::interval::Interval;
 use super::recorder::{Beliefs, Recorded, Recorder, Variability};
 use crate::belief::Variation;
-use crate::search::limits::{Limit, Limits, TUNING};
+use crate::search::limits::{Limit, Limits, Reduction, TUNING};
 use crate::task::{Operation, RuleKind, Signature, Truth, VarId};
 
 /// What a gate costs in all the analyses together, roughly.
@@ -74,6 +74,7 @@ impl Ground {
             Writers { hearsay: true, .. } => Variability::Hearsay,
             own if own.any()
                 || varied[var.index()]
+                || !limits.search.allows(Reduction::Constants)
                 || signature.rule(var).kind != RuleKind::Static =>
             {
                 Variability::Changing

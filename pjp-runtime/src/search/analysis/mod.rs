@@ -35,6 +35,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod unread;
+mod usage;
 
 pub(crate) use self::checks::{Check, Condition, Term};
 pub(crate) use self::circuit::{Bits, Op, Passing, Wire};

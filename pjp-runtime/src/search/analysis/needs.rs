@@ -7,7 +7,7 @@ use super::couplings::Couplings;
 use super::ground::Ground;
 use super::interval::Interval;
 use crate::belief::ViewId;
-use crate::search::limits::TUNING;
+use crate::search::limits::{Reduction, Search, TUNING};
 use crate::task::{RuleKind, Signature, Target, VarId};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -100,6 +100,8 @@ pub(crate) struct Needs<'a> {
     pub gates: Vec<bool>,
     /// Whether a variable's need grew since this was last reset.
     pub grew: bool,
+    /// Whether values that pass the same tests count as one.
+    has_classes: bool,
     stack: Vec<usize>,
 }
 
@@ -108,6 +110,7 @@ impl<'a> Needs<'a> {
         ground: &'a Ground,
         signature: &'a Signature,
         couplings: Option<&'a Couplings>,
+        search: &Search,
     ) -> Self {
         let circuit = ground.circuit();
         let variables = vec![Need::Nothing; signature.variables.len()];
@@ -122,6 +125,7 @@ impl<'a> Needs<'a> {
             variables,
             gates,
             grew: false,
+            has_classes: search.allows(Reduction::ValueClasses),
             stack: Vec::new(),
         }
     }
@@ -195,8 +199,11 @@ impl<'a> Needs<'a> {
         if !need.is_stored() {
             let still = self.signature.rule(test.var).kind == RuleKind::Static
                 && !self.ground.missing[test.var.index()];
-            let values =
-                self.signature.range(test.var).values(TUNING.classed_values).filter(|_| still);
+            let values = self
+                .signature
+                .range(test.var)
+                .values(TUNING.classed_values)
+                .filter(|_| still && self.has_classes);
             let Some(mut values) = values else { return self.exact(test.var) };
             values.sort_unstable_by(f64::total_cmp);
             *need = Need::Classes(Classes(

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::circuit::Wire;
 use super::ground::{Ground, GroundAction};
-use crate::search::limits::TUNING;
+use crate::search::limits::{Reduction, Search, TUNING};
 use crate::task::{Signature, VarId};
 
 /// For each value of some variables, a bit for each move that the value allows.
@@ -31,6 +31,7 @@ impl PreconditionIndex {
         ground: &Ground,
         actions: &[GroundAction],
         signature: &Signature,
+        search: &Search,
     ) -> (Self, Vec<Vec<Wire>>) {
         let circuit = ground.circuit();
         let words = actions.len().div_ceil(64);
@@ -47,7 +48,9 @@ impl PreconditionIndex {
 
         let mut preconditions = Self { variables: Vec::new(), masks: Vec::new(), everything };
         let mut indexed = HashMap::default();
-        for (var, _) in popular.into_iter().take(TUNING.indexed_variables) {
+        let most =
+            if search.allows(Reduction::PreconditionIndex) { TUNING.indexed_variables } else { 0 };
+        for (var, _) in popular.into_iter().take(most) {
             let (range, start) = (signature.range(var), preconditions.masks.len());
             let (low, high) = range.bounds();
             if !range.is_real()
@@ -79,6 +82,11 @@ impl PreconditionIndex {
             }
         }
         (preconditions, rest)
+    }
+
+    /// Whether it rules out no move.
+    pub fn is_empty(&self) -> bool {
+        self.variables.is_empty()
     }
 
     /// Where the masks start that `state` selects.

@@ -15,7 +15,7 @@ use super::interval::Interval;
 use super::needs::{Need, Needs, Pictured};
 use super::objective::Objective;
 use super::safety::Safety;
-use crate::search::limits::{Limit, Limits, TUNING};
+use crate::search::limits::{Limit, Limits, Reduction, TUNING};
 use crate::task::{Operation, PredictorKind, RuleKind, Semantics, Signature, VarId};
 
 /// What is asked of the search, beyond some plan.
@@ -40,6 +40,8 @@ pub(crate) struct Relevance {
     /// The processes and the events that matter, reduced in the same way.
     pub processes: Vec<GroundAction>,
     pub events: Vec<GroundAction>,
+    /// How many actions are left out because an easier one has the same effects.
+    pub dominated: usize,
 }
 
 impl Relevance {
@@ -52,7 +54,7 @@ impl Relevance {
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
         let outcomes = Safety::new(ground, signature).outcomes();
-        let mut needs = Needs::new(ground, signature, couplings);
+        let mut needs = Needs::new(ground, signature, couplings, limits.search);
         needs.visits(&ground.goal_visits);
         let carried = demands.objective.map_or(&[][..], |own| &own.carried);
         let accumulators = demands.objective.iter().flat_map(|own| &own.cost.accumulators);
@@ -82,9 +84,10 @@ impl Relevance {
             .filter(|&var| signature.rule(var).kind.is_closed_form())
             .for_each(|v| needs.exact(v));
 
+        let keeps_all = !limits.search.allows(Reduction::Relevance);
         for round in 0.. {
             limits.pause(ground.bytes()).await?;
-            if round == TUNING.relevance_rounds {
+            if round == TUNING.relevance_rounds || keeps_all {
                 written().for_each(|var| needs.exact(var));
             }
             needs.grew = false;
@@ -93,6 +96,7 @@ impl Relevance {
                 reduced.filter(|candidate| !candidate.effects.is_empty()).collect::<Vec<_>>()
             });
             let waiting_matters = demands.all_perceived
+                || keeps_all
                 || !(processes.is_empty() && events.is_empty())
                 || (semantics.properties().joint && !needs.pictured.views.is_empty())
                 || waiting_matters(ground, signature, semantics, &needs);
@@ -102,12 +106,15 @@ impl Relevance {
                     rest.split_off(..action.effects.len()).expect("an outcome for each effect");
                 reduce(action, own, &needs)
             });
-            let candidates = candidates.filter(|c| waiting_matters || !c.effects.is_empty());
-            let kept = if demands.every_action || demands.all_perceived {
-                candidates.collect()
-            } else {
-                undominated(candidates)
-            };
+            let mut kept: Vec<_> =
+                candidates.filter(|c| waiting_matters || !c.effects.is_empty()).collect();
+            let before = kept.len();
+            if !(demands.every_action || demands.all_perceived)
+                && limits.search.allows(Reduction::Dominance)
+            {
+                remove_dominated(&mut kept);
+            }
+            let dominated = before - kept.len();
             for candidate in kept.iter().chain(&processes).chain(&events) {
                 candidate.require(&mut needs, carried);
             }
@@ -115,7 +122,15 @@ impl Relevance {
                 let [actions, processes, events] = [kept, processes, events]
                     .map(|all| all.into_iter().map(Candidate::into_action).collect());
                 let Needs { variables, gates, pictured, .. } = needs;
-                return Ok(Self { pictured, variables, gates, actions, processes, events });
+                return Ok(Self {
+                    pictured,
+                    variables,
+                    gates,
+                    actions,
+                    processes,
+                    events,
+                    dominated,
+                });
             }
         }
         unreachable!("the rounds end by returning")
@@ -220,10 +235,8 @@ impl Candidate<'_> {
     }
 }
 
-/// The candidates, in order, less each one that an easier one with the same effects can replace.
-fn undominated<'a>(candidates: impl Iterator<Item = Candidate<'a>>) -> Vec<Candidate<'a>> {
-    let mut kept = Vec::with_capacity(candidates.size_hint().1.unwrap_or(0));
-    kept.extend(candidates);
+/// Removes each candidate that an easier one with the same effects can replace.
+fn remove_dominated(kept: &mut Vec<Candidate<'_>>) {
     let mut order: Vec<_> = kept.iter().enumerate().collect();
     order.sort_by_cached_key(|(_, c)| {
         (usize::from(!c.risks.is_empty()), c.action.precondition.len())
@@ -242,5 +255,4 @@ fn undominated<'a>(candidates: impl Iterator<Item = Candidate<'a>>) -> Vec<Candi
     drop(others);
     let mut keep = keep.into_iter();
     kept.retain(|_| keep.next() == Some(true));
-    kept
 }

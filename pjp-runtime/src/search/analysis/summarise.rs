@@ -12,6 +12,7 @@ use super::relevance::Relevance;
 use super::summaries::{Summaries, Summary, Tracker};
 use super::tables::Tabulator;
 use crate::belief::{History, Properties, ViewId, Views};
+use crate::search::limits::{Reduction, Search};
 use crate::task::{Prediction, PredictorKind, RuleKind, Semantics, Signature, Step, Time, VarId};
 
 /// What is known of a gate once its inputs have been looked at.
@@ -47,11 +48,12 @@ pub(super) struct Premises<'a> {
     /// Whether a chain of perspectives has a value for a variable in the history of the first
     /// state alone.
     pub seen_at_start: &'a dyn Fn(&[Step], VarId) -> bool,
+    pub search: &'a Search,
 }
 
 impl Summaries {
     pub(super) fn find(premises: &Premises<'_>, relevance: &Relevance) -> Self {
-        let &Premises { ground, signature, semantics, .. } = premises;
+        let &Premises { ground, signature, semantics, search, .. } = premises;
         let (circuit, views) = (ground.circuit(), &ground.recorded.views);
         let variables = signature.variables.len();
         let feasible = ground.fits_summaries();
@@ -76,7 +78,12 @@ impl Summaries {
         for (id, (gate, &needed)) in circuit.gates.iter().zip(&relevance.gates).enumerate() {
             let inputs = gate.children().fold(Traits::CONSTANT, |all, id| all.and(gates[id]));
             let traits = match gate.op {
-                Op::Cell(index) if needed && feasible && inputs.summarised => {
+                Op::Cell(index)
+                    if needed
+                        && feasible
+                        && inputs.summarised
+                        && search.allows(Reduction::Summaries) =>
+                {
                     let mut tracker = this.tracker(circuit, index, inputs);
                     let chosen = match semantics.properties() {
                         _ if ground.beliefs == Beliefs::Joint => this.relax(&mut tracker, premises),
@@ -97,7 +104,7 @@ impl Summaries {
         }
         this.is_complete = feasible && this.unsummarised.is_empty();
         this.find_readers(ground);
-        for position in 0..this.trackers.len() {
+        for position in (0..this.trackers.len()).filter(|_| search.allows(Reduction::Tables)) {
             let sight = circuit.beliefs[this.trackers[position].belief].sight;
             this.trackers[position].visibility =
                 Tabulator { circuit, summaries: &this }.visibility(sight);
@@ -210,7 +217,8 @@ impl Summaries {
                 && rule.prediction_of(outer.observer).is_all_or_nothing()
         });
         if !sight_traits.causal || !(Traits::of(source, gates).causal || outer.is_some()) {
-            return self.split_into_cases(tracker, premises, gates);
+            return premises.search.allows(Reduction::Cases)
+                && self.split_into_cases(tracker, premises, gates);
         }
 
         let is_constant = premises.is_believed_constant(tracker.var);
@@ -236,6 +244,7 @@ impl Summaries {
             && !ground.missing[tracker.var.index()];
         tracker.follows_source = outer.is_none() && !is_real;
         tracker.collinear = is_real
+            && premises.search.allows(Reduction::Collinear)
             && rule.prediction_of(tracker.observer).is_line_fit()
             && premises.is_exact_line(tracker.var);
         tracker.summary = Summary::List { list: self.lists, outer, inner: Vec::new() };

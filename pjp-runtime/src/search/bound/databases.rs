@@ -7,7 +7,7 @@ use super::potential::{Costs, Potential};
 use super::projection::{Projection, Projector, Refresh};
 use super::speakers::{Outsiders, ValueSet};
 use crate::search::analysis::{Analysis, Equivalences};
-use crate::search::limits::{Limit, Limits, Work};
+use crate::search::limits::{Limit, Limits, Reduction, Work};
 use crate::task::{Signature, VarId};
 
 /// The distances of one projection. Those of all projections add up, order by order.
@@ -90,7 +90,11 @@ impl Analysis {
         let costs: Costs = self.moves.iter().map(|one| u8::from(one.least_cost > 0.0)).collect();
         let mut partitioner = Partitioner::new(&projections);
         let (mut best, mut potential) = (partitioner.first_bound(&costs), None);
-        for candidate in Potential::candidates(self, signature, facts, &costs) {
+        let candidates = limits
+            .search
+            .allows(Reduction::Potential)
+            .then(|| Potential::candidates(self, signature, facts, &costs));
+        for candidate in candidates.into_iter().flatten() {
             limits.pause(0).await?;
             let excess = u32::from(start[candidate.var.index()] == candidate.value);
             let shifted = partitioner.first_bound(&candidate.costs);

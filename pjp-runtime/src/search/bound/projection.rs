@@ -12,7 +12,7 @@ use super::patterns::Pattern;
 use super::speakers::Outsiders;
 use super::states::{State, States};
 use crate::search::analysis::{Analysis, Bits, Wire};
-use crate::search::limits::{Limits, TUNING};
+use crate::search::limits::{Limits, Reduction, TUNING};
 use crate::task::Signature;
 
 /// Brings the given trackers of a row up to its variables.
@@ -99,8 +99,11 @@ impl<'a> Projector<'a> {
         (self.budget > 0).then_some(())?;
         let cells = pattern.cells(&self.analysis.summaries);
         let trackers: Vec<usize> = pattern.trackers.iter().copied().collect();
-        let outsiders =
-            &Outsiders::find(&pattern.variables, &pattern.trackers, self.analysis, self.facts);
+        let outsiders = &if self.limits.search.allows(Reduction::Outsiders) {
+            Outsiders::find(&pattern.variables, &pattern.trackers, self.analysis, self.facts)
+        } else {
+            Vec::new()
+        };
         let (mut groups, goal) = (self.groups(pattern), self.goal(pattern));
         let mut row = self.start.to_vec();
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use super::reductions::{Reduction, Reductions};
 use super::statistics::Statistics;
 use super::tuning::TUNING;
 
@@ -64,6 +65,7 @@ pub struct Search {
     pub(crate) stops_at_first: bool,
     pub(crate) seed: Option<u64>,
     pub(crate) eager: bool,
+    pub(crate) switched_off: Reductions,
 }
 
 impl Default for Search {
@@ -80,6 +82,7 @@ impl Default for Search {
             stops_at_first: false,
             seed: None,
             eager: false,
+            switched_off: Reductions::default(),
         }
     }
 }
@@ -145,6 +148,18 @@ impl Search {
     #[doc(hidden)]
     pub fn eager(self) -> Self {
         Self { eager: true, ..self }
+    }
+
+    /// Switches `reduction` off, so that a test or a benchmark can compare.
+    #[doc(hidden)]
+    pub fn without(mut self, reduction: Reduction) -> Self {
+        self.switched_off.add_if(reduction, true);
+        self
+    }
+
+    /// Whether `reduction` is switched on.
+    pub(crate) fn allows(&self, reduction: Reduction) -> bool {
+        !self.switched_off.contains(reduction)
     }
 }
 

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::time::Duration;
 
+use super::reductions::Reductions;
+
 /// What stopped a search before it had an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -51,44 +53,26 @@ pub struct Statistics {
     /// Which reductions were used. It is for tests.
     #[doc(hidden)]
     pub reductions: Reductions,
+    /// What the keys held. It is for tests.
+    #[doc(hidden)]
+    pub keys: KeyContents,
 }
 
-/// Which reductions a search used.
+/// What the keys of a search held for the beliefs that have no summary.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[allow(
     missing_docs,
     clippy::struct_excessive_bools,
     reason = "they are independent, and for tests"
 )]
-pub struct Reductions {
-    pub cases: bool,
-    pub collinear: bool,
+pub struct KeyContents {
     pub pictures: bool,
+    /// The pictures of all chains.
     pub all_chains: bool,
     pub trail: bool,
     pub possibilities: bool,
     /// Summaries beside pictures or a trail.
     pub mixed: bool,
+    /// The present beliefs in place of a trail.
     pub inexact: bool,
-    pub symmetry: bool,
-    /// Symmetry among objects that share parts of a key.
-    pub relations: bool,
-    /// Symmetry in a graph of possibilities.
-    pub classes: bool,
-    /// Variables that a key leaves out because every move assigns them.
-    pub overwritten: bool,
-    /// Beliefs under `forward` that have summaries in place of pictures.
-    pub apart: bool,
-    /// The answer came from a search from the goal backwards.
-    pub backward: bool,
-    /// Uncertain variables that are left out because nothing ties them to the goal.
-    pub independent: bool,
-    pub estimates: bool,
-    /// Estimates that follow what speakers outside a pattern have seen.
-    pub outsiders: bool,
-    /// Estimates whose costs are shifted by a potential.
-    pub potential: bool,
-    /// Estimates from how fast numbers can move.
-    pub gaps: bool,
-    pub dead_ends: bool,
 }

@@ -92,6 +92,10 @@ impl Estimator {
         }
     }
 
+    pub fn has_patterns(&self) -> bool {
+        !self.tables.is_empty()
+    }
+
     pub fn is_shifted(&self) -> bool {
         self.excess.is_some()
     }

@@ -8,7 +8,7 @@ use super::tracking::Tracking;
 use crate::belief::{Cache, Perspectives};
 use crate::search::analysis::{Analysis, Equivalences, Task};
 use crate::search::bound::{Databases, Scope};
-use crate::search::limits::{Halt, Limits, TUNING};
+use crate::search::limits::{Halt, Limits, Reduction, TUNING};
 use crate::task::{Concrete, Domain, NONE, Time, VarId};
 
 /// What every space is made from.
@@ -121,10 +121,17 @@ impl<'a, D: Domain, G> Start<'a, D, G> {
         let (signature, analysis) = (&self.task.world.signature, self.analysis);
         let layout = &Layout::new(signature, analysis, equivalences);
         let estimator = |databases: &Databases| {
-            Estimator::new(databases, analysis.gaps(signature), signature, layout)
+            let gaps = if limits.search.allows(Reduction::Gaps) {
+                analysis.gaps(signature)
+            } else {
+                Vec::new()
+            };
+            Estimator::new(databases, gaps, signature, layout)
         };
         // A projection has only what one start leads to.
-        if self.task.roots.is_some_and(|roots| roots.len() > 1) {
+        if self.task.roots.is_some_and(|roots| roots.len() > 1)
+            || !limits.search.allows(Reduction::Patterns)
+        {
             return Ok(estimator(&Databases::default()));
         }
         let (tracking, mut frame) = (self.tracking(), self.frame.clone());

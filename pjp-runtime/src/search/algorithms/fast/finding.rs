@@ -106,7 +106,7 @@ impl<'a> Fast<'a> {
             if self.is_settled {
                 break;
             }
-            monitor.statistics.reductions.inexact |= self.merging == Merging::Inexact;
+            monitor.statistics.keys.inexact |= self.merging == Merging::Inexact;
             match self.run(round, monitor).await? {
                 Advance::Plan(plan) => return self.offer(plan),
                 // A trail merges so little that a long search of it would be in vain.
