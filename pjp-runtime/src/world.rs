@@ -25,6 +25,8 @@ pub(crate) struct World<D> {
     pub has_possibilities: bool,
     /// Whether its history may have been replaced by what was believed at the end of it.
     pub forgets: bool,
+    /// Whether it is what a planning agent believes. Its processes and events then skip a write of none.
+    pub is_believed: bool,
     /// What the program gave it that belongs to another task. It then answers nothing.
     pub foreign: Option<&'static str>,
 }
@@ -72,6 +74,7 @@ impl<D: Domain> World<D> {
             happenings,
             chosen: Chosen::default(),
             forgets: false,
+            is_believed: false,
             foreign: None,
         }
     }

@@ -66,7 +66,7 @@ impl Emitter<'_> {
             Formula::Unknown(inner) => call(quote!(unknown), &self.formula(inner)),
             Formula::Map(inner, table) => {
                 let (inner, table) = (self.formula(inner), table.map(|truth| truth.path()));
-                quote!(at.map(#inner, [#(#table),*]))
+                quote!(at.map_epistemic(#inner, [#(#table),*]))
             }
             Formula::HoldsValue(who, term) => {
                 let (who, term) = (self.who(who), self.term(term));

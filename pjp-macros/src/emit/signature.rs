@@ -56,6 +56,7 @@ impl Emitter<'_> {
                     rules: [#(#rules),*].into(),
                     schemas: [#(#schemas),*].into(),
                     nesting: [#(#nesting),*].into(),
+                    overall_nesting: ::core::option::Option::None,
                     semantics: __pjp::Semantics::named(#semantics).unwrap_or_default(),
                     inferences: [#(#inferences),*].into(),
                     priors: [#(#priors),*].into(),

@@ -8,7 +8,7 @@ use crate::belief::{History, Outset, Past};
 use crate::explain::Failure;
 use crate::search::Filters;
 use crate::task::{AgentId, Domain, Happening, NONE, Semantics, Signature, Time, VarId, same};
-use crate::transition::Motion;
+use crate::transition::{Motion, Tracked};
 use crate::world::World;
 
 #[derive(Clone)]
@@ -45,11 +45,7 @@ impl<D: Domain> Start<D> {
 
     pub fn new(world: Arc<World<D>>, state: Vec<f64>) -> Self {
         let (mut settled, mut motion) = (state.clone(), Motion::default());
-        motion.fire_events(
-            (&world, &world.happenings.events),
-            &mut settled,
-            &vec![true; state.len()],
-        );
+        motion.fire_events((&world, &world.happenings.events), &mut settled, &Tracked::all(&world));
         Self {
             world,
             past: Past::new(History::new(settled)),

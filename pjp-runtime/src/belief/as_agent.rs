@@ -6,6 +6,7 @@ use super::history::History;
 use super::past::Past;
 use super::perspectives::{Cache, Perspectives};
 use super::unanswered::Unanswered;
+use super::views::Nesting;
 use crate::task::{
     AgentId, Concrete, Domain, Group, NONE, Observability, Signature, Step, Time, VarId,
 };
@@ -17,9 +18,24 @@ pub(crate) fn as_agent<D: Domain>(
     past: &Past,
     agent: AgentId,
 ) -> Result<(World<D>, Past), Unanswered> {
-    let (own, mut world) = (perspective(world, past, agent, past.now())?, world.clone());
-    allow_missing(&mut world.signature, &own.index().variation(&own).missing);
-    Ok((world, own))
+    let own = perspective(world, past, agent, past.now())?;
+    Ok((planning_world(world, agent, &own.index().variation(&own).missing), own))
+}
+
+/// `world` as `agent` plans in it, who has no value for the variables that are `missing`.
+pub(super) fn planning_world<D: Domain>(
+    world: &World<D>,
+    agent: AgentId,
+    missing: &[bool],
+) -> World<D> {
+    let mut world = World { is_believed: true, ..world.clone() };
+    allow_missing(&mut world.signature, missing);
+    // Under the paper's semantics the perspective is a history like any other, and limits count afresh.
+    let limit = Nesting::of(&world.signature).limit(Group::of(agent));
+    if limit != u32::MAX && world.semantics.properties().joint {
+        world.signature.overall_nesting = Some(limit.saturating_sub(1));
+    }
+    world
 }
 
 /// The perspective of `agent` up to the time `end`. It is kept, unless the semantics may revise it.
@@ -73,7 +89,7 @@ pub(super) fn planned_value(signature: &Signature, var: VarId) -> impl Fn(f64, &
 }
 
 /// Takes back what `signature` promises of the variables that are `missing` somewhere.
-pub(super) fn allow_missing(signature: &mut Signature, missing: &[bool]) {
+fn allow_missing(signature: &mut Signature, missing: &[bool]) {
     let mut lost_public = false;
     for var in signature.ids().filter(|var| missing[var.index()]) {
         let function = &mut signature.functions[signature.variables[var.index()].function.index()];

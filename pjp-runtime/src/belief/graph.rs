@@ -12,7 +12,7 @@ use super::common::COMMON_LIMIT;
 use super::coverage::Coverage;
 use super::picture::{Picture, Scene, Scratch};
 use super::unanswered::Unanswered;
-use super::views::Allowance;
+use super::views::{Allowance, Nesting};
 use crate::task::{Domain, NONE, Signature, Stance, Step, Time, VarId};
 use crate::world::World;
 
@@ -83,7 +83,7 @@ impl Graph {
             Chains::Tree(branches) => {
                 for &Branch { parent, step } in branches {
                     let allowance =
-                        nodes[parent as usize].allowance.after(step, &signature.nesting);
+                        nodes[parent as usize].allowance.after(step, Nesting::of(signature));
                     nodes.push(Node {
                         allowance,
                         is_observation: step.stance == Stance::Observation,
@@ -186,7 +186,7 @@ impl Graph {
             let old = self.edges[old as usize * steps.len() + position];
             next.clone_from(&self.nodes[old as usize]);
             next.allowance =
-                nodes[outer].allowance.after(steps[position], &update.world.signature.nesting);
+                nodes[outer].allowance.after(steps[position], Nesting::of(&update.world.signature));
             next.is_observation = steps[position].stance == Stance::Observation;
             update.apply(&mut next, &nodes[outer], steps[position], scratch);
 

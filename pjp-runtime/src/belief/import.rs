@@ -8,7 +8,7 @@ use super::history::History;
 use super::picture::Picture;
 use super::possible::{Engine, Frame, LEFT_OUT, Origin};
 use super::unanswered::Unanswered;
-use super::views::Allowance;
+
 use crate::task::{Domain, NONE, Stance};
 use crate::world::World;
 
@@ -69,40 +69,5 @@ pub(super) fn imported<D: Domain>(
         };
         Node { picture, is_observation, allowance: draft.allowance }
     };
-    let mut nodes: Vec<_> = sources.into_iter().map(node).collect();
-    if !world.has_possibilities {
-        count_afresh(&mut nodes, chains, &edges, &world.signature.nesting)?;
-    }
-    Ok(Graph { nodes, edges, states: now.0 + 1 })
-}
-
-/// Counts the limits on nesting from an agent who plans. What lay past its own limit was not kept.
-fn count_afresh(
-    nodes: &mut [Node],
-    chains: &Chains,
-    edges: &[u32],
-    nesting: &[u32],
-) -> Result<(), Unanswered> {
-    let branches = match chains {
-        Chains::Tree(branches) => branches,
-        // A node serves many chains, so it cannot be given another allowance.
-        Chains::All(steps) => {
-            let fits = |(position, &to): (usize, &u32)| {
-                nodes[position / steps.len()]
-                    .allowance
-                    .after(steps[position % steps.len()], nesting)
-                    == nodes[to as usize].allowance
-            };
-            return edges.iter().enumerate().all(fits).then_some(()).ok_or(Unanswered::Forgotten);
-        }
-    };
-    for (position, branch) in (1..).zip(branches) {
-        let fresh = nodes[branch.parent as usize].allowance.after(branch.step, nesting);
-        if std::mem::replace(&mut nodes[position].allowance, fresh) == Allowance::Spent
-            && fresh != Allowance::Spent
-        {
-            return Err(Unanswered::Forgotten);
-        }
-    }
-    Ok(())
+    Ok(Graph { nodes: sources.into_iter().map(node).collect(), edges, states: now.0 + 1 })
 }

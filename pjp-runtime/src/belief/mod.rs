@@ -48,5 +48,5 @@ pub(crate) use self::setting::{Outset, Setting};
 pub(crate) use self::stepper::{Deed, Spare, Stepper};
 pub(crate) use self::tracker::follow;
 pub(crate) use self::unanswered::Unanswered;
-pub(crate) use self::views::{Allowance, Link, ViewId, Views};
+pub(crate) use self::views::{Allowance, Link, Nesting, ViewId, Views};
 pub(crate) use self::walk::Walk;

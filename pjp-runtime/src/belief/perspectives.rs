@@ -14,7 +14,7 @@ use super::history::History;
 use super::outer::{Column, IndexedOuter, Outer, Subject};
 use super::past::Context;
 use super::unanswered::Unanswered;
-use super::views::{Link, ViewId, Views};
+use super::views::{Link, Nesting, ViewId, Views};
 use crate::task::{
     Concrete, Domain, FunctionId, Group, NONE, Observability, Row, Stance, Step, Time, Truth, VarId,
 };
@@ -442,7 +442,7 @@ impl<D: Domain> Concrete for At<'_, D> {
     #[inline]
     fn step_into(self, step: Step) -> Self {
         let Perspectives { world, cache, .. } = self.perspectives;
-        let view = cache.0.borrow_mut().views.enter(self.view, step, &world.signature.nesting);
+        let view = cache.0.borrow_mut().views.enter(self.view, step, Nesting::of(&world.signature));
         Self { view, ..self }
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::as_agent::{allow_missing, planned_value};
+use super::as_agent::planned_value;
 use super::chains::Chains;
 use super::history::History;
 use super::index::Variation;
@@ -81,6 +81,16 @@ impl Roots {
         Past::new(history)
     }
 
+    /// The least value of `var` at any root.
+    pub fn least(&self, var: VarId) -> f64 {
+        let Snapshot { graph, pictures } = &*self.snapshot;
+        graph
+            .roots
+            .iter()
+            .map(|&root| pictures.value(graph.picture(root), var))
+            .fold(NONE, f64::min)
+    }
+
     fn find_variation(&self) -> Variation {
         let (Snapshot { graph, pictures }, first) = (&*self.snapshot, self.state(0));
         let mut variation = Variation::of(&first);
@@ -92,13 +102,6 @@ impl Roots {
             }
         }
         variation
-    }
-
-    /// `world`, in which each variable that some root lacks may have no value.
-    pub fn world<D: Domain>(&self, world: &World<D>) -> World<D> {
-        let mut world = world.clone();
-        allow_missing(&mut world.signature, &self.variation.missing);
-        world
     }
 
     /// The same beliefs about all but the `ignored` variables, which are in ascending order.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::as_agent::{as_agent, perspective};
+use super::as_agent::{as_agent, perspective, planning_world};
 use super::chains::Chains;
 use super::past::Past;
 use super::roots::Roots;
@@ -47,10 +47,10 @@ impl<D: Domain> Outset<D> {
                 let (world, past) = as_agent(&world, &past, agent)?;
                 Setting { world: Arc::new(world), past, roots: None }
             }
-            (Some(_), true) => {
+            (Some(agent), true) => {
                 let roots = roots()?;
                 Setting {
-                    world: Arc::new(roots.world(&world)),
+                    world: Arc::new(planning_world(&world, agent, &roots.variation.missing)),
                     past: roots.past(0),
                     roots: Some(roots).filter(|roots| roots.len() > 1 || !chains.is_empty()),
                 }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::task::{Stance, Step};
+use crate::task::{Group, Signature, Stance, Step};
 
 /// A chain of perspectives, such as "what a believes that c believes".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -27,6 +27,27 @@ impl ViewId {
     }
 }
 
+/// The limits on how deeply beliefs nest.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Nesting<'a> {
+    of_agents: &'a [u32],
+    overall: Option<u32>,
+}
+
+impl<'a> Nesting<'a> {
+    #[inline]
+    pub fn of(signature: &'a Signature) -> Self {
+        Self { of_agents: &signature.nesting, overall: signature.overall_nesting }
+    }
+
+    /// The longest chain that may start at `observer`, or `u32::MAX` if there is no limit.
+    #[inline]
+    pub fn limit(self, observer: Group) -> u32 {
+        let own = observer.single().and_then(|agent| self.of_agents.get(agent.index()));
+        own.copied().unwrap_or(u32::MAX).min(self.overall.unwrap_or(u32::MAX))
+    }
+}
+
 /// How many more `believes` a chain may take before it is past a limit on nesting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Allowance {
@@ -37,11 +58,10 @@ pub(crate) enum Allowance {
 }
 
 impl Allowance {
-    /// What is left after `step`, given each agent's limit.
+    /// What is left after `step`.
     #[inline]
-    pub fn after(self, step: Step, nesting: &[u32]) -> Self {
-        let limit = step.observer.single().and_then(|agent| nesting.get(agent.index()));
-        let links = match (self, limit.copied().unwrap_or(u32::MAX)) {
+    pub fn after(self, step: Step, nesting: Nesting<'_>) -> Self {
+        let links = match (self, nesting.limit(step.observer)) {
             _ if step.stance == Stance::Observation => return self,
             (Self::Spent, _) | (Self::Unlimited, u32::MAX) => return self,
             (Self::Unlimited, limit) => limit,
@@ -130,7 +150,7 @@ impl Views {
 
     /// The view one `step` inside `parent`, which is added if it is new.
     #[inline]
-    pub fn enter(&mut self, parent: ViewId, step: Step, nesting: &[u32]) -> ViewId {
+    pub fn enter(&mut self, parent: ViewId, step: Step, nesting: Nesting<'_>) -> ViewId {
         self.find(parent, step).unwrap_or_else(|| self.add(parent, step, nesting))
     }
 
@@ -138,7 +158,7 @@ impl Views {
         if view == ViewId::REALITY { Allowance::Unlimited } else { self.link(view).allowance }
     }
 
-    fn add(&mut self, parent: ViewId, step: Step, nesting: &[u32]) -> ViewId {
+    fn add(&mut self, parent: ViewId, step: Step, nesting: Nesting<'_>) -> ViewId {
         let outer = (parent != ViewId::REALITY).then(|| self.link(parent));
         let link = Link {
             parent,

@@ -30,7 +30,9 @@ impl<D: Domain> Gaps<'_, D> {
     /// What the first process that runs in the state lacks.
     pub fn of_processes(&self) -> Option<String> {
         let World { domain, signature, happenings, .. } = self.world;
-        let runs = |&&process: &&_| domain.triggers(process, Row(self.state)) == Truth::True;
+        let runs = |&&process: &&_| {
+            !self.world.is_believed && domain.triggers(process, Row(self.state)) == Truth::True
+        };
         happenings.processes.iter().filter(runs).find_map(|&process| {
             let mentions = Mentions::default();
             domain.happening_effects(process, &mut Reads(mentions.root()));

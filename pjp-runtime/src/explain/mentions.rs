@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use foldhash::HashSet;
 
-use crate::belief::{ViewId, Views};
+use crate::belief::{Nesting, ViewId, Views};
 use crate::task::{Arithmetic, Comparison, FunctionId, Group, Logic, Stance, Step, Truth, VarId};
 
 /// A variable in a perspective.
@@ -48,7 +48,10 @@ impl Logic for MentionLister<'_> {
     }
 
     fn enter(self, step: Step) -> Self {
-        Self { view: self.mentions.views.borrow_mut().enter(self.view, step, &[]), ..self }
+        Self {
+            view: self.mentions.views.borrow_mut().enter(self.view, step, Nesting::default()),
+            ..self
+        }
     }
 
     fn observed_by(self, observer: Group, var: VarId) {

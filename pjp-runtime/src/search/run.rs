@@ -11,7 +11,7 @@ use super::limits::{
 use super::prepare::prepare;
 use super::space::Maker;
 use crate::belief::{Outset, Setting};
-use crate::task::{Domain, Formula, Metric};
+use crate::task::{Domain, Formula, Metric, VarId};
 
 /// What to search for.
 pub(crate) struct Request<'a, D: Domain, G> {
@@ -65,8 +65,9 @@ pub(crate) async fn run_search<D: Domain>(
     monitor.overhead = size_of_val(&**actions);
     let task = &Task { world, past, roots: roots.as_ref(), actions, goal };
     let (metric, start) = (&world.signature.metric, past.last());
+    let least = |var: VarId| roots.as_ref().map_or(start[var.index()], |roots| roots.least(var));
     let mut objective =
-        metric.cost_from(start).map(|cost| Objective::new(cost, &world.signature, start));
+        metric.cost_from(start).map(|cost| Objective::new(cost, &world.signature, least));
     if let Some(objective) = objective.as_mut().filter(|_| !search.allows(Reduction::CarriedCosts))
     {
         objective.carried.clear();

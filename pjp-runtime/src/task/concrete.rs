@@ -49,7 +49,7 @@ pub(crate) trait Concrete: Copy {
     }
 }
 
-fn not_epistemic() -> ! {
+pub(super) fn not_epistemic() -> ! {
     unreachable!("`HAS_BELIEFS` keeps epistemic operators from a single state")
 }
 

@@ -226,7 +226,7 @@ pub trait Logic: Copy {
         greatest
     }
 
-    /// The sum of `term` over `items`.
+    /// The sum of `term` over `items`, for a `count`. Each term is a small whole number, or none.
     #[inline]
     fn sum<T>(
         self,
@@ -308,6 +308,13 @@ pub trait Logic: Copy {
     #[inline]
     fn decides(self, who: Who<'_>, formula: impl Fn(Self) -> Self::Truth) -> Self::Truth {
         self.within(Stance::Observation, who, |seen| seen.not(seen.unknown(formula(seen))))
+    }
+
+    /// The entry of `table` for the value of an epistemic `operator`, as in `possible`. Where there are no
+    /// such operators it stays unknown.
+    #[inline]
+    fn map_epistemic(self, operator: Self::Truth, table: [Truth; 3]) -> Self::Truth {
+        self.epistemic(|| self.map(operator, table))
     }
 
     /// An epistemic `operator`, or unknown where there are none.

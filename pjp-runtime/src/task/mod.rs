@@ -1,10 +1,12 @@
 //! What a task consists of: values, variables, rules, and the code of its formulas and actions.
 
+mod bounded;
 mod concrete;
 mod domain;
 mod expression;
 mod group;
 mod ids;
+mod interval;
 mod logic;
 mod metric;
 mod number;
@@ -16,6 +18,7 @@ mod signature;
 mod truth;
 mod value;
 
+pub(crate) use self::bounded::Bounded;
 pub use self::concrete::Row;
 pub(crate) use self::concrete::{Computing, Concrete, Supposing, Unread};
 pub(crate) use self::domain::Precondition;
@@ -23,6 +26,7 @@ pub use self::domain::{DeclaredGoal, Domain, Effects, Formula, Operation, Target
 pub(crate) use self::expression::{Builder, Expression, Shared};
 pub use self::group::Group;
 pub use self::ids::{AgentId, FunctionId, Happening, SymbolId, Time, TypeId, VarId};
+pub(crate) use self::interval::Interval;
 pub use self::logic::{Logic, Site, Stance, Step, Who};
 pub use self::number::{Arithmetic, Comparison, DEFAULT_TOLERANCE, INTEGER_LIMIT, NONE};
 pub(crate) use self::number::{SLACK, distinct, finite};

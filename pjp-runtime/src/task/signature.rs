@@ -166,6 +166,8 @@ pub struct Signature {
     /// For each agent, the longest chain of `believes` that may start at it. Empty if none has a
     /// limit, and `u32::MAX` for one that has none.
     pub nesting: Vec<u32>,
+    /// The longest chain of `believes` of any observers. Only an agent who plans within its own limit sets it.
+    pub overall_nesting: Option<u32>,
     /// The semantics that the task names, or the default.
     pub semantics: Semantics,
     /// The `infers` clauses, in order.

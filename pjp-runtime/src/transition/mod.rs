@@ -7,7 +7,7 @@ mod witnessed;
 mod write;
 mod writes;
 
-pub(crate) use self::motion::{Motion, WriteFilter};
+pub(crate) use self::motion::{Motion, Tracked, WriteFilter};
 pub(crate) use self::step::{Memory, NextState, Refusal, Transition};
 pub(crate) use self::witnessed::Witnessed;
 pub(crate) use self::writes::{Heard, Hearsay};

@@ -8,23 +8,39 @@ use crate::world::World;
 
 /// Which writes take place.
 pub(crate) trait WriteFilter {
-    /// Whether a write of none is skipped.
+    /// Whether a write of none is skipped, and so one through an argument that is none.
     fn skips_none(&self) -> bool;
 
     /// Whether effects on `var` count.
     fn writes(&self, var: VarId) -> bool;
 }
 
-/// A flag for each variable.
-impl WriteFilter for Vec<bool> {
+/// The writes of the history itself, as against those of a picture.
+pub(crate) struct Tracked {
+    /// For each variable, whether effects on it count.
+    pub variables: Vec<bool>,
+    pub skips_none: bool,
+}
+
+impl Tracked {
+    /// Every write that takes place in `world`.
+    pub fn all<D>(world: &World<D>) -> Self {
+        Self {
+            variables: vec![true; world.signature.variables.len()],
+            skips_none: world.is_believed,
+        }
+    }
+}
+
+impl WriteFilter for Tracked {
     #[inline]
     fn skips_none(&self) -> bool {
-        false
+        self.skips_none
     }
 
     #[inline]
     fn writes(&self, var: VarId) -> bool {
-        self[var.index()]
+        self.variables[var.index()]
     }
 }
 
@@ -125,7 +141,9 @@ impl Motion {
         self.due.sort_by_key(|(write, _)| !deletes(write));
         for (write, by) in self.due.drain(..) {
             if write.target.operation == Operation::Unlocated {
-                self.unlocated.get_or_insert(by);
+                if !skips_none {
+                    self.unlocated.get_or_insert(by);
+                }
                 continue;
             }
             let var = write.target.var;

@@ -1,7 +1,7 @@
 //! The order of a step: rules and processes, direct effects, hearsay, events, ranges.
 
 use super::clock::Clock;
-use super::motion::Motion;
+use super::motion::{Motion, Tracked};
 use super::writes::{Heard, Hearsay, Writes};
 use crate::task::{Computing, Domain, Happening, Row, Time, VarId};
 use crate::world::{Happenings, World};
@@ -38,8 +38,7 @@ pub(crate) struct Transition<'a, D> {
 
 /// What a transition keeps from step to step.
 pub(crate) struct Memory {
-    /// Effects on the other variables are skipped.
-    tracked: Vec<bool>,
+    tracked: Tracked,
     clock: Clock,
     processes: Motion,
     writes: Writes,
@@ -51,7 +50,7 @@ pub(crate) struct Memory {
 impl<'a, D: Domain> Transition<'a, D> {
     pub fn new(world: &'a World<D>) -> Self {
         let memory = Memory {
-            tracked: vec![true; world.signature.variables.len()],
+            tracked: Tracked::all(world),
             clock: Clock::new(&world.signature),
             processes: Motion::default(),
             writes: Writes::default(),
@@ -74,7 +73,7 @@ impl<'a, D: Domain> Transition<'a, D> {
 
     /// Skips effects on the variables that are not `tracked`, and all but these `happenings`.
     pub fn restricted(mut self, tracked: Vec<bool>, happenings: &'a Happenings) -> Self {
-        self.memory.tracked = tracked;
+        self.memory.tracked.variables = tracked;
         Self { happenings, ..self }
     }
 
@@ -133,7 +132,7 @@ impl<'a, D: Domain> Transition<'a, D> {
             &self.world.domain,
             action,
             (before, Row(moved)),
-            &self.memory.tracked,
+            &self.memory.tracked.variables,
         );
     }
 

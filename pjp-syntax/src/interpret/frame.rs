@@ -190,7 +190,7 @@ impl Frame<'_> {
             Formula::Compare { .. } => self.formula(formula, at),
             Formula::Not(inner) => at.not(self.formula(inner, at)),
             Formula::Unknown(inner) => at.unknown(self.formula(inner, at)),
-            Formula::Map(inner, table) => at.map(self.formula(inner, at), *table),
+            Formula::Map(inner, table) => at.map_epistemic(self.formula(inner, at), *table),
             Formula::HoldsValue(who, term) => {
                 at.holds_value(self.who(who), |at| self.term(term, at))
             }

@@ -77,7 +77,7 @@ pub enum Formula {
     },
     Not(Box<Formula>),
     Unknown(Box<Formula>),
-    /// The entry for false, unknown or true.
+    /// The entry for false, unknown or true, by the value of an epistemic operator.
     Map(Box<Formula>, [Truth; 3]),
     And(Vec<Formula>),
     Or(Vec<Formula>),

@@ -8,7 +8,8 @@ use super::view::{View, Visibility};
 use crate::belief::chains::Chains;
 use crate::belief::semantics::Simulated;
 use crate::task::{
-    AgentId, Concrete, Domain, Group, NONE, Observation, Row, Signature, Time, Truth, VarId,
+    AgentId, Bounded, Concrete, Domain, Group, Logic, NONE, Observation, Row, Signature, Time,
+    Truth, VarId,
 };
 use crate::transition::{Motion, Witnessed};
 use crate::world::World;
@@ -28,13 +29,19 @@ impl Partial<'_> {
     pub fn open(position: usize) -> f64 {
         f64::from_bits(OPEN + position as u64)
     }
+
+    /// Whether `value` is what a variable holds until a split gives it one.
+    #[inline]
+    pub fn is_open(value: f64) -> bool {
+        value.to_bits() >> u32::BITS == OPEN >> u32::BITS
+    }
 }
 
 impl Concrete for Partial<'_> {
     #[inline]
     fn read(self, var: VarId) -> f64 {
         let value = self.values[var.index()];
-        if value.to_bits() >> u32::BITS == OPEN >> u32::BITS {
+        if Self::is_open(value) {
             self.earliest.set(self.earliest.get().min(value.to_bits() as u32));
         }
         value
@@ -49,6 +56,8 @@ pub(crate) trait Code: Visibility {
     fn infers(&self, clause: usize, agent: AgentId, var: VarId, observation: &[f64]) -> f64;
     /// Passes each conjunct of a constraint to `holds`, until that returns false.
     fn constraint(&self, id: usize, at: Partial<'_>, holds: &mut dyn FnMut(Truth) -> bool) -> bool;
+    /// Whether a constraint is false throughout these `bounds`.
+    fn is_constraint_false(&self, id: usize, bounds: Bounded<'_>) -> bool;
     fn predict(&self, observer: Group, var: VarId, observations: &[Observation], time: Time)
     -> f64;
     fn run_processes(
@@ -128,6 +137,10 @@ impl<D: Domain> Code for Bound<'_, D> {
 
     fn constraint(&self, id: usize, at: Partial<'_>, holds: &mut dyn FnMut(Truth) -> bool) -> bool {
         self.world.domain.constraint(id, at, |_, truth| holds(truth))
+    }
+
+    fn is_constraint_false(&self, id: usize, bounds: Bounded<'_>) -> bool {
+        !self.world.domain.constraint(id, bounds, |_, truth| !bounds.is(truth, Truth::False))
     }
 
     fn predict(

@@ -12,6 +12,8 @@ pub(crate) struct Frame {
     pub chains: Chains,
     /// For each place, each step with the place that it leads to.
     places: Vec<Vec<(Step, u32)>>,
+    /// For each place, its position in breadth-first order, which is the order in which a step builds nodes.
+    ranks: Vec<u32>,
 }
 
 impl Frame {
@@ -26,7 +28,13 @@ impl Frame {
                 places
             }
         };
-        Arc::new(Self { chains, places })
+        let (mut order, mut ranks) = (vec![0], vec![0; places.len()]);
+        for rank in 0..places.len() {
+            let place = order[rank];
+            ranks[place] = rank as u32;
+            order.extend(places[place].iter().map(|&(_, inner)| inner as usize));
+        }
+        Arc::new(Self { chains, places, ranks })
     }
 
     #[inline]
@@ -36,6 +44,15 @@ impl Frame {
 
     pub fn places(&self) -> usize {
         self.places.len()
+    }
+
+    pub(super) fn rank(&self, place: u32) -> u32 {
+        self.ranks[place as usize]
+    }
+
+    /// Whether a graph with so many `nodes` is a tree with one for each chain, and so as small as can be.
+    pub(super) fn is_plain(&self, nodes: usize) -> bool {
+        matches!(self.chains, Chains::Tree(_)) && nodes == self.places()
     }
 }
 
@@ -158,11 +175,6 @@ impl BeliefGraph {
     pub fn merge_roots(&mut self) {
         self.roots.sort_unstable();
         self.roots.dedup();
-    }
-
-    /// Whether it is a tree with one node for each chain, which is as small as it can be.
-    pub(super) fn is_plain(&self) -> bool {
-        matches!(self.frame.chains, Chains::Tree(_)) && self.nodes.len() == self.frame.places()
     }
 
     /// Appends all but its roots.

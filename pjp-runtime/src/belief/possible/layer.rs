@@ -16,7 +16,7 @@ use super::sight::Outlook;
 use super::update::{NO_NODE, Observer, Percept, Root, UNMERGED, Update};
 use super::view::Reading;
 use crate::belief::unanswered::Unanswered;
-use crate::belief::views::Allowance;
+use crate::belief::views::{Allowance, Nesting};
 use crate::task::{Stance, Step, Time};
 
 /// A graph that is being built.
@@ -78,7 +78,7 @@ impl Engine {
 
     /// The smallest graph that no formula tells from `graph`. Two such have the same nodes and sets.
     pub fn minimal(&mut self, mut graph: BeliefGraph) -> Result<BeliefGraph, Unanswered> {
-        if !graph.is_plain() {
+        if !graph.frame.is_plain(graph.nodes.len()) {
             let mut other = self.empty_graph(&graph.frame);
             if self.minimiser.minimise(&graph, &self.pictures, &mut other) {
                 std::mem::swap(&mut graph, &mut other);
@@ -152,7 +152,7 @@ impl Layer<'_> {
             SetKey { before: (0, 0), place, sight: engine.sight(instant, outlook), earlier: None };
         if let Some(chain) = chain {
             let allowance =
-                engine.pictures.allowance(outer.picture).after(step, &signature.nesting);
+                engine.pictures.allowance(outer.picture).after(step, Nesting::of(signature));
             key.before = (
                 engine.pictures.intern_blank(allowance).0,
                 engine.chain_after(signature, chain, step),

@@ -88,7 +88,15 @@ impl Minimiser {
 
     fn build(&mut self, graph: &BeliefGraph, minimal: &mut BeliefGraph) -> bool {
         let Self { colours, classes, firsts, counted: positions, .. } = self;
-        firsts.sort_unstable_by_key(|&node| colours[node as usize]);
+        // A graph that is built plain is not minimised, so one that becomes plain takes the same order.
+        let is_plain = graph.frame.is_plain(firsts.len());
+        firsts.sort_unstable_by_key(|&node| {
+            if is_plain {
+                graph.frame.rank(graph.nodes[node as usize].place).into()
+            } else {
+                colours[node as usize]
+            }
+        });
         positions.resize(firsts.len(), 0);
         (0..)
             .zip(&*firsts)

@@ -11,7 +11,7 @@ use super::pictures::{PictureId, Pictures};
 use super::sight::Outlook;
 use super::update::{NO_NODE, Root};
 use crate::belief::unanswered::Unanswered;
-use crate::belief::views::Allowance;
+use crate::belief::views::{Allowance, Nesting};
 use crate::task::{Domain, NONE, Stance, Step, Time, VarId, same};
 use crate::world::World;
 
@@ -191,7 +191,7 @@ impl Engine {
             return observation;
         }
         let allowance =
-            self.pictures.allowance(outer).after(step, &instant.code.signature().nesting);
+            self.pictures.allowance(outer).after(step, Nesting::of(instant.code.signature()));
         let values: Vec<_> = self
             .pictures
             .stored()

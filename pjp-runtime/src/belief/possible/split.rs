@@ -1,14 +1,15 @@
 //! Giving values to the uncertain variables that have none, by backtracking.
 //!
 //! A test waits for the first open variable that it reads. So it is run again only when that
-//! changes, and a copy is given up as soon as a test fails without having read an open one.
+//! changes, and a copy is given up as soon as a test fails without having read an open one. A
+//! constraint also fails once it is false for all values that the open variables can take.
 
 use std::cell::Cell;
 
 use super::code::{Code, Partial};
 use super::journal::{Notes, Objection};
 use crate::belief::unanswered::Unanswered;
-use crate::task::{Group, NONE, Truth, VarId};
+use crate::task::{Bounded, Group, Interval, NONE, Truth, VarId};
 
 /// How many partial copies may be tried for each possibility that is allowed. Tests that only fail
 /// on whole copies could otherwise take for ever.
@@ -58,8 +59,21 @@ impl Split<'_> {
         match waits {
             _ if !may_pass => Verdict::Fails,
             u32::MAX => Verdict::Passes,
+            _ if self.is_hopeless(objection, values) => Verdict::Fails,
             position => Verdict::Waits(position as usize),
         }
+    }
+
+    /// Whether `objection` is a constraint that no values of the open variables can meet.
+    fn is_hopeless(&self, objection: Objection, values: &[f64]) -> bool {
+        let Objection::Constraint(id) = objection else { return false };
+        let bounds = |var: VarId| match values[var.index()] {
+            value if Partial::is_open(value) => {
+                Interval::between(self.code.signature().range(var).bounds())
+            }
+            value => Interval::exactly(value),
+        };
+        self.code.is_constraint_false(id, Bounded(&bounds))
     }
 
     /// Calls `keep` with each way to give the `open` variables values that none of the `objections`

@@ -15,7 +15,7 @@ use crate::belief::NOTHING;
 use crate::search::analysis::{Equivalences, Leaf};
 use crate::search::limits::{Halt, Limit, Limits, Monitor, TUNING};
 use crate::search::space::{Edge, Key, Merging, NodeId, Parent, Space, Store, Successors, Survey};
-use crate::task::NONE;
+use crate::task::{NONE, Time};
 
 /// A leaf's place in a key, and the bytes with which the goal is content.
 struct Wanted {
@@ -61,6 +61,8 @@ pub(super) struct Backward<'a> {
     given: u128,
     nodes: Store,
     open: VecDeque<(NodeId, Node)>,
+    /// The depth of the latest nodes.
+    depth: u32,
 }
 
 impl<'a> Backward<'a> {
@@ -112,6 +114,7 @@ impl<'a> Backward<'a> {
             given: 0,
             nodes,
             open,
+            depth: 0,
         };
         let mut start = this.successors.key(this.successors.children.first()?).bytes.to_vec();
         this.given = this.leaves_with(&start, |leaf, byte| leaf.bytes.contains(byte.into()));
@@ -207,6 +210,11 @@ impl Algorithm for Backward<'_> {
         };
         let (depth, arrivals) =
             (self.nodes.depth(parent) + 1, self.cores[core as usize].arrivals.len());
+        // No key holds the time, so no effect writes a variable whose rule reads it, and none repairs one.
+        let is_deeper = std::mem::replace(&mut self.depth, depth) < depth;
+        if is_deeper && self.spaces.task.ends_before(Time(self.spaces.start.0 + depth as usize)) {
+            return Ok(Advance::Exhausted);
+        }
         monitor.prove_at_least(depth as usize)?;
         monitor.spend(1 + arrivals as u64);
         monitor.statistics.expanded += 1;

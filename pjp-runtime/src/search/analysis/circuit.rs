@@ -108,6 +108,8 @@ pub(crate) enum Op {
     /// What all of an observer's possibilities agree on, where its input is of any one of them.
     Agreed(ViewId),
     Calculate(Arithmetic),
+    /// The sum of its inputs. They are small whole numbers, so their order does not matter.
+    Count,
     Abs,
     Compare(Comparison, Bits),
     Select([Bits; 3]),
@@ -312,6 +314,13 @@ impl Circuit {
             values.push(value(gate, &values));
         }
         values
+    }
+}
+
+impl Op {
+    /// Whether the order of its inputs does not matter, so that they are kept sorted.
+    pub fn is_commutative(self) -> bool {
+        matches!(self, Self::Min | Self::Max | Self::Count)
     }
 }
 

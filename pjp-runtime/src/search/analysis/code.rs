@@ -6,8 +6,8 @@ use super::circuit::Wire;
 use super::recorder::{Recorder, Recording, Variability, Visibility};
 use crate::belief::{Past, Roots};
 use crate::task::{
-    AgentId, Domain, Effects, Formula, Group, Happening, Row, Semantics, Signature, Target, Truth,
-    VarId,
+    AgentId, Domain, Effects, Formula, Group, Happening, NONE, Row, Semantics, Signature, Target,
+    Time, Truth, VarId,
 };
 use crate::world::{Happenings, World};
 
@@ -52,6 +52,13 @@ impl<'a> ErasedTask<'a> {
     pub fn has_several_starts(&self) -> bool {
         self.roots.is_some_and(|roots| roots.len() > 1)
     }
+    /// Whether a rule leaves its range at `time`. Unless an effect repairs that, no step leads there.
+    pub fn ends_before(&self, time: Time) -> bool {
+        let signature = self.signature;
+        let mut ruled = signature.ids().filter(|&var| signature.rule(var).reads_time());
+        ruled.any(|var| !signature.range(var).contains(self.code.moved(var, NONE, time)))
+    }
+
     pub(super) fn recorder(
         &self,
         variabilities: &'a [Variability],
@@ -76,7 +83,7 @@ pub(super) type Conjuncts<'a> = &'a mut dyn FnMut(usize, Wire) -> bool;
 pub(super) trait Code: Visibility {
     fn precondition(&self, of: Operator, at: Recording<'_>, holds: Conjuncts<'_>) -> bool;
     fn triggers(&self, happening: Happening, at: Recording<'_>) -> Wire;
-    /// The effects that can take place.
+    /// The effects whose condition is not constantly false. One that is unknown still bears on a witness.
     fn effects(&self, of: Operator, at: Recording<'_>) -> Vec<GroundEffect>;
     /// Notes the targets of all effects, and evaluates nothing.
     fn note_writes(&self, of: Operator, writers: &mut [Writers]);
@@ -89,6 +96,8 @@ pub(super) trait Code: Visibility {
     fn words(&self, action: usize) -> Vec<u32>;
 
     fn goal(&self, at: Recording<'_>, holds: Conjuncts<'_>);
+    /// As [`World::moved`].
+    fn moved(&self, var: VarId, previous: f64, time: Time) -> f64;
 }
 
 impl<D: Domain, G> Task<'_, D, G> {
@@ -151,6 +160,10 @@ impl<D: Domain, G: Formula<D>> Code for Task<'_, D, G> {
     fn goal(&self, at: Recording<'_>, holds: Conjuncts<'_>) {
         self.goal.parts(&self.world.domain, at, holds);
     }
+
+    fn moved(&self, var: VarId, previous: f64, time: Time) -> f64 {
+        self.world.moved(var, previous, time)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -176,7 +189,7 @@ impl<'a> Effects for Sink<'a> {
         value: impl FnOnce(Recording<'a>) -> Wire,
     ) {
         let when = when(self.at);
-        if !matches!(when, Wire::Truth(Truth::False | Truth::Unknown)) {
+        if when != Wire::Truth(Truth::False) {
             self.effects.push(GroundEffect { target, when, value: value(self.at) });
         }
     }

@@ -21,8 +21,8 @@ use super::{dead_ends, independence};
 use crate::belief::{Cache, Coverage, Perspectives};
 use crate::search::limits::{Limit, Limits, Reduction, Search, Work};
 use crate::task::{
-    Concrete, Domain, Formula, Happening, Observability, Signature, Step, SymbolId, Time, VarId,
-    VariableRule,
+    Concrete, Domain, Formula, Happening, Observability, PredictorKind, Signature, Step, SymbolId,
+    Time, VarId, VariableRule,
 };
 use crate::world::Happenings;
 
@@ -286,10 +286,11 @@ impl Analysis {
         accumulators.flat_map(|&(var, _)| signature.arguments(var)).collect()
     }
 
-    /// Whether `var` has one and the same value in every picture at all times.
+    /// Whether `var` has one and the same value in every picture at all times, also in what is expected.
     pub fn is_shared(&self, var: VarId, signature: &Signature) -> bool {
         self.ground.constant[var.index()]
             && signature.function(var).observability == Observability::Public
+            && signature.rule(var).predictions().all(|own| own.kind == PredictorKind::Static)
     }
 
     /// The value that stands for `value` of `var`.

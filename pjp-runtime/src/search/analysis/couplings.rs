@@ -75,7 +75,7 @@ impl Couplings {
             };
         }
 
-        let at = recorder.reality();
+        let at = recorder.simulation();
         let [processes, events] = [&happenings.processes, &happenings.events].map(|all| {
             let simulated = all.iter().filter(|_| joint).map(|&happening| {
                 let trigger = code.triggers(happening, at);

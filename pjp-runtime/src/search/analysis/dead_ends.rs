@@ -4,10 +4,9 @@
 //! true only while that belief is none, no plan passes through a node where it has a value.
 
 use super::circuit::Op;
-use super::interval::Interval;
 use super::summaries::Summaries;
 use super::summarise::Premises;
-use crate::task::Truth;
+use crate::task::{Interval, Truth};
 
 /// The positions of the trackers whose beliefs the goal forbids.
 pub(super) fn forbidden(

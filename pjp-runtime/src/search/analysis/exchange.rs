@@ -51,7 +51,7 @@ impl Exchange<'_> {
             };
             let mut inputs: Inputs =
                 gate.inputs.iter().map(|&input| image(input, images)).collect::<Option<_>>()?;
-            if matches!(op, Op::Min | Op::Max) {
+            if op.is_commutative() {
                 inputs.sort_unstable();
             }
             circuit.find(op, &inputs)

@@ -2,11 +2,10 @@
 
 use super::circuit::{Circuit, Gate, Op, Visit, Wire};
 use super::code::{ErasedTask, GroundEffect, Operator, Writers};
-use super::interval::Interval;
 use super::recorder::{Beliefs, Recorded, Recorder, Variability};
 use crate::belief::Variation;
 use crate::search::limits::{Limit, Limits, Reduction, TUNING};
-use crate::task::{Operation, RuleKind, Signature, Truth, VarId};
+use crate::task::{Interval, Operation, RuleKind, Signature, Truth, VarId};
 
 /// What a gate costs in all the analyses together, roughly.
 const BYTES_PER_GATE: usize = 3 * size_of::<Gate>();
@@ -103,6 +102,7 @@ impl Ground {
                 let visits = recorder.take_visits();
                 if let Some(mut effects) = effects {
                     let precondition = sorted(conjuncts);
+                    effects.retain(|effect| effect.when != Wire::Truth(Truth::Unknown));
                     sort_effects(&mut effects);
                     remove_overwritten(&mut effects);
                     wires += effects.len() + 1;

@@ -10,7 +10,7 @@ use super::circuit::{Op, Wire};
 use super::code::{ErasedTask, GroundEffect, Operator};
 use super::conclusions::Analysis;
 use super::exchange::{self, Exchange};
-use super::ground::sort_effects;
+
 use super::recorder::{Beliefs, Recorded, Recorder, Variability};
 use crate::belief::Chains;
 use crate::search::limits::{Limits, TUNING, Work};
@@ -36,7 +36,10 @@ enum Topic {
     Effects {
         schema: u32,
     },
-    Processes,
+    /// The processes as the world runs them, and as an agent does on its picture.
+    Processes {
+        is_simulated: bool,
+    },
     Events,
 }
 
@@ -63,14 +66,16 @@ impl Lister<'_> {
         self.statements.insert(Statement { topic, objects, var, wires });
     }
 
-    /// For each variable, what these `effects` do to it in turn.
-    fn effects(&mut self, topic: Topic, objects: &Objects, mut effects: Vec<GroundEffect>) {
-        sort_effects(&mut effects);
-        for same in effects.chunk_by(|a, b| a.target.var == b.target.var) {
-            let wires = |&GroundEffect { target, when, value }| {
+    /// For each variable, what these `effects` do to it in turn. Each comes with its trigger: the
+    /// precondition of its process or event. An event fires once, so that cannot be joined with a `when`.
+    fn effects(&mut self, topic: Topic, objects: &Objects, mut effects: Vec<(Wire, GroundEffect)>) {
+        effects.sort_by_cached_key(|(_, effect)| effect.target.var.index());
+        for same in effects.chunk_by(|a, b| a.1.target.var == b.1.target.var) {
+            let wires = |&(trigger, GroundEffect { target, when, value })| {
                 [
                     Wire::number((target.operation as u8).into()),
                     Wire::Truth(target.hearsay.into()),
+                    trigger,
                     when,
                     value,
                 ]
@@ -78,7 +83,7 @@ impl Lister<'_> {
             self.add(
                 topic,
                 objects.clone(),
-                Some(same[0].target.var),
+                Some(same[0].1.target.var),
                 same.iter().flat_map(wires).collect(),
             );
         }
@@ -111,23 +116,25 @@ impl Lister<'_> {
                 vec![code.witnesses(agent, action, self.recorder.reality())],
             );
         }
+        let effects = code.effects(Operator::Action(action), self.recorder.reality());
         self.effects(
             Topic::Effects { schema },
             &arguments,
-            code.effects(Operator::Action(action), self.recorder.reality()),
+            effects.into_iter().map(|effect| (Wire::TRUE, effect)).collect(),
         );
     }
 
     fn happenings(&mut self, topic: Topic, happenings: &[Happening]) {
-        let (code, at, mut all) = (self.task.code, self.recorder.reality(), Vec::new());
+        let (code, mut all) = (self.task.code, Vec::new());
+        let at = if topic == (Topic::Processes { is_simulated: true }) {
+            self.recorder.simulation()
+        } else {
+            self.recorder.reality()
+        };
         for &happening in happenings {
-            let (trigger, effects) =
-                (code.triggers(happening, at), code.effects(Operator::Happening(happening), at));
-            all.extend(
-                effects
-                    .into_iter()
-                    .map(|effect| GroundEffect { when: at.min(trigger, effect.when), ..effect }),
-            );
+            let trigger = code.triggers(happening, at);
+            let effects = code.effects(Operator::Happening(happening), at);
+            all.extend(effects.into_iter().map(|effect| (trigger, effect)));
         }
         self.effects(topic, &Objects::new(), all);
     }
@@ -243,6 +250,8 @@ impl Code<'_> {
                         .get(&(exchange.view(belief.view, views)?, exchange.var(belief.var)?))?)
             }
             Op::Agreed(view) => exchange.view(view, views).map(Op::Agreed),
+            // The circuit does not show what a `common` operator asks.
+            Op::Common(_) => None,
             op => Some(op),
         });
         self.statements.iter().try_for_each(|Statement { topic, objects, var, wires }| {
@@ -295,7 +304,9 @@ pub(super) fn find<'a>(
         }
         lister.chains(chains);
         task.private_variables().for_each(|var| lister.perception(var));
-        lister.happenings(Topic::Processes, &task.happenings.processes);
+        for is_simulated in [false, true] {
+            lister.happenings(Topic::Processes { is_simulated }, &task.happenings.processes);
+        }
         lister.happenings(Topic::Events, &task.happenings.events);
         let wheres = (0..signature.constraints.len())
             .filter(|&id| signature.constraints[id].chain.is_empty());

@@ -43,7 +43,7 @@ pub(crate) use self::code::{ErasedTask, GroundEffect, Task};
 pub(crate) use self::conclusions::{Analysis, Move};
 pub(crate) use self::equivalences::Equivalences;
 pub(crate) use self::ground::GroundAction;
-pub(crate) use self::interval::Interval;
+
 pub(crate) use self::needs::Need;
 pub(crate) use self::objective::Objective;
 pub(crate) use self::preconditions::PreconditionIndex;

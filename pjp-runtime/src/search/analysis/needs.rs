@@ -5,10 +5,9 @@ use std::collections::BTreeSet;
 use super::circuit::{Circuit, Op, Test, Visit, Wire};
 use super::couplings::Couplings;
 use super::ground::Ground;
-use super::interval::Interval;
 use crate::belief::ViewId;
 use crate::search::limits::{Reduction, Search, TUNING};
-use crate::task::{RuleKind, Signature, Target, VarId};
+use crate::task::{Interval, RuleKind, Signature, Target, VarId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Need {

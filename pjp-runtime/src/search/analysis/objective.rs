@@ -16,20 +16,18 @@ pub(crate) struct Objective {
 }
 
 impl Objective {
-    pub fn new(cost: &Cost, signature: &Signature, start: &[f64]) -> Self {
+    /// `least` gives the least value of a variable in any state that the search starts from.
+    pub fn new(cost: &Cost, signature: &Signature, least: impl Fn(VarId) -> f64) -> Self {
         let only_rises = cost.rises_given.as_ref().is_some_and(|functions| {
             let mut variables = functions.iter().flat_map(|&id| signature.variables_of(id));
-            !variables.any(|var| start[var.index()] < 0.0)
+            !variables.any(|var| least(var) < 0.0)
         });
         let is_carried = |&&(var, weight): &&(VarId, f64)| {
             let (range, open) = (signature.range(var), INTEGER_LIMIT - 1.0);
             let ((low, high), grows) = (range.bounds(), only_rises && weight > 0.0);
             // How an integer is rounded depends on its sign.
-            let is_free = if range.is_real() {
-                grows || low <= -open
-            } else {
-                grows && start[var.index()] >= 0.0
-            };
+            let is_free =
+                if range.is_real() { grows || low <= -open } else { grows && least(var) >= 0.0 };
             is_free && high >= open
         };
         let carried = cost.accumulators.iter().filter(is_carried).map(|own| own.0).collect();

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use foldhash::HashMap;
 
 use super::circuit::{Belief, Bits, Circuit, Inputs, Op, Visit, Wire};
-use crate::belief::{ViewId, Views};
+use crate::belief::{Nesting, ViewId, Views};
 use crate::search::limits::TUNING;
 use crate::task::{
     Arithmetic, Comparison, FunctionId, Group, Logic, NONE, Observability, Semantics, Signature,
@@ -81,6 +81,11 @@ impl<'a> Recorder<'a> {
 
     pub fn reality(&self) -> Recording<'_> {
         self.recording(ViewId::REALITY)
+    }
+
+    /// A picture on which an agent runs processes and events. Every epistemic operator is unknown there.
+    pub fn simulation(&self) -> Recording<'_> {
+        Recording { unknowns: Unknowns::Beliefs, ..self.reality() }
     }
 
     pub fn size(&self) -> usize {
@@ -256,12 +261,16 @@ pub(crate) struct Recording<'a> {
     unknowns: Unknowns,
 }
 
-/// The variables that read as a guess, about which nothing is known.
+/// What nothing is known about.
 #[derive(Clone, Copy, PartialEq)]
 enum Unknowns {
     None,
+    /// This variable, which reads as a guess.
     One(VarId),
+    /// Every variable, likewise.
     All,
+    /// Every epistemic operator.
+    Beliefs,
 }
 
 impl Recording<'_> {
@@ -393,6 +402,24 @@ impl Logic for Recording<'_> {
         self.junction(Op::Max, items, formula)
     }
 
+    fn sum<T>(self, items: impl IntoIterator<Item = T>, term: impl FnMut(T) -> Wire) -> Wire {
+        let (mut inputs, mut constant) = (Inputs::new(), 0.0);
+        for wire in items.into_iter().map(term) {
+            for operand in self.recorder.operands(Op::Count, wire) {
+                match operand.constant() {
+                    Some(value) => constant += value,
+                    None => inputs.push(operand),
+                }
+            }
+        }
+        if inputs.is_empty() || constant.is_nan() {
+            return Wire::number(constant);
+        }
+        inputs.push(Wire::number(constant));
+        inputs.sort_unstable();
+        self.recorder.gate(Op::Count, &inputs)
+    }
+
     fn call(self, id: u32, arguments: &[Wire], function: impl FnOnce(&[f64]) -> f64) -> Wire {
         match arguments.iter().map(|argument| argument.constant()).collect::<Option<Vec<_>>>() {
             Some(constants) => Wire::number(finite(function(&constants))),
@@ -402,7 +429,7 @@ impl Logic for Recording<'_> {
 
     fn enter(self, step: Step) -> Self {
         let Recorder { signature, recorded, .. } = self.recorder;
-        let view = recorded.borrow_mut().views.enter(self.view, step, &signature.nesting);
+        let view = recorded.borrow_mut().views.enter(self.view, step, Nesting::of(signature));
         self.recorder.visit(Visit::View(view));
         Self { view, ..self }
     }
@@ -415,16 +442,23 @@ impl Logic for Recording<'_> {
     ) -> Wire {
         let agreed = |at: Self| self.recorder.agreed(at.view, formula(at));
         // With many agents, groups inside one another stand for too many chains to list.
-        match who {
+        self.epistemic(|| match who {
             Who::All(_) if self.is_crowded() => {
                 formula(Self { unknowns: Unknowns::All, ..self });
                 self.recorder.gate(Op::Common(self.recorder.size()), &[])
             }
             _ => self.within(Stance::Belief, who, agreed),
-        }
+        })
+    }
+
+    fn epistemic(self, operator: impl FnOnce() -> Wire) -> Wire {
+        if self.unknowns == Unknowns::Beliefs { Wire::Truth(Truth::Unknown) } else { operator() }
     }
 
     fn value_within(self, step: Step, term: impl Fn(Self) -> Wire) -> Wire {
+        if self.unknowns == Unknowns::Beliefs {
+            return Wire::number(NONE);
+        }
         let at = self.enter(step);
         self.recorder.agreed(at.view, term(at))
     }

@@ -11,12 +11,11 @@ use super::circuit::Wire;
 use super::code::{ErasedTask, GroundEffect};
 use super::couplings::Couplings;
 use super::ground::{Ground, GroundAction};
-use super::interval::Interval;
 use super::needs::{Need, Needs, Pictured};
 use super::objective::Objective;
 use super::safety::Safety;
 use crate::search::limits::{Limit, Limits, Reduction, TUNING};
-use crate::task::{Operation, PredictorKind, RuleKind, Semantics, Signature, VarId};
+use crate::task::{Interval, Operation, PredictorKind, RuleKind, Semantics, Signature, VarId};
 
 /// What is asked of the search, beyond some plan.
 #[derive(Clone, Copy, Default)]

@@ -5,8 +5,7 @@
 use super::circuit::{Op, Wire};
 use super::code::GroundEffect;
 use super::ground::Ground;
-use super::interval::Interval;
-use crate::task::{Arithmetic, Operation, Range, Signature};
+use crate::task::{Arithmetic, Interval, Operation, Range, Signature};
 
 pub(super) struct Safety<'a> {
     ground: &'a Ground,

@@ -33,6 +33,20 @@ impl Analysis {
         is_read
     }
 
+    /// The values that the task's code computes for the moves. An effect of a move may have a constant in
+    /// place of its value, if that is always of one class. The code still reads the variables.
+    fn computed_values(&self) -> impl Iterator<Item = Wire> {
+        let by_code = self.moves.iter().filter(|one| one.effects.is_none());
+        let originals = by_code.map(|one| {
+            let all = &self.ground.actions;
+            &all[all.partition_point(|action| action.index < one.action)]
+        });
+        let effects = originals.flat_map(|action| &action.effects);
+        effects
+            .filter(|effect| self.needs()[effect.target.var.index()].is_tracked())
+            .map(|effect| effect.value)
+    }
+
     /// The variables that every move assigns, and that only the summaries read, after that.
     pub(super) fn overwritten(&self, signature: &Signature) -> Vec<VarId> {
         // Whether a prediction is dropped is worked out when it is asked for.
@@ -59,8 +73,8 @@ impl Analysis {
         };
         let mut overwritten: Vec<_> = signature.ids().filter(is_assigned).collect();
         if !overwritten.is_empty() {
-            let (circuit, is_read) =
-                (self.ground.circuit(), self.read_gates(self.ground.goal.iter().copied()));
+            let read = self.ground.goal.iter().copied().chain(self.computed_values());
+            let (circuit, is_read) = (self.ground.circuit(), self.read_gates(read));
             overwritten.retain(|&var| {
                 circuit.find(Op::Var(var), &[]).and_then(Wire::gate).is_none_or(|id| !is_read[id])
             });

@@ -3,9 +3,9 @@
 //! If the goal wants the guard's x to be the thief's, they are six apart, and each moves by at most one in a
 //! step, then three steps are needed. Unlike a projection, this holds from any start.
 
-use crate::search::analysis::{Analysis, GroundAction, Interval, Need, Op, Wire};
+use crate::search::analysis::{Analysis, GroundAction, Need, Op, Wire};
 use crate::search::limits::TUNING;
-use crate::task::{Operation, Range, RuleKind, Signature, VarId};
+use crate::task::{Interval, Operation, Range, RuleKind, Signature, VarId};
 
 /// A conjunct of the goal that compares a whole number with another, or with a constant.
 pub(crate) struct Gap {

@@ -8,8 +8,8 @@ use foldhash::HashMap;
 use super::facts::Facts;
 use super::patterns::Pattern;
 use super::speakers::{Outsiders, Speaker, ValueSet};
-use crate::search::analysis::{Analysis, GroundEffect, Interval, Op, Summary, Tracker, Wire};
-use crate::task::{Operation, Signature, Truth, VarId, finite};
+use crate::search::analysis::{Analysis, GroundEffect, Op, Summary, Tracker, Wire};
+use crate::task::{Interval, Operation, Signature, Truth, VarId, finite};
 
 /// All that is known of a state.
 #[derive(Clone, Copy)]
