@@ -7,8 +7,17 @@ use serde_json::{Value, json};
 
 use self::support::pjp;
 
-const GROUPS: [&str; 6] =
-    ["answers/", "reading/", "witnessed/", "uncertain/", "as-agent/", "forms/"];
+const GROUPS: [&str; 9] = [
+    "answers/",
+    "reading/",
+    "witnessed/",
+    "uncertain/",
+    "as-agent/",
+    "forms/",
+    "exact/",
+    "messages/",
+    "files/",
+];
 /// These take too long without optimisation.
 const LARGE: &str = "uncertain/large/";
 
@@ -53,10 +62,15 @@ fn check_search(case: &Value, search: &str) {
         assert!((expected - found).abs() < 1e-9, "{context}");
     }
     assert!(case.get("optimal").is_none_or(|optimal| *optimal == result["optimal"]), "{context}");
-    assert!(
-        case["advice"].as_str().is_none_or(|advice| result["advice"].to_string().contains(advice)),
-        "{context}"
-    );
+    let advises =
+        |key: &str| case[key].as_str().map(|text| result["advice"].to_string().contains(text));
+    assert!(advises("advice") != Some(false) && advises("not_advice") != Some(true), "{context}");
+    if let Some(most) = case["at_most"].as_u64() {
+        assert!(
+            result["plan"].as_array().is_some_and(|plan| plan.len() as u64 <= most),
+            "{context}"
+        );
+    }
 }
 
 #[test]
@@ -82,7 +96,13 @@ fn each_case_gives_its_result() {
                 "{case}"
             );
         } else if let Some(values) = case["values"].as_object() {
-            let steps = case["plan"].as_array().into_iter().flatten().filter_map(Value::as_str);
+            let steps = case
+                .get("history")
+                .unwrap_or(&case["plan"])
+                .as_array()
+                .into_iter()
+                .flatten()
+                .filter_map(Value::as_str);
             let plan = steps.collect::<Vec<_>>().join(",");
             let queries = values.keys().flat_map(|query| ["--query", query]);
             let options: Vec<_> =
@@ -96,6 +116,8 @@ fn each_case_gives_its_result() {
                     .is_some_and(|(a, b)| (a - b).abs() < 1e-5);
                 assert!(is_close || found == expected, "{case}: {found} at {position}");
             }
+        } else if let Some(search) = case["search"].as_str() {
+            check_search(case, search);
         } else {
             check_search(case, "optimal");
             check_search(case, "fast");

@@ -112,6 +112,12 @@ impl Diagnostics {
         self.errors
     }
 
+    /// Whether there is no error and no warning.
+    #[cfg(feature = "plans")]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.list.is_empty()
+    }
+
     /// The places of the errors.
     pub(crate) fn spans(&self) -> impl Iterator<Item = Span> {
         self.list.iter().filter(|own| own.severity == Severity::Error).map(|own| own.span)

@@ -26,6 +26,8 @@ enum Lexeme {
     CloseBracket,
     #[token(",")]
     Comma,
+    #[token("//", rest_of_line)]
+    Comment,
     #[regex(r"['‘’`][^'‘’`()\[\],;\n]*['‘’]")]
     Quoted,
     #[regex(r#"["“”„][^"“”„()\n]*["“”]"#)]
@@ -34,6 +36,10 @@ enum Lexeme {
     #[regex(r"\?(?&plain)*", primes)]
     #[regex(r"(?&plain)+")]
     Word,
+}
+
+fn rest_of_line(lexer: &mut Lexer<'_, Lexeme>) {
+    lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
 }
 
 /// Takes in the primes of `?p'`, unless they open a quoted symbol.
@@ -69,6 +75,7 @@ pub fn lex(
             Ok(Lexeme::OpenBracket) => Token::OpenBracket,
             Ok(Lexeme::CloseBracket) => Token::CloseBracket,
             Ok(Lexeme::Comma) => Token::Comma,
+            Ok(Lexeme::Comment) => continue,
             Ok(Lexeme::Quoted) => Token::Atom(Atom::Quoted(fold(inside(slice).trim()))),
             Ok(Lexeme::Text) => Token::Atom(Atom::Text(inside(slice).into())),
             Ok(Lexeme::Word) => Token::Atom(Atom::of_word(slice, span, diagnostics)),

@@ -5,6 +5,7 @@
 mod additions;
 mod balance;
 mod check;
+mod comment;
 mod diagnostic;
 mod interpret;
 mod lex;

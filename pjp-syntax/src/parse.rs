@@ -18,7 +18,7 @@ pub fn parse_text(
     nesting: usize,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Node> {
-    let parts = markdown::task(source.text(), id, diagnostics);
+    let parts = markdown::task(source, id, diagnostics);
     let tokens = lex::lex(source, &parts, id, diagnostics);
     parse(balance::repair(tokens, source, diagnostics), nesting, diagnostics)
 }

@@ -8,6 +8,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::limits::FILE_SIZE;
 
+use crate::comment;
+
 /// Line ends of other systems, and the spaces that reports would take for line ends.
 const REPLACEMENTS: [(&str, &str); 8] = [
     ("\r\r\n", "\n"),
@@ -128,7 +130,7 @@ fn is_windows_1252(bytes: &[u8]) -> bool {
         return false;
     }
     let lines = bytes.split(|byte| b"\n\r".contains(byte));
-    let code = lines.filter_map(|line| line.split(|&byte| byte == b';').next());
+    let code = lines.map(|line| &line[..comment::start(line)]);
     let (mut valid, mut invalid) = (0, 0);
     for chunk in code.flat_map(<[u8]>::utf8_chunks) {
         valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();

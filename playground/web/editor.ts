@@ -15,7 +15,7 @@ const EPISTEMIC = /^(believes|believes-whether|possible|knows|sees|observes|witn
 const language = StreamLanguage.define({
   languageData: { commentTokens: { line: ";" } },
   token(stream) {
-    if (stream.match(/^;.*/)) return "comment";
+    if (stream.match(/^(;|\/\/(?=[\s()[\],;?]|$)).*/)) return "comment";
     if (stream.match(/^("[^"]*"|'[^']*')/)) return "string";
     if (!stream.match(WORD)) {
       stream.next();

@@ -212,3 +212,15 @@ fn one_name_is_a_predicate_in_formulas_and_a_function_in_terms() {
         ["8.25", "true"]
     );
 }
+
+#[test]
+fn two_slashes_that_stand_alone_start_a_comment() {
+    for comment in ["// a remark (with a bracket", "//", "//(", "// it's ; here"] {
+        let text = COIN.replace('\n', &format!(" {comment}\n"));
+        assert_eq!((solve(&text), messages(&text)), (COIN_PLAN.into(), String::new()), "{text}");
+    }
+    let text =
+        "(define (domain d) (:predicates (at ?p)) (:action go :parameters (?p) :effect (at ?p)))
+                (define (problem p) (:objects a//b) (:goal (at a//b)))";
+    assert_eq!(solve(text), "(go a//b)\n");
+}

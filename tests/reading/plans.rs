@@ -77,3 +77,61 @@ fn stamps_must_be_one_unit_apart_where_a_process_runs() {
     assert_eq!(read(&moving, "0: flip\nflip\n2.001: flip"), "flip, flip, flip");
     assert!(read(&moving, "0: flip\n7: flip").starts_with("the time stamps 0 and 7"));
 }
+
+#[test]
+fn a_line_with_the_shape_of_a_step_is_a_step() {
+    for (before, after) in [
+        ("", ""),
+        ("", "; cost = 3 (unit cost)"),
+        ("; plan 1 of 1\n", ""),
+        ("Solution found!\n", "Peak memory: 9 KB"),
+        ("b (2 | 0)(G);;;; Solution Found\n", ""),
+        ("Number of literals: 4\n; Solution found\n", ""),
+    ] {
+        for steps in [
+            "(peek ann)\n(X)\n(flip)",
+            "peek ann\nX\nflip",
+            "0.000: (peek ann) [1.000]\n1.000: (X) [1.000]\n2.000: (flip) [1.000]",
+            "1. (peek ann)\n2. (X)\n3. (flip)",
+        ] {
+            let text = |step| format!("{before}{}\n{after}", steps.replace('X', step));
+            assert_eq!(read(COIN, &text("leave ann")), "peek ann, leave ann, flip", "{}", text(""));
+            assert_eq!(
+                read(COIN, &text("teleport ann")),
+                "unknown action `teleport`",
+                "{}",
+                text("")
+            );
+        }
+        for steps in ["(teleport ann)\n(flip)", "(flip)\n(teleport ann)", "0: (teleport ann)"] {
+            let text = format!("{before}{steps}\n{after}");
+            assert_eq!(read(COIN, &text), "unknown action `teleport`", "{text}");
+        }
+    }
+    let bare = "teleport ann\nflip\n; cost = 2 (unit cost)";
+    assert_eq!(read(COIN, bare), "unknown action `teleport`");
+}
+
+#[test]
+fn a_comment_that_a_person_wrote_means_nothing() {
+    for comment in [
+        "; plan found by hand from here",
+        "; Solution found",
+        "; each step has the same price (unit cost)",
+        "; Step 2: (flip)",
+        "; (so far) ~~~~~~",
+        "// and then (flip",
+    ] {
+        for steps in ["X\n(peek ann)\n(flip)", "(peek ann)\nX\n(flip)", "peek ann X\nflip\nX"] {
+            assert_eq!(read(COIN, &steps.replace('X', comment)), "peek ann, flip", "{comment}");
+        }
+        let text = format!("{comment}\n(flip)\nteleport ann");
+        assert_eq!(read(COIN, &text), "unknown action `teleport`", "{comment}");
+    }
+}
+
+#[test]
+fn a_fence_need_not_line_up_with_its_list() {
+    let text = "1. The plan:\n   ```\n(peek ann)\n(flip)\n   ```\n2. Check it.\n";
+    assert_eq!(read(COIN, text), "peek ann, flip");
+}

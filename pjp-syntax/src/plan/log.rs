@@ -2,105 +2,95 @@
 
 use std::ops::Range;
 
+use super::line::{Shape, after_stamp, code};
 use super::reader::{Reader, Step};
-use crate::diagnostic::closest;
-use crate::token::fold;
 
-/// How FF, Fast Downward, OPTIC, LPG and ENHSP start the line before a plan.
-const ANNOUNCEMENTS: [&str; 6] = [
-    "ff: found legal plan",
-    "ff: goal can be simplified to true",
-    "solution found",
-    "plan found",
-    "found plan",
-    "plan computed",
-];
-/// How Fast Downward ends the comment after one.
-const ENDINGS: [&str; 2] = ["(unit cost)", "(general cost)"];
+type Line = (Range<usize>, Shape);
 
-/// Whether `line` says that one plan ends here or another starts.
-fn is_boundary(line: &str) -> bool {
-    let line = line.trim().to_lowercase();
-    let said =
-        line.strip_prefix("[t=").and_then(|rest| Some(rest.split_once(']')?.1)).unwrap_or(&line);
-    let said = said.trim_start_matches([';', ' ']);
-    let is_counted = matches!(said.split(' ').collect::<Vec<_>>()[..], ["plan", number, "of", _] if number.parse::<u64>().is_ok());
-    ANNOUNCEMENTS.iter().any(|start| said.starts_with(start))
-        || (line.starts_with(';') && (is_counted || ENDINGS.iter().any(|end| said.ends_with(end))))
-}
-
-/// What follows the label of `line`, if it has one such as `0.5:` or `Step 2:`.
-fn after_stamp(line: &str) -> Option<&str> {
-    let (label, rest) = line.split_once(':')?;
-    let number = label.trim().to_lowercase();
-    number.strip_prefix("step").unwrap_or(&number).trim().parse::<f64>().is_ok().then_some(rest)
-}
-
-fn words(line: &str) -> impl Iterator<Item = Box<str>> {
-    let line = after_stamp(line).unwrap_or(line);
-    let words = line.split(|c: char| c.is_whitespace() || "(),`".contains(c));
-    words
-        .skip_while(|word| !word.contains(char::is_alphabetic))
-        .filter(|word| !word.is_empty())
-        .map(fold)
-}
-
-/// `line` without the `(1)` that Fast Downward prints after a step.
-fn without_cost(line: &str) -> &str {
-    let cut = line.trim_end().strip_suffix(')').and_then(|rest| rest.rsplit_once(" ("));
-    cut.filter(|(_, cost)| cost.parse::<f64>().is_ok()).map_or(line, |(step, _)| step)
+/// What a file is that holds more than steps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    /// A planner announces each plan, and prints much else.
+    Log,
+    /// Comments divide it into plans.
+    Plans,
+    /// Its steps are headed `Step 1:` and so on.
+    Headed,
 }
 
 impl Reader<'_> {
-    /// The plans in these `lines` and whether a planner announced them, if they are a log or are
-    /// headed `Step 1:` and so on.
+    /// The plans in these `lines` and whether they stand apart from those of other blocks, if the
+    /// lines are more than one step after another.
     pub fn log(&mut self, lines: &[Range<usize>]) -> Option<(Vec<Vec<Step>>, bool)> {
         let text = self.source.text();
-        let mut all = lines.iter().map(|line| text[line.clone()].trim_start());
-        let is_announced = all.clone().any(is_boundary);
-        (is_announced
-            || all.any(|line| line.starts_with(['s', 'S']) && after_stamp(line).is_some()))
-        .then_some(())?;
-        let (mut plans, mut is_in_plan, mut is_open) = (vec![Vec::new()], !is_announced, false);
-        for range in lines {
-            let whole = &text[range.clone()];
-            let line = without_cost(whole.split(';').next().unwrap_or_default());
-            let is_marked = line.trim_start().starts_with('(') || after_stamp(line).is_some();
-            if is_boundary(whole) {
-                plans.push(Vec::new());
-                is_in_plan = true;
-            } else if is_open || (is_marked && is_in_plan) || self.may_be_step(line) {
-                is_open =
-                    line.rfind(['(', ')']).map_or(is_open, |last| line[last..].starts_with('('));
-                plans.last_mut()?.push(range.start..range.start + line.len());
-            } else if !line.trim().is_empty() {
-                is_in_plan &= plans.last()?.is_empty() || !is_announced;
-                if !is_announced || is_marked {
-                    self.warn_of_skipping(range.clone());
-                }
-            }
-        }
+        let lines = self.shapes(lines);
+        let has = |wanted| lines.iter().any(|&(_, shape)| shape == wanted);
+        let is_headed = |line: &str| line.starts_with(['s', 'S']) && after_stamp(line).is_some();
+        let kind = if has(Shape::Announcement) {
+            Kind::Log
+        } else if has(Shape::Separator) {
+            Kind::Plans
+        } else if lines.iter().any(|(line, _)| is_headed(text[line.clone()].trim_start())) {
+            Kind::Headed
+        } else {
+            return None;
+        };
+        let parts =
+            lines.split(|(_, shape)| matches!(shape, Shape::Announcement | Shape::Separator));
+        let mut plans: Vec<_> = parts.map(|part| self.step_lines(part, kind)).collect();
         plans.retain(|lines| !lines.is_empty());
         plans.resize(plans.len().max(1), Vec::new());
-        Some((plans.iter().map(|lines| self.steps(lines)).collect(), is_announced))
+        Some((plans.iter().map(|lines| self.steps(lines)).collect(), kind != Kind::Headed))
     }
 
-    /// Whether `line` starts with about the name of an action, and goes on with an object or ends.
-    fn may_be_step(&self, line: &str) -> bool {
-        let mut words = words(line);
-        let Some(first) = words.next().filter(|first| !first.ends_with([':', '.'])) else {
-            return false;
-        };
-        let goes_on = |word: Box<str>| {
-            self.arity(&word).is_some()
-                || word.parse::<f64>().is_ok()
-                || self.task.model().scope.symbols.contains_key(self.spelt(&word))
-        };
-        let is_sentence = after_stamp(line).unwrap_or(line).contains([':', '=', '.', '!']);
-        match self.arity(&first) {
-            Some(_) => !is_sentence || words.next().is_none_or(goes_on),
-            None => !is_sentence && closest(&first, self.schemas.keys().copied()).is_some(),
+    /// The code and the shape of each of `lines` that means anything. A step goes on until its
+    /// parenthesis closes. A remark announces a plan only after output and before any step.
+    fn shapes(&self, lines: &[Range<usize>]) -> Vec<Line> {
+        let (mut is_open, mut has_output, mut has_step) = (false, false, false);
+        let mut shapes = Vec::new();
+        for range in lines {
+            let line = &self.source.text()[range.clone()];
+            let code = code(line);
+            let shape = match self.shape(line) {
+                Shape::Remark if has_output && !has_step => Shape::Announcement,
+                Shape::Remark | Shape::Blank => continue,
+                Shape::Marked | Shape::Words | Shape::Other if is_open => Shape::Step,
+                shape => shape,
+            };
+            let last_bracket = code.rfind(['(', ')']).map(|at| &code[at..=at]);
+            is_open = shape == Shape::Step && last_bracket.map_or(is_open, |last| last == "(");
+            has_step |= shape == Shape::Step;
+            has_output |= code.split_whitespace().nth(1).is_some();
+            shapes.push((range.start..range.start + code.len(), shape));
         }
+        shapes
+    }
+
+    /// Those of the `lines` of one plan that are read. It warns of the others, but not of a
+    /// planner's output around the plan.
+    fn step_lines(&mut self, lines: &[Line], kind: Kind) -> Vec<Range<usize>> {
+        let is_step = |(_, shape): &Line| *shape == Shape::Step;
+        let (first, last) = (lines.iter().position(is_step), lines.iter().rposition(is_step));
+        let is_bare = lines.iter().filter(|line| is_step(line)).all(|(line, _)| {
+            self.source.text()[line.clone()].trim_start().starts_with(char::is_alphabetic)
+        });
+        let mut read = Vec::new();
+        for (at, (line, shape)) in lines.iter().enumerate() {
+            let follows_step = first.is_some_and(|first| first < at);
+            let is_inside = follows_step && last.is_some_and(|last| at < last);
+            let is_read = match (shape, kind) {
+                (Shape::Step, _) | (Shape::Marked, Kind::Plans | Kind::Headed) => true,
+                (Shape::Marked | Shape::Words, Kind::Log) => is_inside,
+                (Shape::Words, Kind::Plans) => follows_step || (is_bare && first.is_some()),
+                _ => false,
+            };
+            if is_read {
+                read.push(line.clone());
+            } else if kind != Kind::Log || is_inside || *shape == Shape::Marked {
+                self.warn_of_skipping(line.clone());
+            }
+        }
+        read
     }
 
     /// Warns if a line that is not read may be a step.

@@ -1,6 +1,7 @@
 //! Plan files: one reader for each format, and one way to turn their words into actions.
 
 mod json;
+mod line;
 mod log;
 mod order;
 mod reader;
@@ -10,7 +11,7 @@ mod steps;
 use self::reader::{Reader, Step};
 use crate::diagnostic::Diagnostics;
 use crate::interpret::{GroundAction, Task};
-use crate::markdown;
+use crate::markdown::{self, Fences};
 use crate::source::Source;
 
 /// The plans in `source`, which is input number `id`. There is at least one, and they are complete
@@ -21,8 +22,23 @@ pub fn read_plans(
     several: bool,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Vec<GroundAction>> {
-    let mut reader = Reader::new(task, source, id, diagnostics);
-    let (blocks, skipped) = markdown::plan(source.text());
+    let read_by = |fences| {
+        let mut said = Diagnostics::default();
+        (read(Reader::new(task, source, id, &mut said), fences, several), said)
+    };
+    let (mut plans, mut said) = read_by(Fences::CommonMark);
+    if !said.is_empty() {
+        let (loose, said_of_loose) = read_by(Fences::Loose);
+        if said_of_loose.is_empty() || (said.errors() > 0 && said_of_loose.errors() == 0) {
+            (plans, said) = (loose, said_of_loose);
+        }
+    }
+    diagnostics.absorb(said, |_| true);
+    plans
+}
+
+fn read(mut reader: Reader<'_>, fences: Fences, several: bool) -> Vec<Vec<GroundAction>> {
+    let (blocks, skipped) = markdown::plan(reader.source.text(), fences);
     for line in skipped.into_iter().flat_map(|block| block.lines) {
         reader.warn_if_step(line);
     }

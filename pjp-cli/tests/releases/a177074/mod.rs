@@ -1,0 +1,4 @@
+//! The third release: what it added to the second.
+
+mod command_line;
+mod library;

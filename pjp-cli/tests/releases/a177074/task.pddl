@@ -1,0 +1,17 @@
+; A pea lies under one of three cups. Bob has been told that it is not under the left one.
+(define (domain cups)
+  (:semantics forward)
+  (:types agent cup)
+  (:predicates (lifted ?a - agent ?c - cup) (won ?a - agent))
+  (:functions (pea) - cup)
+  (:momentary lifted)
+  (:uncertain pea)
+  (:visibility (public lifted won) (observes ?i (pea) (lifted ?i (pea))) (witnesses ?i (lift ?a ?c) (and)))
+  (:action lift :parameters (?a - agent ?c - cup) :effect (lifted ?a ?c))
+  (:action pick :parameters (?a - agent ?c - cup) :effect (when (= (pea) ?c) (won ?a))))
+
+(define (problem game)
+  (:agents ann bob - agent)
+  (:objects left middle right - cup)
+  (:init (= (pea) right) (believes bob (!= (pea) left)))
+  (:goal (won ann)))

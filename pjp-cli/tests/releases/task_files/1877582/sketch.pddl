@@ -1,0 +1,7 @@
+A problem has this shape:
+(define (problem name) ...)
+
+```pddl
+(define (domain d) (:predicates (p)) (:action a :effect (p)))
+(define (problem p) (:domain d) (:goal (p)))
+```

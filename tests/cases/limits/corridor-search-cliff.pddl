@@ -1,0 +1,12 @@
+; A plan has 20 steps, and `optimal` takes long to prove it.
+(define (domain house) (:semantics forward)
+  (:functions (at ?a - agent) (key)) (:uncertain key)
+  (:visibility (observes ?i (at ?a) (or (= ?i ?a) (= (at ?i) (at ?a)))) (observes ?i (key) (= (key) (at ?i)))
+    (witnesses ?i (left ?a) (right ?a) (kick ?a) (= (at ?i) (at ?a))))
+  (:action left :parameters (?a - agent) :precondition (> (at ?a) 0) :effect (decrease (at ?a) 1))
+  (:action right :parameters (?a - agent) :precondition (< (at ?a) 11) :effect (increase (at ?a) 1))
+  (:action kick :parameters (?a - agent) :precondition (and (= (key) (at ?a)) (> (key) 0)) :effect (decrease (key) 1)))
+(define (problem house) (:agents a0 a1 a2)
+  (:ranges (at integer [0,11]) (key integer [0,11]))
+  (:init (= (at a0) 0) (= (at a1) 1) (= (at a2) 2) (= (key) 11))
+  (:goal (believes a0 (believes a1 (= (key) 11)))))

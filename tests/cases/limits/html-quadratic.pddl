@@ -1,0 +1,12 @@
+; A task with long plans, for the page of `explain --html`.
+(define (domain house) (:semantics forward)
+  (:functions (at ?a - agent) (key)) (:uncertain key)
+  (:visibility (observes ?i (at ?a) (or (= ?i ?a) (= (at ?i) (at ?a)))) (observes ?i (key) (= (key) (at ?i)))
+    (witnesses ?i (left ?a) (right ?a) (kick ?a) (= (at ?i) (at ?a))))
+  (:action left :parameters (?a - agent) :precondition (> (at ?a) 0) :effect (decrease (at ?a) 1))
+  (:action right :parameters (?a - agent) :precondition (< (at ?a) 3) :effect (increase (at ?a) 1))
+  (:action kick :parameters (?a - agent) :precondition (and (= (key) (at ?a)) (> (key) 0)) :effect (decrease (key) 1)))
+(define (problem house) (:agents a0 a1 a2)
+  (:ranges (at integer [0,3]) (key integer [0,3]))
+  (:init (= (at a0) 0) (= (at a1) 1) (= (at a2) 2) (= (key) 3))
+  (:goal (believes a0 (believes a1 (= (key) 2)))))
