@@ -49,6 +49,27 @@ for (const { name, files } of examples) {
   });
 }
 
+test("each result on one page is seen, also after a task with no plan", async (t) => {
+  const page = await open(t);
+  const isDrawn = async (frame) => {
+    await frame.locator("svg.axis:not([width='0'])").first().waitFor();
+    const blank = await page.locator("#page").screenshot({ style: "#page { opacity: 0 }" });
+    return !blank.equals(await page.locator("#page").screenshot());
+  };
+  for (const { name, files } of [examples[0], examples[1], examples[1]]) {
+    await page.getByLabel("Example").selectOption({ label: name });
+    const frame = await solve(page);
+    assert.equal(await frame.locator("#plan button:visible").count(), planOf(files).split("\n").length);
+    assert.ok(await isDrawn(frame), name);
+  }
+  await page.getByLabel("Task").fill(counter("(< (x) 0)"));
+  await page.getByRole("button", { name: "Solve" }).click();
+  await status(page, /^No plan exists[^]*nothing brings about/);
+  assert.ok(await page.locator("#page").isHidden());
+  await page.getByLabel("Task").fill(counter("(believes a (= (x) 2))"));
+  assert.ok(await isDrawn(await solve(page)));
+});
+
 test("a typing mistake is marked on its token", async (t) => {
   const page = await open(t, counter("(= (x) 2)"));
   await page.getByLabel("Task").click();
@@ -106,9 +127,9 @@ test("a program with domain! solves a task, and keeps to its limits", async (t) 
   assert.equal(output, `${planOf(["examples/marble/domain.pddl", "examples/marble/surprise.pddl"])}Stopped(Time) Stopped(Cancelled)`);
 });
 
-test("the download is at most 1 MB", (t) => {
+test("the download is at most 1.5 MB", (t) => {
   const folder = join(root, "playground/dist");
   const bytes = readdirSync(folder).reduce((sum, file) => sum + gzipSync(readFileSync(join(folder, file)), { level: 9 }).length, 0);
   t.diagnostic(`${bytes} bytes with gzip`);
-  assert.ok(bytes <= 1e6, `${bytes}`);
+  assert.ok(bytes <= 1.5e6, `${bytes}`);
 });

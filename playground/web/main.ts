@@ -21,7 +21,7 @@ const status = element("status", HTMLParagraphElement);
 const form = element("ask", HTMLFormElement);
 const step = element("step", HTMLInputElement);
 const answer = element("answer", HTMLOutputElement);
-const page = element("page", HTMLIFrameElement);
+let page = element("page", HTMLIFrameElement);
 
 const planner = new Planner();
 let search: AbortController | undefined;
@@ -47,6 +47,14 @@ function summary(heading: string, { plan, nodes, lowerBound, milliseconds, advic
   return `${heading}${plan || heading !== "No plan exists" ? `: ${result}` : ""}. ${effort}.${advice && !plan ? `\n${advice}` : ""}`;
 }
 
+/** Shows `html` in a new frame. A frame that is filled while it is hidden may stay blank. */
+function show(html: string): void {
+  const frame = page.cloneNode() as HTMLIFrameElement;
+  [frame.hidden, frame.srcdoc] = [false, html];
+  page.replaceWith(frame);
+  page = frame;
+}
+
 async function solve(stop: AbortSignal): Promise<void> {
   form.hidden = page.hidden = true;
   answer.value = "";
@@ -57,9 +65,9 @@ async function solve(stop: AbortSignal): Promise<void> {
     progress = await planner.call("run", SLICE);
     say(summary("Searching for a plan", progress));
   } while (progress.ending === null && !stop.aborted);
-  if (progress.plan) page.srcdoc = await planner.call("page");
+  if (progress.plan) show(await planner.call("page"));
   step.max = step.value = String(progress.plan?.steps.length ?? 0);
-  [form.hidden, page.hidden] = [false, !progress.plan];
+  form.hidden = false;
   say(summary(progress.ending ?? "Stopped", progress));
 }
 
