@@ -23,6 +23,12 @@ pub struct Arguments {
     /// How many different possibilities beliefs may have. [default: 100000]
     #[arg(long, global = true, value_name = "N")]
     pub max_possibilities: Option<usize>,
+    /// Stop after this long, counted from before the files are read.
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// Stop before the process takes more memory than this.
+    #[arg(long, global = true, value_name = "MIB", default_value_t = 4096, value_parser = clap::value_parser!(u64).range(1..))]
+    pub memory_limit: u64,
     /// Print the result as one JSON object.
     #[arg(long, global = true)]
     pub json: bool,
@@ -62,6 +68,13 @@ pub enum Command {
     },
     /// Print the manual page, as roff.
     Man,
+}
+
+impl Command {
+    /// Whether it searches for a plan.
+    pub fn searches(&self) -> bool {
+        matches!(self, Self::Solve(_) | Self::Explain(Explain { plan: None, .. }))
+    }
 }
 
 #[derive(Args)]
@@ -162,12 +175,6 @@ pub struct SearchOptions {
     /// Break ties in another order. The same seed gives the same plan.
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
-    /// Stop after this long.
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    pub time_limit: Option<Duration>,
-    /// Stop before the process takes more memory than this.
-    #[arg(long, value_name = "MIB", default_value_t = 4096, value_parser = clap::value_parser!(u64).range(1..))]
-    pub memory_limit: u64,
     /// Look only for plans of at most this many steps.
     #[arg(long, value_name = "N")]
     pub max_depth: Option<usize>,

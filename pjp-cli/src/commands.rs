@@ -1,6 +1,7 @@
 //! What each command does.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use pjp::files::{Diagnostics, GroundAction, Loaded, Loader, Query, Source, Task};
 use pjp::{Error, Problem};
@@ -8,17 +9,18 @@ use serde_json::{Value, json};
 
 use crate::arguments::{Arguments, Command, Eval, Explain, Files, Solve, Start, Validate};
 use crate::console::{CommandError, Console, Exit};
+use crate::limits::Limits;
 use crate::searching::{search, steps};
 use crate::{manual, output};
 
 type Ending = Result<Exit, CommandError>;
 
-pub fn run(arguments: &Arguments, console: &mut Console) -> Ending {
+pub fn run(arguments: &Arguments, console: &Console, limits: &Arc<Limits>) -> Ending {
     let loader = |files: &Files| {
         Loader::open(&files.paths)
             .map(|loader| arguments.semantics.into_iter().fold(loader, Loader::semantics))
     };
-    let open = |files, console: &mut Console| Opened::open(loader(files)?, arguments, console);
+    let open = |files| Opened::open(loader(files)?, arguments, console, limits);
     match &arguments.command {
         Command::Check(files) => check(loader(files)?, console),
         Command::Completions { shell } => Ok(print(&manual::completions(*shell), console)),
@@ -26,20 +28,20 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Ending {
             &manual::page().map_err(|error| CommandError::Other(error.to_string()))?,
             console,
         )),
-        Command::Solve(options) => open(&options.files, console)?.solve(options, console),
-        Command::Validate(options) => open(&options.files, console)?.validate(options, console),
-        Command::Eval(options) => open(&options.files, console)?.eval(options, console),
-        Command::Explain(options) => open(&options.files, console)?.explain(options, console),
+        Command::Solve(options) => open(&options.files)?.solve(options, console),
+        Command::Validate(options) => open(&options.files)?.validate(options, console),
+        Command::Eval(options) => open(&options.files)?.eval(options, console),
+        Command::Explain(options) => open(&options.files)?.explain(options, console),
     }
 }
 
-fn print(text: &str, console: &mut Console) -> Exit {
+fn print(text: &str, console: &Console) -> Exit {
     console.print(text);
     console.record(json!({ "text": text }));
     Exit::Success
 }
 
-fn check(loader: Loader, console: &mut Console) -> Ending {
+fn check(loader: Loader, console: &Console) -> Ending {
     let diagnostics = loader.check();
     if diagnostics.has_errors() {
         return Err(diagnostics.into());
@@ -57,13 +59,15 @@ fn check(loader: Loader, console: &mut Console) -> Ending {
 struct Opened {
     loaded: Loaded,
     problem: Problem<Task>,
+    limits: Arc<Limits>,
 }
 
 impl Opened {
     fn open(
         loader: Loader,
         arguments: &Arguments,
-        console: &mut Console,
+        console: &Console,
+        limits: &Arc<Limits>,
     ) -> Result<Self, CommandError> {
         let task = loader.load()?;
         console.report(task.warnings());
@@ -71,11 +75,11 @@ impl Opened {
             .max_possibilities
             .into_iter()
             .fold(task.problem(), Problem::with_possibility_limit);
-        Ok(Self { problem, loaded: task })
+        Ok(Self { problem, loaded: task, limits: Arc::clone(limits) })
     }
 
     /// The problem after `--after`, as the agent of `--as` takes it to be.
-    fn started(&self, start: &Start, console: &mut Console) -> Result<Problem<Task>, CommandError> {
+    fn started(&self, start: &Start, console: &Console) -> Result<Problem<Task>, CommandError> {
         let mut problem = self.problem.clone();
         if let Some(agent) = &start.agent {
             let agent = self.loaded.agent(agent)?;
@@ -94,7 +98,7 @@ impl Opened {
         Ok(problem)
     }
 
-    fn solve(&self, options: &Solve, console: &mut Console) -> Ending {
+    fn solve(&self, options: &Solve, console: &Console) -> Ending {
         if let Some(out) = &options.plan_file {
             output::refuse_inputs(
                 "--plan-file",
@@ -107,7 +111,9 @@ impl Opened {
             &options.search,
             options.plans,
             console,
+            &self.limits,
         )?;
+        self.limits.lift();
         for (number, plan) in (1..).zip(&plans) {
             if plans.len() > 1 {
                 console.print(format_args!("; plan {number} of {}\n", plans.len()));
@@ -120,7 +126,7 @@ impl Opened {
         Ok(exit)
     }
 
-    fn validate(&self, options: &Validate, console: &mut Console) -> Ending {
+    fn validate(&self, options: &Validate, console: &Console) -> Ending {
         let (plans, warnings) = read(&options.plan, |source| self.loaded.read_plans(source))?;
         console.report(&warnings);
         let mut verdicts = Vec::new();
@@ -140,13 +146,17 @@ impl Opened {
     }
 
     /// Prints whether `plan` is valid, and gives the same as JSON.
-    fn judge(&self, plan: &[GroundAction], console: &mut Console) -> Result<Value, CommandError> {
+    fn judge(&self, plan: &[GroundAction], console: &Console) -> Result<Value, CommandError> {
         let failure = match self.problem.validate(plan) {
             Ok(()) => None,
             Err(Error::Invalid(failure)) => Some(failure),
             Err(error) => return Err(error.into()),
         };
-        let cost = self.problem.after(plan).ok().map(|run| run.cost());
+        let cost = match self.problem.after(plan) {
+            Ok(run) => Some(run.cost()),
+            Err(Error::Invalid(_)) => None,
+            Err(error) => return Err(error.into()),
+        };
         console.print(match (&failure, cost.filter(|&cost| cost != plan.len() as f64)) {
             (Some(failure), _) => format!("invalid: {failure}\n"),
             (None, None) => format!("valid: the goal holds after {}\n", steps(plan.len())),
@@ -162,7 +172,7 @@ impl Opened {
         )
     }
 
-    fn eval(&self, options: &Eval, console: &mut Console) -> Ending {
+    fn eval(&self, options: &Eval, console: &Console) -> Ending {
         let queries = self.queries(&options.query)?;
         let plan = options.plan.as_deref().map(|plan| self.plan(plan, console)).transpose()?;
         let run = self.problem.after(&plan.unwrap_or_default())?;
@@ -174,7 +184,7 @@ impl Opened {
         Ok(Exit::Success)
     }
 
-    fn explain(&self, options: &Explain, console: &mut Console) -> Ending {
+    fn explain(&self, options: &Explain, console: &Console) -> Ending {
         let queries = self.queries(&options.query)?;
         if let Some(out) = &options.html {
             let inputs =
@@ -185,14 +195,14 @@ impl Opened {
         let plan = if let Some(plan) = &options.plan {
             self.plan(plan, console)?
         } else {
-            let (plans, exit) = search(&problem, &options.search, None, console)?;
+            let (plans, exit) = search(&problem, &options.search, None, console, &self.limits)?;
             let Some(plan) = plans.into_iter().next() else { return Ok(exit) };
             plan.into()
         };
         let explainer = queries
             .iter()
             .try_fold(problem.explainer(&plan)?, pjp::explain::Explainer::try_show)?;
-        let whole = explainer.explanation();
+        let whole = explainer.try_as_of(usize::MAX)?;
         let (valid, last) = (whole.failure.is_none(), whole.start.0 + whole.actions.len() - 1);
         let failed_step = whole.failure.as_ref().and_then(|failure| failure.step);
         let shown = match options.at {
@@ -201,9 +211,15 @@ impl Opened {
                     "--at {step} is past the last step, {last}"
                 )));
             }
-            Some(step) => explainer.as_of(step),
+            Some(step) => explainer.try_as_of(step)?,
             None => whole,
         };
+        let page = options
+            .html
+            .as_ref()
+            .map(|out| Ok::<_, Error>((out, pjp_page::render(self.loaded.name(), &explainer)?)))
+            .transpose()?;
+        self.limits.lift();
         if options.why {
             console.print(format_args!("{shown:#}"));
         } else {
@@ -211,18 +227,14 @@ impl Opened {
         }
         console.record(json!({ "valid": valid, "failed_step": failed_step }));
         console.record(json!(shown));
-        if let Some(out) = &options.html {
-            output::write(out, &pjp_page::render(self.loaded.name(), &explainer))?;
+        if let Some((out, page)) = page {
+            output::write(out, &page)?;
             console.remark(format_args!("wrote {}", out.display()));
         }
         Ok(if valid { Exit::Success } else { Exit::Negative })
     }
 
-    fn plan(
-        &self,
-        argument: &Path,
-        console: &mut Console,
-    ) -> Result<Vec<GroundAction>, CommandError> {
+    fn plan(&self, argument: &Path, console: &Console) -> Result<Vec<GroundAction>, CommandError> {
         let (plan, warnings) = read(argument, |source| self.loaded.read_one_plan(source))?;
         console.report(&warnings);
         Ok(plan)

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use pjp::files::{Diagnostic, Diagnostics, Severity};
 use serde_json::{Map, Value, json};
@@ -42,6 +43,12 @@ pub struct Console {
     json: bool,
     pub quiet: bool,
     format: MessageFormat,
+    /// The thread that watches the limits may finish the command, so this is shared.
+    result: Mutex<Gathered>,
+}
+
+#[derive(Default)]
+struct Gathered {
     text: String,
     fields: Map<String, Value>,
     diagnostics: Vec<Diagnostic>,
@@ -53,23 +60,31 @@ impl Console {
             json: arguments.json,
             quiet: arguments.quiet,
             format: arguments.message_format,
-            text: String::new(),
-            fields: Map::new(),
-            diagnostics: Vec::new(),
+            result: Mutex::default(),
         }
     }
 
+    fn result(&self) -> MutexGuard<'_, Gathered> {
+        self.result.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Whether the result as JSON has this `field` already.
+    pub fn has_recorded(&self, field: &str) -> bool {
+        self.result().fields.contains_key(field)
+    }
+
     /// Adds to the result as text.
-    pub fn print(&mut self, text: impl Display) {
+    pub fn print(&self, text: impl Display) {
         if !self.json {
-            self.text += &text.to_string();
+            let text = text.to_string();
+            self.result().text += &text;
         }
     }
 
     /// Adds the fields of an object to the result as JSON.
-    pub fn record(&mut self, object: Value) {
+    pub fn record(&self, object: Value) {
         if let Value::Object(fields) = object {
-            self.fields.extend(fields);
+            self.result().fields.extend(fields);
         }
     }
 
@@ -80,25 +95,26 @@ impl Console {
         }
     }
 
-    pub fn report(&mut self, diagnostics: &Diagnostics) {
+    pub fn report(&self, diagnostics: &Diagnostics) {
         if !self.quiet || diagnostics.has_errors() {
             aside(match self.format {
                 MessageFormat::Human => diagnostics.coloured(),
                 MessageFormat::Short => diagnostics.as_slice().iter().map(one_line).collect(),
             });
         }
-        self.diagnostics.extend_from_slice(diagnostics.as_slice());
+        self.result().diagnostics.extend_from_slice(diagnostics.as_slice());
     }
 
     /// Prints the result, and gives the exit code.
-    pub fn finish(mut self, result: Result<Exit, CommandError>) -> u8 {
+    pub fn finish(&self, result: Result<Exit, CommandError>) -> u8 {
         let exit = result.unwrap_or_else(|error| self.explain(error));
+        let Gathered { mut text, mut fields, diagnostics } = std::mem::take(&mut *self.result());
         if self.json {
-            self.record(json!({ "diagnostics": self.diagnostics }));
-            self.text = format!("{}\n", Value::Object(self.fields));
+            fields.insert("diagnostics".into(), json!(diagnostics));
+            text = format!("{}\n", Value::Object(fields));
         }
         let mut stdout = io::stdout().lock();
-        match stdout.write_all(self.text.as_bytes()).and_then(|()| stdout.flush()) {
+        match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {
                 aside(format_args!("error: cannot write the result: {error}\n"));
                 Exit::BadInput as u8
@@ -107,7 +123,7 @@ impl Console {
         }
     }
 
-    fn explain(&mut self, error: CommandError) -> Exit {
+    fn explain(&self, error: CommandError) -> Exit {
         let (message, exit) = match error {
             CommandError::Input(diagnostics) => {
                 self.report(&diagnostics);
@@ -123,9 +139,9 @@ impl Console {
             CommandError::Runtime(error @ pjp::Error::TooManyPossibilities { .. }) => {
                 (format!("{error}\nhelp: --max-possibilities raises the limit"), Exit::Limit)
             }
-            CommandError::Runtime(error @ pjp::Error::CommonLimit) => {
-                (error.to_string(), Exit::Limit)
-            }
+            CommandError::Runtime(
+                error @ (pjp::Error::CommonLimit | pjp::Error::Stopped { .. }),
+            ) => (error.to_string(), Exit::Limit),
             CommandError::Runtime(error) => (error.to_string(), Exit::BadInput),
             CommandError::Other(message) => (message, Exit::BadInput),
         };

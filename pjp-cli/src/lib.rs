@@ -3,16 +3,21 @@
 mod arguments;
 mod commands;
 mod console;
+mod limits;
 mod manual;
 mod output;
 mod searching;
 
 use std::ffi::OsString;
+use std::sync::{Arc, mpsc};
 
 use clap::Parser;
+use pjp::__private::budget;
+use pjp::{Error, Limit};
 
 use crate::arguments::Arguments;
-use crate::console::Console;
+use crate::console::{CommandError, Console, Exit};
+use crate::limits::Limits;
 
 /// Evaluation recurses as deeply as formulas nest, and some systems give a main thread only 1 MiB.
 const STACK: usize = 64 << 20;
@@ -20,16 +25,51 @@ const STACK: usize = 64 << 20;
 /// Runs the command with these `words`, of which the first is its name, and gives its exit code.
 #[doc(hidden)]
 pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
-    let arguments = Arguments::parse_from(words);
+    let arguments = &Arguments::parse_from(words);
+    let (console, limits) = (&Console::new(arguments), &Arc::new(Limits::new(arguments)));
     let run = || {
-        let mut console = Console::new(&arguments);
-        let result = commands::run(&arguments, &mut console);
-        console.finish(result)
+        let result =
+            budget::within(Arc::clone(limits) as _, || commands::run(arguments, console, limits));
+        limits.lift();
+        console.finish(match result {
+            Err(CommandError::Runtime(Error::Stopped { limit, .. })) => {
+                stopped(limit, arguments, console, limits)
+            }
+            result => result,
+        })
     };
     std::thread::scope(|scope| {
-        match std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, run) {
-            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => run(),
-        }
+        let (sender, running) = mpsc::channel();
+        let command = move || {
+            let _running = sender;
+            run()
+        };
+        let Ok(thread) = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, command)
+        else {
+            return run();
+        };
+        limits.watch(&running, |limit| {
+            std::process::exit(console.finish(stopped(limit, arguments, console, limits)).into())
+        });
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
+}
+
+/// How a command ends that a `limit` has stopped, other than through its search.
+fn stopped(
+    limit: Limit,
+    arguments: &Arguments,
+    console: &Console,
+    limits: &Limits,
+) -> Result<Exit, CommandError> {
+    if arguments.command.searches() && !console.has_recorded("status") {
+        return Ok(searching::report(
+            &pjp::Status::Stopped(limit),
+            &limits.progress(),
+            None,
+            console,
+        ));
+    }
+    console.record(serde_json::json!({ "limit": searching::name(limit) }));
+    Err(Error::stopped(limit).into())
 }

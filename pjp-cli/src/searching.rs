@@ -2,22 +2,24 @@
 
 use std::fmt::Write as _;
 use std::num::NonZeroUsize;
-use std::time::Duration;
+use std::sync::Arc;
 
 use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressStyle};
 use pjp::files::{GroundAction, Task};
-use pjp::{Cancel, Limit, Outcome, Plan, Problem, Search, Statistics, Status};
+use pjp::{Cancel, Limit, Plan, Problem, Search, Statistics, Status};
 use serde_json::json;
 
 use crate::arguments::{SearchOptions, Strategy};
 use crate::console::{CommandError, Console, Exit};
+use crate::limits::Limits;
 
 /// Searches, and reports how it went. The plans themselves are left to the caller.
 pub fn search(
     problem: &Problem<Task>,
     options: &SearchOptions,
     several: Option<NonZeroUsize>,
-    console: &mut Console,
+    console: &Console,
+    limits: &Arc<Limits>,
 ) -> Result<(Vec<Plan<GroundAction>>, Exit), CommandError> {
     let cancel = Cancel::new();
     let interrupt = cancel.clone();
@@ -31,10 +33,11 @@ pub fn search(
     // The line draws itself only on a terminal.
     let line = if console.quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
     line.set_style(ProgressStyle::default_spinner());
-    let progress = line.clone();
-    let search = settings(options).cancel_with(&cancel).on_progress(move |statistics| {
+    let (progress, watched) = (line.clone(), Arc::clone(limits));
+    let search = settings(options, limits).cancel_with(&cancel).on_progress(move |statistics| {
         progress.set_message(format!("depth {}, {}", statistics.lower_bound, effort(statistics)));
         progress.tick();
+        watched.note_progress(statistics);
     });
     let found = match several {
         Some(count) => problem
@@ -48,7 +51,7 @@ pub fn search(
     let (plans, cut_short, outcome) = found?;
     // From here on Ctrl-C ends the process at once.
     cancel.cancel();
-    let mut exit = report(&outcome, console);
+    let mut exit = report(&outcome.status, &outcome.statistics, outcome.advice.as_deref(), console);
     if several.is_some() {
         console.record(json!({ "plans": plans.iter().map(names).collect::<Vec<_>>() }));
     }
@@ -64,12 +67,9 @@ fn names(plan: &Plan<GroundAction>) -> Vec<String> {
     plan.iter().map(ToString::to_string).collect()
 }
 
-fn settings(options: &SearchOptions) -> Search {
-    // The limit is on the process, and the library's on the search alone.
-    let taken = memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem);
-    let allowed =
-        usize::try_from(options.memory_limit.saturating_mul(1 << 20)).unwrap_or(usize::MAX);
+fn settings(options: &SearchOptions, limits: &Limits) -> Search {
     let search = if options.first { Search::new().first() } else { Search::new() };
+    let search = limits.time_left().into_iter().fold(search, Search::time_limit);
     options
         .seed
         .into_iter()
@@ -79,16 +79,20 @@ fn settings(options: &SearchOptions) -> Search {
             Strategy::Bfs => pjp::Strategy::Bfs,
             Strategy::Fast => pjp::Strategy::Fast,
         })
-        .time_limit(options.time_limit.unwrap_or(Duration::MAX))
-        .memory_limit(allowed.saturating_sub(taken))
+        .memory_limit(limits.memory_left())
         .max_depth(options.max_depth.unwrap_or(usize::MAX))
         .threads(options.threads.map_or(0, usize::from))
 }
 
-fn report(outcome: &Outcome<GroundAction>, console: &mut Console) -> Exit {
-    let statistics = &outcome.statistics;
+/// Reports how a search ended.
+pub fn report(
+    ending: &Status<GroundAction>,
+    statistics: &Statistics,
+    advice: Option<&str>,
+    console: &Console,
+) -> Exit {
     let ruled_out = statistics.lower_bound.checked_sub(1);
-    let (status, limit, exit, summary) = match &outcome.status {
+    let (status, limit, exit, summary) = match ending {
         Status::Solved(plan) => {
             ("solved", None, Exit::Success, format!("solved: {}", quality(plan, statistics)))
         }
@@ -103,26 +107,22 @@ fn report(outcome: &Outcome<GroundAction>, console: &mut Console) -> Exit {
         }
         _ => ("unsolvable", None, Exit::Negative, "unsolvable: no plan exists".into()),
     };
-    let plan = outcome.plan();
+    let plan = if let Status::Solved(plan) = ending { Some(plan) } else { None };
     console.record(json!({
         "status": status,
         "plan": plan.map(names),
         "optimal": plan.is_some_and(pjp::Plan::is_cheapest),
         "cost": plan.map(pjp::Plan::cost),
         "limit": limit,
-        "advice": outcome.advice,
+        "advice": advice,
         "depth_ruled_out": ruled_out,
         "generated": statistics.generated,
         "expanded": statistics.expanded,
         "memory_bytes": statistics.memory,
         "search_seconds": statistics.elapsed.as_secs_f64(),
     }));
-    let help = outcome
-        .advice
-        .as_ref()
-        .filter(|_| plan.is_none())
-        .map(|advice| format!("\nhelp: {advice}"))
-        .unwrap_or_default();
+    let lines = advice.filter(|_| plan.is_none()).into_iter().flat_map(str::lines);
+    let help: String = lines.flat_map(|line| ["\nhelp: ", line]).collect();
     console.remark(format_args!(
         "{summary}{help}\n{} in {:.2?}",
         effort(statistics),
@@ -152,10 +152,11 @@ fn quality(plan: &Plan<GroundAction>, statistics: &Statistics) -> String {
     }
 }
 
-fn name(limit: Limit) -> &'static str {
+/// What JSON calls `limit`.
+pub fn name(limit: Limit) -> &'static str {
     match limit {
         Limit::Time => "time",
-        Limit::Memory => "memory",
+        Limit::Memory | Limit::AddressSpace => "memory",
         Limit::Depth => "depth",
         Limit::Effort => "effort",
         _ => "interrupt",

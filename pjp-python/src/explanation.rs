@@ -19,7 +19,7 @@ pub struct Explanation {
 impl Explanation {
     /// A whole web page, as `pjp explain --html` writes it.
     fn html(&self, py: Python<'_>) -> Result<String> {
-        call(py, || Ok(pjp_page::render(&self.title, &self.explainer)))
+        call(py, || Ok(pjp_page::render(&self.title, &self.explainer)?))
     }
 
     /// The data of `pjp explain --json`.

@@ -26,7 +26,7 @@ CASES = [
 @pytest.mark.parametrize(("folder", "case"), CASES)
 def test_a_case_gives_its_values(folder, case):
     task = pjp.load(*(folder / file for file in case["files"]), semantics=case.get("semantics"))
-    run = task.after(case.get("plan", []))
+    run = task.after(case.get("plan", case.get("history", [])))
     for query, expected in case["values"].items():
         found = run.value(query)
         if isinstance(found, bool | pjp.Unknown):

@@ -5,11 +5,12 @@
 //! changes with them.
 //!
 //! The modules are layers. Each uses only those before it in this list, which
-//! `docs/architecture.md` explains: `task`, `predict`, `world`, `transition`, `belief`, `search`,
+//! `docs/architecture.md` explains: `budget`, `task`, `predict`, `world`, `transition`, `belief`, `search`,
 //! `explain`, `laws`, `api`, `generated`.
 
 mod api;
 mod belief;
+pub mod budget;
 mod explain;
 pub mod generated;
 mod laws;
@@ -25,14 +26,15 @@ pub use api::{
     BestPlans, Changes, Compiled, Declared, Error, Explainer, Goal, Keep, Moment, Named, Outcome,
     PausedSearch, Plan, Problem, Run, Status, Table, Viewpoint, check_visibility,
 };
+pub use budget::Limit;
 pub use explain::{
-    Cell, Explanation, Failure, GoalPart, Happened, Origin, Reading, RuledOut, Timeline,
+    Cell, Explanation, Failure, GoalPart, Happened, Origin, Reading, Revision, RuledOut, Timeline,
 };
 pub use laws::{
-    Consistency, ObservationLaw, PredictorViolation, VisibilityViolation, check_observation,
-    check_predictor, find_violation,
+    Consistency, ObservationLaw, PredictorViolation, VisibilityViolation, breaks_constraint,
+    check_observation, check_predictor, find_violation, never_infers,
 };
-pub use search::{Cancel, KeyContents, Limit, Reduction, Reductions, Search, Statistics, Strategy};
+pub use search::{Cancel, KeyContents, Reduction, Reductions, Search, Statistics, Strategy};
 pub use task::{
     ActionSchema, AgentId, Arithmetic, Comparison, Constraint, Cost, DEFAULT_TOLERANCE,
     DeclaredGoal, Domain, Effects, Formula, Function, FunctionId, Group, Happening, INTEGER_LIMIT,

@@ -53,7 +53,7 @@ impl Solver {
 
     /// The page that explains the best plan so far.
     pub fn page(&self) -> Result<String, JsError> {
-        Ok(pjp_page::render(self.task.name(), &self.task.problem().explainer(&self.steps())?))
+        Ok(pjp_page::render(self.task.name(), &self.task.problem().explainer(&self.steps())?)?)
     }
 
     /// The value of a term or a formula after so many steps of that plan.

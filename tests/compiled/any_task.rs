@@ -69,7 +69,7 @@ macro_rules! define {
             impl Domain for AnyTask {
                 type Action = AnyAction;
 
-                fn actions(&self, state: Row<'_>, mut go_on: impl FnMut() -> bool, mut each: impl FnMut(AnyAction)) {
+                fn actions(&self, state: Row<'_>, mut go_on: impl FnMut(usize) -> bool, mut each: impl FnMut(AnyAction)) {
                     match self {
                         $(Self::$task => $path::$task::Task.actions(state, &mut go_on, |action| each(AnyAction::$task(action)))),*
                     }

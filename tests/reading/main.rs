@@ -1,5 +1,6 @@
 //! Reading files: the dialects, the encodings, the messages and the limits.
 
+mod advice;
 mod diagnostics;
 mod dialect;
 mod editors;

@@ -59,7 +59,7 @@ impl Emitter<'_> {
             });
         }
         let methods = quote! {
-            fn actions(&self, at: __pjp::Row<'_>, _: impl ::core::ops::FnMut() -> bool, mut each: impl ::core::ops::FnMut(Action)) {
+            fn actions(&self, at: __pjp::Row<'_>, _: impl ::core::ops::FnMut(::core::primitive::usize) -> bool, mut each: impl ::core::ops::FnMut(Action)) {
                 #(#groundings)*
             }
 

@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use crate::belief::possible::TRIES_PER_POSSIBILITY;
 use crate::belief::{COMMON_LIMIT, Unanswered};
+use crate::budget::Limit;
 use crate::explain::Failure;
-use crate::search::Limit;
+
 use crate::task::{Semantics, Signature, Value, VarId};
 use crate::world::World;
 
@@ -34,7 +36,7 @@ pub enum Error {
     Invalid(Box<Failure>),
     /// It is proved that no plan exists.
     Unsolvable,
-    /// The search stopped with no answer.
+    /// A search, or the work on a question about beliefs, stopped with no answer.
     #[non_exhaustive]
     Stopped {
         /// What stopped it.
@@ -87,6 +89,9 @@ pub enum Error {
         variables: Vec<String>,
         /// What [`Problem::with_possibility_limit`](crate::Problem::with_possibility_limit) sets.
         limit: usize,
+        /// Whether the limit was reached by the values that were tried, and not by those that were kept.
+        #[doc(hidden)]
+        by_tries: bool,
     },
     /// Readings were given for a step of no ticks.
     NoTicks,
@@ -112,7 +117,10 @@ impl fmt::Display for Error {
             Self::Invalid(failure) => failure.fmt(f),
             Self::Unsolvable => f.write_str("no plan exists"),
             Self::Stopped { limit, lower_bound, advice } => {
-                write!(f, "{limit}; any plan has at least {lower_bound} step(s)")?;
+                limit.fmt(f)?;
+                if *lower_bound > 0 {
+                    write!(f, "; any plan has at least {lower_bound} step(s)")?;
+                }
                 advice.iter().try_for_each(|advice| write!(f, "\n{advice}"))
             }
             Self::OtherTask { what, task } => {
@@ -130,8 +138,15 @@ impl fmt::Display for Error {
                 f,
                 "the task has `infers` or `witnesses` clauses, priors or uncertain variables, which mean nothing under `{semantics}`; choose `Semantics::Forward`"
             ),
-            Self::TooManyPossibilities { variables, limit } => {
-                write!(f, "beliefs need more than {limit} different possibilities")?;
+            Self::TooManyPossibilities { variables, limit, by_tries } => {
+                if *by_tries {
+                    write!(
+                        f,
+                        "finding the possibilities takes more than {TRIES_PER_POSSIBILITY} tries for each of the {limit} that are allowed"
+                    )?;
+                } else {
+                    write!(f, "beliefs need more than {limit} different possibilities")?;
+                }
                 if !variables.is_empty() {
                     write!(
                         f,
@@ -169,12 +184,21 @@ impl Error {
         match error {
             Unanswered::Unclosed => Self::CommonLimit,
             Unanswered::Forgotten => Self::Forgotten,
-            Unanswered::TooMany => Self::TooManyPossibilities {
+            Unanswered::Stopped(limit) => Self::stopped(limit),
+            Unanswered::TooMany | Unanswered::TooManyTries => Self::TooManyPossibilities {
                 variables: world.signature.uncertain_names(),
                 limit: world.possibility_limit(),
+                by_tries: matches!(error, Unanswered::TooManyTries),
             },
         }
     }
+    /// An [`Error::Stopped`], of work that is no search.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn stopped(limit: Limit) -> Self {
+        Self::Stopped { limit, lower_bound: 0, advice: None }
+    }
+
     /// An [`Error::Name`].
     #[doc(hidden)]
     #[must_use]

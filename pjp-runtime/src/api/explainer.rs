@@ -7,8 +7,9 @@ use std::sync::Arc;
 use super::error::{Error, check_own};
 use super::run::Run;
 use crate::belief::{Cache, History, Perspectives};
+use crate::budget;
 use crate::explain::{
-    Explanation, Failure, GoalPart, Happened, Mention, Mentions, Timeline, Timelines,
+    Explanation, Failure, GoalPart, Happened, Mention, Mentions, Revision, Timeline, Timelines,
 };
 use crate::task::{Domain, Formula, Happening, Signature, Term, Time, Truth};
 use crate::world::Happenings;
@@ -70,7 +71,7 @@ impl Account {
         truths[time] = truth.min(truths[time]);
     }
 
-    fn as_of(&self, now: Time, timeline: &dyn Fn(&Mention) -> Timeline) -> Explanation {
+    fn as_of(&self, now: Time, rows: Vec<Timeline>) -> Explanation {
         let last = now.0 - self.start.0;
         let part = |Conjunct { text, truths }: &Conjunct| {
             let truths = truths[..=last].to_vec();
@@ -85,7 +86,7 @@ impl Account {
             start: self.start,
             actions: self.actions[..=last].to_vec(),
             happenings: self.happenings[..=last].to_vec(),
-            rows: self.rows().iter().map(timeline).collect(),
+            rows,
             goal: self.goal.values().map(part).collect(),
             failure: self.failure.clone().filter(|_| last + 1 == self.actions.len()),
         }
@@ -132,6 +133,7 @@ impl<D: Domain> Explainer<D> {
         };
 
         for (time, moment) in run.past.times().filter_map(|time| run.as_of(time)).enumerate() {
+            budget::check(0).map_err(Error::stopped)?;
             moment.answered(moment.0.parts(formula, |part, truth| {
                 account.note_truth(part, &|| formula.text(domain, part), time, truth);
                 true
@@ -173,13 +175,51 @@ impl<D: Domain> Explainer<D> {
     }
 
     /// The explanation as it stood at `time`, or at the end if that is earlier.
+    ///
+    /// # Panics
+    ///
+    /// If the beliefs do not fit the memory that the system allows the process.
     pub fn as_of(&self, time: impl Into<Time>) -> Explanation {
+        let time = time.into();
+        // All that is shown has been answered once, so nothing else can fail.
+        budget::unlimited(|| self.try_as_of(time)).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// As [`as_of`](Self::as_of), within the budgets of the thread.
+    #[doc(hidden)]
+    pub fn try_as_of(&self, time: impl Into<Time>) -> Result<Explanation, Error> {
         let now = time.into().clamp(self.account.start, self.run.time());
-        let cache = Cache::default();
-        let (world, past) = (&*self.run.world, &self.run.past);
-        let perspectives = Perspectives::new(world, past, &cache).until(now);
-        let table = Timelines { world, past, perspectives, now };
-        self.account.as_of(now, &|mention| table.timeline(mention))
+        Ok(self.account.as_of(now, self.rows(now)?.into_iter().map(|(row, _)| row).collect()))
+    }
+
+    /// For each row, what each step changes in it.
+    #[doc(hidden)]
+    pub fn revisions(&self) -> Result<Vec<Vec<Revision>>, Error> {
+        if !self.run.world.semantics.properties().revises_past {
+            let rows = self.rows(self.run.time())?.into_iter();
+            return Ok(rows.map(|(row, models)| Revision::of_each_step(row, &models)).collect());
+        }
+        let mut all = vec![(Vec::new(), Vec::new()); self.account.rows().len()];
+        for time in self.run.past.times() {
+            for ((revisions, before), (row, _)) in all.iter_mut().zip(self.rows(time)?) {
+                revisions.push(Revision::between(before, &row));
+                *before = row.cells;
+            }
+        }
+        Ok(all.into_iter().map(|(revisions, _)| revisions).collect())
+    }
+
+    /// Each row as it stood at the time `now`, with its models.
+    fn rows(&self, now: Time) -> Result<Vec<(Timeline, Vec<&'static str>)>, Error> {
+        let (world, past, cache) = (&*self.run.world, &self.run.past, Cache::default());
+        let table = Timelines {
+            world,
+            past,
+            perspectives: Perspectives::new(world, past, &cache).until(now),
+            now,
+        };
+        let rows = self.account.rows().iter().map(|mention| table.timeline(mention)).collect();
+        self.run.present().answered(cache.take_error().and(rows))
     }
 }
 

@@ -84,7 +84,7 @@ impl<D: Domain> Run<D> {
         let first = self.start_of(keep.window.unwrap_or(0));
         self.past = self
             .past
-            .forgetting(world, &self.kept_chains(&keep), first)
+            .forgetting(world, &self.kept_chains(&keep)?, first)
             .map_err(|error| Error::unanswered(world, error))?;
         self.window = keep.window;
         if !self.world.forgets {
@@ -98,7 +98,7 @@ impl<D: Domain> Run<D> {
         Time(self.time().0.saturating_sub(window)).max(self.past.first())
     }
 
-    fn kept_chains(&self, Keep { depth, formulas, .. }: &Keep<D>) -> Chains {
+    fn kept_chains(&self, Keep { depth, formulas, .. }: &Keep<D>) -> Result<Chains, Error> {
         let (domain, believers): (_, Vec<_>) =
             (&self.world.domain, self.world.signature.believers().collect());
         let is_small = |&depth: &usize| {
@@ -112,13 +112,13 @@ impl<D: Domain> Run<D> {
             || Chains::default().closed(&believers),
             |depth| Chains::up_to(depth, &believers),
         );
-        Chains::of_steps(&self.world, &self.actions(), |lister| {
+        Ok(Chains::of_steps(&self.world, &self.actions()?, |lister| {
             lister.graft(&chains);
             DeclaredGoal.parts(domain, lister, |_, ()| true);
             for formula in formulas {
                 _ = formula.parts(domain, lister, |_, ()| true);
             }
-        })
+        }))
     }
 
     /// Moves the window on, if it is time to.

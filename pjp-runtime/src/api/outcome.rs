@@ -2,7 +2,8 @@
 
 use super::error::Error;
 use super::plan::Plan;
-use crate::search::{Halt, Limit, Report, Statistics};
+use crate::budget::Limit;
+use crate::search::{Halt, Report, Statistics};
 use crate::world::World;
 
 /// How a search ended.
@@ -25,8 +26,8 @@ pub struct Outcome<A> {
     pub status: Status<A>,
     /// What it took.
     pub statistics: Statistics,
-    /// If the search was slow, stopped or found no plan: the likely cause, such as a belief, a
-    /// predictor or a missing value, and what would help.
+    /// If the search was slow, stopped or found no plan: the likely cause, such as a predictor or
+    /// a fact that nothing brings about, and what would help. It may have several lines.
     pub advice: Option<String>,
 }
 

@@ -9,7 +9,7 @@ use super::error::Error;
 use super::outcome::Outcome;
 use super::plan::Plan;
 use super::problem::Problem;
-use crate::search::{Clock, Limits, Replayed, Search, Slice, Statistics, Work};
+use crate::search::{Limits, Replayed, Search, SearchBudget, Slice, Statistics, Work};
 use crate::task::{Domain, Formula};
 
 /// A search that runs only when it is given a slice, from [`Problem::begin_search`].
@@ -23,7 +23,7 @@ pub struct PausedSearch<A> {
 }
 
 struct Shared<A> {
-    clock: Clock,
+    budget: Arc<SearchBudget>,
     best: Mutex<Option<Replayed<A>>>,
 }
 
@@ -35,12 +35,12 @@ enum Stage<A> {
 impl<D: Domain, G: Formula<D> + Clone + Send + 'static> Problem<D, G> {
     /// A search with these settings that has not yet done anything. It uses one thread, unless they name more.
     pub fn begin_search(&self, search: &Search) -> PausedSearch<D::Action> {
-        let shared = Arc::new(Shared { clock: Clock::new(), best: Mutex::new(None) });
+        let shared = Arc::new(Shared { budget: SearchBudget::new(search), best: Mutex::new(None) });
         let (problem, own, search) =
             (self.clone(), Arc::clone(&shared), search.clone().threads(search.threads.max(1)));
         let work = async move {
             let found =
-                problem.find_in_slices(Limits::new(&search, &own.clock), 1, Some(&own.best)).await;
+                problem.find_in_slices(Limits::new(&search, &own.budget), 1, Some(&own.best)).await;
             found.map(|found| found.outcome)
         };
         PausedSearch { shared, stage: Stage::Running(Box::pin(work)) }
@@ -69,7 +69,7 @@ impl<A: Clone> PausedSearch<A> {
 
     fn run(&mut self, slice: Slice) -> Result<Option<&Outcome<A>>, Error> {
         if let Stage::Running(work) = &mut self.stage
-            && let Poll::Ready(result) = self.shared.clock.run(work.as_mut(), slice)
+            && let Poll::Ready(result) = self.shared.budget.run_slice(work.as_mut(), slice)
         {
             self.stage = Stage::Ended(result);
         }
@@ -99,7 +99,7 @@ impl<A: Clone> PausedSearch<A> {
     pub fn statistics(&self) -> Statistics {
         match &self.stage {
             Stage::Ended(Ok(outcome)) => outcome.statistics,
-            _ => self.shared.clock.statistics(),
+            _ => self.shared.budget.statistics(),
         }
     }
 }

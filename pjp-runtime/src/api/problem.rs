@@ -12,8 +12,9 @@ use super::run::Run;
 use super::start::{Start, check_coefficients};
 use super::state::{admit, can_hold, check_state};
 use crate::belief::{Chains, Outset, Past, Setting};
-use crate::explain::{Explanation, Gaps, misread_negation};
-use crate::search::{Clock, Limits, Replayed, Request, Search, Strategy, run_search, to_the_end};
+use crate::budget;
+use crate::explain::{Explanation, Gaps, Mentions, misread_negation};
+use crate::search::{Limits, Replayed, Request, Search, SearchBudget, Strategy, run_search};
 use crate::task::{
     DeclaredGoal, Domain, Formula, Semantics, Signature, Stance, Step, SymbolId, Time, Value,
 };
@@ -81,7 +82,8 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     }
 
     fn find(&self, search: &Search, wanted: usize) -> Result<BestPlans<D::Action>, Error> {
-        to_the_end(self.find_in_slices(Limits::new(search, &Clock::new()), wanted, None))
+        let budget = SearchBudget::new(search);
+        budget.run_to_the_end(self.find_in_slices(Limits::new(search, &budget), wanted, None))
     }
 
     /// Keeps the best plan so far in `best`.
@@ -100,14 +102,11 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
             best,
         };
         let mut report = run_search(request, limits).await;
-        if report.result.as_ref().is_ok_and(Vec::is_empty)
-            && let Ok(Setting { world, past, .. }) = outset.setting(&Chains::default())
+        if !report.result.as_ref().is_ok_and(|plans| !plans.is_empty())
+            && let Some(slip) = misread_negation(self.domain(), &self.goal)
         {
             report.advice =
-                Gaps { world: &world, state: past.last() }.advice(&self.goal).or(report.advice);
-        }
-        if !report.result.as_ref().is_ok_and(|plans| !plans.is_empty()) {
-            report.advice = misread_negation(self.domain(), &self.goal).or(report.advice);
+                Some(report.advice.map_or(slip.clone(), |cause| format!("{slip}\n{cause}")));
         }
         BestPlans::new(report, &outset.world)
     }
@@ -123,7 +122,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
         self.start.outset()
     }
 
-    /// The world and the past in which `plan` is judged. They answer for any chain of single agents if
+    /// The world and the past in which `plan` is judged. They answer for any chain of agents, and of the goal's groups, if
     /// `is_explained` and that is within the limit.
     fn judged(
         &self,
@@ -136,12 +135,8 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
         } else {
             Chains::default()
         };
-        let believers = outset.world.signature.believers();
-        let steps: Vec<_> = believers
-            .flat_map(|step| [step, Step { stance: Stance::Observation, ..step }])
-            .collect();
         let whole = (is_explained && outset.agent.is_some())
-            .then(|| outset.setting(&chains.closed(&steps)).ok())
+            .then(|| outset.setting(&chains.closed(&self.explained_steps())).ok())
             .flatten();
         let judged = whole.map_or_else(|| outset.setting(&chains), Ok).and_then(|setting| {
             Ok((Arc::clone(&setting.world), setting.decisive(plan, &self.goal)?))
@@ -149,16 +144,39 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
         judged.map_err(|error| Error::unanswered(&outset.world, error))
     }
 
+    /// Both stances of each agent, and of each group that the goal mentions.
+    fn explained_steps(&self) -> Vec<Step> {
+        let mentions = Mentions::default();
+        self.goal.parts(self.domain(), mentions.root(), |_, ()| true);
+        let mentioned = mentions.take().into_iter().flat_map(|mention| mention.chain);
+        let both =
+            |step| [Stance::Belief, Stance::Observation].map(|stance| Step { stance, ..step });
+        self.start.world.signature.believers().chain(mentioned).flat_map(both).collect()
+    }
+
     /// The ground actions that a search chooses from: all, less some that can never apply from
     /// the start on. [`Run::applicable`] gives those that apply at one time.
+    ///
+    /// # Panics
+    ///
+    /// If they do not fit the memory that the system allows the process.
     #[must_use]
     pub fn actions(&self) -> Vec<D::Action> {
+        budget::unlimited(|| self.try_actions()).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// As [`actions`](Self::actions), within the budgets of the thread.
+    #[doc(hidden)]
+    pub fn try_actions(&self) -> Result<Vec<D::Action>, Error> {
         let setting =
             self.outset(&[]).ok().and_then(|outset| outset.setting(&Chains::default()).ok());
-        let mut actions =
-            setting.map_or_else(|| self.start().actions(), |setting| setting.actions(|| true));
-        self.start.filters.apply(&mut actions);
-        actions
+        let Start { world, past, filters, .. } = &self.start;
+        let setting = setting.unwrap_or_else(|| Setting {
+            world: Arc::clone(world),
+            past: past.clone(),
+            roots: None,
+        });
+        setting.actions(|action| filters.accept(action)).map_err(Error::stopped)
     }
 
     /// Checks that every step of `plan` applies and that the goal holds at its end.
@@ -198,7 +216,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     ///
     /// Only if the task cannot be evaluated.
     pub fn explain(&self, plan: &[D::Action]) -> Result<Explanation, Error> {
-        Ok(self.explainer(plan)?.explanation())
+        self.explainer(plan)?.try_as_of(usize::MAX)
     }
 
     /// As [`explain`](Self::explain), but with a choice of beliefs and of the time.

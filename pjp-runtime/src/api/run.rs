@@ -8,9 +8,12 @@ use super::compiled::Compiled;
 use super::error::{Error, check_own, check_usable};
 use super::moment::Moment;
 use super::state::admit;
-use crate::belief::{Chains, Deed, History, Occasion, Outset, Past, Spare, Unanswered};
+use crate::belief::{
+    Chains, Deed, History, Occasion, Outset, Past, Spare, Unanswered, list_actions,
+};
+use crate::budget;
 use crate::explain::Failure;
-use crate::task::{Domain, Formula, Precondition, Row, Term, Time, Truth};
+use crate::task::{Domain, Formula, Precondition, Term, Time, Truth};
 use crate::transition::{Refusal, Transition};
 use crate::world::World;
 
@@ -95,6 +98,7 @@ impl<D: Domain> Run<D> {
         report: impl FnOnce(&Transition<'_, D>) -> T,
     ) -> Result<T, Error> {
         check_own(&self.world, "action", self.world.domain.owns(action))?;
+        budget::check(0).map_err(Error::stopped)?;
         let (history, context) = self.past.grow();
         let length = history.len();
         let mut step = UnfinishedStep { history, length };
@@ -126,7 +130,7 @@ impl<D: Domain> Run<D> {
     /// Only if the task cannot be evaluated, as with [`Error::CommonLimit`].
     pub fn applicable(&self) -> Result<Vec<D::Action>, Error> {
         check_usable(&self.world)?;
-        self.present().answered(self.applying(self.actions()))
+        self.present().answered(self.applying(self.actions()?))
     }
 
     fn applying(&self, mut actions: Vec<D::Action>) -> Result<Vec<D::Action>, Unanswered> {
@@ -151,10 +155,11 @@ impl<D: Domain> Run<D> {
         walk.take_error().map(|()| actions)
     }
 
-    pub(super) fn actions(&self) -> Vec<D::Action> {
+    pub(super) fn actions(&self) -> Result<Vec<D::Action>, Error> {
         let mut actions = Vec::new();
-        self.world.domain.actions(Row(self.past.last()), || true, |action| actions.push(action));
-        actions
+        list_actions(&self.world.domain, self.past.last(), &mut actions, |_| true)
+            .map_err(Error::stopped)?;
+        Ok(actions)
     }
 
     /// The value of `formula` now.

@@ -7,6 +7,7 @@ use super::error::{Error, check_own};
 use super::run::Run;
 use super::state::{admit, check_state};
 use crate::belief::{Deed, Past};
+use crate::budget;
 use crate::task::Domain;
 
 /// Takes back the steps after `length` states when it is dropped, after an error or a panic.
@@ -68,6 +69,10 @@ impl<D: Compiled> Run<D> {
         (ticks > 0).then_some(()).ok_or(Error::NoTicks)?;
         let steps = Unfinished { length: self.past.len(), past: &mut self.past };
         for left in (0..ticks).rev() {
+            let bytes = (ticks - left) * size_of_val(steps.past.last());
+            budget::check(bytes)
+                .and_then(|()| budget::check_room(bytes))
+                .map_err(Error::stopped)?;
             let (history, context) = steps.past.grow();
             let stepped = self.spare.step(
                 (world, context),

@@ -18,17 +18,14 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     #[track_caller]
     #[allow(clippy::must_use_candidate, reason = "the assertion is the point")]
     pub fn assert_shortest(&self, steps: usize) -> Plan<D::Action> {
-        match self.search(&Search::new().ignore_metric()).and_then(Outcome::into_plan) {
-            Ok(plan) if plan.len() == steps => plan,
-            Ok(plan) => panic!(
-                "expected a shortest plan of {steps} step(s), but it has {}\n{}",
-                plan.len(),
-                self.account(&plan)
-            ),
-            Err(error) => {
-                panic!("expected a plan of {steps} step(s), but {error}\n{}", self.account(&[]))
-            }
-        }
+        let plan = self.expect_plan(&Search::new().ignore_metric(), &format!("of {steps} step(s)"));
+        assert!(
+            plan.len() == steps,
+            "expected a shortest plan of {steps} step(s), but it has {}\n{}",
+            plan.len(),
+            self.account(&plan)
+        );
+        plan
     }
 
     /// Asserts that a cheapest plan has this [`cost`](Plan::cost), to six decimals, and returns it.
@@ -39,17 +36,14 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     #[track_caller]
     #[allow(clippy::must_use_candidate, reason = "the assertion is the point")]
     pub fn assert_cheapest(&self, cost: f64) -> Plan<D::Action> {
-        match self.solve() {
-            Ok(plan) if (plan.cost() - cost).abs() < DEFAULT_TOLERANCE => plan,
-            Ok(plan) => panic!(
-                "expected a cheapest plan to cost {cost}, but it costs {}\n{}",
-                plan.cost(),
-                self.account(&plan)
-            ),
-            Err(error) => {
-                panic!("expected a plan that costs {cost}, but {error}\n{}", self.account(&[]))
-            }
-        }
+        let plan = self.expect_plan(&Search::new(), &format!("that costs {cost}"));
+        assert!(
+            (plan.cost() - cost).abs() < DEFAULT_TOLERANCE,
+            "expected a cheapest plan to cost {cost}, but it costs {}\n{}",
+            plan.cost(),
+            self.account(&plan)
+        );
+        plan
     }
 
     /// Asserts that it is proved that no plan exists.
@@ -86,6 +80,21 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
         let problem = Problem { start: self.start.clone(), goal: formula };
         let holds = problem.validate(plan).is_ok();
         assert!(holds, "expected the formula to hold after the plan\n{}", problem.account(plan));
+    }
+
+    /// The plan that `search` finds. With none it panics, and says what was `wanted` and why there is none.
+    #[track_caller]
+    fn expect_plan(&self, search: &Search, wanted: &str) -> Plan<D::Action> {
+        let outcome = self.search(search);
+        let advice = outcome.as_ref().ok().and_then(|outcome| outcome.advice.clone());
+        match outcome.and_then(Outcome::into_plan) {
+            Ok(plan) => plan,
+            Err(error) => {
+                let advice = advice.filter(|_| matches!(error, Error::Unsolvable));
+                let advice = advice.map(|advice| advice + "\n").unwrap_or_default();
+                panic!("expected a plan {wanted}, but {error}\n{advice}{}", self.account(&[]))
+            }
+        }
     }
 
     fn account(&self, plan: &[D::Action]) -> String {

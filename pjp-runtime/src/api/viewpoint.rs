@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::error::{Error, check_own};
 use crate::belief::Occasion;
 use crate::belief::possible::{PictureId, Pictures};
+use crate::budget::Budgets;
 use crate::task::{Domain, NONE, Step, VarId};
 
 /// A chain of believers at one moment. A generated `Beliefs` wraps it.
@@ -29,7 +30,12 @@ impl<D: Domain> Viewpoint<'_, D> {
     #[must_use]
     #[track_caller]
     pub fn get(&self, var: VarId) -> f64 {
-        self.try_get(var).unwrap_or_else(|error| panic!("{error}"))
+        // A search may call the program, which may ask this, just as the search reaches its limit.
+        let value = match self.try_get(var) {
+            Err(Error::Stopped { .. }) => Budgets::default().run(|| self.try_get(var)),
+            value => value,
+        };
+        value.unwrap_or_else(|error| panic!("{error}"))
     }
 
     /// The stored value of `var` here.

@@ -7,6 +7,7 @@ use super::past::Past;
 use super::perspectives::{Cache, Perspectives};
 use super::unanswered::Unanswered;
 use super::views::Nesting;
+use crate::budget;
 use crate::task::{
     AgentId, Concrete, Domain, Group, NONE, Observability, Signature, Step, Time, VarId,
 };
@@ -64,6 +65,7 @@ pub(super) fn perspective<D: Domain>(
         Past::new(history)
     };
     for time in (own.len()..=end.0).map(Time) {
+        budget::check(0)?;
         own.grow().0.push(&state(time));
     }
     cache.take_error()?;

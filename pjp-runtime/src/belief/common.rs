@@ -13,7 +13,7 @@ pub const COMMON_LIMIT: usize = 4096;
 pub(super) fn over_closure<C: Concrete>(
     start: C,
     (stance, group): (Stance, Group),
-    mut is_new: impl FnMut(C) -> bool,
+    mut is_new: impl FnMut(C) -> Result<bool, Unanswered>,
     formula: &dyn Fn(C) -> Truth,
 ) -> Result<Truth, Unanswered> {
     let mut distinct = 0;
@@ -22,7 +22,7 @@ pub(super) fn over_closure<C: Concrete>(
     while let Some(outer) = queue.pop_front() {
         for agent in group.members() {
             let inner = outer.step_into(Step { stance, observer: Group::of(agent) });
-            if !is_new(inner) {
+            if !is_new(inner)? {
                 continue;
             }
             least = least.min(formula(inner));

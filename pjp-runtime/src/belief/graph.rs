@@ -13,6 +13,7 @@ use super::coverage::Coverage;
 use super::picture::{Picture, Scene, Scratch};
 use super::unanswered::Unanswered;
 use super::views::{Allowance, Nesting};
+use crate::budget::{self, Meter};
 use crate::task::{Domain, NONE, Signature, Stance, Step, Time, VarId};
 use crate::world::World;
 
@@ -180,7 +181,8 @@ impl Graph {
         // For each new node, its old node and a number that it shares with those that look the same.
         let mut pairs = vec![(0, 0)];
         let (mut looks, mut known) = (HashMap::<Vec<u8>, u32>::default(), HashMap::default());
-        let (mut next, mut bytes) = (self.nodes[0].clone(), Vec::new());
+        let (mut next, mut bytes, mut meter) =
+            (self.nodes[0].clone(), Vec::new(), Meter::default());
         while let Some(&(old, _)) = pairs.get(edges.len() / steps.len()) {
             let (outer, position) = (edges.len() / steps.len(), edges.len() % steps.len());
             let old = self.edges[old as usize * steps.len() + position];
@@ -203,6 +205,11 @@ impl Graph {
             }));
             if nodes.len() > COMMON_LIMIT {
                 return Err(Unanswered::Unclosed);
+            }
+            if meter.is_due(next.picture.values.len()) {
+                // Each node is also kept as bytes, and the old graph is still there.
+                let bytes = 3 * nodes.len() * size_of_val(&*next.picture.values);
+                budget::check(bytes).and_then(|()| budget::check_room(bytes))?;
             }
         }
         (self.nodes, self.edges) = (nodes, edges);

@@ -10,6 +10,7 @@ use super::graph::{Arrival, Graph, Shape};
 use super::history::History;
 use super::picture::Scratch;
 use super::unanswered::Unanswered;
+use crate::budget::{self, Meter};
 use crate::task::{Domain, Time};
 use crate::world::World;
 
@@ -68,8 +69,12 @@ impl Graphs {
                 new.insert(Series { saved: vec![latest.clone()], latest })
             }
         };
+        let mut meter = Meter::default();
         let mut advance = |graph: &mut Graph| {
             let state = history.row(Time(graph.states));
+            if meter.is_due(state.len() * graph.nodes.len()) {
+                budget::check(0)?;
+            }
             graph.advance(world, shape, Arrival { state, unassigned: &[] }, &mut self.scratch)
         };
         if count < series.latest.states {

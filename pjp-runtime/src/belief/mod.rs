@@ -44,7 +44,7 @@ pub(crate) use self::perspectives::{Cache, Perspectives};
 pub(crate) use self::picture::{Cause, Scene, Scratch};
 pub(crate) use self::roots::Roots;
 pub(crate) use self::semantics::{Properties, Sighting};
-pub(crate) use self::setting::{Outset, Setting};
+pub(crate) use self::setting::{Outset, Setting, list_actions};
 pub(crate) use self::stepper::{Deed, Spare, Stepper};
 pub(crate) use self::tracker::follow;
 pub(crate) use self::unanswered::Unanswered;

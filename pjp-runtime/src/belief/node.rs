@@ -79,7 +79,7 @@ impl<D: Domain> Concrete for NodeView<'_, D> {
             "`common` needs all chains"
         );
         let mut reached = FixedBitSet::with_capacity(self.pictures.graph.nodes.len());
-        let is_new = |view: Self| !reached.put(view.node as usize);
+        let is_new = |view: Self| Ok(!reached.put(view.node as usize));
         over_closure(self, (stance, group), is_new, formula).expect("a graph is within the limit")
     }
 }

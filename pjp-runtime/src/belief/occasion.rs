@@ -114,7 +114,7 @@ impl<D: Domain> Occasion<'_, D> {
             &Chains::single(chain),
             self.about,
             |engine, graph| {
-                let own = engine.export(graph.clone());
+                let own = engine.export(graph.clone())?;
                 let mut reached: Vec<_> = own
                     .graph
                     .reached(chain)
@@ -123,8 +123,8 @@ impl<D: Domain> Occasion<'_, D> {
                     .collect();
                 reached.sort_unstable();
                 reached.dedup();
-                (own.pictures, reached)
+                Ok((own.pictures, reached))
             },
-        )
+        )?
     }
 }

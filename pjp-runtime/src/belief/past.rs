@@ -170,8 +170,8 @@ impl Past {
         time: Time,
     ) -> Result<Origin, Unanswered> {
         self.with_possibilities(world, chains, time, |engine, graph| {
-            Origin::new(engine.export(graph.clone()))
-        })
+            engine.export(graph.clone()).map(Origin::new)
+        })?
     }
 
     /// Its part from `first` on, with the beliefs along `chains` in place of all before.

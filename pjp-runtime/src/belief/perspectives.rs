@@ -15,10 +15,14 @@ use super::outer::{Column, IndexedOuter, Outer, Subject};
 use super::past::Context;
 use super::unanswered::Unanswered;
 use super::views::{Link, Nesting, ViewId, Views};
+use crate::budget;
 use crate::task::{
     Concrete, Domain, FunctionId, Group, NONE, Observability, Row, Stance, Step, Time, Truth, VarId,
 };
 use crate::world::World;
+
+/// From this time on a column takes so long that the limits are checked before each.
+const LONG_HISTORY: Time = Time(256);
 
 /// What has been worked out about the perspectives of one history.
 #[derive(Default)]
@@ -55,6 +59,18 @@ impl Cache {
         if tables.views.len() > COMMON_LIMIT {
             tables.views = Views::default();
         }
+    }
+
+    /// Fails unless work may go on with this cache, and with this many `further` bytes beside it.
+    fn check_limits(&self, further: usize) -> Result<(), Unanswered> {
+        /// A view, or an entry of a table with its share of the free room, roughly.
+        const ENTRY: usize = 96;
+        let Tables { views, columns, cells, points, pictures, .. } = &*self.0.borrow();
+        let bytes = further
+            + size_of_val(&**cells)
+            + ENTRY * (views.len() + columns.len() + points.len() + pictures.len());
+        budget::check(bytes)?;
+        Ok(budget::check_room(bytes)?)
     }
 
     /// Fails if any value computed since the last call was a guess.
@@ -162,6 +178,11 @@ impl<'a, D: Domain> Perspectives<'a, D> {
                 cell
             } else if lone && let Some(cell) = subject.last_cell(&outer) {
                 cell
+            } else if self.now >= LONG_HISTORY
+                && let Err(error) = self.cache.check_limits(0)
+            {
+                self.cache.0.borrow_mut().error = Some(error);
+                return NONE;
             } else {
                 let column = subject.column(&outer);
                 let tables = &mut *self.cache.0.borrow_mut();
@@ -378,8 +399,11 @@ impl<D: Domain> At<'_, D> {
         let is_new = |at: Self| {
             let contents = at.contents(functions);
             let new = !distinct.iter().any(|known| agree(known, &contents));
-            distinct.extend(new.then_some(contents));
-            new
+            self.perspectives.cache.check_limits(distinct.len() * size_of_val(&*contents))?;
+            if new {
+                distinct.push(contents);
+            }
+            Ok(new)
         };
         over_closure(self, subject, is_new, formula)
     }
@@ -409,8 +433,10 @@ impl<D: Domain> At<'_, D> {
                     .into_iter()
                     .try_fold(0, |node, step| graph.follow(&chains, node, step))
             };
-            let truth =
-                over_closure(self, (stance, group), |at| reached.insert(node(at.view)), formula)?;
+            let is_new = |at: Self| {
+                self.perspectives.cache.check_limits(0).map(|()| reached.insert(node(at.view)))
+            };
+            let truth = over_closure(self, (stance, group), is_new, formula)?;
             if truth == Truth::False || views().steps().len() == count {
                 return Ok(truth);
             }

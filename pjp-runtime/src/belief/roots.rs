@@ -116,7 +116,7 @@ impl Roots {
         );
         let whole = engine.import(&self.snapshot);
         let graph = engine.minimal(whole)?;
-        Ok(Self { snapshot: Arc::new(engine.export(graph)), ..self.clone() })
+        Ok(Self { snapshot: Arc::new(engine.export(graph)?), ..self.clone() })
     }
 
     /// An engine that has its pictures.
@@ -153,6 +153,9 @@ fn rooted<D: Domain>(
         for &node in nodes {
             plan_on(&engine.pictures, node, &mut state);
             snapshot.add_root(&state);
+            if engine.is_check_due() {
+                engine.check_limits(snapshot.bytes())?;
+            }
         }
         return Ok(snapshot);
     }
@@ -164,5 +167,5 @@ fn rooted<D: Domain>(
     let mut graph =
         engine.part(Bound { world, action: None }.at(past.now()), whole, &roots, &frame)?;
     graph.merge_roots();
-    Ok(engine.export(graph))
+    engine.export(graph)
 }

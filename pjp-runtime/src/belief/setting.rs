@@ -1,5 +1,6 @@
 //! Where plans are made and judged: in the real world, or in an agent's view of it.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use foldhash::HashSet;
@@ -10,6 +11,7 @@ use super::past::Past;
 use super::roots::Roots;
 use super::unanswered::Unanswered;
 use super::walk::Walk;
+use crate::budget::{self, Limit};
 use crate::task::{AgentId, Domain, Formula, Group, Row, RuleKind, Step, VarId};
 use crate::world::World;
 
@@ -101,12 +103,12 @@ impl<D: Domain> Setting<D> {
         Walk::new(&self.world, &self.past, self.roots.as_ref())
     }
 
-    /// The ground actions, less some that can never apply. A long listing asks `go_on` now and then.
-    pub fn actions(&self, mut go_on: impl FnMut() -> bool) -> Vec<D::Action> {
+    /// The ground actions that are `wanted`, less some that can never apply.
+    pub fn actions(&self, wanted: impl Fn(&D::Action) -> bool) -> Result<Vec<D::Action>, Limit> {
         let (World { domain, signature, .. }, mut actions) = (&*self.world, Vec::new());
-        domain.actions(Row(self.past.last()), &mut go_on, |action| actions.push(action));
+        list_actions(domain, self.past.last(), &mut actions, &wanted)?;
         let Some(roots) = self.roots.as_ref().filter(|roots| roots.len() > 1) else {
-            return actions;
+            return Ok(actions);
         };
         // A listing reads what never changes, which may still differ between possibilities.
         let (varied, pictures) = (&roots.variation.varied, &roots.snapshot.pictures);
@@ -133,12 +135,12 @@ impl<D: Domain> Setting<D> {
                 .collect();
             if states.insert(values) {
                 known.extend(actions[known.len()..].iter().map(words));
-                domain.actions(Row(&roots.state(position)), &mut go_on, |action| {
-                    actions.extend(known.insert(words(&action)).then_some(action));
-                });
+                list_actions(domain, &roots.state(position), &mut actions, |action| {
+                    wanted(action) && known.insert(words(action))
+                })?;
             }
         }
-        actions
+        Ok(actions)
     }
 
     /// The history that decides whether `plan` is one: the first in which it fails, or if it is
@@ -155,4 +157,26 @@ impl<D: Domain> Setting<D> {
         }
         Ok(self.past.clone())
     }
+}
+
+/// Adds to `actions` those that are `wanted` and may apply from `state` on.
+pub(crate) fn list_actions<D: Domain>(
+    domain: &D,
+    state: &[f64],
+    actions: &mut Vec<D::Action>,
+    mut wanted: impl FnMut(&D::Action) -> bool,
+) -> Result<(), Limit> {
+    let (listed, mut checked) = (Cell::new(size_of_val(&**actions)), Ok(()));
+    let go_on = |bytes: usize| {
+        let bytes = bytes + listed.get();
+        checked = budget::check(bytes).and_then(|()| budget::check_room(bytes));
+        checked.is_ok()
+    };
+    domain.actions(Row(state), go_on, |action| {
+        if wanted(&action) {
+            actions.push(action);
+            listed.set(size_of_val(&**actions));
+        }
+    });
+    checked
 }

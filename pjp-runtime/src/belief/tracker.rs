@@ -86,6 +86,7 @@ impl Tracker {
         time: Time,
     ) -> Result<(&mut Engine, &BeliefGraph), Unanswered> {
         let Source { world, history, .. } = source;
+        self.engine.begin_work();
         self.scan(world, history);
         let closed = self.closed(chains);
         let chains = closed.as_ref().unwrap_or(chains);

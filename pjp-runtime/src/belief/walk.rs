@@ -6,6 +6,7 @@ use super::possible::{BeliefGraph, Engine, Moving, Reading, RealStep};
 use super::roots::Roots;
 use super::stepper::Stepper;
 use super::unanswered::Unanswered;
+use crate::budget;
 use crate::task::{Cost, Domain, Formula, Time};
 use crate::transition::Transition;
 use crate::world::World;
@@ -154,7 +155,13 @@ impl<'a, D: Domain> Walk<'a, D> {
         plan: impl IntoIterator<Item = &'p D::Action>,
         goal: &impl Formula<D>,
     ) -> Result<bool, Unanswered> {
-        let is_plan = plan.into_iter().all(|action| self.apply(action)) && self.reaches(goal);
+        for action in plan {
+            budget::check(0)?;
+            if !self.apply(action) {
+                return self.take_error().map(|()| false);
+            }
+        }
+        let is_plan = self.reaches(goal);
         self.take_error().map(|()| is_plan)
     }
 }
@@ -171,7 +178,9 @@ impl<D: Domain> Graphs<'_, D> {
             graph: &self.all[steps],
             now: Time(start.0 + steps),
         };
-        match self.step.advance(moving, (action, self.hopeful), |_, _, _| {}) {
+        let next = self.step.advance(moving, (action, self.hopeful), |_, _, _| {});
+        let graphs = self.all.len() * self.last().bytes();
+        match self.engine.check_limits(graphs).and(next) {
             Ok(next) => next.map(|next| self.all.push_mut(next).merge_roots()).is_some(),
             Err(error) => {
                 self.error = Some(error);

@@ -12,8 +12,8 @@ pub(super) struct Cells<'a, D> {
     observer: Group,
     pub var: VarId,
     pub all: Vec<Cell>,
-    /// The model that answered last, and what it was fitted to.
-    pub model: PredictorKind,
+    /// The model that answered at each time, and what the next is fitted to.
+    pub models: Vec<PredictorKind>,
     seen: Vec<Observation>,
 }
 
@@ -25,7 +25,7 @@ impl<'a, D: Domain> Cells<'a, D> {
             observer,
             var,
             all: Vec::new(),
-            model: PredictorKind::Static,
+            models: Vec::new(),
             seen: Vec::new(),
         }
     }
@@ -40,7 +40,7 @@ impl<'a, D: Domain> Cells<'a, D> {
     /// Adds the cell of the next `time`.
     pub fn push(&mut self, time: Time, value: f64, cause: Option<Cause>) -> &mut Cell {
         let fit = self.world.fit(self.observer, self.var, &self.seen);
-        self.model = fit.model();
+        self.models.push(fit.model());
         let support = fit.support(&fit.trusted(), time).to_vec();
         let cell = if value.is_nan() {
             self.lost(time, cause, support)
@@ -121,7 +121,7 @@ impl<'a, D: Domain> Cells<'a, D> {
             (Some(Cause::Passed), _) => {
                 (Origin::Simulated, Vec::new(), Some("`:momentary`".to_owned()))
             }
-            (Some(Cause::Predicted), _) if self.model != PredictorKind::Static => {
+            (Some(Cause::Predicted), _) if self.models.last() != Some(&PredictorKind::Static) => {
                 (Origin::Predicted, support, None)
             }
             (Some(Cause::Predicted) | None, Some(before)) if before.origin == Origin::Uncertain => {

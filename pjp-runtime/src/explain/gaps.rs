@@ -1,13 +1,11 @@
 //! Naming the missing values that may be why a task has no plan.
 
 use super::mentions::{MentionLister, Mentions};
-use crate::task::{Domain, Effects, Formula, Logic, Operation, Row, Target, Truth, VarId};
+use crate::task::{Domain, Effects, Formula, Logic, Operation, Row, Target, Truth};
 use crate::world::World;
 
 /// More names than this would bury the cause.
 const MAX_NAMED: usize = 3;
-/// How often a listing of actions may ask to go on. Advice must not take as long as a search.
-const MAX_ROUNDS: usize = 64;
 
 /// A state in which some variables may have no value.
 pub(crate) struct Gaps<'a, D> {
@@ -16,19 +14,17 @@ pub(crate) struct Gaps<'a, D> {
 }
 
 impl<D: Domain> Gaps<'_, D> {
-    /// The missing values that a process, the goal or an action needs: the first of these to need any.
-    pub fn advice(&self, goal: &impl Formula<D>) -> Option<String> {
+    /// What `goal` lacks.
+    pub fn of_goal(&self, goal: &impl Formula<D>) -> Option<String> {
         self.state.iter().any(|value| value.is_nan()).then_some(())?;
-        let of_goal = || {
-            let mentions = Mentions::default();
-            goal.parts(&self.world.domain, mentions.root(), |_, ()| true);
-            self.describe("the goal", &mentions)
-        };
-        self.of_processes().or_else(of_goal).or_else(|| self.of_actions())
+        let mentions = Mentions::default();
+        goal.parts(&self.world.domain, mentions.root(), |_, ()| true);
+        self.describe("the goal", &mentions)
     }
 
     /// What the first process that runs in the state lacks.
     pub fn of_processes(&self) -> Option<String> {
+        self.state.iter().any(|value| value.is_nan()).then_some(())?;
         let World { domain, signature, happenings, .. } = self.world;
         let runs = |&&process: &&_| {
             !self.world.is_believed && domain.triggers(process, Row(self.state)) == Truth::True
@@ -41,40 +37,6 @@ impl<D: Domain> Gaps<'_, D> {
                 &mentions,
             )
         })
-    }
-
-    /// What the first action lacks that nothing else rules out. A missing value that never changes
-    /// keeps an action from being listed, so they are listed with each end of the ranges in its place.
-    fn of_actions(&self) -> Option<String> {
-        let World { domain, signature, .. } = self.world;
-        let mut found = None;
-        for high in [false, true] {
-            let fill = |var: VarId| match (self.state[var.index()], signature.range(var).bounds()) {
-                (value, _) if !value.is_nan() => value,
-                (_, (least, greatest)) => {
-                    if high {
-                        greatest
-                    } else {
-                        least
-                    }
-                }
-            };
-            let (filled, mut rounds): (Vec<_>, _) =
-                (signature.ids().map(fill).collect(), 0..MAX_ROUNDS);
-            domain.actions(
-                Row(&filled),
-                || rounds.next().is_some(),
-                |action| {
-                    if found.is_none() {
-                        let mentions = Mentions::default();
-                        domain.precondition(&action, mentions.root(), |_, ()| true);
-                        domain.effects(&action, &mut Reads(mentions.root()));
-                        found = self.describe(&format!("the action ({action})"), &mentions);
-                    }
-                },
-            );
-        }
-        found
     }
 
     fn describe(&self, reader: &str, mentions: &Mentions) -> Option<String> {

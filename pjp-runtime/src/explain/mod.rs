@@ -8,6 +8,7 @@ mod mentions;
 mod negation;
 mod pictures;
 mod possibilities;
+mod revision;
 mod text;
 mod timelines;
 
@@ -16,4 +17,5 @@ pub use self::failure::{Failure, Reading};
 pub(crate) use self::gaps::Gaps;
 pub(crate) use self::mentions::{Mention, Mentions};
 pub(crate) use self::negation::misread_negation;
+pub use self::revision::Revision;
 pub(crate) use self::timelines::Timelines;

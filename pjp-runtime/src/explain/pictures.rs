@@ -1,25 +1,31 @@
 //! The row of a belief, where each observer has one picture that follows from the states.
 
 use super::cells::Cells;
-use crate::belief::{Arrival, Chains, Coverage, Graph, Scene, Scratch, Shape};
+use crate::belief::{Arrival, Chains, Coverage, Graph, Scene, Scratch, Shape, Unanswered};
+use crate::budget;
 use crate::task::{Domain, Step, Time};
 
 impl<D: Domain> Cells<'_, D> {
     /// Replays the picture at the end of `chain` from time 0 to `now`, with the cause of each value.
-    pub fn replay_picture(&mut self, outer: &[Step], last: Step, now: Time) {
+    pub fn replay_picture(
+        &mut self,
+        outer: &[Step],
+        last: Step,
+        now: Time,
+    ) -> Result<(), Unanswered> {
         let Self { world, history, var, .. } = *self;
         let (chains, coverage) = (&Chains::single(outer), &Coverage::of_everything(world));
         let shape = Shape { chains, coverage };
         let (mut graph, mut scratch) = (Graph::blank(&world.signature, shape), Scratch::default());
         let mut picture = graph.innermost().clone();
         for time in (0..=now.0).map(Time) {
-            let advanced = graph.advance(
+            budget::check(0)?;
+            graph.advance(
                 world,
                 shape,
                 Arrival { state: history.row(time), unassigned: &[] },
                 &mut scratch,
-            );
-            advanced.expect("only `common` can fail to close");
+            )?;
             let scene = Scene {
                 world,
                 coverage,
@@ -34,5 +40,6 @@ impl<D: Domain> Cells<'_, D> {
             });
             self.push(time, picture.values[var.index()], cause);
         }
+        Ok(())
     }
 }

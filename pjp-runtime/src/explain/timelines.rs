@@ -3,9 +3,10 @@
 use super::cells::Cells;
 use super::explanation::{Cell, Origin, Timeline};
 use super::mentions::Mention;
-use crate::belief::{Column, Occasion, Past, Perspectives};
+use crate::belief::{Column, Occasion, Past, Perspectives, Unanswered};
+use crate::budget;
 use crate::predict::Fit;
-use crate::task::{Concrete, Domain, Group, NONE, PredictorKind, Stance, Time, VarId};
+use crate::task::{Concrete, Domain, Group, PredictorKind, Stance, Time, VarId};
 use crate::world::World;
 
 /// Makes the rows as they stood at one time.
@@ -17,7 +18,13 @@ pub(crate) struct Timelines<'a, D> {
 }
 
 impl<D: Domain> Timelines<'_, D> {
-    pub fn timeline(&self, Mention { chain, var }: &Mention) -> Timeline {
+    /// The row of one mention. Under `forward` it comes with the model that answered at each time.
+    pub fn timeline(
+        &self,
+        Mention { chain, var }: &Mention,
+    ) -> Result<(Timeline, Vec<&'static str>), Unanswered> {
+        budget::check(0)?;
+        let mut models = Vec::new();
         let signature = &self.world.signature;
         let mut timeline = Timeline {
             variable: signature.name(*var),
@@ -34,44 +41,49 @@ impl<D: Domain> Timelines<'_, D> {
                 if self.world.semantics.properties().joint {
                     let mut row = Cells::new(self.world, self.past, last.observer, *var);
                     if self.world.has_possibilities || self.past.origin.is_some() {
-                        let replayed = row.replay_possibilities(self.past, chain, self.now);
-                        replayed.expect("an explainer shows only what has been answered");
+                        row.replay_possibilities(self.past, chain, self.now)?;
                     } else {
-                        row.replay_picture(outer, *last, self.now);
+                        row.replay_picture(outer, *last, self.now)?;
                     }
-                    let Cells { all: cells, model, .. } = row;
-                    timeline.cells = cells;
                     let prediction = self.world.signature.prediction(last.observer, *var);
-                    let names = match prediction.kind {
-                        _ if prediction.simulates => Some(["process"; 2]),
-                        PredictorKind::Static => None,
-                        kind => Some([kind, model].map(PredictorKind::name)),
-                    };
-                    [timeline.predictor, timeline.model] =
-                        [0, 1].map(|which| names.map(|names| names[which].to_owned()));
+                    if prediction.simulates || prediction.kind != PredictorKind::Static {
+                        let name = |kind: PredictorKind| {
+                            if prediction.simulates { "process" } else { kind.name() }
+                        };
+                        models = row.models.into_iter().map(name).collect();
+                        timeline.predictor = Some(name(prediction.kind).to_owned());
+                        timeline.model = models.last().map(|&model| model.to_owned());
+                    }
+                    timeline.cells = row.all;
                 } else {
                     let column =
                         self.perspectives.present().through(outer).column(last.observer, *var);
                     self.fill_beliefs(&mut timeline, &column, last.observer, *var);
                 }
             }
-            _ => timeline.cells.extend((self.past.first().0..=self.now.0).map(Time).map(|time| {
-                let value = if self.world.has_possibilities {
-                    Occasion { world: self.world, past: self.past, known: self.now, about: time }
-                        .read(chain, *var)
-                        .unwrap_or(NONE)
-                } else {
-                    self.perspectives.at(time).through(chain).read(*var)
-                };
-                let (origin, rests_on) = match chain[..] {
-                    [] => (Origin::Real, Vec::new()),
-                    _ if value.is_nan() => (Origin::None, Vec::new()),
-                    _ => (Origin::Observed, vec![time]),
-                };
-                Cell::new(signature.value(*var, value), origin, rests_on)
-            })),
+            _ => {
+                for time in (self.past.first().0..=self.now.0).map(Time) {
+                    let value = if self.world.has_possibilities {
+                        Occasion {
+                            world: self.world,
+                            past: self.past,
+                            known: self.now,
+                            about: time,
+                        }
+                        .read(chain, *var)?
+                    } else {
+                        self.perspectives.at(time).through(chain).read(*var)
+                    };
+                    let (origin, rests_on) = match chain[..] {
+                        [] => (Origin::Real, Vec::new()),
+                        _ if value.is_nan() => (Origin::None, Vec::new()),
+                        _ => (Origin::Observed, vec![time]),
+                    };
+                    timeline.cells.push(Cell::new(signature.value(*var, value), origin, rests_on));
+                }
+            }
         }
-        timeline
+        Ok((timeline, models))
     }
 
     fn fill_beliefs(&self, timeline: &mut Timeline, column: &Column, observer: Group, var: VarId) {

@@ -1,7 +1,7 @@
 //! Finding plans.
 //!
 //! From the bottom up: `limits`, `parallel`, `analysis`, `bound`, `space`, `algorithms`, `advice`,
-//! `prepare`, `run`.
+//! `prepare`, `replay`, `run`.
 
 mod advice;
 mod algorithms;
@@ -10,11 +10,11 @@ mod bound;
 mod limits;
 mod parallel;
 mod prepare;
+mod replay;
 mod run;
 mod space;
 
-pub use self::limits::{
-    Cancel, KeyContents, Limit, Reduction, Reductions, Search, Statistics, Strategy,
-};
-pub(crate) use self::limits::{Clock, Filters, Halt, Limits, Slice, Work, to_the_end};
-pub(crate) use self::run::{Replayed, Report, Request, run_search};
+pub use self::limits::{Cancel, KeyContents, Reduction, Reductions, Search, Statistics, Strategy};
+pub(crate) use self::limits::{Filters, Halt, Limits, SearchBudget, Slice, Work};
+pub(crate) use self::replay::Replayed;
+pub(crate) use self::run::{Report, Request, run_search};

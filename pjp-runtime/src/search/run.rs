@@ -3,15 +3,16 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::advice::advice;
-use super::algorithms::{Enumerated, Path, Plain, Plans, Rounded, Spaces, finish};
-use super::analysis::{Analysis, Demands, Objective, Task};
-use super::limits::{
-    Filters, Halt, Limit, Limits, Monitor, Reduction, Statistics, Strategy, TUNING,
-};
+use super::algorithms::{Enumerated, Path, Plain, Spaces, finish};
+use super::analysis::{Analysis, Demands, Objective, Task, obstacle};
+use super::limits::{Filters, Halt, Limits, Monitor, Reduction, Statistics, Strategy, TUNING};
 use super::prepare::prepare;
+use super::replay::{Replayed, Replayer};
 use super::space::Maker;
 use crate::belief::{Outset, Setting};
-use crate::task::{Domain, Formula, Metric, VarId};
+use crate::budget::Limit;
+use crate::explain::Gaps;
+use crate::task::{Domain, Formula, VarId};
 
 /// What to search for.
 pub(crate) struct Request<'a, D: Domain, G> {
@@ -22,16 +23,6 @@ pub(crate) struct Request<'a, D: Domain, G> {
     pub wanted: usize,
     /// Where to keep the best plan so far.
     pub best: Option<&'a Mutex<Option<Replayed<D::Action>>>>,
-}
-
-/// A plan that has been replayed.
-#[derive(Clone)]
-pub(crate) struct Replayed<A> {
-    pub steps: Vec<A>,
-    /// Its cost, if the task has a metric.
-    pub cost: Option<f64>,
-    pub shortest: bool,
-    pub cheapest: bool,
 }
 
 /// What a search found, and what that took.
@@ -51,7 +42,7 @@ pub(crate) async fn run_search<D: Domain>(
     let (Request { outset, filters, goal, wanted, best }, search) = (request, limits.search);
     let mut monitor = Monitor::new(limits);
     let (Setting { world, past, roots }, actions) =
-        &match prepare(outset, filters, goal, &limits).await {
+        &match prepare(outset, filters, goal, &mut monitor).await {
             Ok(prepared) => prepared,
             Err(halt) => {
                 return Report {
@@ -62,7 +53,7 @@ pub(crate) async fn run_search<D: Domain>(
                 };
             }
         };
-    monitor.overhead = size_of_val(&**actions);
+
     let task = &Task { world, past, roots: roots.as_ref(), actions, goal };
     let (metric, start) = (&world.signature.metric, past.last());
     let least = |var: VarId| roots.as_ref().map_or(start[var.index()], |roots| roots.least(var));
@@ -74,41 +65,33 @@ pub(crate) async fn run_search<D: Domain>(
     }
     let cost =
         objective.as_ref().filter(|_| !search.counts_steps && search.strategy != Strategy::Bfs);
-    let minimised = cost.is_some_and(|own| own.only_rises);
-    let replay = |plan: &Path, proved: Option<&Statistics>| {
-        let cost = task.replay(plan, objective.as_ref())?;
-        let cost = objective
-            .as_ref()
-            .map(|_| cost)
-            .or((*metric != Metric::Length).then_some(plan.len() as f64));
-        let shortest = proved.is_some_and(|proved| plan.len() <= proved.lower_bound);
-        let is_least = |cost| {
-            minimised
-                && proved.is_some_and(|proved| Rounded::of(cost) <= Rounded::of(proved.cost_bound))
-        };
-        let steps = plan.actions.iter().map(|&step| actions[step].clone()).collect();
-        Ok::<_, Halt>(Replayed { steps, cost, shortest, cheapest: cost.map_or(shortest, is_least) })
-    };
+    let replayer = &Replayer::new(task, objective.as_ref(), cost.is_some_and(|own| own.only_rises));
     let on_plan = &|plan: &Path| {
-        if let Some(best) = best {
-            *best.lock().unwrap_or_else(PoisonError::into_inner) = replay(plan, None).ok();
+        // The first plan is replayed at once, so that one is left if a limit stops the last replay.
+        if (best.is_some() || replayer.latest().is_none())
+            && let (Ok(replayed), Some(best)) = (replayer.replay(plan, None), best)
+        {
+            *best.lock().unwrap_or_else(PoisonError::into_inner) = Some(replayed);
         }
     };
-
     let mut searcher = Searcher { task, on_plan, monitor, advice: None };
     let found = searcher.find(cost, wanted).await;
-    let cut_short = found.as_ref().ok().and_then(|found| found.stopped);
-    let proved = Some(&searcher.monitor.statistics);
-    let result =
-        found.and_then(|found| found.plans.iter().map(|plan| replay(plan, proved)).collect());
+    searcher.monitor.begin_last_replay();
+    let (result, cut_short) =
+        match found.and_then(|found| replayer.replay_all(&found, &searcher.monitor.statistics)) {
+            Ok(all) => (Ok(all.plans), all.stopped),
+            Err(halt) => (Err(halt), None),
+        };
     let statistics = searcher.monitor.snapshot();
     let stopped = matches!(result, Err(Halt::Limit(limit)) if limit != Limit::Depth);
-    Report {
-        result,
-        cut_short,
-        statistics,
-        advice: searcher.advice.filter(|_| stopped || statistics.elapsed > TUNING.slow),
+    let mut advice = searcher.advice.filter(|_| stopped || statistics.elapsed > TUNING.slow);
+    if result.as_ref().is_ok_and(Vec::is_empty) {
+        let gaps = Gaps { world, state: past.last() };
+        let cause =
+            gaps.of_processes().or_else(|| obstacle(task, filters)).or_else(|| gaps.of_goal(goal));
+        advice = cause.or(advice);
     }
+    Report { result, cut_short, statistics, advice }
 }
 
 /// A wish for so many plans that are as good as a best one.
@@ -175,6 +158,7 @@ impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
             task: task.erased(),
             start: past.now(),
             spent: maker.start.spent(),
+            limits: *limits,
             plans: task,
             maker,
             on_plan: self.on_plan,

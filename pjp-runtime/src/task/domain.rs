@@ -18,9 +18,14 @@ pub trait Domain: Clone + Send + Sync + 'static {
     type Action: Clone + Debug + Display + PartialEq + Send + Sync;
 
     /// Lists the ground actions, less some that can never apply from `state` on. A long listing
-    /// asks `go_on` now and then, and ends early if that returns false.
+    /// tells `go_on` now and then how many bytes it holds, and ends early if that returns false.
     #[doc(hidden)]
-    fn actions(&self, state: Row<'_>, go_on: impl FnMut() -> bool, each: impl FnMut(Self::Action));
+    fn actions(
+        &self,
+        state: Row<'_>,
+        go_on: impl FnMut(usize) -> bool,
+        each: impl FnMut(Self::Action),
+    );
 
     /// Whether `other` is this task. Tasks that are compiled differ in their types.
     #[doc(hidden)]

@@ -48,6 +48,8 @@ pub(super) struct Checker<'a> {
     pub declared_at: Vec<Span>,
     pub visible_at: Vec<Option<Span>>,
     pub actions_at: Vec<Span>,
+    pub inferences_at: Vec<Span>,
+    pub constraints_at: Vec<Span>,
     /// For each function, whether its type stands only after a later function.
     pub shares_type: Vec<bool>,
     /// The priors so far.
@@ -110,6 +112,8 @@ impl<'a> Checker<'a> {
             declared_at: Vec::new(),
             visible_at: Vec::new(),
             actions_at: Vec::new(),
+            inferences_at: Vec::new(),
+            constraints_at: Vec::new(),
             priors: HashMap::default(),
             copies: 0,
             shares_type: Vec::new(),
@@ -134,6 +138,9 @@ impl<'a> Checker<'a> {
             grounding::limit(&mut task, &self.actions_at, self.diagnostics);
             conflicts::warn(&task, self.diagnostics);
             lints::visibility(&task, &self.visible_at, self.diagnostics);
+            lints::idle_inferences(&task, &self.inferences_at, self.diagnostics);
+            lints::broken_constraints(&task, &self.constraints_at, self.diagnostics);
+            lints::unforeseen_processes(task.model(), self.diagnostics);
             lints::stopping_value(&task, self.layers.place_of(":init"), self.diagnostics);
         }
         Some(task)

@@ -175,9 +175,26 @@ impl Expressions<'_> {
             let who = self.depending(who?, || vec![variable.function]);
             return Some(formula_within_bindings(bindings, Formula::SeesVariable(who, variable)));
         }
-        let body =
+        let formula =
             self.inside(who.iter().flat_map(|who| who.members.clone()), |this| this.formula(body));
-        Some(self.around(mode, who?, body))
+        if mode == Mode::Knows {
+            self.warn_of_deduction(body.span, &formula);
+        }
+        Some(self.around(mode, who?, formula))
+    }
+
+    /// `knows` asks what is in sight, so it ignores all that an agent works out about an uncertain variable.
+    fn warn_of_deduction(&mut self, at: Span, formula: &Formula) {
+        let Model { visibility, signature, .. } = self.model;
+        let is_deduced = |function: &FunctionId| {
+            self.model.is_uncertain(*function) && visibility[function.index()] != Visibility::Public
+        };
+        if let Some(function) = Survey::of(formula).functions.into_iter().find(is_deduced) {
+            let name = &signature.functions[function.index()].name;
+            self.diagnostics
+                .warning(at, format!("`knows` holds only while the agent observes `{name}`, and ignores what it has deduced"))
+                .help("for what holds in all of an agent's possibilities, write `believes`; for sight alone, `sees`");
+        }
     }
 
     fn around(&self, mode: Mode, who: Who, body: Formula) -> Formula {

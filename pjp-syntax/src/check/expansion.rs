@@ -44,9 +44,16 @@ impl Expressions<'_> {
     }
 
     pub(super) fn refuse_derived(&mut self, name: &str, at: Span) {
+        let help = if self.model.signature.uncertain.is_empty() {
+            "name the variables that its definition reads".to_owned()
+        } else {
+            format!(
+                "name the variables that its definition reads; to show `{name}` and not those, make it a stored variable with a finite range, and tie it to them: `(:uncertain {name} :where (= ({name}) ...))`"
+            )
+        };
         self.diagnostics
             .error(at, format!("`{name}` is derived, so it is never stored, observed or written"))
-            .help("name the variables that its definition reads");
+            .help(help);
     }
 
     /// A use of `derived`. That of a formula is the term of its truth value.

@@ -30,17 +30,18 @@ impl Checker<'_> {
                 found.extend(
                     copy.form()
                         .and_then(|copy| this.inference(copy))
-                        .map(|inference| (layer, inference)),
+                        .map(|inference| (layer, form.at, inference)),
                 );
                 this.grow(0, form.at)
             })?;
         }
         // As with `observes`, a later layer replaces all that an earlier one says of a function.
         let latest: HashMap<_, _> =
-            found.iter().map(|(layer, (own, _))| (own.function, *layer)).collect();
-        let current = found.into_iter().filter(|(layer, (own, _))| latest[&own.function] == *layer);
-        (self.model.signature.inferences, self.model.inferences) =
-            current.map(|found| found.1).unzip();
+            found.iter().map(|(layer, _, (own, _))| (own.function, *layer)).collect();
+        let current =
+            found.into_iter().filter(|(layer, _, (own, _))| latest[&own.function] == *layer);
+        (self.inferences_at, (self.model.signature.inferences, self.model.inferences)) =
+            current.map(|(_, at, inference)| (at, inference)).unzip();
         Ok(())
     }
 

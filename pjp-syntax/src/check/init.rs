@@ -35,7 +35,8 @@ impl Checker<'_> {
             })?;
         } else if self.is_prior(node) {
             self.prior(node, &[Vec::new()])?;
-        } else if let Some(Fact { target, value }) = self.fact(node)
+        } else if !self.refuse_as_prior(node)
+            && let Some(Fact { target, value }) = self.fact(node)
             && (is_given || !self.is_stray(target))
             && let Some(function) = self.stated_function(target, value)
         {

@@ -144,6 +144,7 @@ impl Checker<'_> {
         self.grow(condition.size(), node.span)?;
         self.model.signature.constraints.push(Constraint { chain, text: node.to_string() });
         self.model.constraints.push(condition);
+        self.constraints_at.push(node.span);
         Ok(())
     }
 }

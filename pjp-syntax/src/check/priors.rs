@@ -19,6 +19,38 @@ impl Checker<'_> {
         })
     }
 
+    /// Reports an epistemic operator that stands as if it made a prior, and says whether `node` is one.
+    pub(super) fn refuse_as_prior(&mut self, node: &Node) -> bool {
+        let scope = &self.model.scope;
+        let negated =
+            node.form().filter(|form| form.head == "not").and_then(|form| form.rest.first());
+        let Some(form) = negated.unwrap_or(node).form().filter(|form| !scope.declares(form.head))
+        else {
+            return false;
+        };
+        let help = match (form.head, negated) {
+            ("believes", Some(_)) => {
+                "an agent with no prior has no belief, so leave this out; for the opposite belief write `(believes who (not ...))`"
+            }
+            ("knows" | "sees", None) => {
+                "write `(believes who ...)`; an agent knows what it observes, which `:visibility` says"
+            }
+            ("knows" | "sees" | "believes-whether" | "possible" | "@epi", _) => {
+                "write what an agent does believe, as `(believes who ...)`; of the rest it has no belief"
+            }
+            _ => return false,
+        };
+        let what =
+            if negated.is_some() { format!("(not ({} ...))", form.head) } else { form.head.into() };
+        self.diagnostics
+            .error(
+                form.at,
+                format!("`{what}` cannot stand in `:init`: only `believes` makes a prior"),
+            )
+            .help(help);
+        true
+    }
+
     /// What `node` says that each of the `chains` believes.
     pub(super) fn prior(&mut self, node: &Node, chains: &[Chain]) -> Result<(), Fatal> {
         if let Some(conjuncts) = node.conjuncts() {
@@ -34,6 +66,7 @@ impl Checker<'_> {
                 .believers(form, chains)
                 .map_or(Ok(()), |longer| self.prior(&form.rest[1], &longer)),
             Some(form) if self.is_formula_prior(form) => self.formula_prior(node, chains),
+
             _ => {
                 self.value_prior(node, chains);
                 Ok(())

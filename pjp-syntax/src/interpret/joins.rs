@@ -210,7 +210,8 @@ impl Facts {
 
 /// The ground actions so far, and the facts that they add.
 struct Found {
-    actions: HashSet<(usize, Slots)>,
+    /// The schema and the arguments of each that can be found twice.
+    actions: HashSet<(usize, Box<[u16]>)>,
     queued: Vec<bool>,
     queue: Vec<VarId>,
 }
@@ -343,7 +344,10 @@ impl<V: FnMut(usize, Progress<'_>) -> ControlFlow<()>> Join<'_, V> {
     }
 
     fn complete(&mut self, slots: &Slots) -> ControlFlow<()> {
-        if !self.found.actions.insert((self.rule.schema, *slots)) {
+        // An action with no atom is joined only once.
+        let (Rule { schema, action, atoms, .. }, actions) = (self.rule, &mut self.found.actions);
+        if !atoms.is_empty() && !actions.insert((*schema, slots[..action.parameters.len()].into()))
+        {
             return ControlFlow::Continue(());
         }
         let Found { queued, queue, .. } = self.found;

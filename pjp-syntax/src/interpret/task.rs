@@ -185,27 +185,30 @@ impl Domain for Task {
     fn actions(
         &self,
         state: Row<'_>,
-        mut go_on: impl FnMut() -> bool,
+        mut go_on: impl FnMut(usize) -> bool,
         mut each: impl FnMut(GroundAction),
     ) {
         let mut emit =
             |(schema, slots)| each(GroundAction { model: Arc::clone(&self.model), schema, slots });
-        let (mut unordered, mut steps) = (Vec::new(), 0_u64);
-        let _ = self.ground(self.grounding, state, &mut |schema, progress| {
+        let (mut unordered, mut steps): (Vec<(usize, Slots)>, _) = (Vec::new(), 0_u64);
+        let listed = self.ground(self.grounding, state, &mut |schema, progress| {
             match (progress, self.grounding) {
                 (Progress::Tried, _) => {}
                 (Progress::Found(&slots), Grounding::Loops) => emit((schema, slots)),
                 (Progress::Found(&slots), Grounding::Joins) => unordered.push((schema, slots)),
             }
             steps += 1;
-            if !steps.is_multiple_of(1024) || go_on() {
+            // A join also keeps each action in a hash table, which is copied as it grows.
+            if !steps.is_multiple_of(1024) || go_on(4 * size_of_val(&*unordered)) {
                 ControlFlow::Continue(())
             } else {
                 ControlFlow::Break(())
             }
         });
-        unordered.sort_unstable();
-        unordered.into_iter().for_each(emit);
+        if listed.is_continue() {
+            unordered.sort_unstable();
+            unordered.into_iter().for_each(emit);
+        }
     }
 
     fn is_same(&self, other: &Self) -> bool {

@@ -114,11 +114,13 @@ impl<D: Domain> Reader<'_, D> {
         let mut graph = graph(saved, &pictures, Frame::new(chains.clone())).ok_or_else(damaged)?;
         graph.roots.push(0);
         let frame = Frame::new(self.present_agents(&chains));
-        let whole = Origin::new(engine.export(graph));
-        let graph = engine
-            .adopt(world, (&whole, state, now), &frame)
-            .map_err(|error| Error::unanswered(world, error))?;
-        Ok(Origin::new(engine.export(graph)))
+        let adopted = engine
+            .export(graph)
+            .and_then(|whole| engine.adopt(world, (&Origin::new(whole), state, now), &frame));
+        adopted
+            .and_then(|graph| engine.export(graph))
+            .map(Origin::new)
+            .map_err(|error| Error::unanswered(world, error))
     }
 
     /// The saved chains. An observer with a member whom the task lacks stands as a group of none.

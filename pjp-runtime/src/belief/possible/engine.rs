@@ -10,6 +10,8 @@ use super::journal::{Notes, Objection};
 use super::minimise::Minimiser;
 use super::pictures::{Draft, PictureId, Pictures};
 use crate::belief::picture::Cause;
+use crate::belief::unanswered::Unanswered;
+use crate::budget::{self, Meter};
 use crate::task::{AgentId, Group, Observability, Signature, Step, Time, VarId};
 use crate::transition::{Motion, Witnessed};
 
@@ -24,6 +26,24 @@ pub(super) struct Sight {
     pub told: Vec<(VarId, f64, Cause)>,
     /// The constraints that are its priors.
     pub priors: Vec<usize>,
+}
+
+impl Sight {
+    pub fn bytes(&self) -> usize {
+        /// What the allocator adds to a sight and its lists, and the counts of its `Arc`.
+        const HEADERS: usize = 80;
+        HEADERS
+            + size_of::<Self>()
+            + self.seen.capacity() * size_of::<(VarId, f64)>()
+            + self.unseen.capacity() * size_of::<VarId>()
+            + size_of_val(&*self.told)
+    }
+}
+
+/// The bytes of a hash table, with half as many again for the old table that it keeps while it grows.
+fn table_bytes<K, V>(table: &HashMap<K, V>) -> usize {
+    let slots = table.capacity() + table.capacity() / 7;
+    slots * (size_of::<(K, V)>() + 1) * 3 / 2
 }
 
 /// The lists of a signature that steps go through.
@@ -62,6 +82,7 @@ pub(super) struct Expectation {
 #[derive(Default)]
 pub(super) struct Caches {
     pub sights: Vec<Arc<Sight>>,
+    pub sight_bytes: usize,
     pub sight_words: Interner<u64>,
     /// For an outer picture, a step, the targets of hearsay and the outer chain at time 0.
     pub sight_of: HashMap<(PictureId, u32, ListId, ListId), SightId>,
@@ -85,15 +106,13 @@ impl Caches {
     }
 
     fn bytes(&self) -> usize {
-        /// An entry of a table with its share of the free room, roughly.
-        const ENTRY: usize = 48;
-        let entries = self.sight_of.len()
-            + self.witnesses.len()
-            + self.allows.len()
-            + self.expected.len()
-            + self.perceived.len()
-            + self.settled.len();
-        entries * ENTRY + 3 * self.sight_words.bytes() + self.lists.bytes()
+        let tables = table_bytes(&self.sight_of)
+            + table_bytes(&self.witnesses)
+            + table_bytes(&self.allows)
+            + table_bytes(&self.expected)
+            + table_bytes(&self.perceived)
+            + table_bytes(&self.settled);
+        tables + self.sight_bytes + self.sight_words.bytes() + self.lists.bytes()
     }
 }
 
@@ -128,6 +147,12 @@ pub(super) struct LayerMemory {
     pub words: Vec<u32>,
 }
 
+impl LayerMemory {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.descents) + table_bytes(&self.nodes) + table_bytes(&self.sets)
+    }
+}
+
 /// Takes graphs of beliefs one step on.
 pub(crate) struct Engine {
     pub pictures: Pictures,
@@ -145,6 +170,11 @@ pub(crate) struct Engine {
     /// Memory that is free for reuse.
     drafts: Vec<Draft>,
     pub(super) graphs: Vec<BeliefGraph>,
+    pub(super) meter: Meter,
+    /// The bytes of the graph that is being built.
+    pub(super) unfinished: usize,
+    /// The bytes that it had before the present work, which no budget of that work counts.
+    inherited: usize,
 }
 
 /// A clone has the same pictures, and remembers nothing about them.
@@ -200,11 +230,37 @@ impl Engine {
             layers: Vec::new(),
             drafts: Vec::new(),
             graphs: Vec::new(),
+            meter: Meter::default(),
+            unfinished: 0,
+            inherited: 0,
         }
     }
 
     pub fn bytes(&self) -> usize {
         self.pictures.bytes() + self.caches.bytes()
+    }
+
+    /// Begins new work, whose budgets count only what the engine grows by.
+    pub fn begin_work(&mut self) {
+        self.inherited = self.bytes();
+    }
+
+    /// Counts some work on one picture, and now and then checks the limits.
+    #[inline]
+    pub(super) fn keep_to_limits(&mut self) -> Result<(), Unanswered> {
+        if self.is_check_due() { self.check_limits(0) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn is_check_due(&mut self) -> bool {
+        self.meter.is_due(self.pictures.stored().len())
+    }
+
+    /// Fails unless the engine may go on, with this many `further` bytes beside it.
+    pub fn check_limits(&self, further: usize) -> Result<(), Unanswered> {
+        let bytes = self.bytes() + self.unfinished + further;
+        budget::check(bytes.saturating_sub(self.inherited))?;
+        Ok(budget::check_room(bytes)?)
     }
 
     /// Forgets what it has worked out, if that takes more than this many `bytes`.

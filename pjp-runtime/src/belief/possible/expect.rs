@@ -200,7 +200,7 @@ impl Engine {
             this.drop_unfit(instant, &sight, draft);
             let mut copies = this.split_unseen(instant, &sight, draft)?;
             copies.extend(copies.is_empty().then(|| this.pictures.intern(draft, instant.time).0));
-            Ok(this.caches.lists.intern(&copies))
+            Ok::<_, Unanswered>(this.caches.lists.intern(&copies))
         })?;
         self.caches.settled.insert((perceived, id), copies);
         Ok(copies)
@@ -281,30 +281,22 @@ impl Engine {
             .collect();
         let (mut notes, mut values) =
             (std::mem::take(&mut self.notes), std::mem::take(&mut draft.values));
-        let (lists, most) = (
-            draft.lists.clone(),
-            self.pictures.bytes().saturating_add(self.limit.saturating_mul(BYTES_PER_PICTURE)),
-        );
+        let lists = draft.lists.clone();
         let ended = split.run(&mut values, (&open, &objections), &mut notes, |values| {
-            if self.pictures.bytes() <= most {
-                std::mem::swap(values, &mut draft.values);
-                self.record(instant, sight.observer, draft, open.iter().copied());
-                copies.push(self.pictures.intern(draft, instant.time).0);
-                draft.lists.clone_from(&lists);
-                std::mem::swap(values, &mut draft.values);
-            }
-            true
+            std::mem::swap(values, &mut draft.values);
+            self.record(instant, sight.observer, draft, open.iter().copied());
+            copies.push(self.pictures.intern(draft, instant.time).0);
+            draft.lists.clone_from(&lists);
+            std::mem::swap(values, &mut draft.values);
+            self.keep_to_limits().map(|()| true)
         });
         (self.notes, draft.values) = (notes, values);
         for &var in open.iter().filter(|_| !copies.is_empty()) {
             self.notes.explain_split(var);
         }
-        if self.pictures.bytes() > most { Err(Unanswered::TooMany) } else { ended.map(|()| copies) }
+        ended.map(|()| copies)
     }
 }
-
-/// What a possibility may take on average. Larger ones count as several against the limit.
-pub(super) const BYTES_PER_PICTURE: usize = 2048;
 
 /// The variables that a sight gives a value or takes one from.
 fn informed(sight: &Sight) -> impl Iterator<Item = VarId> {

@@ -171,6 +171,12 @@ impl BeliefGraph {
         })
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.nodes)
+            + size_of::<u32>()
+                * (self.roots.len() + self.edges.len() + self.members.len() + self.ends.len())
+    }
+
     /// Keeps each root once.
     pub fn merge_roots(&mut self) {
         self.roots.sort_unstable();

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use super::code::Instant;
 use super::engine::{Descent, Engine, LayerMemory, SetKey};
-use super::expect::BYTES_PER_PICTURE;
+
 use super::graph::{BeliefGraph, Frame};
 use super::pictures::PictureId;
 use super::sight::Outlook;
@@ -62,6 +62,7 @@ impl Engine {
         };
         let mut layer = Layer { update, graph, memory, members: Vec::new() };
         let built = layer.build(roots);
+        layer.update.engine.unfinished = 0;
         let Layer { graph, mut memory, .. } = layer;
         memory.descents.clear();
         memory.nodes.clear();
@@ -79,8 +80,11 @@ impl Engine {
     /// The smallest graph that no formula tells from `graph`. Two such have the same nodes and sets.
     pub fn minimal(&mut self, mut graph: BeliefGraph) -> Result<BeliefGraph, Unanswered> {
         if !graph.frame.is_plain(graph.nodes.len()) {
+            if self.meter.is_due(graph.edges.len() + graph.members.len()) {
+                self.check_limits(MINIMISING * graph.bytes())?;
+            }
             let mut other = self.empty_graph(&graph.frame);
-            if self.minimiser.minimise(&graph, &self.pictures, &mut other) {
+            if self.minimiser.minimise(&graph, &self.pictures, &mut other)? {
                 std::mem::swap(&mut graph, &mut other);
             }
             self.recycle(other);
@@ -108,21 +112,17 @@ impl Layer<'_> {
             self.graph.roots.push(node);
         }
         let limit = self.update.engine.limit.saturating_add(frame.places());
-        let most = self
-            .update
-            .engine
-            .pictures
-            .bytes()
-            .saturating_add(limit.saturating_mul(BYTES_PER_PICTURE));
         let mut done = 0;
         while let Some(&outer) = self.memory.descents.get(done) {
             for &(step, place) in frame.steps(outer.place) {
                 let set = self.set(outer, step, place)?;
                 self.graph.add_edge(set);
-                let is_full = self.graph.nodes.len() / UNMERGED > limit
-                    || self.graph.members.len() / MEMBERSHIPS > limit;
-                if is_full || self.update.engine.pictures.bytes() > most {
+                if self.graph.nodes.len() / UNMERGED > limit {
                     return Err(Unanswered::TooMany);
+                }
+                if self.update.engine.is_check_due() {
+                    self.update.engine.unfinished = self.graph.bytes() + self.memory.bytes();
+                    self.update.engine.check_limits(0)?;
                 }
             }
             done += 1;
@@ -226,5 +226,5 @@ impl Layer<'_> {
     }
 }
 
-/// How many sets a possibility may be in on average, at the limit. It bounds a graph's memory.
-const MEMBERSHIPS: usize = 256;
+/// Minimising a graph takes about this many times its bytes: itself, its colours and the result.
+const MINIMISING: usize = 4;

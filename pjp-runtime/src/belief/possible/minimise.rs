@@ -9,6 +9,7 @@ use super::graph::BeliefGraph;
 use super::interner::Interner;
 use super::pictures::Pictures;
 use crate::belief::bytes::mix;
+use crate::budget::{self, Limit, Meter};
 
 /// Memory for minimising graphs.
 #[derive(Default)]
@@ -22,6 +23,7 @@ pub(super) struct Minimiser {
     numbers: HashMap<u64, u32>,
     /// For each class, the last set in which it was counted.
     counted: Vec<u32>,
+    meter: Meter,
 }
 
 impl Minimiser {
@@ -32,7 +34,7 @@ impl Minimiser {
         graph: &BeliefGraph,
         pictures: &Pictures,
         minimal: &mut BeliefGraph,
-    ) -> bool {
+    ) -> Result<bool, Limit> {
         self.colours.clear();
         self.colours.extend(
             graph.nodes.iter().map(|node| mix(pictures.hash(node.picture), node.place.into())),
@@ -41,6 +43,9 @@ impl Minimiser {
         let mut count = self.classify();
         // The colours kept are those of the last round that split a class, as in any bisimilar graph.
         while count < graph.nodes.len() {
+            if self.meter.is_due(graph.edges.len() + graph.members.len()) {
+                budget::check(0)?;
+            }
             self.refine(graph, count);
             let before = std::mem::replace(&mut count, self.classify());
             if count <= before {
@@ -48,7 +53,7 @@ impl Minimiser {
             }
             self.colours.clone_from(&self.refined);
         }
-        self.build(graph, minimal)
+        Ok(self.build(graph, minimal))
     }
 
     /// Numbers the refined colours, and says how many there are.

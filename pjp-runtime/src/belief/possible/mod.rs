@@ -30,5 +30,6 @@ pub(crate) use self::permutation::Permutation;
 pub(crate) use self::pictures::{Draft, LEFT_OUT, PictureId, Pictures};
 pub(crate) use self::real::{Moving, RealStep};
 pub(crate) use self::snapshot::{Origin, Snapshot};
+pub(crate) use self::split::TRIES_PER_POSSIBILITY;
 pub(crate) use self::update::Root;
 pub(crate) use self::view::Reading;

@@ -110,6 +110,7 @@ impl<'a, D: Domain> RealStep<'a, D> {
     ) -> Result<Option<BeliefGraph>, Unanswered> {
         self.roots.clear();
         for (position, &root) in moving.graph.roots.iter().enumerate() {
+            moving.engine.keep_to_limits()?;
             if self.take(&mut moving, root, action)?.is_ok() {
                 each(position, &self.before.values, &mut self.state);
                 self.roots.push(Root {

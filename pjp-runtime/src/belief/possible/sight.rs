@@ -74,7 +74,10 @@ impl Engine {
         match self.caches.sights.get_mut(id as usize) {
             Some(known) if self.notes.0.is_some() => *known = Arc::new(sight),
             Some(_) => {}
-            None => self.caches.sights.push(Arc::new(sight)),
+            None => {
+                self.caches.sight_bytes += sight.bytes();
+                self.caches.sights.push(Arc::new(sight));
+            }
         }
         self.caches.sight_of.insert(key, id);
         id

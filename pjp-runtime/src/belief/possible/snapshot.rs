@@ -22,6 +22,10 @@ pub(crate) struct Snapshot {
 }
 
 impl Snapshot {
+    pub fn bytes(&self) -> usize {
+        self.graph.bytes() + self.pictures.bytes()
+    }
+
     /// Adds a root that is `state`, unless it has one. Its graph must have no chains.
     pub fn add_root(&mut self, state: &[f64]) {
         let picture = self.pictures.intern_state(state);
@@ -106,13 +110,16 @@ impl Engine {
         let root = Root { before: origin.node, picture: self.pictures.intern_state(state) };
         self.select(Bound { world, action: None }.at(now), &whole, &[root], wanted)
     }
-    pub fn export(&self, mut graph: BeliefGraph) -> Snapshot {
+    /// `graph`, with a copy of its pictures.
+    pub fn export(&mut self, mut graph: BeliefGraph) -> Result<Snapshot, Unanswered> {
         let mut pictures = self.pictures.emptied();
-        graph
-            .nodes
-            .iter_mut()
-            .for_each(|node| node.picture = pictures.import(&self.pictures, node.picture));
-        Snapshot { graph, pictures }
+        for node in &mut graph.nodes {
+            node.picture = pictures.import(&self.pictures, node.picture);
+            if self.is_check_due() {
+                self.check_limits(pictures.bytes())?;
+            }
+        }
+        Ok(Snapshot { graph, pictures })
     }
 
     pub fn import(&mut self, Snapshot { graph, pictures }: &Snapshot) -> BeliefGraph {
@@ -176,6 +183,7 @@ impl Engine {
                     return Err(Unanswered::Forgotten);
                 };
                 graph.add_edge(set);
+                self.keep_to_limits()?;
             }
             done += 1;
         }

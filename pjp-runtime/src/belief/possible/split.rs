@@ -9,11 +9,12 @@ use std::cell::Cell;
 use super::code::{Code, Partial};
 use super::journal::{Notes, Objection};
 use crate::belief::unanswered::Unanswered;
+use crate::budget::{self, Meter};
 use crate::task::{Bounded, Group, Interval, NONE, Truth, VarId};
 
 /// How many partial copies may be tried for each possibility that is allowed. Tests that only fail
 /// on whole copies could otherwise take for ever.
-const TRIES_PER_COPY: usize = 64;
+pub(crate) const TRIES_PER_POSSIBILITY: usize = 64;
 
 enum Verdict {
     Passes,
@@ -77,13 +78,13 @@ impl Split<'_> {
     }
 
     /// Calls `keep` with each way to give the `open` variables values that none of the `objections`
-    /// holds against. It says whether it kept that copy. Afterwards they are none again.
+    /// holds against. It says whether it kept that copy. Unless it fails, they are none again afterwards.
     pub fn run(
         &self,
         values: &mut Vec<f64>,
         (open, objections): (&[VarId], &[Objection]),
         notes: &mut Notes,
-        mut keep: impl FnMut(&mut Vec<f64>) -> bool,
+        mut keep: impl FnMut(&mut Vec<f64>) -> Result<bool, Unanswered>,
     ) -> Result<(), Unanswered> {
         open.iter()
             .enumerate()
@@ -108,10 +109,10 @@ impl Split<'_> {
         // For each variable that has a value: the position of its next, and how many tests were waiting.
         let mut chosen: Vec<(u32, usize)> =
             Vec::from_iter(is_possible.then_some((0, waiting.len())));
-        let (mut copies, mut tries) = (0, 0);
+        let (mut copies, mut tries, mut meter) = (0, 0, Meter::default());
         while let Some(position) = chosen.len().checked_sub(1)
             && copies <= self.limit
-            && tries / TRIES_PER_COPY <= self.limit
+            && tries / TRIES_PER_POSSIBILITY <= self.limit
         {
             let (var, (next, tests)) = (open[position], &mut chosen[position]);
             waiting.truncate(*tests);
@@ -121,18 +122,25 @@ impl Split<'_> {
                 continue;
             };
             (values[var.index()], *next, tries) = (value, *next + 1, tries + 1);
+            if meter.is_due(*tests * values.len()) {
+                budget::check(0)?;
+            }
             let passes = (0..*tests).all(|test| {
                 waiting[test].1 != position || admit(waiting[test].0, values, &mut waiting, notes)
             });
             if passes && position + 1 < open.len() {
                 chosen.push((0, waiting.len()));
             } else if passes {
-                copies += usize::from(keep(values));
+                copies += usize::from(keep(values)?);
             }
         }
         for var in open {
             values[var.index()] = NONE;
         }
-        if chosen.is_empty() { Ok(()) } else { Err(Unanswered::TooMany) }
+        if chosen.is_empty() {
+            Ok(())
+        } else {
+            Err(if copies > self.limit { Unanswered::TooMany } else { Unanswered::TooManyTries })
+        }
     }
 }

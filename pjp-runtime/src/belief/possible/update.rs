@@ -10,7 +10,7 @@ use super::engine::{Engine, Expectation, ListId, SightId};
 use super::graph::{BeliefGraph, Frame};
 use super::journal::{Notes, Objection};
 use super::pictures::{Draft, PictureId};
-use super::split::Split;
+use super::split::{Split, TRIES_PER_POSSIBILITY};
 use super::view::Reading;
 use crate::belief::dropping::grounds;
 use crate::belief::picture::Cause;
@@ -112,6 +112,7 @@ impl Update<'_> {
         }
         set.clear();
         for Candidate { start, perceived, cause, .. } in candidates {
+            self.engine.keep_to_limits()?;
             self.engine.notes.swap(cause);
             let copies = self.engine.settle(self.instant, perceived, observer.percept.sight)?;
             set.extend(
@@ -177,8 +178,9 @@ impl Update<'_> {
         observer: Observer,
         set: &mut Vec<Root>,
     ) -> Result<bool, Unanswered> {
-        let allowed: SmallVec<[bool; 16]> =
-            set.iter().map(|&start| self.allows(observer, start)).collect();
+        let allows =
+            |&start: &Root| self.engine.keep_to_limits().map(|()| self.allows(observer, start));
+        let allowed: SmallVec<[bool; 16]> = set.iter().map(allows).collect::<Result<_, _>>()?;
         if allowed.contains(&true) {
             let mut allowed = allowed.into_iter();
             set.retain(|start| {
@@ -197,6 +199,7 @@ impl Update<'_> {
             Split { code: self.instant.code, observer: observer.group, limit: self.engine.limit };
         let (mut draft, time) = (self.engine.pictures.blank(), self.previous_time());
         for start in std::mem::take(set) {
+            self.engine.keep_to_limits()?;
             self.engine.pictures.load(start.picture, time, &mut draft);
             let mut open = grounds(&draft.values, &unobserved, |values| {
                 self.allows_values(observer.group, start.before, values)
@@ -219,7 +222,7 @@ impl Update<'_> {
                             picture: self.engine.pictures.intern(&copy, time),
                             ..start
                         }));
-                        is_allowed
+                        self.engine.keep_to_limits().map(|()| is_allowed)
                     },
                 )?;
             }
@@ -245,6 +248,7 @@ impl Update<'_> {
         start: Root,
         cause: Option<Cause>,
     ) -> Result<Candidate, Unanswered> {
+        self.engine.keep_to_limits()?;
         self.engine.notes.swap(cause);
         let expected = self.expect(observer, start)?;
         let (perceived, surprises) =
@@ -297,7 +301,7 @@ impl Update<'_> {
                 }
                 engine.finish_expecting(instant, observer.group, draft, &effects.written);
                 engine.effects = effects;
-                Ok(engine.pictures.intern(draft, instant.time))
+                Ok::<_, Unanswered>(engine.pictures.intern(draft, instant.time))
             })
         })?;
         if self.before.is_consulted.get() {
@@ -329,10 +333,15 @@ impl Update<'_> {
             }
             let (range, own) =
                 (self.instant.code.signature().range(var), draft.values[var.index()]);
+            let most = self.engine.limit.saturating_mul(TRIES_PER_POSSIBILITY);
+            if u32::try_from(most).is_ok_and(|most| range.value_at(most).is_some()) {
+                return Err(Unanswered::TooManyTries);
+            }
             let is_noted = self.engine.notes.open().is_some_and(|journal| journal.var == var);
             for value in
                 (0..).map_while(|position| range.value_at(position)).filter(|&value| value != own)
             {
+                self.engine.keep_to_limits()?;
                 draft.values[var.index()] = value;
                 if tables.wheres.iter().all(|&own| !split.objects(own, &draft.values))
                     && self.allows_values(observer.group, start.before, &draft.values)

@@ -8,7 +8,8 @@ use super::driver::{Advance, Algorithm};
 use super::plans::Path;
 use super::spaces::Spaces;
 use crate::belief::put;
-use crate::search::limits::{Halt, Limit, Limits, Monitor};
+use crate::budget::Limit;
+use crate::search::limits::{Halt, Limits, Monitor};
 use crate::search::space::{Estimator, Key, NodeId, Parent, Space, Store, Successor, Successors};
 use crate::task::Time;
 

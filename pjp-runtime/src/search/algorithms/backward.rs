@@ -12,8 +12,9 @@ use super::driver::{Advance, Algorithm};
 use super::plans::Path;
 use super::spaces::Spaces;
 use crate::belief::NOTHING;
+use crate::budget::Limit;
 use crate::search::analysis::{Equivalences, Leaf};
-use crate::search::limits::{Halt, Limit, Limits, Monitor, TUNING};
+use crate::search::limits::{Halt, Limits, Monitor, TUNING};
 use crate::search::space::{Edge, Key, Merging, NodeId, Parent, Space, Store, Successors, Survey};
 use crate::task::{NONE, Time};
 

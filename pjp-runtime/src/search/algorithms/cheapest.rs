@@ -6,7 +6,8 @@ use std::collections::BinaryHeap;
 use super::driver::{Advance, Algorithm};
 use super::spaces::Spaces;
 use super::trace::Stored;
-use crate::search::limits::{Halt, Limit, Limits, Monitor, TUNING};
+use crate::budget::Limit;
+use crate::search::limits::{Halt, Limits, Monitor, TUNING};
 use crate::search::space::{Estimator, NodeId, Parent, Space, Store, Successors};
 use crate::task::{Time, VariableRule};
 

@@ -10,8 +10,9 @@ use smallvec::SmallVec;
 use super::driver::{Advance, Algorithm};
 use super::plans::Path;
 use crate::belief::Walk;
+use crate::budget::Limit;
 use crate::search::analysis::Task;
-use crate::search::limits::{Halt, Limit, Limits, Monitor, TUNING};
+use crate::search::limits::{Halt, Limits, Monitor, TUNING};
 use crate::search::parallel::Workers;
 use crate::task::{Domain, Formula};
 

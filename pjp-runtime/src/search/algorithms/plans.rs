@@ -6,7 +6,7 @@ use crate::search::limits::Halt;
 use crate::task::{Domain, Formula};
 
 /// A plan as the searches give it.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct Path {
     /// The position of a start from which it works, if that is known.
     pub start: Option<usize>,

@@ -2,7 +2,7 @@
 
 use super::plans::{Path, Plans};
 use crate::search::analysis::{Analysis, ErasedTask};
-use crate::search::limits::Halt;
+use crate::search::limits::{Halt, Limits};
 use crate::search::space::MakeSpace;
 use crate::task::Time;
 
@@ -16,6 +16,7 @@ pub(crate) struct Spaces<'a> {
     /// The time and the cost that plans start from.
     pub start: Time,
     pub spent: f64,
+    pub limits: Limits<'a>,
     pub plans: &'a dyn Plans,
     pub maker: &'a dyn MakeSpace,
     /// Is told of each plan that is better than the last.

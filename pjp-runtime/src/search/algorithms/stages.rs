@@ -8,8 +8,9 @@ use super::exact::Exact;
 use super::plans::Path;
 use super::spaces::Spaces;
 use crate::belief::Chains;
+use crate::budget::Limit;
 use crate::search::analysis::{Equivalences, Remainder};
-use crate::search::limits::{Halt, Limit, Limits, Monitor, Reduction, TUNING, Work};
+use crate::search::limits::{Halt, Limits, Monitor, Reduction, TUNING, Work};
 use crate::search::space::{Estimator, Merging};
 
 /// What a search that was not over at once works out to go on with.
@@ -72,7 +73,8 @@ impl Spaces<'_> {
             matches!(advance, Advance::Unfinished) && monitor.search().allows(Reduction::Backward);
         let backward = is_due.then(|| Backward::new(self, monitor.limits));
         let Some(mut backward) = backward.flatten() else { return Ok(advance) };
-        let overhead = std::mem::replace(&mut monitor.overhead, monitor.statistics.memory);
+        let held = monitor.snapshot().memory;
+        let overhead = std::mem::replace(&mut monitor.overhead, held);
         let advance = turn(&mut backward, TUNING.backward_effort, monitor).await;
         monitor.overhead = overhead;
         let has_answered = matches!(advance, Ok(Advance::Plan(_) | Advance::Exhausted));

@@ -2,7 +2,7 @@
 
 use super::plans::Path;
 use super::spaces::Spaces;
-use crate::search::limits::{Clock, Halt, Limits, Search};
+use crate::search::limits::Halt;
 use crate::search::space::{Colouring, NodeId, Parent, Space, Store, Successor, Successors};
 use crate::task::Time;
 
@@ -37,16 +37,15 @@ impl Spaces<'_> {
         if !space.layout().is_symmetric() || space.needs_paths() {
             return Ok(self.path(start.by, steps.iter().map(|step| step.by)));
         }
-        // A plan that has been found is not given up for a limit.
-        let (unlimited, clock) = (Search::new().memory_limit(usize::MAX), Clock::new());
         let [mut sorted, mut actual] = [true, false].map(|canonical| {
-            let mut successors = Successors::new(Limits::new(&unlimited, &clock));
+            let mut successors = Successors::new(self.limits);
             (successors.canonical, successors.exhaustive) = (canonical, true);
             successors
         });
         space.start(&mut sorted);
         space.colourings().into_iter().for_each(Colouring::hold);
         space.start(&mut actual);
+        sorted.take_error().and(actual.take_error())?;
         let (mut chosen, mut plan) = (0, Vec::new());
         for (before, step) in nodes.iter().zip(steps) {
             let here @ &Successor { unmet, cost, .. } = &actual.children[chosen];
@@ -61,6 +60,7 @@ impl Spaces<'_> {
                 Parent { key: before.key, ..parent },
                 [step.by as usize],
             );
+            sorted.take_error()?;
             space.colourings().into_iter().for_each(Colouring::hold);
             for successors in [&mut sorted, &mut actual] {
                 successors.clear();

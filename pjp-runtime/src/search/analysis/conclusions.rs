@@ -19,7 +19,8 @@ use super::summarise::Premises;
 use super::tables::{EffectTable, Tabulator};
 use super::{dead_ends, independence};
 use crate::belief::{Cache, Coverage, Perspectives};
-use crate::search::limits::{Limit, Limits, Reduction, Search, Work};
+use crate::budget::Limit;
+use crate::search::limits::{Limits, Reduction, Search, Work};
 use crate::task::{
     Concrete, Domain, Formula, Happening, Observability, PredictorKind, Signature, Step, SymbolId,
     Time, VarId, VariableRule,

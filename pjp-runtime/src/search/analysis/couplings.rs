@@ -11,7 +11,8 @@ use super::code::{ErasedTask, Operator};
 use super::ground::Ground;
 use super::recorder::Variability;
 use crate::belief::{Coverage, Findings};
-use crate::search::limits::{Limit, Limits};
+use crate::budget::Limit;
+use crate::search::limits::Limits;
 use crate::task::{AgentId, Group, Happening, Signature, Truth, VarId};
 use crate::world::Happenings;
 

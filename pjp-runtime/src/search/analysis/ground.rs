@@ -4,7 +4,8 @@ use super::circuit::{Circuit, Gate, Op, Visit, Wire};
 use super::code::{ErasedTask, GroundEffect, Operator, Writers};
 use super::recorder::{Beliefs, Recorded, Recorder, Variability};
 use crate::belief::Variation;
-use crate::search::limits::{Limit, Limits, Reduction, TUNING};
+use crate::budget::Limit;
+use crate::search::limits::{Limits, Reduction, TUNING};
 use crate::task::{Interval, Operation, RuleKind, Signature, Truth, VarId};
 
 /// What a gate costs in all the analyses together, roughly.

@@ -8,7 +8,8 @@ use super::circuit::{Visit, Wire};
 use super::code::{ErasedTask, Operator};
 use super::ground::Ground;
 use super::recorder::{Beliefs, Recorder, Variability};
-use crate::search::limits::{Limit, Limits};
+use crate::budget::Limit;
+use crate::search::limits::Limits;
 use crate::task::{Group, RuleKind, Stance, Time, Truth, VarId};
 
 /// The variables that an action, or the goal, has to do with.

@@ -19,6 +19,7 @@ mod interchangeable;
 mod interval;
 mod needs;
 mod objective;
+mod obstacle;
 mod places;
 mod preconditions;
 mod readers;
@@ -46,6 +47,7 @@ pub(crate) use self::ground::GroundAction;
 
 pub(crate) use self::needs::Need;
 pub(crate) use self::objective::Objective;
+pub(crate) use self::obstacle::obstacle;
 pub(crate) use self::preconditions::PreconditionIndex;
 pub(crate) use self::readers::ReaderSet;
 pub(crate) use self::relevance::Demands;

@@ -56,6 +56,8 @@ pub(crate) struct Recorder<'a> {
     /// For each variable, whether it has been none.
     missing: &'a [bool],
     beliefs: Beliefs,
+    /// Whether a user's function is called where its arguments are constants.
+    calls: bool,
     recorded: RefCell<Recorded>,
 }
 
@@ -75,6 +77,7 @@ impl<'a> Recorder<'a> {
             variabilities,
             missing,
             beliefs: Beliefs::Apart,
+            calls: true,
             recorded,
         }
     }
@@ -108,6 +111,11 @@ impl<'a> Recorder<'a> {
 
     pub(super) fn with_beliefs(self, beliefs: Beliefs) -> Self {
         Self { beliefs, ..self }
+    }
+
+    /// Calls no function of the user's, which may rely on a condition that is not folded here.
+    pub(super) fn without_calls(self) -> Self {
+        Self { calls: false, ..self }
     }
 
     /// The variables of the real world that `wires` read, other than through a belief.
@@ -422,8 +430,8 @@ impl Logic for Recording<'_> {
 
     fn call(self, id: u32, arguments: &[Wire], function: impl FnOnce(&[f64]) -> f64) -> Wire {
         match arguments.iter().map(|argument| argument.constant()).collect::<Option<Vec<_>>>() {
-            Some(constants) => Wire::number(finite(function(&constants))),
-            None => self.recorder.gate(Op::Call(id), arguments),
+            Some(constants) if self.recorder.calls => Wire::number(finite(function(&constants))),
+            _ => self.recorder.gate(Op::Call(id), arguments),
         }
     }
 

@@ -14,7 +14,8 @@ use super::ground::{Ground, GroundAction};
 use super::needs::{Need, Needs, Pictured};
 use super::objective::Objective;
 use super::safety::Safety;
-use crate::search::limits::{Limit, Limits, Reduction, TUNING};
+use crate::budget::Limit;
+use crate::search::limits::{Limits, Reduction, TUNING};
 use crate::task::{Interval, Operation, PredictorKind, RuleKind, Semantics, Signature, VarId};
 
 /// What is asked of the search, beyond some plan.

@@ -6,7 +6,8 @@
 use super::circuit::{Op, Wire};
 use super::code::{ErasedTask, Writers};
 use super::recorder::Variability;
-use crate::search::limits::{Limit, Limits};
+use crate::budget::Limit;
+use crate::search::limits::Limits;
 use crate::task::{AgentId, Group, Observability, PredictorKind, VarId};
 
 impl ErasedTask<'_> {

@@ -6,8 +6,9 @@ use super::patterns::Patterns;
 use super::potential::{Costs, Potential};
 use super::projection::{Projection, Projector, Refresh};
 use super::speakers::{Outsiders, ValueSet};
+use crate::budget::Limit;
 use crate::search::analysis::{Analysis, Equivalences};
-use crate::search::limits::{Limit, Limits, Reduction, Work};
+use crate::search::limits::{Limits, Reduction, Work};
 use crate::task::{Signature, VarId};
 
 /// The distances of one projection. Those of all projections add up, order by order.

@@ -10,7 +10,8 @@ use foldhash::HashMap;
 
 use super::potential::Costs;
 use super::projection::Projection;
-use crate::search::limits::{Limit, Limits, TUNING};
+use crate::budget::Limit;
+use crate::search::limits::{Limits, TUNING};
 
 /// The number of ways in which the costs of moves are shared out. The bound is the best of them.
 pub(crate) const ORDERS: usize = 8;

@@ -3,7 +3,7 @@
 //! A search is a future that is pending whenever its slice is over. It waits for nothing else, so
 //! it needs no executor and no waker.
 
-use std::pin::{Pin, pin};
+use std::pin::Pin;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::task::{Context, Poll, Waker};
@@ -27,7 +27,7 @@ pub(crate) enum Slice {
 }
 
 /// What a search shares with whoever runs it. Times are in nanoseconds.
-pub(crate) struct Clock {
+pub(super) struct Clock {
     created: Instant,
     /// The time since then that does not count.
     paused: AtomicU64,
@@ -38,7 +38,7 @@ pub(crate) struct Clock {
     statistics: Mutex<Statistics>,
 }
 
-fn nanoseconds(time: Duration) -> u64 {
+pub(super) fn nanoseconds(time: Duration) -> u64 {
     u64::try_from(time.as_nanos()).unwrap_or(ENDLESS)
 }
 
@@ -74,7 +74,7 @@ impl Clock {
         };
         self.deadline.store(deadline, Relaxed);
         self.nodes_left.store(nodes, Relaxed);
-        let result = search.poll(&mut Context::from_waker(Waker::noop()));
+        let result = poll(search);
         self.stopped.store(nanoseconds(self.elapsed()), Relaxed);
         result
     }
@@ -110,12 +110,7 @@ pub(super) async fn next_slice() {
     .await;
 }
 
-/// Runs `search` without a pause.
-pub(crate) fn to_the_end<T>(search: impl Future<Output = T>) -> T {
-    let mut search = pin!(search);
-    loop {
-        if let Poll::Ready(result) = search.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            return result;
-        }
-    }
+/// Runs `search` until it pauses or ends.
+pub(super) fn poll<T>(search: Pin<&mut (impl Future<Output = T> + ?Sized)>) -> Poll<T> {
+    search.poll(&mut Context::from_waker(Waker::noop()))
 }

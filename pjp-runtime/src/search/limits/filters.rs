@@ -19,9 +19,11 @@ impl Filters {
         self.0.push(Arc::new(move |action| action.downcast_ref().is_some_and(&filter)));
     }
 
-    pub fn apply<A: 'static>(&self, actions: &mut Vec<A>) {
-        for filter in &self.0 {
-            actions.retain(|action| filter(action));
-        }
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn accept<A: 'static>(&self, action: &A) -> bool {
+        self.0.iter().all(|filter| filter(action))
     }
 }

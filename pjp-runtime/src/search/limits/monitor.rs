@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
-use super::clock::{Clock, next_slice};
-use super::options::{Cancel, Search};
-use super::statistics::{Limit, Statistics};
+use super::budget::SearchBudget;
+use super::clock::next_slice;
+use super::options::Search;
+use super::statistics::Statistics;
 use super::tuning::TUNING;
 use crate::belief::Unanswered;
+use crate::budget::{self, Limit};
 
 /// Why a search cannot go on.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +27,11 @@ impl From<Limit> for Halt {
 
 impl From<Unanswered> for Halt {
     fn from(error: Unanswered) -> Self {
-        Self::Unanswered(error)
+        if let Unanswered::Stopped(limit) = error {
+            Self::Limit(limit)
+        } else {
+            Self::Unanswered(error)
+        }
     }
 }
 
@@ -33,17 +39,18 @@ impl From<Unanswered> for Halt {
 #[derive(Clone, Copy)]
 pub(crate) struct Limits<'a> {
     pub search: &'a Search,
-    clock: &'a Clock,
+    budget: &'a SearchBudget,
 }
 
 impl<'a> Limits<'a> {
-    pub fn new(search: &'a Search, clock: &'a Clock) -> Self {
-        Self { search, clock }
+    /// The search must be run by `budget`.
+    pub fn new(search: &'a Search, budget: &'a SearchBudget) -> Self {
+        Self { search, budget }
     }
 
     /// As [`check`](Self::check), after a pause if the slice is over.
     pub async fn pause(&self, bytes: usize) -> Result<(), Limit> {
-        if self.clock.is_slice_over(1) {
+        if self.budget.clock.is_slice_over(1) {
             next_slice().await;
         }
         self.check(bytes)
@@ -57,18 +64,10 @@ impl<'a> Limits<'a> {
             Ok(())
         }
     }
-    /// Fails if the search must stop, given that it takes this many `bytes`.
+    /// Fails if the search must stop, given that it takes this many `bytes` besides what it last admitted.
+    #[allow(clippy::unused_self, reason = "its budget is among those of the thread")]
     pub fn check(&self, bytes: usize) -> Result<(), Limit> {
-        let Search { cancel, time_limit, memory_limit, .. } = self.search;
-        if cancel.as_ref().is_some_and(Cancel::is_cancelled) {
-            Err(Limit::Cancelled)
-        } else if time_limit.is_some_and(|limit| self.clock.elapsed() >= limit) {
-            Err(Limit::Time)
-        } else if bytes > *memory_limit {
-            Err(Limit::Memory)
-        } else {
-            Ok(())
-        }
+        budget::check(bytes)
     }
 }
 
@@ -110,16 +109,22 @@ impl<'a> Monitor<'a> {
     pub async fn pause(&mut self) {
         let nodes = self.statistics.generated - self.counted;
         self.counted += nodes;
-        if self.limits.clock.is_slice_over(nodes.max(1)) {
-            self.limits.clock.publish(&self.statistics);
+        if self.limits.budget.clock.is_slice_over(nodes.max(1)) {
+            self.limits.budget.clock.publish(&self.statistics);
             next_slice().await;
         }
     }
 
     /// Reports progress, and fails unless the search may go on and grow to this many `bytes`.
     pub fn admit(&mut self, bytes: usize) -> Result<(), Limit> {
-        self.limits.check(self.overhead + bytes)?;
-        self.statistics.memory = self.statistics.memory.max(self.overhead + bytes);
+        self.admit_beside(bytes, 0)
+    }
+
+    /// The same beside the bytes of an `engine`, which counts itself whenever it checks the limits.
+    pub fn admit_beside(&mut self, bytes: usize, engine: usize) -> Result<(), Limit> {
+        self.limits.budget.hold(self.overhead);
+        self.limits.check(bytes + engine)?;
+        self.limits.budget.hold(self.overhead + bytes);
         if let Some(report) = &self.search().progress {
             let statistics = self.snapshot();
             if statistics.elapsed >= self.reported + TUNING.report_interval {
@@ -130,6 +135,12 @@ impl<'a> Monitor<'a> {
         Ok(())
     }
 
+    /// Prepares for the last replay. The nodes are gone by then, and it gets a moment past the time limit.
+    pub fn begin_last_replay(&self) {
+        self.limits.budget.hold(self.overhead);
+        self.limits.budget.grant_grace();
+    }
+
     /// Notes that no plan has fewer than `steps`, and fails if no longer plan is wanted.
     pub fn prove_at_least(&mut self, steps: usize) -> Result<(), Limit> {
         self.statistics.lower_bound = self.statistics.lower_bound.max(steps);
@@ -137,6 +148,7 @@ impl<'a> Monitor<'a> {
     }
 
     pub fn snapshot(&self) -> Statistics {
-        Statistics { elapsed: self.limits.clock.elapsed(), ..self.statistics }
+        let budget = self.limits.budget;
+        Statistics { elapsed: budget.clock.elapsed(), memory: budget.peak(), ..self.statistics }
     }
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::reductions::{Reduction, Reductions};
 use super::statistics::Statistics;
-use super::tuning::TUNING;
+use crate::budget::DEFAULT_MEMORY;
 
 /// Which search to run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -73,7 +73,7 @@ impl Default for Search {
         Self {
             strategy: Strategy::default(),
             time_limit: None,
-            memory_limit: TUNING.default_memory,
+            memory_limit: DEFAULT_MEMORY,
             max_depth: usize::MAX,
             threads: 0,
             cancel: None,
@@ -113,12 +113,12 @@ impl Search {
         Self { seed: Some(seed), ..self }
     }
 
-    /// Stops after this much wall-clock time.
+    /// Stops after this much wall-clock time. The replay of a plan that is found by then gets 0.1 s more.
     pub fn time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
     }
 
-    /// Stops before the search's own data outgrows this many bytes.
+    /// Stops before the search's own data, with the beliefs that it works out, outgrows this many bytes.
     pub fn memory_limit(self, bytes: usize) -> Self {
         Self { memory_limit: bytes, ..self }
     }

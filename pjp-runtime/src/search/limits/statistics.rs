@@ -1,38 +1,8 @@
-//! How far a search got, and what stopped it.
+//! How far a search got.
 
-use std::fmt;
 use std::time::Duration;
 
 use super::reductions::Reductions;
-
-/// What stopped a search before it had an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Limit {
-    /// The time limit.
-    Time,
-    /// The memory limit.
-    Memory,
-    /// The limit on the length of plans.
-    Depth,
-    /// A [`Cancel`](crate::Cancel) token.
-    Cancelled,
-    /// The effort that [`Strategy::Fast`](crate::Strategy::Fast) spends at most, where it cannot
-    /// prove that there is no plan.
-    Effort,
-}
-
-impl fmt::Display for Limit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Time => "the time limit was reached",
-            Self::Memory => "the memory limit was reached",
-            Self::Depth => "the depth limit was reached",
-            Self::Effort => "the fast search gave up",
-            Self::Cancelled => "the search was interrupted",
-        })
-    }
-}
 
 /// How much work a search has done.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

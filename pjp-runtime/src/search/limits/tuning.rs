@@ -6,8 +6,8 @@ pub(crate) struct Tuning {
     // Reporting and limits
     /// Progress is reported this often, which is as fast as a person reads it.
     pub report_interval: Duration,
-    /// The memory limit of a search that was given none: what a laptop, or a 32-bit machine, can spare.
-    pub default_memory: usize,
+    /// How long the last replay may go on past the time limit, so that a plan found in time is not lost.
+    pub grace: Duration,
     /// A search that takes longer than this has kept its user waiting, and says why if it knows.
     pub slow: Duration,
     /// Reading the clock costs as much as a node, so limits are checked once in this many tries.
@@ -82,6 +82,8 @@ pub(crate) struct Tuning {
     // Nodes
     /// What a search may remember of single pictures: a small share of the default memory.
     pub cached_bytes: usize,
+    /// That is also at most one in this many of the bytes that the search may take.
+    pub cached_share: usize,
     /// An arena that has grown to this size belongs to a large search, and reserves
     pub outgrown_arena: usize,
     /// this much. Allocators grow so large a block in place, where doubling would leave holes.
@@ -179,11 +181,21 @@ pub(crate) struct Tuning {
     pub compared_at_once: usize,
     /// How many parts of a relaxation are evaluated in the time of one node.
     pub relaxed_parts_per_node: usize,
+    /// The largest circuit in which a goal that has no plan is traced to its cause. It is only
+    /// advice, and this takes some 30 MB.
+    pub traced_gates: usize,
+    /// How many actions that can never apply join that circuit. Their number grows as a power of
+    /// the objects, and they only make the last link more telling.
+    pub traced_actions: usize,
+    /// How many values of a variable are told apart there. It is enough for the places of a map.
+    pub traced_values: usize,
+    /// How many gates are evaluated until those values settle, which takes about 0.2 s.
+    pub tracing_work: usize,
 }
 
 pub(crate) const TUNING: Tuning = Tuning {
     report_interval: Duration::from_millis(100),
-    default_memory: 1 << if usize::BITS > 32 { 32 } else { 30 },
+    grace: Duration::from_millis(100),
     slow: Duration::from_secs(1),
     tries_per_check: 128,
     items_per_pause: 16,
@@ -219,6 +231,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     extended_pattern: 128,
     table_entries: 1 << 18,
     cached_bytes: 128 << 20,
+    cached_share: 4,
     outgrown_arena: 256 << 10,
     reserved_arena: 64 << 20,
     price_of_pictures: 7,
@@ -263,4 +276,8 @@ pub(crate) const TUNING: Tuning = Tuning {
     relaxed_pairs: 256,
     compared_at_once: 64,
     relaxed_parts_per_node: 100,
+    traced_gates: 200_000,
+    traced_actions: 20_000,
+    traced_values: 256,
+    tracing_work: 10_000_000,
 };

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use crate::budget::Budgets;
 use crate::search::limits::TUNING;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use web_time::Instant;
@@ -51,9 +52,9 @@ impl Threads {
         };
         let (round, busy) = (self.rounds.load(Relaxed), AtomicUsize::new(threads - 1));
         helpers.in_place_scope(|scope| {
-            let (busy, rounds) = (&busy, &self.rounds);
+            let (busy, rounds, budgets) = (&busy, &self.rounds, Budgets::current());
             scope.spawn_broadcast(move |_, helper| {
-                work(1 + helper.index());
+                budgets.clone().run(|| work(1 + helper.index()));
                 busy.fetch_sub(1, Relaxed);
                 let rounds = Arc::clone(rounds);
                 rayon::spawn(move || spin_while(|| rounds.load(Relaxed) <= round + 1));

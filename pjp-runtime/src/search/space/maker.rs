@@ -35,6 +35,8 @@ pub(crate) struct Maker<'a, D: Domain, G> {
     pub start: Start<'a, D, G>,
     pictures: Option<(Shape<'a>, Graph)>,
     possibilities: Option<(Roots, Mutex<Engine>)>,
+    /// How much the engine may remember of single pictures.
+    cached_bytes: usize,
 }
 
 impl<'a, D: Domain, G> Maker<'a, D, G> {
@@ -62,7 +64,14 @@ impl<'a, D: Domain, G> Maker<'a, D, G> {
                 let engine = Mutex::new(roots.engine(world));
                 (roots, engine)
             });
-        Ok(Self { start: Start::new(task, analysis, limits).await?, pictures, possibilities })
+        let cached_bytes =
+            TUNING.cached_bytes.min(limits.search.memory_limit / TUNING.cached_share);
+        Ok(Self {
+            start: Start::new(task, analysis, limits).await?,
+            pictures,
+            possibilities,
+            cached_bytes,
+        })
     }
 }
 
@@ -86,7 +95,14 @@ impl<D: Domain, G: Formula<D>> MakeSpace for Maker<'_, D, G> {
         } else if let Some((roots, engine)) = &self.possibilities {
             Box::new(Detailed::new(
                 start,
-                PossibleRecord::new(world, analysis, roots, engine, &equivalences.classes),
+                PossibleRecord::new(
+                    world,
+                    analysis,
+                    roots,
+                    engine,
+                    &equivalences.classes,
+                    self.cached_bytes,
+                ),
                 equivalences,
             ))
         } else if let Remainder::Trail(trail) = &analysis.remainder {

@@ -10,7 +10,7 @@ use super::record::Record;
 use crate::belief::possible::{BeliefGraph, Bound, Draft, Engine, Moving, Reading, RealStep, Root};
 use crate::belief::{Reader, Roots, put, put_count};
 use crate::search::analysis::Analysis;
-use crate::search::limits::{Halt, TUNING};
+use crate::search::limits::Halt;
 use crate::task::{Domain, Formula, SymbolId, Time, VarId};
 use crate::transition::Transition;
 use crate::world::World;
@@ -32,6 +32,8 @@ pub(crate) struct PossibleRecord<'a, D> {
     /// The variables that no one perceives and no key needs, each with the value that it keeps.
     blanked: Vec<(VarId, f64)>,
     renamings: Vec<GraphRenaming>,
+    /// How much the engine may remember of single pictures.
+    cached_bytes: usize,
     /// The times of `now` and of `next`.
     time: Time,
     arrival: Time,
@@ -49,6 +51,7 @@ impl<'a, D: Domain> PossibleRecord<'a, D> {
         roots: &'a Roots,
         shared: &'a Mutex<Engine>,
         classes: &[Vec<SymbolId>],
+        cached_bytes: usize,
     ) -> Self {
         let (engine, start) = (lock(shared), roots.state(0));
         let is_blanked = |var: &&VarId| {
@@ -80,6 +83,7 @@ impl<'a, D: Domain> PossibleRecord<'a, D> {
                 .iter()
                 .map(|class| GraphRenaming::new(class, renamed.clone().collect(), &world.signature))
                 .collect(),
+            cached_bytes,
             time: roots.now,
             arrival: roots.now,
             next: now.clone(),
@@ -147,7 +151,7 @@ impl<D: Domain> Record<D> for PossibleRecord<'_, D> {
         }
         self.time = parent.time;
         self.step.turn();
-        lock(self.engine).trim_caches(TUNING.cached_bytes);
+        lock(self.engine).trim_caches(self.cached_bytes);
         Ok(())
     }
 

@@ -6,7 +6,8 @@ use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
-use crate::search::limits::{Limit, TUNING};
+use crate::budget::Limit;
+use crate::search::limits::TUNING;
 
 /// Records start at multiples of this, so that 32 bits can address 32 GiB of them.
 const ALIGNMENT: usize = 8;

@@ -176,8 +176,8 @@ impl<'a> Successors<'a> {
         monitor.statistics.generated += std::mem::take(&mut self.generated);
         monitor.statistics.expanded += std::mem::take(&mut self.expanded);
         self.halt.take().map_or(Ok(()), Err)?;
-        Ok(monitor
-            .admit(other + self.shared + store.bytes_with(self.children.len(), self.keys.len())?)?)
+        let bytes = other + store.bytes_with(self.children.len(), self.keys.len())?;
+        Ok(monitor.admit_beside(bytes, self.shared)?)
     }
 
     /// Fails if the space did, and leaves the counts alone.

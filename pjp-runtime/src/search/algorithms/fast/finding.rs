@@ -1,6 +1,7 @@
 //! The rounds in which searches take turns until one has a plan.
 
 use super::Fast;
+use crate::budget::Limit;
 use crate::search::algorithms::beam::{Beam, Shape};
 use crate::search::algorithms::climb::{Climb, Measure};
 use crate::search::algorithms::driver::{Advance, Found, finish, turn};
@@ -9,7 +10,7 @@ use crate::search::algorithms::guided::Guided;
 use crate::search::algorithms::relaxation::Relaxation;
 use crate::search::algorithms::relaxed_plan::RelaxedPlans;
 use crate::search::analysis::Equivalences;
-use crate::search::limits::{Halt, Limit, Monitor, TUNING};
+use crate::search::limits::{Halt, Monitor, TUNING};
 use crate::search::space::Merging;
 
 /// What one round hands to the next.

@@ -13,7 +13,7 @@ use super::remainder::Remainder;
 use super::symmetry::Symmetry;
 use super::tables::{Assignment, Source};
 use crate::belief::Chains;
-use crate::search::limits::{Clock, Limits, Search, to_the_end};
+use crate::search::limits::{Limits, Search, SearchBudget};
 use crate::task::Semantics::{Forward, Jp, Pjp};
 use crate::task::{Concrete, Step, VarId};
 
@@ -81,14 +81,16 @@ fn agents_are_symmetric_if_the_goal_treats_them_alike() {
     let sizes = |goal| {
         let Analysis { ground, relevance, summaries, .. } = &analyse(goal, Pjp);
         let signature = signature(Pjp);
-        to_the_end(
-            Symmetry::new(ground, relevance, summaries, &signature)
-                .find(&HashSet::default(), &Limits::new(&search, &Clock::new())),
-        )
-        .0
-        .iter()
-        .map(Vec::len)
-        .collect::<Vec<_>>()
+        let budget = SearchBudget::new(&search);
+        budget
+            .run_to_the_end(
+                Symmetry::new(ground, relevance, summaries, &signature)
+                    .find(&HashSet::default(), &Limits::new(&search, &budget)),
+            )
+            .0
+            .iter()
+            .map(Vec::len)
+            .collect::<Vec<_>>()
     };
     assert_eq!(sizes(Goal::Believe(3)), [3]);
     assert_eq!(sizes(Goal::Secret), [0; 0]);

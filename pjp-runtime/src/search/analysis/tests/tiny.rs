@@ -7,7 +7,7 @@ use crate::belief::{History, Past};
 use crate::search::analysis::code::Task;
 use crate::search::analysis::conclusions::Analysis;
 use crate::search::analysis::relevance::Demands;
-use crate::search::limits::{Clock, Limits, Search, to_the_end};
+use crate::search::limits::{Limits, Search, SearchBudget};
 use crate::task::{
     AgentId, Comparison, DeclaredGoal, Domain, Effects, Function, FunctionId, Group, Logic, NONE,
     Observability, Operation, Prior, Range, Row, Semantics, Signature, Site, SymbolId, Target,
@@ -59,7 +59,7 @@ fn is_one<L: Logic>(at: L, var: VarId) -> L::Truth {
 impl Domain for Tiny {
     type Action = &'static str;
 
-    fn actions(&self, _: Row<'_>, _: impl FnMut() -> bool, each: impl FnMut(Self::Action)) {
+    fn actions(&self, _: Row<'_>, _: impl FnMut(usize) -> bool, each: impl FnMut(Self::Action)) {
         ACTIONS.into_iter().for_each(each);
     }
 
@@ -195,12 +195,14 @@ fn analyse_with(goal: Goal, signature: Signature) -> Analysis {
     let world = &World::new(Tiny(goal), signature);
     let past = &Past::new(History::new(vec![0.0, 0.0, 0.0, 0.0, 0.0, 3.0, 1.0]));
     let task = Task { world, past, roots: None, actions: &ACTIONS, goal: &DeclaredGoal };
-    to_the_end(Analysis::new(
-        &task,
-        Demands::default(),
-        &Limits::new(&Search::new(), &Clock::new()),
-    ))
-    .expect("no limit")
+    let budget = SearchBudget::new(&Search::new());
+    budget
+        .run_to_the_end(Analysis::new(
+            &task,
+            Demands::default(),
+            &Limits::new(&Search::new(), &budget),
+        ))
+        .expect("no limit")
 }
 
 /// The actions that the search is left with.
