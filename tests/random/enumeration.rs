@@ -1,4 +1,4 @@
-//! Costs, all best plans and planning as an agent, against a list of every short plan.
+//! Costs and all best plans, against a list of every short plan.
 
 use std::collections::BTreeSet;
 
@@ -6,7 +6,7 @@ use pjp::files::{GroundAction, Task};
 use pjp::{Error, Formula, Run, Search, Strategy, Value};
 
 use crate::generate;
-use crate::sample::Sample;
+use crate::sample::{GIVEN_UP, Sample};
 use crate::searches::{accepts, goal};
 
 const DEPTH: usize = 3;
@@ -62,10 +62,14 @@ fn names(plan: &[GroundAction]) -> Vec<String> {
 /// Runs `check` on each seed, and asserts that it says true of a good share of them.
 pub fn for_seeds(quick: u64, check: impl Fn(u64) -> Result<bool, Error>) {
     let count = |&seed: &u64| match check(seed) {
-        Err(error) if crate::is_too_large(&error) => false,
+        Err(error) if crate::is_too_large(&error) => {
+            GIVEN_UP.set(GIVEN_UP.get() + 1);
+            false
+        }
         other => other.unwrap_or_else(|error| panic!("seed {seed}: {error}")),
     };
     let (telling, all) = (crate::seeds(quick).filter(count).count(), crate::seeds(quick).count());
+    crate::report_given_up(GIVEN_UP.take(), all);
     println!("{telling} of {all} tasks had a plan to compare");
     assert!(all < 50 || telling * 10 > all, "only {telling} of {all} tasks had a plan to compare");
 }

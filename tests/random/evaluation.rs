@@ -53,7 +53,7 @@ fn witnesses_and_possibilities_follow_the_definitions() {
 }
 
 fn follow(generator: generate::Generator, tries: usize) {
-    let (mut compared, mut refused) = (0, 0);
+    let (mut compared, mut refused, mut given_up) = (0, 0, 0);
     for seed in crate::seeds(250) {
         let mut sample = generator(seed, false);
         let (mut run, mut history) = (sample.problem().start(), sample.literal().start());
@@ -61,8 +61,12 @@ fn follow(generator: generate::Generator, tries: usize) {
         for _ in 0..tries {
             let step = &steps[sample.random.usize(..steps.len())];
             match (run.apply(sample.action(step)), sample.literal().apply(&history, step)) {
-                (Err(Error::TooManyPossibilities { .. }), _) => break,
-                _ if sample.has_given_up() => break,
+                (found, _)
+                    if sample.has_given_up() || found.as_ref().is_err_and(crate::is_too_large) =>
+                {
+                    given_up += 1;
+                    break;
+                }
                 (Ok(()), Some(next)) => history = next,
                 (Err(Error::Invalid(_)), None) => refused += 1,
                 (found, _) => panic!(
@@ -73,11 +77,15 @@ fn follow(generator: generate::Generator, tries: usize) {
             let past = sample.random.usize(..history.len());
             for time in [history.len() - 1, history.len() - 1, past] {
                 let moment = run.as_of(time).expect("a time of the run");
-                compared +=
-                    usize::from(agree(&mut sample, moment, &history[..=time].to_vec(), seed));
+                if agree(&mut sample, moment, &history[..=time].to_vec(), seed) {
+                    compared += 1;
+                } else {
+                    given_up += 1;
+                }
             }
         }
     }
+    crate::report_given_up(given_up, compared + given_up);
     println!("{compared} queries compared, {refused} steps refused");
     assert!(compared > 10 * refused / 3 && refused > 0, "{compared} compared, {refused} refused");
 }
@@ -86,7 +94,8 @@ fn follow(generator: generate::Generator, tries: usize) {
 fn hindsight_and_explanations_show_the_literal_perspectives() {
     use pjp_runtime::{Range, Stance, SymbolId};
 
-    for seed in crate::seeds(200) {
+    let (seeds, mut given_up) = (crate::seeds(200), 0);
+    for seed in seeds.clone() {
         let mut sample = [generate::task, generate::unsure_task][seed as usize % 2](seed, false);
         let (steps, history) = sample.walk(sample.literal().start(), [8, 4][seed as usize % 2]);
         let plan: Vec<_> = steps.iter().map(|step| sample.action(step)).collect();
@@ -110,6 +119,7 @@ fn hindsight_and_explanations_show_the_literal_perspectives() {
             .ok()
             .filter(|run| run.try_believed_by(chain).is_ok() && !sample.has_given_up())
         else {
+            given_up += 1;
             continue;
         };
 
@@ -165,4 +175,5 @@ fn hindsight_and_explanations_show_the_literal_perspectives() {
             }
         }
     }
+    crate::report_given_up(given_up, seeds.count());
 }

@@ -2,7 +2,7 @@
 //!
 //! `PJP_SEEDS=5000 cargo test --release --test random` runs more than the quick slice.
 
-mod agents;
+mod boxes;
 mod cheapest;
 mod enumeration;
 mod evaluation;
@@ -13,12 +13,17 @@ mod generate;
 mod grounding;
 mod kripke;
 mod laws;
+mod lines;
 mod literal;
 mod predictors;
+mod reductions;
 mod rumours;
 mod sample;
 mod searches;
+mod short_plans;
+mod shrink;
 mod talk;
+mod trial;
 mod unsure;
 
 use std::ops::Range;
@@ -33,4 +38,10 @@ fn seeds(quick: u64) -> Range<u64> {
     let setting = |name| std::env::var(name).ok().map(|text| text.parse().expect("a number"));
     let first = setting("PJP_FIRST_SEED").unwrap_or(0);
     first..first + setting("PJP_SEEDS").unwrap_or(quick)
+}
+
+/// Says on how many `cases` the literal evaluator or pjp has `given_up`, and fails if that is a large share.
+fn report_given_up(given_up: usize, cases: usize) {
+    println!("{given_up} of {cases} cases were given up, for the number of their beliefs");
+    assert!(cases < 50 || 5 * given_up < cases, "{given_up} of {cases} cases were given up");
 }

@@ -12,7 +12,13 @@ use pjp_syntax::{Diagnostics, Host, Limits, Node, Task};
 use crate::extras::pick;
 use crate::literal::{Known, Literal, Sequence, Step};
 
+thread_local! {
+/// How often the literal evaluator has given up in the test that runs on this thread.
+pub static GIVEN_UP: Cell<usize> = const { Cell::new(0) };
+}
+
 /// What queries about a task are made of.
+#[derive(Default)]
 pub struct Vocabulary {
     pub agents: &'static [&'static str],
     pub groups: bool,
@@ -38,22 +44,29 @@ pub struct Sample {
 
 impl Sample {
     pub fn new(random: Rng, text: String, semantics: Semantics, words: Vocabulary) -> Self {
-        let loaded = Loaded::from_sources([Source::new("random", &text)])
-            .unwrap_or_else(|error| panic!("{error}\n{text}"));
-        let task =
-            pjp_syntax::check(&parse(&text), Host::Replay, &mut Diagnostics::default()).pop();
-        let task = task.and_then(|problem| problem.task).expect("a well-formed task");
-        Self {
-            random,
-            text,
-            semantics,
+        let sample = Self::read(&text).unwrap_or_else(|| {
+            panic!("{}\n{text}", pjp::files::check([Source::new("random", &text)]))
+        });
+        Self { random, text, semantics, words, ..sample }
+    }
+
+    /// The task in `text`, if it is well formed. No queries can be drawn about it.
+    pub fn read(text: &str) -> Option<Self> {
+        let loaded = Loaded::from_sources([Source::new("random", text)]).ok()?;
+        let task = pjp_syntax::check(&parse(text), Host::Replay, &mut Diagnostics::default())
+            .pop()?
+            .task?;
+        Some(Self {
+            random: Rng::with_seed(0),
+            text: text.to_owned(),
+            semantics: task.model().signature.semantics,
             loaded,
             gave_up: Cell::new(false),
             goal: None,
             known: Known::default(),
             task,
-            words,
-        }
+            words: Vocabulary::default(),
+        })
     }
 
     pub fn with_goal(self, goal: Option<&'static str>) -> Self {
@@ -68,6 +81,7 @@ impl Sample {
             unassigned: &[],
             nesting: u32::MAX,
             simulating: false,
+            is_planning: false,
             chain: [None; 3],
             revised: None,
             known: &self.known,
@@ -85,7 +99,12 @@ impl Sample {
 
     /// Whether the literal evaluator has given up since this was last asked. It then starts afresh.
     pub fn has_given_up(&self) -> bool {
-        self.gave_up.take().then(|| self.known.take()).is_some()
+        let has_given_up = self.gave_up.take();
+        if has_given_up {
+            self.known.take();
+            GIVEN_UP.set(GIVEN_UP.get() + 1);
+        }
+        has_given_up
     }
 
     pub fn term(&self, query: &str) -> Term {

@@ -8,7 +8,7 @@ use pjp_runtime::{KeyContents, Range};
 
 use crate::generate::{self, PREDICTORS};
 use crate::literal::{Literal, Sequence};
-use crate::sample::Sample;
+use crate::sample::{GIVEN_UP, Sample};
 
 /// How many tasks had each feature.
 type Coverage = BTreeMap<&'static str, usize>;
@@ -115,7 +115,7 @@ fn compare(
         - usize::from(sample.text.contains(":momentary"));
     let goal = sample.goal.map_or_else(|| goal(&mut sample, &past, depth), str::to_owned);
     if sample.has_given_up() {
-        return Err(Error::CommonLimit);
+        return Ok(());
     }
     let problem: Problem<Task, Goal> = sample
         .problem()
@@ -304,10 +304,8 @@ fn searches_agree_with_plain_search_and_the_definitions() {
             Err(error) => panic!("seed {seed}: {error}\n{}", generator(seed, false).text),
         }
     }
-    println!("{unclosed} tasks skipped for the size of a closure; the rest had {coverage:#?}");
+    println!("the tasks had {coverage:#?}");
     let count = seeds.count();
-    assert!(
-        count < 300 || (coverage.values().all(|&count| count > 0) && unclosed * 2 < count),
-        "{coverage:#?}"
-    );
+    crate::report_given_up(unclosed + GIVEN_UP.take(), 3 * count);
+    assert!(count < 300 || coverage.values().all(|&count| count > 0), "{coverage:#?}");
 }

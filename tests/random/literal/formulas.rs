@@ -45,7 +45,8 @@ impl Literal<'_> {
             }
             Formula::Not(inner) => !here(inner),
             Formula::Unknown(inner) => (here(inner) == Truth::Unknown).into(),
-            Formula::Map(inner, table) => table[here(inner) as usize],
+
+            Formula::Map(inner, table) if !self.simulating => table[here(inner) as usize],
             Formula::HoldsValue(who, term) if !self.simulating => {
                 let holds = |observer: &[SymbolId]| {
                     self.agreed(Stance::Belief, observer, term, slots, sequence).is_some()
@@ -56,7 +57,7 @@ impl Literal<'_> {
             Formula::Or(parts) => parts.iter().map(here).fold(Truth::False, Truth::max),
             Formula::ForAll(binder, body) => over(binder, body).fold(Truth::True, Truth::min),
             Formula::Exists(binder, body) => over(binder, body).fold(Truth::False, Truth::max),
-            Formula::HoldsValue(..) => Truth::Unknown,
+            Formula::Map(..) | Formula::HoldsValue(..) => Truth::Unknown,
             Formula::Modal(..) | Formula::SeesVariable(..) if self.simulating => Truth::Unknown,
             Formula::Modal(..) | Formula::SeesVariable(..) if self.revised.is_some() => {
                 Self { revised: None, ..self }.truth(formula, slots, sequence)

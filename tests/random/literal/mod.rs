@@ -78,6 +78,8 @@ pub struct Literal<'a> {
     pub nesting: u32,
     /// Whether an agent is running processes on its picture, where nothing is known of beliefs.
     pub simulating: bool,
+    /// Whether the history is one that an agent plans on, where processes and events skip a write of none.
+    pub is_planning: bool,
     /// The last three agents of the chain that led here, if some prior is nested.
     pub chain: [Option<SymbolId>; 3],
     /// The values that a witness's step starts from. Epistemic operators do not read them.

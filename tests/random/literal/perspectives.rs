@@ -132,7 +132,9 @@ impl<'a> Literal<'a> {
                 }
             }
         }
-        (there, all)
+        // Under the paper's semantics the limits on nesting count afresh from the planning agent.
+        let there = if self.semantics == Semantics::Forward { there } else { self };
+        (Self { is_planning: true, ..there }, all)
     }
 
     /// `O_i` of a sequence, or its `f_i` under `pjp` or `jp`.

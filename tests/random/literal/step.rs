@@ -32,7 +32,8 @@ impl<'a> Literal<'a> {
         let is_moved =
             |&var: &VarId| !matches!(signature.rule(var).kind, RuleKind::Static | RuleKind::Cycle);
         let mut written: Vec<_> = signature.ids().filter(is_moved).collect();
-        written.extend(self.run_processes(history, &mut state, ALL));
+        let by_happenings = &|_, result| !self.is_planning || result != Cell::None;
+        written.extend(self.run_processes(history, &mut state, by_happenings));
         written.extend(self.write(&direct, &vec![state.clone()], &mut state, ALL));
 
         let unassigned: Vec<VarId> = hearsay.iter().map(|(_, var, _)| *var).collect();
@@ -49,7 +50,7 @@ impl<'a> Literal<'a> {
         };
         written.extend(hearsay.iter().filter(|firing| !stays_none(firing)).map(|firing| firing.1));
 
-        written.extend(self.fire_events(&mut state, ALL));
+        written.extend(self.fire_events(&mut state, by_happenings));
         written
             .iter()
             .all(|&var| var != NO_VARIABLE && self.is_in_range(var, &state))
@@ -144,7 +145,8 @@ impl<'a> Literal<'a> {
         // A write through an argument that is none is one of none that nothing can repair.
         let unlocated =
             firing.extract_if(.., |(effect, ..)| effect.operation == Operation::Unlocated);
-        let unlocated = (unlocated.count() > 0 && !self.simulating).then_some(NO_VARIABLE);
+        let unlocated =
+            (unlocated.count() > 0 && !self.simulating && !self.is_planning).then_some(NO_VARIABLE);
         self.write(&firing, read, state, filter).into_iter().chain(unlocated).collect()
     }
 
