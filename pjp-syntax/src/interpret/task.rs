@@ -198,8 +198,8 @@ impl Domain for Task {
                 (Progress::Found(&slots), Grounding::Joins) => unordered.push((schema, slots)),
             }
             steps += 1;
-            // A join also keeps each action in a hash table, which is copied as it grows.
-            if !steps.is_multiple_of(1024) || go_on(4 * size_of_val(&*unordered)) {
+            // What a join has found is held twice while it is passed on.
+            if !steps.is_multiple_of(1024) || go_on(2 * size_of_val(&*unordered)) {
                 ControlFlow::Continue(())
             } else {
                 ControlFlow::Break(())
