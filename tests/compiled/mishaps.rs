@@ -1,9 +1,10 @@
 //! Runs and searches where the user's code fails, or a value is missing.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use pjp::files::{Loaded, Loader, Source};
-use pjp::{Search, Time, Value};
+use pjp::{Keep, Observation, Search, Time, Value};
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 
@@ -21,6 +22,31 @@ fn a_panic_in_the_users_code_leaves_the_run_as_it_was() -> Outcome {
     assert!(catch_unwind(AssertUnwindSafe(|| run.apply(&up))).is_err());
     run.apply(task.action("down")?)?;
     assert_eq!((run.time(), run.state().get("x")?), (Time(1), Value::from(-1)));
+    Ok(())
+}
+
+#[test]
+fn a_panic_in_a_predictor_leaves_a_run_that_forgets_as_it_was() -> Outcome {
+    static IS_BROKEN: AtomicBool = AtomicBool::new(false);
+    let text = "(define (domain d) (:semantics forward) (:functions (x)) (:visibility (hidden x))
+                  (:rules (static (x) :predict guess)) (:action up :effect (increase (x) 1)))
+                (define (problem p) (:agents ann) (:init (= (x) 0)) (:goal (and)))";
+    let task = Loader::new([Source::new("task", text)])
+        .predictor("guess", |_: &[Observation], _: &[Option<f64>], _: Time| {
+            assert!(!IS_BROKEN.load(Ordering::Relaxed), "the predictor is broken");
+            None
+        })
+        .load()?;
+    let (mut run, up) = (task.problem().start(), task.action("up")?);
+    run.forget(Keep::depth(1).window(0))?;
+    IS_BROKEN.store(true, Ordering::Relaxed);
+    // A step reads beliefs only when the window moves.
+    let failed = (0..1000).find(|_| catch_unwind(AssertUnwindSafe(|| run.apply(&up))).is_err());
+    let taken = failed.ok_or("the window never moved")?;
+    assert_eq!((run.time(), run.state().get("x")?), (Time(taken), Value::from(taken as f64)));
+    IS_BROKEN.store(false, Ordering::Relaxed);
+    run.apply(&up)?;
+    assert_eq!(run.time(), Time(taken + 1));
     Ok(())
 }
 

@@ -129,6 +129,7 @@ impl Searches<'_> {
 /// The reductions that were used, if the trial passes.
 fn check(trial: &Trial) -> Result<BTreeSet<Reduction>, NotPassed> {
     let sample = &Sample::read(&trial.text).ok_or(NotPassed::Malformed)?;
+    sample.loaded.agent("a").map_err(|_| NotPassed::Malformed)?;
     let (literal, starts) = trial.starts(sample).ok_or(NotPassed::Malformed)?;
     if starts.len() > STARTS {
         return Err(NotPassed::GivenUp);

@@ -170,7 +170,7 @@ impl fmt::Display for Error {
                  {COMMON_LIMIT}"
             ),
             Self::Inconsistent => f.write_str(
-                "a plan failed when it was replayed: either Rust code named in the domain gave \
+                "a plan failed when it was replayed: either a function that the task calls gave \
                  two answers to one question, or this is a bug in pjp",
             ),
         }

@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use super::error::{Error, check_own};
 use super::run::Run;
-use crate::belief::{Cache, History, Perspectives};
+use crate::belief::History;
 use crate::budget;
 use crate::explain::{
-    Explanation, Failure, GoalPart, Happened, Mention, Mentions, Revision, Timeline, Timelines,
+    Explanation, Failure, GoalPart, Happened, Mention, Mentions, Revision, Timeline,
 };
 use crate::task::{Domain, Formula, Happening, Signature, Term, Time, Truth};
 use crate::world::Happenings;
@@ -211,15 +211,7 @@ impl<D: Domain> Explainer<D> {
 
     /// Each row as it stood at the time `now`, with its models.
     fn rows(&self, now: Time) -> Result<Vec<(Timeline, Vec<&'static str>)>, Error> {
-        let (world, past, cache) = (&*self.run.world, &self.run.past, Cache::default());
-        let table = Timelines {
-            world,
-            past,
-            perspectives: Perspectives::new(world, past, &cache).until(now),
-            now,
-        };
-        let rows = self.account.rows().iter().map(|mention| table.timeline(mention)).collect();
-        self.run.present().answered(cache.take_error().and(rows))
+        self.run.rows(&self.account.rows(), now)
     }
 }
 

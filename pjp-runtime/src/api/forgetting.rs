@@ -6,12 +6,9 @@ use std::sync::Arc;
 use super::error::{Error, check_own};
 use super::goal::Goal;
 use super::run::Run;
-use crate::belief::{Chains, Unanswered};
+use crate::belief::Chains;
 use crate::task::{DeclaredGoal, Domain, Formula, Time};
 
-/// A rolling window moves on when it has grown by its own length, or by this many steps if that is
-/// more. Each move has a price of its own, which so many steps share.
-const LEAST_PERIOD: usize = 256;
 /// A tree of chains with more nodes than this is kept as all chains, which share their pictures.
 const LARGEST_TREE: usize = 4096;
 
@@ -94,7 +91,7 @@ impl<D: Domain> Run<D> {
     }
 
     /// The first time that a `window` of so many steps has.
-    fn start_of(&self, window: usize) -> Time {
+    pub(super) fn start_of(&self, window: usize) -> Time {
         Time(self.time().0.saturating_sub(window)).max(self.past.first())
     }
 
@@ -121,25 +118,10 @@ impl<D: Domain> Run<D> {
         }))
     }
 
-    /// Moves the window on, if it is time to.
-    #[inline]
-    pub(super) fn roll(&mut self) {
-        let kept = self.time().0 - self.past.first().0;
-        if let Some(window) =
-            self.window.filter(|&window| kept >= window.saturating_add(window.max(LEAST_PERIOD)))
-        {
-            // Beliefs that cannot be worked out are an error of each question, and the step stands.
-            if self.move_window(window).is_err() {
-                self.window = Some(kept);
-            }
-        }
-    }
-
-    #[cold]
-    fn move_window(&mut self, window: usize) -> Result<(), Unanswered> {
-        let chains =
-            &self.past.origin.as_ref().ok_or(Unanswered::Forgotten)?.snapshot.graph.frame.chains;
-        self.past = self.past.forgetting(&self.world, chains, self.start_of(window))?;
-        Ok(())
+    /// How many steps back it remembers at least, if it forgets as it goes.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn window(&self) -> Option<usize> {
+        self.window
     }
 }

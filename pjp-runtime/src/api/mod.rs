@@ -11,6 +11,7 @@ mod outcome;
 mod paused;
 mod plan;
 mod problem;
+mod records;
 mod run;
 mod saved;
 mod sensing;
@@ -18,6 +19,7 @@ mod start;
 mod state;
 mod table;
 mod testing;
+mod unfinished;
 mod viewpoint;
 
 pub use self::compiled::Compiled;

@@ -163,7 +163,7 @@ impl<'a, D: Compiled> Moment<'a, D> {
             .collect()
     }
 
-    fn own_steps(
+    pub(super) fn own_steps(
         self,
         chain: impl IntoIterator<Item = D::Agent>,
     ) -> Result<SmallVec<[Step; 4]>, Error> {

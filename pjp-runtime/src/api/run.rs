@@ -8,6 +8,7 @@ use super::compiled::Compiled;
 use super::error::{Error, check_own, check_usable};
 use super::moment::Moment;
 use super::state::admit;
+use super::unfinished::Unfinished;
 use crate::belief::{
     Chains, Deed, History, Occasion, Outset, Past, Spare, Unanswered, list_actions,
 };
@@ -88,7 +89,9 @@ impl<D: Domain> Run<D> {
     ///
     /// [`Error::Invalid`] if it does not apply. The run is then unchanged.
     pub fn apply(&mut self, action: impl Borrow<D::Action>) -> Result<(), Error> {
-        self.step(action.borrow(), |_| ()).map(|()| self.roll())
+        let steps = Unfinished::new(self);
+        steps.run.step(action.borrow(), |_| ())?;
+        steps.finish()
     }
 
     /// As [`apply`](Self::apply), and lets `report` look at the step if it applies.
@@ -213,9 +216,9 @@ impl<D: Compiled> Run<D> {
     pub fn observe(&mut self, state: &D::State) -> Result<(), Error> {
         check_usable(&self.world)?;
         let state = admit(&self.world, state)?;
-        self.past.grow().0.push(&state);
-        self.roll();
-        Ok(())
+        let steps = Unfinished::new(self);
+        steps.run.past.grow().0.push(&state);
+        steps.finish()
     }
 
     /// The real state now.

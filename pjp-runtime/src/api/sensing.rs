@@ -6,21 +6,10 @@ use super::compiled::Compiled;
 use super::error::{Error, check_own};
 use super::run::Run;
 use super::state::{admit, check_state};
-use crate::belief::{Deed, Past};
+use super::unfinished::Unfinished;
+use crate::belief::Deed;
 use crate::budget;
 use crate::task::Domain;
-
-/// Takes back the steps after `length` states when it is dropped, after an error or a panic.
-struct Unfinished<'a> {
-    past: &'a mut Past,
-    length: usize,
-}
-
-impl Drop for Unfinished<'_> {
-    fn drop(&mut self) {
-        self.past.take_back(self.length);
-    }
-}
 
 impl<D: Compiled> Run<D> {
     /// Lets `ticks` steps pass, in which the rules, processes and events move the world on. Then `read`
@@ -60,40 +49,35 @@ impl<D: Compiled> Run<D> {
         action: Option<&D::Action>,
         read: impl FnOnce(&mut D::State),
     ) -> Result<(), Error> {
-        let world = &*self.world;
-        check_own(
-            world,
-            "action",
-            action.is_none_or(|action| Domain::owns(&world.domain, action)),
-        )?;
+        let is_own = action.is_none_or(|action| Domain::owns(&self.world.domain, action));
+        check_own(&self.world, "action", is_own)?;
         (ticks > 0).then_some(()).ok_or(Error::NoTicks)?;
-        let steps = Unfinished { length: self.past.len(), past: &mut self.past };
-        for left in (0..ticks).rev() {
-            let bytes = (ticks - left) * size_of_val(steps.past.last());
+        let mut steps = Unfinished::new(self);
+        for done in 1..ticks {
+            let held = done.min(steps.run.time().0 - steps.run.past.first().0);
+            let bytes = held * size_of_val(steps.run.past.last());
             budget::check(bytes)
                 .and_then(|()| budget::check_room(bytes))
                 .map_err(Error::stopped)?;
-            let (history, context) = steps.past.grow();
-            let stepped = self.spare.step(
-                (world, context),
-                history,
-                &Deed::Seen(action.filter(|_| left == 0)),
-                |_| (),
-            );
-            let _ = stepped.map_err(|error| Error::unanswered(world, error))?;
-            if left > 0 {
-                check_state(&world.signature, history.last())?;
-            }
+            steps.run.tick(None)?;
+            check_state(&steps.run.world.signature, steps.run.past.last())?;
+            steps.roll()?;
         }
-        let (history, _) = steps.past.grow();
+        steps.run.tick(action)?;
+        let (world, (history, _)) = (&steps.run.world, steps.run.past.grow());
         let mut state = world.domain.unpack(history.last());
         read(&mut state);
         history.last_mut().copy_from_slice(&admit(world, &state)?);
         if let Some(action) = action {
             history.note_action(|words| world.domain.encode(action, words));
         }
-        std::mem::forget(steps);
-        self.roll();
-        Ok(())
+        steps.finish()
+    }
+
+    /// Adds the state that follows if `action` is seen, whether or not it is in range.
+    fn tick(&mut self, action: Option<&D::Action>) -> Result<(), Error> {
+        let (history, context) = self.past.grow();
+        let stepped = self.spare.step((&self.world, context), history, &Deed::Seen(action), |_| ());
+        stepped.map(drop).map_err(|error| Error::unanswered(&self.world, error))
     }
 }

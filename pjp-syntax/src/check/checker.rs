@@ -240,6 +240,10 @@ impl<'a> Checker<'a> {
         what: &str,
         at: Span,
     ) -> Result<(), Fatal> {
+        if grounding::is_cancelled() {
+            self.diagnostics.error(at, "reading was cancelled");
+            return Err(Fatal);
+        }
         if amount <= limit {
             return Ok(());
         }

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use pjp_runtime::Row;
+use pjp_runtime::{Limit, Row, budget};
 
 use crate::diagnostic::{Diagnostics, Span};
 use crate::interpret::{Grounding, Progress, Task};
@@ -11,6 +11,13 @@ use crate::model::{Action, Cost, Model, Survey, total};
 
 /// A task is grounded by joins if an action has more combinations of arguments than this.
 const WIDE: usize = 100_000;
+/// So many tries take well under a millisecond, and share one look at whether reading is cancelled.
+const TRIES_PER_LOOK: usize = 1024;
+
+/// Whether whoever reads the task has called that off. Checking then ends with an error that no one reads.
+pub(super) fn is_cancelled() -> bool {
+    budget::check(0) == Err(Limit::Cancelled)
+}
 
 /// Chooses how the task is grounded, and warns of a schema that has no ground action.
 pub(crate) fn limit(task: &mut Task, places: &[Span], diagnostics: &mut Diagnostics) {
@@ -76,7 +83,7 @@ fn count(task: &Task, grounding: Grounding) -> Result<Vec<usize>, (usize, String
     let weights: Vec<usize> = model.actions.iter().map(weight).collect();
 
     let (mut counts, mut excess) = (vec![0; sizes.len()], None);
-    let (mut actions, mut candidates, mut operations) = (0, 0, 0);
+    let (mut actions, mut candidates, mut operations, mut tries) = (0, 0, 0, 0);
     let _ = task.ground(grounding, Row(&task.initial()), &mut |schema, progress| {
         // A join decides a guard part by part, and mostly on its first few.
         candidates += if grounding == Grounding::Joins {
@@ -89,7 +96,9 @@ fn count(task: &Task, grounding: Grounding) -> Result<Vec<usize>, (usize, String
             actions += 1;
             operations += sizes[schema];
         }
+        tries += 1;
         let limit = match () {
+            () if tries % TRIES_PER_LOOK == 0 && is_cancelled() => "its time".to_owned(),
             () if actions > limits.actions => format!("{} ground actions", limits.actions),
             () if candidates > limits.candidates => {
                 format!("{} combinations of arguments to try", limits.candidates)
