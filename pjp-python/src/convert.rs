@@ -5,9 +5,9 @@ use pjp::{Plan, Statistics, Truth};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyDict, PyString, PyTuple};
+use pyo3::types::{PyDict, PyFloat, PyString, PyTuple};
 
-/// `None`, a `bool`, a number, a name or `pjp.UNKNOWN`.
+/// `None`, a `bool`, a number, a name or `pjp.UNKNOWN`. The scalars of `numpy` count as these.
 #[derive(Clone)]
 pub struct Value(pub pjp::Value);
 
@@ -22,10 +22,12 @@ impl FromPyObject<'_, '_> for Value {
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         Ok(Self(if object.is_none() {
             pjp::Value::None
-        } else if object.is_instance_of::<PyBool>() {
-            object.extract::<bool>()?.into()
+        } else if let Ok(number) = object.cast::<PyFloat>() {
+            number.value().into()
         } else if object.is_instance_of::<PyString>() {
             object.extract::<String>()?.into()
+        } else if let Ok(truth) = object.extract::<bool>() {
+            truth.into()
         } else {
             let refuse = |_| {
                 PyTypeError::new_err(format!(
@@ -35,6 +37,14 @@ impl FromPyObject<'_, '_> for Value {
             };
             object.extract::<f64>().map_err(refuse)?.into()
         }))
+    }
+}
+
+impl Value {
+    /// A value that pjp gave, which may be `pjp.UNKNOWN`.
+    pub fn of_result(object: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let is_unknown = object.is(defined(object.py(), "UNKNOWN")?);
+        if is_unknown { Ok(Self(pjp::Value::Truth(Truth::Unknown))) } else { object.extract() }
     }
 }
 
@@ -54,7 +64,7 @@ impl<'py> IntoPyObject<'py> for Value {
     }
 }
 
-/// A mapping's items, in its order.
+/// The items of a mapping, or of anything else that has them, in its order.
 pub struct Items<K, V>(pub Vec<(K, V)>);
 
 impl<K, V> Default for Items<K, V> {
@@ -69,8 +79,10 @@ impl<'py, K: FromPyObjectOwned<'py>, V: FromPyObjectOwned<'py>> FromPyObject<'_,
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        let items = object.cast::<pyo3::types::PyMapping>()?.items()?;
-        items.iter().map(|item| item.extract()).collect::<PyResult<_>>().map(Self)
+        let items = object.getattr(pyo3::intern!(object.py(), "items")).map_err(|_| {
+            PyTypeError::new_err(format!("this takes a mapping, and not {:?}", *object))
+        })?;
+        items.call0()?.try_iter()?.map(|item| item?.extract()).collect::<PyResult<_>>().map(Self)
     }
 }
 
@@ -81,6 +93,38 @@ impl<'py, K: IntoPyObject<'py>, V: IntoPyObject<'py>> IntoPyObject<'py> for Item
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
         pyo3::types::IntoPyDict::into_py_dict(self.0, py)
+    }
+}
+
+/// A chain of agents, as their names or as one text with spaces between those.
+pub struct Chain(pub Vec<String>);
+
+impl FromPyObject<'_, '_> for Chain {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if let Ok(text) = object.extract::<String>() {
+            return Ok(Self(text.split_whitespace().map(str::to_owned).collect()));
+        }
+        let refuse = |_| {
+            PyTypeError::new_err(format!("a chain is a tuple of agents, and not {:?}", *object))
+        };
+        object.extract().map(Self).map_err(refuse)
+    }
+}
+
+/// A list. One string is refused, since it would be read as its characters.
+pub struct List<T>(pub Vec<T>);
+
+impl<'py, T: FromPyObjectOwned<'py>> FromPyObject<'_, 'py> for List<T> {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let items = object.try_iter().ok().filter(|_| !object.is_instance_of::<PyString>());
+        let items = items.ok_or_else(|| {
+            PyTypeError::new_err(format!("this takes a list, and not {:?}", *object))
+        })?;
+        items.map(|item| item?.extract().map_err(Into::into)).collect::<PyResult<_>>().map(Self)
     }
 }
 

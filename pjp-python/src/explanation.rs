@@ -2,6 +2,7 @@
 
 use pjp::explain::Explainer;
 use pyo3::prelude::*;
+use pyo3::{PyTraverseError, PyVisit};
 
 use crate::calls::call;
 use crate::convert::defined;
@@ -11,6 +12,8 @@ use crate::errors::Result;
 /// as a page with plots.
 #[pyclass(frozen, module = "pjp")]
 pub struct Explanation {
+    /// The task whose code `explainer` shares.
+    pub task: Py<PyAny>,
     pub title: String,
     pub explainer: Explainer<pjp::files::Task>,
 }
@@ -24,12 +27,16 @@ impl Explanation {
 
     /// The data of `pjp explain --json`.
     fn to_dict<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyAny>> {
-        let text = call(py, || Ok(serde_json::to_string(&self.explainer.explanation())?))?;
+        let text = call(py, || Ok(serde_json::to_string(&self.explainer.try_as_of(usize::MAX)?)?))?;
         Ok(py.import("json")?.call_method1("loads", (text,))?)
     }
 
+    fn __traverse__(&self, visit: PyVisit<'_>) -> std::result::Result<(), PyTraverseError> {
+        visit.call(&self.task)
+    }
+
     fn __repr__(&self, py: Python<'_>) -> Result<String> {
-        call(py, || Ok(self.explainer.explanation().to_string()))
+        call(py, || Ok(self.explainer.try_as_of(usize::MAX)?.to_string()))
     }
 
     fn _repr_html_<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyAny>> {

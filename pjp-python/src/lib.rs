@@ -1,7 +1,13 @@
 //! The native part of the Python package. `python/pjp/_native.pyi` has its types.
 
 #![allow(clippy::needless_pass_by_value, reason = "PyO3 hands over its arguments")]
+#![allow(
+    clippy::doc_markdown,
+    clippy::doc_link_with_quotes,
+    reason = "these are Python's docstrings"
+)]
 
+mod beliefs;
 mod calls;
 mod convert;
 mod errors;
@@ -9,7 +15,9 @@ mod explanation;
 mod loading;
 mod options;
 mod planning;
+mod records;
 mod run;
+mod shared;
 mod task;
 mod text;
 
@@ -26,5 +34,13 @@ fn command(py: Python<'_>, words: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{command, explanation::Explanation, run::Beliefs, run::Run, task::Task};
+    use super::{beliefs::Beliefs, command, explanation::Explanation, run::Run, task::Task};
+
+    /// The keywords of each kind, for `help`.
+    #[pymodule_export]
+    const LOADING: &str = include_str!("keywords/loading.txt");
+    #[pymodule_export]
+    const QUESTION: &str = include_str!("keywords/question.txt");
+    #[pymodule_export]
+    const SEARCH: &str = include_str!("keywords/search.txt");
 }

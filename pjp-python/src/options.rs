@@ -18,7 +18,11 @@ impl<'py> Options<'py> {
         let Some(value) = all.get_item(name)? else { return Ok(None) };
         all.del_item(name)?;
         value.extract::<Option<T>>().map_err(|error| {
-            PyTypeError::new_err(format!("argument '{name}': {}", error.into().value(all.py())))
+            let cause = error.into().value(all.py()).to_string();
+            PyTypeError::new_err(match cause.strip_prefix("this ") {
+                Some(rest) => format!("{name} {rest}"),
+                None => format!("argument '{name}': {cause}"),
+            })
         })
     }
 

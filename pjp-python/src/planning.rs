@@ -2,18 +2,19 @@
 
 use std::time::Duration;
 
-use pjp::files::Task;
+use pjp::files::{GroundAction, Task};
 use pjp::{Problem, SavedRun, Search, Strategy};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+use crate::convert::List;
 use crate::errors::Result;
 use crate::options::Options;
-use crate::text::{Reader, Steps};
+use crate::text::Reader;
 
 /// What a plan continues.
 pub enum History {
-    Steps(Steps),
+    Steps(Vec<GroundAction>),
     Run(Box<pjp::Run<Task>>),
     /// A run of another copy of the task, as after pickling.
     Saved(Box<SavedRun>),
@@ -38,7 +39,7 @@ impl Question {
             history,
             agent,
             hopeful,
-            only: options.take("only")?,
+            only: options.take("only")?.map(|List(patterns)| patterns),
         })
     }
 
@@ -46,9 +47,7 @@ impl Question {
     fn started(&self, reader: &Reader, declared: &Problem<Task>) -> Result<Problem<Task>> {
         let mut problem = match &self.history {
             None => declared.clone(),
-            Some(History::Steps(steps)) => {
-                declared.clone().with_history(&declared.after(&reader.plan(steps)?)?)
-            }
+            Some(History::Steps(steps)) => declared.clone().with_history(&declared.after(steps)?),
             Some(History::Run(run)) => declared.clone().with_history(run),
             Some(History::Saved(saved)) => declared.clone().with_history(&declared.restore(saved)?),
         };
@@ -79,6 +78,7 @@ impl Question {
     }
 }
 
+/// The search that the keywords ask for, but for its memory limit.
 pub fn search(options: &mut Options<'_>) -> PyResult<Search> {
     let mut search = Search::new().strategy(match options.take::<String>("search")?.as_deref() {
         None | Some("optimal") => Strategy::Optimal,
@@ -102,7 +102,7 @@ pub fn search(options: &mut Options<'_>) -> PyResult<Search> {
     if options.all("ignore_metric")? {
         search = search.ignore_metric();
     }
-    search = options.take("memory_limit")?.into_iter().fold(search, Search::memory_limit);
+
     search = options.take("max_depth")?.into_iter().fold(search, Search::max_depth);
     search = options.take("threads")?.into_iter().fold(search, Search::threads);
     Ok(options.take("seed")?.into_iter().fold(search, Search::seed))

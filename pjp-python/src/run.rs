@@ -1,34 +1,37 @@
-//! Runs, and the beliefs in them.
+//! Runs.
 
 use std::sync::Arc;
 
-use pjp::files::{Agent, Task};
+use pjp::files::Task;
 use pjp::tracking::Keep;
-use pjp::{Moment, Time};
-use pyo3::exceptions::{PyIndexError, PyKeyError};
 use pyo3::prelude::*;
-use pyo3::types::{PyIterator, PyList};
+use pyo3::types::PyDict;
+use pyo3::{PyTraverseError, PyVisit};
 
-use crate::calls::call;
-use crate::convert::{Items, Value, names};
+use crate::beliefs::Beliefs;
+use crate::convert::{Chain, Items, List, Value, names};
 use crate::errors::Result;
+use crate::records::{Selection, records};
+use crate::shared::{Picture, Shared, moment};
 use crate::text::{Reader, agents, set_all};
 
-/// A history that grows, and what each agent believes in it.
-#[pyclass(module = "pjp")]
+/// A history that grows, and what each agent believes in it. A call that raises leaves it as it was.
+/// Threads may share it: a step waits for the other calls, and they for it.
+#[pyclass(frozen, module = "pjp")]
 pub struct Run {
     /// The task that it is a run of.
     #[pyo3(get)]
-    pub task: Py<PyAny>,
-    pub reader: Arc<Reader>,
-    pub own: pjp::Run<Task>,
+    task: Py<PyAny>,
+    pub shared: Arc<Shared>,
 }
 
 impl Run {
-    fn moment(&self, time: Option<usize>, hindsight: bool) -> Result<Moment<'_, Task>> {
-        let time = time.map_or(self.own.time(), Time);
-        let moment = if hindsight { self.own.looking_back_at(time) } else { self.own.as_of(time) };
-        Ok(moment.ok_or_else(|| PyIndexError::new_err(format!("the run has no time {time}")))?)
+    pub fn new(task: Py<PyAny>, reader: Arc<Reader>, run: pjp::Run<Task>) -> Self {
+        Self { task, shared: Arc::new(Shared::new(reader, run)) }
+    }
+
+    fn reader(&self) -> &Reader {
+        &self.shared.reader
     }
 }
 
@@ -36,53 +39,53 @@ impl Run {
 impl Run {
     /// The number of steps so far.
     #[getter]
-    fn time(&self) -> usize {
-        self.own.time().0
+    fn time(&self, py: Python<'_>) -> Result<usize> {
+        self.shared.glance(py, |run| Ok(run.time().0))
     }
 
     /// The value of the metric so far, or else the number of steps.
     #[getter]
-    fn cost(&self) -> f64 {
-        self.own.cost()
+    fn cost(&self, py: Python<'_>) -> Result<f64> {
+        self.shared.glance(py, |run| Ok(run.cost()))
     }
 
-    /// The real value of each variable.
+    /// The real value of each variable, as a new `dict`.
     #[getter]
-    fn state(&self) -> Result<Items<String, Value>> {
-        let state = self.own.state();
-        self.reader.table(|name| state.get(name))
+    fn state(&self, py: Python<'_>) -> Result<Items<String, Value>> {
+        let state = self.shared.glance(py, |run| Ok(run.state()))?;
+        self.reader().table(|name| state.get(name))
     }
 
-    /// Takes one step. If the action does not apply, it raises `InvalidPlan` and nothing changes.
-    fn apply(&mut self, py: Python<'_>, action: &str) -> Result<()> {
-        call(py, || Ok(self.own.apply(self.reader.action(action)?)?))
+    /// Takes one step. If the action does not apply, it raises `InvalidPlan`.
+    fn apply(&self, py: Python<'_>, action: &str) -> Result<()> {
+        self.shared.write(py, (1, None), |run| Ok(run.apply(self.reader().action(action)?)?))
     }
 
     /// Takes one step in which these variables change, and no rule or process runs.
-    fn observe(&mut self, py: Python<'_>, values: Items<String, Value>) -> Result<()> {
-        call(py, || {
-            let mut state = self.own.state();
+    fn observe(&self, py: Python<'_>, values: Items<String, Value>) -> Result<()> {
+        self.shared.write(py, (1, None), |run| {
+            let mut state = run.state();
             set_all(&mut state, &values)?;
-            Ok(self.own.observe(&state)?)
+            Ok(run.observe(&state)?)
         })
     }
 
-    /// Lets `ticks` pass and then takes in the `readings`. What was not read moves on by the task's rules,
+    /// Lets `ticks` steps pass and then takes in the `readings`. What was not read moves on by the task's rules,
     /// processes and events. `action` was seen in the last tick, and its witnesses take it in.
     #[pyo3(signature = (readings, *, ticks = 1, action = None))]
     fn sense(
-        &mut self,
+        &self,
         py: Python<'_>,
         readings: Items<String, Value>,
         ticks: usize,
         action: Option<&str>,
     ) -> Result<()> {
-        call(py, || {
-            set_all(&mut self.own.state(), &readings)?;
+        self.shared.write(py, (ticks, None), |run| {
+            set_all(&mut run.state(), &readings)?;
             let read = |state: &mut _| _ = set_all(state, &readings);
             Ok(match action {
-                Some(action) => self.own.sense_action(ticks, self.reader.action(action)?, read),
-                None => self.own.sense(ticks, read),
+                Some(action) => run.sense_action(ticks, self.reader().action(action)?, read),
+                None => run.sense(ticks, read),
             }?)
         })
     }
@@ -90,24 +93,16 @@ impl Run {
     /// Drops the past, and keeps what chains of up to `depth` agents believe, or with `None` all chains.
     /// With a `window` it keeps so many steps, and goes on forgetting. It needs `forward`.
     #[pyo3(signature = (depth, *, window = None))]
-    fn forget(
-        &mut self,
-        py: Python<'_>,
-        depth: Option<usize>,
-        window: Option<usize>,
-    ) -> Result<()> {
-        call(py, || {
-            Ok(self.own.forget(
-                window
-                    .into_iter()
-                    .fold(depth.map_or_else(Keep::all_chains, Keep::depth), Keep::window),
-            )?)
+    fn forget(&self, py: Python<'_>, depth: Option<usize>, window: Option<usize>) -> Result<()> {
+        self.shared.write(py, (0, window.or(Some(0))), |run| {
+            let keep = depth.map_or_else(Keep::all_chains, Keep::depth);
+            Ok(run.forget(window.into_iter().fold(keep, Keep::window))?)
         })
     }
 
     /// The actions that apply now.
     fn applicable(&self, py: Python<'_>) -> Result<Vec<String>> {
-        call(py, || Ok(names(&self.own.applicable()?)))
+        self.shared.read(py, |run| Ok(names(&run.applicable()?)))
     }
 
     /// The value of a term or a formula, now or `at` an earlier time. With `hindsight`, that is the earlier
@@ -120,18 +115,51 @@ impl Run {
         at: Option<usize>,
         hindsight: bool,
     ) -> Result<Value> {
-        call(py, || Ok(Value(self.moment(at, hindsight)?.value(&*self.reader.query(query)?)?)))
+        self.shared.read(py, |run| {
+            Ok(Value(moment(run, at, hindsight)?.value(&*self.reader().query(query)?)?))
+        })
     }
 
-    /// What the first agent believes that the second believes, and so on, as things stand now.
-    #[pyo3(signature = (*chain))]
-    fn believed_by(this: &Bound<'_, Self>, chain: Vec<String>) -> Result<Beliefs> {
-        let run = this.try_borrow().map_err(PyErr::from)?;
-        Ok(Beliefs {
-            run: this.clone().unbind(),
-            time: run.time(),
-            chain: agents(&run.reader.loaded, &chain)?,
-        })
+    /// What the first agent believes that the second believes, and so on. `at` and `hindsight` are as for `value`.
+    #[pyo3(signature = (*chain, at = None, hindsight = false))]
+    fn believed_by(
+        &self,
+        py: Python<'_>,
+        chain: Vec<String>,
+        at: Option<usize>,
+        hindsight: bool,
+    ) -> Result<Beliefs> {
+        let (shared, chain) = (&self.shared, agents(&self.reader().loaded, &chain)?);
+        if hindsight {
+            // How an earlier time looks changes with each step, so it cannot be read later.
+            let picture = Picture { chain, ..Picture::default() };
+            let table =
+                shared.read(py, |run| Ok(picture.table(self.reader(), moment(run, at, true)?)?));
+            return table.map(Beliefs::of);
+        }
+        let picture = shared.glance(py, |run| {
+            moment(run, at, false).map(|_| shared.picture(at.unwrap_or(run.time().0), chain))
+        })?;
+        Ok(Beliefs::reading(Arc::clone(shared), self.task.clone_ref(py), picture))
+    }
+
+    /// A row for each time, chain and variable, for a data frame or for JSON. Each is a `dict` of `time`, `chain`,
+    /// `variable`, `value` and `origin`, and says what the chain believed at that time.
+    ///
+    /// chains: Each is a tuple of agents, or one text such as "ann bob". "" is the real world. By default
+    ///     they are the real world and each agent.
+    /// variables: A list of them. By default all.
+    /// times: A list or a range of steps. By default all that the run has not forgotten.
+    #[pyo3(signature = (*chains, variables = None, times = None))]
+    fn records<'py>(
+        &self,
+        py: Python<'py>,
+        chains: Vec<Chain>,
+        variables: Option<List<String>>,
+        times: Option<List<usize>>,
+    ) -> Result<Vec<Bound<'py, PyDict>>> {
+        let (variables, times) = (variables.map(|list| list.0), times.map(|list| list.0));
+        records(py, &self.shared, Selection { chains, variables, times })
     }
 
     /// Each different picture that the last of `chain` may hold.
@@ -141,9 +169,9 @@ impl Run {
         py: Python<'_>,
         chain: Vec<String>,
     ) -> Result<Vec<Items<String, Value>>> {
-        call(py, || {
-            let pictures = self.own.possibilities(agents(&self.reader.loaded, &chain)?)?;
-            pictures.iter().map(|picture| self.reader.table(|name| picture.get(name))).collect()
+        self.shared.read(py, |run| {
+            let pictures = run.possibilities(agents(&self.reader().loaded, &chain)?)?;
+            pictures.iter().map(|picture| self.reader().table(|name| picture.get(name))).collect()
         })
     }
 
@@ -155,30 +183,25 @@ impl Run {
         query: &str,
         chain: Vec<String>,
     ) -> Result<Vec<Value>> {
-        call(py, || {
-            let values = self.own.possible_values(
-                agents(&self.reader.loaded, &chain)?,
-                &*self.reader.query(query)?,
-            )?;
-            Ok(values.into_iter().map(Value).collect())
+        self.shared.read(py, |run| {
+            let (chain, query) =
+                (agents(&self.reader().loaded, &chain)?, self.reader().query(query)?);
+            Ok(run.possible_values(chain, &*query)?.into_iter().map(Value).collect())
         })
     }
 
-    /// The run as JSON, which `Task.restore` opens, and so does a Rust program.
+    /// The run as JSON, which `Task.restore` opens.
     fn save(&self, py: Python<'_>) -> Result<String> {
-        call(py, || Ok(serde_json::to_string(&self.own)?))
+        self.shared.read(py, |run| Ok(serde_json::to_string(run)?))
     }
 
     /// A run that goes on apart from this one.
-    fn copy(&self, py: Python<'_>) -> Self {
-        Self {
-            task: self.task.clone_ref(py),
-            reader: Arc::clone(&self.reader),
-            own: self.own.clone(),
-        }
+    fn copy(&self, py: Python<'_>) -> Result<Self> {
+        let run = self.shared.glance(py, |run| Ok(run.clone()))?;
+        Ok(Self::new(self.task.clone_ref(py), Arc::clone(&self.shared.reader), run))
     }
 
-    fn __copy__(&self, py: Python<'_>) -> Self {
+    fn __copy__(&self, py: Python<'_>) -> Result<Self> {
         self.copy(py)
     }
 
@@ -186,49 +209,11 @@ impl Run {
         Ok((self.task.getattr(py, "restore")?, (self.save(py)?,)))
     }
 
-    fn __repr__(&self) -> String {
-        format!("<pjp.Run of {} at time {}>", self.reader.loaded.name(), self.time())
-    }
-}
-
-/// What a chain of agents believed at one time, by variable. `dict()` makes a copy of all of it.
-#[pyclass(frozen, mapping, module = "pjp")]
-pub struct Beliefs {
-    run: Py<Run>,
-    time: usize,
-    chain: Vec<Agent>,
-}
-
-#[pymethods]
-impl Beliefs {
-    fn __getitem__(&self, py: Python<'_>, variable: &str) -> Result<Value> {
-        let run = &*self.run.try_borrow(py).map_err(PyErr::from)?;
-        call(py, || {
-            let beliefs =
-                run.moment(Some(self.time), false)?.try_believed_by(self.chain.iter().copied())?;
-            beliefs.get(variable).map(Value).map_err(|error| {
-                match run.reader.loaded.variable(variable) {
-                    Ok(_) => error.into(),
-                    Err(_) => PyKeyError::new_err(error.to_string()).into(),
-                }
-            })
-        })
+    fn __traverse__(&self, visit: PyVisit<'_>) -> std::result::Result<(), PyTraverseError> {
+        visit.call(&self.task)
     }
 
-    /// The variables.
-    fn keys(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        Ok(self.run.try_borrow(py)?.reader.loaded.variables().collect())
-    }
-
-    fn __iter__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyIterator>> {
-        PyList::new(py, self.keys(py)?)?.try_iter()
-    }
-
-    fn __len__(&self, py: Python<'_>) -> PyResult<usize> {
-        self.keys(py).map(|keys| keys.len())
-    }
-
-    fn __repr__(this: &Bound<'_, Self>) -> PyResult<String> {
-        Ok(format!("Beliefs({})", this.py().get_type::<pyo3::types::PyDict>().call1((this,))?))
+    fn __repr__(&self, py: Python<'_>) -> Result<String> {
+        Ok(format!("<pjp.Run of {} at time {}>", self.reader().loaded.name(), self.time(py)?))
     }
 }

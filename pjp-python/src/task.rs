@@ -3,18 +3,23 @@
 use std::sync::Arc;
 
 use pjp::explain::Explainer;
-use pjp::{Problem, SavedRun};
+use pjp::{Limit, Problem, SavedRun, Search, Status};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use pyo3::{PyTraverseError, PyVisit};
 
-use crate::calls::{call, call_interruptibly};
+use crate::calls::{call, call_on_a_thread};
 use crate::convert::{Items, defined, names, plan};
 use crate::errors::{Result, Unsolvable, fields};
 use crate::explanation::Explanation;
+use crate::loading::{Function, load};
 use crate::options::Options;
 use crate::planning::{History, Question, search};
 use crate::run::Run;
 use crate::text::{Reader, Steps};
+
+/// Whoever gives a lower memory limit than this has probably counted in MiB, as the command does.
+const MEBIBYTE: usize = 1 << 20;
 
 type Sources = Vec<(String, Vec<u8>)>;
 
@@ -24,6 +29,8 @@ pub struct Task {
     /// What it was made from, for pickling.
     sources: Sources,
     options: Py<PyDict>,
+    /// Whatever else shares the code that holds these keeps this task alive.
+    functions: Vec<Function>,
     reader: Arc<Reader>,
     problem: Problem<pjp::files::Task>,
 }
@@ -31,15 +38,14 @@ pub struct Task {
 impl Task {
     fn question(&self, py: Python<'_>, options: &mut Options<'_>) -> Result<Question> {
         let history = options.take::<Bound<'_, PyAny>>("history")?.map(|history| {
-            let Ok(run) = history.cast::<Run>() else {
-                return Ok(History::Steps(history.extract()?));
+            let Ok(run) = history.cast::<Run>().map(Bound::get) else {
+                return Ok(History::Steps(self.reader.plan(py, &history.extract()?)?));
             };
-            let run = &*run.try_borrow().map_err(PyErr::from)?;
-            call(py, || {
-                Ok(if Arc::ptr_eq(&run.reader, &self.reader) {
-                    History::Run(Box::new(run.own.clone()))
+            run.shared.read(py, |own| {
+                Ok(if Arc::ptr_eq(&run.shared.reader, &self.reader) {
+                    History::Run(Box::new(own.clone()))
                 } else {
-                    History::Saved(serde_json::from_str(&serde_json::to_string(&run.own)?)?)
+                    History::Saved(serde_json::from_str(&serde_json::to_string(own)?)?)
                 })
             })
         });
@@ -65,23 +71,34 @@ impl Task {
         options: Option<&Bound<'_, PyDict>>,
     ) -> Result<Vec<Bound<'py, PyAny>>> {
         let mut options = Options::new(options)?;
-        let (question, search) = (self.question(py, &mut options)?, search(&mut options)?);
+        let question = self.question(py, &mut options)?;
+        let memory_limit: Option<usize> = options.take("memory_limit")?;
+        let search = memory_limit.into_iter().fold(search(&mut options)?, Search::memory_limit);
         options.finish()?;
-        let (plans, statistics) = call_interruptibly(py, |cancel| {
-            let (problem, search) =
-                (question.problem(&self.reader, &self.problem)?, search.cancel_with(cancel));
-            let (plans, outcome) = match count {
+        let problem = call(py, || question.problem(&self.reader, &self.problem))?;
+        let (plans, statistics) = call_on_a_thread(py, |cancel| {
+            let search = search.cancel_with(cancel);
+            let (plans, mut outcome) = match count {
                 Some(count) => problem.best_plans(&search, count).map(|mut best| {
                     best.outcome.status =
-                        best.cut_short.map_or(best.outcome.status, pjp::Status::Stopped);
+                        best.cut_short.map_or(best.outcome.status, Status::Stopped);
                     (Some(best.plans), best.outcome)
                 })?,
                 None => (None, problem.search(&search)?),
             };
-            if let (pjp::Status::Unsolvable, Some(advice)) = (&outcome.status, &outcome.advice) {
-                return Err(
-                    Unsolvable::new_err(format!("{}\n{advice}", pjp::Error::Unsolvable)).into()
-                );
+            match (&outcome.status, memory_limit) {
+                (Status::Unsolvable, _) => {
+                    let lines =
+                        [pjp::Error::Unsolvable.to_string()].into_iter().chain(outcome.advice);
+                    let text = lines.collect::<Vec<_>>().join("\n");
+                    return Err(Unsolvable::new_err((text, outcome.statistics.generated)).into());
+                }
+                (Status::Stopped(Limit::Memory), Some(bytes @ ..MEBIBYTE)) => {
+                    outcome.advice = Some(format!(
+                        "memory_limit is in bytes; for {bytes} MiB write {bytes} << 20"
+                    ));
+                }
+                _ => {}
             }
             let (statistics, first) = (outcome.statistics, outcome.into_plan()?);
             Ok((plans.unwrap_or_else(|| vec![first]), statistics))
@@ -94,43 +111,48 @@ impl Task {
         make: impl FnOnce(&Self) -> Result<pjp::Run<pjp::files::Task>> + Send,
     ) -> Result<Run> {
         let task = this.get();
-        Ok(Run {
-            task: this.clone().into_any().unbind(),
-            reader: Arc::clone(&task.reader),
-            own: call(this.py(), || make(task))?,
-        })
+        let own = call(this.py(), || make(task))?;
+        Ok(Run::new(this.clone().into_any().unbind(), Arc::clone(&task.reader), own))
     }
+}
+
+/// A copy of keyword arguments that shares no container with them.
+fn copied<'py>(
+    py: Python<'py>,
+    options: Option<&Bound<'py, PyDict>>,
+) -> PyResult<Bound<'py, PyDict>> {
+    options.map_or_else(
+        || Ok(PyDict::new(py)),
+        |all| Ok(defined(py, "copied")?.call1((all,))?.cast_into()?),
+    )
 }
 
 #[pymethods]
 impl Task {
     #[new]
     #[pyo3(signature = (sources, **options))]
-    fn new(py: Python<'_>, sources: Sources, options: Option<&Bound<'_, PyDict>>) -> Result<Self> {
-        let (loaded, problem) = crate::loading::load(py, &sources, Options::new(options)?)?;
-        let options = options.map_or_else(
-            || Ok(PyDict::new(py)),
-            |all| {
-                // A caller may change its dictionaries afterwards.
-                let copy = py.import("copy")?.getattr("copy")?;
-                pyo3::types::IntoPyDict::into_py_dict(
-                    all.iter()
-                        .map(|(name, value)| Ok((name, copy.call1((value,))?)))
-                        .collect::<PyResult<Vec<_>>>()?,
-                    py,
-                )
-            },
-        )?;
-        Ok(Self {
-            sources,
-            options: options.unbind(),
-            reader: Arc::new(Reader::new(loaded)),
-            problem,
-        })
+    fn new<'py>(
+        py: Python<'py>,
+        sources: Sources,
+        options: Option<&Bound<'py, PyDict>>,
+    ) -> Result<Self> {
+        // The task is made from the very copy that is pickled.
+        let (options, mut functions) = (copied(py, options)?, Vec::new());
+        let (loaded, problem) = load(py, &sources, Options::new(Some(&options))?, &mut functions)?;
+        let (options, reader) = (options.unbind(), Arc::new(Reader::new(loaded)));
+        Ok(Self { sources, options, functions, reader, problem })
     }
 
-    fn __getnewargs_ex__(&self, py: Python<'_>) -> ((Sources,), Py<PyDict>) {
-        ((self.sources.clone(),), self.options.clone_ref(py))
+    fn __getnewargs_ex__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<((Sources,), Bound<'py, PyDict>)> {
+        Ok(((self.sources.clone(),), copied(py, Some(self.options.bind(py)))?))
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> std::result::Result<(), PyTraverseError> {
+        visit.call(&self.options)?;
+        self.functions.iter().try_for_each(|function| visit.call(&**function))
     }
 
     fn __repr__(&self) -> String {
@@ -173,11 +195,14 @@ impl Task {
     /// The actions, less some that can never apply.
     #[getter]
     fn actions(&self, py: Python<'_>) -> Result<Vec<String>> {
-        call(py, || Ok(names(&self.problem.actions())))
+        call(py, || Ok(names(&self.problem.try_actions()?)))
     }
 
     /// Finds a plan, by default a best one. It raises `Unsolvable` if there is none, and `Stopped` at a
-    /// limit. `pjp.Solving` lists the keywords.
+    /// limit.
+    ///
+    #[doc = include_str!("keywords/question.txt")]
+    #[doc = include_str!("keywords/search.txt")]
     #[pyo3(signature = (**options))]
     fn solve<'py>(
         &self,
@@ -187,7 +212,8 @@ impl Task {
         Ok(self.find(py, None, options)?.remove(0))
     }
 
-    /// Up to `count` different best plans, and all of them if there are no more. It raises as `solve` does.
+    /// Up to `count` different best plans, and all of them if there are no more. It has the keywords of
+    /// `solve`, and raises as that does.
     #[pyo3(signature = (count, **options))]
     fn best_plans<'py>(
         &self,
@@ -198,8 +224,9 @@ impl Task {
         self.find(py, Some(count), options)
     }
 
-    /// Raises `InvalidPlan` unless every step applies and the goal holds at the end. `pjp.Question` lists
-    /// the keywords.
+    /// Raises `InvalidPlan` unless every step applies and the goal holds at the end.
+    ///
+    #[doc = include_str!("keywords/question.txt")]
     #[pyo3(signature = (plan, **options))]
     fn validate(
         &self,
@@ -207,35 +234,33 @@ impl Task {
         plan: Steps,
         options: Option<&Bound<'_, PyDict>>,
     ) -> Result<()> {
-        let question = self.only_question(py, options)?;
-        call(py, || {
-            Ok(question
-                .problem(&self.reader, &self.problem)?
-                .validate(&self.reader.plan(&plan)?)?)
-        })
+        let (question, plan) = (self.only_question(py, options)?, self.reader.plan(py, &plan)?);
+        call(py, || Ok(question.problem(&self.reader, &self.problem)?.validate(&plan)?))
     }
 
     /// Who observed and believed what along a plan, for the `queries` or else for the goal.
+    ///
+    #[doc = include_str!("keywords/question.txt")]
     #[pyo3(signature = (plan, *queries, **options))]
     fn explain(
-        &self,
-        py: Python<'_>,
+        this: &Bound<'_, Self>,
         plan: Steps,
         queries: Vec<String>,
         options: Option<&Bound<'_, PyDict>>,
     ) -> Result<Explanation> {
-        let question = self.only_question(py, options)?;
-        call(py, || {
-            let explainer = question
-                .problem(&self.reader, &self.problem)?
-                .explainer(&self.reader.plan(&plan)?)?;
+        let (py, task) = (this.py(), this.get());
+        let (question, plan) = (task.only_question(py, options)?, task.reader.plan(py, &plan)?);
+        let explainer = call(py, || {
+            let explainer = question.problem(&task.reader, &task.problem)?.explainer(&plan)?;
             let show = |explainer: Explainer<_>, text: &String| -> Result<_> {
-                Ok(explainer.try_show(&*self.reader.query(text)?)?)
+                Ok(explainer.try_show(&*task.reader.query(text)?)?)
             };
-            Ok(Explanation {
-                title: self.name().into(),
-                explainer: queries.iter().try_fold(explainer, show)?,
-            })
+            queries.iter().try_fold(explainer, show)
+        })?;
+        Ok(Explanation {
+            task: this.clone().into_any().unbind(),
+            title: task.name().into(),
+            explainer,
         })
     }
 
@@ -246,7 +271,8 @@ impl Task {
 
     /// The run that these steps make.
     fn after(this: &Bound<'_, Self>, plan: Steps) -> Result<Run> {
-        Self::run(this, |task| Ok(task.problem.after(&task.reader.plan(&plan)?)?))
+        let plan = this.get().reader.plan(this.py(), &plan)?;
+        Self::run(this, |task| Ok(task.problem.after(&plan)?))
     }
 
     /// Opens what `Run.save` gave for this same task.

@@ -1,13 +1,15 @@
 //! Reading the texts that name a task's actions, queries and agents.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use foldhash::HashMap;
+use parking_lot::Mutex;
 use pjp::files::{Agent, GroundAction, Loaded, Query, Source, State};
 use pyo3::prelude::*;
 
-use crate::convert::{Items, Value};
-use crate::errors::Result;
+use crate::calls::call;
+use crate::convert::{Items, List, Value};
+use crate::errors::{Result, warn};
 
 /// A program that writes more different texts than this is not repeating itself.
 const MOST_KEPT: usize = 1 << 14;
@@ -23,7 +25,7 @@ struct Kept<T>(Mutex<HashMap<String, Arc<T>>>);
 
 impl<T> Kept<T> {
     fn get(&self, text: &str, read: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
-        let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut all = self.0.lock();
         if let Some(known) = all.get(text) {
             return Ok(Arc::clone(known));
         }
@@ -35,12 +37,20 @@ impl<T> Kept<T> {
 }
 
 /// The text of a plan file, or one text for each step.
-#[derive(FromPyObject)]
 pub enum Steps {
-    #[pyo3(annotation = "str")]
     File(String),
-    #[pyo3(annotation = "Sequence[str]")]
     Each(Vec<String>),
+}
+
+impl FromPyObject<'_, '_> for Steps {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        object
+            .extract()
+            .map(Self::File)
+            .or_else(|_| object.extract().map(|List(each)| Self::Each(each)))
+    }
 }
 
 impl Reader {
@@ -56,12 +66,18 @@ impl Reader {
         self.queries.get(text, || Ok(self.loaded.query(text)?))
     }
 
-    pub fn plan(&self, steps: &Steps) -> Result<Vec<GroundAction>> {
+    /// Reads `steps`, and raises the warnings about them.
+    pub fn plan(&self, py: Python<'_>, steps: &Steps) -> Result<Vec<GroundAction>> {
         match steps {
-            Steps::File(text) => Ok(self.loaded.read_plan(&Source::new("<plan>", text))?),
-            Steps::Each(texts) => {
-                texts.iter().map(|text| self.action(text).map(Arc::unwrap_or_clone)).collect()
+            Steps::File(text) => {
+                let (plan, warnings) =
+                    call(py, || Ok(self.loaded.read_one_plan(&Source::new("<plan>", text))?))?;
+                warn(py, &warnings)?;
+                Ok(plan)
             }
+            Steps::Each(texts) => call(py, || {
+                texts.iter().map(|text| self.action(text).map(Arc::unwrap_or_clone)).collect()
+            }),
         }
     }
 

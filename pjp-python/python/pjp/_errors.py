@@ -1,5 +1,11 @@
 """What pjp raises. Each keeps its details in `args`, so that it pickles."""
 
+import sys
+import warnings
+from collections.abc import Iterable
+from types import FrameType
+from typing import Any
+
 from ._values import Diagnostic
 
 
@@ -30,7 +36,12 @@ class InvalidPlan(Error):
 
 
 class Unsolvable(Error):
-    """It is proved that no plan exists."""
+    """It is proved that no plan exists. Its text gives the cause, where pjp finds one."""
+
+    @property
+    def nodes(self) -> int:
+        """How many nodes the proof took."""
+        return int(self.args[1])
 
 
 class Stopped(Error):
@@ -45,3 +56,27 @@ class Stopped(Error):
     def lower_bound(self) -> int:
         """Every plan has at least this many steps."""
         return int(self.args[2])
+
+
+class TaskWarning(UserWarning):
+    """A task or a plan can be read, and probably does not mean what its author does."""
+
+    @property
+    def diagnostic(self) -> Diagnostic:
+        """The warning with its place."""
+        return Diagnostic(*self.args)
+
+    def __str__(self) -> str:
+        own = self.diagnostic
+        advice = f"\n  help: {own.help}" if own.help else ""
+        return f"{own.file}:{own.line}:{own.column}: {own.message}{advice}"
+
+
+def warn(diagnostics: Iterable[tuple[Any, ...]]) -> None:
+    """Raises a `TaskWarning` with the fields of each, at the line that called the package."""
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    for fields in diagnostics:
+        warnings.warn(TaskWarning(*fields), stacklevel=level)

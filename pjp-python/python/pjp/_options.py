@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, TypedDict
 
-from ._native import Run
+from ._native import LOADING, QUESTION, SEARCH, Run
 from ._values import Value
 
 
@@ -12,24 +12,17 @@ class Loading(TypedDict, total=False):
 
     semantics: Literal["pjp", "jp", "forward"] | None
     agents: Mapping[str, str] | None
-    """More agents, each with its type."""
     objects: Mapping[str, str] | None
     values: Mapping[str, Value] | None
-    """Initial values, in place of those in `:init`."""
     priors: Mapping[tuple[str, ...], Mapping[str, Value]] | None
-    """What each chain of agents expects at the start."""
     coefficients: Mapping[str, Sequence[float]] | None
-    """Other numbers for a variable's rule."""
     terms: Mapping[str, Callable[..., float | None]] | None
-    """Functions by their declarations, such as `(distance ?x ?y - number)`."""
     conditions: Mapping[str, Callable[..., bool | None]] | None
     rules: Mapping[str, Callable[[list[float], int], float]] | None
-    """Functions of a rule's coefficients and the time."""
     predictors: (
         Mapping[str, Callable[[list[tuple[int, float]], list[float | None], int], float | None]]
         | None
     )
-    """Functions of the observed times and values, the known coefficients and the time."""
     max_possibilities: int | None
 
 
@@ -38,17 +31,13 @@ class Question(TypedDict, total=False):
 
     goal: str | None
     history: Run | Sequence[str] | None
-    """What the plan continues."""
     agent: str | None
-    """On whose beliefs it is made."""
     hopeful: bool | None
-    """Whether it need work in only one of that agent's possibilities."""
     only: Sequence[str] | None
-    """How the actions that a search may use begin, such as `walk guard`."""
 
 
 class Solving(Question, total=False):
-    """Those, and the keywords that say how to search."""
+    """The keywords that say what a plan is for, and how to search."""
 
     search: Literal["optimal", "fast", "bfs"] | None
     first: bool | None
@@ -60,3 +49,13 @@ class Solving(Question, total=False):
     """In bytes."""
     max_depth: int | None
     threads: int | None
+
+
+def describe(what: object, *keywords: str) -> None:
+    """Adds the description of some keywords to what `help` says of a class or a function."""
+    what.__doc__ = f"{what.__doc__}\n\n" + "\n".join(keywords)
+
+
+describe(Loading, LOADING)
+describe(Question, QUESTION)
+describe(Solving, QUESTION, SEARCH)

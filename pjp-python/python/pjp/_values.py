@@ -2,9 +2,9 @@
 
 import enum
 import html
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Final, NoReturn, TypeAlias, overload
+from typing import Any, Final, NoReturn, TypeAlias, TypedDict, TypeVar, overload
 
 
 class Unknown(enum.Enum):
@@ -22,6 +22,23 @@ class Unknown(enum.Enum):
 UNKNOWN: Final = Unknown.UNKNOWN
 
 Value: TypeAlias = float | str | bool | Unknown | None
+
+T = TypeVar("T")
+
+
+def none_if_unknown(value: T | Unknown) -> T | None:
+    """`None` for `UNKNOWN`, which data frames and JSON take as missing, and else `value` itself."""
+    return None if isinstance(value, Unknown) else value
+
+
+class Record(TypedDict):
+    """A row of `Run.records`: what `chain` believed of `variable` at `time`, and its `origin`."""
+
+    time: int
+    chain: str
+    variable: str
+    value: float | str | bool | None
+    origin: str
 
 
 @dataclass(frozen=True)
@@ -77,3 +94,14 @@ def framed(page: str) -> str:
         '<iframe title="Explanation" sandbox="allow-scripts" '
         f'style="width: 100%; height: 40rem; border: 0" srcdoc="{html.escape(page)}"></iframe>'
     )
+
+
+def copied(value: Any) -> Any:
+    """`value` in plain dicts and lists of its own, which no caller can change and which pickle."""
+    if isinstance(value, str | bytes) or callable(value):
+        return value
+    if hasattr(value, "items"):
+        return {key: copied(item) for key, item in value.items()}
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    return [copied(item) for item in value] if isinstance(value, Iterable) else value
