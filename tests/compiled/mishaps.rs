@@ -4,7 +4,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use pjp::files::{Loaded, Loader, Source};
-use pjp::{Keep, Observation, Search, Time, Value};
+use pjp::tracking::Keep;
+use pjp::{Observation, Search, Time, Value};
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 
