@@ -38,8 +38,8 @@ pub use search::{Cancel, KeyContents, Reduction, Reductions, Search, Statistics,
 pub use task::{
     ActionSchema, AgentId, Arithmetic, Comparison, Constraint, Cost, DEFAULT_TOLERANCE,
     DeclaredGoal, Domain, Effects, Formula, Function, FunctionId, Group, Happening, INTEGER_LIMIT,
-    Inference, Logic, Metric, NONE, Observability, Observation, Operation, Prediction, Predictor,
-    PredictorKind, Prior, Range, Row, Rule, RuleKind, Schema, Semantics, Signature, Site, Stance,
-    Step, SymbolId, Target, Term, Time, Truth, TypeId, Value, VarId, Variable, VariableRule, Who,
-    same,
+    Inference, Link, Logic, Metric, NONE, Observability, Observation, Operation, Prediction,
+    Predictor, PredictorKind, Prior, Range, Row, Rule, RuleKind, Schema, Semantics, Signature,
+    Site, Stance, SymbolId, Target, Term, Time, Truth, TypeId, Value, VarId, Variable,
+    VariableRule, Who, same,
 };

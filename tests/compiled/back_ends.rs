@@ -17,10 +17,10 @@ fn all_beliefs(
     plan: &[AnyAction],
 ) {
     /// A term that is evaluated as a generated accessor would evaluate it.
-    struct Belief(Vec<pjp_runtime::Step>, pjp_runtime::VarId);
+    struct Belief(Vec<pjp_runtime::Link>, pjp_runtime::VarId);
 
     fn within<L: pjp_runtime::Logic>(
-        chain: &[pjp_runtime::Step],
+        chain: &[pjp_runtime::Link],
         var: pjp_runtime::VarId,
         at: L,
     ) -> L::Value {
@@ -48,7 +48,7 @@ fn all_beliefs(
         (compiled.after(plan).expect("it applies"), problem.after(&steps).expect("it applies"));
     let signature = &problem.domain().model().signature;
     let step =
-        |agent| pjp_runtime::Step::belief(pjp_runtime::Group::of(pjp_runtime::AgentId::new(agent)));
+        |agent| pjp_runtime::Link::belief(pjp_runtime::Group::of(pjp_runtime::AgentId::new(agent)));
     let mut chains = vec![Vec::new()];
     while let Some(chain) = chains.pop() {
         for belief in signature.ids().map(|var| Belief(chain.clone(), var)) {

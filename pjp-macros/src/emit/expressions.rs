@@ -131,7 +131,7 @@ impl Emitter<'_> {
             Term::Within(stance, members, inner) => {
                 let (stance, observer, inner) =
                     (stance.path(), self.group(members), self.term(inner));
-                quote!(at.value_within(__pjp::Step { stance: #stance, observer: #observer }, |at| #inner))
+                quote!(at.value_within(__pjp::Link { stance: #stance, observer: #observer }, |at| #inner))
             }
             Term::If(condition, branches) => {
                 let (condition, [then, otherwise]) =

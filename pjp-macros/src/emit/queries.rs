@@ -1,6 +1,6 @@
 //! The values of `formula!` and `term!`: a struct of the Rust values in them, with their code.
 
-use pjp_syntax::model::{AGENT, Code, Condition, Hole, Model, Query, Sort, Term};
+use pjp_syntax::model::{AGENT, Condition, Hole, HoleSource, Model, Query, Sort, Term};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -19,8 +19,8 @@ pub fn formula(
     let (condition, texts) = (emitter.condition(&query.body), texts(&query.body));
     let shown = query.holes.iter().enumerate().map(|(position, Hole { code, sort })| {
         let placeholder = match code {
-            Code::Expression(number) => format!("<rust{number}>"),
-            Code::Name(name, _) => format!("{{{name}}}"),
+            HoleSource::Expression(number) => format!("<rust{number}>"),
+            HoleSource::Name(name, _) => format!("{{{name}}}"),
         };
         let (field, ty) = (hole(position), emitter.sort(*sort));
         let value = match sort {
@@ -98,10 +98,10 @@ impl Emitter<'_> {
     /// The user's expression, converted to what its field holds.
     fn captured(self, hole: &Hole, input: &Input) -> TokenStream {
         let (code, at) = match &hole.code {
-            Code::Expression(number) => {
+            HoleSource::Expression(number) => {
                 (input.expressions[*number].stream(), input.expressions[*number].span())
             }
-            Code::Name(name, span) => {
+            HoleSource::Name(name, span) => {
                 let at = input.locate(*span).0;
                 let Ok(mut name) = syn::parse_str::<Ident>(name) else {
                     let message =

@@ -2,11 +2,9 @@
 
 use std::fmt;
 
-use crate::belief::possible::TRIES_PER_POSSIBILITY;
-use crate::belief::{COMMON_LIMIT, Unanswered};
+use crate::belief::{COMMON_LIMIT, TRIES_PER_POSSIBILITY, Unanswered};
 use crate::budget::Limit;
 use crate::explain::Failure;
-
 use crate::task::{Semantics, Signature, Value, VarId};
 use crate::world::World;
 

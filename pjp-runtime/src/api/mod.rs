@@ -35,8 +35,7 @@ pub use self::plan::Plan;
 pub use self::problem::{Declared, Problem};
 pub use self::run::Run;
 pub use self::saved::Changes;
-pub use self::table::{Named, Table};
-pub use self::viewpoint::Viewpoint;
-
 #[cfg(feature = "serde")]
 pub use self::saved::SavedRun;
+pub use self::table::{Named, Table};
+pub use self::viewpoint::Viewpoint;

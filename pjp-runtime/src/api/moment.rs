@@ -8,13 +8,13 @@ use smallvec::SmallVec;
 use super::compiled::Compiled;
 use super::error::{Error, check_own};
 use super::viewpoint::Viewpoint;
-use crate::belief::{Occasion, Unanswered};
+use crate::belief::{Timepoint, Unanswered};
 use crate::explain::Failure;
-use crate::task::{Domain, Formula, Group, NONE, Step, Term, Truth, distinct};
+use crate::task::{Domain, Formula, Group, Link, NONE, Term, Truth, distinct};
 
 /// One time of a run, from [`Run::as_of`](crate::Run::as_of) or
 /// [`Run::looking_back_at`](crate::Run::looking_back_at).
-pub struct Moment<'a, D>(pub(super) Occasion<'a, D>);
+pub struct Moment<'a, D>(pub(super) Timepoint<'a, D>);
 
 impl<D> Clone for Moment<'_, D> {
     fn clone(&self) -> Self {
@@ -26,7 +26,7 @@ impl<D> Copy for Moment<'_, D> {}
 
 impl<D> fmt::Debug for Moment<'_, D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Occasion { world, past, known, about } = self.0;
+        let Timepoint { world, past, known, about } = self.0;
         f.debug_struct("Moment")
             .field("time", &about.0)
             .field("known_until", &known.0)
@@ -93,7 +93,7 @@ impl<'a, D: Compiled> Moment<'a, D> {
     /// Reading a belief does, where [`try_believed_by`](Self::try_believed_by) gives
     /// [`Error::TooManyPossibilities`] or [`Error::Forgotten`].
     pub fn believed_by(self, chain: impl IntoIterator<Item = D::Agent>) -> D::Beliefs<'a> {
-        D::beliefs(Viewpoint { occasion: self.0, chain: self.steps(chain), possibility: None })
+        D::beliefs(Viewpoint { timepoint: self.0, chain: self.links(chain), possibility: None })
     }
 
     /// As [`believed_by`](Self::believed_by).
@@ -105,11 +105,11 @@ impl<'a, D: Compiled> Moment<'a, D> {
         self,
         chain: impl IntoIterator<Item = D::Agent>,
     ) -> Result<D::Beliefs<'a>, Error> {
-        let chain = self.own_steps(chain)?;
+        let chain = self.own_links(chain)?;
         if self.0.world.has_possibilities || self.0.world.forgets {
             self.answered(self.0.pictures(&chain))?;
         }
-        Ok(D::beliefs(Viewpoint { occasion: self.0, chain: Some(chain), possibility: None }))
+        Ok(D::beliefs(Viewpoint { timepoint: self.0, chain: Some(chain), possibility: None }))
     }
 
     /// Each different picture that the last of `chain` may hold, as far as those before it can tell.
@@ -125,12 +125,12 @@ impl<'a, D: Compiled> Moment<'a, D> {
         if !self.0.world.has_possibilities {
             return Ok(vec![self.try_believed_by(chain)?]);
         }
-        let chain = self.own_steps(chain)?;
+        let chain = self.own_links(chain)?;
         let (pictures, reached) = self.answered(self.0.pictures(&chain))?;
         let pictures = Arc::new(pictures);
         let one = |picture| {
             D::beliefs(Viewpoint {
-                occasion: self.0,
+                timepoint: self.0,
                 chain: Some(chain.clone()),
                 possibility: Some((Arc::clone(&pictures), picture)),
             })
@@ -151,23 +151,23 @@ impl<'a, D: Compiled> Moment<'a, D> {
     ) -> Result<Vec<T::Output>, Error> {
         let (domain, mut values) = (&self.0.world.domain, Vec::new());
         check_own(self.0.world, "query", term.is_about(domain))?;
-        self.answered(self.0.values(&self.own_steps(chain)?, term, |value| values.push(value)))?;
+        self.answered(self.0.values(&self.own_links(chain)?, term, |value| values.push(value)))?;
         Ok(distinct(values).into_iter().map(|value| term.output(domain, value)).collect())
     }
 
     /// `None` if one of them is an agent of another task.
-    fn steps(self, chain: impl IntoIterator<Item = D::Agent>) -> Option<SmallVec<[Step; 4]>> {
+    fn links(self, chain: impl IntoIterator<Item = D::Agent>) -> Option<SmallVec<[Link; 4]>> {
         chain
             .into_iter()
-            .map(|agent| Some(Step::belief(Group::of(self.0.world.domain.agent(agent)?))))
+            .map(|agent| Some(Link::belief(Group::of(self.0.world.domain.agent(agent)?))))
             .collect()
     }
 
-    pub(super) fn own_steps(
+    pub(super) fn own_links(
         self,
         chain: impl IntoIterator<Item = D::Agent>,
-    ) -> Result<SmallVec<[Step; 4]>, Error> {
-        let steps = self.steps(chain);
-        check_own(self.0.world, "agent", steps.is_some()).map(|()| steps.unwrap_or_default())
+    ) -> Result<SmallVec<[Link; 4]>, Error> {
+        let links = self.links(chain);
+        check_own(self.0.world, "agent", links.is_some()).map(|()| links.unwrap_or_default())
     }
 }

@@ -16,7 +16,7 @@ use crate::budget;
 use crate::explain::{Explanation, Gaps, Mentions, misread_negation};
 use crate::search::{Limits, Replayed, Request, Search, SearchBudget, Strategy, run_search};
 use crate::task::{
-    DeclaredGoal, Domain, Formula, Semantics, Signature, Stance, Step, SymbolId, Time, Value,
+    DeclaredGoal, Domain, Formula, Link, Semantics, Signature, Stance, SymbolId, Time, Value,
 };
 use crate::world::World;
 
@@ -136,7 +136,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
             Chains::default()
         };
         let whole = (is_explained && outset.agent.is_some())
-            .then(|| outset.setting(&chains.closed(&self.explained_steps())).ok())
+            .then(|| outset.setting(&chains.closed(&self.explained_links())).ok())
             .flatten();
         let judged = whole.map_or_else(|| outset.setting(&chains), Ok).and_then(|setting| {
             Ok((Arc::clone(&setting.world), setting.decisive(plan, &self.goal)?))
@@ -145,12 +145,12 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     }
 
     /// Both stances of each agent, and of each group that the goal mentions.
-    fn explained_steps(&self) -> Vec<Step> {
+    fn explained_links(&self) -> Vec<Link> {
         let mentions = Mentions::default();
         self.goal.parts(self.domain(), mentions.root(), |_, ()| true);
         let mentioned = mentions.take().into_iter().flat_map(|mention| mention.chain);
         let both =
-            |step| [Stance::Belief, Stance::Observation].map(|stance| Step { stance, ..step });
+            |link| [Stance::Belief, Stance::Observation].map(|stance| Link { stance, ..link });
         self.start.world.signature.believers().chain(mentioned).flat_map(both).collect()
     }
 

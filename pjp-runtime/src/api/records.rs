@@ -40,7 +40,7 @@ impl<D: Compiled> Run<D> {
         variables: &[D::Variable],
         times: &[usize],
     ) -> Result<Vec<Vec<Cell>>, Error> {
-        let chain = self.present().own_steps(chain.iter().copied())?;
+        let chain = self.present().own_links(chain.iter().copied())?;
         let mention = |&variable| {
             let var = self.world.domain.variable(variable);
             let var = var.ok_or_else(|| Error::other_task("variable", &self.world.signature))?;

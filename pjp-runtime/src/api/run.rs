@@ -10,7 +10,7 @@ use super::moment::Moment;
 use super::state::admit;
 use super::unfinished::Unfinished;
 use crate::belief::{
-    Chains, Deed, History, Occasion, Outset, Past, Spare, Unanswered, list_actions,
+    Chains, Deed, History, Outset, Past, Spare, Timepoint, Unanswered, list_actions,
 };
 use crate::budget;
 use crate::explain::Failure;
@@ -202,7 +202,7 @@ impl<D: Domain> Run<D> {
     }
 
     fn moment(&self, known: Time, about: Time) -> Moment<'_, D> {
-        Moment(Occasion { world: &self.world, past: &self.past, known, about })
+        Moment(Timepoint { world: &self.world, past: &self.past, known, about })
     }
 }
 

@@ -48,7 +48,7 @@ impl<'a, D: Domain> Unfinished<'a, D> {
         // What is worked out from here on may be about steps that are taken back.
         self.unmoved.get_or_insert_with(|| (run.past.without_index(), run.window));
         let origin = run.past.origin.as_ref().ok_or(Unanswered::Forgotten);
-        let chains = origin.map(|origin| &origin.snapshot.graph.frame.chains);
+        let chains = origin.map(|origin| &origin.snapshot.graph.automaton.chains);
         match chains
             .and_then(|chains| run.past.forgetting(&run.world, chains, run.start_of(window)))
         {

@@ -6,19 +6,18 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::error::{Error, check_own};
-use crate::belief::Occasion;
-use crate::belief::possible::{PictureId, Pictures};
+use crate::belief::{PictureId, PictureTable, Timepoint};
 use crate::budget::Budgets;
-use crate::task::{Domain, NONE, Step, VarId};
+use crate::task::{Domain, Link, NONE, VarId};
 
 /// A chain of believers at one moment. A generated `Beliefs` wraps it.
 #[derive(Clone)]
 pub struct Viewpoint<'a, D> {
-    pub(super) occasion: Occasion<'a, D>,
+    pub(super) timepoint: Timepoint<'a, D>,
     /// `None` if one of them is an agent of another task.
-    pub(super) chain: Option<SmallVec<[Step; 4]>>,
+    pub(super) chain: Option<SmallVec<[Link; 4]>>,
     /// Set if it is only one of the possibilities that the chain reaches.
-    pub(super) possibility: Option<(Arc<Pictures>, PictureId)>,
+    pub(super) possibility: Option<(Arc<PictureTable>, PictureId)>,
 }
 
 impl<D: Domain> Viewpoint<'_, D> {
@@ -48,9 +47,9 @@ impl<D: Domain> Viewpoint<'_, D> {
         match (&self.possibility, &self.chain) {
             (Some((pictures, picture)), _) => Ok(pictures.value(*picture, var)),
             (None, Some(chain)) => self
-                .occasion
+                .timepoint
                 .read(chain, var)
-                .map_err(|error| Error::unanswered(self.occasion.world, error)),
+                .map_err(|error| Error::unanswered(self.timepoint.world, error)),
             (None, None) => Ok(NONE),
         }
     }
@@ -61,14 +60,14 @@ impl<D: Domain> Viewpoint<'_, D> {
     ///
     /// [`Error::OtherTask`] or [`Error::NeedsForward`].
     pub fn domain(&self) -> Result<&D, Error> {
-        check_own(self.occasion.world, "agent", self.chain.is_some())
-            .map(|()| &self.occasion.world.domain)
+        check_own(self.timepoint.world, "agent", self.chain.is_some())
+            .map(|()| &self.timepoint.world.domain)
     }
 }
 
 impl<D: Domain> fmt::Debug for Viewpoint<'_, D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let signature = &self.occasion.world.signature;
+        let signature = &self.timepoint.world.signature;
         let values = fmt::from_fn(|f| {
             match signature.ids().try_for_each(|var| self.try_get(var).map(drop)) {
                 Ok(()) => signature.debug(f, |var| self.get(var)),
@@ -77,7 +76,7 @@ impl<D: Domain> fmt::Debug for Viewpoint<'_, D> {
         });
         f.debug_struct("Beliefs")
             .field("of", &signature.query(self.chain.as_deref().unwrap_or_default()))
-            .field("time", &self.occasion.about.0)
+            .field("time", &self.timepoint.about.0)
             .field("values", &values)
             .finish()
     }

@@ -1,6 +1,6 @@
 //! Values as bytes, for keys. The bytes hold the values themselves, so equal bytes are equal values.
 
-use super::outer::PENDING;
+use super::semantics::PENDING;
 use crate::task::NONE;
 
 // Bytes below these tags are small whole numbers.

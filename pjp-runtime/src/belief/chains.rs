@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use smallvec::SmallVec;
 
 use crate::task::{
-    Arithmetic, Comparison, Domain, Effects, FunctionId, Group, Logic, Site, Stance, Step, Target,
+    Arithmetic, Comparison, Domain, Effects, FunctionId, Group, Link, Logic, Site, Stance, Target,
     Truth, VarId, Who,
 };
 use crate::world::World;
@@ -16,13 +16,13 @@ pub(crate) enum Chains {
     /// Each node but the root as the step that leads to it from an earlier node.
     Tree(SmallVec<[Branch; 4]>),
     /// Every chain of these steps.
-    All(Vec<Step>),
+    All(Vec<Link>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Branch {
     pub parent: u32,
-    pub step: Step,
+    pub link: Link,
 }
 
 /// The empty chain alone.
@@ -34,62 +34,62 @@ impl Default for Chains {
 
 impl Chains {
     /// The tree of one chain, whose end is its last node.
-    pub fn single(chain: &[Step]) -> Self {
-        Self::Tree((0..).zip(chain).map(|(parent, &step)| Branch { parent, step }).collect())
+    pub fn single(chain: &[Link]) -> Self {
+        Self::Tree((0..).zip(chain).map(|(parent, &link)| Branch { parent, link }).collect())
     }
 
-    /// Every chain of up to `depth` of these `steps`.
-    pub fn up_to(depth: usize, steps: &[Step]) -> Self {
-        let parents = (0..depth as u32).map(|level| steps.len().pow(level)).sum::<usize>() as u32;
+    /// Every chain of up to `depth` of these `links`.
+    pub fn up_to(depth: usize, links: &[Link]) -> Self {
+        let parents = (0..depth as u32).map(|level| links.len().pow(level)).sum::<usize>() as u32;
         Self::Tree(
             (0..parents)
-                .flat_map(|parent| steps.iter().map(move |&step| Branch { parent, step }))
+                .flat_map(|parent| links.iter().map(move |&link| Branch { parent, link }))
                 .collect(),
         )
     }
 
     pub fn is_empty(&self) -> bool {
-        self.steps().next().is_none()
+        self.links().next().is_none()
     }
 
     /// Its steps, some perhaps several times.
-    pub fn steps(&self) -> impl Iterator<Item = Step> {
-        let (branches, steps) = match self {
+    pub fn links(&self) -> impl Iterator<Item = Link> {
+        let (branches, links) = match self {
             Self::Tree(branches) => (&branches[..], &[][..]),
-            Self::All(steps) => (&[][..], &steps[..]),
+            Self::All(links) => (&[][..], &links[..]),
         };
-        branches.iter().map(|branch| branch.step).chain(steps.iter().copied())
+        branches.iter().map(|branch| branch.link).chain(links.iter().copied())
     }
 
     /// Each chain of a tree, or else each single step.
-    pub fn list(&self) -> Vec<Vec<Step>> {
+    pub fn list(&self) -> Vec<Vec<Link>> {
         let Self::Tree(branches) = self else {
-            return self.steps().map(|step| vec![step]).collect();
+            return self.links().map(|link| vec![link]).collect();
         };
         let mut chains = vec![Vec::new()];
         for branch in branches {
-            chains.push([&chains[branch.parent as usize][..], &[branch.step]].concat());
+            chains.push([&chains[branch.parent as usize][..], &[branch.link]].concat());
         }
         chains
     }
 
     /// Every chain of its steps and of `more`, in an order that depends on neither's.
-    pub fn closed(&self, more: &[Step]) -> Self {
-        let mut steps: Vec<_> = self.steps().chain(more.iter().copied()).collect();
-        steps.sort_unstable();
-        steps.dedup();
-        Self::All(steps)
+    pub fn closed(&self, more: &[Link]) -> Self {
+        let mut links: Vec<_> = self.links().chain(more.iter().copied()).collect();
+        links.sort_unstable();
+        links.dedup();
+        Self::All(links)
     }
 
-    /// The node one `step` from `parent`, which is added if it is new.
-    pub fn enter(&mut self, parent: u32, step: Step) -> u32 {
+    /// The node one `link` from `parent`, which is added if it is new.
+    pub fn enter(&mut self, parent: u32, link: Link) -> u32 {
         let Self::Tree(branches) = self else {
-            if self.steps().all(|known| known != step) {
-                *self = self.closed(&[step]);
+            if self.links().all(|known| known != link) {
+                *self = self.closed(&[link]);
             }
             return 0;
         };
-        let branch = Branch { parent, step };
+        let branch = Branch { parent, link };
         let position = branches.iter().position(|known| *known == branch).unwrap_or_else(|| {
             branches.push(branch);
             branches.len() - 1
@@ -100,18 +100,18 @@ impl Chains {
     /// Adds each chain of `other`, after the chain that ends in `parent`.
     pub fn graft(&mut self, parent: u32, other: &Self) {
         match other {
-            Self::All(steps) => *self = self.closed(steps),
+            Self::All(links) => *self = self.closed(links),
             Self::Tree(branches) => {
                 let mut nodes = vec![parent];
                 for branch in branches {
-                    nodes.push(self.enter(nodes[branch.parent as usize], branch.step));
+                    nodes.push(self.enter(nodes[branch.parent as usize], branch.link));
                 }
             }
         }
     }
 
     /// These chains, each after `first`.
-    pub fn inside(&self, first: Step) -> Self {
+    pub fn inside(&self, first: Link) -> Self {
         let mut chains = Self::single(&[first]);
         chains.graft(1, self);
         chains
@@ -172,15 +172,15 @@ impl Logic for ChainLister<'_> {
     type Value = ();
     type Truth = ();
 
-    fn enter(self, step: Step) -> Self {
-        Self { node: self.chains.borrow_mut().enter(self.node, step), ..self }
+    fn enter(self, link: Link) -> Self {
+        Self { node: self.chains.borrow_mut().enter(self.node, link), ..self }
     }
 
     fn closure(self, stance: Stance, group: Group, _: &[FunctionId], formula: &dyn Fn(Self)) {
-        let steps: Vec<_> =
-            group.members().map(|agent| Step { stance, observer: Group::of(agent) }).collect();
-        if !steps.is_empty() {
-            self.chains.replace_with(|chains| chains.closed(&steps));
+        let links: Vec<_> =
+            group.members().map(|agent| Link { stance, observer: Group::of(agent) }).collect();
+        if !links.is_empty() {
+            self.chains.replace_with(|chains| chains.closed(&links));
             formula(self);
         }
     }

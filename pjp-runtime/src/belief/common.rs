@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::unanswered::Unanswered;
-use crate::task::{Concrete, Group, SLACK, Stance, Step, Truth, same};
+use crate::task::{Concrete, Group, Link, SLACK, Stance, Truth, same};
 
 /// The number of distinct perspectives within which a `common` operator must close.
 pub const COMMON_LIMIT: usize = 4096;
@@ -21,7 +21,7 @@ pub(super) fn over_closure<C: Concrete>(
     let mut least = Truth::True;
     while let Some(outer) = queue.pop_front() {
         for agent in group.members() {
-            let inner = outer.step_into(Step { stance, observer: Group::of(agent) });
+            let inner = outer.enter_link(Link { stance, observer: Group::of(agent) });
             if !is_new(inner)? {
                 continue;
             }

@@ -1,29 +1,16 @@
 //! What agents observe and believe, given a history.
 
-mod as_agent;
 mod bytes;
 mod chains;
 mod common;
-mod coverage;
-mod dropping;
+mod forward;
 mod graph;
-mod graphs;
 mod history;
-mod import;
-mod index;
-mod node;
-mod occasion;
-mod outer;
 mod past;
-mod perspectives;
-mod picture;
-pub(crate) mod possible;
-mod roots;
 mod semantics;
-mod setting;
-mod sightings;
-mod stepper;
-mod tracker;
+mod start;
+mod timepoint;
+mod tree;
 mod unanswered;
 mod views;
 mod walk;
@@ -31,22 +18,18 @@ mod walk;
 pub(crate) use self::bytes::{NOTHING, Reader, SHORT, WAITING, mix, put, put_count};
 pub(crate) use self::chains::{Branch, Chains};
 pub use self::common::COMMON_LIMIT;
-pub(crate) use self::coverage::{Coverage, Findings};
-pub(crate) use self::dropping::Unconfirmed;
-pub(crate) use self::graph::{Arrival, Graph, Shape};
-pub(crate) use self::history::History;
-pub(crate) use self::index::Variation;
-pub(crate) use self::node::Pictures;
-pub(crate) use self::occasion::Occasion;
-pub(crate) use self::outer::{Column, PENDING};
-pub(crate) use self::past::Past;
-pub(crate) use self::perspectives::{Cache, Perspectives};
-pub(crate) use self::picture::{Cause, Scene, Scratch};
-pub(crate) use self::roots::Roots;
-pub(crate) use self::semantics::{Properties, Sighting};
-pub(crate) use self::setting::{Outset, Setting, list_actions};
-pub(crate) use self::stepper::{Deed, Spare, Stepper};
-pub(crate) use self::tracker::follow;
+pub(crate) use self::forward::{Cause, Coverage, Findings, Scene, Scratch, Unconfirmed};
+pub(crate) use self::graph::{
+    BeliefGraph, Bound, ChainAutomaton, Continuation, Draft, Engine, GraphReader, InitialBeliefs,
+    Journal, LEFT_OUT, Moving, Objection, Permutation, PictureId, PictureTable, RealStep, Snapshot,
+    TRIES_PER_POSSIBILITY,
+};
+pub(crate) use self::history::{Cache, Deed, Perspectives, Spare, Stepper};
+pub(crate) use self::past::{History, Past, Variation, follow};
+pub(crate) use self::semantics::{Column, PENDING, Properties, Sighting};
+pub(crate) use self::start::{Outset, Roots, Setting, list_actions};
+pub(crate) use self::timepoint::Timepoint;
+pub(crate) use self::tree::{Arrival, PictureTree, TreeReader, TreeShape};
 pub(crate) use self::unanswered::Unanswered;
-pub(crate) use self::views::{Allowance, Link, Nesting, ViewId, Views};
+pub(crate) use self::views::{Allowance, Nesting, ViewEntry, ViewId, Views};
 pub(crate) use self::walk::Walk;

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::task::{Group, Signature, Stance, Step};
+use crate::task::{Group, Link, Signature, Stance};
 
 /// A chain of perspectives, such as "what a believes that c believes".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -58,16 +58,16 @@ pub(crate) enum Allowance {
 }
 
 impl Allowance {
-    /// What is left after `step`.
+    /// What is left after `link`.
     #[inline]
-    pub fn after(self, step: Step, nesting: Nesting<'_>) -> Self {
-        let links = match (self, nesting.limit(step.observer)) {
-            _ if step.stance == Stance::Observation => return self,
+    pub fn after(self, link: Link, nesting: Nesting<'_>) -> Self {
+        let left = match (self, nesting.limit(link.observer)) {
+            _ if link.stance == Stance::Observation => return self,
             (Self::Spent, _) | (Self::Unlimited, u32::MAX) => return self,
             (Self::Unlimited, limit) => limit,
-            (Self::Links(links), limit) => links.min(limit),
+            (Self::Links(left), limit) => left.min(limit),
         };
-        links.checked_sub(1).map_or(Self::Spent, Self::Links)
+        left.checked_sub(1).map_or(Self::Spent, Self::Links)
     }
 
     /// A small number that tells allowances apart.
@@ -75,7 +75,7 @@ impl Allowance {
         match self {
             Self::Unlimited => 0.0,
             Self::Spent => 1.0,
-            Self::Links(links) => f64::from(links) + 2.0,
+            Self::Links(left) => f64::from(left) + 2.0,
         }
     }
 
@@ -90,16 +90,16 @@ impl Allowance {
 
 /// How a view hangs from the one outside it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Link {
+pub(crate) struct ViewEntry {
     pub parent: ViewId,
-    pub step: Step,
+    pub link: Link,
     pub depth: u32,
     /// Whether the whole chain consists of beliefs.
     pub beliefs_only: bool,
     pub allowance: Allowance,
 }
 
-impl Link {
+impl ViewEntry {
     fn id(&self, index: u32) -> ViewId {
         ViewId(index | if self.allowance == Allowance::Spent { ViewId::TOO_DEEP } else { 0 })
     }
@@ -109,13 +109,13 @@ impl Link {
 #[derive(Clone, Debug)]
 pub(crate) struct Views {
     /// One for each view but reality.
-    links: Vec<Link>,
+    entries: Vec<ViewEntry>,
     children: SmallVec<[SmallVec<[ViewId; 4]>; 4]>,
 }
 
 impl Default for Views {
     fn default() -> Self {
-        Self { links: Vec::new(), children: smallvec::smallvec![SmallVec::new()] }
+        Self { entries: Vec::new(), children: smallvec::smallvec![SmallVec::new()] }
     }
 }
 
@@ -132,65 +132,65 @@ impl Views {
 
     /// Every view but reality.
     pub fn inner(&self) -> impl Iterator<Item = ViewId> + use<> {
-        let ids: Vec<_> = (1..).zip(&self.links).map(|(index, link)| link.id(index)).collect();
+        let ids: Vec<_> = (1..).zip(&self.entries).map(|(index, entry)| entry.id(index)).collect();
         ids.into_iter()
     }
 
     /// The link of a view other than reality.
     #[inline]
-    pub fn link(&self, view: ViewId) -> Link {
-        self.links[view.index() - 1]
+    pub fn entry(&self, view: ViewId) -> ViewEntry {
+        self.entries[view.index() - 1]
     }
 
     #[inline]
-    pub fn find(&self, parent: ViewId, step: Step) -> Option<ViewId> {
+    pub fn find(&self, parent: ViewId, link: Link) -> Option<ViewId> {
         let children = &self.children[parent.index()];
-        children.iter().copied().find(|child| self.links[child.index() - 1].step == step)
+        children.iter().copied().find(|child| self.entries[child.index() - 1].link == link)
     }
 
-    /// The view one `step` inside `parent`, which is added if it is new.
+    /// The view one `link` inside `parent`, which is added if it is new.
     #[inline]
-    pub fn enter(&mut self, parent: ViewId, step: Step, nesting: Nesting<'_>) -> ViewId {
-        self.find(parent, step).unwrap_or_else(|| self.add(parent, step, nesting))
+    pub fn enter(&mut self, parent: ViewId, link: Link, nesting: Nesting<'_>) -> ViewId {
+        self.find(parent, link).unwrap_or_else(|| self.add(parent, link, nesting))
     }
 
     pub fn allowance(&self, view: ViewId) -> Allowance {
-        if view == ViewId::REALITY { Allowance::Unlimited } else { self.link(view).allowance }
+        if view == ViewId::REALITY { Allowance::Unlimited } else { self.entry(view).allowance }
     }
 
-    fn add(&mut self, parent: ViewId, step: Step, nesting: Nesting<'_>) -> ViewId {
-        let outer = (parent != ViewId::REALITY).then(|| self.link(parent));
-        let link = Link {
+    fn add(&mut self, parent: ViewId, link: Link, nesting: Nesting<'_>) -> ViewId {
+        let outer = (parent != ViewId::REALITY).then(|| self.entry(parent));
+        let entry = ViewEntry {
             parent,
-            step,
+            link,
             depth: outer.map_or(1, |outer| outer.depth + 1),
-            beliefs_only: step.stance == Stance::Belief
+            beliefs_only: link.stance == Stance::Belief
                 && outer.is_none_or(|outer| outer.beliefs_only),
-            allowance: self.allowance(parent).after(step, nesting),
+            allowance: self.allowance(parent).after(link, nesting),
         };
-        let view = link.id(self.len() as u32);
-        self.links.push(link);
+        let view = entry.id(self.len() as u32);
+        self.entries.push(entry);
         self.children.push(SmallVec::new());
         self.children[parent.index()].push(view);
         view
     }
 
     /// Each step that some view is reached by, once.
-    pub fn steps(&self) -> Vec<Step> {
-        let mut steps = Vec::new();
-        for link in &self.links {
-            steps.extend((!steps.contains(&link.step)).then_some(link.step));
+    pub fn links(&self) -> Vec<Link> {
+        let mut links = Vec::new();
+        for entry in &self.entries {
+            links.extend((!links.contains(&entry.link)).then_some(entry.link));
         }
-        steps
+        links
     }
 
     /// The steps that lead to `view`, outermost first.
-    pub fn chain(&self, mut view: ViewId) -> Vec<Step> {
+    pub fn chain(&self, mut view: ViewId) -> Vec<Link> {
         let mut chain = Vec::new();
         while view != ViewId::REALITY {
-            let link = self.link(view);
-            chain.push(link.step);
-            view = link.parent;
+            let entry = self.entry(view);
+            chain.push(entry.link);
+            view = entry.parent;
         }
         chain.reverse();
         chain

@@ -1,10 +1,9 @@
 //! Trying sequences of actions from one start, with none of the search's shortcuts.
 
-use super::history::History;
-use super::past::Past;
-use super::possible::{BeliefGraph, Engine, Moving, Reading, RealStep};
-use super::roots::Roots;
-use super::stepper::Stepper;
+use super::graph::{BeliefGraph, Engine, GraphReader, Moving, RealStep};
+use super::history::Stepper;
+use super::past::{History, Past};
+use super::start::Roots;
 use super::unanswered::Unanswered;
 use crate::budget;
 use crate::task::{Cost, Domain, Formula, Time};
@@ -191,9 +190,9 @@ impl<D: Domain> Graphs<'_, D> {
 
     /// The roots at which `goal` holds.
     fn reaching(&self, goal: &impl Formula<D>) -> Vec<u32> {
-        let reading = Reading::new(self.last(), self.world, &[]);
+        let reader = GraphReader::new(self.last(), self.world, &[]);
         let holds = |&root: &u32| {
-            goal.parts(&self.world.domain, reading.at(&self.engine.pictures, root), |_, truth| {
+            goal.parts(&self.world.domain, reader.at(&self.engine.pictures, root), |_, truth| {
                 truth.is_true()
             })
         };

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::mentions::{Mention, Mentions};
-use crate::belief::{Occasion, Unanswered};
+use crate::belief::{Timepoint, Unanswered};
 use crate::task::{Domain, Formula, Happening, Truth, Value, VarId};
 use crate::world::World;
 
@@ -38,18 +38,19 @@ pub struct Reading {
 }
 
 impl Failure {
-    /// The first part of `formula` that does not hold on some `occasion`.
+    /// The first part of `formula` that does not hold on some `timepoint`.
     pub(crate) fn of<D: Domain>(
-        occasion: Occasion<'_, D>,
+        timepoint: Timepoint<'_, D>,
         formula: &impl Formula<D>,
     ) -> Result<Option<Self>, Unanswered> {
-        let (World { domain, signature, .. }, mut search) = (occasion.world, FirstUnmet::default());
-        occasion.parts(formula, |part, truth| search.holds(part, truth))?;
+        let (World { domain, signature, .. }, mut search) =
+            (timepoint.world, FirstUnmet::default());
+        timepoint.parts(formula, |part, truth| search.holds(part, truth))?;
         let Some((part, truth)) = search.found else { return Ok(None) };
         let mentions = Mentions::default();
         formula.parts(domain, mentions.root(), |_, ()| search.retrace(&mentions));
         let read = |Mention { chain, var }| {
-            let value = signature.value(var, occasion.read(&chain, var).ok()?);
+            let value = signature.value(var, timepoint.read(&chain, var).ok()?);
             Some(Reading {
                 perspective: signature.query(&chain),
                 variable: signature.name(var),

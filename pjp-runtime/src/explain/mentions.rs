@@ -5,12 +5,12 @@ use std::cell::RefCell;
 use foldhash::HashSet;
 
 use crate::belief::{Nesting, ViewId, Views};
-use crate::task::{Arithmetic, Comparison, FunctionId, Group, Logic, Stance, Step, Truth, VarId};
+use crate::task::{Arithmetic, Comparison, FunctionId, Group, Link, Logic, Stance, Truth, VarId};
 
 /// A variable in a perspective.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Mention {
-    pub chain: Vec<Step>,
+    pub chain: Vec<Link>,
     pub var: VarId,
 }
 
@@ -47,24 +47,24 @@ impl Logic for MentionLister<'_> {
         self.mentions.read.borrow_mut().push((self.view, var));
     }
 
-    fn enter(self, step: Step) -> Self {
+    fn enter(self, link: Link) -> Self {
         Self {
-            view: self.mentions.views.borrow_mut().enter(self.view, step, Nesting::default()),
+            view: self.mentions.views.borrow_mut().enter(self.view, link, Nesting::default()),
             ..self
         }
     }
 
     fn observed_by(self, observer: Group, var: VarId) {
-        self.enter(Step::observation(observer)).get(var);
+        self.enter(Link::observation(observer)).get(var);
     }
 
     /// Lists the chains of one and of two different members, which is where most closures end.
     fn closure(self, stance: Stance, group: Group, _: &[FunctionId], formula: &dyn Fn(Self)) {
-        let step = |agent| Step { stance, observer: Group::of(agent) };
-        group.members().for_each(|agent| formula(self.enter(step(agent))));
+        let link = |agent| Link { stance, observer: Group::of(agent) };
+        group.members().for_each(|agent| formula(self.enter(link(agent))));
         for outer in group.members() {
             let others = group.members().filter(|&inner| inner != outer);
-            others.for_each(|inner| formula(self.enter(step(outer)).enter(step(inner))));
+            others.for_each(|inner| formula(self.enter(link(outer)).enter(link(inner))));
         }
     }
 

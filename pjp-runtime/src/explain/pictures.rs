@@ -1,22 +1,25 @@
 //! The row of a belief, where each observer has one picture that follows from the states.
 
 use super::cells::Cells;
-use crate::belief::{Arrival, Chains, Coverage, Graph, Scene, Scratch, Shape, Unanswered};
+use crate::belief::{
+    Arrival, Chains, Coverage, PictureTree, Scene, Scratch, TreeShape, Unanswered,
+};
 use crate::budget;
-use crate::task::{Domain, Step, Time};
+use crate::task::{Domain, Link, Time};
 
 impl<D: Domain> Cells<'_, D> {
     /// Replays the picture at the end of `chain` from time 0 to `now`, with the cause of each value.
     pub fn replay_picture(
         &mut self,
-        outer: &[Step],
-        last: Step,
+        outer: &[Link],
+        last: Link,
         now: Time,
     ) -> Result<(), Unanswered> {
         let Self { world, history, var, .. } = *self;
         let (chains, coverage) = (&Chains::single(outer), &Coverage::of_everything(world));
-        let shape = Shape { chains, coverage };
-        let (mut graph, mut scratch) = (Graph::blank(&world.signature, shape), Scratch::default());
+        let shape = TreeShape { chains, coverage };
+        let (mut graph, mut scratch) =
+            (PictureTree::blank(&world.signature, shape), Scratch::default());
         let mut picture = graph.innermost().clone();
         for time in (0..=now.0).map(Time) {
             budget::check(0)?;

@@ -2,20 +2,22 @@
 
 use super::cells::Cells;
 use super::explanation::{Origin, RuledOut};
-use crate::belief::possible::{BeliefGraph, Engine, Frame, Journal, Objection};
-use crate::belief::{Cause, Chains, Past, Unanswered, follow};
-use crate::task::{Domain, NONE, Observability, Step, Time, distinct, same};
+use crate::belief::{
+    BeliefGraph, Cause, ChainAutomaton, Chains, Engine, Journal, Objection, Past, Unanswered,
+    follow,
+};
+use crate::task::{Domain, Link, NONE, Observability, Time, distinct, same};
 
 impl<D: Domain> Cells<'_, D> {
     /// Replays the possibilities at the end of `chain` up to `now`, with what became of each.
     pub fn replay_possibilities(
         &mut self,
         past: &Past,
-        chain: &[Step],
+        chain: &[Link],
         now: Time,
     ) -> Result<(), Unanswered> {
         let (world, var, chains) = (self.world, self.var, Chains::single(chain));
-        let frame = Frame::new(chains.clone());
+        let automaton = ChainAutomaton::new(chains.clone());
         let values = |engine: &Engine, graph: &BeliefGraph| {
             distinct(
                 graph
@@ -34,7 +36,7 @@ impl<D: Domain> Cells<'_, D> {
                         return Ok((values(engine, graph), Journal::new(var)));
                     }
                     engine.notes.0 = Some(Journal::new(var));
-                    let next = follow(engine, (world, past), graph, (time, &frame));
+                    let next = follow(engine, (world, past), graph, (time, &automaton));
                     let journal = engine.notes.0.take().unwrap_or_else(|| Journal::new(var));
                     next.map(|next| (values(engine, &next), journal))
                 })??;

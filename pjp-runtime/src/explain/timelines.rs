@@ -3,7 +3,7 @@
 use super::cells::Cells;
 use super::explanation::{Cell, Origin, Timeline};
 use super::mentions::Mention;
-use crate::belief::{Column, Occasion, Past, Perspectives, Unanswered};
+use crate::belief::{Column, Past, Perspectives, Timepoint, Unanswered};
 use crate::budget;
 use crate::predict::Fit;
 use crate::task::{Concrete, Domain, Group, PredictorKind, Stance, Time, VarId};
@@ -64,7 +64,7 @@ impl<D: Domain> Timelines<'_, D> {
             _ => {
                 for time in (self.past.first().0..=self.now.0).map(Time) {
                     let value = if self.world.has_possibilities {
-                        Occasion {
+                        Timepoint {
                             world: self.world,
                             past: self.past,
                             known: self.now,

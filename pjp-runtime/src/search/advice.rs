@@ -1,8 +1,8 @@
 //! Why a search is slow, and what would help.
 
-use super::analysis::{Analysis, Remainder};
+use super::analysis::{Analysis, BeliefKey};
 use super::limits::Strategy;
-use crate::task::{Semantics, Signature, Step};
+use crate::task::{Link, Semantics, Signature};
 
 /// Names a belief or a predictor that keeps histories from merging, if there is one.
 pub(super) fn advice(
@@ -16,8 +16,8 @@ pub(super) fn advice(
     } else {
         "; the `fast` search finds a plan without proving it best"
     };
-    let name = |chain: &[Step], var| format!("{} {}", signature.query(chain), signature.name(var));
-    if let Remainder::Trail(trail) = &analysis.remainder {
+    let name = |chain: &[Link], var| format!("{} {}", signature.query(chain), signature.name(var));
+    if let BeliefKey::Trail(trail) = &analysis.belief_key {
         let belief =
             trail.beliefs.first().map_or("a `common` belief".to_owned(), |(chain, var)| {
                 format!("the belief {}", name(chain, *var))
@@ -34,7 +34,7 @@ pub(super) fn advice(
     let mut predicted: Vec<_> = lists
         .map(|tracker| (tracker.var, signature.prediction(tracker.observer, tracker.var)))
         .collect();
-    if let Remainder::Pictures { coverage, .. } = &analysis.remainder {
+    if let BeliefKey::Tree { coverage, .. } = &analysis.belief_key {
         predicted.extend(
             coverage
                 .predicted

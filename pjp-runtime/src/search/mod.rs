@@ -6,13 +6,17 @@
 mod advice;
 mod algorithms;
 mod analysis;
-mod bound;
+mod heuristics;
+mod keys;
 mod limits;
 mod parallel;
 mod prepare;
 mod replay;
 mod run;
 mod space;
+mod symmetry;
+#[cfg(test)]
+mod tests;
 
 pub use self::limits::{Cancel, KeyContents, Reduction, Reductions, Search, Statistics, Strategy};
 pub(crate) use self::limits::{Filters, Halt, Limits, SearchBudget, Slice, Work};

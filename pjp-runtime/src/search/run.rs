@@ -3,7 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::advice::advice;
-use super::algorithms::{Enumerated, Path, Plain, Spaces, finish};
+use super::algorithms::{Bfs, Enumerated, Path, SearchTask, finish};
 use super::analysis::{Analysis, Demands, Objective, Task, obstacle};
 use super::limits::{Filters, Halt, Limits, Monitor, Reduction, Statistics, Strategy, TUNING};
 use super::prepare::prepare;
@@ -120,7 +120,7 @@ impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
         let demands = Demands { objective, ..Demands::default() };
         let mut found = match monitor.search().strategy {
             Strategy::Bfs => {
-                let plan = finish(&mut Plain::new(task, monitor.limits), monitor).await?;
+                let plan = finish(&mut Bfs::new(task, monitor.limits), monitor).await?;
                 Enumerated { plans: plan.into_iter().collect(), stopped: None }
             }
             _ => self.search(demands, None).await?,
@@ -153,7 +153,7 @@ impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
             (analysis.reductions(), analysis.key_contents());
         self.advice = advice(&world.signature, world.semantics, analysis, strategy);
         let maker = &Maker::new(task, analysis, limits).await?;
-        let spaces = Spaces {
+        let spaces = SearchTask {
             analysis,
             task: task.erased(),
             start: past.now(),

@@ -7,7 +7,7 @@ use super::concrete::not_epistemic;
 use super::group::Group;
 use super::ids::{FunctionId, VarId};
 use super::interval::Interval;
-use super::logic::{Logic, Stance, Step};
+use super::logic::{Link, Logic, Stance};
 use super::number::{Arithmetic, Comparison};
 use super::truth::Truth;
 
@@ -98,7 +98,7 @@ impl Logic for Bounded<'_> {
             .map_or(Interval::ANY, &mut term)
     }
 
-    fn enter(self, _: Step) -> Self {
+    fn enter(self, _: Link) -> Self {
         not_epistemic()
     }
 

@@ -2,7 +2,7 @@
 
 use super::group::Group;
 use super::ids::{FunctionId, VarId};
-use super::logic::{Logic, Site, Stance, Step, Who};
+use super::logic::{Link, Logic, Site, Stance, Who};
 use super::number::{Arithmetic, Comparison, NONE, finite};
 use super::truth::Truth;
 
@@ -13,7 +13,7 @@ pub(crate) trait Concrete: Copy {
 
     fn read(self, var: VarId) -> f64;
 
-    fn step_into(self, _: Step) -> Self {
+    fn enter_link(self, _: Link) -> Self {
         not_epistemic()
     }
 
@@ -38,8 +38,8 @@ pub(crate) trait Concrete: Copy {
 
     /// `(@jp step term)`, likewise.
     #[inline]
-    fn agreed(self, step: Step, term: impl Fn(Self) -> f64) -> f64 {
-        if <Self as Concrete>::HAS_BELIEFS { term(self.step_into(step)) } else { NONE }
+    fn agreed(self, link: Link, term: impl Fn(Self) -> f64) -> f64 {
+        if <Self as Concrete>::HAS_BELIEFS { term(self.enter_link(link)) } else { NONE }
     }
 
     /// As [`Logic::unrevised`].
@@ -156,8 +156,8 @@ impl<C: Concrete> Logic for C {
     }
 
     #[inline]
-    fn value_within(self, step: Step, term: impl Fn(Self) -> f64) -> f64 {
-        self.agreed(step, term)
+    fn value_within(self, link: Link, term: impl Fn(Self) -> f64) -> f64 {
+        self.agreed(link, term)
     }
 
     #[inline]
@@ -166,8 +166,8 @@ impl<C: Concrete> Logic for C {
     }
 
     #[inline]
-    fn enter(self, step: Step) -> Self {
-        self.step_into(step)
+    fn enter(self, link: Link) -> Self {
+        self.enter_link(link)
     }
 
     #[inline]

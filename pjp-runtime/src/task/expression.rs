@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::domain::Domain;
 use super::group::Group;
 use super::ids::{FunctionId, VarId};
-use super::logic::{Logic, Site, Stance, Step, Who};
+use super::logic::{Link, Logic, Site, Stance, Who};
 use super::number::{Arithmetic, Comparison};
 use super::truth::Truth;
 
@@ -26,7 +26,7 @@ pub(crate) enum Expression {
     /// The argument, the symbols that it can be, and the term for each.
     Bind(Shared, Vec<u32>, Vec<Shared>),
     Call(u32, Vec<Shared>),
-    Within(Step, Shared),
+    Within(Link, Shared),
 
     Truth(Truth),
     Compare(Comparison, [Shared; 2], f64),
@@ -89,7 +89,7 @@ impl Expression {
                 let arguments: Vec<_> = arguments.iter().map(value).collect();
                 at.call(*id, &arguments, |arguments| domain.call(*id, arguments))
             }
-            Self::Within(step, inner) => at.value_within(*step, |at| inner.value(domain, at)),
+            Self::Within(link, inner) => at.value_within(*link, |at| inner.value(domain, at)),
             _ => unreachable!("a `Logic` keeps terms and formulas apart"),
         }
     }
@@ -246,8 +246,8 @@ impl Logic for &Builder {
         self.add(Expression::Sum(self.each(items, term)))
     }
 
-    fn value_within(self, step: Step, term: impl Fn(Self) -> Built) -> Built {
-        self.add(Expression::Within(step, self.shared(term(self))))
+    fn value_within(self, link: Link, term: impl Fn(Self) -> Built) -> Built {
+        self.add(Expression::Within(link, self.shared(term(self))))
     }
 
     fn believes(
@@ -271,7 +271,7 @@ impl Logic for &Builder {
         self.add(Expression::SeesVariable(Subject::of(who), var))
     }
 
-    fn enter(self, _: Step) -> Self {
+    fn enter(self, _: Link) -> Self {
         below_the_operators()
     }
 

@@ -20,14 +20,14 @@ pub enum Stance {
 
 /// One link in a chain of perspectives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Step {
+pub struct Link {
     /// Belief or observation.
     pub stance: Stance,
     /// Whose it is.
     pub observer: Group,
 }
 
-impl Step {
+impl Link {
     /// The step into the perspective of `observer`.
     #[inline]
     #[must_use]
@@ -123,7 +123,7 @@ pub trait Logic: Copy {
 
     /// The perspective or observation one step further in.
     #[must_use]
-    fn enter(self, step: Step) -> Self;
+    fn enter(self, link: Link) -> Self;
     /// `(sees observer var)` for one observer.
     fn observed_by(self, observer: Group, var: VarId) -> Self::Truth;
     /// The minimum of `formula` over all that a non-empty chain of members reaches. It is `dyn` so
@@ -164,8 +164,8 @@ pub trait Logic: Copy {
 
     /// `(@jp step term)`
     #[inline]
-    fn value_within(self, step: Step, term: impl Fn(Self) -> Self::Value) -> Self::Value {
-        if Self::HAS_BELIEFS { term(self.enter(step)) } else { self.number(NONE) }
+    fn value_within(self, link: Link, term: impl Fn(Self) -> Self::Value) -> Self::Value {
+        if Self::HAS_BELIEFS { term(self.enter(link)) } else { self.number(NONE) }
     }
 
     /// `(not truth)`
@@ -246,9 +246,9 @@ pub trait Logic: Copy {
         formula: impl Fn(Self) -> Self::Truth,
     ) -> Self::Truth {
         match who {
-            Who::One(observer) => formula(self.enter(Step { stance, observer })),
+            Who::One(observer) => formula(self.enter(Link { stance, observer })),
             Who::All(group) => self.all(group.members(), |agent| {
-                formula(self.enter(Step { stance, observer: Group::of(agent) }))
+                formula(self.enter(Link { stance, observer: Group::of(agent) }))
             }),
             Who::Common(group, functions) => self.closure(stance, group, functions, &formula),
         }
@@ -269,7 +269,7 @@ pub trait Logic: Copy {
     #[inline]
     fn holds_value(self, who: Who<'_>, term: impl Fn(Self) -> Self::Value) -> Self::Truth {
         let holds = |observer| {
-            let value = self.value_within(Step::belief(observer), &term);
+            let value = self.value_within(Link::belief(observer), &term);
             self.compare(Comparison::Different, value, self.number(NONE), DEFAULT_TOLERANCE)
         };
         self.epistemic(|| match who {

@@ -27,8 +27,9 @@ pub(crate) use self::expression::{Builder, Expression, Shared};
 pub use self::group::Group;
 pub use self::ids::{AgentId, FunctionId, Happening, SymbolId, Time, TypeId, VarId};
 pub(crate) use self::interval::Interval;
-pub use self::logic::{Logic, Site, Stance, Step, Who};
-pub use self::number::{Arithmetic, Comparison, DEFAULT_TOLERANCE, INTEGER_LIMIT, NONE};
+pub use self::logic::{Link, Logic, Site, Stance, Who};
+pub use self::metric::{Cost, Metric};
+pub use self::number::{Arithmetic, Comparison, DEFAULT_TOLERANCE, INTEGER_LIMIT, NONE, same};
 pub(crate) use self::number::{SLACK, distinct, finite};
 pub use self::prediction::{Observation, Prediction, Predictor, PredictorKind};
 pub use self::range::Range;
@@ -40,6 +41,3 @@ pub use self::signature::{
 };
 pub use self::truth::Truth;
 pub use self::value::Value;
-
-pub use self::metric::{Cost, Metric};
-pub use self::number::same;

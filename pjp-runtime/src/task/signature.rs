@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::group::Group;
 use super::ids::{AgentId, FunctionId, Happening, SymbolId, TypeId, VarId};
-use super::logic::{Stance, Step};
+use super::logic::{Link, Stance};
 use super::metric::Metric;
 use super::number::NONE;
 use super::prediction::Prediction;
@@ -198,8 +198,8 @@ impl Signature {
     }
 
     /// The step into each agent's beliefs.
-    pub(crate) fn believers(&self) -> impl Iterator<Item = Step> + use<> {
-        (0..self.agents).map(|agent| Step::belief(Group::of(AgentId::new(agent))))
+    pub(crate) fn believers(&self) -> impl Iterator<Item = Link> + use<> {
+        (0..self.agents).map(|agent| Link::belief(Group::of(AgentId::new(agent))))
     }
 
     /// The uncertain variables by name. All those of a function with several stand as its name.
@@ -387,14 +387,14 @@ impl Signature {
     }
 
     /// A chain of perspectives as a query string, such as `b[a] b[c]`.
-    pub(crate) fn query(&self, chain: &[Step]) -> String {
+    pub(crate) fn query(&self, chain: &[Link]) -> String {
         let mut query = String::new();
-        for step in chain {
-            let members = step.observer.members();
+        for link in chain {
+            let members = link.observer.members();
             let names: Vec<_> = members.map(|agent| &*self.symbols[agent.index()]).collect();
             let space = if query.is_empty() { "" } else { " " };
             let pooled = if names.len() > 1 { "d" } else { "" };
-            let mode = if step.stance == Stance::Belief { 'b' } else { 's' };
+            let mode = if link.stance == Stance::Belief { 'b' } else { 's' };
             let _ = write!(query, "{space}{pooled}{mode}[{}]", names.join(","));
         }
         query

@@ -6,32 +6,31 @@ use foldhash::HashMap;
 use pjp_runtime::{AgentId, FunctionId, Signature, TypeId, VarId};
 
 use super::expressions::Expressions;
-use super::host::Host;
-use super::sections::Layers;
-use super::{conflicts, grounding, lints};
+use super::forms::{Host, Layers};
+use crate::check::finished::{conflicts, grounding, lints};
 use crate::diagnostic::{Diagnostics, Span};
 use crate::interpret::Task;
 use crate::model::{Condition, Model, Scope};
 use crate::tree::Node;
 
 /// An error after which checking cannot go on. It has been reported.
-pub(super) struct Fatal;
+pub(crate) struct Fatal;
 
 /// The declaration of a derived name.
-pub(super) struct Declaration {
+pub(crate) struct Declaration {
     pub parameters: Vec<TypeId>,
     pub is_term: bool,
 }
 
 /// Whether a rule names its shared predictor, and that of each `(:for ...)`.
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct NamedPredictors {
+pub(crate) struct NamedPredictors {
     pub shared: bool,
     pub own: Vec<bool>,
 }
 
 /// Builds the model of one problem, section by section.
-pub(super) struct Checker<'a> {
+pub(crate) struct Checker<'a> {
     pub layers: Layers<'a>,
     pub host: Host,
     pub model: Model,

@@ -1,8 +1,7 @@
 //! Checking each problem of the input with its domain.
 
 use super::checker::Checker;
-use super::host::Host;
-use super::sections::{Definition, Layers, Outline};
+use super::forms::{Definition, Host, Layers, Outline};
 use crate::diagnostic::{Diagnostics, Span};
 use crate::interpret::Task;
 use crate::limits;

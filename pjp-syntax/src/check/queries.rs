@@ -1,9 +1,8 @@
 //! Formulas and terms that are written after the task.
 
+use super::clauses::skeleton;
 use super::expressions::Expressions;
-use super::types::{AS_TERM, Type};
-use super::visibility::skeleton;
-use super::words::is_formula;
+use super::forms::{AS_TERM, Type, is_formula};
 use crate::diagnostic::Diagnostics;
 use crate::model::{Condition, Model, Query, Sort, Term};
 use crate::spelling::respell_query;

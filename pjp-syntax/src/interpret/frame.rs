@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use pjp_runtime::{AgentId, Effects, Group, Logic, NONE, Row, Site, Step, SymbolId, Target, VarId};
+use pjp_runtime::{AgentId, Effects, Group, Link, Logic, NONE, Row, Site, SymbolId, Target, VarId};
 
 use crate::model::{
     Action, Application, Binder, Binding, Clause, Condition, Effect, Formula, GroupKind, Mode,
@@ -20,12 +20,12 @@ pub(crate) enum Progress<'a> {
 
 /// A model with values for its `?variables`.
 #[derive(Clone, Copy)]
-pub(super) struct Frame<'a> {
+pub(super) struct Evaluator<'a> {
     pub model: &'a Model,
     pub slots: &'a Slots,
 }
 
-impl Frame<'_> {
+impl Evaluator<'_> {
     #[inline]
     pub fn object(self, object: Object) -> SymbolId {
         match object {
@@ -52,15 +52,20 @@ impl Frame<'_> {
 
     /// Calls `then` with `binder` bound to `object`.
     #[inline]
-    fn with<T>(self, binder: &Binder, object: SymbolId, then: impl FnOnce(Frame<'_>) -> T) -> T {
+    fn with<T>(
+        self,
+        binder: &Binder,
+        object: SymbolId,
+        then: impl FnOnce(Evaluator<'_>) -> T,
+    ) -> T {
         let mut slots = *self.slots;
         slots[binder.slot] = object.0 as u16;
-        then(Frame { slots: &slots, ..self })
+        then(Evaluator { slots: &slots, ..self })
     }
 
     /// Calls `visit` for each combination of values of `binders`, while it returns true.
     #[inline]
-    pub fn each(self, binders: &[Binder], visit: &mut impl FnMut(Frame<'_>) -> bool) -> bool {
+    pub fn each(self, binders: &[Binder], visit: &mut impl FnMut(Evaluator<'_>) -> bool) -> bool {
         match binders.split_first() {
             None => visit(self),
             Some((first, rest)) => self.each_of(first, rest, visit),
@@ -71,7 +76,7 @@ impl Frame<'_> {
         self,
         first: &Binder,
         rest: &[Binder],
-        visit: &mut impl FnMut(Frame<'_>) -> bool,
+        visit: &mut impl FnMut(Evaluator<'_>) -> bool,
     ) -> bool {
         let mut objects = self.model.members(first.ty).iter();
         objects.all(|&object| self.with(first, object, |frame| frame.each(rest, visit)))
@@ -266,8 +271,8 @@ impl Frame<'_> {
                 at.select(self.formula(formula, at), values.map(|value| value.unwrap_or(NONE)))
             }
             Term::Within(stance, members, inner) => {
-                let step = Step { stance: *stance, observer: self.group(members) };
-                at.value_within(step, |at| self.term(inner, at))
+                let link = Link { stance: *stance, observer: self.group(members) };
+                at.value_within(link, |at| self.term(inner, at))
             }
             Term::If(condition, branches) => at.choose(
                 self.formula(condition, at),

@@ -12,7 +12,7 @@ use foldhash::fast::FixedState;
 use foldhash::{HashMap, HashSet};
 use pjp_runtime::{Comparison, Range, Row, Signature, SymbolId, VarId};
 
-use super::frame::{Frame, Progress};
+use super::frame::{Evaluator, Progress};
 use crate::limits::BOUND;
 use crate::model::{Action, Application, Binder, Formula, Model, Object, Slots, Survey, Term};
 
@@ -109,7 +109,7 @@ impl<'a> Guard<'a> {
         Self { formula, reads: Survey::of(formula).slots & parameters, parts }
     }
 
-    fn may_hold(&self, frame: Frame<'_>, bound: u64, state: Row<'_>) -> bool {
+    fn may_hold(&self, frame: Evaluator<'_>, bound: u64, state: Row<'_>) -> bool {
         let may_hold = |part: &Self| part.may_hold(frame, bound, state);
         match self.formula {
             Formula::And(_) => self.parts.iter().all(may_hold),
@@ -268,7 +268,8 @@ impl<V: FnMut(usize, Progress<'_>) -> ControlFlow<()>> Join<'_, V> {
                 next = next
                     .filter(|best| best.1.len() <= candidates.len())
                     .or(Some((position, candidates)));
-            } else if facts.known[Frame { model, slots: &partial.slots }.variable(atom).index()] {
+            } else if facts.known[Evaluator { model, slots: &partial.slots }.variable(atom).index()]
+            {
                 partial.matched |= 1 << position;
             } else {
                 return ControlFlow::Continue(());
@@ -336,7 +337,7 @@ impl<V: FnMut(usize, Progress<'_>) -> ControlFlow<()>> Join<'_, V> {
 
     /// Whether the guards may hold that read what was not chosen `before`.
     fn passes(&self, partial: &Partial, before: Option<&Partial>) -> bool {
-        let frame = Frame { model: self.model, slots: &partial.slots };
+        let frame = Evaluator { model: self.model, slots: &partial.slots };
         let mut due = self.rule.guards.iter().filter(|guard| {
             before.is_none_or(|before| guard.reads & partial.bound & !before.bound != 0)
         });
@@ -353,7 +354,7 @@ impl<V: FnMut(usize, Progress<'_>) -> ControlFlow<()>> Join<'_, V> {
         let Found { queued, queue, .. } = self.found;
         for effect in &self.rule.action.effects {
             if self.joined[effect.target.function.index()] && effect.value != Term::Number(0.0) {
-                Frame { model: self.model, slots }.each(&effect.binders, &mut |frame| {
+                Evaluator { model: self.model, slots }.each(&effect.binders, &mut |frame| {
                     let fact = frame.variable(&effect.target);
                     queue.extend(
                         (!std::mem::replace(&mut queued[fact.index()], true)).then_some(fact),

@@ -13,7 +13,7 @@ use pjp_runtime::{
 };
 
 use super::action::GroundAction;
-use super::frame::{Frame, Progress};
+use super::frame::{Evaluator, Progress};
 use super::joins;
 use crate::limits::BOUND;
 use crate::model::{
@@ -102,8 +102,8 @@ impl Task {
         GroundAction { model: Arc::clone(&self.model), schema, slots }
     }
 
-    fn frame<'a>(&'a self, slots: &'a Slots) -> Frame<'a> {
-        Frame { model: &self.model, slots }
+    fn frame<'a>(&'a self, slots: &'a Slots) -> Evaluator<'a> {
+        Evaluator { model: &self.model, slots }
     }
 
     /// The slots of a clause of `:visibility`.

@@ -314,12 +314,12 @@ pub enum Sort {
 /// A Rust value in a query.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hole {
-    pub code: Code,
+    pub code: HoleSource,
     pub sort: Sort,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Code {
+pub enum HoleSource {
     /// `{expression}`, by its number in the macro call.
     Expression(usize),
     /// `{name}` inside the query string at this place.

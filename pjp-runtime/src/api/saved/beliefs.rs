@@ -5,12 +5,12 @@ use foldhash::HashMap;
 use super::format::{SavedBeliefs, SavedPicture};
 use super::names::{Names, agent_names, damaged, read_value, write_value};
 use crate::api::error::Error;
-use crate::belief::possible::{
-    BeliefGraph, Draft, Engine, Frame, LEFT_OUT, Origin, PictureId, Pictures, Snapshot,
+use crate::belief::{
+    Allowance, BeliefGraph, Branch, ChainAutomaton, Chains, Draft, Engine, InitialBeliefs,
+    LEFT_OUT, PictureId, PictureTable, Snapshot,
 };
-use crate::belief::{Allowance, Branch, Chains};
 use crate::task::{
-    AgentId, Domain, Group, NONE, Observability, Observation, Signature, Stance, Step, Time, VarId,
+    AgentId, Domain, Group, Link, NONE, Observability, Observation, Signature, Stance, Time, VarId,
 };
 use crate::world::World;
 
@@ -20,24 +20,24 @@ const LEFT_OUT_TEXT: &str = "left-out";
 /// The beliefs of a run whose first `state` is of the time `now`.
 pub(super) fn write(
     signature: &Signature,
-    origin: &Origin,
+    origin: &InitialBeliefs,
     (state, now): (&[f64], Time),
 ) -> SavedBeliefs {
     let Snapshot { graph, pictures } = &*origin.snapshot;
-    let step = |place, step: Step| {
+    let link = |place, link: Link| {
         (
             place,
-            step.stance == Stance::Observation,
-            agent_names(signature, step.observer.in_order()),
+            link.stance == Stance::Observation,
+            agent_names(signature, link.observer.in_order()),
         )
     };
-    let (all_chains, steps) = match &graph.frame.chains {
-        Chains::All(steps) => (true, steps.iter().map(|&own| step(0, own)).collect()),
+    let (all_chains, links) = match &graph.automaton.chains {
+        Chains::All(links) => (true, links.iter().map(|&own| link(0, own)).collect()),
         Chains::Tree(branches) => {
-            (false, branches.iter().map(|branch| step(branch.parent, branch.step)).collect())
+            (false, branches.iter().map(|branch| link(branch.parent, branch.link)).collect())
         }
     };
-    let mut saved = SavedBeliefs { all_chains, steps, ..SavedBeliefs::default() };
+    let mut saved = SavedBeliefs { all_chains, steps: links, ..SavedBeliefs::default() };
     let (mut numbers, mut draft) = (HashMap::default(), pictures.blank());
     // The real state and node 0 change places.
     let swapped = |node: u32| {
@@ -65,7 +65,7 @@ pub(super) fn write(
 
 fn write_picture(
     signature: &Signature,
-    pictures: &Pictures,
+    pictures: &PictureTable,
     draft: &Draft,
     state: &[f64],
 ) -> SavedPicture {
@@ -92,7 +92,7 @@ fn write_picture(
 }
 
 /// Reads saved beliefs into a task, whose first `state` is of the time `now`.
-pub(super) struct Reader<'a, D> {
+pub(super) struct BeliefReader<'a, D> {
     pub world: &'a World<D>,
     pub names: &'a Names<'a>,
     pub state: &'a [f64],
@@ -101,8 +101,8 @@ pub(super) struct Reader<'a, D> {
     pub is_saved: &'a [bool],
 }
 
-impl<D: Domain> Reader<'_, D> {
-    pub fn read(&self, saved: &SavedBeliefs) -> Result<Origin, Error> {
+impl<D: Domain> BeliefReader<'_, D> {
+    pub fn read(&self, saved: &SavedBeliefs) -> Result<InitialBeliefs, Error> {
         let Self { world, state, now, .. } = *self;
         let mut engine = Engine::for_state(world, state, None);
         let pictures = saved
@@ -111,15 +111,16 @@ impl<D: Domain> Reader<'_, D> {
             .map(|picture| self.picture(picture, &mut engine.pictures))
             .collect::<Result<Vec<_>, _>>()?;
         let chains = self.chains(saved)?;
-        let mut graph = graph(saved, &pictures, Frame::new(chains.clone())).ok_or_else(damaged)?;
+        let mut graph =
+            graph(saved, &pictures, ChainAutomaton::new(chains.clone())).ok_or_else(damaged)?;
         graph.roots.push(0);
-        let frame = Frame::new(self.present_agents(&chains));
-        let adopted = engine
-            .export(graph)
-            .and_then(|whole| engine.adopt(world, (&Origin::new(whole), state, now), &frame));
+        let automaton = ChainAutomaton::new(self.present_agents(&chains));
+        let adopted = engine.export(graph).and_then(|whole| {
+            engine.adopt(world, (&InitialBeliefs::new(whole), state, now), &automaton)
+        });
         adopted
             .and_then(|graph| engine.export(graph))
-            .map(Origin::new)
+            .map(InitialBeliefs::new)
             .map_err(|error| Error::unanswered(world, error))
     }
 
@@ -129,13 +130,13 @@ impl<D: Domain> Reader<'_, D> {
             let observer = self.names.agents(members).into_iter().flatten().collect();
             (*parent <= position).then_some(Branch {
                 parent: *parent,
-                step: if *observes { Step::observation(observer) } else { Step::belief(observer) },
+                link: if *observes { Link::observation(observer) } else { Link::belief(observer) },
             })
         };
         let branches: Vec<_> =
             (0..).zip(&saved.steps).map(branch).collect::<Option<_>>().ok_or_else(damaged)?;
         Ok(if saved.all_chains {
-            Chains::All(branches.iter().map(|branch| branch.step).collect())
+            Chains::All(branches.iter().map(|branch| branch.link).collect())
         } else {
             Chains::Tree(branches.into())
         })
@@ -145,17 +146,17 @@ impl<D: Domain> Reader<'_, D> {
     /// them too.
     fn present_agents(&self, chains: &Chains) -> Chains {
         let believers: Vec<_> = self.world.signature.believers().collect();
-        let is_present = |step: &Step| step.observer != Group::default();
+        let is_present = |link: &Link| link.observer != Group::default();
         let Chains::Tree(branches) = chains else {
-            return Chains::All(chains.steps().filter(is_present).collect()).closed(&believers);
+            return Chains::All(chains.links().filter(is_present).collect()).closed(&believers);
         };
-        let is_known = |agent: AgentId| chains.steps().any(|step| step.observer.contains(agent));
+        let is_known = |agent: AgentId| chains.links().any(|link| link.observer.contains(agent));
         let (mut present, mut places) = (Chains::default(), vec![Some((0, 0))]);
-        for Branch { parent, step } in branches {
-            let outer = places[*parent as usize].filter(|_| is_present(step));
-            places.push(outer.map(|(place, depth)| (present.enter(place, *step), depth + 1)));
+        for Branch { parent, link } in branches {
+            let outer = places[*parent as usize].filter(|_| is_present(link));
+            places.push(outer.map(|(place, depth)| (present.enter(place, *link), depth + 1)));
         }
-        if !believers.iter().flat_map(|step| step.observer.members()).all(is_known) {
+        if !believers.iter().flat_map(|link| link.observer.members()).all(is_known) {
             present.graft(
                 0,
                 &Chains::up_to(
@@ -167,7 +168,11 @@ impl<D: Domain> Reader<'_, D> {
         present
     }
 
-    fn picture(&self, saved: &SavedPicture, pictures: &mut Pictures) -> Result<PictureId, Error> {
+    fn picture(
+        &self,
+        saved: &SavedPicture,
+        pictures: &mut PictureTable,
+    ) -> Result<PictureId, Error> {
         let (signature, mut draft) = (&self.world.signature, pictures.blank());
         draft.allowance = Allowance::from_f64(saved.allowance.into());
         let is_seen = |var: VarId| {
@@ -211,12 +216,12 @@ impl<D: Domain> Reader<'_, D> {
 fn graph(
     saved: &SavedBeliefs,
     pictures: &[PictureId],
-    frame: std::sync::Arc<Frame>,
+    automaton: std::sync::Arc<ChainAutomaton>,
 ) -> Option<BeliefGraph> {
-    let mut graph = BeliefGraph::new(frame);
+    let mut graph = BeliefGraph::new(automaton);
     for (picture, place, edges) in &saved.nodes {
-        let is_sound = (*place as usize) < graph.frame.places()
-            && edges.len() == graph.frame.steps(*place).len()
+        let is_sound = (*place as usize) < graph.automaton.places()
+            && edges.len() == graph.automaton.links(*place).len()
             && edges.iter().all(|&set| (set as usize) < saved.sets.len());
         graph.add_node(*pictures.get(*picture as usize).filter(|_| is_sound)?, *place);
         for &set in edges {

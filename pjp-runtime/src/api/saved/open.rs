@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::beliefs::Reader;
+use super::beliefs::BeliefReader;
 #[cfg(feature = "serde")]
 use super::format::VERSION;
 use super::format::{Further, SavedRun};
@@ -161,7 +161,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
         let (first, (initial, later)) =
             (Time(further.first), saved.states.split_first().ok_or_else(damaged)?);
         let mut history = History::starting(first, states.next(first, initial)?.to_vec());
-        let reader = Reader {
+        let reader = BeliefReader {
             world: &world,
             names: &names,
             state: &states.state,

@@ -1,10 +1,10 @@
 //! From a [`Semantics`] to its file.
 
+use super::outer::{Column, IndexedOuter, Outer, Subject};
 use super::properties::{Properties, Sighting};
-use super::{forward, jp, pjp};
-use crate::belief::outer::{Column, IndexedOuter, Outer, Subject};
-use crate::belief::picture::{Cause, Picture, Scene, Scratch};
-use crate::task::{Domain, Semantics, Signature, Stance, Step, Time, VarId};
+use super::{jp, pjp};
+use crate::belief::forward::{Cause, Picture, Scene, Scratch, advance_forward};
+use crate::task::{Domain, Link, Semantics, Signature, Stance, Time, VarId};
 
 impl Semantics {
     #[inline]
@@ -12,7 +12,7 @@ impl Semantics {
         match self {
             Self::Pjp => pjp::PROPERTIES,
             Self::Jp => jp::PROPERTIES,
-            Self::Forward => forward::PROPERTIES,
+            Self::Forward => Properties { predicts: true, revises_past: false, joint: true },
         }
     }
 
@@ -44,16 +44,16 @@ impl Semantics {
         }
     }
 
-    /// Whether pictures give exactly the beliefs about `variables`, along chains of these `steps`.
+    /// Whether pictures give exactly the beliefs about `variables`, along chains of these `links`.
     pub(crate) fn fits_pictures(
         self,
         signature: &Signature,
-        steps: &[Step],
+        links: &[Link],
         mut variables: impl Iterator<Item = VarId>,
     ) -> bool {
         match self {
             Self::Pjp => {
-                steps.iter().all(|step| step.stance == Stance::Belief)
+                links.iter().all(|link| link.stance == Stance::Belief)
                     && variables.all(|var| pjp::fits_a_picture(signature, var))
             }
             Self::Jp | Self::Forward => true,
@@ -73,14 +73,14 @@ impl<D: Domain> Scene<'_, D> {
         match self.world.semantics {
             Semantics::Pjp => pjp::advance(self, picture),
             Semantics::Jp => jp::advance(self, picture),
-            Semantics::Forward => forward::advance(self, picture, scratch, note),
+            Semantics::Forward => advance_forward(self, picture, scratch, note),
         }
     }
 }
 
 impl<D: Domain> Subject<'_, D> {
     /// The beliefs at all times.
-    pub(in crate::belief) fn column(self, outer: &impl Outer) -> Column {
+    pub(crate) fn column(self, outer: &impl Outer) -> Column {
         match self.world.semantics {
             Semantics::Pjp => pjp::column(self, outer),
             Semantics::Jp => jp::column(outer),
@@ -90,7 +90,7 @@ impl<D: Domain> Subject<'_, D> {
 
     /// The belief at the last time, if that is cheaper than the whole column.
     #[inline]
-    pub(in crate::belief) fn last_cell(self, outer: &impl Outer) -> Option<f64> {
+    pub(crate) fn last_cell(self, outer: &impl Outer) -> Option<f64> {
         match self.world.semantics {
             Semantics::Pjp => Some(pjp::last_cell(self, outer)),
             Semantics::Jp | Semantics::Forward => None,
@@ -99,11 +99,7 @@ impl<D: Domain> Subject<'_, D> {
 
     /// The belief at `time` from a few cells of the outer perspective, if a few decide it.
     #[inline]
-    pub(in crate::belief) fn indexed_cell(
-        self,
-        outer: &impl IndexedOuter,
-        time: Time,
-    ) -> Option<f64> {
+    pub(crate) fn indexed_cell(self, outer: &impl IndexedOuter, time: Time) -> Option<f64> {
         match self.world.semantics {
             Semantics::Pjp => pjp::indexed_cell(self, outer, time),
             Semantics::Jp => Some(jp::indexed_cell(outer, time)),

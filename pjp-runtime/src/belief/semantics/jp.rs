@@ -1,10 +1,9 @@
 //! `jp`, the Justified Perspective Function: agents remember what they last observed.
 
+use super::outer::{Column, IndexedOuter, Outer, PENDING};
 use super::properties::{Properties, Sighting};
-use crate::belief::dropping::Unconfirmed;
-use crate::belief::outer::{Column, IndexedOuter, Outer, PENDING};
-use crate::belief::picture::{Picture, Scene};
-use crate::belief::sightings::count_until;
+use crate::belief::forward::{Picture, Scene, Unconfirmed};
+use crate::belief::past::count_until;
 use crate::task::{Domain, NONE, Observation, Row, Time, finite};
 
 pub(super) const PROPERTIES: Properties =

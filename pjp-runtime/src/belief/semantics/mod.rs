@@ -4,10 +4,10 @@
 //! tracking and search use. `choose` is the only place that tells them apart.
 
 mod choose;
-mod forward;
 mod jp;
+mod outer;
 mod pjp;
 mod properties;
 
-pub(super) use self::forward::Simulated;
+pub(crate) use self::outer::{Column, IndexedOuter, Outer, PENDING, Subject};
 pub(crate) use self::properties::{Properties, Sighting};

@@ -3,10 +3,10 @@
 
 use smallvec::SmallVec;
 
+use super::outer::{Column, IndexedOuter, Outer, PENDING, Subject};
 use super::properties::{Properties, Sighting};
-use crate::belief::outer::{Column, IndexedOuter, Outer, PENDING, Subject};
-use crate::belief::picture::{Picture, Scene};
-use crate::belief::sightings::count_until;
+use crate::belief::forward::{Picture, Scene};
+use crate::belief::past::count_until;
 use crate::task::{
     Domain, NONE, Observability, Observation, Prediction, PredictorKind, Signature, Time, VarId,
     finite,

@@ -1,14 +1,16 @@
 //! From stored nodes to a plan.
 
 use super::plans::Path;
-use super::spaces::Spaces;
+use super::task::SearchTask;
+use crate::search::keys::{NodeId, Store};
 use crate::search::limits::Halt;
-use crate::search::space::{Colouring, NodeId, Parent, Space, Store, Successor, Successors};
+use crate::search::space::{Parent, Space, Successor, Successors};
+use crate::search::symmetry::Colouring;
 use crate::task::Time;
 
 /// One node of a path of stored nodes.
 #[derive(Clone, Copy)]
-pub(super) struct Stored<'a> {
+pub(super) struct StoredNode<'a> {
     /// The position of the move that leads to it, or of the start.
     pub by: u32,
     pub key: &'a [u8],
@@ -16,23 +18,27 @@ pub(super) struct Stored<'a> {
 
 impl Store {
     /// The nodes from a start to `node`.
-    pub(super) fn steps(&self, node: NodeId) -> Vec<Stored<'_>> {
+    pub(super) fn steps(&self, node: NodeId) -> Vec<StoredNode<'_>> {
         let parent =
             |&node: &NodeId| Some(self.edge(node).parent).filter(|&parent| parent != NodeId::NONE);
         let mut steps: Vec<_> = std::iter::successors(Some(node), parent)
-            .map(|node| Stored { by: self.edge(node).by, key: self.key(node) })
+            .map(|node| StoredNode { by: self.edge(node).by, key: self.key(node) })
             .collect();
         steps.reverse();
         steps
     }
 }
 
-impl Spaces<'_> {
+impl SearchTask<'_> {
     /// The plan that the `nodes` from a start on stand for.
     ///
     /// Stored nodes may have had their objects renamed, and their moves are those of the renamed node. So
     /// the path is followed again from the true start. A space can trace one path only.
-    pub(super) fn trace(&self, space: &mut dyn Space, nodes: &[Stored<'_>]) -> Result<Path, Halt> {
+    pub(super) fn trace(
+        &self,
+        space: &mut dyn Space,
+        nodes: &[StoredNode<'_>],
+    ) -> Result<Path, Halt> {
         let (start, steps) = nodes.split_first().ok_or(Halt::Inconsistent)?;
         if !space.layout().is_symmetric() || space.needs_paths() {
             return Ok(self.path(start.by, steps.iter().map(|step| step.by)));

@@ -2,27 +2,18 @@
 
 use foldhash::HashSet;
 
-use super::checks::Condition;
-use super::circuit::Wire;
-use super::code::{ErasedTask, Task};
-use super::couplings::Couplings;
-use super::ground::{Ground, GroundAction, find_writers};
-use super::needs::Need;
-use super::objective::Objective;
+use super::circuit::{Beliefs, ErasedTask, Ground, GroundAction, Task, Wire, find_writers};
 use super::preconditions::PreconditionIndex;
-use super::recorder::Beliefs;
-use super::relevance::{Demands, Relevance};
-use super::remainder::Remainder;
+use super::relevance::{Couplings, Demands, Need, Objective, Relevance, leave_out_independent};
 use super::subgoals::Subgoals;
-use super::summaries::{Summaries, Tracker};
-use super::summarise::Premises;
-use super::tables::{EffectTable, Tabulator};
-use super::{dead_ends, independence};
+use super::summaries::{
+    BeliefKey, Condition, EffectTable, Premises, Summaries, Tabulator, Tracker, forbidden_beliefs,
+};
 use crate::belief::{Cache, Coverage, Perspectives};
 use crate::budget::Limit;
 use crate::search::limits::{Limits, Reduction, Search, Work};
 use crate::task::{
-    Concrete, Domain, Formula, Happening, Observability, PredictorKind, Signature, Step, SymbolId,
+    Concrete, Domain, Formula, Happening, Link, Observability, PredictorKind, Signature, SymbolId,
     Time, VarId, VariableRule,
 };
 use crate::world::Happenings;
@@ -50,7 +41,7 @@ pub(crate) struct Analysis {
     /// What guides a search where some belief has no summary.
     pub subgoals: Subgoals,
     pub summaries: Summaries,
-    pub remainder: Remainder,
+    pub belief_key: BeliefKey,
     /// The cost to minimise.
     pub objective: Option<Objective>,
     /// The trackers whose belief, once formed, rules the goal out.
@@ -75,7 +66,7 @@ impl Analysis {
         let cache = Cache::default();
         let start = Perspectives::new(world, past, &cache).until(Time(0));
         let seen_at_start =
-            |chain: &[Step], var| !start.present().through(chain).read(var).is_nan();
+            |chain: &[Link], var| !start.present().through(chain).read(var).is_nan();
         Ok(Self::conclude(&task, relevant, demands, &seen_at_start, limits.search))
     }
 }
@@ -85,7 +76,7 @@ struct Relevant {
     ground: Ground,
     relevance: Relevance,
     /// Set if beliefs are kept as pictures or as possibilities.
-    pictures: Option<Remainder>,
+    pictures: Option<BeliefKey>,
     independent: Vec<VarId>,
 }
 
@@ -105,7 +96,7 @@ impl Relevant {
     ) -> Result<Self, Limit> {
         let mut ground = record(task, limits).await?;
         let all_perceived =
-            task.roots.is_some_and(|roots| !roots.snapshot.graph.frame.chains.is_empty());
+            task.roots.is_some_and(|roots| !roots.snapshot.graph.automaton.chains.is_empty());
         let independent = if all_perceived
             && limits.search.allows(Reduction::Independence)
             && demands.objective.is_none_or(|own| own.only_rises)
@@ -116,7 +107,7 @@ impl Relevant {
                 .flat_map(|own| &own.cost.accumulators)
                 .map(|own| own.0)
                 .collect();
-            independence::leave_out(task, &mut ground, &accumulators, limits).await?
+            leave_out_independent(task, &mut ground, &accumulators, limits).await?
         } else {
             Vec::new()
         };
@@ -141,7 +132,7 @@ impl Relevant {
                 relevance,
                 task.roots
                     .filter(|roots| all_perceived || !roots.hopeful)
-                    .map(|_| Remainder::Possibilities),
+                    .map(|_| BeliefKey::Graph),
             )
         };
         if ground.is_goal_false() {
@@ -157,7 +148,7 @@ impl Analysis {
         task: &ErasedTask<'_>,
         Relevant { ground, relevance, pictures, independent }: Relevant,
         demands: Demands<'_>,
-        seen_at_start: &dyn Fn(&[Step], VarId) -> bool,
+        seen_at_start: &dyn Fn(&[Link], VarId) -> bool,
         search: &Search,
     ) -> Self {
         let &ErasedTask { signature, semantics, happenings, past, .. } = task;
@@ -165,15 +156,15 @@ impl Analysis {
         let premises =
             Premises { ground: &ground, signature, semantics, past, seen_at_start, search };
         let summaries = Summaries::find(&premises, &relevance);
-        let remainder = match pictures {
-            Some(remainder) => remainder,
-            None if summaries.is_complete => Remainder::Nothing,
-            None => Remainder::trail(&premises, &summaries),
+        let belief_key = match pictures {
+            Some(belief_key) => belief_key,
+            None if summaries.is_complete => BeliefKey::Summaries,
+            None => BeliefKey::trail(&premises, &summaries),
         };
 
         let tables = Tabulator { circuit: ground.circuit(), summaries: &summaries };
         let has_tables =
-            matches!(remainder, Remainder::Nothing) && search.allows(Reduction::Tables);
+            matches!(belief_key, BeliefKey::Summaries) && search.allows(Reduction::Tables);
         let tables = has_tables.then_some(&tables);
         let conditions = |conjuncts: &[Wire]| tables?.conjunction(conjuncts);
         let (preconditions, undecided) =
@@ -198,15 +189,15 @@ impl Analysis {
             goal: conditions(&ground.goal),
             subgoals: tables.map_or_else(|| Subgoals::find(&ground), |_| Subgoals::default()),
             forbidden: if search.allows(Reduction::DeadEnds) {
-                dead_ends::forbidden(&premises, &summaries)
+                forbidden_beliefs(&premises, &summaries)
             } else {
                 Vec::new()
             },
-            clocked: reads_time(signature, &relevance, &summaries, &remainder),
+            clocked: reads_time(signature, &relevance, &summaries, &belief_key),
             objective: demands.objective.cloned(),
             independent,
             summaries,
-            remainder,
+            belief_key,
             ground,
             relevance,
         }
@@ -222,16 +213,14 @@ impl Analysis {
     /// share one real state.
     pub fn hides_beliefs(&self) -> bool {
         let is_hidden = |tracker: &Tracker| !tracker.causal || tracker.droppable;
-        !matches!(self.remainder, Remainder::Nothing)
+        !matches!(self.belief_key, BeliefKey::Summaries)
             || self.summaries.trackers.iter().any(is_hidden)
     }
 
     /// How many values a key has, beside what grows with the history.
     pub fn cells(&self) -> usize {
-        let pictured = match &self.remainder {
-            Remainder::Pictures { chains, coverage } => {
-                chains.steps().count() * coverage.private.len()
-            }
+        let pictured = match &self.belief_key {
+            BeliefKey::Tree { chains, coverage } => chains.links().count() * coverage.private.len(),
             _ => 0,
         };
         self.needs().iter().filter(|need| need.is_stored()).count() + self.summaries.width
@@ -241,7 +230,7 @@ impl Analysis {
 
     /// Whether nodes are graphs of possibilities, whose pictures one thread numbers.
     pub fn has_possibilities(&self) -> bool {
-        matches!(self.remainder, Remainder::Possibilities)
+        matches!(self.belief_key, BeliefKey::Graph)
     }
 
     /// The least that a move costs if it is certain to cost anything, or 0.
@@ -268,8 +257,8 @@ impl Analysis {
     }
 
     /// The objects that symmetry must leave in place.
-    pub(super) fn fixed_objects(&self, signature: &Signature) -> HashSet<SymbolId> {
-        let mut fixed = self.remainder.objects(signature, &self.ground.recorded.views);
+    pub fn fixed_objects(&self, signature: &Signature) -> HashSet<SymbolId> {
+        let mut fixed = self.belief_key.objects(signature, &self.ground.recorded.views);
         // The order of a belief's cases depends on the objects that its unknowns are about.
         let trackers = &self.summaries.trackers;
         let unknowns =
@@ -282,7 +271,7 @@ impl Analysis {
     }
 
     /// The arguments of the accumulators, which may have different weights.
-    pub(super) fn weighted_objects(&self, signature: &Signature) -> HashSet<SymbolId> {
+    pub fn weighted_objects(&self, signature: &Signature) -> HashSet<SymbolId> {
         let accumulators = self.objective.iter().flat_map(|own| &own.cost.accumulators);
         accumulators.flat_map(|&(var, _)| signature.arguments(var)).collect()
     }
@@ -335,7 +324,7 @@ async fn with_pictures(
     ground: &Ground,
     demands: Demands<'_>,
     limits: &Limits<'_>,
-) -> Result<Option<(Relevance, Remainder)>, Limit> {
+) -> Result<Option<(Relevance, BeliefKey)>, Limit> {
     let (views, joint) = (&ground.recorded.views, ground.beliefs == Beliefs::Joint);
     if !ground.has_beliefs() || ground.beliefs == Beliefs::Apart {
         return Ok(None);
@@ -343,17 +332,17 @@ async fn with_pictures(
     let couplings = Couplings::find(task, ground, limits).await?;
     let relevance = Relevance::find(task, ground, Some(&couplings), demands, limits).await?;
     let pictured = &relevance.pictured;
-    let steps: Vec<_> = pictured.views.iter().map(|&view| views.link(view).step).collect();
+    let links: Vec<_> = pictured.views.iter().map(|&view| views.entry(view).link).collect();
     let variables = signature.ids().filter(|var| pictured.variables[var.index()]);
     if !((joint || pictured.common)
-        && !steps.is_empty()
-        && semantics.fits_pictures(signature, &steps, variables))
+        && !links.is_empty()
+        && semantics.fits_pictures(signature, &links, variables))
     {
         return Ok(None);
     }
-    let remainder =
-        Remainder::pictures(views, pictured, couplings.coverage(signature, &pictured.variables));
-    Ok(Some((relevance, remainder)))
+    let belief_key =
+        BeliefKey::pictures(views, pictured, couplings.coverage(signature, &pictured.variables));
+    Ok(Some((relevance, belief_key)))
 }
 
 /// Whether anything that matters depends on the time itself.
@@ -361,7 +350,7 @@ fn reads_time(
     signature: &Signature,
     relevance: &Relevance,
     summaries: &Summaries,
-    remainder: &Remainder,
+    belief_key: &BeliefKey,
 ) -> bool {
     let by_pictures = |coverage: &Coverage| {
         let mut predictions =
@@ -371,11 +360,11 @@ fn reads_time(
     signature.ids().any(|var| {
         relevance.variables[var.index()].is_tracked() && signature.rule(var).reads_time()
     }) || summaries.lists > 0
-        || (matches!(remainder, Remainder::Possibilities)
+        || (matches!(belief_key, BeliefKey::Graph)
             && signature
                 .rules
                 .iter()
                 .flat_map(VariableRule::predictions)
                 .any(|own| !own.is_shift_invariant()))
-        || matches!(remainder, Remainder::Pictures { coverage, .. } if by_pictures(coverage))
+        || matches!(belief_key, BeliefKey::Tree { coverage, .. } if by_pictures(coverage))
 }

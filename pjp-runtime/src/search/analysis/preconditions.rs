@@ -3,8 +3,7 @@
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::circuit::Wire;
-use super::ground::{Ground, GroundAction};
+use super::circuit::{Ground, GroundAction, Wire};
 use crate::search::limits::{Reduction, Search, TUNING};
 use crate::task::{Signature, VarId};
 

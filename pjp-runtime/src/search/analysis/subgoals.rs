@@ -3,13 +3,12 @@
 //! `(believes a (and p q))` is one part of a goal, but a node in which a believes p is nearer to it
 //! than one in which she believes neither. This only orders nodes, and proves nothing.
 
-use super::circuit::Test;
-use super::ground::Ground;
-use crate::task::{Concrete, Step};
+use super::circuit::{Ground, Test};
+use crate::task::{Concrete, Link};
 
 /// A test of one variable in the perspective that `chain` leads to.
 struct Subgoal {
-    chain: Vec<Step>,
+    chain: Vec<Link>,
     test: Test,
 }
 
@@ -30,7 +29,7 @@ impl Subgoals {
     /// Whether each holds in `reality`.
     pub fn truths(&self, reality: impl Concrete) -> impl Iterator<Item = bool> {
         self.0.iter().map(move |Subgoal { chain, test }| {
-            let view = chain.iter().fold(reality, |view, &step| view.step_into(step));
+            let view = chain.iter().fold(reality, |view, &link| view.enter_link(link));
             test.on(view.read(test.var)).is_true()
         })
     }

@@ -2,8 +2,7 @@
 
 use super::circuit::{Op, Test, Wire};
 use super::conclusions::Analysis;
-use super::remainder::Remainder;
-use super::summaries::{Summary, Tracker};
+use super::summaries::{BeliefKey, Summary, Tracker};
 use crate::task::{Operation, Signature, VarId};
 
 /// A belief that only the goal reads. It is the last value that was seen, whatever it was before.
@@ -48,9 +47,9 @@ impl Analysis {
     }
 
     /// The variables that every move assigns, and that only the summaries read, after that.
-    pub(super) fn overwritten(&self, signature: &Signature) -> Vec<VarId> {
+    pub fn overwritten(&self, signature: &Signature) -> Vec<VarId> {
         // Whether a prediction is dropped is worked out when it is asked for.
-        if !matches!(self.remainder, Remainder::Nothing) || self.summaries.lists > 0 {
+        if !matches!(self.belief_key, BeliefKey::Summaries) || self.summaries.lists > 0 {
             return Vec::new();
         }
         let (actions, mut assignments) =

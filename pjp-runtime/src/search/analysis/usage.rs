@@ -1,8 +1,8 @@
 //! Which reductions an analysis has made use of. Tests count them.
 
 use super::conclusions::{Analysis, Move};
-use super::needs::Need;
-use super::remainder::Remainder;
+use super::relevance::Need;
+use super::summaries::BeliefKey;
 use crate::belief::Chains;
 use crate::search::limits::{KeyContents, Reduction, Reductions};
 
@@ -31,13 +31,14 @@ impl Analysis {
 
     /// What keys hold for the beliefs that have no summary.
     pub fn key_contents(&self) -> KeyContents {
-        let remainder = &self.remainder;
+        let belief_key = &self.belief_key;
         KeyContents {
-            pictures: matches!(remainder, Remainder::Pictures { .. }),
-            all_chains: matches!(remainder, Remainder::Pictures { chains: Chains::All(_), .. }),
-            trail: matches!(remainder, Remainder::Trail(_)),
-            possibilities: matches!(remainder, Remainder::Possibilities),
-            mixed: !self.summaries.trackers.is_empty() && !matches!(remainder, Remainder::Nothing),
+            pictures: matches!(belief_key, BeliefKey::Tree { .. }),
+            all_chains: matches!(belief_key, BeliefKey::Tree { chains: Chains::All(_), .. }),
+            trail: matches!(belief_key, BeliefKey::Trail(_)),
+            possibilities: matches!(belief_key, BeliefKey::Graph),
+            mixed: !self.summaries.trackers.is_empty()
+                && !matches!(belief_key, BeliefKey::Summaries),
             inexact: false,
         }
     }

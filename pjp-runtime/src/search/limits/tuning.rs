@@ -101,7 +101,7 @@ pub(crate) struct Tuning {
 
     // Optimal search
     /// A job of `bfs` tries about this many actions, which hides the cost of handing it over.
-    pub plain_job: usize,
+    pub bfs_job: usize,
     /// A job of A* has about this many bytes of successors, which stay in the cache. With dear nodes it has fewer,
     /// so that it ends well within a slice.
     pub job_bytes: usize,
@@ -113,7 +113,7 @@ pub(crate) struct Tuning {
     /// Where steps may lower the cost no plan is final, so the search stores this many more nodes.
     pub labels_after_a_plan: usize,
     /// A task that is solved within this effort is not worth symmetry or an estimate.
-    pub unaided_effort: u64,
+    pub effort_before_preprocessing: u64,
     /// Nor is one that is then solved within this much worth a search from the goal backwards,
     pub forward_effort: u64,
     /// which gets this much: some tenths of a second.
@@ -133,10 +133,10 @@ pub(crate) struct Tuning {
     /// Each round has this many times the last one's effort, so starting again wastes a third at most.
     pub turn_growth: u64,
     /// From a turn of this effort on, building an estimate is a small part of the time.
-    pub aided_turn: u64,
+    pub turn_with_preprocessing: u64,
     /// Symmetry and an estimate take about this much for each effect of each move, and for each part of the
     /// goal times each move. They are not worth it just to improve a plan if that is more than improving takes.
-    pub aid_per_item: u64,
+    pub preprocessing_per_item: u64,
     /// A goal with this many parts is climbed before anything else is tried, and also in the order of its parts.
     pub many_parts: usize,
     /// Its plan is improved with this many times less effort. The steps of such a plan fit many orders, among
@@ -239,12 +239,12 @@ pub(crate) const TUNING: Tuning = Tuning {
     cases_per_price: 16,
     size_per_price: 32,
     price_of_a_survey: 6,
-    plain_job: 4096,
+    bfs_job: 4096,
     job_bytes: 64 << 10,
     small_search: 8192,
     dive: 8,
     labels_after_a_plan: 100_000,
-    unaided_effort: 20_000,
+    effort_before_preprocessing: 20_000,
     forward_effort: 100_000,
     backward_effort: 4_000_000,
     eager_turn: 4,
@@ -253,8 +253,8 @@ pub(crate) const TUNING: Tuning = Tuning {
     first_turn: 10_000,
     opening_work: 2_000,
     turn_growth: 4,
-    aided_turn: 100_000,
-    aid_per_item: 8,
+    turn_with_preprocessing: 100_000,
+    preprocessing_per_item: 8,
     many_parts: 12,
     thrift: 8,
     last_turn: 100_000_000,

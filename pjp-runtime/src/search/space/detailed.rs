@@ -2,21 +2,19 @@
 //!
 //! The frame gives the first part of a key, and with it estimates, dead ends and symmetry.
 
-use super::colouring::Colouring;
 use super::expand::{Space, Survey};
-use super::frame::Frame;
-use super::layout::Layout;
 use super::node::{Parent, Reached};
 use super::record::Record;
-use super::start::Start;
+use super::setup::SpaceSetup;
 use super::successors::Successors;
 use crate::belief::Reader;
-use crate::search::analysis::Equivalences;
+use crate::search::keys::{Frame, Layout};
 use crate::search::limits::Halt;
+use crate::search::symmetry::{Colouring, Equivalences};
 use crate::task::{Domain, Formula, VarId};
 
 pub(crate) struct Detailed<'a, D: Domain, G, R> {
-    start: &'a Start<'a, D, G>,
+    start: &'a SpaceSetup<'a, D, G>,
     record: R,
     layout: Layout,
     stored: Vec<VarId>,
@@ -30,7 +28,7 @@ pub(crate) struct Detailed<'a, D: Domain, G, R> {
 }
 
 impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
-    pub fn new(start: &'a Start<'a, D, G>, record: R, equivalences: &Equivalences) -> Self {
+    pub fn new(start: &'a SpaceSetup<'a, D, G>, record: R, equivalences: &Equivalences) -> Self {
         Self {
             start,
             record,
@@ -91,7 +89,7 @@ impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
         parent: Parent<'_>,
         successors: &mut Successors<'_>,
     ) -> Result<(), Halt> {
-        let Start { task, analysis, .. } = self.start;
+        let SpaceSetup { task, analysis, .. } = self.start;
         self.load(parent)?;
         successors.candidates(&analysis.preconditions, &self.now.row, &mut self.candidates);
         for position in 0..self.candidates.len() {
@@ -115,7 +113,7 @@ impl<'a, D: Domain, G: Formula<D>, R: Record<D>> Detailed<'a, D, G, R> {
 /// Takes `frame` one step on, to the real `state`.
 #[inline]
 fn follow<D: Domain, G>(
-    start: &Start<'_, D, G>,
+    start: &SpaceSetup<'_, D, G>,
     stored: &[VarId],
     frame: &mut Frame,
     state: &[f64],
@@ -155,7 +153,7 @@ impl<D: Domain, G: Formula<D>, R: Record<D>> Space for Detailed<'_, D, G, R> {
         node: Parent<'_>,
         Survey { moves, unmet }: &mut Survey,
     ) -> Result<(), Halt> {
-        let Start { task, analysis, .. } = self.start;
+        let SpaceSetup { task, analysis, .. } = self.start;
         self.load(node)?;
         analysis.preconditions.candidates(&self.now.row, moves);
         moves.retain(|&by| self.record.may_apply(&task.actions[analysis.moves[by].action]));

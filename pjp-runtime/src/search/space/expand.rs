@@ -1,11 +1,10 @@
 //! What a search needs from a space.
 
-use super::colouring::Colouring;
-use super::layout::Layout;
 use super::node::Parent;
-use super::store::NodeId;
 use super::successors::Successors;
+use crate::search::keys::{Layout, NodeId};
 use crate::search::limits::Halt;
+use crate::search::symmetry::Colouring;
 
 /// What can be told of a node without building its successors.
 #[derive(Default)]

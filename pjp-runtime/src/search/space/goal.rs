@@ -1,8 +1,8 @@
 //! Which parts of the goal do not hold.
 
-use super::frame::Frame;
-use super::tracking::Tracking;
+use super::summaries::Tracking;
 use crate::search::analysis::{Condition, ReaderSet, Subgoals};
+use crate::search::keys::Frame;
 use crate::task::{Concrete, Domain, Formula};
 
 /// A goal as the task's code evaluates it.

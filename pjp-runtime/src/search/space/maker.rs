@@ -3,17 +3,17 @@
 use std::sync::Mutex;
 
 use super::detailed::Detailed;
-use super::estimator::Estimator;
 use super::expand::Space;
 use super::pictured::PictureRecord;
 use super::possible::PossibleRecord;
 use super::replayed::{Merging, ReplayRecord};
-use super::start::Start;
+use super::setup::SpaceSetup;
 use super::summarised::Summarised;
-use crate::belief::possible::Engine;
-use crate::belief::{Graph, Roots, Shape};
-use crate::search::analysis::{Analysis, Equivalences, Remainder, Task};
+use crate::belief::{Engine, PictureTree, Roots, TreeShape};
+use crate::search::analysis::{Analysis, BeliefKey, Task};
+use crate::search::heuristics::Heuristic;
 use crate::search::limits::{Halt, Limits, TUNING, Work};
+use crate::search::symmetry::Equivalences;
 use crate::task::{Domain, Formula};
 
 /// A [`Maker`] for a task of any type.
@@ -22,18 +22,18 @@ pub(crate) trait MakeSpace: Sync {
     fn space(&self, equivalences: &Equivalences, merging: Merging) -> Box<dyn Space + '_>;
 
     /// A lower bound on the steps left, for the keys of such a space. Its projections may take this much `work`.
-    fn estimator<'s>(
+    fn heuristic<'s>(
         &'s self,
         equivalences: &'s Equivalences,
         work: usize,
         limits: &'s Limits<'_>,
-    ) -> Work<'s, Result<Estimator, Halt>>;
+    ) -> Work<'s, Result<Heuristic, Halt>>;
 }
 
 /// What the spaces of one search share.
 pub(crate) struct Maker<'a, D: Domain, G> {
-    pub start: Start<'a, D, G>,
-    pictures: Option<(Shape<'a>, Graph)>,
+    pub start: SpaceSetup<'a, D, G>,
+    pictures: Option<(TreeShape<'a>, PictureTree)>,
     possibilities: Option<(Roots, Mutex<Engine>)>,
     /// How much the engine may remember of single pictures.
     cached_bytes: usize,
@@ -46,9 +46,9 @@ impl<'a, D: Domain, G> Maker<'a, D, G> {
         limits: &Limits<'_>,
     ) -> Result<Self, Halt> {
         let &Task { world, past, roots, .. } = task;
-        let pictures = match &analysis.remainder {
-            Remainder::Pictures { chains, coverage } => {
-                let shape = Shape { chains, coverage };
+        let pictures = match &analysis.belief_key {
+            BeliefKey::Tree { chains, coverage } => {
+                let shape = TreeShape { chains, coverage };
                 while past.catch_up(world, shape, TUNING.states_per_pause)? {
                     limits.pause(0).await?;
                 }
@@ -67,7 +67,7 @@ impl<'a, D: Domain, G> Maker<'a, D, G> {
         let cached_bytes =
             TUNING.cached_bytes.min(limits.search.memory_limit / TUNING.cached_share);
         Ok(Self {
-            start: Start::new(task, analysis, limits).await?,
+            start: SpaceSetup::new(task, analysis, limits).await?,
             pictures,
             possibilities,
             cached_bytes,
@@ -76,16 +76,16 @@ impl<'a, D: Domain, G> Maker<'a, D, G> {
 }
 
 impl<D: Domain, G: Formula<D>> MakeSpace for Maker<'_, D, G> {
-    fn estimator<'s>(
+    fn heuristic<'s>(
         &'s self,
         equivalences: &'s Equivalences,
         work: usize,
         limits: &'s Limits<'_>,
-    ) -> Work<'s, Result<Estimator, Halt>> {
-        Box::pin(self.start.estimator(equivalences, work, limits))
+    ) -> Work<'s, Result<Heuristic, Halt>> {
+        Box::pin(self.start.heuristic(equivalences, work, limits))
     }
     fn space(&self, equivalences: &Equivalences, merging: Merging) -> Box<dyn Space + '_> {
-        let start @ &Start { task: &Task { world, .. }, analysis, .. } = &self.start;
+        let start @ &SpaceSetup { task: &Task { world, .. }, analysis, .. } = &self.start;
         if let Some((shape, graph)) = &self.pictures {
             Box::new(Detailed::new(
                 start,
@@ -105,7 +105,7 @@ impl<D: Domain, G: Formula<D>> MakeSpace for Maker<'_, D, G> {
                 ),
                 equivalences,
             ))
-        } else if let Remainder::Trail(trail) = &analysis.remainder {
+        } else if let BeliefKey::Trail(trail) = &analysis.belief_key {
             Box::new(Detailed::new(start, ReplayRecord::new(start, trail, merging), equivalences))
         } else {
             Box::new(Summarised::new(start, equivalences))

@@ -1,6 +1,6 @@
 //! What the searches know of a node.
 
-use super::store::NodeId;
+use crate::search::keys::NodeId;
 use crate::task::Time;
 
 /// A node to expand.
@@ -38,7 +38,7 @@ pub(crate) struct Reached {
 
 /// A stored node that is still to be expanded.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Waiting {
+pub(crate) struct OpenNode {
     pub node: NodeId,
     /// The parts of the goal that do not hold in it.
     pub unmet: u32,

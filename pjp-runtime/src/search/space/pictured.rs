@@ -3,7 +3,7 @@
 use super::goal::Parts;
 use super::node::Parent;
 use super::record::Record;
-use crate::belief::{Arrival, Graph, Pictures, Reader, Scratch, Shape, Unanswered};
+use crate::belief::{Arrival, PictureTree, Reader, Scratch, TreeReader, TreeShape, Unanswered};
 use crate::search::analysis::Analysis;
 use crate::search::limits::Halt;
 use crate::task::{Domain, Formula, Time, VarId};
@@ -12,11 +12,11 @@ use crate::world::World;
 
 pub(crate) struct PictureRecord<'a, D> {
     world: &'a World<D>,
-    shape: Shape<'a>,
-    start: &'a Graph,
+    shape: TreeShape<'a>,
+    start: &'a PictureTree,
     transition: Transition<'a, D>,
-    now: Graph,
-    next: Graph,
+    now: PictureTree,
+    next: PictureTree,
     /// The state T, and the state that is being built from it.
     moved: Vec<f64>,
     state: Vec<f64>,
@@ -27,8 +27,8 @@ impl<'a, D: Domain> PictureRecord<'a, D> {
     pub fn new(
         world: &'a World<D>,
         analysis: &'a Analysis,
-        shape: Shape<'a>,
-        start: &'a Graph,
+        shape: TreeShape<'a>,
+        start: &'a PictureTree,
     ) -> Self {
         Self {
             world,
@@ -44,8 +44,8 @@ impl<'a, D: Domain> PictureRecord<'a, D> {
     }
 
     #[inline]
-    fn before(&self) -> Pictures<'_, D> {
-        Pictures { world: self.world, shape: self.shape, graph: &self.now, unassigned: &[] }
+    fn before(&self) -> TreeReader<'_, D> {
+        TreeReader { world: self.world, shape: self.shape, graph: &self.now, unassigned: &[] }
     }
 }
 
@@ -67,7 +67,7 @@ impl<D: Domain> Record<D> for PictureRecord<'_, D> {
         let Self { world, shape, .. } = *self;
         self.now.read(shape, (state, parent.time), &mut rest);
         state.clone_into(&mut self.moved);
-        let before = Pictures { world, shape, graph: &self.now, unassigned: &[] };
+        let before = TreeReader { world, shape, graph: &self.now, unassigned: &[] };
         self.transition.begin(before.reality(), state, &mut self.moved, Time(parent.time.0 + 1));
         Ok(())
     }
@@ -84,7 +84,7 @@ impl<D: Domain> Record<D> for PictureRecord<'_, D> {
     #[inline]
     fn extend(&mut self, action: &D::Action) -> Result<bool, Halt> {
         let Self { world, shape, .. } = *self;
-        let before = Pictures { world, shape, graph: &self.now, unassigned: &[] };
+        let before = TreeReader { world, shape, graph: &self.now, unassigned: &[] };
         if !self.may_apply(action) {
             return Ok(false);
         }
@@ -119,15 +119,15 @@ impl<D: Domain> Record<D> for PictureRecord<'_, D> {
     ) -> Result<u32, Halt> {
         let Self { world, shape, .. } = *self;
         self.next.write(shape, key);
-        let after = Pictures { world, shape, graph: &self.next, unassigned: &[] };
+        let after = TreeReader { world, shape, graph: &self.next, unassigned: &[] };
         Ok(goal.count_unmet(after.reality()))
     }
 }
 
 /// A successor, while a step builds it.
 struct NextGraph<'a, D> {
-    before: Pictures<'a, D>,
-    next: &'a mut Graph,
+    before: TreeReader<'a, D>,
+    next: &'a mut PictureTree,
     state: &'a mut [f64],
     scratch: &'a mut Scratch,
     closed: Result<(), Unanswered>,
@@ -136,7 +136,7 @@ struct NextGraph<'a, D> {
 impl<D: Domain> NextGraph<'_, D> {
     #[inline]
     fn advance(&mut self, unassigned: &[VarId]) -> Result<(), Unanswered> {
-        let Pictures { world, shape, graph, .. } = self.before;
+        let TreeReader { world, shape, graph, .. } = self.before;
         self.next.clone_from(graph);
         self.next.advance(world, shape, Arrival { state: self.state, unassigned }, self.scratch)
     }
@@ -151,6 +151,6 @@ impl<D: Domain> NextState<D> for NextGraph<'_, D> {
     fn hear(&mut self, hearsay: Hearsay<'_, D>) -> Heard {
         let unassigned = hearsay.unassigned();
         self.closed = self.advance(unassigned);
-        hearsay.evaluate(Pictures { graph: self.next, unassigned, ..self.before }.reality())
+        hearsay.evaluate(TreeReader { graph: self.next, unassigned, ..self.before }.reality())
     }
 }

@@ -2,15 +2,16 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::colouring::Colouring;
 use super::goal::Parts;
-use super::graph_renaming::GraphRenaming;
 use super::node::Parent;
 use super::record::Record;
-use crate::belief::possible::{BeliefGraph, Bound, Draft, Engine, Moving, Reading, RealStep, Root};
-use crate::belief::{Reader, Roots, put, put_count};
+use crate::belief::{
+    BeliefGraph, Bound, Continuation, Draft, Engine, GraphReader, Moving, Reader, RealStep, Roots,
+    put, put_count,
+};
 use crate::search::analysis::Analysis;
 use crate::search::limits::Halt;
+use crate::search::symmetry::{Colouring, GraphRenaming};
 use crate::task::{Domain, Formula, SymbolId, Time, VarId};
 use crate::transition::Transition;
 use crate::world::World;
@@ -128,13 +129,13 @@ impl<D: Domain> Record<D> for PossibleRecord<'_, D> {
         };
         let roots: Vec<_> = nodes
             .iter()
-            .map(|&before| Root { before, picture: snapshot.graph.picture(before) })
+            .map(|&before| Continuation { before, picture: snapshot.graph.picture(before) })
             .collect();
         let graph = engine.part(
             Bound { world: self.world, action: None }.at(*now),
             &snapshot.graph,
             &roots,
-            &snapshot.graph.frame,
+            &snapshot.graph.automaton,
         )?;
         self.next.lags = vec![0.0; roots.len()];
         self.arrive(&mut engine, graph, *now);
@@ -156,9 +157,10 @@ impl<D: Domain> Record<D> for PossibleRecord<'_, D> {
     }
 
     fn list_unmet(&mut self, goal: &Parts<'_, D, impl Formula<D>>, unmet: &mut Vec<u32>) {
-        let (reading, engine) = (Reading::new(&self.now.graph, self.world, &[]), lock(self.engine));
+        let (reader, engine) =
+            (GraphReader::new(&self.now.graph, self.world, &[]), lock(self.engine));
         for &root in &self.now.graph.roots {
-            goal.list_unmet(reading.at(&engine.pictures, root), unmet);
+            goal.list_unmet(reader.at(&engine.pictures, root), unmet);
         }
     }
 
@@ -217,8 +219,8 @@ impl<D: Domain> Record<D> for PossibleRecord<'_, D> {
             put_count(key, root as usize);
             put(key, lag);
         }
-        let reading = Reading::new(graph, self.world, &[]);
-        let unmet = |&root| goal.count_unmet(reading.at(&engine.pictures, root));
+        let reader = GraphReader::new(graph, self.world, &[]);
+        let unmet = |&root| goal.count_unmet(reader.at(&engine.pictures, root));
         Ok(graph.roots.iter().map(unmet).sum())
     }
 

@@ -1,11 +1,11 @@
 //! What a node keeps beside its frame, where some belief has no summary.
 
-use super::colouring::Colouring;
 use super::goal::Parts;
 use super::node::Parent;
 use crate::belief::Reader;
 use crate::search::analysis::Analysis;
 use crate::search::limits::Halt;
+use crate::search::symmetry::Colouring;
 use crate::task::{Domain, Formula};
 
 /// A history, or all of it that matters. It answers every formula, and the frame answers none.

@@ -5,7 +5,7 @@
 use super::goal::Parts;
 use super::node::Parent;
 use super::record::Record;
-use super::start::Start;
+use super::setup::SpaceSetup;
 use crate::belief::{History, Reader, Stepper, put};
 use crate::search::analysis::{Analysis, Trail};
 use crate::search::limits::Halt;
@@ -34,7 +34,7 @@ pub(crate) struct ReplayRecord<'a, D: Domain> {
 
 impl<'a, D: Domain> ReplayRecord<'a, D> {
     pub fn new<G>(
-        &Start { task, analysis, .. }: &Start<'a, D, G>,
+        &SpaceSetup { task, analysis, .. }: &SpaceSetup<'a, D, G>,
         trail: &'a Trail,
         merging: Merging,
     ) -> Self {

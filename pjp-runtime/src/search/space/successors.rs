@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::estimator::Estimator;
 use super::node::Reached;
-use super::store::{Edge, Key, NodeId, Store};
 use crate::search::analysis::PreconditionIndex;
+use crate::search::heuristics::Heuristic;
+use crate::search::keys::{Edge, Key, NodeId, Store};
 use crate::search::limits::{Halt, Limits, Monitor, TUNING};
 
 #[derive(Clone)]
@@ -144,11 +144,11 @@ impl<'a> Successors<'a> {
     }
 
     /// Gives each successor its distance, and removes those that cannot reach the goal.
-    pub fn estimate(&mut self, estimator: &Estimator) {
-        if !estimator.is_blind() {
+    pub fn estimate(&mut self, heuristic: &Heuristic) {
+        if !heuristic.is_blind() {
             let keys = &self.keys;
             self.children.retain_mut(|child| {
-                estimator
+                heuristic
                     .estimate(&keys[child.bytes.clone()])
                     .map(|distance| child.distance = distance)
                     .is_some()

@@ -2,24 +2,21 @@
 
 use std::ops::Range;
 
-use super::colouring::Colouring;
 use super::expand::{Space, Survey};
-use super::frame::Frame;
-use super::layout::Layout;
 use super::node::{Parent, Reached};
-use super::start::Start;
+use super::setup::SpaceSetup;
 use super::successors::Successors;
-use super::tracking::Tracking;
+use super::summaries::Tracking;
 use crate::belief::{Roots, ViewId};
-use crate::search::analysis::{
-    Analysis, Assignment, EffectTable, Equivalences, Move, Need, Source, Task,
-};
+use crate::search::analysis::{Analysis, Assignment, EffectTable, Move, Need, Source, Task};
+use crate::search::keys::{Frame, Layout};
 use crate::search::limits::Halt;
+use crate::search::symmetry::{Colouring, Equivalences};
 use crate::task::{Domain, Formula, NONE, RuleKind, Time, VarId};
 use crate::transition::{Heard, Hearsay, NextState, Refusal, Transition};
 
 pub(crate) struct Summarised<'a, D: Domain, G> {
-    start: &'a Start<'a, D, G>,
+    start: &'a SpaceSetup<'a, D, G>,
     task: &'a Task<'a, D, G>,
     analysis: &'a Analysis,
     tracking: Tracking<'a, D>,
@@ -44,7 +41,7 @@ pub(crate) struct Summarised<'a, D: Domain, G> {
 
 impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
     pub fn new(
-        start @ &Start { task, analysis, .. }: &'a Start<'a, D, G>,
+        start @ &SpaceSetup { task, analysis, .. }: &'a SpaceSetup<'a, D, G>,
         equivalences: &Equivalences,
     ) -> Self {
         let (signature, needs) = (&task.world.signature, analysis.needs());

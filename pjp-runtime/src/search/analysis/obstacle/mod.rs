@@ -11,7 +11,7 @@ mod wording;
 use self::operators::Operators;
 use self::reach::Reach;
 use self::wording::Wording;
-use super::code::Task;
+use super::circuit::Task;
 use crate::search::limits::{Filters, TUNING};
 use crate::task::{Domain, Formula, Signature};
 

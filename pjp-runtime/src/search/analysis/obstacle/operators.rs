@@ -1,9 +1,9 @@
 //! A task as a circuit in which nothing is folded away, so that each fact keeps its name.
 
 use crate::budget;
-use crate::search::analysis::circuit::Wire;
-use crate::search::analysis::code::{ErasedTask, GroundEffect, Operator, Writers};
-use crate::search::analysis::recorder::{Beliefs, Recorded, Variability};
+use crate::search::analysis::circuit::{
+    Beliefs, ErasedTask, GroundEffect, Operator, Recorded, Variability, Wire, Writers,
+};
 use crate::search::limits::TUNING;
 
 /// A conjunct, with the number of the part of the source that it stands in.

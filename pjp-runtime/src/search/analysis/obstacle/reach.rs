@@ -7,8 +7,9 @@ use std::collections::BTreeSet;
 use super::operators::{GroundOperator, Operators};
 use crate::belief::{Roots, ViewId};
 use crate::budget;
-use crate::search::analysis::circuit::{Belief, Bits, Circuit, Gate, Op, Passing, Wire};
-use crate::search::analysis::code::{ErasedTask, GroundEffect, Operator};
+use crate::search::analysis::circuit::{
+    Belief, Bits, Circuit, ErasedTask, Gate, GroundEffect, Op, Operator, Passing, Wire,
+};
 use crate::search::limits::TUNING;
 use crate::task::{Arithmetic, Interval, NONE, Operation, Range, RuleKind, Truth, VarId};
 
@@ -146,7 +147,7 @@ impl<'a> Reach<'a> {
     pub fn needs_sight(&self, belief: &Belief) -> bool {
         let &ErasedTask { signature, semantics, happenings, .. } = self.task;
         let (var, properties) = (belief.var, semantics.properties());
-        let observer = self.operators.recorded.views.link(belief.view).step.observer;
+        let observer = self.operators.recorded.views.entry(belief.view).link.observer;
         let is_foreseen = if properties.joint {
             signature.rule(var).kind != RuleKind::Static
                 || signature.function(var).momentary
@@ -181,7 +182,7 @@ impl<'a> Reach<'a> {
 
     fn of_belief(&self, belief: &Belief, before: &[Interval]) -> Interval {
         let ErasedTask { signature, semantics, .. } = self.task;
-        let observer = self.operators.recorded.views.link(belief.view).step.observer;
+        let observer = self.operators.recorded.views.entry(belief.view).link.observer;
         let source = Interval::of(belief.source, before);
         let is_remembered = !semantics.properties().predicts
             || semantics.properties().joint

@@ -6,8 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::operators::{GroundOperator, Part};
 use super::reach::Reach;
-use crate::search::analysis::circuit::{Belief, Op, Passing, Wire};
-use crate::search::analysis::code::GroundEffect;
+use crate::search::analysis::circuit::{Belief, GroundEffect, Op, Passing, Wire};
 use crate::task::{Operation, VarId};
 
 /// Something that is out of reach.

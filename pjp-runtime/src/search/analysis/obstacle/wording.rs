@@ -3,8 +3,7 @@
 use super::reach::Reach;
 use super::trace::{Fact, Trace, Way};
 use crate::belief::ViewId;
-use crate::search::analysis::circuit::{Op, Wire};
-use crate::search::analysis::code::Operator;
+use crate::search::analysis::circuit::{Op, Operator, Wire};
 use crate::task::{Comparison, Range, Truth, VarId};
 
 /// How many links of a long trace are shown at each of its ends. More would bury the cause.
@@ -48,7 +47,7 @@ impl Wording<'_> {
         let (operator, var, part) = match way {
             Way::Writing(operator, var, part) => (operator.operator, signature.name(var), part),
             Way::Seeing(belief) => {
-                let observer = self.reach.operators.recorded.views.link(belief.view).step.observer;
+                let observer = self.reach.operators.recorded.views.entry(belief.view).link.observer;
                 let names: Vec<_> =
                     observer.members().map(|own| &*signature.symbols[own.index()]).collect();
                 let (who, var) = (names.join(" or "), signature.name(belief.var));

@@ -1,0 +1,343 @@
+//! What is kept from step to step.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::interner::Interner;
+use super::journal::{Notes, Objection};
+use super::minimise::Minimiser;
+use super::pictures::{Draft, PictureId, PictureTable};
+use super::structure::BeliefGraph;
+use crate::belief::forward::Cause;
+use crate::belief::unanswered::Unanswered;
+use crate::budget::{self, Meter};
+use crate::task::{AgentId, Group, Link, Observability, Signature, Time, VarId};
+use crate::transition::{Motion, Witnessed};
+
+/// What an observer takes from one picture outside it.
+pub(super) struct Sight {
+    pub observer: Group,
+    /// The stored variables that it observes, with their values.
+    pub seen: Vec<(VarId, f64)>,
+    /// The others, less the targets of hearsay.
+    pub unseen: Vec<VarId>,
+    /// Its priors and then its inferences.
+    pub told: Vec<(VarId, f64, Cause)>,
+    /// The constraints that are its priors.
+    pub priors: Vec<usize>,
+}
+
+impl Sight {
+    pub fn bytes(&self) -> usize {
+        /// What the allocator adds to a sight and its lists, and the counts of its `Arc`.
+        const HEADERS: usize = 80;
+        HEADERS
+            + size_of::<Self>()
+            + self.seen.capacity() * size_of::<(VarId, f64)>()
+            + self.unseen.capacity() * size_of::<VarId>()
+            + size_of_val(&*self.told)
+    }
+}
+
+/// The bytes of a hash table, with half as many again for the old table that it keeps while it grows.
+fn table_bytes<K, V>(table: &HashMap<K, V>) -> usize {
+    let slots = table.capacity() + table.capacity() / 7;
+    slots * (size_of::<(K, V)>() + 1) * 3 / 2
+}
+
+/// The lists of a signature that steps go through.
+pub(super) struct Tables {
+    pub momentary: Vec<VarId>,
+    /// The variables that some agent predicts with `process`.
+    pub simulated: Vec<VarId>,
+    pub is_uncertain: Vec<bool>,
+    /// Whether a variable's visibility in a picture can differ from that outside it.
+    pub is_missable: Vec<bool>,
+    /// The `:where` formulas.
+    pub wheres: Vec<Objection>,
+    /// Whether some agent predicts in a way of its own.
+    pub has_exceptions: bool,
+    /// Whether some predictor reads the time itself.
+    pub is_clocked: bool,
+}
+
+/// An action, the targets of hearsay or a list of surprises, by its number. 0 is the empty one.
+pub(super) type ListId = u32;
+pub(super) type SightId = u32;
+
+/// What decides the picture that a possibility expects, unless it asks about beliefs.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Expectation {
+    pub start: PictureId,
+    /// The observer's number, if that matters.
+    pub observer: u32,
+    pub action: ListId,
+    pub waiting: ListId,
+    /// The time, if that matters, and else only whether it is 0.
+    pub time: Time,
+}
+
+/// What has been worked out about single pictures. Any of it may be forgotten between steps.
+#[derive(Default)]
+pub(super) struct Caches {
+    pub sights: Vec<Arc<Sight>>,
+    pub sight_bytes: usize,
+    pub sight_words: Interner<u64>,
+    /// For an outer picture, a step, the targets of hearsay and the outer chain at time 0.
+    pub sight_of: HashMap<(PictureId, u32, ListId, ListId), SightId>,
+    /// For a picture, an observer and an action.
+    pub witnesses: HashMap<(PictureId, u32, ListId), bool>,
+    /// `None` where that depends on beliefs.
+    pub allows: HashMap<(PictureId, u32, ListId), Option<bool>>,
+    pub expected: HashMap<Expectation, PictureId>,
+    /// The picture after it has taken in and observed, and its surprises.
+    pub perceived: HashMap<(PictureId, SightId), (PictureId, ListId)>,
+    /// The copies that are left after dropping and splitting.
+    pub settled: HashMap<(PictureId, SightId), ListId>,
+    pub lists: Interner<u32>,
+}
+
+impl Caches {
+    fn new() -> Self {
+        let mut caches = Self::default();
+        caches.lists.intern(&[]);
+        caches
+    }
+
+    fn bytes(&self) -> usize {
+        let tables = table_bytes(&self.sight_of)
+            + table_bytes(&self.witnesses)
+            + table_bytes(&self.allows)
+            + table_bytes(&self.expected)
+            + table_bytes(&self.perceived)
+            + table_bytes(&self.settled);
+        tables + self.sight_bytes + self.sight_words.bytes() + self.lists.bytes()
+    }
+}
+
+/// Where a node of a graph that is being built comes from.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct NodeKey {
+    /// The node of the graph before. At time 0, the number of the end of its chain.
+    pub before: u32,
+    pub picture: PictureId,
+    pub place: u32,
+    /// Whether the step's action is in its sequence.
+    pub has_action: bool,
+}
+
+/// All that decides a set of a graph that is being built.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct SetKey {
+    /// The set of the graph before. At time 0, its blank picture and the end of its chain.
+    pub before: (u32, ListId),
+    pub place: u32,
+    pub sight: SightId,
+    /// For a witness, its sight of the time before.
+    pub earlier: Option<SightId>,
+}
+
+/// The tables of a graph that is being built.
+#[derive(Default)]
+pub(super) struct LayerMemory {
+    pub descents: Vec<NodeKey>,
+    pub nodes: HashMap<NodeKey, u32>,
+    pub sets: HashMap<SetKey, u32>,
+    pub words: Vec<u32>,
+}
+
+impl LayerMemory {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.descents) + table_bytes(&self.nodes) + table_bytes(&self.sets)
+    }
+}
+
+/// Takes graphs of beliefs one step on.
+pub(crate) struct Engine {
+    pub pictures: PictureTable,
+    pub notes: Notes,
+    /// The most possibilities that a graph may have.
+    pub(super) limit: usize,
+    pub(super) tables: Arc<Tables>,
+    pub(super) caches: Caches,
+    /// The steps met so far. A step's position is its number.
+    links: Vec<Link>,
+    pub(super) minimiser: Minimiser,
+    pub(super) motion: Motion,
+    pub(super) effects: Witnessed,
+    pub(super) layers: Vec<LayerMemory>,
+    /// Memory that is free for reuse.
+    drafts: Vec<Draft>,
+    pub(super) graphs: Vec<BeliefGraph>,
+    pub(super) meter: Meter,
+    /// The bytes of the graph that is being built.
+    pub(super) unfinished: usize,
+    /// The bytes that it had before the present work, which no budget of that work counts.
+    inherited: usize,
+}
+
+/// A clone has the same pictures, and remembers nothing about them.
+impl Clone for Engine {
+    fn clone(&self) -> Self {
+        Self::with_tables(self.pictures.clone(), Arc::clone(&self.tables), self.limit)
+    }
+}
+
+impl Engine {
+    pub fn new(signature: &Signature, pictures: PictureTable, limit: usize) -> Self {
+        let is_missable = |var| {
+            matches!(
+                signature.function(var).observability,
+                Observability::ByHidden | Observability::ByItself
+            )
+        };
+        let constraints = signature.constraints.iter().enumerate();
+        let mut predictions =
+            signature.rules.iter().flat_map(crate::task::VariableRule::predictions);
+        let tables = Tables {
+            momentary: signature.momentary().collect(),
+            simulated: signature
+                .ids()
+                .filter(|&var| signature.rule(var).predictions().any(|own| own.simulates))
+                .collect(),
+            is_uncertain: signature
+                .ids()
+                .map(|var| signature.uncertain.binary_search(&var).is_ok())
+                .collect(),
+            is_missable: signature.ids().map(is_missable).collect(),
+            wheres: constraints
+                .filter(|own| own.1.chain.is_empty())
+                .map(|own| Objection::Constraint(own.0))
+                .collect(),
+            has_exceptions: signature.rules.iter().any(|rule| !rule.exceptions.is_empty()),
+            is_clocked: predictions.any(|own| !own.is_shift_invariant()),
+        };
+        Self::with_tables(pictures, Arc::new(tables), limit)
+    }
+
+    fn with_tables(pictures: PictureTable, tables: Arc<Tables>, limit: usize) -> Self {
+        Self {
+            pictures,
+            notes: Notes::default(),
+            limit,
+            tables,
+            caches: Caches::new(),
+            links: Vec::new(),
+            minimiser: Minimiser::default(),
+            motion: Motion::default(),
+            effects: Witnessed::default(),
+            layers: Vec::new(),
+            drafts: Vec::new(),
+            graphs: Vec::new(),
+            meter: Meter::default(),
+            unfinished: 0,
+            inherited: 0,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.pictures.bytes() + self.caches.bytes()
+    }
+
+    /// Begins new work, whose budgets count only what the engine grows by.
+    pub fn begin_work(&mut self) {
+        self.inherited = self.bytes();
+    }
+
+    /// Counts some work on one picture, and now and then checks the limits.
+    #[inline]
+    pub(super) fn keep_to_limits(&mut self) -> Result<(), Unanswered> {
+        if self.is_check_due() { self.check_limits(0) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn is_check_due(&mut self) -> bool {
+        self.meter.is_due(self.pictures.stored().len())
+    }
+
+    /// Fails unless the engine may go on, with this many `further` bytes beside it.
+    pub fn check_limits(&self, further: usize) -> Result<(), Unanswered> {
+        let bytes = self.bytes() + self.unfinished + further;
+        budget::check(bytes.saturating_sub(self.inherited))?;
+        Ok(budget::check_room(bytes)?)
+    }
+
+    /// Forgets what it has worked out, if that takes more than this many `bytes`.
+    pub fn trim_caches(&mut self, bytes: usize) {
+        if self.caches.bytes() > bytes {
+            self.caches = Caches::new();
+        }
+    }
+
+    /// Forgets all pictures but those of the `graphs`, whose numbers change.
+    pub fn keep_only<'g>(&mut self, graphs: impl Iterator<Item = &'g mut BeliefGraph>) {
+        self.move_to(self.pictures.emptied(), graphs);
+    }
+
+    /// The same, if pictures must from now on store some further `variables`.
+    #[inline]
+    pub fn store_also<'g>(
+        &mut self,
+        signature: &Signature,
+        variables: &[VarId],
+        graphs: impl Iterator<Item = &'g mut BeliefGraph>,
+    ) {
+        if !variables.is_empty() {
+            let varies = |var| self.pictures.stores(var) || variables.contains(&var);
+            self.move_to(
+                PictureTable::new(signature, &self.pictures.columns.shared, varies),
+                graphs,
+            );
+        }
+    }
+
+    fn move_to<'g>(
+        &mut self,
+        mut kept: PictureTable,
+        graphs: impl Iterator<Item = &'g mut BeliefGraph>,
+    ) {
+        for node in graphs.flat_map(|graph| &mut graph.nodes) {
+            node.picture = kept.import(&self.pictures, node.picture);
+        }
+        (self.pictures, self.caches) = (kept, Caches::new());
+    }
+
+    /// Takes back the memory of a graph that is no longer needed.
+    #[inline]
+    pub fn recycle(&mut self, graph: BeliefGraph) {
+        self.graphs.push(graph);
+    }
+
+    pub(super) fn number(&mut self, link: Link) -> u32 {
+        let position = self.links.iter().position(|&known| known == link).unwrap_or_else(|| {
+            self.links.push(link);
+            self.links.len() - 1
+        });
+        position as u32
+    }
+
+    pub(super) fn list_of(&mut self, numbers: impl Iterator<Item = u32>) -> ListId {
+        let numbers: smallvec::SmallVec<[u32; 8]> = numbers.collect();
+        if numbers.is_empty() { 0 } else { self.caches.lists.intern(&numbers) }
+    }
+
+    pub(super) fn chain(&self, id: ListId) -> Vec<AgentId> {
+        self.caches.lists.get(id).iter().copied().map(AgentId).collect()
+    }
+
+    /// Calls `work` with a draft of the picture `id`, which is of the time `now`.
+    #[inline]
+    pub(super) fn with_draft<T>(
+        &mut self,
+        id: PictureId,
+        now: Time,
+        work: impl FnOnce(&mut Self, &mut Draft) -> T,
+    ) -> T {
+        let mut draft = self.drafts.pop().unwrap_or_else(|| self.pictures.blank());
+        self.pictures.load(id, now, &mut draft);
+        let result = work(self, &mut draft);
+        self.drafts.push(draft);
+        result
+    }
+}

@@ -1,0 +1,232 @@
+//! Building the graph of one time from that of the time before.
+//!
+//! A new node is an old node with a new picture. An observer's new set follows from its old set and
+//! what it takes from the step, so all nodes that agree on those two share one set.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::code::Instant;
+use super::engine::{Engine, LayerMemory, NodeKey, SetKey};
+use super::pictures::PictureId;
+use super::reader::GraphReader;
+use super::sight::SightKey;
+use super::structure::{BeliefGraph, ChainAutomaton};
+use super::update::{Continuation, NO_NODE, Observer, Percept, UNMERGED, Update};
+use crate::belief::unanswered::Unanswered;
+use crate::belief::views::{Allowance, Nesting};
+use crate::task::{Link, Stance, Time};
+
+/// A graph that is being built.
+struct Layer<'a> {
+    update: Update<'a>,
+    graph: BeliefGraph,
+    memory: LayerMemory,
+    members: Vec<Continuation>,
+}
+
+impl Engine {
+    /// The graph with this `automaton` whose `roots` continue nodes of the graph `before`. At time 0 that
+    /// is any graph, and the roots continue none. It is not yet minimal.
+    pub fn advance(
+        &mut self,
+        instant: Instant<'_>,
+        before: &BeliefGraph,
+        roots: &[Continuation],
+        automaton: &Arc<ChainAutomaton>,
+    ) -> Result<BeliefGraph, Unanswered> {
+        let mut memory = self.layers.pop().unwrap_or_default();
+        memory.words.clear();
+        instant.code.encode(&mut memory.words);
+        let (action, waiting) = (
+            self.list_of(memory.words.iter().copied()),
+            self.list_of(instant.waiting.iter().map(|var| var.0)),
+        );
+        let (graph, before) =
+            (self.empty_graph(automaton), &GraphReader::new(before, instant.code, &[]));
+        let provisional = |engine: &mut Self,
+                           instant: Instant<'_>,
+                           before: &BeliefGraph,
+                           root,
+                           automaton: &Arc<ChainAutomaton>| {
+            engine.advance(instant, before, &[root], automaton)
+        };
+        let update = Update {
+            engine: self,
+            instant,
+            before,
+            action,
+            waiting,
+            provisional,
+            expected: HashMap::default(),
+        };
+        let mut layer = Layer { update, graph, memory, members: Vec::new() };
+        let built = layer.build(roots);
+        layer.update.engine.unfinished = 0;
+        let Layer { graph, mut memory, .. } = layer;
+        memory.descents.clear();
+        memory.nodes.clear();
+        memory.sets.clear();
+        self.layers.push(memory);
+        built.map(|()| graph)
+    }
+
+    pub(super) fn empty_graph(&mut self, automaton: &Arc<ChainAutomaton>) -> BeliefGraph {
+        let mut graph =
+            self.graphs.pop().unwrap_or_else(|| BeliefGraph::new(Arc::clone(automaton)));
+        graph.reset(automaton);
+        graph
+    }
+
+    /// The smallest graph that no formula tells from `graph`. Two such have the same nodes and sets.
+    pub fn minimal(&mut self, mut graph: BeliefGraph) -> Result<BeliefGraph, Unanswered> {
+        if !graph.automaton.is_plain(graph.nodes.len()) {
+            if self.meter.is_due(graph.edges.len() + graph.members.len()) {
+                self.check_limits(MINIMISING * graph.bytes())?;
+            }
+            let mut other = self.empty_graph(&graph.automaton);
+            if self.minimiser.minimise(&graph, &self.pictures, &mut other)? {
+                std::mem::swap(&mut graph, &mut other);
+            }
+            self.recycle(other);
+        }
+        // A real state is no possibility.
+        if graph.nodes.len() > self.limit.saturating_add(1) {
+            Err(Unanswered::TooMany)
+        } else {
+            Ok(graph)
+        }
+    }
+}
+
+impl Layer<'_> {
+    fn build(&mut self, roots: &[Continuation]) -> Result<(), Unanswered> {
+        let (automaton, is_first) =
+            (Arc::clone(&self.graph.automaton), self.update.instant.time == Time(0));
+        for &Continuation { before, picture } in roots {
+            let node = self.node(NodeKey {
+                before: if is_first { 0 } else { before },
+                picture,
+                place: 0,
+                has_action: self.update.action != 0,
+            });
+            self.graph.roots.push(node);
+        }
+        let limit = self.update.engine.limit.saturating_add(automaton.places());
+        let mut done = 0;
+        while let Some(&outer) = self.memory.descents.get(done) {
+            for &(link, place) in automaton.links(outer.place) {
+                let set = self.set(outer, link, place)?;
+                self.graph.add_edge(set);
+                if self.graph.nodes.len() / UNMERGED > limit {
+                    return Err(Unanswered::TooMany);
+                }
+                if self.update.engine.is_check_due() {
+                    self.update.engine.unfinished = self.graph.bytes() + self.memory.bytes();
+                    self.update.engine.check_limits(0)?;
+                }
+            }
+            done += 1;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn node(&mut self, mut descent: NodeKey) -> u32 {
+        if self.graph.automaton.links(descent.place).is_empty() {
+            (descent.before, descent.has_action) = (NO_NODE, false);
+        }
+        *self.memory.nodes.entry(descent).or_insert_with(|| {
+            self.memory.descents.push(descent);
+            self.graph.add_node(descent.picture, descent.place)
+        })
+    }
+
+    /// The set one `link` inside `outer`, whose members have this `place`.
+    #[inline]
+    fn set(&mut self, outer: NodeKey, link: Link, place: u32) -> Result<u32, Unanswered> {
+        let Update { ref mut engine, instant, before, action, waiting, .. } = self.update;
+        let (number, signature) = (engine.number(link), instant.code.signature());
+        let chain = (instant.time == Time(0)).then_some(outer.before);
+        let outlook = SightKey { outer: outer.picture, link, number, waiting, chain };
+        let mut key =
+            SetKey { before: (0, 0), place, sight: engine.sight(instant, outlook), earlier: None };
+        if let Some(chain) = chain {
+            let allowance =
+                engine.pictures.allowance(outer.picture).after(link, Nesting::of(signature));
+            key.before = (
+                engine.pictures.intern_blank(allowance).0,
+                engine.chain_after(signature, chain, link),
+            );
+        } else {
+            let previous = before.graph.picture(outer.before);
+            key.before.0 = before.graph.follow(outer.before, link).ok_or(Unanswered::Forgotten)?;
+            if outer.has_action
+                && engine.witnesses(instant, (previous, action), (link.observer, number))
+            {
+                let then = Instant { time: Time(instant.time.0 - 1), waiting: &[], ..instant };
+                key.earlier =
+                    Some(engine.sight(then, SightKey { outer: previous, waiting: 0, ..outlook }));
+            }
+        }
+        if let Some(&known) = self.memory.sets.get(&key) {
+            return Ok(known);
+        }
+        let set = self.new_set(outer, (link, number), key)?;
+        self.memory.sets.insert(key, set);
+        Ok(set)
+    }
+
+    fn new_set(
+        &mut self,
+        outer: NodeKey,
+        (link, number): (Link, u32),
+        key: SetKey,
+    ) -> Result<u32, Unanswered> {
+        let SetKey { before: (old, chain), place, sight, earlier } = key;
+        let (mut members, before) = (std::mem::take(&mut self.members), self.update.before.graph);
+        members.clear();
+        if self.update.instant.time == Time(0) {
+            members.push(Continuation { before: chain, picture: PictureId(old) });
+        } else {
+            members.extend(
+                before
+                    .members(old)
+                    .iter()
+                    .map(|&node| Continuation { before: node, picture: before.picture(node) }),
+            );
+        }
+        let (engine, is_innermost) =
+            (&mut *self.update.engine, self.graph.automaton.links(place).is_empty());
+        if let Some(journal) = &mut engine.notes.0 {
+            journal.is_open = is_innermost;
+        }
+        if link.stance == Stance::Observation {
+            members[0].picture = engine.observation(outer.picture, sight);
+        } else if engine.pictures.allowance(members[0].picture) != Allowance::Spent {
+            self.update.advance(
+                Observer {
+                    group: link.observer,
+                    number,
+                    percept: Percept { sight, earlier },
+                    is_innermost,
+                },
+                &mut members,
+            )?;
+        }
+        let mut nodes = std::mem::take(&mut self.memory.words);
+        nodes.clear();
+        nodes.extend(members.iter().map(|&Continuation { before, picture }| {
+            self.node(NodeKey { before, picture, place, has_action: earlier.is_some() })
+        }));
+        nodes.sort_unstable();
+        nodes.dedup();
+        let set = self.graph.add_set(nodes.iter().copied());
+        (self.members, self.memory.words) = (members, nodes);
+        Ok(set)
+    }
+}
+
+/// Minimising a graph takes about this many times its bytes: itself, its colours and the result.
+const MINIMISING: usize = 4;

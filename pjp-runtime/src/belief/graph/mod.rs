@@ -1,0 +1,35 @@
+//! Beliefs under `forward` where agents witness actions, hold several possibilities, or expect
+//! others to have other priors.
+//!
+//! They form a [`BeliefGraph`]: pictures, with an edge from each to a set of them for each observer.
+//! An [`Engine`] takes a graph one step on. It keeps each picture once, and remembers what became
+//! of it, so that a step mostly looks things up.
+
+mod code;
+mod engine;
+mod expect;
+mod interner;
+mod journal;
+mod layer;
+mod minimise;
+mod permutation;
+mod pictures;
+mod reader;
+mod real;
+mod sight;
+mod snapshot;
+mod split;
+mod structure;
+mod update;
+
+pub(crate) use self::code::Bound;
+pub(crate) use self::engine::Engine;
+pub(crate) use self::journal::{Journal, Objection};
+pub(crate) use self::permutation::Permutation;
+pub(crate) use self::pictures::{Draft, LEFT_OUT, PictureId, PictureTable};
+pub(crate) use self::reader::GraphReader;
+pub(crate) use self::real::{Moving, RealStep};
+pub(crate) use self::snapshot::{InitialBeliefs, Snapshot};
+pub(crate) use self::split::TRIES_PER_POSSIBILITY;
+pub(crate) use self::structure::{BeliefGraph, ChainAutomaton};
+pub(crate) use self::update::Continuation;

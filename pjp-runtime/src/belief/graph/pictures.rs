@@ -1,0 +1,252 @@
+//! Pictures, each kept once and known by its number.
+
+use std::sync::Arc;
+
+use super::interner::Interner;
+use crate::belief::forward::Observations;
+use crate::belief::views::Allowance;
+use crate::task::{
+    NONE, Observability, Observation, PredictorKind, RuleKind, Signature, Time, VarId, same,
+};
+
+/// What an observation holds for a variable that it leaves out. It reads as none.
+pub(crate) const LEFT_OUT: f64 = f64::from_bits(NONE.to_bits() | 1);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct PictureId(pub u32);
+
+/// The bits of `value`, which are the same for equal values.
+#[inline]
+pub(super) fn bits(value: f64) -> u64 {
+    if value.is_nan() && value.to_bits() != LEFT_OUT.to_bits() {
+        NONE.to_bits()
+    } else {
+        value.to_bits()
+    }
+}
+
+/// Which variables a picture stores. The others are public and never change, so all share them.
+pub(super) struct Columns {
+    /// The stored variables, in ascending order.
+    pub free: Vec<VarId>,
+    /// For each variable its position among those, or one past any.
+    slots: Vec<u32>,
+    /// A state with the values of the others.
+    pub shared: Vec<f64>,
+    /// Those others.
+    common: Vec<VarId>,
+    /// The variables that some agent fits a predictor to. A picture has a list for each.
+    pub predicted: Vec<VarId>,
+}
+
+/// A picture that is being worked on.
+#[derive(Clone)]
+pub(crate) struct Draft {
+    pub allowance: Allowance,
+    /// The value of every variable.
+    pub values: Vec<f64>,
+    /// The observations of each predicted variable.
+    pub lists: Vec<Observations>,
+}
+
+#[derive(Clone)]
+pub(crate) struct PictureTable {
+    pub(super) columns: Arc<Columns>,
+    /// Each is its allowance, its stored values, and each list as its length and its pairs of an age
+    /// and a value.
+    all: Interner<u64>,
+    buffer: Vec<u64>,
+}
+
+/// The variables that some agent does not just keep as they were.
+fn predicted(signature: &Signature) -> impl Iterator<Item = VarId> {
+    signature.ids().filter(|&var| {
+        signature.rule(var).predictions().any(|own| own.kind != PredictorKind::Static)
+    })
+}
+
+impl PictureTable {
+    /// For the states that agree with `state`, at least on the public variables that nothing moves
+    /// and that `varies` does not name.
+    pub fn new(signature: &Signature, state: &[f64], varies: impl Fn(VarId) -> bool) -> Self {
+        let predicted: Vec<_> = predicted(signature).collect();
+        let is_free = |&var: &VarId| {
+            let function = signature.function(var);
+            function.observability != Observability::Public
+                || function.written
+                || function.momentary
+                || signature.rule(var).kind != RuleKind::Static
+                || predicted.binary_search(&var).is_ok()
+                || varies(var)
+        };
+        Self::storing(signature.ids().filter(is_free).collect(), state, predicted)
+    }
+
+    /// None yet, of the kind that stores all that these do but the `ignored` variables.
+    pub fn without(&self, ignored: &[VarId]) -> Self {
+        let Columns { free, shared, predicted, .. } = &*self.columns;
+        Self::storing(
+            free.iter().copied().filter(|var| ignored.binary_search(var).is_err()).collect(),
+            shared,
+            predicted.clone(),
+        )
+    }
+
+    fn storing(free: Vec<VarId>, state: &[f64], predicted: Vec<VarId>) -> Self {
+        let (mut slots, mut shared) = (vec![u32::MAX; state.len()], state.to_vec());
+        for (slot, var) in (0..).zip(&free) {
+            (slots[var.index()], shared[var.index()]) = (slot, NONE);
+        }
+        let common =
+            (0..state.len()).filter(|&var| slots[var] == u32::MAX).map(VarId::new).collect();
+        Self::with_columns(Arc::new(Columns { free, slots, shared, common, predicted }))
+    }
+
+    /// None yet, of the same kind.
+    pub fn emptied(&self) -> Self {
+        Self::with_columns(Arc::clone(&self.columns))
+    }
+
+    fn with_columns(columns: Arc<Columns>) -> Self {
+        Self { columns, all: Interner::default(), buffer: Vec::new() }
+    }
+
+    /// The shared variables that have another value in `state`.
+    pub fn misfits<'a>(&'a self, state: &'a [f64]) -> impl Iterator<Item = VarId> {
+        self.columns
+            .common
+            .iter()
+            .copied()
+            .filter(|var| !same(self.columns.shared[var.index()], state[var.index()]))
+    }
+
+    /// The variables that pictures store.
+    pub fn stored(&self) -> &[VarId] {
+        &self.columns.free
+    }
+
+    /// The variables that a picture has a list of observations for.
+    pub fn predicted(&self) -> &[VarId] {
+        &self.columns.predicted
+    }
+
+    /// The observations in `draft` of `var`, which some agent predicts.
+    pub fn list<'d>(&self, draft: &'d Draft, var: VarId) -> &'d Observations {
+        &draft.lists[self.columns.predicted.partition_point(|&other| other < var)]
+    }
+
+    pub fn stores(&self, var: VarId) -> bool {
+        self.columns.slots[var.index()] != u32::MAX
+    }
+
+    /// The picture before time 0.
+    pub fn blank(&self) -> Draft {
+        let Columns { shared, predicted, .. } = &*self.columns;
+        Draft {
+            allowance: Allowance::Unlimited,
+            values: shared.clone(),
+            lists: vec![Observations::new(); predicted.len()],
+        }
+    }
+
+    /// The number of `draft`, as a picture of the time `now`.
+    pub fn intern(&mut self, draft: &Draft, now: Time) -> PictureId {
+        let words = &mut self.buffer;
+        words.clear();
+        words.push(draft.allowance.as_f64() as u64);
+        words.extend(self.columns.free.iter().map(|var| bits(draft.values[var.index()])));
+        for list in &draft.lists {
+            words.push(list.len() as u64);
+            words.extend(
+                list.iter().flat_map(|seen| [(now.0 - seen.time.0) as u64, seen.value.to_bits()]),
+            );
+        }
+        PictureId(self.all.intern(words))
+    }
+
+    /// The picture with this `allowance`, these stored `values` and no observations.
+    pub(super) fn intern_values(
+        &mut self,
+        allowance: Allowance,
+        values: impl Iterator<Item = u64>,
+    ) -> PictureId {
+        self.buffer.clear();
+        self.buffer.push(allowance.as_f64() as u64);
+        self.buffer.extend(values);
+        self.buffer.extend(self.columns.predicted.iter().map(|_| 0));
+        PictureId(self.all.intern(&self.buffer))
+    }
+
+    /// The picture that is the real `state`.
+    pub fn intern_state(&mut self, state: &[f64]) -> PictureId {
+        let columns = Arc::clone(&self.columns);
+        self.intern_values(
+            Allowance::Unlimited,
+            columns.free.iter().map(|var| bits(state[var.index()])),
+        )
+    }
+
+    /// The picture with this `allowance` in which nothing stored has a value.
+    pub(super) fn intern_blank(&mut self, allowance: Allowance) -> PictureId {
+        self.intern_values(allowance, std::iter::repeat_n(NONE.to_bits(), self.columns.free.len()))
+    }
+
+    /// The number here of a picture of `other`.
+    pub(super) fn import(&mut self, other: &Self, id: PictureId) -> PictureId {
+        if Arc::ptr_eq(&self.columns, &other.columns) {
+            return PictureId(self.all.intern(other.all.get(id.0)));
+        }
+        // Only ages are stored, so any late time will do.
+        let (mut draft, now) = (other.blank(), Time(usize::MAX));
+        other.load(id, now, &mut draft);
+        self.intern(&draft, now)
+    }
+
+    /// Makes `draft`, which is one of these pictures already, the picture `id` of the time `now`.
+    pub fn load(&self, id: PictureId, now: Time, draft: &mut Draft) {
+        let (words, Columns { free, shared, .. }) = (self.all.get(id.0), &*self.columns);
+        let before = std::mem::replace(&mut draft.allowance, self.allowance(id));
+        match (before == Allowance::Spent, draft.allowance == Allowance::Spent) {
+            (false, true) => draft.values.fill(NONE),
+            (true, false) => draft.values.copy_from_slice(shared),
+            _ => {}
+        }
+        let (values, mut rest) = words[1..].split_at(free.len());
+        free.iter()
+            .zip(values)
+            .for_each(|(var, &value)| draft.values[var.index()] = f64::from_bits(value));
+        for list in &mut draft.lists {
+            let pairs;
+            (pairs, rest) = rest[1..].split_at(2 * rest[0] as usize);
+            list.clear();
+            list.extend(pairs.as_chunks().0.iter().map(|&[age, value]| Observation {
+                time: Time(now.0 - age as usize),
+                value: f64::from_bits(value),
+            }));
+        }
+    }
+
+    #[inline]
+    pub fn allowance(&self, id: PictureId) -> Allowance {
+        Allowance::from_f64(self.all.get(id.0)[0] as f64)
+    }
+
+    #[inline]
+    pub fn value(&self, id: PictureId, var: VarId) -> f64 {
+        let words = self.all.get(id.0);
+        match self.columns.slots[var.index()] {
+            u32::MAX if self.allowance(id) == Allowance::Spent => NONE,
+            u32::MAX => self.columns.shared[var.index()],
+            slot => f64::from_bits(words[1 + slot as usize]),
+        }
+    }
+
+    #[inline]
+    pub(super) fn hash(&self, id: PictureId) -> u64 {
+        self.all.hash(id.0)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.all.bytes()
+    }
+}

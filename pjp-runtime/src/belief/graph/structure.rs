@@ -1,0 +1,244 @@
+//! All that is believed at one time.
+
+use std::sync::Arc;
+
+use super::pictures::PictureId;
+use crate::belief::chains::Chains;
+use crate::task::Link;
+
+/// Some chains, as the steps that lead on from each *place*. A tree has a place for each chain, and
+/// all chains share one.
+pub(crate) struct ChainAutomaton {
+    pub chains: Chains,
+    /// For each place, each step with the place that it leads to.
+    places: Vec<Vec<(Link, u32)>>,
+    /// For each place, its position in breadth-first order, which is the order in which a step builds nodes.
+    ranks: Vec<u32>,
+}
+
+impl ChainAutomaton {
+    pub fn new(chains: Chains) -> Arc<Self> {
+        let places = match &chains {
+            Chains::All(links) => vec![links.iter().map(|&link| (link, 0)).collect()],
+            Chains::Tree(branches) => {
+                let mut places = vec![Vec::new(); branches.len() + 1];
+                (1..).zip(branches).for_each(|(place, branch)| {
+                    places[branch.parent as usize].push((branch.link, place));
+                });
+                places
+            }
+        };
+        let (mut order, mut ranks) = (vec![0], vec![0; places.len()]);
+        for rank in 0..places.len() {
+            let place = order[rank];
+            ranks[place] = rank as u32;
+            order.extend(places[place].iter().map(|&(_, inner)| inner as usize));
+        }
+        Arc::new(Self { chains, places, ranks })
+    }
+
+    #[inline]
+    pub fn links(&self, place: u32) -> &[(Link, u32)] {
+        &self.places[place as usize]
+    }
+
+    pub fn places(&self) -> usize {
+        self.places.len()
+    }
+
+    pub(super) fn rank(&self, place: u32) -> u32 {
+        self.ranks[place as usize]
+    }
+
+    /// Whether a graph with so many `nodes` is a tree with one for each chain, and so as small as can be.
+    pub(super) fn is_plain(&self, nodes: usize) -> bool {
+        matches!(self.chains, Chains::Tree(_)) && nodes == self.places()
+    }
+}
+
+/// A possibility, or a real state.
+#[derive(Clone, Copy)]
+pub(crate) struct Node {
+    pub picture: PictureId,
+    pub place: u32,
+    /// Where its edges start. It has one for each step from its place.
+    pub(super) edges: u32,
+}
+
+/// Pictures, with an edge from each to the set of an observer's possibilities there.
+#[derive(Clone)]
+pub(crate) struct BeliefGraph {
+    pub automaton: Arc<ChainAutomaton>,
+    /// The nodes that are taken for the real state. There are several where an agent plans on its
+    /// possibilities.
+    pub roots: Vec<u32>,
+    pub nodes: Vec<Node>,
+    /// The set that each edge leads to.
+    pub(super) edges: Vec<u32>,
+    /// The members of all sets, and where each set ends.
+    pub(super) members: Vec<u32>,
+    pub(super) ends: Vec<u32>,
+}
+
+impl BeliefGraph {
+    pub fn new(automaton: Arc<ChainAutomaton>) -> Self {
+        Self {
+            automaton,
+            roots: Vec::new(),
+            nodes: Vec::new(),
+            edges: Vec::new(),
+            members: Vec::new(),
+            ends: Vec::new(),
+        }
+    }
+
+    /// Empties it for reuse.
+    pub(super) fn reset(&mut self, automaton: &Arc<ChainAutomaton>) {
+        if !Arc::ptr_eq(&self.automaton, automaton) {
+            self.automaton = Arc::clone(automaton);
+        }
+        self.nodes.clear();
+        [&mut self.roots, &mut self.edges, &mut self.members, &mut self.ends]
+            .into_iter()
+            .for_each(Vec::clear);
+    }
+
+    /// Adds a node. Its edges are added later, in the order of the nodes.
+    #[inline]
+    pub fn add_node(&mut self, picture: PictureId, place: u32) -> u32 {
+        let edges = self
+            .nodes
+            .last()
+            .map_or(0, |last| last.edges + self.automaton.links(last.place).len() as u32);
+        self.nodes.push(Node { picture, place, edges });
+        self.nodes.len() as u32 - 1
+    }
+
+    #[inline]
+    pub fn add_edge(&mut self, set: u32) {
+        self.edges.push(set);
+    }
+
+    #[inline]
+    pub fn add_set(&mut self, members: impl IntoIterator<Item = u32>) -> u32 {
+        self.members.extend(members);
+        self.ends.push(self.members.len() as u32);
+        self.ends.len() as u32 - 1
+    }
+
+    #[inline]
+    pub fn picture(&self, node: u32) -> PictureId {
+        self.nodes[node as usize].picture
+    }
+
+    /// The set for each step from the place of `node`.
+    #[inline]
+    pub fn edges(&self, node: u32) -> &[u32] {
+        let Node { place, edges, .. } = self.nodes[node as usize];
+        &self.edges[edges as usize..][..self.automaton.links(place).len()]
+    }
+
+    /// The set one `link` from `node`, if the graph has that step there.
+    #[inline]
+    pub fn follow(&self, node: u32, link: Link) -> Option<u32> {
+        let Node { place, edges, .. } = self.nodes[node as usize];
+        let position = self.automaton.links(place).iter().position(|own| own.0 == link)?;
+        Some(self.edges[edges as usize + position])
+    }
+
+    #[inline]
+    pub fn members(&self, set: u32) -> &[u32] {
+        let start = set.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        &self.members[start as usize..self.ends[set as usize] as usize]
+    }
+
+    pub fn sets(&self) -> u32 {
+        self.ends.len() as u32
+    }
+
+    /// The nodes at the end of `chain` from the first root, each once.
+    pub fn reached(&self, chain: &[Link]) -> Vec<u32> {
+        chain.iter().fold(vec![self.roots[0]], |nodes, &link| {
+            let mut sets: Vec<_> =
+                nodes.into_iter().filter_map(|node| self.follow(node, link)).collect();
+            sets.sort_unstable();
+            sets.dedup();
+            let mut inner: Vec<_> =
+                sets.into_iter().flat_map(|set| self.members(set)).copied().collect();
+            inner.sort_unstable();
+            inner.dedup();
+            inner
+        })
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.nodes)
+            + size_of::<u32>()
+                * (self.roots.len() + self.edges.len() + self.members.len() + self.ends.len())
+    }
+
+    /// Keeps each root once.
+    pub fn merge_roots(&mut self) {
+        self.roots.sort_unstable();
+        self.roots.dedup();
+    }
+
+    /// Appends all but its roots.
+    pub fn write(&self, bytes: &mut Vec<u8>) {
+        put(bytes, self.nodes.len() as u32);
+        for node in &self.nodes {
+            put(bytes, node.picture.0);
+            if self.automaton.places() > 1 {
+                put(bytes, node.place);
+            }
+        }
+        self.edges.iter().for_each(|&set| put(bytes, set));
+        put(bytes, self.sets());
+        for members in (0..self.sets()).map(|set| self.members(set)) {
+            put(bytes, members.len() as u32);
+            for &member in members {
+                put(bytes, member);
+            }
+        }
+    }
+
+    /// Reads that back, as a graph with no roots.
+    pub fn read(&mut self, bytes: &mut &[u8]) {
+        self.reset(&Arc::clone(&self.automaton));
+        let mut edges = 0;
+        for _ in 0..take(bytes) {
+            let picture = PictureId(take(bytes));
+            let place = if self.automaton.places() > 1 { take(bytes) } else { 0 };
+            self.add_node(picture, place);
+            edges += self.automaton.links(place).len();
+        }
+        self.edges.extend((0..edges).map(|_| take(bytes)));
+        for _ in 0..take(bytes) {
+            let count = take(bytes);
+            self.add_set((0..count).map(|_| take(bytes)));
+        }
+    }
+}
+
+/// Appends `number` in seven bits a byte, the lowest first.
+#[inline]
+fn put(bytes: &mut Vec<u8>, mut number: u32) {
+    while number >= 0x80 {
+        bytes.push(number as u8 | 0x80);
+        number >>= 7;
+    }
+    bytes.push(number as u8);
+}
+
+#[inline]
+fn take(bytes: &mut &[u8]) -> u32 {
+    let (mut number, mut shift) = (0, 0);
+    loop {
+        let byte = *bytes.split_off_first().expect("a key is read as it was written");
+        number |= u32::from(byte & 0x7f) << shift;
+        if byte < 0x80 {
+            return number;
+        }
+        shift += 7;
+    }
+}

@@ -1,0 +1,455 @@
+//! One step of one observer's set of possibilities.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use smallvec::SmallVec;
+
+use super::code::Instant;
+use super::engine::{Engine, Expectation, ListId, SightId};
+use super::journal::{Notes, Objection};
+use super::pictures::{Draft, PictureId};
+use super::reader::GraphReader;
+use super::split::{Split, TRIES_PER_POSSIBILITY};
+use super::structure::{BeliefGraph, ChainAutomaton};
+use crate::belief::forward::{Cause, grounds};
+use crate::belief::unanswered::Unanswered;
+use crate::task::{Group, NONE, Time, Truth, VarId};
+use crate::transition::Witnessed;
+
+/// What a node comes from if there was none before it.
+pub(super) const NO_NODE: u32 = u32::MAX;
+
+/// How many times the limit there may be of possibilities before equal ones are merged.
+pub(super) const UNMERGED: usize = 4;
+
+/// A picture, and the node of the graph before that it continues.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Continuation {
+    pub before: u32,
+    pub picture: PictureId,
+}
+
+/// All that an observer takes from the step outside it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Percept {
+    pub sight: SightId,
+    /// If it witnesses the action, its sight of the time before.
+    pub earlier: Option<SightId>,
+}
+
+/// A possibility on its way through a step.
+#[derive(Clone, Copy)]
+struct Candidate {
+    start: Continuation,
+    expected: PictureId,
+    perceived: PictureId,
+    surprises: ListId,
+    cause: Option<Cause>,
+}
+
+/// Builds the graph of a history that waits for hearsay.
+pub(super) type Provisional = fn(
+    &mut Engine,
+    Instant<'_>,
+    &BeliefGraph,
+    Continuation,
+    &Arc<ChainAutomaton>,
+) -> Result<BeliefGraph, Unanswered>;
+
+/// What all sets share in one step.
+pub(super) struct Update<'a> {
+    pub engine: &'a mut Engine,
+    pub instant: Instant<'a>,
+    /// The graph before.
+    pub before: &'a GraphReader<'a>,
+    pub action: ListId,
+    pub waiting: ListId,
+    pub provisional: Provisional,
+    /// What witnesses expect who ask about beliefs, by their node.
+    pub expected: HashMap<(u32, Expectation), PictureId>,
+}
+
+/// The observer of one set.
+#[derive(Clone, Copy)]
+pub(super) struct Observer {
+    pub group: Group,
+    pub number: u32,
+    pub percept: Percept,
+    /// Whether no chain goes on inside its possibilities, so that those with one picture are one.
+    pub is_innermost: bool,
+}
+
+impl Update<'_> {
+    /// Replaces `set`, the possibilities of the time before, by those of this time.
+    pub fn advance(
+        &mut self,
+        observer: Observer,
+        set: &mut Vec<Continuation>,
+    ) -> Result<(), Unanswered> {
+        let mut candidates: SmallVec<[Candidate; 4]> = SmallVec::new();
+        let is_refuted =
+            observer.percept.earlier.is_some() && self.rule_out_by_action(observer, set)?;
+        for &start in &*set {
+            let revised =
+                self.engine.notes.open().map(|journal| journal.var).filter(|_| is_refuted);
+            let value = |picture, var| self.engine.pictures.value(picture, var).to_bits();
+            let is_revised = revised.is_some_and(|var| {
+                value(start.picture, var) != value(self.before.graph.picture(start.before), var)
+            });
+            candidates.push(self.candidate(
+                observer,
+                start,
+                is_revised.then_some(Cause::Refuted),
+            )?);
+        }
+        if observer.percept.earlier.is_some() && candidates.iter().all(|own| own.surprises != 0) {
+            for position in 0..candidates.len() {
+                self.find_hidden_causes(observer, candidates[position], &mut candidates)?;
+            }
+        }
+        self.rule_out_by_surprise(observer, &mut candidates);
+        if observer.is_innermost && self.engine.notes.0.is_none() {
+            candidates.sort_unstable_by_key(|own| own.perceived);
+            candidates.dedup_by_key(|own| own.perceived);
+        }
+        set.clear();
+        for Candidate { start, perceived, cause, .. } in candidates {
+            self.engine.keep_to_limits()?;
+            self.engine.notes.swap(cause);
+            let copies = self.engine.settle(self.instant, perceived, observer.percept.sight)?;
+            set.extend(
+                self.engine
+                    .caches
+                    .lists
+                    .get(copies)
+                    .iter()
+                    .map(|&copy| Continuation { picture: PictureId(copy), ..start }),
+            );
+            if let Some(journal) = self.engine.notes.open() {
+                journal.causes.push(journal.latest);
+            }
+            self.check_size(set)?;
+        }
+        Ok(())
+    }
+
+    /// Fails if `set` has too many different members.
+    fn check_size(&self, set: &mut Vec<Continuation>) -> Result<(), Unanswered> {
+        if set.len() / (2 * UNMERGED) > self.engine.limit {
+            set.sort_unstable();
+            set.dedup();
+            if set.len() / UNMERGED > self.engine.limit {
+                return Err(Unanswered::TooMany);
+            }
+        }
+        Ok(())
+    }
+
+    fn previous_time(&self) -> Time {
+        Time(self.instant.time.0.saturating_sub(1))
+    }
+
+    /// Whether the action is allowed at `node` if that has these `values`.
+    fn allows_values(&self, observer: Group, node: u32, values: &[f64]) -> bool {
+        let code = self.instant.code;
+        code.witnesses(observer, values) != Truth::False
+            && !code.is_impossible(self.before.at(&self.engine.pictures, node).revised(values))
+    }
+
+    fn allows(
+        &mut self,
+        observer: Observer,
+        Continuation { before: node, picture }: Continuation,
+    ) -> bool {
+        let (key, code) = ((picture, observer.number, self.action), self.instant.code);
+        let time = self.previous_time();
+        let known = self.engine.caches.allows.get(&key).copied().unwrap_or_else(|| {
+            let may_witness = self.engine.with_draft(picture, time, |_, draft| {
+                code.witnesses(observer.group, &draft.values) != Truth::False
+            });
+            self.before.is_consulted.set(false);
+            let allows =
+                may_witness && !code.is_impossible(self.before.at(&self.engine.pictures, node));
+            let known = (!self.before.is_consulted.get()).then_some(allows);
+            self.engine.caches.allows.insert(key, known);
+            known
+        });
+        known.unwrap_or_else(|| !code.is_impossible(self.before.at(&self.engine.pictures, node)))
+    }
+
+    /// Keeps the possibilities that allow the action. If none does, each gives up the grounds of that
+    /// and is split over them, and this says so.
+    fn rule_out_by_action(
+        &mut self,
+        observer: Observer,
+        set: &mut Vec<Continuation>,
+    ) -> Result<bool, Unanswered> {
+        let allows = |&start: &Continuation| {
+            self.engine.keep_to_limits().map(|()| self.allows(observer, start))
+        };
+        let allowed: SmallVec<[bool; 16]> = set.iter().map(allows).collect::<Result<_, _>>()?;
+        if allowed.contains(&true) {
+            let mut allowed = allowed.into_iter();
+            set.retain(|start| {
+                let (is_allowed, Engine { notes, pictures, .. }) =
+                    (allowed.next() == Some(true), &mut *self.engine);
+                if !is_allowed {
+                    notes.rule_out(|var| pictures.value(start.picture, var), Objection::Action);
+                }
+                is_allowed
+            });
+            return Ok(false);
+        }
+        let (unobserved, tables) =
+            (self.unobserved_before(observer), Arc::clone(&self.engine.tables));
+        let split =
+            Split { code: self.instant.code, observer: observer.group, limit: self.engine.limit };
+        let (mut draft, time) = (self.engine.pictures.blank(), self.previous_time());
+        for start in std::mem::take(set) {
+            self.engine.keep_to_limits()?;
+            self.engine.pictures.load(start.picture, time, &mut draft);
+            let mut open = grounds(&draft.values, &unobserved, |values| {
+                self.allows_values(observer.group, start.before, values)
+            });
+            for var in &open {
+                draft.values[var.index()] = NONE;
+            }
+            open.retain(|var| tables.is_uncertain[var.index()]);
+            let (mut values, count) = (draft.values.clone(), set.len());
+            if !open.is_empty() {
+                let mut copy = draft.clone();
+                split.run(
+                    &mut values,
+                    (&open, &tables.wheres),
+                    &mut Notes::default(),
+                    |values| {
+                        let is_allowed = self.allows_values(observer.group, start.before, values);
+                        copy.values.clone_from(values);
+                        set.extend(is_allowed.then(|| Continuation {
+                            picture: self.engine.pictures.intern(&copy, time),
+                            ..start
+                        }));
+                        self.engine.keep_to_limits().map(|()| is_allowed)
+                    },
+                )?;
+            }
+            if set.len() == count {
+                set.push(Continuation {
+                    picture: self.engine.pictures.intern(&draft, time),
+                    ..start
+                });
+            }
+            self.check_size(set)?;
+        }
+        Ok(true)
+    }
+
+    fn unobserved_before(&self, observer: Observer) -> Vec<VarId> {
+        observer
+            .percept
+            .earlier
+            .map(|sight| self.engine.caches.sights[sight as usize].unseen.clone())
+            .unwrap_or_default()
+    }
+
+    fn candidate(
+        &mut self,
+        observer: Observer,
+        start: Continuation,
+        cause: Option<Cause>,
+    ) -> Result<Candidate, Unanswered> {
+        self.engine.keep_to_limits()?;
+        self.engine.notes.swap(cause);
+        let expected = self.expect(observer, start)?;
+        let (perceived, surprises) =
+            self.engine.perceive(self.instant, expected, observer.percept.sight);
+        Ok(Candidate { start, expected, perceived, surprises, cause: self.engine.notes.swap(None) })
+    }
+
+    /// What a possibility expects, with the action if it is witnessed.
+    fn expect(&mut self, observer: Observer, start: Continuation) -> Result<PictureId, Unanswered> {
+        let (tables, is_witness) = (&self.engine.tables, observer.percept.earlier.is_some());
+        let key = Expectation {
+            start: start.picture,
+            observer: if tables.has_exceptions { observer.number } else { 0 },
+            action: if is_witness { self.action } else { 0 },
+            waiting: if is_witness { self.waiting } else { 0 },
+            time: if tables.is_clocked {
+                self.instant.time
+            } else {
+                self.instant.time.min(Time(1))
+            },
+        };
+        let known = self
+            .engine
+            .caches
+            .expected
+            .get(&key)
+            .or_else(|| self.expected.get(&(start.before, key)));
+        if let Some(&known) = known.filter(|_| self.engine.notes.0.is_none()) {
+            return Ok(known);
+        }
+        self.before.is_consulted.set(false);
+        let (instant, before, provisional, time) =
+            (self.instant, self.before, self.provisional, self.previous_time());
+        let expected = self.engine.with_draft(start.picture, time, |engine, previous| {
+            engine.with_draft(start.picture, time, |engine, draft| {
+                engine.move_on(instant, observer.group, draft, &previous.values);
+                let mut effects = std::mem::take(&mut engine.effects);
+                effects.written.clear();
+                if is_witness {
+                    let at = before.at(&engine.pictures, start.before).revised(&previous.values);
+                    instant.code.effects(&mut effects, at, &draft.values, instant.waiting);
+                    effects.store(instant.code.signature(), &mut draft.values, false);
+                    hear(
+                        engine,
+                        (instant, before, provisional),
+                        start.before,
+                        draft,
+                        &mut effects,
+                    )?;
+                }
+                engine.finish_expecting(instant, observer.group, draft, &effects.written);
+                engine.effects = effects;
+                Ok::<_, Unanswered>(engine.pictures.intern(draft, instant.time))
+            })
+        })?;
+        if self.before.is_consulted.get() {
+            self.expected.insert((start.before, key), expected);
+        } else {
+            self.engine.caches.expected.insert(key, expected);
+        }
+        Ok(expected)
+    }
+
+    /// Adds the changes of one unobserved variable that would leave `original` with fewer surprises.
+    fn find_hidden_causes(
+        &mut self,
+        observer: Observer,
+        original: Candidate,
+        found: &mut SmallVec<[Candidate; 4]>,
+    ) -> Result<(), Unanswered> {
+        let (Candidate { start, surprises, .. }, tables) =
+            (original, Arc::clone(&self.engine.tables));
+        let split =
+            Split { code: self.instant.code, observer: observer.group, limit: self.engine.limit };
+        let (mut draft, time) = (self.engine.pictures.blank(), self.previous_time());
+        self.engine.pictures.load(start.picture, time, &mut draft);
+        for var in self.unobserved_before(observer) {
+            if !tables.is_uncertain[var.index()]
+                || self.engine.caches.lists.get(surprises).contains(&var.0)
+            {
+                continue;
+            }
+            let (range, own) =
+                (self.instant.code.signature().range(var), draft.values[var.index()]);
+            let most = self.engine.limit.saturating_mul(TRIES_PER_POSSIBILITY);
+            if u32::try_from(most).is_ok_and(|most| range.value_at(most).is_some()) {
+                return Err(Unanswered::TooManyTries);
+            }
+            let is_noted = self.engine.notes.open().is_some_and(|journal| journal.var == var);
+            for value in
+                (0..).map_while(|position| range.value_at(position)).filter(|&value| value != own)
+            {
+                self.engine.keep_to_limits()?;
+                draft.values[var.index()] = value;
+                if tables.wheres.iter().all(|&own| !split.objects(own, &draft.values))
+                    && self.allows_values(observer.group, start.before, &draft.values)
+                {
+                    let start = Continuation {
+                        picture: self.engine.pictures.intern(&draft, time),
+                        ..start
+                    };
+                    let tried =
+                        self.candidate(observer, start, is_noted.then_some(Cause::Supposed))?;
+                    found.extend(self.is_fewer(tried.surprises, surprises).then_some(tried));
+                }
+            }
+            draft.values[var.index()] = own;
+        }
+        if found.len() / UNMERGED > self.engine.limit { Err(Unanswered::TooMany) } else { Ok(()) }
+    }
+
+    /// Whether the first surprises are a proper subset of the second.
+    fn is_fewer(&self, some: ListId, others: ListId) -> bool {
+        let [some, others] = [some, others].map(|list| self.engine.caches.lists.get(list));
+        some.len() < others.len() && some.iter().all(|var| others.contains(var))
+    }
+
+    fn rule_out_by_surprise(
+        &mut self,
+        observer: Observer,
+        candidates: &mut SmallVec<[Candidate; 4]>,
+    ) {
+        if candidates.windows(2).all(|pair| pair[0].surprises == pair[1].surprises) {
+            return;
+        }
+        let mut kinds: SmallVec<[ListId; 16]> =
+            candidates.iter().map(|own| own.surprises).collect();
+        kinds.sort_unstable();
+        kinds.dedup();
+        let is_least = |&own: &ListId| !kinds.iter().any(|&other| self.is_fewer(other, own));
+        let least: SmallVec<[ListId; 4]> = kinds.iter().copied().filter(is_least).collect();
+        candidates.retain(|candidate| {
+            let stays = least.contains(&candidate.surprises);
+            if !stays && self.engine.notes.open().is_some() {
+                self.note_surprise(observer, *candidate, least[0]);
+            }
+            stays
+        });
+    }
+
+    /// Notes a surprise of `candidate` that the possibilities which stay do not share.
+    fn note_surprise(&mut self, observer: Observer, candidate: Candidate, shared: ListId) {
+        let (sight, instant) =
+            (Arc::clone(&self.engine.caches.sights[observer.percept.sight as usize]), self.instant);
+        self.engine.with_draft(candidate.perceived, instant.time, |engine, draft| {
+            let mut all = Vec::new();
+            engine.surprises(instant, (candidate.expected, &draft.values), &sight, |objection| {
+                all.push(objection);
+            });
+            let is_own = |own: &Objection| {
+                own.surprise().is_some_and(|var| !engine.caches.lists.get(shared).contains(&var.0))
+            };
+            if let Some(objection) = all.iter().copied().find(is_own).or(all.first().copied()) {
+                engine
+                    .notes
+                    .rule_out(|var| engine.pictures.value(candidate.expected, var), objection);
+            }
+        });
+    }
+}
+
+/// Stores a witness's hearsay in `draft`, which continues `node` and has the other effects.
+fn hear(
+    engine: &mut Engine,
+    (instant, before, provisional): (Instant<'_>, &GraphReader<'_>, Provisional),
+    node: u32,
+    draft: &mut Draft,
+    effects: &mut Witnessed,
+) -> Result<(), Unanswered> {
+    let waiting = &effects.unassigned();
+    if waiting.is_empty() {
+        return Ok(());
+    }
+    before.is_consulted.set(true);
+    let mut blanked = draft.clone();
+    for var in waiting {
+        blanked.values[var.index()] = NONE;
+    }
+    let root =
+        Continuation { before: node, picture: engine.pictures.intern(&blanked, instant.time) };
+    let (automaton, notes) =
+        (ChainAutomaton::new(instant.code.chains_of_effects()), std::mem::take(&mut engine.notes));
+    let graph = provisional(engine, Instant { waiting, ..instant }, before.graph, root, &automaton);
+    engine.notes = notes;
+    let graph = graph?;
+    instant.code.hearsay(
+        effects,
+        GraphReader::new(&graph, instant.code, waiting).at(&engine.pictures, graph.roots[0]),
+    );
+    effects.store(instant.code.signature(), &mut draft.values, true);
+    engine.recycle(graph);
+    Ok(())
+}

@@ -1,0 +1,212 @@
+//! Possibilities that follow a history as it grows, so that a question costs the same at any length.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::history::History;
+use crate::belief::chains::Chains;
+use crate::belief::graph::{
+    BeliefGraph, Bound, ChainAutomaton, Continuation, Engine, InitialBeliefs,
+};
+use crate::belief::unanswered::Unanswered;
+use crate::task::{Domain, Link, Time};
+use crate::world::World;
+
+/// Pictures that no graph has any more are removed once all take this many bytes, plus
+/// [`GROWTH`] times what was left the last time. Their steps must then be worked out anew.
+const SLACK: usize = 8 << 20;
+const GROWTH: usize = 64;
+
+/// The history that is followed.
+pub(super) struct Source<'a, D> {
+    pub world: &'a World<D>,
+    pub history: &'a History,
+    /// The beliefs along some chains at its first time, unless that is time 0.
+    pub origin: &'a dyn Fn(&Chains) -> Result<Option<InitialBeliefs>, Unanswered>,
+}
+
+impl<D> Clone for Source<'_, D> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<D> Copy for Source<'_, D> {}
+
+/// A graph and its time.
+#[derive(Clone)]
+struct Cursor {
+    graph: BeliefGraph,
+    time: Time,
+}
+
+/// The graphs that have been asked about.
+#[derive(Clone)]
+pub(crate) struct GraphCache {
+    engine: Engine,
+    /// For some chains, the positions of the cursor at the latest time asked about, and of the one
+    /// that serves earlier times.
+    series: HashMap<Chains, [Option<usize>; 2]>,
+    cursors: Vec<Cursor>,
+    /// The steps that witnessed actions have asked about. Every picture depends on all their chains.
+    consulted: Vec<Link>,
+    /// The number of states looked at.
+    scanned: usize,
+    /// The bytes at which the engine is next cleared out.
+    allowed: usize,
+}
+
+impl GraphCache {
+    pub fn new<D: Domain>(world: &World<D>, history: &History) -> Self {
+        Self {
+            engine: Engine::for_state(world, history.row(history.first()), history.origin.as_ref()),
+            series: HashMap::default(),
+            cursors: Vec::new(),
+            consulted: Vec::new(),
+            scanned: history.first().0 + 1,
+            allowed: SLACK,
+        }
+    }
+
+    /// The latest time at which it has a graph of `chains`.
+    pub fn latest(&self, chains: &Chains) -> Option<Time> {
+        let known = self.series.get(self.closed(chains).as_ref().unwrap_or(chains))?;
+        known.iter().flatten().map(|&own| self.cursors[own].time).max()
+    }
+
+    /// What must be followed for `chains`, if that is more.
+    fn closed(&self, chains: &Chains) -> Option<Chains> {
+        (!self.consulted.is_empty() && !chains.is_empty()).then(|| chains.closed(&self.consulted))
+    }
+
+    /// A graph at `time` that has at least these `chains`.
+    pub(super) fn seek<D: Domain>(
+        &mut self,
+        source: Source<'_, D>,
+        chains: &Chains,
+        time: Time,
+    ) -> Result<(&mut Engine, &BeliefGraph), Unanswered> {
+        let Source { world, history, .. } = source;
+        self.engine.begin_work();
+        self.scan(world, history);
+        let closed = self.closed(chains);
+        let chains = closed.as_ref().unwrap_or(chains);
+        let known = self.series.get(chains).copied().unwrap_or_default();
+        let position = match known.into_iter().flatten().find(|&own| self.cursors[own].time <= time)
+        {
+            Some(position) => position,
+            None => self.restart(&source, chains, known)?,
+        };
+        while self.cursors[position].time < time {
+            let Cursor { graph, time } = &mut self.cursors[position];
+            let next = advanced(&mut self.engine, (world, history), graph, Time(time.0 + 1))?;
+            self.engine.recycle(std::mem::replace(graph, next));
+            time.0 += 1;
+            if self.engine.bytes() > self.allowed {
+                self.engine.keep_only(self.cursors.iter_mut().map(|cursor| &mut cursor.graph));
+                self.allowed = SLACK + GROWTH * self.engine.bytes();
+            }
+        }
+        Ok((&mut self.engine, &self.cursors[position].graph))
+    }
+
+    /// Puts a cursor of `chains` at the first time, and leaves the latest of those `known` alone.
+    fn restart<D: Domain>(
+        &mut self,
+        source: &Source<'_, D>,
+        chains: &Chains,
+        known: [Option<usize>; 2],
+    ) -> Result<usize, Unanswered> {
+        let (&Source { world, history, origin }, automaton) =
+            (source, ChainAutomaton::new(chains.clone()));
+        let time = history.first();
+        let graph = match origin(chains)? {
+            Some(origin) => {
+                self.store_also(world, &origin);
+                self.engine.resume(world, (&origin, history.row(time), time), &automaton)?
+            }
+            None => {
+                advanced(&mut self.engine, (world, history), &BeliefGraph::new(automaton), time)?
+            }
+        };
+        let position = known[1].unwrap_or(self.cursors.len());
+        self.cursors
+            .splice(position..self.cursors.len().min(position + 1), [Cursor { graph, time }]);
+        self.series
+            .insert(chains.clone(), [known[0].or(Some(position)), known[0].and(Some(position))]);
+        Ok(position)
+    }
+
+    fn store_also<D: Domain>(&mut self, world: &World<D>, origin: &InitialBeliefs) {
+        let missing: Vec<_> = world
+            .signature
+            .ids()
+            .filter(|&var| {
+                origin.snapshot.pictures.stores(var) && !self.engine.pictures.stores(var)
+            })
+            .collect();
+        self.engine.store_also(
+            &world.signature,
+            &missing,
+            self.cursors.iter_mut().map(|cursor| &mut cursor.graph),
+        );
+    }
+
+    /// Notes what the new steps of `history` ask of the graphs.
+    #[inline]
+    fn scan<D: Domain>(&mut self, world: &World<D>, history: &History) {
+        for time in (std::mem::replace(&mut self.scanned, history.len())..history.len()).map(Time) {
+            // A program may set what no action can change.
+            let misfits: Vec<_> = self.engine.pictures.misfits(history.row(time)).collect();
+            self.engine.store_also(
+                &world.signature,
+                &misfits,
+                self.cursors.iter_mut().map(|cursor| &mut cursor.graph),
+            );
+            let Some(words) = history.action(time) else { continue };
+            let schema = &world.signature.actions[words[0] as usize];
+            if schema.is_witnessed && schema.is_epistemic {
+                let asked = Chains::of_action(&world.domain, &world.domain.decode(words));
+                for link in asked.links() {
+                    if !self.consulted.contains(&link) {
+                        self.consulted.push(link);
+                        self.series.clear();
+                        self.cursors.clear();
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The graph that follows `before` at `time`, with the same chains.
+#[inline]
+fn advanced<D: Domain>(
+    engine: &mut Engine,
+    source: (&World<D>, &History),
+    before: &BeliefGraph,
+    time: Time,
+) -> Result<BeliefGraph, Unanswered> {
+    let next = follow(engine, source, before, (time, &before.automaton))?;
+    engine.minimal(next)
+}
+
+/// The graph with this `automaton` that follows `before` at `time`. It is not yet minimal.
+#[inline]
+pub(crate) fn follow<D: Domain>(
+    engine: &mut Engine,
+    (world, history): (&World<D>, &History),
+    before: &BeliefGraph,
+    (time, automaton): (Time, &Arc<ChainAutomaton>),
+) -> Result<BeliefGraph, Unanswered> {
+    let words = history
+        .action(time)
+        .filter(|words| world.signature.actions[words[0] as usize].is_witnessed);
+    let action = words.map(|words| world.domain.decode(words));
+    let root = Continuation {
+        before: before.roots.first().copied().unwrap_or(0),
+        picture: engine.pictures.intern_state(history.row(time)),
+    };
+    engine.advance(Bound { world, action: action.as_ref() }.at(time), before, &[root], automaton)
+}

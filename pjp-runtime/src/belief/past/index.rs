@@ -1,0 +1,130 @@
+//! What is kept about a history so that a question need not read all of it again.
+
+use std::borrow::Cow;
+use std::sync::{Arc, Mutex, MutexGuard};
+
+use foldhash::HashMap;
+
+use super::graph_cache::GraphCache;
+use super::history::History;
+use super::sightings::Sightings;
+use super::tree_cache::TreeCache;
+use crate::belief::tree::{PictureTree, TreeShape};
+use crate::belief::unanswered::Unanswered;
+use crate::task::{AgentId, Domain, Time, same};
+use crate::world::World;
+
+/// Tables that are extended when they are asked for. They describe the start of one history.
+#[derive(Clone, Default)]
+pub(crate) struct Index {
+    pub sightings: Locked<Sightings>,
+    variation: Locked<Variation>,
+    /// The graphs that questions read, which cover everything.
+    pub graphs: Locked<Option<Box<TreeCache>>>,
+    /// Each agent's perspective as a history, under a semantics that never revises it.
+    pub perspectives: Locked<HashMap<AgentId, Perspective>>,
+    /// The possibilities that questions read.
+    pub graph_cache: Locked<Option<Box<GraphCache>>>,
+    /// The graphs that searches started from.
+    partial_graphs: Locked<Vec<TreeCache>>,
+}
+
+/// A perspective as a history, with its own index.
+pub(super) type Perspective = (Arc<History>, Arc<Index>);
+
+/// What each variable has been so far.
+#[derive(Clone, Default)]
+pub(crate) struct Variation {
+    /// Whether it has had two different values, none included.
+    pub varied: Vec<bool>,
+    /// Whether it has been none.
+    pub missing: Vec<bool>,
+    /// The number of states looked at.
+    scanned: usize,
+}
+
+impl Variation {
+    /// That of one state.
+    pub fn of(state: &[f64]) -> Self {
+        Self {
+            varied: vec![false; state.len()],
+            missing: state.iter().map(|value| value.is_nan()).collect(),
+            scanned: 0,
+        }
+    }
+}
+
+/// How many coverages the graphs of searches are kept for.
+const MAX_COVERAGES: usize = 16;
+
+impl Index {
+    /// The graph of `history` at `time`. `start` gives one to begin with.
+    pub(super) fn graph<D: Domain>(
+        &self,
+        world: &World<D>,
+        (history, time): (&History, Time),
+        shape: TreeShape<'_>,
+        start: impl FnOnce(TreeShape<'_>) -> Result<PictureTree, Unanswered>,
+    ) -> Result<PictureTree, Unanswered> {
+        let mut all = self.partial_graphs.lock();
+        let known = all.iter().position(|graphs| graphs.coverage == *shape.coverage);
+        let graphs = known.map_or_else(
+            || TreeCache::new(shape.coverage.clone()),
+            |position| all.remove(position),
+        );
+        all.truncate(MAX_COVERAGES - 1);
+        all.insert_mut(0, graphs)
+            .get(world, shape.chains, (history, time.0 + 1), start)
+            .map(Cow::into_owned)
+    }
+
+    /// How many states the latest of those graphs has taken in.
+    pub(super) fn states(&self, shape: TreeShape<'_>) -> Option<usize> {
+        self.partial_graphs
+            .lock()
+            .iter()
+            .find(|graphs| graphs.coverage == *shape.coverage)?
+            .states(shape.chains)
+    }
+
+    pub fn variation(&self, history: &History) -> Variation {
+        let mut variation = self.variation.lock();
+        let Variation { varied, missing, scanned } = &mut *variation;
+        let first = history.row(history.first());
+        varied.resize(first.len(), false);
+        missing.resize(first.len(), false);
+        for time in (std::mem::replace(scanned, history.len()).max(history.first().0)
+            ..history.len())
+            .map(Time)
+        {
+            for (position, &value) in history.row(time).iter().enumerate() {
+                varied[position] |= !same(value, first[position]);
+                missing[position] |= value.is_nan();
+            }
+        }
+        variation.clone()
+    }
+}
+
+/// A table behind a lock, so that a shared run can be asked from several threads.
+#[derive(Default)]
+pub(crate) struct Locked<T>(Mutex<T>);
+
+impl<T: Default> Locked<T> {
+    /// A table that a panic left half done is started anew.
+    #[inline]
+    pub fn lock(&self) -> MutexGuard<'_, T> {
+        self.0.lock().unwrap_or_else(|poisoned| {
+            let mut table = poisoned.into_inner();
+            *table = T::default();
+            self.0.clear_poison();
+            table
+        })
+    }
+}
+
+impl<T: Clone + Default> Clone for Locked<T> {
+    fn clone(&self) -> Self {
+        Self(Mutex::new(self.lock().clone()))
+    }
+}

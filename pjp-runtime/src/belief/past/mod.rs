@@ -1,0 +1,16 @@
+//! A history, with what has been worked out about it.
+
+mod graph_cache;
+mod history;
+mod import;
+mod index;
+mod shared;
+mod sightings;
+mod tree_cache;
+
+pub(crate) use self::graph_cache::follow;
+pub(crate) use self::history::History;
+pub(crate) use self::index::Variation;
+pub(crate) use self::shared::{Context, Past};
+pub(crate) use self::sightings::count_until;
+pub(crate) use self::tree_cache::TreeCache;

@@ -1,0 +1,206 @@
+//! A history that runs and problems share until one of them extends it.
+
+use std::sync::Arc;
+
+use super::graph_cache::{GraphCache, Source};
+use super::history::History;
+use super::import::imported;
+use super::index::Index;
+use crate::belief::chains::Chains;
+use crate::belief::graph::{BeliefGraph, Engine, InitialBeliefs};
+use crate::belief::tree::{PictureTree, TreeShape};
+use crate::belief::unanswered::Unanswered;
+use crate::task::{Domain, Time};
+use crate::world::World;
+
+/// A history with its index. It reads as the history, and a clone costs nothing.
+#[derive(Clone)]
+pub(crate) struct Past {
+    pub history: Arc<History>,
+    pub index: Arc<Index>,
+    /// What came before, if the history starts with the last state of that.
+    pub earlier: Option<Arc<Past>>,
+}
+
+/// What is known of a history besides its states.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Context<'a> {
+    pub index: Option<&'a Index>,
+    /// What came before, if the history starts with the last state of that.
+    pub earlier: Option<&'a Past>,
+}
+
+impl Context<'_> {
+    /// The graph that the pictures along `history` start from.
+    pub fn first_graph<D: Domain>(
+        self,
+        world: &World<D>,
+        history: &History,
+        shape: TreeShape<'_>,
+    ) -> Result<PictureTree, Unanswered> {
+        match (self.earlier, &history.origin) {
+            (Some(earlier), _) => earlier.graph(world, shape, earlier.now()),
+            (None, Some(origin)) => imported(world, (origin, history), shape),
+            (None, None) => Ok(PictureTree::blank(&world.signature, shape)),
+        }
+    }
+
+    /// Calls `ask` with the possibilities along `chains` at one `time` of `history`.
+    #[inline]
+    pub fn with_possibilities<D: Domain, T>(
+        self,
+        (world, history): (&World<D>, &History),
+        (chains, time): (&Chains, Time),
+        ask: impl FnOnce(&mut Engine, &BeliefGraph) -> T,
+    ) -> Result<T, Unanswered> {
+        let mut graph_cache = self.index.expect("only a past is asked").graph_cache.lock();
+        let origin = &|chains: &Chains| self.origin(world, history, chains);
+        let graph_cache =
+            graph_cache.get_or_insert_with(|| Box::new(GraphCache::new(world, history)));
+        graph_cache
+            .seek(Source { world, history, origin }, chains, time)
+            .map(|(engine, graph)| ask(engine, graph))
+    }
+
+    fn origin<D: Domain>(
+        self,
+        world: &World<D>,
+        history: &History,
+        chains: &Chains,
+    ) -> Result<Option<InitialBeliefs>, Unanswered> {
+        self.earlier.map_or_else(
+            || Ok(history.origin.clone()),
+            |earlier| earlier.origin(world, chains, earlier.now()).map(Some),
+        )
+    }
+}
+
+impl Past {
+    pub fn new(history: History) -> Self {
+        Self { history: Arc::new(history), index: Arc::default(), earlier: None }
+    }
+
+    #[inline]
+    pub fn index(&self) -> &Index {
+        &self.index
+    }
+
+    #[inline]
+    pub fn context(&self) -> Context<'_> {
+        Context { index: Some(&self.index), earlier: self.earlier.as_deref() }
+    }
+
+    /// The history, to add states to.
+    #[inline]
+    pub fn grow(&mut self) -> (&mut History, Context<'_>) {
+        let context = Context {
+            index: Some(Arc::make_mut(&mut self.index)),
+            earlier: self.earlier.as_deref(),
+        };
+        (Arc::make_mut(&mut self.history), context)
+    }
+
+    /// The same history, to be read under other semantics or priors.
+    pub fn without_index(&self) -> Self {
+        Self { index: Arc::default(), ..self.clone() }
+    }
+
+    /// A past that can grow without copying this one. Where pictures hold all that the future needs,
+    /// it has only the last state.
+    pub fn continued<D>(&self, world: &World<D>) -> Self {
+        if !world.semantics.properties().joint {
+            return self.clone();
+        }
+        Self {
+            earlier: Some(Arc::new(self.clone())),
+            ..Self::new(History::starting(self.now(), self.last().to_vec()))
+        }
+    }
+
+    /// The pictures of this `shape` at `time`.
+    pub fn graph<D: Domain>(
+        &self,
+        world: &World<D>,
+        shape: TreeShape<'_>,
+        time: Time,
+    ) -> Result<PictureTree, Unanswered> {
+        self.index.graph(world, (self, time), shape, |shape| {
+            self.context().first_graph(world, self, shape)
+        })
+    }
+
+    /// Takes the graph of this `shape` on by `steps`, if it is more than that behind. Says whether it was.
+    pub fn catch_up<D: Domain>(
+        &self,
+        world: &World<D>,
+        shape: TreeShape<'_>,
+        steps: usize,
+    ) -> Result<bool, Unanswered> {
+        let time = self.within_reach(steps, || self.index.states(shape));
+        time.map_or(Ok(false), |time| self.graph(world, shape, time).map(|_| true))
+    }
+
+    /// The time `steps` after what has been `followed`, if that is before the end.
+    pub fn within_reach(
+        &self,
+        steps: usize,
+        followed: impl FnOnce() -> Option<usize>,
+    ) -> Option<Time> {
+        let after = |time: usize| Some(Time(time + steps)).filter(|&time| time < self.now());
+        let first = after(self.first().0)?;
+        followed().map_or(Some(first), after)
+    }
+
+    /// Calls `ask` with the possibilities along `chains` at `time`. The graph may have more chains.
+    #[inline]
+    pub fn with_possibilities<D: Domain, T>(
+        &self,
+        world: &World<D>,
+        chains: &Chains,
+        time: Time,
+        ask: impl FnOnce(&mut Engine, &BeliefGraph) -> T,
+    ) -> Result<T, Unanswered> {
+        self.context().with_possibilities((world, self), (chains, time), ask)
+    }
+
+    /// The beliefs along `chains` at `time`, for a history that starts there.
+    fn origin<D: Domain>(
+        &self,
+        world: &World<D>,
+        chains: &Chains,
+        time: Time,
+    ) -> Result<InitialBeliefs, Unanswered> {
+        self.with_possibilities(world, chains, time, |engine, graph| {
+            engine.export(graph.clone()).map(InitialBeliefs::new)
+        })?
+    }
+
+    /// Its part from `first` on, with the beliefs along `chains` in place of all before.
+    pub fn forgetting<D: Domain>(
+        &self,
+        world: &World<D>,
+        chains: &Chains,
+        first: Time,
+    ) -> Result<Self, Unanswered> {
+        let mut history = self.since(first);
+        history.origin = Some(self.origin(world, chains, first)?);
+        Ok(Self::new(history))
+    }
+
+    /// Takes back the states from `len` on, of which the index may have read some.
+    pub fn take_back(&mut self, len: usize) {
+        if len + 1 < self.len() {
+            self.index = Arc::default();
+        }
+        Arc::make_mut(&mut self.history).truncate(len);
+    }
+}
+
+impl std::ops::Deref for Past {
+    type Target = History;
+
+    #[inline]
+    fn deref(&self) -> &History {
+        &self.history
+    }
+}

@@ -1,0 +1,173 @@
+//! The possibilities that a plan starts from.
+
+use std::sync::Arc;
+
+use super::as_agent::planned_value;
+use crate::belief::chains::Chains;
+use crate::belief::graph::{
+    BeliefGraph, Bound, ChainAutomaton, Continuation, Engine, InitialBeliefs, PictureTable,
+    Snapshot,
+};
+use crate::belief::past::{History, Past, Variation};
+use crate::belief::unanswered::Unanswered;
+use crate::belief::views::Allowance;
+use crate::task::{AgentId, Domain, Group, Link, NONE, Time, VarId, same};
+use crate::world::World;
+
+/// A graph whose roots are each taken for the real history.
+#[derive(Clone)]
+pub(crate) struct Roots {
+    pub snapshot: Arc<Snapshot>,
+    pub now: Time,
+    /// Whether a plan need work at only one of them.
+    pub hopeful: bool,
+    /// What each variable is across the roots.
+    pub variation: Variation,
+}
+
+impl Roots {
+    /// The real end of `past`, or else each of the `agent`'s possibilities there, with the beliefs along
+    /// `chains`.
+    pub fn new<D: Domain>(
+        world: &World<D>,
+        past: &Past,
+        agent: Option<AgentId>,
+        chains: &Chains,
+    ) -> Result<Self, Unanswered> {
+        let (link, now) = (agent.map(|agent| Link::belief(Group::of(agent))), past.now());
+        let asked = link.map_or_else(|| chains.clone(), |link| chains.inside(link));
+        let snapshot = past.with_possibilities(world, &asked, now, |engine, whole| {
+            let nodes = whole.reached(link.as_slice());
+            // Past a limit on nesting, even what all pictures share has no value.
+            if engine.pictures.allowance(whole.picture(nodes[0])) == Allowance::Spent {
+                let (mut own, mut whole) = (engine.clone(), whole.clone());
+                own.store_also(
+                    &world.signature,
+                    &world.signature.ids().collect::<Vec<_>>(),
+                    std::iter::once(&mut whole),
+                );
+                return rooted(&mut own, world, past, &whole, &nodes, chains);
+            }
+            rooted(engine, world, past, whole, &nodes, chains)
+        })??;
+        let mut roots = Self {
+            snapshot: Arc::new(snapshot),
+            now,
+            hopeful: false,
+            variation: Variation::default(),
+        };
+        roots.variation = roots.find_variation();
+        Ok(roots)
+    }
+
+    pub fn len(&self) -> usize {
+        self.snapshot.graph.roots.len()
+    }
+
+    /// The state of the root at this `position`.
+    pub fn state(&self, position: usize) -> Vec<f64> {
+        let Snapshot { graph, pictures } = &*self.snapshot;
+        let mut draft = pictures.blank();
+        pictures.load(graph.picture(graph.roots[position]), self.now, &mut draft);
+        draft.values
+    }
+
+    /// The root at this `position`, as a past of one state.
+    pub fn past(&self, position: usize) -> Past {
+        let mut history = History::starting(self.now, self.state(position));
+        history.origin = Some(InitialBeliefs {
+            snapshot: Arc::clone(&self.snapshot),
+            node: self.snapshot.graph.roots[position],
+        });
+        Past::new(history)
+    }
+
+    /// The least value of `var` at any root.
+    pub fn least(&self, var: VarId) -> f64 {
+        let Snapshot { graph, pictures } = &*self.snapshot;
+        graph
+            .roots
+            .iter()
+            .map(|&root| pictures.value(graph.picture(root), var))
+            .fold(NONE, f64::min)
+    }
+
+    fn find_variation(&self) -> Variation {
+        let (Snapshot { graph, pictures }, first) = (&*self.snapshot, self.state(0));
+        let mut variation = Variation::of(&first);
+        for &root in &graph.roots {
+            for &var in pictures.stored() {
+                let value = pictures.value(graph.picture(root), var);
+                variation.varied[var.index()] |= !same(value, first[var.index()]);
+                variation.missing[var.index()] |= value.is_nan();
+            }
+        }
+        variation
+    }
+
+    /// The same beliefs about all but the `ignored` variables, which are in ascending order.
+    pub fn without<D>(&self, world: &World<D>, ignored: &[VarId]) -> Result<Self, Unanswered> {
+        if ignored.is_empty() {
+            return Ok(self.clone());
+        }
+        let mut engine = Engine::new(
+            &world.signature,
+            self.snapshot.pictures.without(ignored),
+            world.possibility_limit(),
+        );
+        let whole = engine.import(&self.snapshot);
+        let graph = engine.minimal(whole)?;
+        Ok(Self { snapshot: Arc::new(engine.export(graph)?), ..self.clone() })
+    }
+
+    /// An engine that has its pictures.
+    pub fn engine<D>(&self, world: &World<D>) -> Engine {
+        Engine::new(&world.signature, self.snapshot.pictures.clone(), world.possibility_limit())
+    }
+}
+
+/// The part of `whole` that has these `chains` from each of the `nodes`.
+fn rooted<D: Domain>(
+    engine: &mut Engine,
+    world: &World<D>,
+    past: &Past,
+    whole: &BeliefGraph,
+    nodes: &[u32],
+    chains: &Chains,
+) -> Result<Snapshot, Unanswered> {
+    let (mut state, automaton) =
+        (vec![NONE; past.last().len()], ChainAutomaton::new(chains.clone()));
+    let stored: Vec<_> = engine
+        .pictures
+        .stored()
+        .iter()
+        .map(|&var| (var, planned_value(&world.signature, var)))
+        .collect();
+    let plan_on = |believed: &PictureTable, node: u32, state: &mut [f64]| {
+        for (var, planned) in &stored {
+            state[var.index()] = planned(believed.value(whole.picture(node), *var), past.last());
+        }
+    };
+    // With no chains the graph is its different states, which is quicker to build as such.
+    if chains.is_empty() {
+        let mut snapshot =
+            Snapshot { graph: BeliefGraph::new(automaton), pictures: engine.pictures.emptied() };
+        for &node in nodes {
+            plan_on(&engine.pictures, node, &mut state);
+            snapshot.add_root(&state);
+            if engine.is_check_due() {
+                engine.check_limits(snapshot.bytes())?;
+            }
+        }
+        return Ok(snapshot);
+    }
+    let root = |&before: &u32| {
+        plan_on(&engine.pictures, before, &mut state);
+        Continuation { before, picture: engine.pictures.intern_state(&state) }
+    };
+    let roots: Vec<_> = nodes.iter().map(root).collect();
+    let mut graph =
+        engine.part(Bound { world, action: None }.at(past.now()), whole, &roots, &automaton)?;
+    graph.merge_roots();
+    engine.export(graph)
+}

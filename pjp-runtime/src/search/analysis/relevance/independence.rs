@@ -1,0 +1,288 @@
+//! The uncertain variables that can tell no one anything about the goal.
+//!
+//! Where nothing ties two variables together, each set of possibilities has every combination of what it
+//! holds of the one and of the other. An action on one is then a wait for the other. `docs/search.md` gives
+//! the argument, and why each condition here is needed.
+
+use crate::budget::Limit;
+use crate::search::analysis::circuit::{
+    Beliefs, ErasedTask, Ground, Operator, Recorder, Variability, Visit, Wire,
+};
+use crate::search::limits::Limits;
+use crate::task::{Group, RuleKind, Stance, Time, Truth, VarId};
+
+/// The variables that an action, or the goal, has to do with.
+struct Uses {
+    written: Vec<VarId>,
+    /// The private ones that its conditions and effects read as they are, and those that they read in a
+    /// perspective or that are public.
+    private: Vec<VarId>,
+    others: Vec<VarId>,
+}
+
+impl Uses {
+    /// Of what has been recorded since the last call, which is these `wires`.
+    fn of(
+        task: &ErasedTask<'_>,
+        recorder: &Recorder<'_>,
+        wires: Vec<Wire>,
+        written: Vec<VarId>,
+    ) -> Self {
+        let (mut others, private): (Vec<_>, _) =
+            recorder.variables(wires).into_iter().partition(|&var| task.is_public(var));
+        others.extend(
+            recorder.take_visits().into_iter().filter_map(|visit| {
+                if let Visit::Variable(var) = visit { Some(var) } else { None }
+            }),
+        );
+        Self { written, private, others }
+    }
+
+    fn read(&self) -> impl Iterator<Item = VarId> {
+        self.private.iter().chain(&self.others).copied()
+    }
+
+    /// Those about which a witness can change its mind.
+    fn changed(&self) -> impl Iterator<Item = VarId> {
+        self.written.iter().chain(&self.private).copied()
+    }
+}
+
+/// A set of variables that only grows.
+struct Marks {
+    marked: Vec<bool>,
+    grew: bool,
+}
+
+impl Marks {
+    /// The least set that has the `first` of `count` variables and that `extend` adds nothing to.
+    fn closure(
+        count: usize,
+        first: impl IntoIterator<Item = VarId>,
+        extend: impl Fn(&mut Self),
+    ) -> Self {
+        let mut marks = Self { marked: vec![false; count], grew: false };
+        marks.add(first);
+        while std::mem::take(&mut marks.grew) {
+            extend(&mut marks);
+        }
+        marks
+    }
+
+    fn has(&self, var: VarId) -> bool {
+        self.marked[var.index()]
+    }
+
+    fn add(&mut self, variables: impl IntoIterator<Item = VarId>) {
+        variables
+            .into_iter()
+            .for_each(|var| self.grew |= !std::mem::replace(&mut self.marked[var.index()], true));
+    }
+}
+
+/// What ties the variables of a task together.
+struct Ties {
+    goal: Uses,
+    /// For each action of the ground task.
+    actions: Vec<Uses>,
+    /// Each private variable with one that its visibility reads.
+    sights: Vec<(VarId, VarId)>,
+}
+
+impl Ties {
+    /// `None` if an effect reads an uncertain variable, which could then be a hidden cause.
+    async fn find(
+        task: &ErasedTask<'_>,
+        ground: &Ground,
+        limits: &Limits<'_>,
+    ) -> Result<Option<Self>, Limit> {
+        // A witness reads its own picture, so nothing is constant.
+        let (variabilities, code) = (vec![Variability::Changing; ground.writers.len()], task.code);
+        let (recorder, mut actions) = (
+            task.recorder(&variabilities, &ground.missing).with_beliefs(Beliefs::Joint),
+            Vec::new(),
+        );
+        for (position, action) in ground.actions.iter().enumerate() {
+            limits.pause_at(position, 0).await?;
+            let (at, operator) = (recorder.reality(), Operator::Action(action.index));
+            let effects = code.effects(operator, at);
+            let mut wires: Vec<_> =
+                effects.iter().flat_map(|effect| [effect.when, effect.value]).collect();
+            if recorder
+                .variables(wires.iter().copied())
+                .iter()
+                .any(|var| task.signature.uncertain.binary_search(var).is_ok())
+            {
+                return Ok(None);
+            }
+            wires.extend(
+                task.agents()
+                    .flat_map(Group::members)
+                    .map(|agent| code.witnesses(agent, action.index, at)),
+            );
+            code.precondition(operator, at, &mut |_, wire| {
+                wires.push(wire);
+                true
+            });
+            actions.push(Uses::of(
+                task,
+                &recorder,
+                wires,
+                effects.iter().map(|effect| effect.target.var).collect(),
+            ));
+        }
+        let (at, mut wires) = (recorder.reality(), Vec::new());
+        code.goal(at, &mut |_, wire| {
+            wires.push(wire);
+            true
+        });
+        let reads = |var| {
+            recorder.variables(
+                task.agents().map(|agent| code.observes(agent, var, at)).collect::<Vec<_>>(),
+            )
+        };
+        let sights = task
+            .private_variables()
+            .flat_map(|var| reads(var).into_iter().map(move |read| (var, read)))
+            .collect();
+        Ok(Some(Self { goal: Uses::of(task, &recorder, wires, Vec::new()), actions, sights }))
+    }
+
+    /// The variables that can differ, at any depth, between the possibilities of one set.
+    fn doubtful(&self, task: &ErasedTask<'_>) -> Marks {
+        Marks::closure(
+            task.signature.variables.len(),
+            task.signature.uncertain.iter().copied(),
+            |marks| {
+                for &(var, read) in &self.sights {
+                    marks.add(marks.has(read).then_some(var));
+                }
+                for action in &self.actions {
+                    if action.read().any(|var| marks.has(var)) {
+                        marks.add(action.changed());
+                    }
+                }
+            },
+        )
+    }
+
+    /// The variables that are tied to the goal or to those that are `wanted`, and for each action whether it is.
+    fn relevant(&self, task: &ErasedTask<'_>, wanted: &[VarId]) -> (Marks, Vec<bool>) {
+        let doubtful = self.doubtful(task);
+        let is_tied = |action: &Uses, marks: &Marks| {
+            action
+                .changed()
+                .chain(action.read().filter(|&var| doubtful.has(var)))
+                .any(|var| marks.has(var))
+        };
+        let marks = Marks::closure(
+            task.signature.variables.len(),
+            self.goal.read().chain(wanted.iter().copied()),
+            |marks| {
+                for &(var, read) in &self.sights {
+                    if marks.has(var) || (marks.has(read) && doubtful.has(read)) {
+                        marks.add([var, read]);
+                    }
+                }
+                for action in &self.actions {
+                    if is_tied(action, marks) {
+                        marks.add(action.read().chain(action.changed()));
+                    }
+                }
+            },
+        );
+        let actions = self.actions.iter().map(|action| is_tied(action, &marks)).collect();
+        (marks, actions)
+    }
+
+    /// Whether a wait can make a difference to the goal or to the `kept` actions.
+    fn waiting_matters(&self, task: &ErasedTask<'_>, ground: &Ground, kept: &[bool]) -> bool {
+        let function = |var| task.signature.function(var);
+        let mut shown: Vec<_> = self
+            .sights
+            .iter()
+            .filter(|(_, read)| function(*read).momentary)
+            .map(|(var, _)| *var)
+            .collect();
+        shown.dedup();
+        let after_a_wait = |var| {
+            if function(var).momentary {
+                Variability::Constant(function(var).reset())
+            } else {
+                Variability::Changing
+            }
+        };
+        let variabilities: Vec<_> = task.signature.ids().map(after_a_wait).collect();
+        let recorder = task.recorder(&variabilities, &ground.missing);
+        let changing = vec![Variability::Changing; variabilities.len()];
+        let general = task.recorder(&changing, &ground.missing);
+        let reads_momentary = |agent, var| {
+            general
+                .variables([task.code.observes(agent, var, general.reality())])
+                .iter()
+                .any(|&read| function(read).momentary)
+        };
+        let may_show = |&var: &VarId| {
+            task.agents().any(|agent| {
+                !matches!(
+                    task.code.observes(agent, var, recorder.reality()),
+                    Wire::Truth(Truth::False | Truth::Unknown)
+                ) && reads_momentary(agent, var)
+            })
+        };
+        let actions = || {
+            self.actions.iter().zip(kept).filter(|(_, is_kept)| **is_kept).map(|(action, _)| action)
+        };
+        shown.iter().any(may_show)
+            || actions().chain([&self.goal]).flat_map(Uses::read).any(|var| function(var).momentary)
+            || actions()
+                .flat_map(|action| &action.private)
+                .any(|var| shown.binary_search(var).is_ok())
+    }
+}
+
+/// Whether beliefs start at time 0, and change only by what is observed and by witnessed actions.
+fn is_simple(task: &ErasedTask<'_>, ground: &Ground) -> bool {
+    let signature = task.signature;
+    let is_plain = |var| {
+        task.is_remembered(var)
+            && signature.rule(var).kind == RuleKind::Static
+            && !ground.writers[var.index()].hearsay
+    };
+    task.past.now() == Time(0)
+        && task.past.origin.is_none()
+        && signature.schemas.is_empty()
+        && signature.inferences.is_empty()
+        && signature.constraints.is_empty()
+        && signature.nesting.is_empty()
+        && signature.ids().all(is_plain)
+        && signature
+            .uncertain
+            .iter()
+            .all(|&var| !ground.missing[var.index()] && !signature.function(var).momentary)
+        && ground.recorded.views.links().iter().all(|link| link.stance == Stance::Belief)
+}
+
+/// Removes the actions that nothing ties to the goal or to the `wanted` variables, and gives the private
+/// variables of that kind.
+pub(crate) async fn leave_out_independent(
+    task: &ErasedTask<'_>,
+    ground: &mut Ground,
+    wanted: &[VarId],
+    limits: &Limits<'_>,
+) -> Result<Vec<VarId>, Limit> {
+    if task.signature.uncertain.len() < 2 || !is_simple(task, ground) {
+        return Ok(Vec::new());
+    }
+    let Some(ties) = Ties::find(task, ground, limits).await? else { return Ok(Vec::new()) };
+    let (relevant, kept) = ties.relevant(task, wanted);
+    if task.signature.uncertain.iter().all(|&var| relevant.has(var))
+        || ties.waiting_matters(task, ground, &kept)
+        || !task.is_sight_known(&ground.writers, limits).await?
+    {
+        return Ok(Vec::new());
+    }
+    let mut kept = kept.into_iter();
+    ground.actions.retain(|_| kept.next() == Some(true));
+    Ok(task.private_variables().filter(|&var| !relevant.has(var)).collect())
+}

@@ -1,0 +1,162 @@
+//! What each analysis concludes of one tiny task.
+
+use foldhash::HashSet;
+
+use super::tiny::{
+    COIN, FLIPS, Goal, HEIGHT, RADIO, analyse, analyse_with_a_prior, looking, moves, signature,
+};
+use crate::belief::Chains;
+use crate::search::analysis::{Analysis, Assignment, BeliefKey, Need, Source};
+use crate::search::limits::{Limits, Search, SearchBudget};
+use crate::search::symmetry::Symmetry;
+use crate::task::{Concrete, Link, Semantics, VarId};
+
+#[test]
+fn recording_folds_what_nothing_writes() {
+    let ground = analyse(Goal::Believe(1), Semantics::Pjp).ground;
+    assert_eq!([HEIGHT, COIN, RADIO].map(|var| ground.constant[var.index()]), [true, false, false]);
+    assert_eq!(ground.goal.len(), 1, "the part about the height is always true");
+}
+
+#[test]
+fn safety_clears_the_effects_that_stay_in_range() {
+    let analysis = analyse(Goal::Believe(1), Semantics::Pjp);
+    assert!(
+        analysis.needs()[FLIPS.index()].is_stored(),
+        "no condition reads it, but it can run out"
+    );
+    assert!(matches!(analysis.needs()[RADIO.index()], Need::Nothing));
+}
+
+#[test]
+fn relevance_keeps_only_the_agents_that_the_goal_is_about() {
+    let analysis = analyse(Goal::Believe(1), Semantics::Pjp);
+    assert!(
+        moves(&analysis).starts_with(&["look a", "turn a", "flip"])
+            && !moves(&analysis).contains(&"radio")
+    );
+    assert_eq!(
+        [0, 1].map(|agent| analysis.needs()[looking(agent).index()].is_stored()),
+        [true, false]
+    );
+}
+
+#[test]
+fn of_two_actions_with_one_effect_the_stricter_is_left_out() {
+    assert_eq!(moves(&analyse(Goal::Believe(1), Semantics::Pjp)), ["look a", "turn a", "flip"]);
+}
+
+#[test]
+fn each_belief_has_one_summary_and_the_time_is_not_in_the_key() {
+    for semantics in [Semantics::Pjp, Semantics::Jp, Semantics::Forward] {
+        let analysis = analyse(Goal::Believe(2), semantics);
+        assert_eq!(
+            analysis.summaries.trackers.iter().map(|tracker| tracker.var).collect::<Vec<_>>(),
+            [COIN; 2]
+        );
+        assert!(matches!(analysis.belief_key, BeliefKey::Summaries) && !analysis.clocked);
+    }
+}
+
+#[test]
+fn a_belief_that_must_stay_none_makes_dead_ends() {
+    let analysis = analyse(Goal::Secret, Semantics::Pjp);
+    let observers = analysis
+        .forbidden
+        .iter()
+        .map(|&tracker| analysis.summaries.trackers[tracker].observer.single());
+    assert_eq!(observers.flatten().map(|agent| agent.0).collect::<Vec<_>>(), [1]);
+    assert!(analyse(Goal::Believe(2), Semantics::Pjp).forbidden.is_empty());
+}
+
+#[test]
+fn agents_are_symmetric_if_the_goal_treats_them_alike() {
+    let search = Search::new();
+    let sizes = |goal| {
+        let Analysis { ground, relevance, summaries, .. } = &analyse(goal, Semantics::Pjp);
+        let signature = signature(Semantics::Pjp);
+        let budget = SearchBudget::new(&search);
+        budget
+            .run_to_the_end(
+                Symmetry::new(ground, relevance, summaries, &signature)
+                    .find(&HashSet::default(), &Limits::new(&search, &budget)),
+            )
+            .0
+            .iter()
+            .map(Vec::len)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(sizes(Goal::Believe(3)), [3]);
+    assert_eq!(sizes(Goal::Secret), [0; 0]);
+}
+
+#[test]
+fn a_belief_that_only_the_goal_reads_is_a_leaf() {
+    let leaves = analyse(Goal::Believe(2), Semantics::Pjp).leaves();
+    assert_eq!(
+        leaves.iter().map(|leaf| (leaf.var, leaf.parts.len())).collect::<Vec<_>>(),
+        [(COIN, 1); 2]
+    );
+}
+
+#[test]
+fn with_a_prior_forward_keeps_a_picture_for_each_chain() {
+    assert!(
+        matches!(analyse_with_a_prior(Goal::Believe(2)).belief_key, BeliefKey::Tree { chains: Chains::Tree(tree), .. } if tree.len() == 2)
+    );
+}
+
+#[test]
+fn common_belief_keeps_the_pictures_of_all_chains() {
+    for semantics in [Semantics::Jp, Semantics::Forward] {
+        assert!(
+            matches!(analyse(Goal::Common, semantics).belief_key, BeliefKey::Tree { chains: Chains::All(links), .. } if links.len() == 2)
+        );
+    }
+}
+
+#[test]
+fn a_picture_of_the_coin_needs_who_is_looking_but_not_the_radio() {
+    let analysis = analyse_with_a_prior(Goal::Believe(1));
+    let pictured = &analysis.relevance.pictured.variables;
+    assert_eq!([COIN, looking(0), RADIO].map(|var| pictured[var.index()]), [true, true, false]);
+}
+
+#[test]
+fn copies_steps_and_comparisons_go_into_tables() {
+    let analysis = analyse(Goal::Believe(1), Semantics::Pjp);
+    let table = |by: usize| analysis.moves[by].effects.as_ref().expect("a table");
+    let (look, flip) = (table(0), table(2));
+    assert_eq!(*look.constants, [(looking(0), 1.0)]);
+    assert!(
+        matches!(
+            flip.others.last(),
+            Some(Assignment { source: Source::Add(-1.0), is_checked: true, .. })
+        ),
+        "flips can run out"
+    );
+    assert_eq!(analysis.goal.map(|conditions| conditions.len()), Some(1));
+}
+
+#[test]
+fn the_conjuncts_inside_one_belief_are_subgoals() {
+    /// Every variable has this value in every perspective.
+    #[derive(Clone, Copy)]
+    struct Everywhere(f64);
+
+    impl Concrete for Everywhere {
+        fn read(self, _: VarId) -> f64 {
+            self.0
+        }
+
+        fn enter_link(self, _: Link) -> Self {
+            self
+        }
+    }
+
+    let subgoals = analyse_with_a_prior(Goal::Both).subgoals;
+    assert_eq!(
+        [0.0, 1.0].map(|value| subgoals.truths(Everywhere(value)).filter(|holds| !holds).count()),
+        [2, 0]
+    );
+}

@@ -1,0 +1,4 @@
+//! Tests of the search on a task that is written by hand.
+
+mod analysis;
+mod tiny;

@@ -1,0 +1,209 @@
+//! A tiny task, written against the runtime as a back end would write it.
+//!
+//! Agents a, b and c can look at a coin, look away, flip it, or turn on a radio. The flips count
+//! down from three. Everyone sees who is looking.
+
+use crate::belief::{History, Past};
+use crate::search::analysis::{Analysis, Demands, Task};
+use crate::search::limits::{Limits, Search, SearchBudget};
+use crate::task::{
+    AgentId, Comparison, DeclaredGoal, Domain, Effects, Function, FunctionId, Group, Logic, NONE,
+    Observability, Operation, Prior, Range, Row, Semantics, Signature, Site, SymbolId, Target,
+    Truth, TypeId, VarId, Variable, VariableRule, Who,
+};
+use crate::world::World;
+
+pub const COIN: VarId = VarId(3);
+pub const RADIO: VarId = VarId(4);
+pub const FLIPS: VarId = VarId(5);
+/// Nothing writes it.
+pub const HEIGHT: VarId = VarId(6);
+
+pub fn looking(agent: u32) -> VarId {
+    VarId(agent)
+}
+
+#[derive(Clone, Copy)]
+pub enum Goal {
+    /// Each of the first so many agents believes that the coin shows 1.
+    Believe(u32),
+    /// a believes that, and b has no belief about it.
+    Secret,
+    /// a believes that the coin shows 1 and that b is looking.
+    Both,
+    /// It is common belief between a and b.
+    Common,
+}
+
+#[derive(Clone)]
+struct Tiny(Goal);
+
+const ACTIONS: [&str; 9] = [
+    "look a",
+    "look b",
+    "look c",
+    "turn a",
+    "turn b",
+    "turn c",
+    "flip",
+    "flip if a looks",
+    "radio",
+];
+
+fn is_one<L: Logic>(at: L, var: VarId) -> L::Truth {
+    at.compare(Comparison::Equal, at.get(var), at.number(1.0), 0.5)
+}
+
+impl Domain for Tiny {
+    type Action = &'static str;
+
+    fn actions(&self, _: Row<'_>, _: impl FnMut(usize) -> bool, each: impl FnMut(Self::Action)) {
+        ACTIONS.into_iter().for_each(each);
+    }
+
+    fn precondition<L: Logic>(
+        &self,
+        action: &Self::Action,
+        at: L,
+        mut holds: impl FnMut(usize, L::Truth) -> bool,
+    ) -> bool {
+        *action != "flip if a looks" || holds(0, is_one(at, looking(0)))
+    }
+
+    fn effects<E: Effects>(&self, action: &Self::Action, effects: &mut E) {
+        let mut write = |var, operation, value| {
+            effects.effect(
+                Target { var, operation, hearsay: false },
+                |at| at.truth(Truth::True),
+                |at| at.number(value),
+            );
+        };
+        match ACTIONS.iter().position(|known| known == action) {
+            Some(position @ 0..6) => {
+                write(looking(position as u32 % 3), Operation::Assign, f64::from(position < 3));
+            }
+            Some(6 | 7) => {
+                write(COIN, Operation::Assign, 1.0);
+                write(FLIPS, Operation::Decrease, 1.0);
+            }
+            _ => write(RADIO, Operation::Assign, 1.0),
+        }
+    }
+
+    fn observes<L: Logic>(&self, agent: AgentId, var: VarId, at: L) -> L::Truth {
+        if var == COIN { is_one(at, looking(agent.0)) } else { at.truth(Truth::True) }
+    }
+
+    fn schema(&self, action: &Self::Action) -> usize {
+        ACTIONS.iter().position(|known| known == action).unwrap_or_default()
+    }
+
+    fn encode(&self, action: &Self::Action, words: &mut Vec<u32>) {
+        words.push(self.schema(action) as u32);
+    }
+
+    fn decode(&self, words: &[u32]) -> Self::Action {
+        ACTIONS[words[0] as usize]
+    }
+
+    fn goal<L: Logic>(&self, at: L, mut holds: impl FnMut(usize, L::Truth) -> bool) -> bool {
+        let one = |agent| Who::One(Group::of(AgentId(agent)));
+        let site = || Site::new(self, [0; 5]);
+        let believes = |who| at.believes(who, site, |at| is_one(at, COIN));
+        let has_none = |who| {
+            at.believes(who, site, |at| {
+                at.compare(Comparison::Same, at.get(COIN), at.number(NONE), 0.5)
+            })
+        };
+        (matches!(self.0, Goal::Both) || holds(0, is_one(at, HEIGHT)))
+            && match self.0 {
+                Goal::Believe(agents) => (0..agents).all(|agent| holds(1, believes(one(agent)))),
+                Goal::Secret => holds(1, believes(one(0))) && holds(2, has_none(one(1))),
+                Goal::Both => {
+                    let both = |at: L| at.min(is_one(at, COIN), is_one(at, looking(1)));
+                    holds(1, at.believes(one(0), site, both))
+                }
+                Goal::Common => holds(
+                    1,
+                    believes(Who::Common(
+                        Group::of(AgentId(0)).with(AgentId(1)),
+                        &[FunctionId(0), FunctionId(1)],
+                    )),
+                ),
+            }
+    }
+
+    fn precondition_text(&self, _: &Self::Action, _: usize) -> String {
+        "(looking a)".into()
+    }
+
+    fn goal_text(&self, part: usize) -> String {
+        format!("part {part}")
+    }
+}
+
+pub fn signature(semantics: Semantics) -> Signature {
+    let up_to = |high| Range::Integer { low: 0.0, high };
+    let declared = [
+        ("looking", looking(0), Range::Boolean),
+        ("coin", COIN, up_to(1.0)),
+        ("radio", RADIO, Range::Boolean),
+        ("flips", FLIPS, up_to(3.0)),
+        ("height", HEIGHT, up_to(9.0)),
+    ];
+    let function = |(name, first, range): (&str, VarId, Range)| Function {
+        name: name.into(),
+        parameters: if first == looking(0) { vec![TypeId(0)] } else { Vec::new() },
+        first,
+        range,
+        observability: if first == COIN { Observability::ByPublic } else { Observability::Public },
+        optional: false,
+        repaired: false,
+        written: first != HEIGHT,
+        momentary: false,
+        perceived: true,
+        entries: None,
+    };
+    Signature {
+        symbols: ["a", "b", "c"].map(String::from).into(),
+        agents: 3,
+        types: vec![(0..3).map(SymbolId).collect()],
+        functions: declared.map(function).into(),
+        variables: [0, 0, 0, 1, 2, 3, 4]
+            .map(|function| Variable { function: FunctionId(function), rule: 0 })
+            .into(),
+        rules: vec![VariableRule::default()],
+        semantics,
+        ..Signature::default()
+    }
+}
+
+/// What the analyses conclude of the task, where no one has seen the coin yet.
+pub fn analyse(goal: Goal, semantics: Semantics) -> Analysis {
+    analyse_with(goal, signature(semantics))
+}
+
+/// The same under `forward`, where c expects the coin to show 1.
+pub fn analyse_with_a_prior(goal: Goal) -> Analysis {
+    let priors = vec![Prior { chain: vec![AgentId(2)], var: COIN, value: 1.0 }];
+    analyse_with(goal, Signature { priors, ..signature(Semantics::Forward) })
+}
+
+fn analyse_with(goal: Goal, signature: Signature) -> Analysis {
+    let world = &World::new(Tiny(goal), signature);
+    let past = &Past::new(History::new(vec![0.0, 0.0, 0.0, 0.0, 0.0, 3.0, 1.0]));
+    let task = Task { world, past, roots: None, actions: &ACTIONS, goal: &DeclaredGoal };
+    let budget = SearchBudget::new(&Search::new());
+    budget
+        .run_to_the_end(Analysis::new(
+            &task,
+            Demands::default(),
+            &Limits::new(&Search::new(), &budget),
+        ))
+        .expect("no limit")
+}
+
+/// The actions that the search is left with.
+pub fn moves(analysis: &Analysis) -> Vec<&'static str> {
+    analysis.moves.iter().map(|one| ACTIONS[one.action]).collect()
+}

@@ -1,0 +1,14 @@
+//! The sections that say what happens, what is seen and how things start.
+
+mod actions;
+mod inferences;
+mod init;
+mod metric;
+mod priors;
+mod rules;
+mod signs;
+mod substitution;
+mod visibility;
+mod witnesses;
+
+pub(crate) use self::visibility::skeleton;

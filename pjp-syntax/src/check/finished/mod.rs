@@ -1,0 +1,7 @@
+//! Checks that need the whole task.
+
+pub(super) mod conflicts;
+pub(super) mod grounding;
+pub(super) mod lints;
+mod missing;
+mod observability;
