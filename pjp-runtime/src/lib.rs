@@ -5,12 +5,13 @@
 //! changes with them.
 //!
 //! The modules are layers. Each uses only those before it in this list, which
-//! `docs/architecture.md` explains: `budget`, `task`, `predict`, `world`, `transition`, `belief`, `search`,
+//! `docs/architecture.md` explains: `budget`, `task`, `predict`, `code`, `world`, `transition`, `belief`, `search`,
 //! `explain`, `laws`, `api`, `generated`.
 
 mod api;
 mod belief;
 pub mod budget;
+mod code;
 mod explain;
 pub mod generated;
 mod laws;

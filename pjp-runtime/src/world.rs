@@ -2,11 +2,14 @@
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
 
+use crate::code::{Action, Code, Lookup};
 use crate::predict::Fit;
 use crate::task::{
-    AgentId, Domain, Group, Happening, Logic, Observability, Observation, Prior, RuleKind,
-    Semantics, Signature, Time, Truth, Unread, VarId,
+    ActionSchema, AgentId, Group, Happening, Logic, NONE, Observability, Observation, Prior, Row,
+    RuleKind, Semantics, Signature, Time, Truth, VarId,
 };
 
 /// How many different possibilities beliefs may have, unless the program says otherwise. So many
@@ -15,8 +18,8 @@ const POSSIBILITY_LIMIT: usize = 100_000;
 
 /// All that is needed to give a history its meaning.
 #[derive(Clone)]
-pub(crate) struct World<D> {
-    pub domain: D,
+pub(crate) struct World {
+    pub code: Arc<dyn Code>,
     pub signature: Signature,
     pub semantics: Semantics,
     pub happenings: Happenings,
@@ -30,6 +33,10 @@ pub(crate) struct World<D> {
     /// What the program gave it that belongs to another task. It then answers nothing.
     pub foreign: Option<&'static str>,
 }
+
+// A task's code is only asked, so a panic in it leaves nothing half done.
+impl UnwindSafe for World {}
+impl RefUnwindSafe for World {}
 
 /// What the program has set, as against what the task declares.
 #[derive(Clone, Default)]
@@ -48,7 +55,7 @@ pub(crate) struct Happenings {
     pub events: Vec<Happening>,
 }
 
-impl<D> World<D> {
+impl World {
     /// Whether the task has something that only `forward` gives a meaning.
     pub fn needs_forward(&self) -> bool {
         self.has_possibilities
@@ -58,16 +65,14 @@ impl<D> World<D> {
     pub fn possibility_limit(&self) -> usize {
         self.chosen.possibility_limit.unwrap_or(POSSIBILITY_LIMIT)
     }
-}
 
-impl<D: Domain> World<D> {
-    pub fn new(domain: D, signature: Signature) -> Self {
+    pub fn new(code: Arc<dyn Code>, signature: Signature) -> Self {
         let happenings = Happenings {
             processes: signature.happenings(false),
             events: signature.happenings(true),
         };
         Self {
-            domain,
+            code,
             semantics: signature.semantics,
             has_possibilities: signature.needs_possibilities(),
             signature,
@@ -104,35 +109,65 @@ impl<D: Domain> World<D> {
         rules[*position as usize].coefficients.copy_from_slice(coefficients);
     }
 
-    /// The visibility condition of `var` for `observer`.
+    /// The visibility condition of `var` for `observer`, in `state`.
     #[inline]
-    pub fn observes<L: Logic>(&self, observer: Group, var: VarId, at: L) -> L::Truth {
+    pub fn observes(&self, observer: Group, var: VarId, state: &[f64]) -> Truth {
+        self.pooled(observer, var, Row(state), |agent| self.code.observes(agent, var, Row(state)))
+    }
+
+    /// As [`observes`](Self::observes), in the state in which each variable has this `value`.
+    #[inline]
+    pub fn observes_in(&self, observer: Group, var: VarId, value: &dyn Fn(VarId) -> f64) -> Truth {
+        self.pooled(observer, var, Lookup(value), |agent| {
+            self.code.observes_in(agent, var, Lookup(value))
+        })
+    }
+
+    /// The visibility condition of `var` for `observer`, given that of each member.
+    #[inline]
+    pub fn pooled<L: Logic>(
+        &self,
+        observer: Group,
+        var: VarId,
+        at: L,
+        of_member: impl Fn(AgentId) -> L::Truth,
+    ) -> L::Truth {
         match observer.single() {
-            Some(agent) => self.domain.observes(agent, var, at),
-            None => self.any_observes(observer, var, at),
+            Some(agent) => of_member(agent),
+            // Even a group with no members observes what is public.
+            None if self.signature.function(var).observability == Observability::Public => {
+                at.truth(Truth::True)
+            }
+            None => at.any(observer.members(), of_member),
         }
     }
 
-    #[inline(never)]
-    fn any_observes<L: Logic>(&self, group: Group, var: VarId, at: L) -> L::Truth {
-        // Even a group with no members observes what is public.
-        if self.signature.function(var).observability == Observability::Public {
-            return at.truth(Truth::True);
-        }
-        at.any(group.members(), |agent| self.domain.observes(agent, var, at))
-    }
-
-    /// As [`observes`](Self::observes), where only true counts.
+    /// Whether `observer` observes `var` in `state`.
     #[inline]
-    pub fn sees<L: Logic<Truth = Truth>>(&self, observer: Group, var: VarId, at: L) -> bool {
-        self.observes(observer, var, at).is_true()
+    pub fn sees(&self, observer: Group, var: VarId, state: &[f64]) -> bool {
+        self.observes(observer, var, state).is_true()
     }
 
     /// Whether `observer` observes `var`, if that depends on no variable.
     pub fn fixed_visibility(&self, observer: Group, var: VarId) -> Option<bool> {
         let is_read = Cell::new(false);
-        let sees = self.sees(observer, var, Unread(&is_read));
-        (!is_read.get()).then_some(sees)
+        let truth = self.observes_in(observer, var, &|_| {
+            is_read.set(true);
+            NONE
+        });
+        (!is_read.get()).then_some(truth.is_true())
+    }
+
+    /// What is declared of the schema of `action`.
+    pub fn schema(&self, action: &Action) -> &ActionSchema {
+        &self.signature.actions[self.code.schema(action)]
+    }
+
+    /// Calls `read` with the action that has these `words`.
+    pub fn decode<T>(&self, words: &[u32], read: impl FnOnce(&Action) -> T) -> T {
+        let (mut read, mut result) = (Some(read), None);
+        self.code.decode(words, &mut |action| result = read.take().map(|read| read(action)));
+        result.expect("words decode to one action")
     }
 
     /// What the rule of `var` makes of `previous` at `time`.
@@ -140,7 +175,7 @@ impl<D: Domain> World<D> {
         let (rule, range) = (self.signature.rule(var), self.signature.range(var));
         range.stored(match rule.kind {
             RuleKind::Cycle => range.advance(previous, 1.0),
-            RuleKind::Custom(id) => self.domain.custom_rule(id, &rule.coefficients, time),
+            RuleKind::Custom(id) => self.code.custom_rule(id, &rule.coefficients, time),
             _ => rule.closed_form(time).unwrap_or(previous),
         })
     }
@@ -160,7 +195,7 @@ impl<D: Domain> World<D> {
     #[inline]
     pub fn predict(&self, fit: &Fit<'_>, time: Time) -> f64 {
         fit.at(time, |id, observations, known| {
-            self.domain.custom_prediction(id, observations, known, time)
+            self.code.custom_prediction(id, observations, known, time)
         })
     }
 }

@@ -178,7 +178,7 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 impl Error {
-    pub(super) fn unanswered<D>(world: &World<D>, error: Unanswered) -> Self {
+    pub(super) fn unanswered(world: &World, error: Unanswered) -> Self {
         match error {
             Unanswered::Unclosed => Self::CommonLimit,
             Unanswered::Forgotten => Self::Forgotten,
@@ -221,8 +221,8 @@ impl Error {
 }
 
 /// Fails unless `world` can answer questions.
-pub(super) fn check_usable<D>(
-    world @ World { signature, semantics, foreign, forgets, .. }: &World<D>,
+pub(super) fn check_usable(
+    world @ World { signature, semantics, foreign, forgets, .. }: &World,
 ) -> Result<(), Error> {
     match foreign {
         Some(what) => Err(Error::other_task(what, signature)),
@@ -238,7 +238,7 @@ pub(super) fn check_usable<D>(
 
 /// As [`check_usable`], about something that `fits` the task or else is of another.
 #[inline]
-pub(super) fn check_own<D>(world: &World<D>, what: &'static str, fits: bool) -> Result<(), Error> {
+pub(super) fn check_own(world: &World, what: &'static str, fits: bool) -> Result<(), Error> {
     check_usable(world)?;
     if fits { Ok(()) } else { Err(Error::other_task(what, &world.signature)) }
 }

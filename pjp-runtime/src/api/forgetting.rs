@@ -7,7 +7,8 @@ use super::error::{Error, check_own};
 use super::goal::Goal;
 use super::run::Run;
 use crate::belief::Chains;
-use crate::task::{DeclaredGoal, Domain, Formula, Time};
+use crate::code::{AnyFormula, Bound};
+use crate::task::{DeclaredGoal, Domain, Formula};
 
 /// A tree of chains with more nodes than this is kept as all chains, which share their pictures.
 const LARGEST_TREE: usize = 4096;
@@ -69,35 +70,31 @@ impl<D: Domain> Run<D> {
     /// more than was kept before. The run is then unchanged.
     #[allow(clippy::needless_pass_by_value, reason = "it is built in the call")]
     pub fn forget(&mut self, keep: Keep<D>) -> Result<(), Error> {
-        let world = &*self.world;
+        let world = &*self.untyped.world;
         check_own(
             world,
             "goal",
-            keep.formulas.iter().all(|formula| formula.is_about(&world.domain)),
+            keep.formulas.iter().all(|formula| formula.is_about(&self.domain)),
         )?;
         if !world.semantics.has_testimony() {
             return Err(Error::CannotForget { semantics: world.semantics });
         }
-        let first = self.start_of(keep.window.unwrap_or(0));
-        self.past = self
+        let first = self.untyped.start_of(keep.window.unwrap_or(0));
+        self.untyped.past = self
+            .untyped
             .past
             .forgetting(world, &self.kept_chains(&keep)?, first)
             .map_err(|error| Error::unanswered(world, error))?;
-        self.window = keep.window;
-        if !self.world.forgets {
-            Arc::make_mut(&mut self.world).forgets = true;
+        self.untyped.window = keep.window;
+        if !self.untyped.world.forgets {
+            Arc::make_mut(&mut self.untyped.world).forgets = true;
         }
         Ok(())
     }
 
-    /// The first time that a `window` of so many steps has.
-    pub(super) fn start_of(&self, window: usize) -> Time {
-        Time(self.time().0.saturating_sub(window)).max(self.past.first())
-    }
-
     fn kept_chains(&self, Keep { depth, formulas, .. }: &Keep<D>) -> Result<Chains, Error> {
         let (domain, believers): (_, Vec<_>) =
-            (&self.world.domain, self.world.signature.believers().collect());
+            (&self.domain, self.untyped.world.signature.believers().collect());
         let is_small = |&depth: &usize| {
             believers
                 .len()
@@ -109,19 +106,19 @@ impl<D: Domain> Run<D> {
             || Chains::default().closed(&believers),
             |depth| Chains::up_to(depth, &believers),
         );
-        Ok(Chains::of_steps(&self.world, &self.actions()?, |lister| {
-            lister.graft(&chains);
-            DeclaredGoal.parts(domain, lister, |_, ()| true);
-            for formula in formulas {
-                _ = formula.parts(domain, lister, |_, ()| true);
+        let chains = chains.and(|lister| {
+            Bound { domain, query: &DeclaredGoal }.list(lister, &mut |_| true);
+            for query in formulas {
+                Bound { domain, query }.list(lister, &mut |_| true);
             }
-        }))
+        });
+        Ok(chains.with_steps(&self.untyped.world, self.untyped.actions()?.iter()))
     }
 
     /// How many steps back it remembers at least, if it forgets as it goes.
     #[doc(hidden)]
     #[must_use]
     pub fn window(&self) -> Option<usize> {
-        self.window
+        self.untyped.window
     }
 }

@@ -1,10 +1,12 @@
 //! What a program calls: problems, runs, plans and errors.
 
+mod account;
 mod compiled;
 mod error;
 mod explainer;
 mod forgetting;
 mod goal;
+mod judging;
 mod laws;
 mod moment;
 mod outcome;
@@ -15,11 +17,11 @@ mod records;
 mod run;
 mod saved;
 mod sensing;
-mod start;
 mod state;
 mod table;
 mod testing;
 mod unfinished;
+mod untyped_run;
 mod viewpoint;
 
 pub use self::compiled::Compiled;

@@ -9,12 +9,15 @@ use super::compiled::Compiled;
 use super::error::{Error, check_own};
 use super::viewpoint::Viewpoint;
 use crate::belief::{Timepoint, Unanswered};
-use crate::explain::Failure;
+use crate::code::Bound;
 use crate::task::{Domain, Formula, Group, Link, NONE, Term, Truth, distinct};
 
 /// One time of a run, from [`Run::as_of`](crate::Run::as_of) or
 /// [`Run::looking_back_at`](crate::Run::looking_back_at).
-pub struct Moment<'a, D>(pub(super) Timepoint<'a, D>);
+pub struct Moment<'a, D> {
+    pub(super) domain: &'a D,
+    pub(super) timepoint: Timepoint<'a>,
+}
 
 impl<D> Clone for Moment<'_, D> {
     fn clone(&self) -> Self {
@@ -26,7 +29,7 @@ impl<D> Copy for Moment<'_, D> {}
 
 impl<D> fmt::Debug for Moment<'_, D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Timepoint { world, past, known, about } = self.0;
+        let Timepoint { world, past, known, about } = self.timepoint;
         f.debug_struct("Moment")
             .field("time", &about.0)
             .field("known_until", &known.0)
@@ -43,12 +46,15 @@ impl<D: Domain> Moment<'_, D> {
     /// Only if it cannot be evaluated: [`Error::CommonLimit`], [`Error::TooManyPossibilities`],
     /// [`Error::Forgotten`], [`Error::OtherTask`] or [`Error::NeedsForward`].
     pub fn truth(self, formula: &impl Formula<D>) -> Result<Truth, Error> {
-        check_own(self.0.world, "goal", formula.is_about(&self.0.world.domain))?;
+        check_own(self.timepoint.world, "goal", formula.is_about(self.domain))?;
         let mut least = Truth::True;
-        self.answered(self.0.parts(formula, |_, truth| {
-            least = least.min(truth);
-            least != Truth::False
-        }))?;
+        self.answered(self.timepoint.parts(
+            &Bound { domain: self.domain, query: formula },
+            &mut |_, truth| {
+                least = least.min(truth);
+                least != Truth::False
+            },
+        ))?;
         Ok(least)
     }
 
@@ -59,22 +65,18 @@ impl<D: Domain> Moment<'_, D> {
     /// Only if it cannot be evaluated: [`Error::CommonLimit`], [`Error::TooManyPossibilities`],
     /// [`Error::Forgotten`], [`Error::OtherTask`] or [`Error::NeedsForward`].
     pub fn value<T: Term<D>>(self, term: &T) -> Result<T::Output, Error> {
-        let domain = &self.0.world.domain;
-        check_own(self.0.world, "query", term.is_about(domain))?;
+        let domain = self.domain;
+        check_own(self.timepoint.world, "query", term.is_about(domain))?;
         let mut value = NONE;
-        self.answered(self.0.values(&[], term, |own| value = own))?;
+        self.answered(
+            self.timepoint.values(&[], &Bound { domain, query: term }, &mut |own| value = own),
+        )?;
         Ok(term.output(domain, value))
-    }
-
-    /// Fails with the first part of `goal` that does not hold.
-    pub(crate) fn require(self, goal: &impl Formula<D>) -> Result<(), Error> {
-        let failure = self.answered(Failure::of(self.0, goal))?;
-        failure.map_or(Ok(()), |failure| Err(Error::Invalid(Box::new(failure))))
     }
 
     #[inline]
     pub(super) fn answered<T>(self, answer: Result<T, Unanswered>) -> Result<T, Error> {
-        answer.map_err(|error| Error::unanswered(self.0.world, error))
+        answer.map_err(|error| Error::unanswered(self.timepoint.world, error))
     }
 }
 
@@ -82,7 +84,7 @@ impl<'a, D: Compiled> Moment<'a, D> {
     /// The real state.
     #[must_use]
     pub fn state(self) -> D::State {
-        self.0.world.domain.unpack(self.0.past.row(self.0.about))
+        self.domain.unpack(self.timepoint.past.row(self.timepoint.about))
     }
 
     /// What the first of `chain` believes that the second believes, and so on. Where they are unsure, a
@@ -93,7 +95,12 @@ impl<'a, D: Compiled> Moment<'a, D> {
     /// Reading a belief does, where [`try_believed_by`](Self::try_believed_by) gives
     /// [`Error::TooManyPossibilities`] or [`Error::Forgotten`].
     pub fn believed_by(self, chain: impl IntoIterator<Item = D::Agent>) -> D::Beliefs<'a> {
-        D::beliefs(Viewpoint { timepoint: self.0, chain: self.links(chain), possibility: None })
+        D::beliefs(Viewpoint {
+            domain: self.domain,
+            timepoint: self.timepoint,
+            chain: self.links(chain),
+            possibility: None,
+        })
     }
 
     /// As [`believed_by`](Self::believed_by).
@@ -106,10 +113,13 @@ impl<'a, D: Compiled> Moment<'a, D> {
         chain: impl IntoIterator<Item = D::Agent>,
     ) -> Result<D::Beliefs<'a>, Error> {
         let chain = self.own_links(chain)?;
-        if self.0.world.has_possibilities || self.0.world.forgets {
-            self.answered(self.0.pictures(&chain))?;
-        }
-        Ok(D::beliefs(Viewpoint { timepoint: self.0, chain: Some(chain), possibility: None }))
+        self.answered(self.timepoint.check(&chain))?;
+        Ok(D::beliefs(Viewpoint {
+            domain: self.domain,
+            timepoint: self.timepoint,
+            chain: Some(chain),
+            possibility: None,
+        }))
     }
 
     /// Each different picture that the last of `chain` may hold, as far as those before it can tell.
@@ -122,15 +132,21 @@ impl<'a, D: Compiled> Moment<'a, D> {
         self,
         chain: impl IntoIterator<Item = D::Agent>,
     ) -> Result<Vec<D::Beliefs<'a>>, Error> {
-        if !self.0.world.has_possibilities {
-            return Ok(vec![self.try_believed_by(chain)?]);
-        }
         let chain = self.own_links(chain)?;
-        let (pictures, reached) = self.answered(self.0.pictures(&chain))?;
+        let Some((pictures, reached)) = self.answered(self.timepoint.pictures(&chain))? else {
+            let (domain, timepoint) = (self.domain, self.timepoint);
+            return Ok(vec![D::beliefs(Viewpoint {
+                domain,
+                timepoint,
+                chain: Some(chain),
+                possibility: None,
+            })]);
+        };
         let pictures = Arc::new(pictures);
         let one = |picture| {
             D::beliefs(Viewpoint {
-                timepoint: self.0,
+                domain: self.domain,
+                timepoint: self.timepoint,
                 chain: Some(chain.clone()),
                 possibility: Some((Arc::clone(&pictures), picture)),
             })
@@ -149,9 +165,13 @@ impl<'a, D: Compiled> Moment<'a, D> {
         chain: impl IntoIterator<Item = D::Agent>,
         term: &T,
     ) -> Result<Vec<T::Output>, Error> {
-        let (domain, mut values) = (&self.0.world.domain, Vec::new());
-        check_own(self.0.world, "query", term.is_about(domain))?;
-        self.answered(self.0.values(&self.own_links(chain)?, term, |value| values.push(value)))?;
+        let (domain, mut values) = (self.domain, Vec::new());
+        check_own(self.timepoint.world, "query", term.is_about(domain))?;
+        self.answered(self.timepoint.values(
+            &self.own_links(chain)?,
+            &Bound { domain, query: term },
+            &mut |value| values.push(value),
+        ))?;
         Ok(distinct(values).into_iter().map(|value| term.output(domain, value)).collect())
     }
 
@@ -159,7 +179,7 @@ impl<'a, D: Compiled> Moment<'a, D> {
     fn links(self, chain: impl IntoIterator<Item = D::Agent>) -> Option<SmallVec<[Link; 4]>> {
         chain
             .into_iter()
-            .map(|agent| Some(Link::belief(Group::of(self.0.world.domain.agent(agent)?))))
+            .map(|agent| Some(Link::belief(Group::of(self.domain.agent(agent)?))))
             .collect()
     }
 
@@ -168,6 +188,7 @@ impl<'a, D: Compiled> Moment<'a, D> {
         chain: impl IntoIterator<Item = D::Agent>,
     ) -> Result<SmallVec<[Link; 4]>, Error> {
         let links = self.links(chain);
-        check_own(self.0.world, "agent", links.is_some()).map(|()| links.unwrap_or_default())
+        check_own(self.timepoint.world, "agent", links.is_some())
+            .map(|()| links.unwrap_or_default())
     }
 }

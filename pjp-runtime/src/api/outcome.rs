@@ -44,15 +44,15 @@ pub struct BestPlans<A> {
     pub outcome: Outcome<A>,
 }
 
-impl<A: Clone> BestPlans<A> {
-    pub(super) fn new<D>(
-        Report { result, cut_short, statistics, advice }: Report<A>,
-        world: &World<D>,
+impl<A: Clone + 'static> BestPlans<A> {
+    pub(super) fn new(
+        Report { result, cut_short, statistics, advice }: Report,
+        world: &World,
     ) -> Result<Self, Error> {
         let mut plans = Vec::new();
         let status = match result {
             Ok(found) => {
-                plans.extend(found.into_iter().map(Plan::new));
+                plans.extend(found.iter().map(Plan::new));
                 plans.first().cloned().map_or(Status::Unsolvable, Status::Solved)
             }
             Err(Halt::Limit(limit)) => Status::Stopped(limit),

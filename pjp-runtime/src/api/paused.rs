@@ -6,10 +6,10 @@ use std::task::Poll;
 use std::time::Duration;
 
 use super::error::Error;
-use super::outcome::Outcome;
+use super::outcome::{BestPlans, Outcome};
 use super::plan::Plan;
 use super::problem::Problem;
-use crate::search::{Limits, Replayed, Search, SearchBudget, Slice, Statistics, Work};
+use crate::search::{Limits, Request, Search, SearchBudget, Slice, Statistics, Work, run_search};
 use crate::task::{Domain, Formula};
 
 /// A search that runs only when it is given a slice, from [`Problem::begin_search`].
@@ -24,7 +24,7 @@ pub struct PausedSearch<A> {
 
 struct Shared<A> {
     budget: Arc<SearchBudget>,
-    best: Mutex<Option<Replayed<A>>>,
+    best: Mutex<Option<Plan<A>>>,
 }
 
 enum Stage<A> {
@@ -39,9 +39,14 @@ impl<D: Domain, G: Formula<D> + Clone + Send + 'static> Problem<D, G> {
         let (problem, own, search) =
             (self.clone(), Arc::clone(&shared), search.clone().threads(search.threads.max(1)));
         let work = async move {
-            let found =
-                problem.find_in_slices(Limits::new(&search, &own.budget), 1, Some(&own.best)).await;
-            found.map(|found| found.outcome)
+            problem.check(&[])?;
+            let keep = |plan| {
+                *own.best.lock().unwrap_or_else(PoisonError::into_inner) = Some(Plan::new(&plan))
+            };
+            let (Problem { start, filters, .. }, goal) = (&problem, &problem.bound_goal());
+            let request = Request { start, filters, goal, wanted: 1, on_better: Some(&keep) };
+            let report = run_search(request, Limits::new(&search, &own.budget)).await;
+            BestPlans::new(report, &start.world).map(|found| found.outcome)
         };
         PausedSearch { shared, stage: Stage::Running(Box::pin(work)) }
     }
@@ -84,13 +89,9 @@ impl<A: Clone> PausedSearch<A> {
     pub fn best_plan(&self) -> Option<Plan<A>> {
         match &self.stage {
             Stage::Ended(result) => result.as_ref().ok()?.plan().cloned(),
-            Stage::Running(_) => self
-                .shared
-                .best
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .clone()
-                .map(Plan::new),
+            Stage::Running(_) => {
+                self.shared.best.lock().unwrap_or_else(PoisonError::into_inner).clone()
+            }
         }
     }
 

@@ -34,8 +34,15 @@ impl std::hash::Hash for Metric {
 }
 
 impl<A> Plan<A> {
-    pub(super) fn new(Replayed { steps, cost, shortest, cheapest }: Replayed<A>) -> Self {
-        Self { steps, shortest, metric: cost.map(|cost| Metric { cost, cheapest }) }
+    pub(super) fn new(&Replayed { ref steps, cost, shortest, cheapest }: &Replayed) -> Self
+    where
+        A: Clone + 'static,
+    {
+        Self {
+            steps: steps.typed().to_vec(),
+            shortest,
+            metric: cost.map(|cost| Metric { cost, cheapest }),
+        }
     }
 
     /// The final value of the task's metric. With none that is followed, its length.

@@ -1,24 +1,23 @@
 //! Planning problems.
 
 use std::fmt;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
+use super::account::Account;
 use super::compiled::Compiled;
 use super::error::{Error, check_own};
 use super::explainer::Explainer;
 use super::outcome::{BestPlans, Outcome};
 use super::plan::Plan;
 use super::run::Run;
-use super::start::{Start, check_coefficients};
-use super::state::{admit, can_hold, check_state};
-use crate::belief::{Chains, Outset, Past, Setting};
+use super::state::{admit, can_hold, check_coefficients, check_state};
+use super::untyped_run::UntypedRun;
+use crate::belief::{Planner, Start};
 use crate::budget;
-use crate::explain::{Explanation, Gaps, Mentions, misread_negation};
-use crate::search::{Limits, Replayed, Request, Search, SearchBudget, Strategy, run_search};
-use crate::task::{
-    DeclaredGoal, Domain, Formula, Link, Semantics, Signature, Stance, SymbolId, Time, Value,
-};
-use crate::world::World;
+use crate::code::{Actions, Bound, CodeOf};
+use crate::explain::{Explanation, Gaps};
+use crate::search::{Filters, Limits, Request, Search, SearchBudget, Strategy, run_search};
+use crate::task::{AgentId, DeclaredGoal, Domain, Formula, Semantics, Signature, SymbolId, Value};
 
 /// A task with a place to start from and a goal.
 ///
@@ -27,21 +26,18 @@ use crate::world::World;
 #[derive(Clone)]
 #[must_use]
 pub struct Problem<D, G = DeclaredGoal> {
-    pub(super) start: Start<D>,
+    pub(super) domain: D,
+    pub(super) start: Start,
+    pub(super) filters: Filters,
     pub(super) goal: G,
 }
 
 impl<D: Domain> Problem<D> {
     /// A variable that is none in `initial` starts at its rule's value.
     #[doc(hidden)]
-    pub fn new(domain: D, signature: Signature, mut initial: Vec<f64>) -> Self {
-        let world = World::new(domain, signature);
-        for (var, value) in world.signature.ids().zip(&mut initial) {
-            if value.is_nan() {
-                *value = world.moved(var, *value, Time(0));
-            }
-        }
-        Self { start: Start::new(Arc::new(world), initial), goal: DeclaredGoal }
+    pub fn new(domain: D, signature: Signature, initial: Vec<f64>) -> Self {
+        let start = Start::declared(Arc::new(CodeOf(domain.clone())), signature, initial);
+        Self { domain, start, filters: Filters::default(), goal: DeclaredGoal }
     }
 }
 
@@ -82,76 +78,27 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     }
 
     fn find(&self, search: &Search, wanted: usize) -> Result<BestPlans<D::Action>, Error> {
-        let budget = SearchBudget::new(search);
-        budget.run_to_the_end(self.find_in_slices(Limits::new(search, &budget), wanted, None))
+        self.check(&[])?;
+        let (goal, budget) = (&self.bound_goal(), SearchBudget::new(search));
+        let request =
+            Request { start: &self.start, filters: &self.filters, goal, wanted, on_better: None };
+        let report = budget.run_to_the_end(run_search(request, Limits::new(search, &budget)));
+        BestPlans::new(report, &self.start.world)
     }
 
-    /// Keeps the best plan so far in `best`.
-    pub(super) async fn find_in_slices(
-        &self,
-        limits: Limits<'_>,
-        wanted: usize,
-        best: Option<&Mutex<Option<Replayed<D::Action>>>>,
-    ) -> Result<BestPlans<D::Action>, Error> {
-        let outset = self.outset(&[])?;
-        let request = Request {
-            outset: &outset,
-            filters: &self.start.filters,
-            goal: &self.goal,
-            wanted,
-            best,
-        };
-        let mut report = run_search(request, limits).await;
-        if !report.result.as_ref().is_ok_and(|plans| !plans.is_empty())
-            && let Some(slip) = misread_negation(self.domain(), &self.goal)
-        {
-            report.advice =
-                Some(report.advice.map_or(slip.clone(), |cause| format!("{slip}\n{cause}")));
-        }
-        BestPlans::new(report, &outset.world)
+    pub(super) fn bound_goal(&self) -> Bound<'_, D, G> {
+        Bound { domain: &self.domain, query: &self.goal }
     }
 
-    /// What plans with these `actions` are made and judged from.
-    fn outset(&self, actions: &[D::Action]) -> Result<Outset<D>, Error> {
-        check_own(&self.start.world, "goal", self.goal.is_about(self.domain()))?;
+    /// Fails unless plans with these `actions` can be made and judged.
+    pub(super) fn check(&self, actions: &[D::Action]) -> Result<(), Error> {
+        check_own(&self.start.world, "goal", self.goal.is_about(&self.domain))?;
         check_own(
             &self.start.world,
             "action",
-            actions.iter().all(|action| self.domain().owns(action)),
+            actions.iter().all(|action| self.domain.owns(action)),
         )?;
-        self.start.outset()
-    }
-
-    /// The world and the past in which `plan` is judged. They answer for any chain of agents, and of the goal's groups, if
-    /// `is_explained` and that is within the limit.
-    fn judged(
-        &self,
-        plan: &[D::Action],
-        is_explained: bool,
-    ) -> Result<(Arc<World<D>>, Past), Error> {
-        let outset = self.outset(plan)?;
-        let chains = if outset.agent.is_some() {
-            outset.chains(plan, &self.goal)
-        } else {
-            Chains::default()
-        };
-        let whole = (is_explained && outset.agent.is_some())
-            .then(|| outset.setting(&chains.closed(&self.explained_links())).ok())
-            .flatten();
-        let judged = whole.map_or_else(|| outset.setting(&chains), Ok).and_then(|setting| {
-            Ok((Arc::clone(&setting.world), setting.decisive(plan, &self.goal)?))
-        });
-        judged.map_err(|error| Error::unanswered(&outset.world, error))
-    }
-
-    /// Both stances of each agent, and of each group that the goal mentions.
-    fn explained_links(&self) -> Vec<Link> {
-        let mentions = Mentions::default();
-        self.goal.parts(self.domain(), mentions.root(), |_, ()| true);
-        let mentioned = mentions.take().into_iter().flat_map(|mention| mention.chain);
-        let both =
-            |link| [Stance::Belief, Stance::Observation].map(|stance| Link { stance, ..link });
-        self.start.world.signature.believers().chain(mentioned).flat_map(both).collect()
+        self.start.check()
     }
 
     /// The ground actions that a search chooses from: all, less some that can never apply from
@@ -168,15 +115,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     /// As [`actions`](Self::actions), within the budgets of the thread.
     #[doc(hidden)]
     pub fn try_actions(&self) -> Result<Vec<D::Action>, Error> {
-        let setting =
-            self.outset(&[]).ok().and_then(|outset| outset.setting(&Chains::default()).ok());
-        let Start { world, past, filters, .. } = &self.start;
-        let setting = setting.unwrap_or_else(|| Setting {
-            world: Arc::clone(world),
-            past: past.clone(),
-            roots: None,
-        });
-        setting.actions(|action| filters.accept(action)).map_err(Error::stopped)
+        Ok(self.start.actions(&self.filters)?.typed().to_vec())
     }
 
     /// Checks that every step of `plan` applies and that the goal holds at its end.
@@ -185,16 +124,17 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     ///
     /// [`Error::Invalid`], with the step and the condition that fail.
     pub fn validate(&self, plan: &[D::Action]) -> Result<(), Error> {
-        let (world, past) = self.judged(plan, false)?;
-        let past = past.continued(&world);
-        let mut run = Run::new(world, past);
-        plan.iter().try_for_each(|action| run.apply(action))?;
-        run.present().require(&self.goal)
+        self.check(plan)?;
+        self.start.validate(&Actions::new(plan.to_vec()), &self.bound_goal())
     }
 
     /// A run that has not moved from the start, to feed with actions or observed states.
     pub fn start(&self) -> Run<D> {
-        Run::new(Arc::clone(&self.start.world), self.start.past.clone())
+        self.run(UntypedRun::new(Arc::clone(&self.start.world), self.start.past.clone()))
+    }
+
+    pub(super) fn run(&self, untyped: UntypedRun) -> Run<D> {
+        Run { domain: self.domain.clone(), untyped }
     }
 
     /// The run that `plan` makes in the real world. The goal is not looked at.
@@ -225,15 +165,14 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     ///
     /// Only if the task cannot be evaluated.
     pub fn explainer(&self, plan: &[D::Action]) -> Result<Explainer<D>, Error> {
-        let fired =
-            self.start.initial.as_ref().map(|initial| initial.fired.clone()).unwrap_or_default();
-        let (world, past) = self.judged(plan, true)?;
-        Explainer::new(Run::new(world, past), fired, &self.goal, plan)
+        self.check(plan)?;
+        let account = Account::new(&self.start, &Actions::new(plan.to_vec()), &self.bound_goal())?;
+        Ok(Explainer { domain: self.domain.clone(), account })
     }
 
     /// The same problem with another goal.
     pub fn with_goal<H: Formula<D>>(self, goal: H) -> Problem<D, H> {
-        Problem { start: self.start, goal }
+        Problem { domain: self.domain, start: self.start, filters: self.filters, goal }
     }
 
     /// The same problem under other semantics.
@@ -251,7 +190,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
         mut self,
         filter: impl Fn(&D::Action) -> bool + Send + Sync + 'static,
     ) -> Self {
-        self.start.filters.add(filter);
+        self.filters.add(filter);
         self
     }
 
@@ -267,7 +206,12 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     ///
     /// If `run` is of another task, whatever is then asked gives [`Error::OtherTask`].
     pub fn with_history(mut self, run: &Run<D>) -> Self {
-        self.start.continue_from(&run.world, &run.past);
+        if self.domain.is_same(&run.domain) {
+            self.domain.clone_from(&run.domain);
+            self.start.continue_from(&run.untyped.world, &run.untyped.past);
+        } else {
+            self.start.refuse("run");
+        }
         self
     }
 
@@ -284,7 +228,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     #[doc(hidden)]
     #[must_use]
     pub fn domain(&self) -> &D {
-        &self.start.world.domain
+        &self.domain
     }
 
     /// The task's tables.
@@ -314,12 +258,8 @@ impl<D: Compiled, G: Formula<D>> Problem<D, G> {
     ///
     /// Where the agent is unsure, a plan must work in each of its possibilities, and costs what it does in
     /// the dearest.
-    pub fn as_agent(mut self, agent: D::Agent) -> Self {
-        (self.start.agent, self.start.hopeful) = (self.domain().agent(agent), false);
-        if self.start.agent.is_none() {
-            self.start.refuse("agent");
-        }
-        self
+    pub fn as_agent(self, agent: D::Agent) -> Self {
+        self.planned_by(agent, Planner::Agent)
     }
 
     /// As [`as_agent`](Self::as_agent), but a plan need work in only one of the agent's possibilities, and
@@ -327,9 +267,15 @@ impl<D: Compiled, G: Formula<D>> Problem<D, G> {
     ///
     /// A guard who takes the first step of such a plan, and plans again, sweeps the floor.
     pub fn as_hopeful_agent(self, agent: D::Agent) -> Self {
-        let mut problem = self.as_agent(agent);
-        problem.start.hopeful = true;
-        problem
+        self.planned_by(agent, Planner::HopefulAgent)
+    }
+
+    fn planned_by(mut self, agent: D::Agent, planner: fn(AgentId) -> Planner) -> Self {
+        match self.domain.agent(agent) {
+            Some(agent) => self.start.planner = planner(agent),
+            None => self.start.refuse("agent"),
+        }
+        self
     }
 
     /// The same problem, starting at time 0 in `state`. Events fire on it, as on `:init`.
@@ -338,7 +284,7 @@ impl<D: Compiled, G: Formula<D>> Problem<D, G> {
     ///
     /// [`Error::OutOfRange`] if a variable cannot hold its value.
     pub fn with_initial_state(self, state: &D::State) -> Result<Self, Error> {
-        let state = admit(&self.start.world, state)?;
+        let state = admit(&self.domain, self.signature(), state)?;
         let start = self.start.restarted(state);
         check_state(&start.world.signature, start.past.last())?;
         Ok(Self { start, ..self })
@@ -404,12 +350,15 @@ impl<D: Compiled, G: Formula<D>> Problem<D, G> {
 
 impl<D, G> fmt::Debug for Problem<D, G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Start { world, past, agent, .. } = &self.start;
+        let Start { world, past, planner, .. } = &self.start;
         f.debug_struct("Problem")
             .field("task", &world.signature.name)
             .field("semantics", &world.semantics)
             .field("start", &past.now().0)
-            .field("as_agent", &agent.map(|agent| &world.signature.symbols[agent.index()]))
+            .field(
+                "as_agent",
+                &planner.agent().map(|agent| &world.signature.symbols[agent.index()]),
+            )
             .finish_non_exhaustive()
     }
 }

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::compiled::Compiled;
 use super::error::Error;
 use super::run::Run;
+use super::untyped_run::UntypedRun;
 use crate::belief::{Cache, Perspectives};
 use crate::explain::{Cell, Mention, Timeline, Timelines};
 use crate::task::{Domain, Time};
@@ -14,9 +15,11 @@ impl<D: Domain> Run<D> {
     #[doc(hidden)]
     #[must_use]
     pub fn times(&self) -> RangeInclusive<usize> {
-        self.past.first().0..=self.time().0
+        self.untyped.past.first().0..=self.time().0
     }
+}
 
+impl UntypedRun {
     /// The row of each of the `mentions` as it stood at the time `now`, with its models.
     pub(super) fn rows(
         &self,
@@ -27,7 +30,7 @@ impl<D: Domain> Run<D> {
         let perspectives = Perspectives::new(world, past, &cache).until(now);
         let table = Timelines { world, past, perspectives, now };
         let rows = mentions.iter().map(|mention| table.timeline(mention)).collect();
-        self.present().answered(cache.take_error().and(rows))
+        self.answered(cache.take_error().and(rows))
     }
 }
 
@@ -42,22 +45,25 @@ impl<D: Compiled> Run<D> {
     ) -> Result<Vec<Vec<Cell>>, Error> {
         let chain = self.present().own_links(chain.iter().copied())?;
         let mention = |&variable| {
-            let var = self.world.domain.variable(variable);
-            let var = var.ok_or_else(|| Error::other_task("variable", &self.world.signature))?;
+            let var = self.domain.variable(variable);
+            let var =
+                var.ok_or_else(|| Error::other_task("variable", &self.untyped.world.signature))?;
             Ok(Mention { chain: chain.to_vec(), var })
         };
         let mentions = variables.iter().map(mention).collect::<Result<Vec<_>, Error>>()?;
         let column = |rows: &[(Timeline, _)], time: usize| {
-            rows.iter().map(|(row, _)| row.cells[time - self.past.first().0].clone()).collect()
+            rows.iter()
+                .map(|(row, _)| row.cells[time - self.untyped.past.first().0].clone())
+                .collect()
         };
-        if self.world.semantics.properties().revises_past && !chain.is_empty() {
+        if self.untyped.world.semantics.properties().revises_past && !chain.is_empty() {
             return times
                 .iter()
-                .map(|&time| Ok(column(&self.rows(&mentions, Time(time))?, time)))
+                .map(|&time| Ok(column(&self.untyped.rows(&mentions, Time(time))?, time)))
                 .collect();
         }
-        let last = times.iter().max().map_or(self.past.first(), |&last| Time(last));
-        let rows = self.rows(&mentions, last)?;
+        let last = times.iter().max().map_or(self.untyped.past.first(), |&last| Time(last));
+        let rows = self.untyped.rows(&mentions, last)?;
         Ok(times.iter().map(|&time| column(&rows, time)).collect())
     }
 }

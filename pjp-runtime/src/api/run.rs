@@ -2,20 +2,13 @@
 
 use std::borrow::Borrow;
 use std::fmt;
-use std::sync::Arc;
 
 use super::compiled::Compiled;
 use super::error::{Error, check_own, check_usable};
 use super::moment::Moment;
 use super::state::admit;
-use super::unfinished::Unfinished;
-use crate::belief::{
-    Chains, Deed, History, Outset, Past, Spare, Timepoint, Unanswered, list_actions,
-};
-use crate::budget;
-use crate::explain::Failure;
-use crate::task::{Domain, Formula, Precondition, Term, Time, Truth};
-use crate::transition::{Refusal, Transition};
+use super::untyped_run::UntypedRun;
+use crate::task::{Domain, Formula, Term, Time, Truth};
 use crate::world::World;
 
 /// A history that grows, which can be asked what anyone believes.
@@ -37,49 +30,22 @@ use crate::world::World;
 #[derive(Clone)]
 #[must_use]
 pub struct Run<D> {
-    pub(super) world: Arc<World<D>>,
-    pub(super) past: Past,
-    /// The time from which the steps in a [`Failure`] are counted.
-    pub(super) started: Time,
-    /// How many steps back it remembers at least, if it forgets as it goes.
-    pub(super) window: Option<usize>,
-    pub(super) spare: Spare,
-}
-
-/// Cuts a history back to `length` when it is dropped, so that neither an error nor a panic in the
-/// user's code leaves half a step.
-struct UnfinishedStep<'a> {
-    history: &'a mut History,
-    length: usize,
-}
-
-impl Drop for UnfinishedStep<'_> {
-    fn drop(&mut self) {
-        self.history.truncate(self.length);
-    }
+    pub(super) domain: D,
+    pub(super) untyped: UntypedRun,
 }
 
 impl<D: Domain> Run<D> {
-    pub(super) fn new(world: Arc<World<D>>, past: Past) -> Self {
-        Self { world, started: past.now(), past, window: None, spare: Spare::default() }
-    }
-
-    /// The run with its steps counted from another time.
-    pub(super) fn started_at(self, started: Time) -> Self {
-        Self { started, ..self }
-    }
-
     /// The present: the number of steps since time 0.
     #[must_use]
     pub fn time(&self) -> Time {
-        self.past.now()
+        self.untyped.past.now()
     }
 
     /// The value of the task's metric now. With none, the number of steps since the run began.
     #[must_use]
     pub fn cost(&self) -> f64 {
-        let (state, steps) = (self.past.last(), self.time().0 - self.started.0);
-        let cost = self.world.signature.metric.cost_from(state);
+        let (state, steps) = (self.untyped.past.last(), self.time().0 - self.untyped.started.0);
+        let cost = self.untyped.world.signature.metric.cost_from(state);
         cost.map_or(steps as f64, |cost| cost.of(state, self.time()))
     }
 
@@ -89,41 +55,8 @@ impl<D: Domain> Run<D> {
     ///
     /// [`Error::Invalid`] if it does not apply. The run is then unchanged.
     pub fn apply(&mut self, action: impl Borrow<D::Action>) -> Result<(), Error> {
-        let steps = Unfinished::new(self);
-        steps.run.step(action.borrow(), |_| ())?;
-        steps.finish()
-    }
-
-    /// As [`apply`](Self::apply), and lets `report` look at the step if it applies.
-    pub(super) fn step<T>(
-        &mut self,
-        action: &D::Action,
-        report: impl FnOnce(&Transition<'_, D>) -> T,
-    ) -> Result<T, Error> {
-        check_own(&self.world, "action", self.world.domain.owns(action))?;
-        budget::check(0).map_err(Error::stopped)?;
-        let (history, context) = self.past.grow();
-        let length = history.len();
-        let mut step = UnfinishedStep { history, length };
-        let applied =
-            self.spare.step((&self.world, context), step.history, &Deed::Tried(action), report);
-        let applied = applied.map_err(|error| Error::unanswered(&self.world, error))?;
-        if applied.is_ok() {
-            step.length += 1;
-            step.history.note_action(|words| self.world.domain.encode(action, words));
-        }
-        drop(step);
-        let failure = match applied {
-            Ok(report) => return Ok(report),
-            Err(Refusal::Unlocated(by)) => Failure::of_argument(&self.world, by),
-            Err(Refusal::OutOfRange { var, value }) => Failure::of_range(&self.world, var, value),
-            Err(Refusal::Precondition) => self
-                .present()
-                .answered(Failure::of(self.present().0, &Precondition(action)))?
-                .ok_or(Error::Inconsistent)?,
-        };
-        let (step, action) = (Some(length - self.started.0), Some(action.to_string()));
-        Err(Error::Invalid(Box::new(Failure { step, action, ..failure })))
+        check_own(&self.untyped.world, "action", self.domain.owns(action.borrow()))?;
+        self.untyped.apply(action.borrow())
     }
 
     /// The actions that apply now.
@@ -132,37 +65,7 @@ impl<D: Domain> Run<D> {
     ///
     /// Only if the task cannot be evaluated, as with [`Error::CommonLimit`].
     pub fn applicable(&self) -> Result<Vec<D::Action>, Error> {
-        check_usable(&self.world)?;
-        self.present().answered(self.applying(self.actions()?))
-    }
-
-    fn applying(&self, mut actions: Vec<D::Action>) -> Result<Vec<D::Action>, Unanswered> {
-        let chains = if self.world.has_possibilities {
-            Chains::of_steps(&self.world, &actions, |_| {})
-        } else {
-            Chains::default()
-        };
-        let setting = Outset {
-            world: Arc::clone(&self.world),
-            past: self.past.clone(),
-            agent: None,
-            hopeful: false,
-        }
-        .setting(&chains)?;
-        let mut walk = setting.walk();
-        walk.prepare();
-        actions.retain(|action| {
-            walk.truncate(0);
-            walk.extend(action)
-        });
-        walk.take_error().map(|()| actions)
-    }
-
-    pub(super) fn actions(&self) -> Result<Vec<D::Action>, Error> {
-        let mut actions = Vec::new();
-        list_actions(&self.world.domain, self.past.last(), &mut actions, |_| true)
-            .map_err(Error::stopped)?;
-        Ok(actions)
+        Ok(self.untyped.applicable()?.typed().to_vec())
     }
 
     /// The value of `formula` now.
@@ -187,14 +90,16 @@ impl<D: Domain> Run<D> {
     /// for a time that the run has forgotten.
     pub fn as_of(&self, time: impl Into<Time>) -> Option<Moment<'_, D>> {
         let time = time.into();
-        (self.past.first()..=self.time()).contains(&time).then(|| self.moment(time, time))
+        (self.untyped.past.first()..=self.time()).contains(&time).then(|| self.moment(time, time))
     }
 
     /// What agents now believe was so at `time`, given all they have seen since. `None` for the
     /// future, and for a time that the run has forgotten.
     pub fn looking_back_at(&self, time: impl Into<Time>) -> Option<Moment<'_, D>> {
         let time = time.into();
-        (self.past.first()..=self.time()).contains(&time).then(|| self.moment(self.time(), time))
+        (self.untyped.past.first()..=self.time())
+            .contains(&time)
+            .then(|| self.moment(self.time(), time))
     }
 
     pub(crate) fn present(&self) -> Moment<'_, D> {
@@ -202,7 +107,7 @@ impl<D: Domain> Run<D> {
     }
 
     fn moment(&self, known: Time, about: Time) -> Moment<'_, D> {
-        Moment(Timepoint { world: &self.world, past: &self.past, known, about })
+        Moment { domain: &self.domain, timepoint: self.untyped.timepoint(known, about) }
     }
 }
 
@@ -214,11 +119,9 @@ impl<D: Compiled> Run<D> {
     ///
     /// [`Error::OutOfRange`] if a variable cannot hold its value. The run is then unchanged.
     pub fn observe(&mut self, state: &D::State) -> Result<(), Error> {
-        check_usable(&self.world)?;
-        let state = admit(&self.world, state)?;
-        let steps = Unfinished::new(self);
-        steps.run.past.grow().0.push(&state);
-        steps.finish()
+        check_usable(&self.untyped.world)?;
+        let state = admit(&self.domain, &self.untyped.world.signature, state)?;
+        self.untyped.observe(&state)
     }
 
     /// The real state now.
@@ -276,11 +179,12 @@ impl<D: Compiled> Run<D> {
 
 impl<D> fmt::Debug for Run<D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (World { signature, semantics, .. }, state) = (&*self.world, self.past.last());
+        let (World { signature, semantics, .. }, state) =
+            (&*self.untyped.world, self.untyped.past.last());
         f.debug_struct("Run")
             .field("task", &signature.name)
             .field("semantics", semantics)
-            .field("time", &self.past.now().0)
+            .field("time", &self.untyped.past.now().0)
             .field("state", &fmt::from_fn(|f| signature.debug(f, |var| state[var.index()])))
             .finish_non_exhaustive()
     }

@@ -5,11 +5,9 @@ use std::borrow::Borrow;
 use super::compiled::Compiled;
 use super::error::{Error, check_own};
 use super::run::Run;
-use super::state::{admit, check_state};
-use super::unfinished::Unfinished;
-use crate::belief::Deed;
-use crate::budget;
-use crate::task::Domain;
+use super::state::admit;
+use crate::code::Action;
+use crate::world::World;
 
 impl<D: Compiled> Run<D> {
     /// Lets `ticks` steps pass, in which the rules, processes and events move the world on. Then `read`
@@ -49,35 +47,13 @@ impl<D: Compiled> Run<D> {
         action: Option<&D::Action>,
         read: impl FnOnce(&mut D::State),
     ) -> Result<(), Error> {
-        let is_own = action.is_none_or(|action| Domain::owns(&self.world.domain, action));
-        check_own(&self.world, "action", is_own)?;
-        (ticks > 0).then_some(()).ok_or(Error::NoTicks)?;
-        let mut steps = Unfinished::new(self);
-        for done in 1..ticks {
-            let held = done.min(steps.run.time().0 - steps.run.past.first().0);
-            let bytes = held * size_of_val(steps.run.past.last());
-            budget::check(bytes)
-                .and_then(|()| budget::check_room(bytes))
-                .map_err(Error::stopped)?;
-            steps.run.tick(None)?;
-            check_state(&steps.run.world.signature, steps.run.past.last())?;
-            steps.roll()?;
-        }
-        steps.run.tick(action)?;
-        let (world, (history, _)) = (&steps.run.world, steps.run.past.grow());
-        let mut state = world.domain.unpack(history.last());
-        read(&mut state);
-        history.last_mut().copy_from_slice(&admit(world, &state)?);
-        if let Some(action) = action {
-            history.note_action(|words| world.domain.encode(action, words));
-        }
-        steps.finish()
-    }
-
-    /// Adds the state that follows if `action` is seen, whether or not it is in range.
-    fn tick(&mut self, action: Option<&D::Action>) -> Result<(), Error> {
-        let (history, context) = self.past.grow();
-        let stepped = self.spare.step((&self.world, context), history, &Deed::Seen(action), |_| ());
-        stepped.map(drop).map_err(|error| Error::unanswered(&self.world, error))
+        let Self { domain, untyped } = self;
+        check_own(&untyped.world, "action", action.is_none_or(|action| domain.owns(action)))?;
+        let read = |world: &World, moved: &[f64]| {
+            let mut state = domain.unpack(moved);
+            read(&mut state);
+            admit(domain, &world.signature, &state)
+        };
+        untyped.sense(ticks, action.map(|action| action as &Action), Box::new(read))
     }
 }

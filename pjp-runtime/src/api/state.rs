@@ -3,7 +3,6 @@
 use super::compiled::Compiled;
 use super::error::Error;
 use crate::task::{Function, Signature, VarId};
-use crate::world::World;
 
 /// Checks that every variable of `state` is in its range, or has no value and needs none.
 pub(super) fn check_state(signature: &Signature, state: &[f64]) -> Result<(), Error> {
@@ -15,12 +14,15 @@ pub(super) fn check_state(signature: &Signature, state: &[f64]) -> Result<(), Er
 }
 
 /// The values of a typed state, if they are all in range.
-pub(super) fn admit<D: Compiled>(world: &World<D>, state: &D::State) -> Result<Vec<f64>, Error> {
-    let mut values =
-        world.domain.pack(state).ok_or_else(|| Error::other_task("state", &world.signature))?;
-    check_state(&world.signature, &values)?;
-    for (var, value) in world.signature.ids().zip(&mut values) {
-        *value = world.signature.range(var).stored(*value);
+pub(super) fn admit<D: Compiled>(
+    domain: &D,
+    signature: &Signature,
+    state: &D::State,
+) -> Result<Vec<f64>, Error> {
+    let mut values = domain.pack(state).ok_or_else(|| Error::other_task("state", signature))?;
+    check_state(signature, &values)?;
+    for (var, value) in signature.ids().zip(&mut values) {
+        *value = signature.range(var).stored(*value);
     }
     Ok(values)
 }
@@ -29,4 +31,18 @@ pub(super) fn admit<D: Compiled>(world: &World<D>, state: &D::State) -> Result<V
 pub(super) fn can_hold(signature: &Signature, var: VarId, value: f64) -> bool {
     let Function { range, optional, .. } = signature.function(var);
     if value.is_nan() { *optional } else { range.contains(value) && range.stored(value) == value }
+}
+
+/// Fails unless the rule of `var` can take these `coefficients`.
+pub(super) fn check_coefficients(
+    signature: &Signature,
+    var: VarId,
+    coefficients: &[f64],
+) -> Result<(), Error> {
+    let expected = signature.rule(var).coefficients.len();
+    if coefficients.len() == expected && coefficients.iter().all(|number| number.is_finite()) {
+        Ok(())
+    } else {
+        Err(Error::Coefficients { variable: signature.name(var), expected })
+    }
 }

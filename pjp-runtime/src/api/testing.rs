@@ -77,7 +77,12 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     /// If not.
     #[track_caller]
     pub fn assert_holds_after(&self, plan: &[D::Action], formula: impl Formula<D>) {
-        let problem = Problem { start: self.start.clone(), goal: formula };
+        let problem = Problem {
+            domain: self.domain.clone(),
+            start: self.start.clone(),
+            filters: self.filters.clone(),
+            goal: formula,
+        };
         let holds = problem.validate(plan).is_ok();
         assert!(holds, "expected the formula to hold after the plan\n{}", problem.account(plan));
     }

@@ -1,18 +1,77 @@
 //! Steps of a run that are taken whole or not at all.
 
-use super::error::Error;
-use super::run::Run;
-use crate::belief::{Past, Unanswered};
-use crate::task::Domain;
+use super::error::{Error, check_usable};
+use super::state::check_state;
+use super::untyped_run::UntypedRun;
+use crate::belief::{Past, RunStep, Unanswered};
+use crate::budget;
+use crate::code::Action;
+use crate::transition::Refusal;
+use crate::world::World;
 
 /// A rolling window moves on when it has grown by its own length, or by this many steps if that is
 /// more. Each move has a price of its own, which so many steps share.
 const LEAST_PERIOD: usize = 256;
 
+impl UntypedRun {
+    /// Takes one step by doing `action`.
+    pub fn apply(&mut self, action: &Action) -> Result<(), Error> {
+        check_usable(&self.world)?;
+        budget::check(0).map_err(Error::stopped)?;
+        let mut steps = Unfinished::new(self);
+        if let Err(refusal) = steps.step(RunStep::Tried(action))? {
+            drop(steps);
+            return Err(self.refused(action, refusal));
+        }
+        steps.note(action);
+        steps.finish()
+    }
+
+    /// Takes one step to `state`.
+    pub fn observe(&mut self, state: &[f64]) -> Result<(), Error> {
+        let steps = Unfinished::new(self);
+        steps.run.past.grow().0.push(state);
+        steps.finish()
+    }
+
+    /// Lets `ticks` steps pass, with `action` in the last. `read` turns the last state into the one that was sensed.
+    pub fn sense(
+        &mut self,
+        ticks: usize,
+        action: Option<&Action>,
+        read: Box<Sensors<'_>>,
+    ) -> Result<(), Error> {
+        if ticks == 0 {
+            return Err(Error::NoTicks);
+        }
+        let mut steps = Unfinished::new(self);
+        for done in 1..ticks {
+            let past = &steps.run.past;
+            let bytes = done.min(past.now().0 - past.first().0) * size_of_val(past.last());
+            budget::check(bytes)
+                .and_then(|()| budget::check_room(bytes))
+                .map_err(Error::stopped)?;
+            _ = steps.step(RunStep::Seen(None))?;
+            check_state(&steps.run.world.signature, steps.run.past.last())?;
+            steps.roll()?;
+        }
+        _ = steps.step(RunStep::Seen(action))?;
+        let sensed = read(&steps.run.world, steps.run.past.last())?;
+        steps.run.past.grow().0.last_mut().copy_from_slice(&sensed);
+        if let Some(action) = action {
+            steps.note(action);
+        }
+        steps.finish()
+    }
+}
+
+/// Turns a state as the task says that it moves into the state that was sensed.
+pub(super) type Sensors<'a> = dyn FnOnce(&World, &[f64]) -> Result<Vec<f64>, Error> + 'a;
+
 /// A run that is taking steps. If this is dropped and not finished, after an error or a panic in the
 /// user's code, the run is as it was.
-pub(super) struct Unfinished<'a, D> {
-    pub run: &'a mut Run<D>,
+struct Unfinished<'a> {
+    run: &'a mut UntypedRun,
     /// The number of states that it had.
     length: usize,
     /// The past and the window that it had when the window first began to move.
@@ -20,15 +79,26 @@ pub(super) struct Unfinished<'a, D> {
     is_finished: bool,
 }
 
-impl<'a, D: Domain> Unfinished<'a, D> {
+impl<'a> Unfinished<'a> {
     #[inline]
-    pub fn new(run: &'a mut Run<D>) -> Self {
+    fn new(run: &'a mut UntypedRun) -> Self {
         Self { length: run.past.len(), run, unmoved: None, is_finished: false }
+    }
+
+    fn step(&mut self, step: RunStep<'_>) -> Result<Result<(), Refusal>, Error> {
+        let UntypedRun { world, past, buffers, .. } = self.run;
+        buffers.step(world, past, step).map_err(|error| Error::unanswered(world, error))
+    }
+
+    /// Notes that `action` led to the last state.
+    fn note(&mut self, action: &Action) {
+        let UntypedRun { world, past, .. } = self.run;
+        past.grow().0.note_action(|words| world.code.encode(action, words));
     }
 
     /// Keeps the steps, unless moving the window is stopped.
     #[inline]
-    pub fn finish(mut self) -> Result<(), Error> {
+    fn finish(mut self) -> Result<(), Error> {
         self.roll()?;
         self.is_finished = true;
         Ok(())
@@ -36,8 +106,8 @@ impl<'a, D: Domain> Unfinished<'a, D> {
 
     /// Moves the window on, if it is time to.
     #[inline]
-    pub fn roll(&mut self) -> Result<(), Error> {
-        let kept = self.run.time().0 - self.run.past.first().0;
+    fn roll(&mut self) -> Result<(), Error> {
+        let kept = self.run.past.now().0 - self.run.past.first().0;
         let is_due = |&window: &usize| kept >= window.saturating_add(window.max(LEAST_PERIOD));
         self.run.window.filter(is_due).map_or(Ok(()), |window| self.move_window(window, kept))
     }
@@ -61,7 +131,7 @@ impl<'a, D: Domain> Unfinished<'a, D> {
     }
 }
 
-impl<D> Drop for Unfinished<'_, D> {
+impl Drop for Unfinished<'_> {
     #[inline]
     fn drop(&mut self) {
         if self.is_finished {

@@ -13,7 +13,8 @@ use crate::task::{Domain, Link, NONE, VarId};
 /// A chain of believers at one moment. A generated `Beliefs` wraps it.
 #[derive(Clone)]
 pub struct Viewpoint<'a, D> {
-    pub(super) timepoint: Timepoint<'a, D>,
+    pub(super) domain: &'a D,
+    pub(super) timepoint: Timepoint<'a>,
     /// `None` if one of them is an agent of another task.
     pub(super) chain: Option<SmallVec<[Link; 4]>>,
     /// Set if it is only one of the possibilities that the chain reaches.
@@ -60,8 +61,7 @@ impl<D: Domain> Viewpoint<'_, D> {
     ///
     /// [`Error::OtherTask`] or [`Error::NeedsForward`].
     pub fn domain(&self) -> Result<&D, Error> {
-        check_own(self.timepoint.world, "agent", self.chain.is_some())
-            .map(|()| &self.timepoint.world.domain)
+        check_own(self.timepoint.world, "agent", self.chain.is_some()).map(|()| self.domain)
     }
 }
 

@@ -1,7 +1,9 @@
 //! Values as bytes, for keys. The bytes hold the values themselves, so equal bytes are equal values.
 
-use super::semantics::PENDING;
 use crate::task::NONE;
+
+/// A memory that waits for the outer perspective's first value. It reads as none.
+pub(crate) const PENDING: f64 = f64::INFINITY;
 
 // Bytes below these tags are small whole numbers.
 pub(crate) const SHORT: u8 = 252;

@@ -4,10 +4,8 @@ use std::cell::RefCell;
 
 use smallvec::SmallVec;
 
-use crate::task::{
-    Arithmetic, Comparison, Domain, Effects, FunctionId, Group, Link, Logic, Site, Stance, Target,
-    Truth, VarId, Who,
-};
+use crate::code::{Action, BeliefNode, Closure, Lister, Listing};
+use crate::task::Link;
 use crate::world::World;
 
 /// Which chains a graph has.
@@ -117,132 +115,77 @@ impl Chains {
         chains
     }
 
-    /// The chains that `list` steps through.
-    pub fn of(list: impl FnOnce(ChainLister<'_>)) -> Self {
-        let chains = RefCell::default();
-        list(ChainLister { chains: &chains, node: 0 });
+    /// The chains that `list` goes through.
+    pub fn of(list: impl FnOnce(Lister<'_>)) -> Self {
+        Self::default().and(list)
+    }
+
+    /// These chains, and those that `list` goes through.
+    pub fn and(self, list: impl FnOnce(Lister<'_>)) -> Self {
+        let chains = RefCell::new(self);
+        list(Lister::new(&chains));
         chains.into_inner()
     }
 
-    /// The chains that the precondition and the effects of `action` step through.
-    pub fn of_action<D: Domain>(domain: &D, action: &D::Action) -> Self {
-        Self::of(|lister| lister.action(domain, action))
+    /// The chains that the precondition and the effects of `action` go through.
+    pub fn of_action(world: &World, action: &Action) -> Self {
+        Self::of(|lister| list_action(world, action, lister))
     }
 
-    /// The chains that steps by these `actions` need, with the `further` ones.
+    /// These chains, and those that steps by the `actions` need.
     ///
     /// A witness evaluates an action inside its own picture. So if one asks about beliefs, each picture
     /// depends on deeper ones, and all chains are needed.
-    pub fn of_steps<'a, D: Domain>(
-        world: &World<D>,
-        actions: impl IntoIterator<Item = &'a D::Action>,
-        further: impl FnOnce(ChainLister<'_>),
+    pub fn with_steps<'a>(
+        self,
+        world: &World,
+        actions: impl IntoIterator<Item = &'a Action>,
     ) -> Self {
-        let (World { domain, signature, happenings, .. }, mut is_closed) = (world, false);
-        let chains = Self::of(|mut lister| {
-            further(lister);
+        let (World { code, signature, happenings, .. }, mut is_closed) = (world, false);
+        let chains = self.and(|lister| {
             for action in actions {
-                let schema = &signature.actions[domain.schema(action)];
+                let schema = world.schema(action);
                 if schema.is_epistemic {
                     is_closed |= schema.is_witnessed;
-                    lister.action(domain, action);
+                    list_action(world, action, lister);
                 }
             }
-            for &process in happenings
-                .processes
-                .iter()
-                .filter(|own| signature.schemas[own.schema as usize].is_epistemic)
-            {
-                domain.triggers(process, lister);
-                domain.happening_effects(process, &mut lister);
+            for &process in &happenings.processes {
+                if signature.schemas[process.schema as usize].is_epistemic {
+                    code.list_trigger(process, lister);
+                    code.list_happening_effects(process, lister);
+                }
             }
         });
         if is_closed && !chains.is_empty() { chains.closed(&[]) } else { chains }
     }
 }
 
-/// The [`Logic`] that notes each chain which a formula can step through.
-#[derive(Clone, Copy)]
-pub(crate) struct ChainLister<'a> {
-    chains: &'a RefCell<Chains>,
-    node: u32,
+fn list_action(world: &World, action: &Action, lister: Lister<'_>) {
+    world.code.list_precondition(action, lister, &mut |_| true);
+    world.code.list_effects(action, lister);
 }
 
-impl Logic for ChainLister<'_> {
-    type Value = ();
-    type Truth = ();
+/// A tree of chains that is this many groups deep doubles with each further one.
+const CROWDED_DEPTH: usize = 4;
 
-    fn enter(self, link: Link) -> Self {
-        Self { node: self.chains.borrow_mut().enter(self.node, link), ..self }
+impl Listing for RefCell<Chains> {
+    fn enter(&self, chain: BeliefNode, link: Link) -> BeliefNode {
+        BeliefNode(self.borrow_mut().enter(chain.0, link))
     }
 
-    fn closure(self, stance: Stance, group: Group, _: &[FunctionId], formula: &dyn Fn(Self)) {
-        let links: Vec<_> =
-            group.members().map(|agent| Link { stance, observer: Group::of(agent) }).collect();
+    fn common(&self, chain: BeliefNode, closure: Closure<'_>, formula: &dyn Fn(BeliefNode)) {
+        let links: Vec<_> = closure.links().collect();
         if !links.is_empty() {
-            self.chains.replace_with(|chains| chains.closed(&links));
-            formula(self);
+            self.replace_with(|chains| chains.closed(&links));
+            formula(chain);
         }
     }
 
     /// Groups inside one another stand for so many chains that all chains are the smaller graph.
-    fn believes(self, who: Who<'_>, _: impl FnOnce() -> Site, formula: impl Fn(Self)) {
-        match who {
-            Who::All(group) if self.is_crowded() => {
-                self.closure(Stance::Belief, group, &[], &formula);
-            }
-            _ => self.within(Stance::Belief, who, formula),
-        }
-    }
-
-    fn observed_by(self, _: Group, _: VarId) {}
-    fn get(self, _: VarId) {}
-    fn is(self, (): (), _: Truth) -> bool {
-        false
-    }
-    fn choose(self, (): (), then: impl FnOnce(), otherwise: impl FnOnce()) {
-        then();
-        otherwise();
-    }
-    fn number(self, _: f64) {}
-    fn truth(self, _: Truth) {}
-    fn calculate(self, _: Arithmetic, (): (), (): ()) {}
-    fn abs(self, (): ()) {}
-    fn compare(self, _: Comparison, (): (), (): (), _: f64) {}
-    fn select(self, (): (), _: [f64; 3]) {}
-    fn map(self, (): (), _: [Truth; 3]) {}
-    fn min(self, (): (), (): ()) {}
-    fn max(self, (): (), (): ()) {}
-    fn call(self, _: u32, _: &[()], _: impl FnOnce(&[f64]) -> f64) {}
-}
-
-impl ChainLister<'_> {
-    fn action<D: Domain>(mut self, domain: &D, action: &D::Action) {
-        domain.precondition(action, self, |_, ()| true);
-        domain.effects(action, &mut self);
-    }
-
-    /// Lists `chains` from here.
-    pub fn graft(self, chains: &Chains) {
-        self.chains.borrow_mut().graft(self.node, chains);
-    }
-    /// A tree that is this many groups deep doubles with each further one.
-    const DEEP: usize = 4;
-
-    fn is_crowded(self) -> bool {
-        let Chains::Tree(branches) = &*self.chains.borrow() else { return true };
+    fn is_crowded(&self, chain: BeliefNode) -> bool {
+        let Chains::Tree(branches) = &*self.borrow() else { return true };
         let outer = |&node: &u32| Some(branches.get(node.checked_sub(1)? as usize)?.parent);
-        std::iter::successors(Some(self.node), outer).count() > Self::DEEP
-    }
-}
-
-/// It lists the conditions and the values of effects.
-impl Effects for ChainLister<'_> {
-    type Before = Self;
-    type After = Self;
-
-    fn effect(&mut self, _: Target, when: impl FnOnce(Self), value: impl FnOnce(Self)) {
-        when(*self);
-        value(*self);
+        std::iter::successors(Some(chain.0), outer).count() > CROWDED_DEPTH
     }
 }

@@ -3,26 +3,27 @@
 use std::collections::VecDeque;
 
 use super::unanswered::Unanswered;
-use crate::task::{Concrete, Group, Link, SLACK, Stance, Truth, same};
+use crate::code::{BeliefNode, Closure, Inner, View};
+use crate::task::{Concrete, NONE, SLACK, Truth, same};
 
 /// The number of distinct perspectives within which a `common` operator must close.
 pub const COMMON_LIMIT: usize = 4096;
 
-/// The minimum of `formula` over all that a non-empty chain of `group`'s members reaches from
-/// `start`. `is_new` says whether a perspective differs from all that it was given before.
-pub(super) fn over_closure<C: Concrete>(
-    start: C,
-    (stance, group): (Stance, Group),
-    mut is_new: impl FnMut(C) -> Result<bool, Unanswered>,
-    formula: &dyn Fn(C) -> Truth,
+/// The minimum of `formula` over all that the chains of `closure` reach from `start`. `is_new` says
+/// whether a node differs from all that it was given before.
+pub(crate) fn over_closure<'a>(
+    start: View<'a>,
+    closure: Closure<'_>,
+    mut is_new: impl FnMut(BeliefNode) -> Result<bool, Unanswered>,
+    formula: Inner<'_, 'a>,
 ) -> Result<Truth, Unanswered> {
     let mut distinct = 0;
     let mut queue = VecDeque::from([start]);
     let mut least = Truth::True;
     while let Some(outer) = queue.pop_front() {
-        for agent in group.members() {
-            let inner = outer.enter_link(Link { stance, observer: Group::of(agent) });
-            if !is_new(inner)? {
+        for link in closure.links() {
+            let inner = outer.enter_link(link);
+            if !is_new(inner.node)? {
                 continue;
             }
             least = least.min(formula(inner));
@@ -43,4 +44,10 @@ pub(super) fn over_closure<C: Concrete>(
 pub(super) fn agree(a: &[f64], b: &[f64]) -> bool {
     let close = |a: f64, b: f64| (a - b).abs() <= SLACK * a.abs().min(b.abs()).clamp(1.0, 1e6);
     a.iter().zip(b).all(|(&a, &b)| same(a, b) || close(a, b))
+}
+
+/// The value on which all `values` agree, or none.
+pub(crate) fn agreed(mut values: impl Iterator<Item = f64>) -> f64 {
+    let first = values.next().unwrap_or(NONE);
+    if !first.is_nan() && values.all(|value| agree(&[first], &[value])) { first } else { NONE }
 }

@@ -2,11 +2,14 @@
 
 mod bytes;
 mod chains;
+mod choice;
 mod common;
 mod forward;
 mod graph;
 mod history;
+mod model;
 mod past;
+mod run_step;
 mod semantics;
 mod start;
 mod timepoint;
@@ -15,21 +18,24 @@ mod unanswered;
 mod views;
 mod walk;
 
-pub(crate) use self::bytes::{NOTHING, Reader, SHORT, WAITING, mix, put, put_count};
+pub(crate) use self::bytes::{NOTHING, PENDING, Reader, SHORT, WAITING, mix, put, put_count};
 pub(crate) use self::chains::{Branch, Chains};
+pub(crate) use self::choice::Choice;
 pub use self::common::COMMON_LIMIT;
-pub(crate) use self::forward::{Cause, Coverage, Findings, Scene, Scratch, Unconfirmed};
+pub(crate) use self::forward::{Cause, Coverage, Findings, Picture};
 pub(crate) use self::graph::{
-    BeliefGraph, Bound, ChainAutomaton, Continuation, Draft, Engine, GraphReader, InitialBeliefs,
-    Journal, LEFT_OUT, Moving, Objection, Permutation, PictureId, PictureTable, RealStep, Snapshot,
-    TRIES_PER_POSSIBILITY,
+    BeliefGraph, ChainAutomaton, Engine, GraphModel, GraphSituation, GraphStep, InitialBeliefs,
+    Journal, LEFT_OUT, Missing, Objection, Permutation, PictureId, PictureTable, SharedPictures,
+    Snapshot, TRIES_PER_POSSIBILITY,
 };
-pub(crate) use self::history::{Cache, Deed, Perspectives, Spare, Stepper};
-pub(crate) use self::past::{History, Past, Variation, follow};
-pub(crate) use self::semantics::{Column, PENDING, Properties, Sighting};
-pub(crate) use self::start::{Outset, Roots, Setting, list_actions};
+pub(crate) use self::history::{Cache, HistoryModel, Perspectives, TrailKey};
+pub(crate) use self::model::{Applied, BeliefModel, Encoded, StepInput};
+pub(crate) use self::past::{History, Past, Variation};
+pub(crate) use self::run_step::{RunStep, StepBuffers};
+pub(crate) use self::semantics::{Column, Properties, Sighting, Unconfirmed};
+pub(crate) use self::start::{Planner, Roots, Start, StartSituation};
 pub(crate) use self::timepoint::Timepoint;
-pub(crate) use self::tree::{Arrival, PictureTree, TreeReader, TreeShape};
+pub(crate) use self::tree::{PictureTree, TreeModel, TreeShape};
 pub(crate) use self::unanswered::Unanswered;
 pub(crate) use self::views::{Allowance, Nesting, ViewEntry, ViewId, Views};
 pub(crate) use self::walk::Walk;

@@ -1,34 +1,31 @@
 //! Questions about one time of a past.
 
-use super::chains::{ChainLister, Chains};
-use super::common::agree;
-use super::graph::{GraphReader, PictureId, PictureTable};
+use smallvec::SmallVec;
+
+use super::chains::Chains;
+use super::choice::Choice;
+use super::common::agreed;
+use super::graph::{GraphReader, PictureId, PictureTable, Snapshot};
 use super::history::{At, Cache, Perspectives};
 use super::past::Past;
 use super::unanswered::Unanswered;
-use crate::task::{Concrete, Domain, Formula, Link, Logic, NONE, Term, Time, Truth, VarId};
+use crate::code::{AnyFormula, AnyTerm, BeliefNode, Lister, Structure, View};
+use crate::task::{Concrete, Link, Logic, Time, Truth, VarId};
 use crate::world::World;
 
 /// A history as it was known at one time, and the time that a question is about.
-pub(crate) struct Timepoint<'a, D> {
-    pub world: &'a World<D>,
+#[derive(Clone, Copy)]
+pub(crate) struct Timepoint<'a> {
+    pub world: &'a World,
     pub past: &'a Past,
     /// Agents have seen the history up to here.
     pub known: Time,
     pub about: Time,
 }
 
-impl<D> Clone for Timepoint<'_, D> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<D> Copy for Timepoint<'_, D> {}
-
-impl<D: Domain> Timepoint<'_, D> {
+impl Timepoint<'_> {
     /// Asks where each observer has one perspective, which follows from the states alone.
-    pub fn on_history<T>(self, ask: impl FnOnce(At<'_, D>) -> T) -> Result<T, Unanswered> {
+    fn on_history<T>(self, ask: impl FnOnce(At<'_>) -> T) -> Result<T, Unanswered> {
         let cache = Cache::default();
         let perspectives = Perspectives::new(self.world, self.past, &cache)
             .until(self.known)
@@ -37,94 +34,82 @@ impl<D: Domain> Timepoint<'_, D> {
         cache.take_error().map(|()| answer)
     }
 
-    /// The chains of a question, if only a graph of possibilities can answer it.
+    /// Calls `ask` with each node that `chain` reaches. `list` lists the beliefs that it reads from the real world on.
     #[inline]
-    fn chains(self, list: impl FnOnce(ChainLister<'_>)) -> Option<Chains> {
-        self.world.has_possibilities.then(|| Chains::of(list)).filter(|chains| !chains.is_empty())
+    fn view(
+        self,
+        chain: &[Link],
+        list: impl FnOnce(Lister<'_>),
+        mut ask: impl FnMut(View<'_>),
+    ) -> Result<(), Unanswered> {
+        let Self { world, past, about, .. } = self;
+        let chains =
+            || Chains::of(|lister| list(chain.iter().fold(lister, |at, &link| at.enter(link))));
+        match Choice::new(world, chains) {
+            Choice::History => self.on_history(|at| ask(at.through(chain).view())),
+            Choice::Graph(chains) => {
+                past.with_possibilities(world, &chains, about, |engine, graph| {
+                    let reader = GraphReader::new(world, graph, &[]);
+                    let structure = reader.with(&engine.pictures);
+                    graph
+                        .reached(chain)
+                        .into_iter()
+                        .for_each(|node| ask(structure.at(BeliefNode(node))));
+                })
+            }
+        }
     }
 
     /// Passes each conjunct of `formula` to `holds`, until that returns false.
     pub fn parts(
         self,
-        formula: &impl Formula<D>,
-        holds: impl FnMut(usize, Truth) -> bool,
-    ) -> Result<bool, Unanswered> {
-        let Self { world: world @ World { domain, .. }, past, about, .. } = self;
-        match self.chains(|lister| _ = formula.parts(domain, lister, |_, ()| true)) {
-            Some(chains) => past.with_possibilities(world, &chains, about, |engine, graph| {
-                formula.parts(
-                    domain,
-                    GraphReader::new(graph, world, &[]).at(&engine.pictures, graph.roots[0]),
-                    holds,
-                )
-            }),
-            None => self.on_history(|at| formula.parts(domain, at, holds)),
-        }
+        formula: &dyn AnyFormula,
+        holds: &mut dyn FnMut(usize, Truth) -> bool,
+    ) -> Result<(), Unanswered> {
+        self.view(&[], |lister| formula.list_all(lister), |at| _ = formula.parts(at, holds))
     }
 
     /// Passes to `each` the value of `term` in each possibility that `chain` reaches.
     pub fn values(
         self,
         chain: &[Link],
-        term: &impl Term<D>,
-        mut each: impl FnMut(f64),
+        term: &dyn AnyTerm,
+        each: &mut dyn FnMut(f64),
     ) -> Result<(), Unanswered> {
-        let Self { world: world @ World { domain, .. }, past, about, .. } = self;
-        match self.chains(|lister| {
-            term.evaluate(domain, chain.iter().fold(lister, |at, &link| at.enter(link)));
-        }) {
-            Some(chains) => past.with_possibilities(world, &chains, about, |engine, graph| {
-                let reader = GraphReader::new(graph, world, &[]);
-                graph.reached(chain).into_iter().for_each(|node| {
-                    each(term.evaluate(domain, reader.at(&engine.pictures, node)));
-                });
-            }),
-            None => self.on_history(|at| each(term.evaluate(domain, at.through(chain)))),
-        }
+        self.view(chain, |lister| term.list(lister), |at| each(term.value(at)))
     }
 
     /// The value of `var` on which all the possibilities that `chain` reaches agree, or none.
     pub fn read(self, chain: &[Link], var: VarId) -> Result<f64, Unanswered> {
-        if !self.world.has_possibilities || chain.is_empty() {
-            return self.on_history(|at| at.through(chain).read(var));
-        }
-        self.past.with_possibilities(
-            self.world,
-            &Chains::single(chain),
-            self.about,
-            |engine, graph| {
-                let mut values = graph
-                    .reached(chain)
-                    .into_iter()
-                    .map(|node| engine.pictures.value(graph.picture(node), var));
-                values
-                    .next()
-                    .filter(|&first| {
-                        !first.is_nan() && values.all(|value| agree(&[first], &[value]))
-                    })
-                    .unwrap_or(NONE)
-            },
-        )
+        let mut values: SmallVec<[f64; 4]> = SmallVec::new();
+        self.view(chain, |_| {}, |at| values.push(at.read(var)))?;
+        Ok(agreed(values.into_iter()))
     }
 
-    /// The different pictures that `chain` reaches.
-    pub fn pictures(self, chain: &[Link]) -> Result<(PictureTable, Vec<PictureId>), Unanswered> {
-        self.past.with_possibilities(
-            self.world,
-            &Chains::single(chain),
-            self.about,
-            |engine, graph| {
-                let own = engine.export(graph.clone())?;
-                let mut reached: Vec<_> = own
-                    .graph
-                    .reached(chain)
-                    .into_iter()
-                    .map(|node| own.graph.picture(node))
-                    .collect();
-                reached.sort_unstable();
-                reached.dedup();
-                Ok((own.pictures, reached))
-            },
-        )?
+    /// Fails if no question about `chain` can be answered.
+    pub fn check(self, chain: &[Link]) -> Result<(), Unanswered> {
+        let Self { world, past, about, .. } = self;
+        match Choice::new(world, || Chains::single(chain)) {
+            Choice::History if !world.forgets => Ok(()),
+            _ => past.with_possibilities(world, &Chains::single(chain), about, |_, _| {}),
+        }
+    }
+
+    /// The different pictures that `chain` reaches, unless it reaches one perspective of the history.
+    pub fn pictures(
+        self,
+        chain: &[Link],
+    ) -> Result<Option<(PictureTable, Vec<PictureId>)>, Unanswered> {
+        let Choice::Graph(chains) = Choice::new(self.world, || Chains::single(chain)) else {
+            return self.check(chain).map(|()| None);
+        };
+        self.past.with_possibilities(self.world, &chains, self.about, |engine, graph| {
+            let Snapshot { graph, pictures } = engine.export(graph.clone())?;
+            let mut reached: Vec<_> =
+                graph.reached(chain).into_iter().map(|node| graph.picture(node)).collect();
+            reached.sort_unstable();
+            reached.dedup();
+            Ok(Some((pictures, reached)))
+        })?
     }
 }

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use crate::code::BeliefNode;
 use crate::task::{Group, Link, Signature, Stance};
 
 /// A chain of perspectives, such as "what a believes that c believes".
@@ -27,6 +28,20 @@ impl ViewId {
     }
 }
 
+impl From<BeliefNode> for ViewId {
+    #[inline]
+    fn from(node: BeliefNode) -> Self {
+        Self(node.0)
+    }
+}
+
+impl From<ViewId> for BeliefNode {
+    #[inline]
+    fn from(view: ViewId) -> Self {
+        Self(view.0)
+    }
+}
+
 /// The limits on how deeply beliefs nest.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Nesting<'a> {
@@ -49,8 +64,9 @@ impl<'a> Nesting<'a> {
 }
 
 /// How many more `believes` a chain may take before it is past a limit on nesting.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Allowance {
+    #[default]
     Unlimited,
     Links(u32),
     /// It is past a limit already.

@@ -1,201 +1,175 @@
 //! Trying sequences of actions from one start, with none of the search's shortcuts.
 
-use super::graph::{BeliefGraph, Engine, GraphReader, Moving, RealStep};
-use super::history::Stepper;
-use super::past::{History, Past};
-use super::start::Roots;
+use super::graph::{GraphModel, GraphStart};
+use super::history::HistoryModel;
+use super::model::{BeliefModel, StepInput};
+use super::past::Past;
 use super::unanswered::Unanswered;
 use crate::budget;
-use crate::task::{Cost, Domain, Formula, Time};
+use crate::code::{Action, AnyFormula, View};
+use crate::task::{Concrete, Cost, NONE, Time};
 use crate::transition::Transition;
 use crate::world::World;
 
 /// A sequence of steps that can be extended and cut back.
-pub(crate) struct Walk<'a, D: Domain> {
+pub(crate) struct Walk<'a> {
+    world: &'a World,
     start: Time,
-    kept: Kept<'a, D>,
-}
-
-enum Kept<'a, D: Domain> {
-    History(Stepper<'a, D>, History),
-    Graphs(Box<Graphs<'a, D>>),
-}
-
-/// The graph of possibilities after each step.
-struct Graphs<'a, D> {
-    world: &'a World<D>,
-    engine: Engine,
-    step: RealStep<'a, D>,
-    all: Vec<BeliefGraph>,
+    /// Whether a goal need hold at only one root.
     hopeful: bool,
-    error: Option<Unanswered>,
+    /// The number of steps taken.
+    len: usize,
+    stack: AnyStack<'a>,
 }
 
-/// What a walk's engine may remember of single pictures, in bytes.
-const CACHED: usize = 32 << 20;
+enum AnyStack<'a> {
+    History(Stack<HistoryModel<'a>>),
+    Graph(Box<Stack<GraphModel<'a>>>),
+}
 
-impl<'a, D: Domain> Walk<'a, D> {
-    /// From the `roots`, or where there are none from the end of `past`.
-    pub fn new(world: &'a World<D>, past: &'a Past, roots: Option<&Roots>) -> Self {
-        let kept = if let Some(roots) = roots {
-            let engine = roots.engine(world);
-            let (step, all) = (
-                RealStep::new(world, Transition::new(world), &engine),
-                vec![roots.snapshot.graph.clone()],
-            );
-            Kept::Graphs(Box::new(Graphs {
-                world,
-                engine,
-                step,
-                all,
-                hopeful: roots.hopeful,
-                error: None,
-            }))
-        } else {
-            let (stepper, history) = Stepper::continuing(world, past);
-            Kept::History(stepper, history)
+/// A model, with the situation after each step. Those past the walk's length are kept for their memory.
+struct Stack<M: BeliefModel> {
+    model: M,
+    situations: Vec<M::Situation>,
+}
+
+/// Evaluates `$body` with `$stack` as the stack of `$walk`, whichever model that has.
+macro_rules! on_stack {
+    ($walk:expr, $stack:ident => $body:expr) => {
+        match &mut $walk.stack {
+            AnyStack::History($stack) => $body,
+            AnyStack::Graph($stack) => $body,
+        }
+    };
+}
+
+impl<'a> Walk<'a> {
+    /// From the `graph`, or where there is none from the end of `past`. With a `root`, from that alone.
+    pub fn new(
+        world: &'a World,
+        past: &'a Past,
+        graph: Option<GraphStart<'a>>,
+        root: Option<usize>,
+    ) -> Result<Self, Unanswered> {
+        let transition = Transition::new(world);
+        let stack = match graph {
+            Some(start) => AnyStack::Graph(Box::new(Stack {
+                model: GraphModel::new(transition, start, None),
+                situations: Vec::new(),
+            })),
+            None => AnyStack::History(Stack {
+                model: HistoryModel::new(transition, past, None),
+                situations: Vec::new(),
+            }),
         };
-        Self { start: past.now(), kept }
+        let mut walk = Self {
+            world,
+            start: past.now(),
+            hopeful: graph.is_some_and(|graph| graph.hopeful),
+            len: 0,
+            stack,
+        };
+        walk.restart(root)?;
+        Ok(walk)
     }
 
-    /// Starts again, from the root `node` alone.
-    pub fn restart_at(&mut self, node: u32) {
-        self.truncate(0);
-        if let Kept::Graphs(graphs) = &mut self.kept {
-            graphs.all[0].roots = vec![node];
-        }
+    /// Starts again. With a `root`, from that alone.
+    pub fn restart(&mut self, root: Option<usize>) -> Result<(), Unanswered> {
+        self.len = 0;
+        on_stack!(self, stack => stack.situations = vec![stack.model.start(root)?]);
+        Ok(())
     }
 
     /// The number of steps taken.
     #[inline]
     pub fn len(&self) -> usize {
-        match &self.kept {
-            Kept::History(_, history) => history.now().0 - self.start.0,
-            Kept::Graphs(graphs) => graphs.all.len() - 1,
-        }
+        self.len
     }
 
     /// Takes back all but the first `steps`.
     #[inline]
     pub fn truncate(&mut self, steps: usize) {
-        match &mut self.kept {
-            Kept::History(stepper, history) => stepper.truncate(history, self.start.0 + steps + 1),
-            Kept::Graphs(graphs) => graphs.all.truncate(steps + 1),
-        }
+        self.len = steps;
     }
 
     /// Prepares to [`extend`](Self::extend) from here.
-    #[inline]
-    pub fn prepare(&mut self) {
-        match &mut self.kept {
-            Kept::History(stepper, history) => stepper.start_from(history),
-            Kept::Graphs(graphs) => {
-                graphs.step.turn();
-                graphs.engine.trim_caches(CACHED);
+    pub fn prepare(&mut self) -> Result<(), Unanswered> {
+        on_stack!(self, stack => {
+            if stack.situations.len() == self.len + 1 {
+                stack.situations.extend_from_within(self.len..);
             }
-        }
+            stack.model.prepare(&stack.situations[self.len])
+        })
     }
 
-    /// Takes a step from where it was prepared, if `action` applies.
+    /// Takes a step from where the walk was prepared, if `action` applies.
+    pub fn extend(&mut self, action: &Action) -> Result<bool, Unanswered> {
+        let code = &*self.world.code;
+        self.extend_if(action, |at| code.allows(action, at))
+    }
+
+    /// As [`extend`](Self::extend), given the `precondition` of `action`.
     #[inline]
-    pub fn extend(&mut self, action: &D::Action) -> bool {
-        match &mut self.kept {
-            Kept::History(stepper, history) => stepper.extend(history, action).is_ok(),
-            Kept::Graphs(graphs) => graphs.extend(self.start, action),
-        }
+    pub fn extend_if(
+        &mut self,
+        action: &Action,
+        precondition: impl Fn(View<'_>) -> bool,
+    ) -> Result<bool, Unanswered> {
+        let input = StepInput { action, precondition, cost: None };
+        let applied = on_stack!(self, stack => {
+            let (earlier, later) = stack.situations.split_at_mut(self.len + 1);
+            stack.model.step(&earlier[self.len], input, &mut later[0])?
+        });
+        self.len += usize::from(applied.is_some());
+        Ok(applied.is_some())
     }
 
-    pub fn apply(&mut self, action: &D::Action) -> bool {
-        self.prepare();
+    pub fn apply(&mut self, action: &Action) -> Result<bool, Unanswered> {
+        self.prepare()?;
         self.extend(action)
     }
 
     #[inline]
-    pub fn reaches(&mut self, goal: &impl Formula<D>) -> bool {
-        match &mut self.kept {
-            Kept::History(stepper, history) => stepper.reaches(history, goal),
-            Kept::Graphs(graphs) => {
-                let reaching = graphs.reaching(goal).len();
-                if graphs.hopeful { reaching > 0 } else { reaching == graphs.last().roots.len() }
-            }
-        }
+    fn view(&mut self, ask: impl FnMut(View<'_>)) -> Result<(), Unanswered> {
+        on_stack!(self, stack => stack.model.view(&stack.situations[self.len], ask))
+    }
+
+    /// Whether `goal` holds at every root, or if the walk is hopeful at one.
+    #[inline]
+    pub fn reaches(&mut self, goal: impl Fn(View<'_>) -> bool) -> Result<bool, Unanswered> {
+        let (hopeful, mut is_decided) = (self.hopeful, false);
+        self.view(|at| is_decided = is_decided || goal(at) == hopeful)?;
+        Ok(is_decided == hopeful)
     }
 
     /// The `cost` here, where `goal` is reached: the greatest at any root, or if hopeful the least.
-    pub fn cost(&self, cost: &Cost, goal: &impl Formula<D>) -> f64 {
-        let now = Time(self.start.0 + self.len());
-        match &self.kept {
-            Kept::History(_, history) => cost.of(history.last(), now),
-            Kept::Graphs(graphs) => {
-                let mut draft = graphs.engine.pictures.blank();
-                let costs = graphs.reaching(goal).into_iter().map(|root| {
-                    graphs.engine.pictures.load(graphs.last().picture(root), now, &mut draft);
-                    cost.of(&draft.values, now)
-                });
-                costs
-                    .reduce(if graphs.hopeful { f64::min } else { f64::max })
-                    .unwrap_or(f64::INFINITY)
+    pub fn cost(&mut self, cost: &Cost, goal: &dyn AnyFormula) -> Result<f64, Unanswered> {
+        let (now, signature) = (Time(self.start.0 + self.len), &self.world.signature);
+        let (mut costs, mut state) = (Vec::new(), vec![NONE; signature.variables.len()]);
+        self.view(|at| {
+            if goal.holds(at) {
+                cost.accumulators.iter().for_each(|&(var, _)| state[var.index()] = at.read(var));
+                costs.push(cost.of(&state, now));
             }
-        }
-    }
-
-    /// Fails if any answer since the last call was a guess.
-    #[inline]
-    pub fn take_error(&mut self) -> Result<(), Unanswered> {
-        match &mut self.kept {
-            Kept::History(stepper, _) => stepper.take_error(),
-            Kept::Graphs(graphs) => graphs.error.take().map_or(Ok(()), Err),
-        }
+        })?;
+        Ok(costs
+            .into_iter()
+            .reduce(if self.hopeful { f64::min } else { f64::max })
+            .unwrap_or(f64::INFINITY))
     }
 
     /// Whether all of `plan` applies from here and reaches `goal`.
     pub fn is_plan<'p>(
         &mut self,
-        plan: impl IntoIterator<Item = &'p D::Action>,
-        goal: &impl Formula<D>,
+        plan: impl IntoIterator<Item = &'p Action>,
+        goal: &dyn AnyFormula,
     ) -> Result<bool, Unanswered> {
         for action in plan {
             budget::check(0)?;
-            if !self.apply(action) {
-                return self.take_error().map(|()| false);
+            if !self.apply(action)? {
+                return Ok(false);
             }
         }
-        let is_plan = self.reaches(goal);
-        self.take_error().map(|()| is_plan)
-    }
-}
-
-impl<D: Domain> Graphs<'_, D> {
-    fn last(&self) -> &BeliefGraph {
-        &self.all[self.all.len() - 1]
-    }
-
-    fn extend(&mut self, start: Time, action: &D::Action) -> bool {
-        let steps = self.all.len() - 1;
-        let moving = Moving {
-            engine: &mut self.engine,
-            graph: &self.all[steps],
-            now: Time(start.0 + steps),
-        };
-        let next = self.step.advance(moving, (action, self.hopeful), |_, _, _| {});
-        let graphs = self.all.len() * self.last().bytes();
-        match self.engine.check_limits(graphs).and(next) {
-            Ok(next) => next.map(|next| self.all.push_mut(next).merge_roots()).is_some(),
-            Err(error) => {
-                self.error = Some(error);
-                false
-            }
-        }
-    }
-
-    /// The roots at which `goal` holds.
-    fn reaching(&self, goal: &impl Formula<D>) -> Vec<u32> {
-        let reader = GraphReader::new(self.last(), self.world, &[]);
-        let holds = |&root: &u32| {
-            goal.parts(&self.world.domain, reader.at(&self.engine.pictures, root), |_, truth| {
-                truth.is_true()
-            })
-        };
-        self.last().roots.iter().copied().filter(holds).collect()
+        self.reaches(|at| goal.holds(at))
     }
 }

@@ -2,12 +2,12 @@
 
 use super::explanation::{Cell, Origin};
 use crate::belief::{Cause, History};
-use crate::task::{Domain, Group, Observation, PredictorKind, Time, VarId};
+use crate::task::{Group, Observation, PredictorKind, Time, VarId};
 use crate::world::World;
 
 /// The row of one observer's belief about one variable, as it is built.
-pub(super) struct Cells<'a, D> {
-    pub world: &'a World<D>,
+pub(super) struct Cells<'a> {
+    pub world: &'a World,
     pub history: &'a History,
     observer: Group,
     pub var: VarId,
@@ -17,8 +17,8 @@ pub(super) struct Cells<'a, D> {
     seen: Vec<Observation>,
 }
 
-impl<'a, D: Domain> Cells<'a, D> {
-    pub fn new(world: &'a World<D>, history: &'a History, observer: Group, var: VarId) -> Self {
+impl<'a> Cells<'a> {
+    pub fn new(world: &'a World, history: &'a History, observer: Group, var: VarId) -> Self {
         Self {
             world,
             history,

@@ -4,7 +4,8 @@ use std::fmt;
 
 use super::mentions::{Mention, Mentions};
 use crate::belief::{Timepoint, Unanswered};
-use crate::task::{Domain, Formula, Happening, Truth, Value, VarId};
+use crate::code::AnyFormula;
+use crate::task::{Happening, Truth, Value, VarId};
 use crate::world::World;
 
 /// A condition that does not hold where a plan needs it, and the values behind that.
@@ -38,17 +39,16 @@ pub struct Reading {
 }
 
 impl Failure {
-    /// The first part of `formula` that does not hold on some `timepoint`.
-    pub(crate) fn of<D: Domain>(
-        timepoint: Timepoint<'_, D>,
-        formula: &impl Formula<D>,
+    /// The first part of `formula` that does not hold at `timepoint`.
+    pub(crate) fn of(
+        timepoint: Timepoint<'_>,
+        formula: &dyn AnyFormula,
     ) -> Result<Option<Self>, Unanswered> {
-        let (World { domain, signature, .. }, mut search) =
-            (timepoint.world, FirstUnmet::default());
-        timepoint.parts(formula, |part, truth| search.holds(part, truth))?;
+        let (signature, mut search) = (&timepoint.world.signature, FirstUnmet::default());
+        timepoint.parts(formula, &mut |part, truth| search.holds(part, truth))?;
         let Some((part, truth)) = search.found else { return Ok(None) };
         let mentions = Mentions::default();
-        formula.parts(domain, mentions.root(), |_, ()| search.retrace(&mentions));
+        formula.list(mentions.root(), &mut |_| search.retrace(&mentions));
         let read = |Mention { chain, var }| {
             let value = signature.value(var, timepoint.read(&chain, var).ok()?);
             Some(Reading {
@@ -58,17 +58,11 @@ impl Failure {
             })
         };
         let values = mentions.take().into_iter().filter_map(read).collect();
-        Ok(Some(Self {
-            step: None,
-            action: None,
-            condition: formula.text(domain, part),
-            truth,
-            values,
-        }))
+        Ok(Some(Self { step: None, action: None, condition: formula.text(part), truth, values }))
     }
 
     /// An action would give `var` a `value` outside its range.
-    pub(crate) fn of_range<D: Domain>(world: &World<D>, var: VarId, value: f64) -> Self {
+    pub(crate) fn of_range(world: &World, var: VarId, value: f64) -> Self {
         let signature = &world.signature;
         let (variable, value) = (signature.name(var), signature.value(var, value));
         Self {
@@ -81,7 +75,7 @@ impl Failure {
     }
 
     /// A process or an event would write through an argument that is none.
-    pub(crate) fn of_argument<D>(world: &World<D>, by: Happening) -> Self {
+    pub(crate) fn of_argument(world: &World, by: Happening) -> Self {
         let name = world.signature.happening_name(by);
         let condition = format!("each argument of what ({name}) writes has a value");
         Self { step: None, action: None, condition, truth: Truth::False, values: Vec::new() }

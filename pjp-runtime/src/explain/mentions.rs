@@ -1,11 +1,12 @@
-//! The [`Logic`] that lists which variables a formula mentions, and in whose perspective.
+//! Listing which variables a formula mentions, and in whose perspective.
 
 use std::cell::RefCell;
 
 use foldhash::HashSet;
 
 use crate::belief::{Nesting, ViewId, Views};
-use crate::task::{Arithmetic, Comparison, FunctionId, Group, Link, Logic, Stance, Truth, VarId};
+use crate::code::{BeliefNode, Closure, Lister, Listing};
+use crate::task::{Group, Link, VarId};
 
 /// A variable in a perspective.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -21,8 +22,8 @@ pub(crate) struct Mentions {
 }
 
 impl Mentions {
-    pub fn root(&self) -> MentionLister<'_> {
-        MentionLister { mentions: self, view: ViewId::REALITY }
+    pub fn root(&self) -> Lister<'_> {
+        Lister::new(self)
     }
 
     /// The distinct mentions since the last call, in the order they were made.
@@ -33,58 +34,26 @@ impl Mentions {
     }
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct MentionLister<'a> {
-    mentions: &'a Mentions,
-    view: ViewId,
-}
-
-impl Logic for MentionLister<'_> {
-    type Value = ();
-    type Truth = ();
-
-    fn get(self, var: VarId) {
-        self.mentions.read.borrow_mut().push((self.view, var));
-    }
-
-    fn enter(self, link: Link) -> Self {
-        Self {
-            view: self.mentions.views.borrow_mut().enter(self.view, link, Nesting::default()),
-            ..self
-        }
-    }
-
-    fn observed_by(self, observer: Group, var: VarId) {
-        self.enter(Link::observation(observer)).get(var);
+impl Listing for Mentions {
+    fn enter(&self, chain: BeliefNode, link: Link) -> BeliefNode {
+        self.views.borrow_mut().enter(chain.into(), link, Nesting::default()).into()
     }
 
     /// Lists the chains of one and of two different members, which is where most closures end.
-    fn closure(self, stance: Stance, group: Group, _: &[FunctionId], formula: &dyn Fn(Self)) {
-        let link = |agent| Link { stance, observer: Group::of(agent) };
-        group.members().for_each(|agent| formula(self.enter(link(agent))));
-        for outer in group.members() {
-            let others = group.members().filter(|&inner| inner != outer);
-            others.for_each(|inner| formula(self.enter(link(outer)).enter(link(inner))));
+    fn common(&self, chain: BeliefNode, closure: Closure<'_>, formula: &dyn Fn(BeliefNode)) {
+        closure.links().for_each(|link| formula(self.enter(chain, link)));
+        for outer in closure.links() {
+            for inner in closure.links().filter(|&inner| inner != outer) {
+                formula(self.enter(self.enter(chain, outer), inner));
+            }
         }
     }
 
-    fn is(self, (): (), _: Truth) -> bool {
-        false
+    fn read(&self, chain: BeliefNode, var: VarId) {
+        self.read.borrow_mut().push((chain.into(), var));
     }
 
-    fn choose(self, (): (), then: impl FnOnce(), otherwise: impl FnOnce()) {
-        then();
-        otherwise();
+    fn observe(&self, chain: BeliefNode, observer: Group, var: VarId) {
+        self.read(self.enter(chain, Link::observation(observer)), var);
     }
-
-    fn number(self, _: f64) {}
-    fn truth(self, _: Truth) {}
-    fn calculate(self, _: Arithmetic, (): (), (): ()) {}
-    fn abs(self, (): ()) {}
-    fn compare(self, _: Comparison, (): (), (): (), _: f64) {}
-    fn select(self, (): (), _: [f64; 3]) {}
-    fn map(self, (): (), _: [Truth; 3]) {}
-    fn min(self, (): (), (): ()) {}
-    fn max(self, (): (), (): ()) {}
-    fn call(self, _: u32, _: &[()], _: impl FnOnce(&[f64]) -> f64) {}
 }

@@ -3,11 +3,10 @@
 mod cells;
 mod explanation;
 mod failure;
+mod forward;
 mod gaps;
 mod mentions;
 mod negation;
-mod pictures;
-mod possibilities;
 mod revision;
 mod text;
 mod timelines;

@@ -3,21 +3,21 @@
 use super::cells::Cells;
 use super::explanation::{Cell, Origin, Timeline};
 use super::mentions::Mention;
-use crate::belief::{Column, Past, Perspectives, Timepoint, Unanswered};
+use crate::belief::{Chains, Choice, Column, Past, Perspectives, Timepoint, Unanswered};
 use crate::budget;
 use crate::predict::Fit;
-use crate::task::{Concrete, Domain, Group, PredictorKind, Stance, Time, VarId};
+use crate::task::{Group, PredictorKind, Stance, Time, VarId};
 use crate::world::World;
 
 /// Makes the rows as they stood at one time.
-pub(crate) struct Timelines<'a, D> {
-    pub world: &'a World<D>,
+pub(crate) struct Timelines<'a> {
+    pub world: &'a World,
     pub past: &'a Past,
-    pub perspectives: Perspectives<'a, D>,
+    pub perspectives: Perspectives<'a>,
     pub now: Time,
 }
 
-impl<D: Domain> Timelines<'_, D> {
+impl Timelines<'_> {
     /// The row of one mention. Under `forward` it comes with the model that answered at each time.
     pub fn timeline(
         &self,
@@ -40,11 +40,7 @@ impl<D: Domain> Timelines<'_, D> {
             {
                 if self.world.semantics.properties().joint {
                     let mut row = Cells::new(self.world, self.past, last.observer, *var);
-                    if self.world.has_possibilities || self.past.origin.is_some() {
-                        row.replay_possibilities(self.past, chain, self.now)?;
-                    } else {
-                        row.replay_picture(outer, *last, self.now)?;
-                    }
+                    row.replay(self.past, chain, self.now)?;
                     let prediction = self.world.signature.prediction(last.observer, *var);
                     if prediction.simulates || prediction.kind != PredictorKind::Static {
                         let name = |kind: PredictorKind| {
@@ -63,7 +59,9 @@ impl<D: Domain> Timelines<'_, D> {
             }
             _ => {
                 for time in (self.past.first().0..=self.now.0).map(Time) {
-                    let value = if self.world.has_possibilities {
+                    let value = if let Choice::Graph(_) =
+                        Choice::new(self.world, || Chains::single(chain))
+                    {
                         Timepoint {
                             world: self.world,
                             past: self.past,

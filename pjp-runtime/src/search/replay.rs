@@ -2,16 +2,16 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::algorithms::{Enumerated, Path, Plans, Rounded};
+use super::algorithms::{Enumerated, Path, Rounded};
 use super::analysis::{Objective, Task};
 use super::limits::{Halt, Statistics};
 use crate::budget::Limit;
-use crate::task::{Domain, Formula, Metric};
+use crate::code::Actions;
+use crate::task::Metric;
 
 /// A plan that has been replayed.
-#[derive(Clone)]
-pub(crate) struct Replayed<A> {
-    pub steps: Vec<A>,
+pub(crate) struct Replayed {
+    pub steps: Actions,
     /// Its cost, if the task has a metric.
     pub cost: Option<f64>,
     pub shortest: bool,
@@ -19,15 +19,15 @@ pub(crate) struct Replayed<A> {
 }
 
 /// The plans of a search that have been replayed.
-pub(super) struct AllReplayed<A> {
-    pub plans: Vec<Replayed<A>>,
+pub(super) struct AllReplayed {
+    pub plans: Vec<Replayed>,
     /// The limit that cut the search or the replay short.
     pub stopped: Option<Limit>,
 }
 
 /// Replays the plans of one search.
-pub(super) struct Replayer<'a, D: Domain, G> {
-    task: &'a Task<'a, D, G>,
+pub(super) struct Replayer<'a> {
+    task: &'a Task<'a>,
     objective: Option<&'a Objective>,
     /// Whether the search goes by that cost, and no step lowers it.
     is_minimised: bool,
@@ -35,12 +35,8 @@ pub(super) struct Replayer<'a, D: Domain, G> {
     latest: Mutex<Option<(Path, f64)>>,
 }
 
-impl<'a, D: Domain, G: Formula<D>> Replayer<'a, D, G> {
-    pub fn new(
-        task: &'a Task<'a, D, G>,
-        objective: Option<&'a Objective>,
-        is_minimised: bool,
-    ) -> Self {
+impl<'a> Replayer<'a> {
+    pub fn new(task: &'a Task<'a>, objective: Option<&'a Objective>, is_minimised: bool) -> Self {
         Self { task, objective, is_minimised, latest: Mutex::new(None) }
     }
 
@@ -54,11 +50,7 @@ impl<'a, D: Domain, G: Formula<D>> Replayer<'a, D, G> {
     }
 
     /// `plan`, with what the bounds that are `proved` say of it. The latest plan is not replayed again.
-    pub fn replay(
-        &self,
-        plan: &Path,
-        proved: Option<&Statistics>,
-    ) -> Result<Replayed<D::Action>, Halt> {
+    pub fn replay(&self, plan: &Path, proved: Option<&Statistics>) -> Result<Replayed, Halt> {
         let known =
             self.lock().as_ref().filter(|(latest, _)| latest == plan).map(|&(_, cost)| cost);
         let cost = known.map_or_else(|| self.task.replay(plan, self.objective), Ok)?;
@@ -73,17 +65,13 @@ impl<'a, D: Domain, G: Formula<D>> Replayer<'a, D, G> {
             self.is_minimised
                 && proved.is_some_and(|proved| Rounded::of(cost) <= Rounded::of(proved.cost_bound))
         };
-        let steps = plan.actions.iter().map(|&step| self.task.actions[step].clone()).collect();
+        let steps = self.task.actions.select(plan.actions.iter().copied());
         Ok(Replayed { steps, cost, shortest, cheapest: cost.map_or(shortest, is_least) })
     }
 
     /// Each plan that was `found`, as far as the limits allow. If they allow none,
     /// the latest plan that has been replayed stands in.
-    pub fn replay_all(
-        &self,
-        found: &Enumerated,
-        proved: &Statistics,
-    ) -> Result<AllReplayed<D::Action>, Halt> {
+    pub fn replay_all(&self, found: &Enumerated, proved: &Statistics) -> Result<AllReplayed, Halt> {
         let mut replayed = Vec::new();
         for plan in &found.plans {
             match self.replay(plan, Some(proved)) {

@@ -1,48 +1,60 @@
 //! One search from start to end: list the actions, analyse, search, and replay the plans.
 
-use std::sync::{Mutex, PoisonError};
-
 use super::advice::advice;
-use super::algorithms::{Bfs, Enumerated, Path, SearchTask, finish};
+use super::algorithms::{Bfs, Enumerated, Monomorphised, Path, SearchTask, finish};
 use super::analysis::{Analysis, Demands, Objective, Task, obstacle};
-use super::limits::{Filters, Halt, Limits, Monitor, Reduction, Statistics, Strategy, TUNING};
+use super::limits::{
+    Filters, Halt, Limits, Monitor, Reduction, Statistics, Strategy, TUNING, Work,
+};
 use super::prepare::prepare;
 use super::replay::{Replayed, Replayer};
-use super::space::Maker;
-use crate::belief::{Outset, Setting};
+use super::space::SpaceFactory;
+use crate::belief::{Start, StartSituation};
 use crate::budget::Limit;
-use crate::explain::Gaps;
-use crate::task::{Domain, Formula, VarId};
+use crate::explain::{Gaps, misread_negation};
+use crate::task::VarId;
 
 /// What to search for.
-pub(crate) struct Request<'a, D: Domain, G> {
-    pub outset: &'a Outset<D>,
+pub(crate) struct Request<'a> {
+    pub start: &'a Start,
     pub filters: &'a Filters,
-    pub goal: &'a G,
+    pub goal: &'a dyn Monomorphised,
     /// How many plans. More than one must be best plans.
     pub wanted: usize,
-    /// Where to keep the best plan so far.
-    pub best: Option<&'a Mutex<Option<Replayed<D::Action>>>>,
+    /// Is told of each plan that is better than the last.
+    pub on_better: Option<&'a (dyn Fn(Replayed) + Sync)>,
 }
 
 /// What a search found, and what that took.
-pub(crate) struct Report<A> {
+pub(crate) struct Report {
     /// The plans. There are none if it is proved that there are none.
-    pub result: Result<Vec<Replayed<A>>, Halt>,
+    pub result: Result<Vec<Replayed>, Halt>,
     /// What stopped the search after its first plan and before it had all that were wanted.
     pub cut_short: Option<Limit>,
     pub statistics: Statistics,
     pub advice: Option<String>,
 }
 
-pub(crate) async fn run_search<D: Domain>(
-    request: Request<'_, D, impl Formula<D>>,
-    limits: Limits<'_>,
-) -> Report<D::Action> {
-    let (Request { outset, filters, goal, wanted, best }, search) = (request, limits.search);
+/// The search as a future, which is boxed so that it is compiled only here.
+pub(crate) fn run_search<'a>(request: Request<'a>, limits: Limits<'a>) -> Work<'a, Report> {
+    Box::pin(async move {
+        let goal = request.goal;
+        let mut report = search(request, limits).await;
+        if !report.result.as_ref().is_ok_and(|plans| !plans.is_empty())
+            && let Some(slip) = misread_negation(goal)
+        {
+            report.advice =
+                Some(report.advice.map_or(slip.to_owned(), |cause| format!("{slip}\n{cause}")));
+        }
+        report
+    })
+}
+
+async fn search(request: Request<'_>, limits: Limits<'_>) -> Report {
+    let (Request { start, filters, goal, wanted, on_better }, search) = (request, limits.search);
     let mut monitor = Monitor::new(limits);
-    let (Setting { world, past, roots }, actions) =
-        &match prepare(outset, filters, goal, &mut monitor).await {
+    let (situation @ StartSituation { world, past, roots }, actions) =
+        &match prepare(start, filters, goal, &mut monitor).await {
             Ok(prepared) => prepared,
             Err(halt) => {
                 return Report {
@@ -54,7 +66,7 @@ pub(crate) async fn run_search<D: Domain>(
             }
         };
 
-    let task = &Task { world, past, roots: roots.as_ref(), actions, goal };
+    let task = &Task::new(situation, actions, goal);
     let (metric, start) = (&world.signature.metric, past.last());
     let least = |var: VarId| roots.as_ref().map_or(start[var.index()], |roots| roots.least(var));
     let mut objective =
@@ -68,13 +80,13 @@ pub(crate) async fn run_search<D: Domain>(
     let replayer = &Replayer::new(task, objective.as_ref(), cost.is_some_and(|own| own.only_rises));
     let on_plan = &|plan: &Path| {
         // The first plan is replayed at once, so that one is left if a limit stops the last replay.
-        if (best.is_some() || replayer.latest().is_none())
-            && let (Ok(replayed), Some(best)) = (replayer.replay(plan, None), best)
+        if (on_better.is_some() || replayer.latest().is_none())
+            && let (Ok(replayed), Some(report)) = (replayer.replay(plan, None), on_better)
         {
-            *best.lock().unwrap_or_else(PoisonError::into_inner) = Some(replayed);
+            report(replayed);
         }
     };
-    let mut searcher = Searcher { task, on_plan, monitor, advice: None };
+    let mut searcher = Searcher { task, goal, on_plan, monitor, advice: None };
     let found = searcher.find(cost, wanted).await;
     searcher.monitor.begin_last_replay();
     let (result, cut_short) =
@@ -100,14 +112,15 @@ struct Others {
     wanted: usize,
 }
 
-struct Searcher<'a, D: Domain, G> {
-    task: &'a Task<'a, D, G>,
+struct Searcher<'a> {
+    task: &'a Task<'a>,
+    goal: &'a dyn Monomorphised,
     on_plan: &'a (dyn Fn(&Path) + Sync),
     monitor: Monitor<'a>,
     advice: Option<String>,
 }
 
-impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
+impl Searcher<'_> {
     async fn find(
         &mut self,
         objective: Option<&Objective>,
@@ -120,7 +133,7 @@ impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
         let demands = Demands { objective, ..Demands::default() };
         let mut found = match monitor.search().strategy {
             Strategy::Bfs => {
-                let plan = finish(&mut Bfs::new(task, monitor.limits), monitor).await?;
+                let plan = finish(&mut Bfs::new(task, self.goal, monitor.limits), monitor).await?;
                 Enumerated { plans: plan.into_iter().collect(), stopped: None }
             }
             _ => self.search(demands, None).await?,
@@ -152,15 +165,14 @@ impl<D: Domain, G: Formula<D>> Searcher<'_, D, G> {
         (monitor.statistics.reductions, monitor.statistics.keys) =
             (analysis.reductions(), analysis.key_contents());
         self.advice = advice(&world.signature, world.semantics, analysis, strategy);
-        let maker = &Maker::new(task, analysis, limits).await?;
+        let factory = &SpaceFactory::new(task, analysis, limits).await?;
         let spaces = SearchTask {
             analysis,
-            task: task.erased(),
+            task,
             start: past.now(),
-            spent: maker.start.spent(),
+            spent: factory.setup.spent(),
             limits: *limits,
-            plans: task,
-            maker,
+            factory,
             on_plan: self.on_plan,
         };
         let plan = match like {

@@ -196,34 +196,3 @@ impl Concrete for Row<'_> {
         self.0[var.index()]
     }
 }
-
-/// A state with one variable set to what an agent would believe: the paper's `s<{v = e}>`.
-#[derive(Clone, Copy)]
-pub(crate) struct Supposing<C> {
-    pub state: C,
-    pub var: VarId,
-    pub value: f64,
-}
-
-impl<C: Concrete> Concrete for Supposing<C> {
-    #[inline]
-    fn read(self, var: VarId) -> f64 {
-        if var == self.var { self.value } else { self.state.read(var) }
-    }
-}
-
-/// A state in which nothing has a value. It notes whether it has been read.
-#[derive(Clone, Copy)]
-pub(crate) struct Unread<'a>(pub &'a std::cell::Cell<bool>);
-
-impl Concrete for Unread<'_> {
-    fn read(self, _: VarId) -> f64 {
-        self.0.set(true);
-        NONE
-    }
-}
-
-/// A [`Logic`] that computes.
-pub(crate) trait Computing: Logic<Value = f64, Truth = Truth> {}
-
-impl<L: Logic<Value = f64, Truth = Truth>> Computing for L {}

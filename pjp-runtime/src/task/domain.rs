@@ -267,25 +267,3 @@ impl<D: Domain> Formula<D> for DeclaredGoal {
         domain.goal_text(part)
     }
 }
-
-/// The precondition of an action, as a formula.
-pub(crate) struct Precondition<'a, D: Domain>(pub &'a D::Action);
-
-impl<D: Domain> Formula<D> for Precondition<'_, D> {
-    fn parts<L: Logic>(
-        &self,
-        domain: &D,
-        at: L,
-        holds: impl FnMut(usize, L::Truth) -> bool,
-    ) -> bool {
-        domain.precondition(self.0, at, holds)
-    }
-
-    fn task(&self) -> Option<D> {
-        None
-    }
-
-    fn text(&self, domain: &D, part: usize) -> String {
-        domain.precondition_text(self.0, part)
-    }
-}

@@ -19,9 +19,8 @@ mod truth;
 mod value;
 
 pub(crate) use self::bounded::Bounded;
+pub(crate) use self::concrete::Concrete;
 pub use self::concrete::Row;
-pub(crate) use self::concrete::{Computing, Concrete, Supposing, Unread};
-pub(crate) use self::domain::Precondition;
 pub use self::domain::{DeclaredGoal, Domain, Effects, Formula, Operation, Target, Term};
 pub(crate) use self::expression::{Builder, Expression, Shared};
 pub use self::group::Group;

@@ -1,6 +1,6 @@
 //! Moving the variables that have a rule.
 
-use crate::task::{Domain, NONE, RuleKind, Signature, Time, VarId};
+use crate::task::{NONE, RuleKind, Signature, Time, VarId};
 use crate::world::World;
 
 /// Moves the variables that have a rule.
@@ -42,7 +42,7 @@ impl Clock {
 
     /// Turns `state` into the state T at `time`, in which every rule has set its variable.
     #[inline]
-    pub fn advance<D: Domain>(&mut self, world: &World<D>, state: &mut [f64], time: Time) {
+    pub fn advance(&mut self, world: &World, state: &mut [f64], time: Time) {
         if self.latest.time != Some(time) && !self.closed.is_empty() {
             self.turn_to(world, time);
         }
@@ -57,7 +57,7 @@ impl Clock {
         }
     }
 
-    fn turn_to<D: Domain>(&mut self, world: &World<D>, time: Time) {
+    fn turn_to(&mut self, world: &World, time: Time) {
         std::mem::swap(&mut self.latest, &mut self.previous);
         let ClosedForms { time: known, values, out_of_range } = &mut self.latest;
         if known.replace(time) == Some(time) {

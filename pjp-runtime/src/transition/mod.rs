@@ -3,11 +3,6 @@
 mod clock;
 mod motion;
 mod step;
-mod witnessed;
-mod write;
-mod writes;
 
-pub(crate) use self::motion::{Motion, Tracked, WriteFilter};
-pub(crate) use self::step::{Memory, NextState, Refusal, Transition};
-pub(crate) use self::witnessed::Witnessed;
-pub(crate) use self::writes::{Heard, Hearsay};
+pub(crate) use self::motion::{Dynamics, Motion, Tracked};
+pub(crate) use self::step::{Hearsay, Memory, NextState, Refusal, Transition};

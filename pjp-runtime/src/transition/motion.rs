@@ -1,19 +1,8 @@
 //! Processes and events, on the real world or on an agent's picture of it.
 
-use super::write::Write;
-use crate::task::{
-    Computing, Domain, Effects, Happening, Operation, Range, Row, Signature, Target, Truth, VarId,
-};
-use crate::world::World;
-
-/// Which writes take place.
-pub(crate) trait WriteFilter {
-    /// Whether a write of none is skipped, and so one through an argument that is none.
-    fn skips_none(&self) -> bool;
-
-    /// Whether effects on `var` count.
-    fn writes(&self, var: VarId) -> bool;
-}
+use crate::code::{HappeningPass, View, Write, WriteFilter};
+use crate::task::{Happening, Operation, Range, Row, Signature, VarId};
+use crate::world::{Happenings, World};
 
 /// The writes of the history itself, as against those of a picture.
 pub(crate) struct Tracked {
@@ -24,7 +13,7 @@ pub(crate) struct Tracked {
 
 impl Tracked {
     /// Every write that takes place in `world`.
-    pub fn all<D>(world: &World<D>) -> Self {
+    pub fn all(world: &World) -> Self {
         Self {
             variables: vec![true; world.signature.variables.len()],
             skips_none: world.is_believed,
@@ -42,6 +31,14 @@ impl WriteFilter for Tracked {
     fn writes(&self, var: VarId) -> bool {
         self.variables[var.index()]
     }
+}
+
+/// Some processes and events of a task, and which of their writes take place.
+#[derive(Clone, Copy)]
+pub(crate) struct Dynamics<'a> {
+    pub world: &'a World,
+    pub happenings: &'a Happenings,
+    pub filter: &'a dyn WriteFilter,
 }
 
 /// A variable that a process or an event wrote.
@@ -66,43 +63,65 @@ pub(crate) struct Motion {
 }
 
 impl Motion {
-    /// Applies to `state` each of the `processes` that holds `before`, where `last` is the last
-    /// state.
-    #[inline]
-    pub fn run_processes<D: Domain>(
+    /// Applies to `state` each of the processes that holds in the `last` state. They read `beliefs` if
+    /// there are any.
+    pub fn run_processes(
         &mut self,
-        (world, processes): (&World<D>, &[Happening]),
-        (before, last): (impl Computing, &[f64]),
+        rules: Dynamics<'_>,
+        beliefs: Option<View<'_>>,
+        last: &[f64],
         state: &mut [f64],
-        filter: &impl WriteFilter,
     ) {
+        let Dynamics { world, happenings, filter } = rules;
         self.clear();
-        for &process in processes {
-            self.try_one(&world.domain, process, (before, last), filter);
+        for &by in &happenings.processes {
+            let due = &mut self.due;
+            let applies = match beliefs {
+                Some(at) => world.code.run_on_beliefs(&mut HappeningPass {
+                    due,
+                    by,
+                    at,
+                    state: last,
+                    filter,
+                }),
+                None => world.code.run_on_state(&mut HappeningPass {
+                    due,
+                    by,
+                    at: Row(last),
+                    state: last,
+                    filter,
+                }),
+            };
+            if applies {
+                self.applied.push(by);
+            }
         }
         self.store(&world.signature, state, filter.skips_none());
     }
 
-    /// Fires together all `events` that hold in `state`, until none is left. Each fires once.
-    #[inline]
-    pub fn fire_events<D: Domain>(
+    /// Fires together all events that hold in `state`, until none is left. Each fires once.
+    pub fn fire_events(
         &mut self,
-        (world, events): (&World<D>, &[Happening]),
+        Dynamics { world, happenings, filter }: Dynamics<'_>,
         state: &mut [f64],
-        filter: &impl WriteFilter,
     ) {
         self.clear();
-        let mut waiting = std::mem::take(&mut self.waiting);
-        events.clone_into(&mut waiting);
-        while !waiting.is_empty() {
-            waiting
-                .retain(|&event| !self.try_one(&world.domain, event, (Row(state), state), filter));
+        happenings.events.clone_into(&mut self.waiting);
+        while !self.waiting.is_empty() {
+            self.waiting.retain(|&by| {
+                let pass =
+                    &mut HappeningPass { due: &mut self.due, by, at: Row(state), state, filter };
+                let fires = world.code.run_on_state(pass);
+                if fires {
+                    self.applied.push(by);
+                }
+                !fires
+            });
             if self.due.is_empty() {
                 break;
             }
             self.store(&world.signature, state, filter.skips_none());
         }
-        self.waiting = waiting;
     }
 
     #[inline]
@@ -110,26 +129,6 @@ impl Motion {
         self.applied.clear();
         self.changes.clear();
         self.unlocated = None;
-    }
-
-    /// Evaluates the effects of `by` if its precondition holds, and says whether it does.
-    #[inline]
-    fn try_one<D: Domain>(
-        &mut self,
-        domain: &D,
-        by: Happening,
-        (at, state): (impl Computing, &[f64]),
-        filter: &impl WriteFilter,
-    ) -> bool {
-        let holds = domain.triggers(by, at).is_true();
-        if holds {
-            self.applied.push(by);
-            domain.happening_effects(
-                by,
-                &mut Collector { due: &mut self.due, by, at, state, filter },
-            );
-        }
-        holds
     }
 
     #[inline]
@@ -152,41 +151,6 @@ impl Motion {
                 state[var.index()] = value;
                 self.changes.push(Change { var, by });
             }
-        }
-    }
-}
-
-struct Collector<'a, C, F> {
-    due: &'a mut Vec<(Write, Happening)>,
-    by: Happening,
-    at: C,
-    state: &'a [f64],
-    filter: &'a F,
-}
-
-impl<C, F: WriteFilter> Collector<'_, C, F> {
-    #[inline]
-    fn push(&mut self, target: Target, value: f64) {
-        let write = Write::new(target, value, self.due.iter().map(|due| due.0), self.state);
-        if !(self.filter.skips_none() && write.value.is_nan()) {
-            self.due.push((write, self.by));
-        }
-    }
-}
-
-impl<C: Computing, F: WriteFilter> Effects for Collector<'_, C, F> {
-    type Before = C;
-    type After = C;
-
-    #[inline]
-    fn effect(
-        &mut self,
-        target: Target,
-        when: impl FnOnce(C) -> Truth,
-        value: impl FnOnce(C) -> f64,
-    ) {
-        if self.filter.writes(target.var) && when(self.at).is_true() {
-            self.push(target, value(self.at));
         }
     }
 }

@@ -1,9 +1,9 @@
 //! The order of a step: rules and processes, direct effects, hearsay, events, ranges.
 
 use super::clock::Clock;
-use super::motion::{Motion, Tracked};
-use super::writes::{Heard, Hearsay, Writes};
-use crate::task::{Computing, Domain, Happening, Row, Time, VarId};
+use super::motion::{Dynamics, Motion, Tracked};
+use crate::code::{Action, Code, Heard, View, Writes};
+use crate::task::{Happening, Time, VarId};
 use crate::world::{Happenings, World};
 
 /// Why an action does not apply.
@@ -20,18 +20,44 @@ pub(crate) enum Refusal {
 }
 
 /// The state that a step is building, wherever its history is kept.
-pub(crate) trait NextState<D: Domain> {
+pub(crate) trait NextState {
     /// Its variables. They start as the state T.
     fn variables(&mut self) -> &mut [f64];
 
     /// The values of `hearsay`, on the history that ends in the variables as they now are.
-    fn hear(&mut self, hearsay: Hearsay<'_, D>) -> Heard;
+    fn hear(&mut self, hearsay: Hearsay<'_>) -> Heard;
+}
+
+/// Hearsay effects that wait for the beliefs that they read.
+pub(crate) struct Hearsay<'a> {
+    writes: &'a Writes,
+    code: &'a dyn Code,
+    action: &'a Action,
+}
+
+impl<'a> Hearsay<'a> {
+    /// The targets of the hearsay, which have no value yet and which no one observes.
+    pub fn unassigned(&self) -> &'a [VarId] {
+        self.writes.unassigned()
+    }
+
+    /// All variables that the action writes.
+    pub fn written(&self) -> &'a [VarId] {
+        self.writes.targets()
+    }
+
+    /// The values of the hearsay `after` the direct effects.
+    pub fn evaluate(&self, after: View<'_>) -> Heard {
+        let mut pass = self.writes.hearsay_pass(after);
+        self.code.hearsay(self.action, &mut pass);
+        pass.values
+    }
 }
 
 /// Takes steps, reusing its memory. For one state, call [`begin`](Self::begin); then for each
 /// action whose precondition holds, [`evaluate`](Self::evaluate) and [`finish`](Self::finish).
-pub(crate) struct Transition<'a, D> {
-    world: &'a World<D>,
+pub(crate) struct Transition<'a> {
+    pub world: &'a World,
     happenings: &'a Happenings,
     memory: Box<Memory>,
 }
@@ -47,8 +73,18 @@ pub(crate) struct Memory {
     overshot: Vec<VarId>,
 }
 
-impl<'a, D: Domain> Transition<'a, D> {
-    pub fn new(world: &'a World<D>) -> Self {
+impl Memory {
+    /// The processes that ran and the events that fired in the last step.
+    pub fn happened(&self) -> Happenings {
+        Happenings {
+            processes: self.processes.applied.clone(),
+            events: self.events.applied.clone(),
+        }
+    }
+}
+
+impl<'a> Transition<'a> {
+    pub fn new(world: &'a World) -> Self {
         let memory = Memory {
             tracked: Tracked::all(world),
             clock: Clock::new(&world.signature),
@@ -62,7 +98,7 @@ impl<'a, D: Domain> Transition<'a, D> {
 
     /// With the memory of an earlier transition in the same world.
     #[inline]
-    pub fn resume(world: &'a World<D>, memory: Box<Memory>) -> Self {
+    pub fn resume(world: &'a World, memory: Box<Memory>) -> Self {
         Self { world, happenings: &world.happenings, memory }
     }
 
@@ -80,18 +116,17 @@ impl<'a, D: Domain> Transition<'a, D> {
     /// Turns `state`, a copy of the `last` one, into the state T at `time`, which all actions
     /// share. Processes read the history `before`.
     #[inline]
-    pub fn begin(&mut self, before: impl Computing, last: &[f64], state: &mut [f64], time: Time) {
+    pub fn begin(&mut self, before: View<'_>, last: &[f64], state: &mut [f64], time: Time) {
         self.memory.clock.advance(self.world, state, time);
         self.memory.overshot.clear();
         self.memory.overshot.extend(self.memory.clock.out_of_range());
         if !self.happenings.processes.is_empty() {
-            let processes = (self.world, &*self.happenings.processes);
-            self.memory.processes.run_processes(
-                processes,
-                (before, last),
-                state,
-                &self.memory.tracked,
-            );
+            let rules = Dynamics {
+                world: self.world,
+                happenings: self.happenings,
+                filter: &self.memory.tracked,
+            };
+            self.memory.processes.run_processes(rules, Some(before), last, state);
             let changed = self.memory.processes.changes.iter().map(|change| change.var);
             self.memory
                 .overshot
@@ -116,37 +151,23 @@ impl<'a, D: Domain> Transition<'a, D> {
             && self.memory.processes.unlocated.is_none()
     }
 
-    /// The processes that ran and the events that fired in the last step.
-    pub fn happened(&self) -> Happenings {
-        Happenings {
-            processes: self.memory.processes.applied.clone(),
-            events: self.memory.events.applied.clone(),
-        }
-    }
-
     /// Evaluates the conditions of `action`'s effects on `before`, and their values on `moved`,
     /// the state T.
     #[inline]
-    pub fn evaluate(&mut self, action: &D::Action, before: impl Computing, moved: &[f64]) {
-        self.memory.writes.collect(
-            &self.world.domain,
-            action,
-            (before, Row(moved)),
-            &self.memory.tracked.variables,
-        );
+    pub fn evaluate(&mut self, action: &Action, before: View<'_>, moved: &[f64]) {
+        let Memory { writes, tracked, .. } = &mut *self.memory;
+        self.world
+            .code
+            .direct_effects(action, &mut writes.direct_pass(before, moved, &tracked.variables));
     }
 
     /// Stores the direct effects, then the hearsay, fires the events and checks the ranges.
     #[inline]
-    pub fn finish(
-        &mut self,
-        action: &D::Action,
-        next: &mut impl NextState<D>,
-    ) -> Result<(), Refusal> {
-        let World { domain, signature, .. } = self.world;
+    pub fn finish(&mut self, action: &Action, next: &mut impl NextState) -> Result<(), Refusal> {
+        let World { code, signature, .. } = self.world;
         self.memory.writes.store_direct(signature, next.variables());
-        if let Some(hearsay) = self.memory.writes.hearsay(domain, action) {
-            let heard = next.hear(hearsay);
+        if self.memory.writes.has_hearsay() {
+            let heard = next.hear(Hearsay { writes: &self.memory.writes, code: &**code, action });
             self.memory.writes.store_hearsay(signature, next.variables(), &heard);
         }
         self.fire_and_check(next.variables())
@@ -162,11 +183,12 @@ impl<'a, D: Domain> Transition<'a, D> {
     #[inline]
     fn fire_and_check(&mut self, state: &mut [f64]) -> Result<(), Refusal> {
         if !self.happenings.events.is_empty() {
-            self.memory.events.fire_events(
-                (self.world, &self.happenings.events),
-                state,
-                &self.memory.tracked,
-            );
+            let rules = Dynamics {
+                world: self.world,
+                happenings: self.happenings,
+                filter: &self.memory.tracked,
+            };
+            self.memory.events.fire_events(rules, state);
         }
         if let Some(by) = self.memory.processes.unlocated.or(self.memory.events.unlocated) {
             return Err(Refusal::Unlocated(by));

@@ -6,11 +6,11 @@ use super::format::{SavedBeliefs, SavedPicture};
 use super::names::{Names, agent_names, damaged, read_value, write_value};
 use crate::api::error::Error;
 use crate::belief::{
-    Allowance, BeliefGraph, Branch, ChainAutomaton, Chains, Draft, Engine, InitialBeliefs,
-    LEFT_OUT, PictureId, PictureTable, Snapshot,
+    Allowance, BeliefGraph, Branch, ChainAutomaton, Chains, Engine, GraphStep, InitialBeliefs,
+    LEFT_OUT, Missing, Picture, PictureId, PictureTable, Snapshot,
 };
 use crate::task::{
-    AgentId, Domain, Group, Link, NONE, Observability, Observation, Signature, Stance, Time, VarId,
+    AgentId, Group, Link, NONE, Observability, Observation, Signature, Stance, Time, VarId,
 };
 use crate::world::World;
 
@@ -66,7 +66,7 @@ pub(super) fn write(
 fn write_picture(
     signature: &Signature,
     pictures: &PictureTable,
-    draft: &Draft,
+    draft: &Picture,
     state: &[f64],
 ) -> SavedPicture {
     let text = |var, value: f64| {
@@ -92,8 +92,8 @@ fn write_picture(
 }
 
 /// Reads saved beliefs into a task, whose first `state` is of the time `now`.
-pub(super) struct BeliefReader<'a, D> {
-    pub world: &'a World<D>,
+pub(super) struct BeliefReader<'a> {
+    pub world: &'a World,
     pub names: &'a Names<'a>,
     pub state: &'a [f64],
     pub now: Time,
@@ -101,7 +101,7 @@ pub(super) struct BeliefReader<'a, D> {
     pub is_saved: &'a [bool],
 }
 
-impl<D: Domain> BeliefReader<'_, D> {
+impl BeliefReader<'_> {
     pub fn read(&self, saved: &SavedBeliefs) -> Result<InitialBeliefs, Error> {
         let Self { world, state, now, .. } = *self;
         let mut engine = Engine::for_state(world, state, None);
@@ -116,7 +116,13 @@ impl<D: Domain> BeliefReader<'_, D> {
         graph.roots.push(0);
         let automaton = ChainAutomaton::new(self.present_agents(&chains));
         let adopted = engine.export(graph).and_then(|whole| {
-            engine.adopt(world, (&InitialBeliefs::new(whole), state, now), &automaton)
+            engine.resume(
+                GraphStep::new(world, None, now),
+                &InitialBeliefs::new(whole),
+                state,
+                &automaton,
+                Missing::Blank,
+            )
         });
         adopted
             .and_then(|graph| engine.export(graph))

@@ -10,9 +10,9 @@ use super::names::{Changes, Names, damaged, read_value};
 use crate::api::error::{Error, check_usable};
 use crate::api::problem::Problem;
 use crate::api::run::Run;
-use crate::api::start::check_coefficients;
-use crate::api::state::check_state;
-use crate::belief::{History, Past};
+use crate::api::state::{check_coefficients, check_state};
+use crate::api::untyped_run::UntypedRun;
+use crate::belief::{History, Past, Start};
 use crate::task::{Domain, Formula, NONE, RuleKind, Semantics, Time, VarId};
 use crate::world::World;
 
@@ -41,7 +41,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
         if saved.task != signature.name {
             return other(format!("`{}`, and not `{}`", saved.task, signature.name));
         }
-        let opened = self.open(saved, Some(semantics), Misfit::Refuse);
+        let opened = self.start.open(saved, Some(semantics), Misfit::Refuse);
         let changes = opened.as_ref().map_or_else(
             |_| Changes::of_variables(&Names::new(signature, &saved.variables), saved),
             |opened| opened.1.clone(),
@@ -57,7 +57,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
             (.., Some(action)) => {
                 other(format!("it has the action ({action}), and this task does not"))
             }
-            _ => opened.map(|opened| opened.0),
+            _ => opened.map(|opened| self.run(opened.0)),
         }
     }
 
@@ -74,7 +74,9 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
         let semantics = saved.check()?;
         // A task that has come to need `forward` is read under it.
         let is_needed = self.start.world.needs_forward() && !semantics.has_testimony();
-        self.open(saved, Some(semantics).filter(|_| !is_needed), Misfit::Default)
+        let (run, changes) =
+            self.start.open(saved, Some(semantics).filter(|_| !is_needed), Misfit::Default)?;
+        Ok((self.run(run), changes))
     }
 }
 
@@ -134,24 +136,28 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     ///
     /// [`Error::OutOfRange`] if a variable cannot hold a value that it had.
     pub fn carry_over<E: Domain>(&self, run: &Run<E>) -> Result<Run<D>, Error> {
+        let run = &run.untyped;
         check_usable(&run.world)?;
         let semantics =
             run.world.chosen.semantics.or(run.world.forgets.then_some(run.world.semantics));
-        Ok(self.open(&SavedRun::of(run), semantics, Misfit::Refuse)?.0)
+        Ok(self.run(self.start.open(&SavedRun::of(run), semantics, Misfit::Refuse)?.0))
     }
+}
 
+impl Start {
     fn open(
         &self,
         saved: &SavedRun,
         semantics: Option<Semantics>,
         misfit: Misfit,
-    ) -> Result<(Run<D>, Changes), Error> {
-        let (names, nothing) = (Names::new(self.signature(), &saved.variables), Further::default());
+    ) -> Result<(UntypedRun, Changes), Error> {
+        let (names, nothing) =
+            (Names::new(&self.world.signature, &saved.variables), Further::default());
         let further = saved.further.as_ref().unwrap_or(&nothing);
-        let world = self.world_with((saved, further), &names, (semantics, misfit))?;
+        let world = self.world_with(saved, further, &names, semantics, misfit)?;
         let mut states = States {
             world: &world,
-            start: self.start.past.last(),
+            start: self.past.last(),
             names: &names,
             misfit,
             changes: Changes::of_variables(&names, saved),
@@ -170,7 +176,9 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
         };
         history.origin =
             further.beliefs.as_ref().map(|beliefs| reader.read(beliefs)).transpose()?;
-        (first == Time(0) || history.origin.is_some()).then_some(()).ok_or_else(damaged)?;
+        if first > Time(0) && history.origin.is_none() {
+            return Err(damaged());
+        }
         for (position, values) in later.iter().enumerate() {
             history.push(states.next(Time(history.len()), values)?);
             let Some(text) = further.actions.get(position).filter(|text| !text.is_empty()) else {
@@ -182,19 +190,24 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
             }
         }
         let changes = states.changes;
-        let mut run = Run::new(Arc::new(world), Past::new(history)).started_at(Time(saved.started));
-        run.window = further.window;
+        let run = UntypedRun {
+            started: Time(saved.started),
+            window: further.window,
+            ..UntypedRun::new(Arc::new(world), Past::new(history))
+        };
         Ok((run, changes))
     }
 
     /// This problem's world, with what the save has chosen wherever the problem has not chosen itself.
     fn world_with(
         &self,
-        (saved, further): (&SavedRun, &Further),
+        saved: &SavedRun,
+        further: &Further,
         names: &Names<'_>,
-        (semantics, misfit): (Option<Semantics>, Misfit),
-    ) -> Result<World<D>, Error> {
-        let mut world = World::clone(&self.start.world);
+        semantics: Option<Semantics>,
+        misfit: Misfit,
+    ) -> Result<World, Error> {
+        let mut world = World::clone(&self.world);
         world
             .chosen
             .semantics
@@ -237,8 +250,8 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
 }
 
 /// Builds the states of a run from the changes that were saved.
-struct States<'a, D> {
-    world: &'a World<D>,
+struct States<'a> {
+    world: &'a World,
     /// The state that the problem starts from.
     start: &'a [f64],
     names: &'a Names<'a>,
@@ -249,7 +262,7 @@ struct States<'a, D> {
     is_saved: Vec<bool>,
 }
 
-impl<D: Domain> States<'_, D> {
+impl States<'_> {
     fn next(&mut self, time: Time, values: &[(usize, String)]) -> Result<&[f64], Error> {
         let signature = &self.world.signature;
         for (position, text) in values {

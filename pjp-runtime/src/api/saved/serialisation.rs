@@ -94,8 +94,8 @@ impl<'de> Deserialize<'de> for SavedRun {
 
 impl<D> Serialize for Run<D> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        check_usable(&self.world).map_err(serde::ser::Error::custom)?;
-        Serialize::serialize(&SavedRun::of(self), serializer)
+        check_usable(&self.untyped.world).map_err(serde::ser::Error::custom)?;
+        Serialize::serialize(&SavedRun::of(&self.untyped), serializer)
     }
 }
 

@@ -3,11 +3,11 @@
 use super::beliefs;
 use super::format::{Further, SavedRun, VERSION};
 use super::names::{agent_names, write_value};
-use crate::api::run::Run;
+use crate::api::untyped_run::UntypedRun;
 use crate::task::{Time, VarId, same};
 
 impl SavedRun {
-    pub(super) fn of<D>(Run { world, past, started, window, .. }: &Run<D>) -> Self {
+    pub(super) fn of(UntypedRun { world, past, started, window, .. }: &UntypedRun) -> Self {
         let signature = &world.signature;
         let changes = |time: Time| {
             let is_new = |&var: &VarId| {

@@ -6,19 +6,19 @@ use crate::world::{Happenings, World};
 /// The variables that pictures keep up to date, and what is known of them beforehand.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Coverage {
-    /// Those that are the same in every picture.
+    /// The variables that are the same in every picture.
     pub public: Vec<VarId>,
-    /// The others.
+    /// The other variables.
     pub private: Vec<Private>,
-    /// Those that some agent does not just keep as they were. A picture has a list for each.
+    /// The variables that some agent does not just keep as they were. A picture has a list for each.
     pub predicted: Vec<Predicted>,
-    /// Those that some agent predicts with `process`.
+    /// The variables that some agent predicts with `process`.
     pub simulated: Vec<VarId>,
-    /// Those that last for one step.
+    /// The variables that last for one step.
     pub momentary: Vec<VarId>,
-    /// The processes and events that write the simulated ones.
+    /// The processes and events that write the simulated variables.
     pub happenings: Happenings,
-    /// Each with an `infers` clause for it, in the order of the clauses.
+    /// Each private variable with each `infers` clause for it, in the order of the clauses.
     pub inferred: Vec<Inferred>,
 }
 
@@ -27,8 +27,6 @@ pub(crate) struct Private {
     pub var: VarId,
     /// Agents who observe it in every state.
     pub always_seen_by: Group,
-    /// Whether it can be observed in a picture and not in the state outside it.
-    pub can_be_missed: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -54,9 +52,32 @@ pub(crate) struct Findings {
 
 impl Coverage {
     /// All variables, processes and events.
-    pub fn of_everything<D>(world: &World<D>) -> Self {
+    pub fn of_everything(world: &World) -> Self {
         let variables = world.signature.ids().map(|var| (var, Findings::default()));
         Self::new(&world.signature, variables, world.happenings.clone())
+    }
+
+    /// The coverage of possibilities that store these `variables`. A witness can be surprised by a public
+    /// one, so all count as private.
+    pub fn of_possibilities(world: &World, variables: &[VarId], predicted: &[VarId]) -> Self {
+        let (everything, signature) = (Self::of_everything(world), &world.signature);
+        Self {
+            public: Vec::new(),
+            private: variables
+                .iter()
+                .map(|&var| Private { var, always_seen_by: Group::default() })
+                .collect(),
+            predicted: predicted
+                .iter()
+                .map(|&var| Predicted { var, needless_for: Group::default() })
+                .collect(),
+            inferred: variables.iter().flat_map(|&var| inferred(signature, var)).collect(),
+            ..everything
+        }
+    }
+
+    pub fn is_private(&self, var: VarId) -> bool {
+        self.private.binary_search_by_key(&var, |private| private.var).is_ok()
     }
 
     /// The `variables` must be in ascending order, and include all that beliefs about them read.
@@ -75,15 +96,8 @@ impl Coverage {
             if is_public {
                 coverage.public.push(var);
             } else {
-                let can_be_missed = observability != Observability::ByPublic;
-                coverage.private.push(Private { var, always_seen_by, can_be_missed });
-                let function = signature.variables[var.index()].function;
-                let clauses = signature
-                    .inferences
-                    .iter()
-                    .enumerate()
-                    .filter(|(_, own)| own.function == function);
-                coverage.inferred.extend(clauses.map(|(clause, _)| Inferred { var, clause }));
+                coverage.private.push(Private { var, always_seen_by });
+                coverage.inferred.extend(inferred(signature, var));
             }
             let keeps = |p: &Prediction| {
                 p.kind == PredictorKind::Static || (constant && p.keeps_a_constant())
@@ -93,9 +107,22 @@ impl Coverage {
                     if expectations_matter { Group::default() } else { always_seen_by };
                 coverage.predicted.push(Predicted { var, needless_for });
             }
-            coverage.momentary.extend(signature.function(var).momentary.then_some(var));
-            coverage.simulated.extend(rule.predictions().any(|p| p.simulates).then_some(var));
+            if signature.function(var).momentary {
+                coverage.momentary.push(var);
+            }
+            if rule.predictions().any(|prediction| prediction.simulates) {
+                coverage.simulated.push(var);
+            }
         }
         coverage
     }
+}
+
+/// `var` with each `infers` clause for it.
+fn inferred(signature: &Signature, var: VarId) -> impl Iterator<Item = Inferred> {
+    let function = signature.variables[var.index()].function;
+    let clauses = signature.inferences.iter().enumerate();
+    clauses
+        .filter(move |(_, own)| own.function == function)
+        .map(move |(clause, _)| Inferred { var, clause })
 }

@@ -2,33 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::task::{Concrete, Domain, Group, NONE, Supposing, VarId};
-use crate::world::World;
-
-/// A belief about one variable, held by one who did not see it confirmed.
-#[derive(Clone, Copy)]
-pub(crate) struct Unconfirmed {
-    pub observer: Group,
-    pub var: VarId,
-    pub value: f64,
-}
-
-impl Unconfirmed {
-    /// Whether the observer would see the variable in `state` if it had the believed value. No
-    /// one would see the `unassigned` targets of hearsay.
-    #[inline]
-    pub fn is_dropped<D: Domain>(
-        self,
-        world: &World<D>,
-        state: impl Concrete,
-        unassigned: &[VarId],
-    ) -> bool {
-        let Self { observer, var, value } = self;
-        value.is_finite()
-            && !unassigned.contains(&var)
-            && world.sees(observer, var, Supposing { state, var, value })
-    }
-}
+use crate::task::{NONE, VarId};
 
 /// A variable that would be observed in a picture, and is not.
 struct Missed {
@@ -44,7 +18,8 @@ struct Missed {
 #[inline]
 pub(crate) fn drop_missed_among(
     values: &mut [f64],
-    (missable, unseen): (impl Iterator<Item = VarId> + Clone, impl Iterator<Item = VarId> + Clone),
+    missable: &(impl Iterator<Item = VarId> + Clone),
+    unseen: &(impl Iterator<Item = VarId> + Clone),
     would_see: impl Fn(VarId, &[f64]) -> bool,
     mut note: impl FnMut(VarId, VarId),
 ) -> SmallVec<[VarId; 8]> {
@@ -62,7 +37,9 @@ pub(crate) fn drop_missed_among(
                 is_ground
             };
             let mut grounds: SmallVec<_> = unseen.clone().filter(is_ground).collect();
-            grounds.extend(grounds.is_empty().then_some(var));
+            if grounds.is_empty() {
+                grounds.push(var);
+            }
             missed.push(Missed { var, grounds });
         }
         if missed.is_empty() {

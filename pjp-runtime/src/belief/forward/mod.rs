@@ -4,8 +4,10 @@ mod coverage;
 mod dropping;
 mod phases;
 mod picture;
+mod sight;
 
-pub(crate) use self::coverage::{Coverage, Findings};
-pub(crate) use self::dropping::{Unconfirmed, drop_missed_among, grounds};
-pub(crate) use self::phases::{Simulated, advance_forward};
-pub(crate) use self::picture::{Cause, Observations, Picture, Scene, Scratch};
+pub(crate) use self::coverage::{Coverage, Findings, Private};
+pub(crate) use self::dropping::grounds;
+pub(crate) use self::phases::{Phases, can_be_missed};
+pub(crate) use self::picture::{Cause, Observations, Picture};
+pub(crate) use self::sight::{Scene, Sight, extended};

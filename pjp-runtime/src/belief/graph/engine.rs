@@ -7,38 +7,16 @@ use foldhash::HashMap;
 use super::interner::Interner;
 use super::journal::{Notes, Objection};
 use super::minimise::Minimiser;
-use super::pictures::{Draft, PictureId, PictureTable};
+use super::pictures::{PictureId, PictureTable};
+use super::step::GraphStep;
 use super::structure::BeliefGraph;
-use crate::belief::forward::Cause;
+use crate::belief::forward::{Coverage, Phases, Picture, Sight};
 use crate::belief::unanswered::Unanswered;
 use crate::budget::{self, Meter};
-use crate::task::{AgentId, Group, Link, Observability, Signature, Time, VarId};
-use crate::transition::{Motion, Witnessed};
-
-/// What an observer takes from one picture outside it.
-pub(super) struct Sight {
-    pub observer: Group,
-    /// The stored variables that it observes, with their values.
-    pub seen: Vec<(VarId, f64)>,
-    /// The others, less the targets of hearsay.
-    pub unseen: Vec<VarId>,
-    /// Its priors and then its inferences.
-    pub told: Vec<(VarId, f64, Cause)>,
-    /// The constraints that are its priors.
-    pub priors: Vec<usize>,
-}
-
-impl Sight {
-    pub fn bytes(&self) -> usize {
-        /// What the allocator adds to a sight and its lists, and the counts of its `Arc`.
-        const HEADERS: usize = 80;
-        HEADERS
-            + size_of::<Self>()
-            + self.seen.capacity() * size_of::<(VarId, f64)>()
-            + self.unseen.capacity() * size_of::<VarId>()
-            + size_of_val(&*self.told)
-    }
-}
+use crate::code::Witnessed;
+use crate::task::{AgentId, Group, Link, Time, VarId, VariableRule};
+use crate::transition::Motion;
+use crate::world::World;
 
 /// The bytes of a hash table, with half as many again for the old table that it keeps while it grows.
 fn table_bytes<K, V>(table: &HashMap<K, V>) -> usize {
@@ -48,18 +26,41 @@ fn table_bytes<K, V>(table: &HashMap<K, V>) -> usize {
 
 /// The lists of a signature that steps go through.
 pub(super) struct Tables {
-    pub momentary: Vec<VarId>,
-    /// The variables that some agent predicts with `process`.
-    pub simulated: Vec<VarId>,
+    pub coverage: Coverage,
     pub is_uncertain: Vec<bool>,
-    /// Whether a variable's visibility in a picture can differ from that outside it.
-    pub is_missable: Vec<bool>,
     /// The `:where` formulas.
     pub wheres: Vec<Objection>,
     /// Whether some agent predicts in a way of its own.
     pub has_exceptions: bool,
     /// Whether some predictor reads the time itself.
     pub is_clocked: bool,
+}
+
+impl Tables {
+    fn new(world: &World, pictures: &PictureTable) -> Arc<Self> {
+        let signature = &world.signature;
+        let constraints = signature.constraints.iter().enumerate();
+        let mut predictions = signature.rules.iter().flat_map(VariableRule::predictions);
+        Arc::new(Self {
+            coverage: Coverage::of_possibilities(world, pictures.stored(), pictures.predicted()),
+            is_uncertain: signature
+                .ids()
+                .map(|var| signature.uncertain.binary_search(&var).is_ok())
+                .collect(),
+            wheres: constraints
+                .filter(|own| own.1.chain.is_empty())
+                .map(|own| Objection::Constraint(own.0))
+                .collect(),
+            has_exceptions: signature.rules.iter().any(|rule| !rule.exceptions.is_empty()),
+            is_clocked: predictions.any(|own| !own.is_shift_invariant()),
+        })
+    }
+
+    /// The phases of `observer` in `step`.
+    #[inline]
+    pub fn phases<'a>(&'a self, step: GraphStep<'a>, observer: Group) -> Phases<'a> {
+        Phases { world: step.world, coverage: &self.coverage, observer, time: step.time }
+    }
 }
 
 /// An action, the targets of hearsay or a list of surprises, by its number. 0 is the empty one.
@@ -84,7 +85,7 @@ pub(super) struct Caches {
     pub sights: Vec<Arc<Sight>>,
     pub sight_bytes: usize,
     pub sight_words: Interner<u64>,
-    /// For an outer picture, a step, the targets of hearsay and the outer chain at time 0.
+    /// For an outer picture, a link, the targets of hearsay and the outer chain at time 0.
     pub sight_of: HashMap<(PictureId, u32, ListId, ListId), SightId>,
     /// For a picture, an observer and an action.
     pub witnesses: HashMap<(PictureId, u32, ListId), bool>,
@@ -141,7 +142,7 @@ pub(super) struct SetKey {
 /// The tables of a graph that is being built.
 #[derive(Default)]
 pub(super) struct LayerMemory {
-    pub descents: Vec<NodeKey>,
+    pub keys: Vec<NodeKey>,
     pub nodes: HashMap<NodeKey, u32>,
     pub sets: HashMap<SetKey, u32>,
     pub words: Vec<u32>,
@@ -149,7 +150,7 @@ pub(super) struct LayerMemory {
 
 impl LayerMemory {
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.descents) + table_bytes(&self.nodes) + table_bytes(&self.sets)
+        size_of_val(&*self.keys) + table_bytes(&self.nodes) + table_bytes(&self.sets)
     }
 }
 
@@ -161,14 +162,14 @@ pub(crate) struct Engine {
     pub(super) limit: usize,
     pub(super) tables: Arc<Tables>,
     pub(super) caches: Caches,
-    /// The steps met so far. A step's position is its number.
+    /// The links met so far. A link's position is its number.
     links: Vec<Link>,
     pub(super) minimiser: Minimiser,
     pub(super) motion: Motion,
     pub(super) effects: Witnessed,
     pub(super) layers: Vec<LayerMemory>,
     /// Memory that is free for reuse.
-    drafts: Vec<Draft>,
+    drafts: Vec<Picture>,
     pub(super) graphs: Vec<BeliefGraph>,
     pub(super) meter: Meter,
     /// The bytes of the graph that is being built.
@@ -185,35 +186,9 @@ impl Clone for Engine {
 }
 
 impl Engine {
-    pub fn new(signature: &Signature, pictures: PictureTable, limit: usize) -> Self {
-        let is_missable = |var| {
-            matches!(
-                signature.function(var).observability,
-                Observability::ByHidden | Observability::ByItself
-            )
-        };
-        let constraints = signature.constraints.iter().enumerate();
-        let mut predictions =
-            signature.rules.iter().flat_map(crate::task::VariableRule::predictions);
-        let tables = Tables {
-            momentary: signature.momentary().collect(),
-            simulated: signature
-                .ids()
-                .filter(|&var| signature.rule(var).predictions().any(|own| own.simulates))
-                .collect(),
-            is_uncertain: signature
-                .ids()
-                .map(|var| signature.uncertain.binary_search(&var).is_ok())
-                .collect(),
-            is_missable: signature.ids().map(is_missable).collect(),
-            wheres: constraints
-                .filter(|own| own.1.chain.is_empty())
-                .map(|own| Objection::Constraint(own.0))
-                .collect(),
-            has_exceptions: signature.rules.iter().any(|rule| !rule.exceptions.is_empty()),
-            is_clocked: predictions.any(|own| !own.is_shift_invariant()),
-        };
-        Self::with_tables(pictures, Arc::new(tables), limit)
+    pub fn new(world: &World, pictures: PictureTable) -> Self {
+        let tables = Tables::new(world, &pictures);
+        Self::with_tables(pictures, tables, world.possibility_limit())
     }
 
     fn with_tables(pictures: PictureTable, tables: Arc<Tables>, limit: usize) -> Self {
@@ -234,6 +209,11 @@ impl Engine {
             unfinished: 0,
             inherited: 0,
         }
+    }
+
+    /// An engine for the same task, with no pictures.
+    pub(super) fn emptied(&self) -> Self {
+        Self::with_tables(self.pictures.emptied(), Arc::clone(&self.tables), self.limit)
     }
 
     pub fn bytes(&self) -> usize {
@@ -275,20 +255,21 @@ impl Engine {
         self.move_to(self.pictures.emptied(), graphs);
     }
 
-    /// The same, if pictures must from now on store some further `variables`.
+    /// As [`keep_only`](Self::keep_only), if pictures must from now on store some further `variables`.
     #[inline]
     pub fn store_also<'g>(
         &mut self,
-        signature: &Signature,
+        world: &World,
         variables: &[VarId],
         graphs: impl Iterator<Item = &'g mut BeliefGraph>,
     ) {
         if !variables.is_empty() {
             let varies = |var| self.pictures.stores(var) || variables.contains(&var);
             self.move_to(
-                PictureTable::new(signature, &self.pictures.columns.shared, varies),
+                PictureTable::new(&world.signature, &self.pictures.columns.shared, varies),
                 graphs,
             );
+            self.tables = Tables::new(world, &self.pictures);
         }
     }
 
@@ -332,7 +313,7 @@ impl Engine {
         &mut self,
         id: PictureId,
         now: Time,
-        work: impl FnOnce(&mut Self, &mut Draft) -> T,
+        work: impl FnOnce(&mut Self, &mut Picture) -> T,
     ) -> T {
         let mut draft = self.drafts.pop().unwrap_or_else(|| self.pictures.blank());
         self.pictures.load(id, now, &mut draft);

@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::code::Instant;
 use super::engine::{Engine, LayerMemory, NodeKey, SetKey};
 use super::pictures::PictureId;
 use super::reader::GraphReader;
 use super::sight::SightKey;
+use super::step::GraphStep;
 use super::structure::{BeliefGraph, ChainAutomaton};
 use super::update::{Continuation, NO_NODE, Observer, Percept, UNMERGED, Update};
 use crate::belief::unanswered::Unanswered;
@@ -31,30 +31,32 @@ impl Engine {
     /// is any graph, and the roots continue none. It is not yet minimal.
     pub fn advance(
         &mut self,
-        instant: Instant<'_>,
+        step: GraphStep<'_>,
         before: &BeliefGraph,
         roots: &[Continuation],
         automaton: &Arc<ChainAutomaton>,
     ) -> Result<BeliefGraph, Unanswered> {
         let mut memory = self.layers.pop().unwrap_or_default();
         memory.words.clear();
-        instant.code.encode(&mut memory.words);
+        if let Some(action) = step.action.filter(|&action| step.world.schema(action).is_witnessed) {
+            step.world.code.encode(action, &mut memory.words);
+        }
         let (action, waiting) = (
             self.list_of(memory.words.iter().copied()),
-            self.list_of(instant.waiting.iter().map(|var| var.0)),
+            self.list_of(step.waiting.iter().map(|var| var.0)),
         );
         let (graph, before) =
-            (self.empty_graph(automaton), &GraphReader::new(before, instant.code, &[]));
+            (self.empty_graph(automaton), &GraphReader::new(step.world, before, &[]));
         let provisional = |engine: &mut Self,
-                           instant: Instant<'_>,
+                           step: GraphStep<'_>,
                            before: &BeliefGraph,
                            root,
                            automaton: &Arc<ChainAutomaton>| {
-            engine.advance(instant, before, &[root], automaton)
+            engine.advance(step, before, &[root], automaton)
         };
         let update = Update {
             engine: self,
-            instant,
+            step,
             before,
             action,
             waiting,
@@ -65,7 +67,7 @@ impl Engine {
         let built = layer.build(roots);
         layer.update.engine.unfinished = 0;
         let Layer { graph, mut memory, .. } = layer;
-        memory.descents.clear();
+        memory.keys.clear();
         memory.nodes.clear();
         memory.sets.clear();
         self.layers.push(memory);
@@ -103,7 +105,7 @@ impl Engine {
 impl Layer<'_> {
     fn build(&mut self, roots: &[Continuation]) -> Result<(), Unanswered> {
         let (automaton, is_first) =
-            (Arc::clone(&self.graph.automaton), self.update.instant.time == Time(0));
+            (Arc::clone(&self.graph.automaton), self.update.step.time == Time(0));
         for &Continuation { before, picture } in roots {
             let node = self.node(NodeKey {
                 before: if is_first { 0 } else { before },
@@ -115,7 +117,7 @@ impl Layer<'_> {
         }
         let limit = self.update.engine.limit.saturating_add(automaton.places());
         let mut done = 0;
-        while let Some(&outer) = self.memory.descents.get(done) {
+        while let Some(&outer) = self.memory.keys.get(done) {
             for &(link, place) in automaton.links(outer.place) {
                 let set = self.set(outer, link, place)?;
                 self.graph.add_edge(set);
@@ -133,25 +135,25 @@ impl Layer<'_> {
     }
 
     #[inline]
-    fn node(&mut self, mut descent: NodeKey) -> u32 {
-        if self.graph.automaton.links(descent.place).is_empty() {
-            (descent.before, descent.has_action) = (NO_NODE, false);
+    fn node(&mut self, mut key: NodeKey) -> u32 {
+        if self.graph.automaton.links(key.place).is_empty() {
+            (key.before, key.has_action) = (NO_NODE, false);
         }
-        *self.memory.nodes.entry(descent).or_insert_with(|| {
-            self.memory.descents.push(descent);
-            self.graph.add_node(descent.picture, descent.place)
+        *self.memory.nodes.entry(key).or_insert_with(|| {
+            self.memory.keys.push(key);
+            self.graph.add_node(key.picture, key.place)
         })
     }
 
     /// The set one `link` inside `outer`, whose members have this `place`.
     #[inline]
     fn set(&mut self, outer: NodeKey, link: Link, place: u32) -> Result<u32, Unanswered> {
-        let Update { ref mut engine, instant, before, action, waiting, .. } = self.update;
-        let (number, signature) = (engine.number(link), instant.code.signature());
-        let chain = (instant.time == Time(0)).then_some(outer.before);
-        let outlook = SightKey { outer: outer.picture, link, number, waiting, chain };
+        let Update { ref mut engine, step, before, action, waiting, .. } = self.update;
+        let (number, signature) = (engine.number(link), &step.world.signature);
+        let chain = (step.time == Time(0)).then_some(outer.before);
+        let inside = SightKey { outer: outer.picture, link, number, waiting, chain };
         let mut key =
-            SetKey { before: (0, 0), place, sight: engine.sight(instant, outlook), earlier: None };
+            SetKey { before: (0, 0), place, sight: engine.sight(step, inside), earlier: None };
         if let Some(chain) = chain {
             let allowance =
                 engine.pictures.allowance(outer.picture).after(link, Nesting::of(signature));
@@ -162,18 +164,16 @@ impl Layer<'_> {
         } else {
             let previous = before.graph.picture(outer.before);
             key.before.0 = before.graph.follow(outer.before, link).ok_or(Unanswered::Forgotten)?;
-            if outer.has_action
-                && engine.witnesses(instant, (previous, action), (link.observer, number))
-            {
-                let then = Instant { time: Time(instant.time.0 - 1), waiting: &[], ..instant };
-                key.earlier =
-                    Some(engine.sight(then, SightKey { outer: previous, waiting: 0, ..outlook }));
+            let earlier = SightKey { outer: previous, waiting: 0, ..inside };
+            if outer.has_action && engine.witnesses(step, earlier, action) {
+                let then = GraphStep { time: Time(step.time.0 - 1), waiting: &[], ..step };
+                key.earlier = Some(engine.sight(then, earlier));
             }
         }
         if let Some(&known) = self.memory.sets.get(&key) {
             return Ok(known);
         }
-        let set = self.new_set(outer, (link, number), key)?;
+        let set = self.new_set(outer, inside, key)?;
         self.memory.sets.insert(key, set);
         Ok(set)
     }
@@ -181,13 +181,13 @@ impl Layer<'_> {
     fn new_set(
         &mut self,
         outer: NodeKey,
-        (link, number): (Link, u32),
+        SightKey { link, number, .. }: SightKey,
         key: SetKey,
     ) -> Result<u32, Unanswered> {
         let SetKey { before: (old, chain), place, sight, earlier } = key;
         let (mut members, before) = (std::mem::take(&mut self.members), self.update.before.graph);
         members.clear();
-        if self.update.instant.time == Time(0) {
+        if self.update.step.time == Time(0) {
             members.push(Continuation { before: chain, picture: PictureId(old) });
         } else {
             members.extend(

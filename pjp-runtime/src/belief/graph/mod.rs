@@ -5,31 +5,35 @@
 //! An [`Engine`] takes a graph one step on. It keeps each picture once, and remembers what became
 //! of it, so that a step mostly looks things up.
 
-mod code;
 mod engine;
-mod expect;
 mod interner;
 mod journal;
 mod layer;
 mod minimise;
+mod model;
+mod numbering;
+mod perceive;
 mod permutation;
 mod pictures;
 mod reader;
-mod real;
+mod root_step;
 mod sight;
 mod snapshot;
 mod split;
+mod step;
 mod structure;
 mod update;
 
-pub(crate) use self::code::Bound;
 pub(crate) use self::engine::Engine;
 pub(crate) use self::journal::{Journal, Objection};
+pub(crate) use self::model::{GraphModel, GraphSituation, GraphStart};
+pub(crate) use self::numbering::SharedPictures;
 pub(crate) use self::permutation::Permutation;
-pub(crate) use self::pictures::{Draft, LEFT_OUT, PictureId, PictureTable};
+pub(crate) use self::pictures::{LEFT_OUT, PictureId, PictureTable};
 pub(crate) use self::reader::GraphReader;
-pub(crate) use self::real::{Moving, RealStep};
-pub(crate) use self::snapshot::{InitialBeliefs, Snapshot};
+pub(crate) use self::root_step::{RootStep, StepSource};
+pub(crate) use self::snapshot::{InitialBeliefs, Missing, Snapshot};
 pub(crate) use self::split::TRIES_PER_POSSIBILITY;
+pub(crate) use self::step::GraphStep;
 pub(crate) use self::structure::{BeliefGraph, ChainAutomaton};
 pub(crate) use self::update::Continuation;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::interner::Interner;
-use crate::belief::forward::Observations;
+use crate::belief::forward::{Observations, Picture};
 use crate::belief::views::Allowance;
 use crate::task::{
     NONE, Observability, Observation, PredictorKind, RuleKind, Signature, Time, VarId, same,
@@ -29,24 +29,14 @@ pub(super) fn bits(value: f64) -> u64 {
 pub(super) struct Columns {
     /// The stored variables, in ascending order.
     pub free: Vec<VarId>,
-    /// For each variable its position among those, or one past any.
+    /// For each variable its position in `free`, or one past any.
     slots: Vec<u32>,
-    /// A state with the values of the others.
+    /// A state with the values of the shared variables.
     pub shared: Vec<f64>,
-    /// Those others.
+    /// The variables that all pictures share.
     common: Vec<VarId>,
     /// The variables that some agent fits a predictor to. A picture has a list for each.
     pub predicted: Vec<VarId>,
-}
-
-/// A picture that is being worked on.
-#[derive(Clone)]
-pub(crate) struct Draft {
-    pub allowance: Allowance,
-    /// The value of every variable.
-    pub values: Vec<f64>,
-    /// The observations of each predicted variable.
-    pub lists: Vec<Observations>,
 }
 
 #[derive(Clone)]
@@ -66,7 +56,7 @@ fn predicted(signature: &Signature) -> impl Iterator<Item = VarId> {
 }
 
 impl PictureTable {
-    /// For the states that agree with `state`, at least on the public variables that nothing moves
+    /// A table for the states that agree with `state`, at least on the public variables that nothing moves
     /// and that `varies` does not name.
     pub fn new(signature: &Signature, state: &[f64], varies: impl Fn(VarId) -> bool) -> Self {
         let predicted: Vec<_> = predicted(signature).collect();
@@ -82,7 +72,7 @@ impl PictureTable {
         Self::storing(signature.ids().filter(is_free).collect(), state, predicted)
     }
 
-    /// None yet, of the kind that stores all that these do but the `ignored` variables.
+    /// An empty table that stores all the variables that this one does, but the `ignored`.
     pub fn without(&self, ignored: &[VarId]) -> Self {
         let Columns { free, shared, predicted, .. } = &*self.columns;
         Self::storing(
@@ -102,7 +92,7 @@ impl PictureTable {
         Self::with_columns(Arc::new(Columns { free, slots, shared, common, predicted }))
     }
 
-    /// None yet, of the same kind.
+    /// An empty table that stores the same variables.
     pub fn emptied(&self) -> Self {
         Self::with_columns(Arc::clone(&self.columns))
     }
@@ -131,7 +121,7 @@ impl PictureTable {
     }
 
     /// The observations in `draft` of `var`, which some agent predicts.
-    pub fn list<'d>(&self, draft: &'d Draft, var: VarId) -> &'d Observations {
+    pub fn list<'d>(&self, draft: &'d Picture, var: VarId) -> &'d Observations {
         &draft.lists[self.columns.predicted.partition_point(|&other| other < var)]
     }
 
@@ -140,17 +130,18 @@ impl PictureTable {
     }
 
     /// The picture before time 0.
-    pub fn blank(&self) -> Draft {
+    pub fn blank(&self) -> Picture {
         let Columns { shared, predicted, .. } = &*self.columns;
-        Draft {
+        Picture {
             allowance: Allowance::Unlimited,
             values: shared.clone(),
+            notes: Vec::new(),
             lists: vec![Observations::new(); predicted.len()],
         }
     }
 
     /// The number of `draft`, as a picture of the time `now`.
-    pub fn intern(&mut self, draft: &Draft, now: Time) -> PictureId {
+    pub fn intern(&mut self, draft: &Picture, now: Time) -> PictureId {
         let words = &mut self.buffer;
         words.clear();
         words.push(draft.allowance.as_f64() as u64);
@@ -203,7 +194,7 @@ impl PictureTable {
     }
 
     /// Makes `draft`, which is one of these pictures already, the picture `id` of the time `now`.
-    pub fn load(&self, id: PictureId, now: Time, draft: &mut Draft) {
+    pub fn load(&self, id: PictureId, now: Time, draft: &mut Picture) {
         let (words, Columns { free, shared, .. }) = (self.all.get(id.0), &*self.columns);
         let before = std::mem::replace(&mut draft.allowance, self.allowance(id));
         match (before == Allowance::Spent, draft.allowance == Allowance::Spent) {

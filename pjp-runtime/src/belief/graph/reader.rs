@@ -4,22 +4,17 @@ use std::cell::{Cell, RefCell};
 
 use foldhash::HashMap;
 
-use super::pictures::{LEFT_OUT, PictureId, PictureTable};
+use super::pictures::{LEFT_OUT, PictureTable};
 use super::structure::BeliefGraph;
-use crate::belief::common::agree;
-use crate::task::{
-    Concrete, FunctionId, Group, Link, Logic, NONE, Site, Stance, Truth, VarId, Who,
-};
-
-/// A task's visibility conditions, for `(sees who variable)`.
-pub(crate) trait Visibility {
-    fn visibility(&self, observer: Group, var: VarId, at: View<'_>) -> Truth;
-}
+use crate::belief::common::agreed;
+use crate::code::{BeliefNode, Closure, Inner, Structure, View};
+use crate::task::{Group, Link, Logic, Site, Stance, Truth, VarId, Who};
+use crate::world::World;
 
 /// A graph with all that is needed to read it, and the beliefs that have been worked out on it.
 pub(crate) struct GraphReader<'a> {
     pub graph: &'a BeliefGraph,
-    code: &'a dyn Visibility,
+    world: &'a World,
     /// The targets of hearsay, which no one observes.
     unassigned: &'a [VarId],
     /// For a formula and a set, whether it is believed there.
@@ -29,25 +24,22 @@ pub(crate) struct GraphReader<'a> {
 }
 
 impl<'a> GraphReader<'a> {
-    pub fn new(graph: &'a BeliefGraph, code: &'a dyn Visibility, unassigned: &'a [VarId]) -> Self {
-        Self { graph, code, unassigned, known: RefCell::default(), is_consulted: Cell::new(false) }
+    pub fn new(world: &'a World, graph: &'a BeliefGraph, unassigned: &'a [VarId]) -> Self {
+        Self { graph, world, unassigned, known: RefCell::default(), is_consulted: Cell::new(false) }
     }
 
+    /// The graph with its `pictures`, which are lent only for a moment since a step adds to them.
     #[inline]
-    pub fn at(&'a self, pictures: &'a PictureTable, node: u32) -> View<'a> {
-        View { reader: self, pictures, node, picture: self.graph.picture(node), revised: None }
+    pub fn with(&'a self, pictures: &'a PictureTable) -> PicturedGraph<'a> {
+        PicturedGraph { reader: self, graph: self.graph, pictures }
     }
 }
 
-/// One node of a graph.
-#[derive(Clone, Copy)]
-pub(crate) struct View<'a> {
+/// A graph of possibilities, as formulas read it.
+pub(crate) struct PicturedGraph<'a> {
     reader: &'a GraphReader<'a>,
+    graph: &'a BeliefGraph,
     pictures: &'a PictureTable,
-    node: u32,
-    picture: PictureId,
-    /// The values that stand in for its picture's, outside every epistemic operator.
-    revised: Option<&'a [f64]>,
 }
 
 /// True or false if all `truths` are, and else unknown.
@@ -61,157 +53,153 @@ fn unanimous(mut truths: impl Iterator<Item = Truth>) -> Truth {
     }
 }
 
-impl<'a> View<'a> {
-    #[inline]
-    pub(super) fn revised(self, values: &'a [f64]) -> Self {
-        Self { revised: Some(values), ..self }
+impl PicturedGraph<'_> {
+    pub fn first_root(&self) -> View<'_> {
+        self.at(BeliefNode(self.graph.roots[0]))
     }
 
     #[inline]
-    fn set(self, link: Link) -> u32 {
+    fn set(&self, node: BeliefNode, link: Link) -> u32 {
         self.reader.is_consulted.set(true);
-        self.reader.graph.follow(self.node, link).expect("a graph has each chain that was listed")
+        self.graph.follow(node.0, link).expect("a graph has each chain that was listed")
     }
 
     #[inline]
-    fn members(self, set: u32) -> impl Iterator<Item = Self> {
-        self.reader.graph.members(set).iter().map(move |&node| self.reader.at(self.pictures, node))
+    fn members(&self, set: u32) -> impl Iterator<Item = View<'_>> {
+        self.graph.members(set).iter().map(|&node| self.at(BeliefNode(node)))
     }
 
-    fn known(self, site: Site, set: u32) -> Option<Truth> {
-        site.is_known().then(|| self.reader.known.borrow().get(&(site, set)).copied())?
-    }
-
-    fn believed_by(self, observer: Group, site: Site, formula: &dyn Fn(Self) -> Truth) -> Truth {
-        let set = self.set(Link::belief(observer));
+    fn believed_by<'a>(
+        &'a self,
+        node: BeliefNode,
+        observer: Group,
+        site: Site,
+        formula: Inner<'_, 'a>,
+    ) -> Truth {
+        let set = self.set(node, Link::belief(observer));
         // In a tree, a set of one is seldom asked about twice.
-        if let [only] = *self.reader.graph.members(set)
-            && self.reader.graph.automaton.places() > 1
+        if let [only] = *self.graph.members(set)
+            && self.graph.automaton.places() > 1
         {
-            return formula(self.reader.at(self.pictures, only));
+            return formula(self.at(BeliefNode(only)));
         }
-        self.known(site, set).unwrap_or_else(|| {
-            let truth = unanimous(self.members(set).map(formula));
-            self.reader.known.borrow_mut().insert((site, set), truth);
-            truth
-        })
+        if site.is_known()
+            && let Some(&truth) = self.reader.known.borrow().get(&(site, set))
+        {
+            return truth;
+        }
+        let truth = unanimous(self.members(set).map(formula));
+        self.reader.known.borrow_mut().insert((site, set), truth);
+        truth
     }
 
-    /// The sets that non-empty chains of `group`'s members reach, the members' own first.
-    fn reachable(self, stance: Stance, group: Group) -> Vec<u32> {
-        let graph = self.reader.graph;
+    /// The sets that the chains of `closure` reach from `start`, the members' own first.
+    fn reachable(&self, start: BeliefNode, closure: Closure<'_>) -> Vec<u32> {
         let (mut sets, mut done) = (Vec::new(), 0);
         let (mut has_set, mut has_node) =
-            (vec![false; graph.ends.len()], vec![false; graph.nodes.len()]);
-        let mut add = |view: Self, sets: &mut Vec<u32>| {
-            if !std::mem::replace(&mut has_node[view.node as usize], true) {
-                let own = group
-                    .members()
-                    .map(|agent| view.set(Link { stance, observer: Group::of(agent) }));
+            (vec![false; self.graph.ends.len()], vec![false; self.graph.nodes.len()]);
+        let mut add = |node: BeliefNode, sets: &mut Vec<u32>| {
+            if !std::mem::replace(&mut has_node[node.index()], true) {
+                let own = closure.links().map(|link| self.set(node, link));
                 sets.extend(
                     own.filter(|&set| !std::mem::replace(&mut has_set[set as usize], true)),
                 );
             }
         };
-        add(self, &mut sets);
+        add(start, &mut sets);
         while let Some(&set) = sets.get(done) {
-            self.members(set).for_each(|member| add(member, &mut sets));
+            self.members(set).for_each(|member| add(member.node, &mut sets));
             done += 1;
         }
         sets
     }
 
     /// The greatest solution of C = `(believes (all group) (and formula C))`.
-    fn commonly_believed(self, group: Group, formula: &dyn Fn(Self) -> Truth) -> Truth {
-        let (graph, sets) = (self.reader.graph, self.reachable(Stance::Belief, group));
-        let mut of_nodes = vec![None; graph.nodes.len()];
-        let mut of_sets = vec![Truth::True; graph.ends.len()];
-        let everyone = |view: Self, of_sets: &[Truth]| {
-            view.all(group.members(), |agent| {
-                of_sets[view.set(Link::belief(Group::of(agent))) as usize]
-            })
+    fn commonly_believed<'a>(
+        &'a self,
+        node: BeliefNode,
+        closure: Closure<'_>,
+        formula: Inner<'_, 'a>,
+    ) -> Truth {
+        let sets = self.reachable(node, closure);
+        let mut of_nodes = vec![None; self.graph.nodes.len()];
+        let mut of_sets = vec![Truth::True; self.graph.ends.len()];
+        let everyone = |view: View<'_>, of_sets: &[Truth]| {
+            view.all(closure.links(), |link| of_sets[self.set(view.node, link) as usize])
         };
         loop {
             let mut is_settled = true;
             for &set in sets.iter().rev() {
                 let truth = unanimous(self.members(set).map(|member| {
-                    let own =
-                        *of_nodes[member.node as usize].get_or_insert_with(|| formula(member));
+                    let own = *of_nodes[member.node.index()].get_or_insert_with(|| formula(member));
                     member.and(own, || everyone(member, &of_sets))
                 }));
                 is_settled &= std::mem::replace(&mut of_sets[set as usize], truth) == truth;
             }
             if is_settled {
-                return everyone(self, &of_sets);
+                return everyone(self.at(node), &of_sets);
             }
         }
     }
 }
 
-impl Concrete for View<'_> {
-    const HAS_BELIEFS: bool = true;
-
+impl Structure for PicturedGraph<'_> {
     #[inline]
-    fn read(self, var: VarId) -> f64 {
-        self.revised
-            .map_or_else(|| self.pictures.value(self.picture, var), |values| values[var.index()])
+    fn at(&self, node: BeliefNode) -> View<'_> {
+        View::new(self, node, &[])
     }
 
-    #[inline]
-    fn as_it_was(self) -> Self {
-        Self { revised: None, ..self }
+    fn value(&self, node: BeliefNode, var: VarId) -> f64 {
+        self.pictures.value(self.graph.picture(node.0), var)
     }
 
-    /// It is the only member of an observation, or of a belief where nothing is uncertain.
-    #[inline]
-    fn enter_link(self, link: Link) -> Self {
-        self.reader.at(self.pictures, self.reader.graph.members(self.set(link))[0])
+    fn enter(&self, node: BeliefNode, link: Link) -> View<'_> {
+        self.at(BeliefNode(self.graph.members(self.set(node, link))[0]))
     }
 
-    fn believe(
-        self,
-        who: Who<'_>,
-        site: impl FnOnce() -> Site,
-        formula: impl Fn(Self) -> Truth,
-    ) -> Truth {
-        let site = site();
-        match who {
-            Who::One(observer) => self.believed_by(observer, site, &formula),
-            Who::All(group) => self
-                .all(group.members(), |agent| self.believed_by(Group::of(agent), site, &formula)),
-            Who::Common(group, _) => self.commonly_believed(group, &formula),
-        }
-    }
-
-    fn agreed(self, link: Link, term: impl Fn(Self) -> f64) -> f64 {
-        let mut values = self.members(self.set(link)).map(term);
-        let first = values.next().unwrap_or(NONE);
-        if !first.is_nan() && values.all(|value| agree(&[first], &[value])) { first } else { NONE }
-    }
-
-    fn visibility(self, observer: Group, var: VarId) -> Truth {
-        let (reader, own) = (self.reader, self.as_it_was());
-        reader.is_consulted.set(true);
-        if own.read(var).to_bits() == LEFT_OUT.to_bits() {
+    fn visibility(&self, node: BeliefNode, observer: Group, var: VarId) -> Truth {
+        self.reader.is_consulted.set(true);
+        if self.value(node, var).to_bits() == LEFT_OUT.to_bits() {
             Truth::Unknown
-        } else if reader.unassigned.contains(&var) {
+        } else if self.reader.unassigned.contains(&var) {
             Truth::False
         } else {
-            reader.code.visibility(observer, var, own)
+            self.reader.world.observes_in(observer, var, &|var| self.value(node, var))
         }
     }
 
     /// Only chains of observations come here, and each of those has one member.
-    fn common(
-        self,
-        stance: Stance,
-        group: Group,
-        _: &[FunctionId],
-        formula: &dyn Fn(Self) -> Truth,
+    fn common<'a>(
+        &'a self,
+        node: BeliefNode,
+        closure: Closure<'_>,
+        formula: Inner<'_, 'a>,
     ) -> Truth {
-        self.all(
-            self.reachable(stance, group).into_iter().flat_map(|set| self.members(set)),
-            formula,
-        )
+        let reached = self.reachable(node, closure).into_iter().flat_map(|set| self.members(set));
+        self.at(node).all(reached, formula)
+    }
+
+    fn believes<'a>(
+        &'a self,
+        node: BeliefNode,
+        who: Who<'_>,
+        site: Site,
+        formula: Inner<'_, 'a>,
+    ) -> Truth {
+        match who {
+            Who::One(observer) => self.believed_by(node, observer, site, formula),
+            Who::All(group) => self.at(node).all(group.members(), |agent| {
+                self.believed_by(node, Group::of(agent), site, formula)
+            }),
+            Who::Common(group, functions) => self.commonly_believed(
+                node,
+                Closure { stance: Stance::Belief, group, functions },
+                formula,
+            ),
+        }
+    }
+
+    fn agreed<'a>(&'a self, node: BeliefNode, link: Link, term: Inner<'_, 'a, f64>) -> f64 {
+        agreed(self.members(self.set(node, link)).map(term))
     }
 }

@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::code::{Bound, Instant};
 use super::engine::Engine;
 use super::pictures::{PictureId, PictureTable};
 use super::sight::SightKey;
+use super::step::GraphStep;
 use super::structure::{BeliefGraph, ChainAutomaton};
 use super::update::{Continuation, NO_NODE};
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::{Allowance, Nesting};
-use crate::task::{Domain, Link, NONE, Stance, Time, VarId, same};
+use crate::task::{Link, NONE, Stance, VarId, same};
 use crate::world::World;
 
 #[derive(Clone)]
@@ -38,8 +38,9 @@ impl Snapshot {
 
 /// What a belief is that a graph does not have.
 #[derive(Clone, Copy, PartialEq)]
-enum Missing {
+pub(crate) enum Missing {
     Forgotten,
+    /// It is of a newcomer, who believes nothing yet.
     Blank,
 }
 
@@ -66,50 +67,32 @@ impl InitialBeliefs {
 
 impl Engine {
     /// An engine for the history that starts in `state`, with the beliefs of `origin`.
-    pub fn for_state<D>(world: &World<D>, state: &[f64], origin: Option<&InitialBeliefs>) -> Self {
+    pub fn for_state(world: &World, state: &[f64], origin: Option<&InitialBeliefs>) -> Self {
         let varies = |var: VarId| {
             origin.is_some_and(|InitialBeliefs { snapshot, .. }| {
                 snapshot.pictures.stores(var)
                     || !same(snapshot.pictures.columns.shared[var.index()], state[var.index()])
             })
         };
-        Self::new(
-            &world.signature,
-            PictureTable::new(&world.signature, state, varies),
-            world.possibility_limit(),
-        )
+        Self::new(world, PictureTable::new(&world.signature, state, varies))
     }
 
-    /// The graph with this `automaton` of a history that starts in `state` at the time `now`.
-    pub fn resume<D: Domain>(
+    /// The graph with this `automaton` of a history that starts in `state`, with the `initial` beliefs. `step`
+    /// has the time of that state.
+    pub fn resume(
         &mut self,
-        world: &World<D>,
-        start: (&InitialBeliefs, &[f64], Time),
+        step: GraphStep<'_>,
+        initial: &InitialBeliefs,
+        state: &[f64],
         automaton: &Arc<ChainAutomaton>,
+        missing: Missing,
     ) -> Result<BeliefGraph, Unanswered> {
-        self.start_from(world, start, (automaton, Missing::Forgotten))
+        let whole = self.import(&initial.snapshot);
+        let root =
+            Continuation { before: initial.node, picture: self.pictures.intern_state(state) };
+        self.part(step, &whole, &[root], automaton, missing)
     }
 
-    /// The same, where a chain that the origin lacks is of a newcomer, who believes nothing yet.
-    pub fn adopt<D: Domain>(
-        &mut self,
-        world: &World<D>,
-        start: (&InitialBeliefs, &[f64], Time),
-        automaton: &Arc<ChainAutomaton>,
-    ) -> Result<BeliefGraph, Unanswered> {
-        self.start_from(world, start, (automaton, Missing::Blank))
-    }
-
-    fn start_from<D: Domain>(
-        &mut self,
-        world: &World<D>,
-        (origin, state, now): (&InitialBeliefs, &[f64], Time),
-        wanted: (&Arc<ChainAutomaton>, Missing),
-    ) -> Result<BeliefGraph, Unanswered> {
-        let whole = self.import(&origin.snapshot);
-        let root = Continuation { before: origin.node, picture: self.pictures.intern_state(state) };
-        self.select(Bound { world, action: None }.at(now), &whole, &[root], wanted)
-    }
     /// `graph`, with a copy of its pictures.
     pub fn export(&mut self, mut graph: BeliefGraph) -> Result<Snapshot, Unanswered> {
         let mut pictures = self.pictures.emptied();
@@ -132,23 +115,14 @@ impl Engine {
     }
 
     /// The part of `whole` that has this `automaton` and these `roots`, which give nodes of it a picture.
-    /// An observation needs no past, so it is made if it is missing. `instant` has the present time.
+    /// An observation needs no past, so it is made if it is missing. `step` has the present time.
     pub fn part(
         &mut self,
-        instant: Instant<'_>,
+        step: GraphStep<'_>,
         whole: &BeliefGraph,
         roots: &[Continuation],
         automaton: &Arc<ChainAutomaton>,
-    ) -> Result<BeliefGraph, Unanswered> {
-        self.select(instant, whole, roots, (automaton, Missing::Forgotten))
-    }
-
-    fn select(
-        &mut self,
-        instant: Instant<'_>,
-        whole: &BeliefGraph,
-        roots: &[Continuation],
-        (automaton, missing): (&Arc<ChainAutomaton>, Missing),
+        missing: Missing,
     ) -> Result<BeliefGraph, Unanswered> {
         let (mut graph, mut sources) = (self.empty_graph(automaton), Vec::new());
         let (mut nodes, mut sets) = (HashMap::default(), HashMap::default());
@@ -164,7 +138,7 @@ impl Engine {
         while let Some(&(outer, place)) = sources.get(done) {
             for &(link, place) in automaton.links(place) {
                 let known =
-                    (outer.before != NO_NODE).then(|| whole.follow(outer.before, link)).flatten();
+                    if outer.before == NO_NODE { None } else { whole.follow(outer.before, link) };
                 let set = if let Some(set) = known {
                     *sets.entry((set, place)).or_insert_with(|| {
                         let source =
@@ -177,7 +151,7 @@ impl Engine {
                         graph.add_set(members)
                     })
                 } else if link.stance == Stance::Observation || missing == Missing::Blank {
-                    let picture = self.without_past(instant, outer.picture, link);
+                    let picture = self.without_past(step, outer.picture, link);
                     let only = node(
                         Continuation { before: NO_NODE, picture },
                         place,
@@ -197,15 +171,15 @@ impl Engine {
     }
 
     /// The picture one `link` inside `outer`, of an observer who has only what it observes there.
-    fn without_past(&mut self, instant: Instant<'_>, outer: PictureId, link: Link) -> PictureId {
-        let outlook = SightKey { outer, link, number: self.number(link), waiting: 0, chain: None };
-        let sight = self.sight(instant, outlook);
+    fn without_past(&mut self, step: GraphStep<'_>, outer: PictureId, link: Link) -> PictureId {
+        let inside = SightKey { outer, link, number: self.number(link), waiting: 0, chain: None };
+        let sight = self.sight(step, inside);
         let observation = self.observation(outer, sight);
         if link.stance == Stance::Observation {
             return observation;
         }
         let allowance =
-            self.pictures.allowance(outer).after(link, Nesting::of(instant.code.signature()));
+            self.pictures.allowance(outer).after(link, Nesting::of(&step.world.signature));
         let values: Vec<_> = self
             .pictures
             .stored()

@@ -6,15 +6,29 @@
 
 use std::cell::Cell;
 
-use super::code::{Code, Partial};
 use super::journal::{Notes, Objection};
 use crate::belief::unanswered::Unanswered;
 use crate::budget::{self, Meter};
+use crate::code::Lookup;
 use crate::task::{Bounded, Group, Interval, NONE, Truth, VarId};
+use crate::world::World;
 
 /// How many partial copies may be tried for each possibility that is allowed. Tests that only fail
 /// on whole copies could otherwise take for ever.
 pub(crate) const TRIES_PER_POSSIBILITY: usize = 64;
+
+/// The none that a split has yet to replace. Its lowest bits are its position in the split.
+const OPEN: u64 = NONE.to_bits() | 1 << 32;
+
+/// What the variable at this `position` of a split holds until it is given a value.
+fn unset(position: usize) -> f64 {
+    f64::from_bits(OPEN + position as u64)
+}
+
+#[inline]
+fn is_open(value: f64) -> bool {
+    value.to_bits() >> u32::BITS == OPEN >> u32::BITS
+}
 
 enum Verdict {
     Passes,
@@ -25,7 +39,7 @@ enum Verdict {
 
 /// One way to split pictures.
 pub(super) struct Split<'a> {
-    pub code: &'a dyn Code,
+    pub world: &'a World,
     pub observer: Group,
     /// The most copies.
     pub limit: usize,
@@ -39,7 +53,14 @@ impl Split<'_> {
 
     fn judge(&self, objection: Objection, values: &[f64]) -> Verdict {
         let earliest = &Cell::new(u32::MAX);
-        let (at, mut waits) = (Partial { values, earliest }, u32::MAX);
+        let read = &|var: VarId| {
+            let value = values[var.index()];
+            if is_open(value) {
+                earliest.set(earliest.get().min(value.to_bits() as u32));
+            }
+            value
+        };
+        let mut waits = u32::MAX;
         let mut passes = |passed: bool| {
             let read = earliest.replace(u32::MAX);
             waits = waits.min(read);
@@ -47,13 +68,15 @@ impl Split<'_> {
         };
         let may_pass = match objection {
             Objection::Constraint(id) => {
-                self.code.constraint(id, at, &mut |truth| passes(truth != Truth::False))
+                self.world
+                    .code
+                    .constraint(id, Lookup(read), &mut |truth| passes(truth != Truth::False))
             }
             Objection::Missed(var) => {
-                passes(self.code.observes_partly(self.observer, var, at) != Truth::True)
+                passes(self.world.observes_in(self.observer, var, read) != Truth::True)
             }
             Objection::Sighted(var) => {
-                passes(self.code.observes_partly(self.observer, var, at) != Truth::False)
+                passes(self.world.observes_in(self.observer, var, read) != Truth::False)
             }
             Objection::Action | Objection::Unexpected(_) => true,
         };
@@ -69,12 +92,10 @@ impl Split<'_> {
     fn is_hopeless(&self, objection: Objection, values: &[f64]) -> bool {
         let Objection::Constraint(id) = objection else { return false };
         let bounds = |var: VarId| match values[var.index()] {
-            value if Partial::is_open(value) => {
-                Interval::between(self.code.signature().range(var).bounds())
-            }
+            value if is_open(value) => Interval::between(self.world.signature.range(var).bounds()),
             value => Interval::exactly(value),
         };
-        self.code.is_constraint_false(id, Bounded(&bounds))
+        self.world.code.is_constraint_false(id, Bounded(&bounds))
     }
 
     /// Calls `keep` with each way to give the `open` variables values that none of the `objections`
@@ -82,13 +103,12 @@ impl Split<'_> {
     pub fn run(
         &self,
         values: &mut Vec<f64>,
-        (open, objections): (&[VarId], &[Objection]),
+        open: &[VarId],
+        objections: &[Objection],
         notes: &mut Notes,
         mut keep: impl FnMut(&mut Vec<f64>) -> Result<bool, Unanswered>,
     ) -> Result<(), Unanswered> {
-        open.iter()
-            .enumerate()
-            .for_each(|(position, var)| values[var.index()] = Partial::open(position));
+        open.iter().enumerate().for_each(|(position, var)| values[var.index()] = unset(position));
         // Each test with the position that it waits for. A position's entries stay while it has a value.
         let mut waiting: Vec<(Objection, usize)> = Vec::new();
         let admit = |objection, values: &[f64], waiting: &mut Vec<_>, notes: &mut Notes| match self
@@ -108,7 +128,7 @@ impl Split<'_> {
             objections.iter().all(|&objection| admit(objection, values, &mut waiting, notes));
         // For each variable that has a value: the position of its next, and how many tests were waiting.
         let mut chosen: Vec<(u32, usize)> =
-            Vec::from_iter(is_possible.then_some((0, waiting.len())));
+            if is_possible { vec![(0, waiting.len())] } else { Vec::new() };
         let (mut copies, mut tries, mut meter) = (0, 0, Meter::default());
         while let Some(position) = chosen.len().checked_sub(1)
             && copies <= self.limit
@@ -116,8 +136,8 @@ impl Split<'_> {
         {
             let (var, (next, tests)) = (open[position], &mut chosen[position]);
             waiting.truncate(*tests);
-            let Some(value) = self.code.signature().range(var).value_at(*next) else {
-                values[var.index()] = Partial::open(position);
+            let Some(value) = self.world.signature.range(var).value_at(*next) else {
+                values[var.index()] = unset(position);
                 chosen.pop();
                 continue;
             };

@@ -6,11 +6,11 @@ use super::pictures::PictureId;
 use crate::belief::chains::Chains;
 use crate::task::Link;
 
-/// Some chains, as the steps that lead on from each *place*. A tree has a place for each chain, and
+/// Some chains, as the links that lead on from each *place*. A tree has a place for each chain, and
 /// all chains share one.
 pub(crate) struct ChainAutomaton {
     pub chains: Chains,
-    /// For each place, each step with the place that it leads to.
+    /// For each place, each link with the place that it leads to.
     places: Vec<Vec<(Link, u32)>>,
     /// For each place, its position in breadth-first order, which is the order in which a step builds nodes.
     ranks: Vec<u32>,
@@ -61,7 +61,7 @@ impl ChainAutomaton {
 pub(crate) struct Node {
     pub picture: PictureId,
     pub place: u32,
-    /// Where its edges start. It has one for each step from its place.
+    /// Where its edges start. It has one for each link from its place.
     pub(super) edges: u32,
 }
 
@@ -131,14 +131,14 @@ impl BeliefGraph {
         self.nodes[node as usize].picture
     }
 
-    /// The set for each step from the place of `node`.
+    /// The set for each link from the place of `node`.
     #[inline]
     pub fn edges(&self, node: u32) -> &[u32] {
         let Node { place, edges, .. } = self.nodes[node as usize];
         &self.edges[edges as usize..][..self.automaton.links(place).len()]
     }
 
-    /// The set one `link` from `node`, if the graph has that step there.
+    /// The set one `link` from `node`, if the graph has that link there.
     #[inline]
     pub fn follow(&self, node: u32, link: Link) -> Option<u32> {
         let Node { place, edges, .. } = self.nodes[node as usize];
@@ -183,11 +183,11 @@ impl BeliefGraph {
         self.roots.dedup();
     }
 
-    /// Appends all but its roots.
-    pub fn write(&self, bytes: &mut Vec<u8>) {
+    /// Appends all but its roots. Each picture is written as its `number`.
+    pub fn write(&self, bytes: &mut Vec<u8>, mut number: impl FnMut(PictureId) -> u32) {
         put(bytes, self.nodes.len() as u32);
         for node in &self.nodes {
-            put(bytes, node.picture.0);
+            put(bytes, number(node.picture));
             if self.automaton.places() > 1 {
                 put(bytes, node.place);
             }
@@ -203,11 +203,11 @@ impl BeliefGraph {
     }
 
     /// Reads that back, as a graph with no roots.
-    pub fn read(&mut self, bytes: &mut &[u8]) {
+    pub fn read(&mut self, bytes: &mut &[u8], mut numbered: impl FnMut(u32) -> PictureId) {
         self.reset(&Arc::clone(&self.automaton));
         let mut edges = 0;
         for _ in 0..take(bytes) {
-            let picture = PictureId(take(bytes));
+            let picture = numbered(take(bytes));
             let place = if self.automaton.places() > 1 { take(bytes) } else { 0 };
             self.add_node(picture, place);
             edges += self.automaton.links(place).len();

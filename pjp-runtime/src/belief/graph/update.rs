@@ -5,17 +5,17 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::code::Instant;
 use super::engine::{Engine, Expectation, ListId, SightId};
 use super::journal::{Notes, Objection};
-use super::pictures::{Draft, PictureId};
+use super::pictures::PictureId;
 use super::reader::GraphReader;
 use super::split::{Split, TRIES_PER_POSSIBILITY};
+use super::step::GraphStep;
 use super::structure::{BeliefGraph, ChainAutomaton};
-use crate::belief::forward::{Cause, grounds};
+use crate::belief::forward::{Cause, Picture, grounds};
 use crate::belief::unanswered::Unanswered;
+use crate::code::{BeliefNode, Structure, Witnessed};
 use crate::task::{Group, NONE, Time, Truth, VarId};
-use crate::transition::Witnessed;
 
 /// What a node comes from if there was none before it.
 pub(super) const NO_NODE: u32 = u32::MAX;
@@ -51,7 +51,7 @@ struct Candidate {
 /// Builds the graph of a history that waits for hearsay.
 pub(super) type Provisional = fn(
     &mut Engine,
-    Instant<'_>,
+    GraphStep<'_>,
     &BeliefGraph,
     Continuation,
     &Arc<ChainAutomaton>,
@@ -60,7 +60,7 @@ pub(super) type Provisional = fn(
 /// What all sets share in one step.
 pub(super) struct Update<'a> {
     pub engine: &'a mut Engine,
-    pub instant: Instant<'a>,
+    pub step: GraphStep<'a>,
     /// The graph before.
     pub before: &'a GraphReader<'a>,
     pub action: ListId,
@@ -117,7 +117,7 @@ impl Update<'_> {
         for Candidate { start, perceived, cause, .. } in candidates {
             self.engine.keep_to_limits()?;
             self.engine.notes.swap(cause);
-            let copies = self.engine.settle(self.instant, perceived, observer.percept.sight)?;
+            let copies = self.engine.settle(self.step, perceived, observer.percept.sight)?;
             set.extend(
                 self.engine
                     .caches
@@ -147,14 +147,15 @@ impl Update<'_> {
     }
 
     fn previous_time(&self) -> Time {
-        Time(self.instant.time.0.saturating_sub(1))
+        Time(self.step.time.0.saturating_sub(1))
     }
 
     /// Whether the action is allowed at `node` if that has these `values`.
     fn allows_values(&self, observer: Group, node: u32, values: &[f64]) -> bool {
-        let code = self.instant.code;
-        code.witnesses(observer, values) != Truth::False
-            && !code.is_impossible(self.before.at(&self.engine.pictures, node).revised(values))
+        self.step.witnesses(observer, values) != Truth::False
+            && !self.step.is_impossible(
+                self.before.with(&self.engine.pictures).at(BeliefNode(node)).revised(values),
+            )
     }
 
     fn allows(
@@ -162,20 +163,21 @@ impl Update<'_> {
         observer: Observer,
         Continuation { before: node, picture }: Continuation,
     ) -> bool {
-        let (key, code) = ((picture, observer.number, self.action), self.instant.code);
-        let time = self.previous_time();
+        let (key, step, before) = ((picture, observer.number, self.action), self.step, self.before);
+        let (time, node) = (self.previous_time(), BeliefNode(node));
         let known = self.engine.caches.allows.get(&key).copied().unwrap_or_else(|| {
-            let may_witness = self.engine.with_draft(picture, time, |_, draft| {
-                code.witnesses(observer.group, &draft.values) != Truth::False
+            before.is_consulted.set(false);
+            let allows = self.engine.with_draft(picture, time, |engine, draft| {
+                step.witnesses(observer.group, &draft.values) != Truth::False
+                    && !step.is_impossible(
+                        before.with(&engine.pictures).at(node).revised(&draft.values),
+                    )
             });
-            self.before.is_consulted.set(false);
-            let allows =
-                may_witness && !code.is_impossible(self.before.at(&self.engine.pictures, node));
-            let known = (!self.before.is_consulted.get()).then_some(allows);
+            let known = if before.is_consulted.get() { None } else { Some(allows) };
             self.engine.caches.allows.insert(key, known);
             known
         });
-        known.unwrap_or_else(|| !code.is_impossible(self.before.at(&self.engine.pictures, node)))
+        known.unwrap_or_else(|| !step.is_impossible(before.with(&self.engine.pictures).at(node)))
     }
 
     /// Keeps the possibilities that allow the action. If none does, each gives up the grounds of that
@@ -204,7 +206,7 @@ impl Update<'_> {
         let (unobserved, tables) =
             (self.unobserved_before(observer), Arc::clone(&self.engine.tables));
         let split =
-            Split { code: self.instant.code, observer: observer.group, limit: self.engine.limit };
+            Split { world: self.step.world, observer: observer.group, limit: self.engine.limit };
         let (mut draft, time) = (self.engine.pictures.blank(), self.previous_time());
         for start in std::mem::take(set) {
             self.engine.keep_to_limits()?;
@@ -219,20 +221,17 @@ impl Update<'_> {
             let (mut values, count) = (draft.values.clone(), set.len());
             if !open.is_empty() {
                 let mut copy = draft.clone();
-                split.run(
-                    &mut values,
-                    (&open, &tables.wheres),
-                    &mut Notes::default(),
-                    |values| {
-                        let is_allowed = self.allows_values(observer.group, start.before, values);
-                        copy.values.clone_from(values);
-                        set.extend(is_allowed.then(|| Continuation {
+                split.run(&mut values, &open, &tables.wheres, &mut Notes::default(), |values| {
+                    let is_allowed = self.allows_values(observer.group, start.before, values);
+                    copy.values.clone_from(values);
+                    if is_allowed {
+                        set.push(Continuation {
                             picture: self.engine.pictures.intern(&copy, time),
                             ..start
-                        }));
-                        self.engine.keep_to_limits().map(|()| is_allowed)
-                    },
-                )?;
+                        });
+                    }
+                    self.engine.keep_to_limits().map(|()| is_allowed)
+                })?;
             }
             if set.len() == count {
                 set.push(Continuation {
@@ -263,7 +262,7 @@ impl Update<'_> {
         self.engine.notes.swap(cause);
         let expected = self.expect(observer, start)?;
         let (perceived, surprises) =
-            self.engine.perceive(self.instant, expected, observer.percept.sight);
+            self.engine.perceive(self.step, expected, observer.percept.sight);
         Ok(Candidate { start, expected, perceived, surprises, cause: self.engine.notes.swap(None) })
     }
 
@@ -275,11 +274,7 @@ impl Update<'_> {
             observer: if tables.has_exceptions { observer.number } else { 0 },
             action: if is_witness { self.action } else { 0 },
             waiting: if is_witness { self.waiting } else { 0 },
-            time: if tables.is_clocked {
-                self.instant.time
-            } else {
-                self.instant.time.min(Time(1))
-            },
+            time: if tables.is_clocked { self.step.time } else { self.step.time.min(Time(1)) },
         };
         let known = self
             .engine
@@ -291,28 +286,39 @@ impl Update<'_> {
             return Ok(known);
         }
         self.before.is_consulted.set(false);
-        let (instant, before, provisional, time) =
-            (self.instant, self.before, self.provisional, self.previous_time());
+        let (step, before, provisional, time) =
+            (self.step, self.before, self.provisional, self.previous_time());
         let expected = self.engine.with_draft(start.picture, time, |engine, previous| {
             engine.with_draft(start.picture, time, |engine, draft| {
-                engine.move_on(instant, observer.group, draft, &previous.values);
+                let tables = Arc::clone(&engine.tables);
+                let phases = tables.phases(step, observer.group);
+                phases.expect(draft, &previous.values, &mut engine.motion, &mut |var, cause| {
+                    engine.notes.cause(var, cause)
+                });
                 let mut effects = std::mem::take(&mut engine.effects);
                 effects.written.clear();
                 if is_witness {
-                    let at = before.at(&engine.pictures, start.before).revised(&previous.values);
-                    instant.code.effects(&mut effects, at, &draft.values, instant.waiting);
-                    effects.store(instant.code.signature(), &mut draft.values, false);
-                    hear(
+                    let structure = before.with(&engine.pictures);
+                    let at = structure.at(BeliefNode(start.before)).revised(&previous.values);
+                    step.world.code.witnessed_effects(
+                        step.witnessed(),
+                        &mut effects.direct_pass(at, &draft.values, step.waiting),
+                    );
+                    effects.store(&step.world.signature, &mut draft.values, false);
+                    Witness { step, before, provisional, node: start.before }.hear(
                         engine,
-                        (instant, before, provisional),
-                        start.before,
                         draft,
                         &mut effects,
                     )?;
                 }
-                engine.finish_expecting(instant, observer.group, draft, &effects.written);
+                phases.finish_expecting(
+                    draft,
+                    &effects.written,
+                    &mut engine.motion,
+                    &mut |var, cause| engine.notes.cause(var, cause),
+                );
                 engine.effects = effects;
-                Ok::<_, Unanswered>(engine.pictures.intern(draft, instant.time))
+                Ok::<_, Unanswered>(engine.pictures.intern(draft, step.time))
             })
         })?;
         if self.before.is_consulted.get() {
@@ -333,7 +339,7 @@ impl Update<'_> {
         let (Candidate { start, surprises, .. }, tables) =
             (original, Arc::clone(&self.engine.tables));
         let split =
-            Split { code: self.instant.code, observer: observer.group, limit: self.engine.limit };
+            Split { world: self.step.world, observer: observer.group, limit: self.engine.limit };
         let (mut draft, time) = (self.engine.pictures.blank(), self.previous_time());
         self.engine.pictures.load(start.picture, time, &mut draft);
         for var in self.unobserved_before(observer) {
@@ -342,8 +348,7 @@ impl Update<'_> {
             {
                 continue;
             }
-            let (range, own) =
-                (self.instant.code.signature().range(var), draft.values[var.index()]);
+            let (range, own) = (self.step.world.signature.range(var), draft.values[var.index()]);
             let most = self.engine.limit.saturating_mul(TRIES_PER_POSSIBILITY);
             if u32::try_from(most).is_ok_and(|most| range.value_at(most).is_some()) {
                 return Err(Unanswered::TooManyTries);
@@ -363,7 +368,9 @@ impl Update<'_> {
                     };
                     let tried =
                         self.candidate(observer, start, is_noted.then_some(Cause::Supposed))?;
-                    found.extend(self.is_fewer(tried.surprises, surprises).then_some(tried));
+                    if self.is_fewer(tried.surprises, surprises) {
+                        found.push(tried);
+                    }
                 }
             }
             draft.values[var.index()] = own;
@@ -402,11 +409,11 @@ impl Update<'_> {
 
     /// Notes a surprise of `candidate` that the possibilities which stay do not share.
     fn note_surprise(&mut self, observer: Observer, candidate: Candidate, shared: ListId) {
-        let (sight, instant) =
-            (Arc::clone(&self.engine.caches.sights[observer.percept.sight as usize]), self.instant);
-        self.engine.with_draft(candidate.perceived, instant.time, |engine, draft| {
+        let (sight, step) =
+            (Arc::clone(&self.engine.caches.sights[observer.percept.sight as usize]), self.step);
+        self.engine.with_draft(candidate.perceived, step.time, |engine, draft| {
             let mut all = Vec::new();
-            engine.surprises(instant, (candidate.expected, &draft.values), &sight, |objection| {
+            engine.surprises(step, candidate.expected, &draft.values, &sight, |objection| {
                 all.push(objection);
             });
             let is_own = |own: &Objection| {
@@ -421,35 +428,48 @@ impl Update<'_> {
     }
 }
 
-/// Stores a witness's hearsay in `draft`, which continues `node` and has the other effects.
-fn hear(
-    engine: &mut Engine,
-    (instant, before, provisional): (Instant<'_>, &GraphReader<'_>, Provisional),
+/// A possibility in which the action of `step` is witnessed.
+struct Witness<'a> {
+    step: GraphStep<'a>,
+    before: &'a GraphReader<'a>,
+    provisional: Provisional,
+    /// The node of the graph before that the possibility continues.
     node: u32,
-    draft: &mut Draft,
-    effects: &mut Witnessed,
-) -> Result<(), Unanswered> {
-    let waiting = &effects.unassigned();
-    if waiting.is_empty() {
-        return Ok(());
+}
+
+impl Witness<'_> {
+    /// Stores the hearsay in `draft`, which has the other effects.
+    fn hear(
+        self,
+        engine: &mut Engine,
+        draft: &mut Picture,
+        effects: &mut Witnessed,
+    ) -> Result<(), Unanswered> {
+        let Self { step, before, provisional, node } = self;
+        let waiting = &effects.unassigned();
+        if waiting.is_empty() {
+            return Ok(());
+        }
+        before.is_consulted.set(true);
+        let mut blanked = draft.clone();
+        for var in waiting {
+            blanked.values[var.index()] = NONE;
+        }
+        let root =
+            Continuation { before: node, picture: engine.pictures.intern(&blanked, step.time) };
+        let (automaton, notes) =
+            (ChainAutomaton::new(step.chains_of_effects()), std::mem::take(&mut engine.notes));
+        let graph =
+            provisional(engine, GraphStep { waiting, ..step }, before.graph, root, &automaton);
+        engine.notes = notes;
+        let graph = graph?;
+        let reader = GraphReader::new(step.world, &graph, waiting);
+        let after = reader.with(&engine.pictures);
+        step.world
+            .code
+            .witnessed_hearsay(step.witnessed(), &mut effects.hearsay_pass(after.first_root()));
+        effects.store(&step.world.signature, &mut draft.values, true);
+        engine.recycle(graph);
+        Ok(())
     }
-    before.is_consulted.set(true);
-    let mut blanked = draft.clone();
-    for var in waiting {
-        blanked.values[var.index()] = NONE;
-    }
-    let root =
-        Continuation { before: node, picture: engine.pictures.intern(&blanked, instant.time) };
-    let (automaton, notes) =
-        (ChainAutomaton::new(instant.code.chains_of_effects()), std::mem::take(&mut engine.notes));
-    let graph = provisional(engine, Instant { waiting, ..instant }, before.graph, root, &automaton);
-    engine.notes = notes;
-    let graph = graph?;
-    instant.code.hearsay(
-        effects,
-        GraphReader::new(&graph, instant.code, waiting).at(&engine.pictures, graph.roots[0]),
-    );
-    effects.store(instant.code.signature(), &mut draft.values, true);
-    engine.recycle(graph);
-    Ok(())
 }

@@ -6,16 +6,15 @@ use foldhash::{HashMap, HashSet};
 
 use crate::belief::chains::Chains;
 use crate::belief::common::{COMMON_LIMIT, agree, over_closure};
-use crate::belief::forward::{Coverage, Unconfirmed};
+use crate::belief::forward::Coverage;
 use crate::belief::past::{Context, History, TreeCache};
-use crate::belief::semantics::{Column, IndexedOuter, Outer, Subject};
+use crate::belief::semantics::{Column, IndexedOuter, Outer, Subject, Unconfirmed};
 use crate::belief::tree::{Arrival, PictureTree, TreeShape};
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::{Nesting, ViewEntry, ViewId, Views};
 use crate::budget;
-use crate::task::{
-    Concrete, Domain, FunctionId, Group, Link, NONE, Observability, Row, Stance, Time, Truth, VarId,
-};
+use crate::code::{BeliefNode, Closure, Inner, Structure, View};
+use crate::task::{FunctionId, Group, Link, NONE, Observability, Stance, Time, Truth, VarId};
 use crate::world::World;
 
 /// From this time on a column takes so long that the limits are checked before each.
@@ -78,8 +77,8 @@ impl Cache {
 }
 
 /// All perspectives of one history.
-pub(crate) struct Perspectives<'a, D> {
-    world: &'a World<D>,
+pub(crate) struct Perspectives<'a> {
+    world: &'a World,
     history: &'a History,
     cache: &'a Cache,
     /// The last time that exists for these perspectives.
@@ -89,9 +88,9 @@ pub(crate) struct Perspectives<'a, D> {
     context: Context<'a>,
 }
 
-impl<'a, D: Domain> Perspectives<'a, D> {
+impl<'a> Perspectives<'a> {
     #[inline]
-    pub fn new(world: &'a World<D>, history: &'a History, cache: &'a Cache) -> Self {
+    pub fn new(world: &'a World, history: &'a History, cache: &'a Cache) -> Self {
         Self {
             world,
             history,
@@ -120,13 +119,13 @@ impl<'a, D: Domain> Perspectives<'a, D> {
 
     /// The real world at `time`.
     #[inline]
-    pub fn at(&self, time: Time) -> At<'_, D> {
+    pub fn at(&self, time: Time) -> At<'_> {
         At { perspectives: self, view: ViewId::REALITY, time }
     }
 
     /// The real world at the last time.
     #[inline]
-    pub fn present(&self) -> At<'_, D> {
+    pub fn present(&self) -> At<'_> {
         self.at(self.now)
     }
 
@@ -239,13 +238,13 @@ impl<'a, D: Domain> Perspectives<'a, D> {
         let start = |shape: TreeShape<'_>| context.first_graph(world, history, shape);
         let result = if time == self.now && !unassigned.is_empty() {
             // This state is provisional, and must not stay in the graphs.
-            let mut graph = graphs.get(world, chains, (history, time.0), start)?.into_owned();
+            let mut graph = graphs.get(world, chains, history, time.0, start)?.into_owned();
             let (shape, state) =
                 (TreeShape { chains, coverage: &graphs.coverage }, history.row(time));
             graph.advance(world, shape, Arrival { state, unassigned }, &mut graphs.scratch)?;
             read(&graph)
         } else {
-            read(&*graphs.get(world, chains, (history, time.0 + 1), start)?)
+            read(&*graphs.get(world, chains, history, time.0 + 1, start)?)
         };
         self.cache.0.borrow_mut().graphs = own;
         Ok(result)
@@ -263,8 +262,14 @@ impl<'a, D: Domain> Perspectives<'a, D> {
     fn with_times<T>(&self, observer: Group, var: VarId, read: impl FnOnce(&[Time]) -> T) -> T {
         let index = self.context.index.expect("only an indexed variable is asked about");
         let sighted = |time| self.sighted(ViewId::REALITY, observer, var, time);
-        let last = (self.now, !self.unassigned.is_empty());
-        index.sightings.lock().with_times((observer, var), last, sighted, read)
+        index.sightings.lock().with_times(
+            observer,
+            var,
+            self.now,
+            !self.unassigned.is_empty(),
+            sighted,
+            read,
+        )
     }
 
     #[inline]
@@ -278,9 +283,9 @@ impl<'a, D: Domain> Perspectives<'a, D> {
         if self.is_unassigned(var, time) {
             Truth::False
         } else if view == ViewId::REALITY {
-            self.world.observes(observer, var, Row(self.history.row(time)))
+            self.world.observes(observer, var, self.history.row(time))
         } else {
-            self.world.observes(observer, var, At { perspectives: self, view, time })
+            self.world.observes_in(observer, var, &|var| self.cell(view, var, time))
         }
     }
 
@@ -306,14 +311,14 @@ impl<'a, D: Domain> Perspectives<'a, D> {
 }
 
 /// One variable of one view, as `observer` meets it.
-struct Source<'a, D> {
-    perspectives: &'a Perspectives<'a, D>,
+struct Source<'a> {
+    perspectives: &'a Perspectives<'a>,
     view: ViewId,
     observer: Group,
     var: VarId,
 }
 
-impl<D: Domain> Outer for Source<'_, D> {
+impl Outer for Source<'_> {
     #[inline]
     fn now(&self) -> Time {
         self.perspectives.now
@@ -332,12 +337,12 @@ impl<D: Domain> Outer for Source<'_, D> {
     fn would_observe(&self, time: Time, value: f64) -> bool {
         let Self { perspectives, view, observer, var } = *self;
         let unassigned = if time == perspectives.now { perspectives.unassigned } else { &[] };
-        let state = At { perspectives, view, time };
+        let state = |var| perspectives.cell(view, var, time);
         Unconfirmed { observer, var, value }.is_dropped(perspectives.world, state, unassigned)
     }
 }
 
-impl<D: Domain> IndexedOuter for Source<'_, D> {
+impl IndexedOuter for Source<'_> {
     #[inline]
     fn with_sightings<T>(&self, read: impl FnOnce(&[Time]) -> T) -> T {
         self.perspectives.with_times(self.observer, self.var, read)
@@ -354,21 +359,39 @@ impl<D: Domain> IndexedOuter for Source<'_, D> {
 }
 
 /// One perspective at one time.
-pub(crate) struct At<'a, D> {
-    perspectives: &'a Perspectives<'a, D>,
+#[derive(Clone, Copy)]
+pub(crate) struct At<'a> {
+    perspectives: &'a Perspectives<'a>,
     view: ViewId,
     time: Time,
 }
 
-impl<D> Clone for At<'_, D> {
-    fn clone(&self) -> Self {
-        *self
+impl At<'_> {
+    #[inline]
+    pub fn read(self, var: VarId) -> f64 {
+        self.perspectives.cell(self.view, var, self.time)
     }
-}
 
-impl<D> Copy for At<'_, D> {}
+    /// The perspective one `link` further in.
+    #[inline]
+    pub fn enter_link(self, link: Link) -> Self {
+        let Perspectives { world, cache, .. } = self.perspectives;
+        let view = cache.0.borrow_mut().views.enter(self.view, link, Nesting::of(&world.signature));
+        Self { view, ..self }
+    }
 
-impl<D: Domain> At<'_, D> {
+    /// This perspective, for a formula to be evaluated in.
+    #[inline]
+    pub fn view(&self) -> View<'_> {
+        self.at(self.view.into())
+    }
+
+    /// Another perspective at the same time.
+    #[inline]
+    fn of(self, node: BeliefNode) -> Self {
+        Self { view: node.into(), ..self }
+    }
+
     /// The perspective at the end of `chain`.
     pub fn through(self, chain: &[Link]) -> Self {
         chain.iter().fold(self, |at, &link| at.enter_link(link))
@@ -386,16 +409,16 @@ impl<D: Domain> At<'_, D> {
         Subject { world: perspectives.world, observer, var }.column(&outer)
     }
 
-    /// `common`, where chains count as one if their whole histories agree on `functions`.
-    fn common_by_history(
-        self,
-        subject: (Stance, Group),
-        functions: &[FunctionId],
-        formula: &dyn Fn(Self) -> Truth,
+    /// `common`, where chains count as one if their whole histories agree on the functions of `closure`.
+    fn common_by_history<'a>(
+        &'a self,
+        node: BeliefNode,
+        closure: Closure<'_>,
+        formula: Inner<'_, 'a>,
     ) -> Result<Truth, Unanswered> {
         let mut distinct: Vec<Vec<f64>> = Vec::new();
-        let is_new = |at: Self| {
-            let contents = at.contents(functions);
+        let is_new = |node| {
+            let contents = self.of(node).contents(closure.functions);
             let new = !distinct.iter().any(|known| agree(known, &contents));
             self.perspectives.cache.check_limits(distinct.len() * size_of_val(&*contents))?;
             if new {
@@ -403,19 +426,20 @@ impl<D: Domain> At<'_, D> {
             }
             Ok(new)
         };
-        over_closure(self, subject, is_new, formula)
+        over_closure(self.at(node), closure, is_new, formula)
     }
 
     /// `common`, where chains count as one if they reach the same node of a graph. That graph must
-    /// have every step that `formula` takes, which shows only once it has been evaluated.
-    fn common_by_graph(
-        self,
-        (stance, group): (Stance, Group),
-        formula: &dyn Fn(Self) -> Truth,
+    /// have every link that `formula` takes, which shows only once it has been evaluated.
+    fn common_by_graph<'a>(
+        &'a self,
+        start: BeliefNode,
+        closure: Closure<'_>,
+        formula: Inner<'_, 'a>,
     ) -> Result<Truth, Unanswered> {
         let views = || Ref::map(self.perspectives.cache.0.borrow(), |tables| &tables.views);
-        for agent in group.members() {
-            self.enter_link(Link { stance, observer: Group::of(agent) });
+        for link in closure.links() {
+            self.enter(start, link);
         }
         loop {
             let links = views().links();
@@ -431,10 +455,10 @@ impl<D: Domain> At<'_, D> {
                     .into_iter()
                     .try_fold(0, |node, link| graph.follow(&chains, node, link))
             };
-            let is_new = |at: Self| {
-                self.perspectives.cache.check_limits(0).map(|()| reached.insert(node(at.view)))
+            let is_new = |view: BeliefNode| {
+                self.perspectives.cache.check_limits(0).map(|()| reached.insert(node(view.into())))
             };
-            let truth = over_closure(self, (stance, group), is_new, formula)?;
+            let truth = over_closure(self.at(start), closure, is_new, formula)?;
             if truth == Truth::False || views().links().len() == count {
                 return Ok(truth);
             }
@@ -456,38 +480,38 @@ impl<D: Domain> At<'_, D> {
     }
 }
 
-impl<D: Domain> Concrete for At<'_, D> {
-    const HAS_BELIEFS: bool = true;
+impl Structure for At<'_> {
     #[inline]
-    fn read(self, var: VarId) -> f64 {
-        self.perspectives.cell(self.view, var, self.time)
+    fn at(&self, node: BeliefNode) -> View<'_> {
+        let is_real = ViewId::from(node) == ViewId::REALITY;
+        View::new(self, node, if is_real { self.perspectives.history.row(self.time) } else { &[] })
     }
 
-    #[inline]
-    fn enter_link(self, link: Link) -> Self {
-        let Perspectives { world, cache, .. } = self.perspectives;
-        let view = cache.0.borrow_mut().views.enter(self.view, link, Nesting::of(&world.signature));
-        Self { view, ..self }
+    fn value(&self, node: BeliefNode, var: VarId) -> f64 {
+        self.of(node).read(var)
     }
 
-    fn visibility(self, observer: Group, var: VarId) -> Truth {
-        if self.perspectives.leaves_out(self.view, var, self.time) {
+    fn enter(&self, node: BeliefNode, link: Link) -> View<'_> {
+        View::new(self, self.of(node).enter_link(link).view.into(), &[])
+    }
+
+    fn visibility(&self, node: BeliefNode, observer: Group, var: VarId) -> Truth {
+        if self.perspectives.leaves_out(node.into(), var, self.time) {
             return Truth::Unknown;
         }
-        self.perspectives.visibility(self.view, observer, var, self.time)
+        self.perspectives.visibility(node.into(), observer, var, self.time)
     }
 
-    fn common(
-        self,
-        stance: Stance,
-        group: Group,
-        functions: &[FunctionId],
-        formula: &dyn Fn(Self) -> Truth,
+    fn common<'a>(
+        &'a self,
+        node: BeliefNode,
+        closure: Closure<'_>,
+        formula: Inner<'_, 'a>,
     ) -> Truth {
         let truth = if self.perspectives.world.semantics.properties().joint {
-            self.common_by_graph((stance, group), formula)
+            self.common_by_graph(node, closure, formula)
         } else {
-            self.common_by_history((stance, group), functions, formula)
+            self.common_by_history(node, closure, formula)
         };
         truth.unwrap_or_else(|error| {
             self.perspectives.cache.0.borrow_mut().error = Some(error);

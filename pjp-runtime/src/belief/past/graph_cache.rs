@@ -7,10 +7,11 @@ use foldhash::HashMap;
 use super::history::History;
 use crate::belief::chains::Chains;
 use crate::belief::graph::{
-    BeliefGraph, Bound, ChainAutomaton, Continuation, Engine, InitialBeliefs,
+    BeliefGraph, ChainAutomaton, Continuation, Engine, GraphStep, InitialBeliefs, Missing,
 };
 use crate::belief::unanswered::Unanswered;
-use crate::task::{Domain, Link, Time};
+use crate::code::Action;
+use crate::task::{Link, Time};
 use crate::world::World;
 
 /// Pictures that no graph has any more are removed once all take this many bytes, plus
@@ -19,20 +20,13 @@ const SLACK: usize = 8 << 20;
 const GROWTH: usize = 64;
 
 /// The history that is followed.
-pub(super) struct Source<'a, D> {
-    pub world: &'a World<D>,
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    pub world: &'a World,
     pub history: &'a History,
     /// The beliefs along some chains at its first time, unless that is time 0.
     pub origin: &'a dyn Fn(&Chains) -> Result<Option<InitialBeliefs>, Unanswered>,
 }
-
-impl<D> Clone for Source<'_, D> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<D> Copy for Source<'_, D> {}
 
 /// A graph and its time.
 #[derive(Clone)]
@@ -49,7 +43,7 @@ pub(crate) struct GraphCache {
     /// that serves earlier times.
     series: HashMap<Chains, [Option<usize>; 2]>,
     cursors: Vec<Cursor>,
-    /// The steps that witnessed actions have asked about. Every picture depends on all their chains.
+    /// The links that witnessed actions have asked about. Every picture depends on all their chains.
     consulted: Vec<Link>,
     /// The number of states looked at.
     scanned: usize,
@@ -58,7 +52,7 @@ pub(crate) struct GraphCache {
 }
 
 impl GraphCache {
-    pub fn new<D: Domain>(world: &World<D>, history: &History) -> Self {
+    pub fn new(world: &World, history: &History) -> Self {
         Self {
             engine: Engine::for_state(world, history.row(history.first()), history.origin.as_ref()),
             series: HashMap::default(),
@@ -81,9 +75,9 @@ impl GraphCache {
     }
 
     /// A graph at `time` that has at least these `chains`.
-    pub(super) fn seek<D: Domain>(
+    pub(super) fn seek(
         &mut self,
-        source: Source<'_, D>,
+        source: Source<'_>,
         chains: &Chains,
         time: Time,
     ) -> Result<(&mut Engine, &BeliefGraph), Unanswered> {
@@ -100,7 +94,7 @@ impl GraphCache {
         };
         while self.cursors[position].time < time {
             let Cursor { graph, time } = &mut self.cursors[position];
-            let next = advanced(&mut self.engine, (world, history), graph, Time(time.0 + 1))?;
+            let next = history.advanced(world, &mut self.engine, graph, Time(time.0 + 1))?;
             self.engine.recycle(std::mem::replace(graph, next));
             time.0 += 1;
             if self.engine.bytes() > self.allowed {
@@ -112,9 +106,9 @@ impl GraphCache {
     }
 
     /// Puts a cursor of `chains` at the first time, and leaves the latest of those `known` alone.
-    fn restart<D: Domain>(
+    fn restart(
         &mut self,
-        source: &Source<'_, D>,
+        source: &Source<'_>,
         chains: &Chains,
         known: [Option<usize>; 2],
     ) -> Result<usize, Unanswered> {
@@ -124,10 +118,16 @@ impl GraphCache {
         let graph = match origin(chains)? {
             Some(origin) => {
                 self.store_also(world, &origin);
-                self.engine.resume(world, (&origin, history.row(time), time), &automaton)?
+                self.engine.resume(
+                    GraphStep::new(world, None, time),
+                    &origin,
+                    history.row(time),
+                    &automaton,
+                    Missing::Forgotten,
+                )?
             }
             None => {
-                advanced(&mut self.engine, (world, history), &BeliefGraph::new(automaton), time)?
+                history.advanced(world, &mut self.engine, &BeliefGraph::new(automaton), time)?
             }
         };
         let position = known[1].unwrap_or(self.cursors.len());
@@ -138,7 +138,7 @@ impl GraphCache {
         Ok(position)
     }
 
-    fn store_also<D: Domain>(&mut self, world: &World<D>, origin: &InitialBeliefs) {
+    fn store_also(&mut self, world: &World, origin: &InitialBeliefs) {
         let missing: Vec<_> = world
             .signature
             .ids()
@@ -147,7 +147,7 @@ impl GraphCache {
             })
             .collect();
         self.engine.store_also(
-            &world.signature,
+            world,
             &missing,
             self.cursors.iter_mut().map(|cursor| &mut cursor.graph),
         );
@@ -155,19 +155,19 @@ impl GraphCache {
 
     /// Notes what the new steps of `history` ask of the graphs.
     #[inline]
-    fn scan<D: Domain>(&mut self, world: &World<D>, history: &History) {
+    fn scan(&mut self, world: &World, history: &History) {
         for time in (std::mem::replace(&mut self.scanned, history.len())..history.len()).map(Time) {
             // A program may set what no action can change.
             let misfits: Vec<_> = self.engine.pictures.misfits(history.row(time)).collect();
             self.engine.store_also(
-                &world.signature,
+                world,
                 &misfits,
                 self.cursors.iter_mut().map(|cursor| &mut cursor.graph),
             );
             let Some(words) = history.action(time) else { continue };
             let schema = &world.signature.actions[words[0] as usize];
             if schema.is_witnessed && schema.is_epistemic {
-                let asked = Chains::of_action(&world.domain, &world.domain.decode(words));
+                let asked = world.decode(words, |action| Chains::of_action(world, action));
                 for link in asked.links() {
                     if !self.consulted.contains(&link) {
                         self.consulted.push(link);
@@ -180,33 +180,41 @@ impl GraphCache {
     }
 }
 
-/// The graph that follows `before` at `time`, with the same chains.
-#[inline]
-fn advanced<D: Domain>(
-    engine: &mut Engine,
-    source: (&World<D>, &History),
-    before: &BeliefGraph,
-    time: Time,
-) -> Result<BeliefGraph, Unanswered> {
-    let next = follow(engine, source, before, (time, &before.automaton))?;
-    engine.minimal(next)
-}
+impl History {
+    /// The graph with this `automaton` that follows `before` at `time`. It is not yet minimal.
+    pub fn follow(
+        &self,
+        world: &World,
+        engine: &mut Engine,
+        before: &BeliefGraph,
+        time: Time,
+        automaton: &Arc<ChainAutomaton>,
+    ) -> Result<BeliefGraph, Unanswered> {
+        let root = Continuation {
+            before: before.roots.first().copied().unwrap_or(0),
+            picture: engine.pictures.intern_state(self.row(time)),
+        };
+        let mut advance = |action: Option<&Action>| {
+            engine.advance(GraphStep::new(world, action, time), before, &[root], automaton)
+        };
+        match self
+            .action(time)
+            .filter(|words| world.signature.actions[words[0] as usize].is_witnessed)
+        {
+            Some(words) => world.decode(words, |action| advance(Some(action))),
+            None => advance(None),
+        }
+    }
 
-/// The graph with this `automaton` that follows `before` at `time`. It is not yet minimal.
-#[inline]
-pub(crate) fn follow<D: Domain>(
-    engine: &mut Engine,
-    (world, history): (&World<D>, &History),
-    before: &BeliefGraph,
-    (time, automaton): (Time, &Arc<ChainAutomaton>),
-) -> Result<BeliefGraph, Unanswered> {
-    let words = history
-        .action(time)
-        .filter(|words| world.signature.actions[words[0] as usize].is_witnessed);
-    let action = words.map(|words| world.domain.decode(words));
-    let root = Continuation {
-        before: before.roots.first().copied().unwrap_or(0),
-        picture: engine.pictures.intern_state(history.row(time)),
-    };
-    engine.advance(Bound { world, action: action.as_ref() }.at(time), before, &[root], automaton)
+    /// The minimal graph that follows `before` at `time`, with the same chains.
+    fn advanced(
+        &self,
+        world: &World,
+        engine: &mut Engine,
+        before: &BeliefGraph,
+        time: Time,
+    ) -> Result<BeliefGraph, Unanswered> {
+        let next = self.follow(world, engine, before, time, &before.automaton)?;
+        engine.minimal(next)
+    }
 }

@@ -84,11 +84,6 @@ impl History {
         self.len += 1;
     }
 
-    #[inline]
-    pub fn pop(&mut self) {
-        self.truncate(self.len - 1);
-    }
-
     /// Takes back the states from `len` on, for which no action may have been noted.
     #[inline]
     pub fn truncate(&mut self, len: usize) {

@@ -5,24 +5,27 @@ use foldhash::HashMap;
 use super::history::History;
 use crate::belief::chains::Chains;
 use crate::belief::forward::Picture;
-use crate::belief::graph::{ChainAutomaton, Engine, InitialBeliefs, LEFT_OUT};
+use crate::belief::graph::{ChainAutomaton, Engine, GraphStep, InitialBeliefs, LEFT_OUT, Missing};
 use crate::belief::tree::{PictureTree, TreeNode, TreeShape};
 use crate::belief::unanswered::Unanswered;
-use crate::task::{Domain, NONE, Stance};
+use crate::task::{NONE, Stance};
 use crate::world::World;
 
 /// The graph of this `shape` at the first time of `history`, in a task where nothing is uncertain.
-pub(super) fn imported<D: Domain>(
-    world: &World<D>,
-    (origin, history): (&InitialBeliefs, &History),
+pub(super) fn imported(
+    world: &World,
+    origin: &InitialBeliefs,
+    history: &History,
     shape: TreeShape<'_>,
 ) -> Result<PictureTree, Unanswered> {
     let (TreeShape { chains, coverage }, now) = (shape, history.first());
     let mut engine = Engine::for_state(world, history.row(now), Some(origin));
     let beliefs = engine.resume(
-        world,
-        (origin, history.row(now), now),
+        GraphStep::new(world, None, now),
+        origin,
+        history.row(now),
         &ChainAutomaton::new(chains.clone()),
+        Missing::Forgotten,
     )?;
     let inner = |node, link| {
         beliefs
@@ -57,6 +60,7 @@ pub(super) fn imported<D: Domain>(
             .iter()
             .map(|own| f64::from(draft.values[own.var.index()].to_bits() == LEFT_OUT.to_bits()));
         let picture = Picture {
+            allowance: draft.allowance,
             values: draft
                 .values
                 .iter()
@@ -69,7 +73,7 @@ pub(super) fn imported<D: Domain>(
                 .map(|own| engine.pictures.list(&draft, own.var).clone())
                 .collect(),
         };
-        TreeNode { picture, is_observation, allowance: draft.allowance }
+        TreeNode { picture, is_observation }
     };
     Ok(PictureTree { nodes: sources.into_iter().map(node).collect(), edges, states: now.0 + 1 })
 }

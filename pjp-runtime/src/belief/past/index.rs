@@ -11,7 +11,7 @@ use super::sightings::Sightings;
 use super::tree_cache::TreeCache;
 use crate::belief::tree::{PictureTree, TreeShape};
 use crate::belief::unanswered::Unanswered;
-use crate::task::{AgentId, Domain, Time, same};
+use crate::task::{AgentId, Time, same};
 use crate::world::World;
 
 /// Tables that are extended when they are asked for. They describe the start of one history.
@@ -44,7 +44,7 @@ pub(crate) struct Variation {
 }
 
 impl Variation {
-    /// That of one state.
+    /// The variation of one state.
     pub fn of(state: &[f64]) -> Self {
         Self {
             varied: vec![false; state.len()],
@@ -59,10 +59,11 @@ const MAX_COVERAGES: usize = 16;
 
 impl Index {
     /// The graph of `history` at `time`. `start` gives one to begin with.
-    pub(super) fn graph<D: Domain>(
+    pub(super) fn graph(
         &self,
-        world: &World<D>,
-        (history, time): (&History, Time),
+        world: &World,
+        history: &History,
+        time: Time,
         shape: TreeShape<'_>,
         start: impl FnOnce(TreeShape<'_>) -> Result<PictureTree, Unanswered>,
     ) -> Result<PictureTree, Unanswered> {
@@ -74,7 +75,7 @@ impl Index {
         );
         all.truncate(MAX_COVERAGES - 1);
         all.insert_mut(0, graphs)
-            .get(world, shape.chains, (history, time.0 + 1), start)
+            .get(world, shape.chains, history, time.0 + 1, start)
             .map(Cow::into_owned)
     }
 

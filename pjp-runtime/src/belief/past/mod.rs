@@ -8,9 +8,7 @@ mod shared;
 mod sightings;
 mod tree_cache;
 
-pub(crate) use self::graph_cache::follow;
 pub(crate) use self::history::History;
 pub(crate) use self::index::Variation;
 pub(crate) use self::shared::{Context, Past};
-pub(crate) use self::sightings::count_until;
 pub(crate) use self::tree_cache::TreeCache;

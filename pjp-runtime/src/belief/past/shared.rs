@@ -10,7 +10,7 @@ use crate::belief::chains::Chains;
 use crate::belief::graph::{BeliefGraph, Engine, InitialBeliefs};
 use crate::belief::tree::{PictureTree, TreeShape};
 use crate::belief::unanswered::Unanswered;
-use crate::task::{Domain, Time};
+use crate::task::Time;
 use crate::world::World;
 
 /// A history with its index. It reads as the history, and a clone costs nothing.
@@ -32,25 +32,27 @@ pub(crate) struct Context<'a> {
 
 impl Context<'_> {
     /// The graph that the pictures along `history` start from.
-    pub fn first_graph<D: Domain>(
+    pub fn first_graph(
         self,
-        world: &World<D>,
+        world: &World,
         history: &History,
         shape: TreeShape<'_>,
     ) -> Result<PictureTree, Unanswered> {
         match (self.earlier, &history.origin) {
             (Some(earlier), _) => earlier.graph(world, shape, earlier.now()),
-            (None, Some(origin)) => imported(world, (origin, history), shape),
+            (None, Some(origin)) => imported(world, origin, history, shape),
             (None, None) => Ok(PictureTree::blank(&world.signature, shape)),
         }
     }
 
     /// Calls `ask` with the possibilities along `chains` at one `time` of `history`.
     #[inline]
-    pub fn with_possibilities<D: Domain, T>(
+    pub fn with_possibilities<T>(
         self,
-        (world, history): (&World<D>, &History),
-        (chains, time): (&Chains, Time),
+        world: &World,
+        history: &History,
+        chains: &Chains,
+        time: Time,
         ask: impl FnOnce(&mut Engine, &BeliefGraph) -> T,
     ) -> Result<T, Unanswered> {
         let mut graph_cache = self.index.expect("only a past is asked").graph_cache.lock();
@@ -62,9 +64,9 @@ impl Context<'_> {
             .map(|(engine, graph)| ask(engine, graph))
     }
 
-    fn origin<D: Domain>(
+    fn origin(
         self,
-        world: &World<D>,
+        world: &World,
         history: &History,
         chains: &Chains,
     ) -> Result<Option<InitialBeliefs>, Unanswered> {
@@ -107,7 +109,7 @@ impl Past {
 
     /// A past that can grow without copying this one. Where pictures hold all that the future needs,
     /// it has only the last state.
-    pub fn continued<D>(&self, world: &World<D>) -> Self {
+    pub fn continued(&self, world: &World) -> Self {
         if !world.semantics.properties().joint {
             return self.clone();
         }
@@ -118,21 +120,20 @@ impl Past {
     }
 
     /// The pictures of this `shape` at `time`.
-    pub fn graph<D: Domain>(
+    pub fn graph(
         &self,
-        world: &World<D>,
+        world: &World,
         shape: TreeShape<'_>,
         time: Time,
     ) -> Result<PictureTree, Unanswered> {
-        self.index.graph(world, (self, time), shape, |shape| {
-            self.context().first_graph(world, self, shape)
-        })
+        self.index
+            .graph(world, self, time, shape, |shape| self.context().first_graph(world, self, shape))
     }
 
     /// Takes the graph of this `shape` on by `steps`, if it is more than that behind. Says whether it was.
-    pub fn catch_up<D: Domain>(
+    pub fn catch_up(
         &self,
-        world: &World<D>,
+        world: &World,
         shape: TreeShape<'_>,
         steps: usize,
     ) -> Result<bool, Unanswered> {
@@ -153,20 +154,20 @@ impl Past {
 
     /// Calls `ask` with the possibilities along `chains` at `time`. The graph may have more chains.
     #[inline]
-    pub fn with_possibilities<D: Domain, T>(
+    pub fn with_possibilities<T>(
         &self,
-        world: &World<D>,
+        world: &World,
         chains: &Chains,
         time: Time,
         ask: impl FnOnce(&mut Engine, &BeliefGraph) -> T,
     ) -> Result<T, Unanswered> {
-        self.context().with_possibilities((world, self), (chains, time), ask)
+        self.context().with_possibilities(world, self, chains, time, ask)
     }
 
     /// The beliefs along `chains` at `time`, for a history that starts there.
-    fn origin<D: Domain>(
+    fn origin(
         &self,
-        world: &World<D>,
+        world: &World,
         chains: &Chains,
         time: Time,
     ) -> Result<InitialBeliefs, Unanswered> {
@@ -176,9 +177,9 @@ impl Past {
     }
 
     /// Its part from `first` on, with the beliefs along `chains` in place of all before.
-    pub fn forgetting<D: Domain>(
+    pub fn forgetting(
         &self,
-        world: &World<D>,
+        world: &World,
         chains: &Chains,
         first: Time,
     ) -> Result<Self, Unanswered> {

@@ -6,6 +6,7 @@
 
 use foldhash::HashMap;
 
+use crate::belief::semantics::count_until;
 use crate::task::{Group, Time, VarId};
 
 /// When each observer saw each variable that has been asked about.
@@ -42,8 +43,10 @@ impl Sightings {
     #[inline]
     pub fn with_times<T>(
         &mut self,
-        (observer, var): (Group, VarId),
-        (now, provisional): (Time, bool),
+        observer: Group,
+        var: VarId,
+        now: Time,
+        provisional: bool,
         sighted: impl Fn(Time) -> bool,
         read: impl FnOnce(&[Time]) -> T,
     ) -> T {
@@ -60,11 +63,4 @@ impl Sightings {
         log.times.truncate(logged);
         result
     }
-}
-
-/// How many of `times` are not after `time`. Questions about the present take constant time.
-pub(crate) fn count_until(times: &[Time], time: Time) -> usize {
-    let recent = times.len().saturating_sub(4);
-    let skipped = if times.get(recent).is_some_and(|&seen| seen <= time) { recent } else { 0 };
-    skipped + times[skipped..].partition_point(|&seen| seen <= time)
 }

@@ -6,11 +6,12 @@ use hashbrown::hash_map::EntryRef;
 
 use super::history::History;
 use crate::belief::chains::Chains;
-use crate::belief::forward::{Coverage, Scratch};
+use crate::belief::forward::Coverage;
+use crate::belief::semantics::Scratch;
 use crate::belief::tree::{Arrival, PictureTree, TreeShape};
 use crate::belief::unanswered::Unanswered;
 use crate::budget::{self, Meter};
-use crate::task::{Domain, Time};
+use crate::task::Time;
 use crate::world::World;
 
 /// A graph is saved after this many steps, plus one for each observation that it keeps.
@@ -53,11 +54,12 @@ impl TreeCache {
     }
 
     /// The graph of `chains` that has taken in `count` states. `start` gives one to begin with.
-    pub fn get<D: Domain>(
+    pub fn get(
         &mut self,
-        world: &World<D>,
+        world: &World,
         chains: &Chains,
-        (history, count): (&History, usize),
+        history: &History,
+        count: usize,
         start: impl FnOnce(TreeShape<'_>) -> Result<PictureTree, Unanswered>,
     ) -> Result<Cow<'_, PictureTree>, Unanswered> {
         let shape = TreeShape { chains, coverage: &self.coverage };

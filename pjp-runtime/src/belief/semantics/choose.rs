@@ -1,10 +1,11 @@
 //! From a [`Semantics`] to its file.
 
+use super::forward::{self, Scratch};
 use super::outer::{Column, IndexedOuter, Outer, Subject};
 use super::properties::{Properties, Sighting};
 use super::{jp, pjp};
-use crate::belief::forward::{Cause, Picture, Scene, Scratch, advance_forward};
-use crate::task::{Domain, Link, Semantics, Signature, Stance, Time, VarId};
+use crate::belief::forward::{Picture, Scene};
+use crate::task::{Link, Semantics, Signature, Stance, Time, VarId};
 
 impl Semantics {
     #[inline]
@@ -12,7 +13,7 @@ impl Semantics {
         match self {
             Self::Pjp => pjp::PROPERTIES,
             Self::Jp => jp::PROPERTIES,
-            Self::Forward => Properties { predicts: true, revises_past: false, joint: true },
+            Self::Forward => forward::PROPERTIES,
         }
     }
 
@@ -61,24 +62,19 @@ impl Semantics {
     }
 }
 
-impl<D: Domain> Scene<'_, D> {
+impl Scene<'_> {
     /// Brings the observer's `picture` of the time before up to this scene.
     #[inline]
-    pub(crate) fn advance(
-        &self,
-        picture: &mut Picture,
-        scratch: &mut Scratch,
-        note: &mut impl FnMut(VarId, Cause),
-    ) {
+    pub(crate) fn advance(&self, picture: &mut Picture, scratch: &mut Scratch) {
         match self.world.semantics {
             Semantics::Pjp => pjp::advance(self, picture),
             Semantics::Jp => jp::advance(self, picture),
-            Semantics::Forward => advance_forward(self, picture, scratch, note),
+            Semantics::Forward => forward::advance(self, picture, scratch),
         }
     }
 }
 
-impl<D: Domain> Subject<'_, D> {
+impl Subject<'_> {
     /// The beliefs at all times.
     pub(crate) fn column(self, outer: &impl Outer) -> Column {
         match self.world.semantics {

@@ -1,10 +1,11 @@
 //! `jp`, the Justified Perspective Function: agents remember what they last observed.
 
-use super::outer::{Column, IndexedOuter, Outer, PENDING};
+use super::outer::{Column, IndexedOuter, Outer, count_until};
 use super::properties::{Properties, Sighting};
-use crate::belief::forward::{Picture, Scene, Unconfirmed};
-use crate::belief::past::count_until;
-use crate::task::{Domain, NONE, Observation, Row, Time, finite};
+use super::unconfirmed::Unconfirmed;
+use crate::belief::bytes::PENDING;
+use crate::belief::forward::{Picture, Scene};
+use crate::task::{NONE, Observation, Time, finite};
 
 pub(super) const PROPERTIES: Properties =
     Properties { predicts: false, revises_past: false, joint: false };
@@ -24,7 +25,9 @@ pub(super) fn column(outer: &impl Outer) -> Column {
         }
         let dropped = is_unconfirmed(value, actual) && outer.would_observe(time, value);
         column.cells.push(if dropped { NONE } else { value });
-        column.dropped.extend(dropped.then_some(time));
+        if dropped {
+            column.dropped.push(time);
+        }
     }
     column
 }
@@ -58,7 +61,7 @@ pub(super) fn indexed_cell(outer: &impl IndexedOuter, time: Time) -> f64 {
 }
 
 /// [`remember`] for every variable. The notes are each one's memory, and its last outer value.
-pub(super) fn advance<D: Domain>(scene: &Scene<'_, D>, picture: &mut Picture) {
+pub(super) fn advance(scene: &Scene<'_>, picture: &mut Picture) {
     let Scene { world, observer, outer, unassigned, .. } = *scene;
     scene.copy_public(&mut picture.values);
     picture.notes.resize(2 * scene.coverage.private.len(), NONE);
@@ -71,7 +74,11 @@ pub(super) fn advance<D: Domain>(scene: &Scene<'_, D>, picture: &mut Picture) {
         *memory = remember(*memory, Sighting { sighted, seen: *seen, open: false });
         let value = finite(*memory);
         let dropped = is_unconfirmed(value, actual)
-            && Unconfirmed { observer, var, value }.is_dropped(world, Row(outer), unassigned);
+            && Unconfirmed { observer, var, value }.is_dropped(
+                world,
+                |var| outer[var.index()],
+                unassigned,
+            );
         picture.values[var.index()] = if dropped { NONE } else { value };
     }
 }

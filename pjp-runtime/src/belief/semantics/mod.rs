@@ -4,10 +4,14 @@
 //! tracking and search use. `choose` is the only place that tells them apart.
 
 mod choose;
+mod forward;
 mod jp;
 mod outer;
 mod pjp;
 mod properties;
+mod unconfirmed;
 
-pub(crate) use self::outer::{Column, IndexedOuter, Outer, PENDING, Subject};
+pub(crate) use self::forward::Scratch;
+pub(crate) use self::outer::{Column, IndexedOuter, Outer, Subject, count_until};
 pub(crate) use self::properties::{Properties, Sighting};
+pub(crate) use self::unconfirmed::Unconfirmed;

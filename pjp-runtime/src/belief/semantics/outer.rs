@@ -34,19 +34,12 @@ pub(crate) trait IndexedOuter: Outer {
 }
 
 /// An observer and a variable.
-pub(crate) struct Subject<'a, D> {
-    pub world: &'a World<D>,
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub world: &'a World,
     pub observer: Group,
     pub var: VarId,
 }
-
-impl<D> Clone for Subject<'_, D> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<D> Copy for Subject<'_, D> {}
 
 /// One variable in one perspective.
 #[derive(Default)]
@@ -60,5 +53,9 @@ pub(crate) struct Column {
     pub dropped: Vec<Time>,
 }
 
-/// A memory that waits for the outer perspective's first value. It reads as none.
-pub(crate) const PENDING: f64 = f64::INFINITY;
+/// How many of `times` are not after `time`. Questions about the present take constant time.
+pub(crate) fn count_until(times: &[Time], time: Time) -> usize {
+    let recent = times.len().saturating_sub(4);
+    let skipped = if times.get(recent).is_some_and(|&seen| seen <= time) { recent } else { 0 };
+    skipped + times[skipped..].partition_point(|&seen| seen <= time)
+}

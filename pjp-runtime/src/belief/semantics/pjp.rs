@@ -3,20 +3,19 @@
 
 use smallvec::SmallVec;
 
-use super::outer::{Column, IndexedOuter, Outer, PENDING, Subject};
+use super::outer::{Column, IndexedOuter, Outer, Subject, count_until};
 use super::properties::{Properties, Sighting};
+use crate::belief::bytes::PENDING;
 use crate::belief::forward::{Picture, Scene};
-use crate::belief::past::count_until;
 use crate::task::{
-    Domain, NONE, Observability, Observation, Prediction, PredictorKind, Signature, Time, VarId,
-    finite,
+    NONE, Observability, Observation, Prediction, PredictorKind, Signature, Time, VarId, finite,
 };
 
 pub(super) const PROPERTIES: Properties =
     Properties { predicts: true, revises_past: true, joint: false };
 
 /// The definition, over a whole history.
-pub(super) fn column<D: Domain>(subject: Subject<'_, D>, outer: &impl Outer) -> Column {
+pub(super) fn column(subject: Subject<'_>, outer: &impl Outer) -> Column {
     let Subject { world, observer, var } = subject;
     let mut column = Column::default();
     let unconfirmed = observe(subject, outer, &mut column.observations);
@@ -33,7 +32,7 @@ pub(super) fn column<D: Domain>(subject: Subject<'_, D>, outer: &impl Outer) -> 
 }
 
 /// The last cell of the same.
-pub(super) fn last_cell<D: Domain>(subject: Subject<'_, D>, outer: &impl Outer) -> f64 {
+pub(super) fn last_cell(subject: Subject<'_>, outer: &impl Outer) -> f64 {
     let (Subject { world, observer, var }, now) = (subject, outer.now());
     let mut observations = SmallVec::new();
     let unconfirmed = observe(subject, outer, &mut observations);
@@ -45,8 +44,8 @@ pub(super) fn last_cell<D: Domain>(subject: Subject<'_, D>, outer: &impl Outer) 
 /// Collects the `observations`, and gives the times at which a prediction may be dropped. That
 /// happens only where the variable's visibility reads the variable itself.
 #[inline]
-fn observe<D: Domain>(
-    Subject { world, var, .. }: Subject<'_, D>,
+fn observe(
+    Subject { world, var, .. }: Subject<'_>,
     outer: &impl Outer,
     observations: &mut SmallVec<[Observation; 8]>,
 ) -> SmallVec<[Time; 16]> {
@@ -87,8 +86,8 @@ pub(super) fn is_unconfirmed(sighted: bool) -> bool {
 }
 
 /// One cell, from the few observations that a predictor of fixed memory reads.
-pub(super) fn indexed_cell<D: Domain>(
-    Subject { world, observer, var }: Subject<'_, D>,
+pub(super) fn indexed_cell(
+    Subject { world, observer, var }: Subject<'_>,
     outer: &impl IndexedOuter,
     time: Time,
 ) -> Option<f64> {
@@ -126,7 +125,7 @@ pub(super) fn fits_a_picture(signature: &Signature, var: VarId) -> bool {
 }
 
 /// [`remember`] for every variable. The notes are their memories.
-pub(super) fn advance<D: Domain>(scene: &Scene<'_, D>, picture: &mut Picture) {
+pub(super) fn advance(scene: &Scene<'_>, picture: &mut Picture) {
     scene.copy_public(&mut picture.values);
     picture.notes.resize(scene.coverage.private.len(), NONE);
     for (private, memory) in scene.coverage.private.iter().zip(&mut picture.notes) {

@@ -7,27 +7,21 @@ use crate::belief::past::{History, Past};
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::Nesting;
 use crate::budget;
-use crate::task::{
-    AgentId, Concrete, Domain, Group, Link, NONE, Observability, Signature, Time, VarId,
-};
+use crate::task::{AgentId, Group, Link, NONE, Observability, Signature, Time, VarId};
 use crate::world::World;
 
 /// The world and the past that `agent` plans in.
-pub(crate) fn as_agent<D: Domain>(
-    world: &World<D>,
+pub(crate) fn as_agent(
+    world: &World,
     past: &Past,
     agent: AgentId,
-) -> Result<(World<D>, Past), Unanswered> {
+) -> Result<(World, Past), Unanswered> {
     let own = perspective(world, past, agent, past.now())?;
     Ok((planning_world(world, agent, &own.index().variation(&own).missing), own))
 }
 
 /// `world` as `agent` plans in it, who has no value for the variables that are `missing`.
-pub(super) fn planning_world<D: Domain>(
-    world: &World<D>,
-    agent: AgentId,
-    missing: &[bool],
-) -> World<D> {
+pub(super) fn planning_world(world: &World, agent: AgentId, missing: &[bool]) -> World {
     let mut world = World { is_believed: true, ..world.clone() };
     allow_missing(&mut world.signature, missing);
     // Under the paper's semantics the perspective is a history like any other, and limits count afresh.
@@ -39,8 +33,8 @@ pub(super) fn planning_world<D: Domain>(
 }
 
 /// The perspective of `agent` up to the time `end`. It is kept, unless the semantics may revise it.
-pub(super) fn perspective<D: Domain>(
-    world: &World<D>,
+pub(super) fn perspective(
+    world: &World,
     past: &Past,
     agent: AgentId,
     end: Time,

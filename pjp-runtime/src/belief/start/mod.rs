@@ -1,8 +1,10 @@
 //! Where a plan starts, and as whom.
 
 mod as_agent;
+mod origin;
 mod roots;
-mod setting;
+mod situation;
 
+pub(crate) use self::origin::{Planner, Start};
 pub(crate) use self::roots::Roots;
-pub(crate) use self::setting::{Outset, Setting, list_actions};
+pub(crate) use self::situation::StartSituation;

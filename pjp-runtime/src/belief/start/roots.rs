@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use super::as_agent::planned_value;
+use super::origin::{Planner, Start};
 use crate::belief::chains::Chains;
 use crate::belief::graph::{
-    BeliefGraph, Bound, ChainAutomaton, Continuation, Engine, InitialBeliefs, PictureTable,
-    Snapshot,
+    BeliefGraph, ChainAutomaton, Continuation, Engine, GraphStart, GraphStep, InitialBeliefs,
+    Missing, PictureTable, Snapshot,
 };
 use crate::belief::past::{History, Past, Variation};
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::Allowance;
-use crate::task::{AgentId, Domain, Group, Link, NONE, Time, VarId, same};
+use crate::task::{Group, Link, NONE, Time, VarId, same};
 use crate::world::World;
 
 /// A graph whose roots are each taken for the real history.
@@ -26,23 +27,18 @@ pub(crate) struct Roots {
 }
 
 impl Roots {
-    /// The real end of `past`, or else each of the `agent`'s possibilities there, with the beliefs along
-    /// `chains`.
-    pub fn new<D: Domain>(
-        world: &World<D>,
-        past: &Past,
-        agent: Option<AgentId>,
-        chains: &Chains,
-    ) -> Result<Self, Unanswered> {
-        let (link, now) = (agent.map(|agent| Link::belief(Group::of(agent))), past.now());
-        let asked = link.map_or_else(|| chains.clone(), |link| chains.inside(link));
-        let snapshot = past.with_possibilities(world, &asked, now, |engine, whole| {
+    /// The real end of the past, or else each of the planning agent's possibilities there, with the beliefs along
+    /// `chains`. From the real world, those are the `asked` chains.
+    pub fn new(start: &Start, asked: &Chains, chains: &Chains) -> Result<Self, Unanswered> {
+        let (Start { world, past, planner, .. }, now) = (start, start.past.now());
+        let link = planner.agent().map(|agent| Link::belief(Group::of(agent)));
+        let snapshot = past.with_possibilities(world, asked, now, |engine, whole| {
             let nodes = whole.reached(link.as_slice());
             // Past a limit on nesting, even what all pictures share has no value.
             if engine.pictures.allowance(whole.picture(nodes[0])) == Allowance::Spent {
                 let (mut own, mut whole) = (engine.clone(), whole.clone());
                 own.store_also(
-                    &world.signature,
+                    world,
                     &world.signature.ids().collect::<Vec<_>>(),
                     std::iter::once(&mut whole),
                 );
@@ -53,7 +49,7 @@ impl Roots {
         let mut roots = Self {
             snapshot: Arc::new(snapshot),
             now,
-            hopeful: false,
+            hopeful: matches!(planner, Planner::HopefulAgent(_)),
             variation: Variation::default(),
         };
         roots.variation = roots.find_variation();
@@ -106,30 +102,25 @@ impl Roots {
     }
 
     /// The same beliefs about all but the `ignored` variables, which are in ascending order.
-    pub fn without<D>(&self, world: &World<D>, ignored: &[VarId]) -> Result<Self, Unanswered> {
+    pub fn without(&self, world: &World, ignored: &[VarId]) -> Result<Self, Unanswered> {
         if ignored.is_empty() {
             return Ok(self.clone());
         }
-        let mut engine = Engine::new(
-            &world.signature,
-            self.snapshot.pictures.without(ignored),
-            world.possibility_limit(),
-        );
+        let mut engine = Engine::new(world, self.snapshot.pictures.without(ignored));
         let whole = engine.import(&self.snapshot);
         let graph = engine.minimal(whole)?;
         Ok(Self { snapshot: Arc::new(engine.export(graph)?), ..self.clone() })
     }
 
-    /// An engine that has its pictures.
-    pub fn engine<D>(&self, world: &World<D>) -> Engine {
-        Engine::new(&world.signature, self.snapshot.pictures.clone(), world.possibility_limit())
+    pub fn graph(&self) -> GraphStart<'_> {
+        GraphStart { snapshot: &self.snapshot, now: self.now, hopeful: self.hopeful }
     }
 }
 
 /// The part of `whole` that has these `chains` from each of the `nodes`.
-fn rooted<D: Domain>(
+fn rooted(
     engine: &mut Engine,
-    world: &World<D>,
+    world: &World,
     past: &Past,
     whole: &BeliefGraph,
     nodes: &[u32],
@@ -166,8 +157,13 @@ fn rooted<D: Domain>(
         Continuation { before, picture: engine.pictures.intern_state(&state) }
     };
     let roots: Vec<_> = nodes.iter().map(root).collect();
-    let mut graph =
-        engine.part(Bound { world, action: None }.at(past.now()), whole, &roots, &automaton)?;
+    let mut graph = engine.part(
+        GraphStep::new(world, None, past.now()),
+        whole,
+        &roots,
+        &automaton,
+        Missing::Forgotten,
+    )?;
     graph.merge_roots();
     engine.export(graph)
 }

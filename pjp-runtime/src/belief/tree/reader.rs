@@ -1,85 +1,70 @@
-//! Evaluating formulas on a graph of pictures.
+//! Evaluating formulas on a tree of pictures.
 
 use fixedbitset::FixedBitSet;
 
-use super::structure::{PictureTree, TreeShape};
+use super::structure::{PictureTree, TreeNode, TreeShape};
 use crate::belief::chains::Chains;
 use crate::belief::common::over_closure;
-use crate::task::{Concrete, Domain, FunctionId, Group, Link, Row, Stance, Truth, VarId};
+use crate::code::{BeliefNode, Closure, Inner, Structure, View};
+use crate::task::{Group, Link, Truth, VarId};
 use crate::world::World;
 
-/// A graph with all that is needed to read it.
-pub(crate) struct TreeReader<'a, D> {
-    pub world: &'a World<D>,
+/// A tree with all that is needed to read it.
+pub(crate) struct TreeReader<'a> {
+    pub world: &'a World,
     pub shape: TreeShape<'a>,
-    pub graph: &'a PictureTree,
+    pub tree: &'a PictureTree,
     /// The targets of hearsay, which no one observes.
     pub unassigned: &'a [VarId],
 }
 
-impl<D> TreeReader<'_, D> {
+impl TreeReader<'_> {
     #[inline]
-    pub fn reality(&self) -> NodeView<'_, D> {
-        NodeView { pictures: self, node: 0, values: self.graph.state() }
+    pub fn reality(&self) -> View<'_> {
+        self.at(BeliefNode(0))
     }
 }
 
-/// One picture of a graph.
-pub(crate) struct NodeView<'a, D> {
-    pictures: &'a TreeReader<'a, D>,
-    node: u32,
-    values: &'a [f64],
-}
-
-impl<D> Clone for NodeView<'_, D> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<D> Copy for NodeView<'_, D> {}
-
-impl<D: Domain> Concrete for NodeView<'_, D> {
-    const HAS_BELIEFS: bool = true;
-
+impl Structure for TreeReader<'_> {
     #[inline]
-    fn read(self, var: VarId) -> f64 {
-        self.values[var.index()]
+    fn at(&self, node: BeliefNode) -> View<'_> {
+        View::new(self, node, &self.tree.nodes[node.index()].picture.values)
     }
 
-    #[inline]
-    fn enter_link(self, link: Link) -> Self {
-        let TreeReader { graph, shape, .. } = self.pictures;
-        let node =
-            graph.follow(shape.chains, self.node, link).expect("the recorder takes every step");
-        Self { node, values: &graph.nodes[node as usize].picture.values, ..self }
+    fn value(&self, node: BeliefNode, var: VarId) -> f64 {
+        self.tree.nodes[node.index()].picture.values[var.index()]
     }
 
-    fn visibility(self, observer: Group, var: VarId) -> Truth {
-        let TreeReader { world, graph, shape, unassigned } = *self.pictures;
-        let node = Some(&graph.nodes[self.node as usize]).filter(|node| node.is_observation);
+    fn enter(&self, node: BeliefNode, link: Link) -> View<'_> {
+        let inner = self.tree.follow(self.shape.chains, node.0, link);
+        self.at(BeliefNode(inner.expect("the recorder takes every link")))
+    }
+
+    fn visibility(&self, node: BeliefNode, observer: Group, var: VarId) -> Truth {
+        let TreeNode { picture, is_observation } = &self.tree.nodes[node.index()];
         let position =
-            shape.coverage.private.binary_search_by_key(&var, |private| private.var).ok();
-        match node.zip(position) {
-            Some((node, position)) if node.picture.notes[position] == 1.0 => Truth::Unknown,
-            _ if unassigned.contains(&var) => Truth::False,
-            _ => world.observes(observer, var, Row(self.values)),
+            self.shape.coverage.private.binary_search_by_key(&var, |private| private.var);
+        if *is_observation && position.is_ok_and(|position| picture.notes[position] == 1.0) {
+            Truth::Unknown
+        } else if self.unassigned.contains(&var) {
+            Truth::False
+        } else {
+            self.world.observes(observer, var, &picture.values)
         }
     }
 
-    fn common(
-        self,
-        stance: Stance,
-        group: Group,
-        _: &[FunctionId],
-        formula: &dyn Fn(Self) -> Truth,
+    fn common<'a>(
+        &'a self,
+        node: BeliefNode,
+        closure: Closure<'_>,
+        formula: Inner<'_, 'a>,
     ) -> Truth {
         assert!(
-            group == Group::default() || matches!(self.pictures.shape.chains, Chains::All(_)),
+            closure.group == Group::default() || matches!(self.shape.chains, Chains::All(_)),
             "`common` needs all chains"
         );
-        let mut reached = FixedBitSet::with_capacity(self.pictures.graph.nodes.len());
-        let is_new = |view: Self| Ok(!reached.put(view.node as usize));
-        over_closure(self, (stance, group), is_new, formula).expect("a graph is within the limit")
+        let mut reached = FixedBitSet::with_capacity(self.tree.nodes.len());
+        let is_new = |node: BeliefNode| Ok(!reached.put(node.index()));
+        over_closure(self.at(node), closure, is_new, formula).expect("a tree is within the limit")
     }
 }

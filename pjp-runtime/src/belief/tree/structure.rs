@@ -9,11 +9,12 @@ use smallvec::SmallVec;
 use crate::belief::bytes::{Reader, put};
 use crate::belief::chains::{Branch, Chains};
 use crate::belief::common::COMMON_LIMIT;
-use crate::belief::forward::{Coverage, Picture, Scene, Scratch};
+use crate::belief::forward::{Coverage, Picture, Scene};
+use crate::belief::semantics::Scratch;
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::{Allowance, Nesting};
 use crate::budget::{self, Meter};
-use crate::task::{Domain, Link, NONE, Signature, Stance, Time, VarId};
+use crate::task::{Link, NONE, Signature, Stance, Time, VarId};
 use crate::world::World;
 
 /// The chains and the variables of a graph.
@@ -27,7 +28,6 @@ pub(crate) struct TreeShape<'a> {
 pub(crate) struct TreeNode {
     pub picture: Picture,
     pub is_observation: bool,
-    pub allowance: Allowance,
 }
 
 impl Clone for TreeNode {
@@ -38,7 +38,7 @@ impl Clone for TreeNode {
     #[inline]
     fn clone_from(&mut self, other: &Self) {
         self.picture.clone_from(&other.picture);
-        (self.is_observation, self.allowance) = (other.is_observation, other.allowance);
+        self.is_observation = other.is_observation;
     }
 }
 
@@ -76,18 +76,19 @@ impl PictureTree {
     /// The graph before time 0.
     pub fn blank(signature: &Signature, shape: TreeShape<'_>) -> Self {
         let picture = Picture::blank(signature, shape.coverage);
-        let mut nodes =
-            vec![TreeNode { picture, is_observation: false, allowance: Allowance::Unlimited }];
+        let mut nodes = vec![TreeNode { picture, is_observation: false }];
         let mut edges = Vec::new();
         match shape.chains {
             Chains::Tree(branches) => {
                 for &Branch { parent, link } in branches {
-                    let allowance =
-                        nodes[parent as usize].allowance.after(link, Nesting::of(signature));
+                    let allowance = nodes[parent as usize]
+                        .picture
+                        .allowance
+                        .after(link, Nesting::of(signature));
+                    let picture = Picture { allowance, ..nodes[0].picture.clone() };
                     nodes.push(TreeNode {
-                        allowance,
+                        picture,
                         is_observation: link.stance == Stance::Observation,
-                        ..nodes[0].clone()
                     });
                 }
             }
@@ -136,9 +137,9 @@ impl PictureTree {
 
     /// Takes in one more state.
     #[inline]
-    pub fn advance<D: Domain>(
+    pub fn advance(
         &mut self,
-        world: &World<D>,
+        world: &World,
         shape: TreeShape<'_>,
         arrival: Arrival<'_>,
         scratch: &mut Scratch,
@@ -170,9 +171,9 @@ impl PictureTree {
 
     /// A chain's new picture follows from its old node and the new picture outside it. So the new
     /// nodes are pairs of an old node and a new picture, found from the root.
-    fn advance_all<D: Domain>(
+    fn advance_all(
         &mut self,
-        update: &Update<'_, D>,
+        update: &Update<'_>,
         links: &[Link],
         scratch: &mut Scratch,
     ) -> Result<(), Unanswered> {
@@ -186,8 +187,10 @@ impl PictureTree {
             let (outer, position) = (edges.len() / links.len(), edges.len() % links.len());
             let old = self.edges[old as usize * links.len() + position];
             next.clone_from(&self.nodes[old as usize]);
-            next.allowance =
-                nodes[outer].allowance.after(links[position], Nesting::of(&update.world.signature));
+            next.picture.allowance = nodes[outer]
+                .picture
+                .allowance
+                .after(links[position], Nesting::of(&update.world.signature));
             next.is_observation = links[position].stance == Stance::Observation;
             update.apply(&mut next, &nodes[outer], links[position], scratch);
 
@@ -265,7 +268,8 @@ impl PictureTree {
     pub fn read(
         &mut self,
         shape: TreeShape<'_>,
-        (state, now): (&[f64], Time),
+        state: &[f64],
+        now: Time,
         reader: &mut Reader<'_>,
     ) {
         self.states = now.0 + 1;
@@ -276,11 +280,11 @@ impl PictureTree {
         }
         for node in &mut self.nodes[1..] {
             if links > 0 {
-                (node.is_observation, node.allowance) =
+                (node.is_observation, node.picture.allowance) =
                     (reader.count() == 1, Allowance::from_f64(reader.value()));
             }
             node.picture.read(shape.coverage, now, reader);
-            let too_deep = node.allowance == Allowance::Spent;
+            let too_deep = node.picture.allowance == Allowance::Spent;
             for var in &shape.coverage.public {
                 node.picture.values[var.index()] = if too_deep { NONE } else { state[var.index()] };
             }
@@ -293,20 +297,20 @@ impl PictureTree {
 impl TreeNode {
     fn write(&self, coverage: &Coverage, now: Time, bytes: &mut Vec<u8>) {
         put(bytes, self.is_observation.into());
-        put(bytes, self.allowance.as_f64());
+        put(bytes, self.picture.allowance.as_f64());
         self.picture.write(coverage, now, bytes);
     }
 }
 
 /// What the nodes of a graph share in one step.
-struct Update<'a, D> {
-    world: &'a World<D>,
+struct Update<'a> {
+    world: &'a World,
     coverage: &'a Coverage,
     time: Time,
     unassigned: &'a [VarId],
 }
 
-impl<D: Domain> Update<'_, D> {
+impl Update<'_> {
     /// Brings `node`, which is one `link` inside `outer`, up to it.
     #[inline]
     fn apply(&self, node: &mut TreeNode, outer: &TreeNode, link: Link, scratch: &mut Scratch) {
@@ -320,9 +324,22 @@ impl<D: Domain> Update<'_, D> {
             unassigned,
         };
         if node.is_observation {
-            scene.observe(&mut node.picture, outer.is_observation.then_some(&outer.picture.notes));
-        } else if node.allowance != Allowance::Spent {
-            scene.advance(&mut node.picture, scratch, &mut |_, _| {});
+            observe(&scene, &mut node.picture, outer);
+        } else if node.picture.allowance != Allowance::Spent {
+            scene.advance(&mut node.picture, scratch);
         }
+    }
+}
+
+/// Makes `picture` the observation of the outer state. The `outer` node may itself leave out variables.
+fn observe(scene: &Scene<'_>, picture: &mut Picture, outer: &TreeNode) {
+    scene.copy_public(&mut picture.values);
+    picture.notes.clear();
+    for (position, private) in scene.coverage.private.iter().enumerate() {
+        let (is_seen, var) = (scene.is_seen_by(scene.observer, private), private.var.index());
+        let is_left_out =
+            !is_seen || (outer.is_observation && outer.picture.notes[position] == 1.0);
+        picture.values[var] = if is_seen { scene.outer[var] } else { NONE };
+        picture.notes.push(is_left_out.into());
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! A node is its parent and an action. Neighbours in a layer share most of their history, so a
 //! worker rebuilds only the steps in which a node differs from the one before.
+//!
+//! The loop over a node's actions is compiled for each task and goal, with their code inlined.
 
 use std::ops::Range;
 
@@ -9,9 +11,10 @@ use smallvec::SmallVec;
 
 use super::driver::{Advance, Algorithm};
 use super::plans::Path;
-use crate::belief::Walk;
-use crate::budget::Limit;
-use crate::search::analysis::Task;
+use crate::belief::{Unanswered, Walk};
+use crate::budget::{self, Limit};
+use crate::code::{Actions, Bound, is_true};
+use crate::search::analysis::{Recordable, Task};
 use crate::search::limits::{Halt, Limits, Monitor, TUNING};
 use crate::search::parallel::Workers;
 use crate::task::{Domain, Formula};
@@ -22,7 +25,7 @@ struct Node {
     action: u32,
 }
 
-/// It is aligned so that two threads never write to one cache line.
+/// Some nodes to expand. It is aligned so that two threads never write to one cache line.
 #[derive(Default)]
 #[repr(align(128))]
 struct Job {
@@ -32,9 +35,46 @@ struct Job {
     result: Option<Result<bool, Halt>>,
 }
 
-pub(crate) struct Bfs<'a, D: Domain, G> {
-    goal: &'a G,
-    workers: Workers<'a, Worker<'a, D>>,
+/// A goal with its task, for which the inner loop of `bfs` is compiled.
+pub(crate) trait Monomorphised: Recordable {
+    /// Passes to `each` the position of every action that applies where `walk` was prepared. It stops
+    /// after one that reaches the goal, and says whether one did.
+    fn try_actions(
+        &self,
+        walk: &mut Walk<'_>,
+        actions: &Actions,
+        each: &mut dyn FnMut(usize),
+    ) -> Result<bool, Unanswered>;
+}
+
+impl<D: Domain, G: Formula<D>> Monomorphised for Bound<'_, D, G> {
+    fn try_actions(
+        &self,
+        walk: &mut Walk<'_>,
+        actions: &Actions,
+        each: &mut dyn FnMut(usize),
+    ) -> Result<bool, Unanswered> {
+        let (&Self { domain, query: goal }, depth) = (self, walk.len());
+        for (position, action) in actions.typed::<D::Action>().iter().enumerate() {
+            if (position + 1).is_multiple_of(TUNING.tries_per_check as usize) {
+                budget::check(0)?;
+            }
+            if walk.extend_if(action, |at| domain.precondition(action, at, is_true))? {
+                each(position);
+                let reached = walk.reaches(|at| goal.parts(domain, at, is_true))?;
+                walk.truncate(depth);
+                if reached {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+}
+
+pub(crate) struct Bfs<'a> {
+    task: &'a Task<'a>,
+    workers: Workers<'a, Worker<'a>>,
     /// How many nodes one job expands.
     per_job: usize,
     nodes: Vec<Node>,
@@ -44,13 +84,18 @@ pub(crate) struct Bfs<'a, D: Domain, G> {
     depth: usize,
 }
 
-impl<'a, D: Domain, G: Formula<D>> Bfs<'a, D, G> {
-    pub fn new(task @ &Task { actions, goal, .. }: &'a Task<'a, D, G>, limits: Limits<'a>) -> Self {
-        let worker = move || Worker { walk: task.walk(), path: Vec::new(), actions, limits };
-        Self {
+impl<'a> Bfs<'a> {
+    pub fn new(task: &'a Task<'a>, goal: &'a dyn Monomorphised, limits: Limits<'a>) -> Self {
+        let worker = move || Worker {
+            walk: task.walk(None).expect("the whole start is only copied"),
+            path: Vec::new(),
+            actions: task.actions,
             goal,
+        };
+        Self {
+            task,
             workers: Workers::new(limits.search.threads, worker),
-            per_job: TUNING.bfs_job.div_ceil(actions.len() + 1),
+            per_job: TUNING.bfs_job.div_ceil(task.actions.len() + 1),
             nodes: vec![Node { parent: 0, action: 0 }],
             jobs: Vec::new(),
             layer: 0..0,
@@ -59,10 +104,10 @@ impl<'a, D: Domain, G: Formula<D>> Bfs<'a, D, G> {
     }
 }
 
-impl<D: Domain, G: Formula<D>> Algorithm for Bfs<'_, D, G> {
+impl Algorithm for Bfs<'_> {
     fn step(&mut self, monitor: &mut Monitor<'_>) -> Result<Advance, Halt> {
         let &mut Self {
-            goal,
+            task,
             per_job,
             ref mut workers,
             ref mut nodes,
@@ -72,7 +117,7 @@ impl<D: Domain, G: Formula<D>> Algorithm for Bfs<'_, D, G> {
         } = self;
         if self.depth == 0 {
             monitor.statistics.generated = 1;
-            if workers.local().walk.is_plan([], goal)? {
+            if workers.local().walk.is_plan([], task.goal)? {
                 return Ok(Advance::Plan(Path::default()));
             }
         }
@@ -89,7 +134,7 @@ impl<D: Domain, G: Formula<D>> Algorithm for Bfs<'_, D, G> {
             job.parents = layer.start..layer.end.min(layer.start + per_job);
             layer.start = job.parents.end;
         }
-        workers.run(jobs, |worker, job| job.result = Some(worker.expand(nodes, goal, job)));
+        workers.run(jobs, |worker, job| job.result = Some(worker.expand(nodes, job)));
         for job in jobs {
             monitor.statistics.expanded += job.parents.len() as u64;
             monitor.statistics.generated += job.children.len() as u64;
@@ -115,43 +160,33 @@ fn ancestry(nodes: &[Node], node: usize) -> impl Iterator<Item = usize> {
         .take_while(|&node| node != 0)
 }
 
-struct Worker<'a, D: Domain> {
-    walk: Walk<'a, D>,
+struct Worker<'a> {
+    walk: Walk<'a>,
     /// The nodes that the walk has gone through, in ascending order.
     path: Vec<usize>,
-    actions: &'a [D::Action],
-    limits: Limits<'a>,
+    actions: &'a Actions,
+    goal: &'a dyn Monomorphised,
 }
 
-impl<D: Domain> Worker<'_, D> {
-    fn expand(
-        &mut self,
-        nodes: &[Node],
-        goal: &impl Formula<D>,
-        job: &mut Job,
-    ) -> Result<bool, Halt> {
+impl Worker<'_> {
+    fn expand(&mut self, nodes: &[Node], job: &mut Job) -> Result<bool, Halt> {
         job.children.clear();
-        let mut tries = 0_u32;
+        let mut tries = 0;
         for parent in job.parents.clone() {
-            self.go_to(nodes, parent)?;
-            self.walk.prepare();
-            for (position, action) in self.actions.iter().enumerate() {
-                tries += 1;
-                if tries.is_multiple_of(TUNING.tries_per_check) {
-                    self.limits.check(0)?;
-                }
-                if !self.walk.extend(action) {
-                    continue;
-                }
-                job.children.push(Node { parent: parent as u32, action: position as u32 });
-                let reached = self.walk.reaches(goal);
-                self.walk.truncate(self.path.len());
-                if reached {
-                    job.parents.end = parent + 1;
-                    return Ok(self.walk.take_error().map(|()| true)?);
-                }
+            tries += self.actions.len();
+            if tries >= TUNING.tries_per_check as usize {
+                tries = 0;
+                budget::check(0)?;
             }
-            self.walk.take_error()?;
+            self.go_to(nodes, parent)?;
+            self.walk.prepare()?;
+            let add = &mut |action| {
+                job.children.push(Node { parent: parent as u32, action: action as u32 })
+            };
+            if self.goal.try_actions(&mut self.walk, self.actions, add)? {
+                job.parents.end = parent + 1;
+                return Ok(true);
+            }
         }
         Ok(false)
     }
@@ -166,8 +201,9 @@ impl<D: Domain> Worker<'_, D> {
         self.walk.truncate(shared);
         self.path.truncate(shared);
         for &node in missing.iter().rev() {
-            let action = &self.actions[nodes[node].action as usize];
-            self.walk.apply(action).then_some(()).ok_or(Halt::Inconsistent)?;
+            if !self.walk.apply(self.actions.get(nodes[node].action as usize))? {
+                return Err(Halt::Inconsistent);
+            }
             self.path.push(node);
         }
         Ok(())

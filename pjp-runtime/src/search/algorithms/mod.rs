@@ -11,8 +11,8 @@ mod satisficing;
 mod task;
 mod trace;
 
-pub(crate) use self::bfs::Bfs;
+pub(crate) use self::bfs::{Bfs, Monomorphised};
 pub(crate) use self::driver::finish;
 pub(crate) use self::optimal::{Enumerated, Rounded};
-pub(crate) use self::plans::{Path, Plans};
+pub(crate) use self::plans::Path;
 pub(crate) use self::task::SearchTask;

@@ -1,24 +1,21 @@
-//! The spaces of an analysed task, as the searches see them.
+//! An analysed task, as the algorithms see it.
 
-use super::plans::{Path, Plans};
-use crate::search::analysis::{Analysis, ErasedTask};
+use super::plans::Path;
+use crate::search::analysis::{Analysis, Task};
 use crate::search::limits::{Halt, Limits};
-use crate::search::space::MakeSpace;
+use crate::search::space::SpaceFactory;
 use crate::task::Time;
 
-/// The means to make the spaces of an analysed task.
-///
-/// It hides the task's type, so that the searches are compiled once and not for every task. That
-/// costs one indirect call for each expanded node.
+/// A task with its analysis, and the means to make its spaces.
 pub(crate) struct SearchTask<'a> {
     pub analysis: &'a Analysis,
-    pub task: ErasedTask<'a>,
+    pub task: &'a Task<'a>,
     /// The time and the cost that plans start from.
     pub start: Time,
     pub spent: f64,
     pub limits: Limits<'a>,
-    pub plans: &'a dyn Plans,
-    pub maker: &'a dyn MakeSpace,
+
+    pub factory: &'a SpaceFactory<'a>,
     /// Is told of each plan that is better than the last.
     pub on_plan: &'a (dyn Fn(&Path) + Sync),
 }
@@ -26,7 +23,7 @@ pub(crate) struct SearchTask<'a> {
 impl SearchTask<'_> {
     /// The cost that is minimised, or 0 if there is none.
     pub(super) fn cost(&self, plan: &Path) -> Result<f64, Halt> {
-        self.plans.replay(plan, self.analysis.objective.as_ref())
+        self.task.replay(plan, self.analysis.objective.as_ref())
     }
 
     /// The plan that takes these `moves` from the start at this position.

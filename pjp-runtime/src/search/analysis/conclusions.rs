@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::circuit::{Beliefs, ErasedTask, Ground, GroundAction, Task, Wire, find_writers};
+use super::circuit::{Beliefs, Ground, GroundAction, Task, Wire, find_writers};
 use super::preconditions::PreconditionIndex;
 use super::relevance::{Couplings, Demands, Need, Objective, Relevance, leave_out_independent};
 use super::subgoals::Subgoals;
@@ -11,10 +11,9 @@ use super::summaries::{
 };
 use crate::belief::{Cache, Coverage, Perspectives};
 use crate::budget::Limit;
-use crate::search::limits::{Limits, Reduction, Search, Work};
+use crate::search::limits::{Limits, Reduction, Search};
 use crate::task::{
-    Concrete, Domain, Formula, Happening, Link, Observability, PredictorKind, Signature, SymbolId,
-    Time, VarId, VariableRule,
+    Happening, Link, Observability, PredictorKind, Signature, SymbolId, Time, VarId, VariableRule,
 };
 use crate::world::Happenings;
 
@@ -55,19 +54,19 @@ pub(crate) struct Analysis {
 }
 
 impl Analysis {
-    pub async fn new<D: Domain>(
-        task: &Task<'_, D, impl Formula<D>>,
+    pub async fn new(
+        task: &Task<'_>,
         demands: Demands<'_>,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let (&Task { world, past, .. }, task) = (task, task.erased());
-        let relevant = Relevant::find(&task, demands, limits).await?;
+        let &Task { world, past, .. } = task;
+        let relevant = Relevant::find(task, demands, limits).await?;
         limits.pause(0).await?;
         let cache = Cache::default();
         let start = Perspectives::new(world, past, &cache).until(Time(0));
         let seen_at_start =
             |chain: &[Link], var| !start.present().through(chain).read(var).is_nan();
-        Ok(Self::conclude(&task, relevant, demands, &seen_at_start, limits.search))
+        Ok(Self::conclude(task, relevant, demands, &seen_at_start, limits.search))
     }
 }
 
@@ -81,16 +80,8 @@ struct Relevant {
 }
 
 impl Relevant {
-    fn find<'a>(
-        task: &'a ErasedTask<'_>,
-        demands: Demands<'a>,
-        limits: &'a Limits<'_>,
-    ) -> Work<'a, Result<Self, Limit>> {
-        Box::pin(Self::work_out(task, demands, limits))
-    }
-
-    async fn work_out(
-        task: &ErasedTask<'_>,
+    async fn find(
+        task: &Task<'_>,
         demands: Demands<'_>,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
@@ -145,13 +136,13 @@ impl Relevant {
 impl Analysis {
     /// `seen_at_start` says whether a chain of believers has a belief about a variable at time 0.
     fn conclude(
-        task: &ErasedTask<'_>,
+        task: &Task<'_>,
         Relevant { ground, relevance, pictures, independent }: Relevant,
         demands: Demands<'_>,
         seen_at_start: &dyn Fn(&[Link], VarId) -> bool,
         search: &Search,
     ) -> Self {
-        let &ErasedTask { signature, semantics, happenings, past, .. } = task;
+        let &Task { signature, semantics, happenings, past, .. } = task;
 
         let premises =
             Premises { ground: &ground, signature, semantics, past, seen_at_start, search };
@@ -228,7 +219,7 @@ impl Analysis {
             + pictured
     }
 
-    /// Whether nodes are graphs of possibilities, whose pictures one thread numbers.
+    /// Whether nodes are graphs of possibilities.
     pub fn has_possibilities(&self) -> bool {
         matches!(self.belief_key, BeliefKey::Graph)
     }
@@ -304,7 +295,7 @@ impl Analysis {
 }
 
 /// The task's circuit, with its beliefs apart unless only pictures can decide them.
-async fn record(task: &ErasedTask<'_>, limits: &Limits<'_>) -> Result<Ground, Limit> {
+async fn record(task: &Task<'_>, limits: &Limits<'_>) -> Result<Ground, Limit> {
     let (writers, is_joint) =
         (&find_writers(task, limits).await?, task.semantics.properties().joint);
     let may_summarise = limits.search.allows(Reduction::Summaries);
@@ -320,7 +311,7 @@ async fn record(task: &ErasedTask<'_>, limits: &Limits<'_>) -> Result<Ground, Li
 
 /// What matters if beliefs are kept as pictures, where they must be or `common` is best served so.
 async fn with_pictures(
-    task @ &ErasedTask { signature, semantics, .. }: &ErasedTask<'_>,
+    task @ &Task { signature, semantics, .. }: &Task<'_>,
     ground: &Ground,
     demands: Demands<'_>,
     limits: &Limits<'_>,

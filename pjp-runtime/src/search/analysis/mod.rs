@@ -15,8 +15,8 @@ mod unread;
 mod usage;
 
 pub(crate) use self::circuit::{
-    Beliefs, Bits, Circuit, ErasedTask, Ground, GroundAction, GroundEffect, Inputs, Op, Operator,
-    Passing, Recorded, Recorder, Task, Variability, Wire, sort_effects, sorted,
+    Beliefs, Bits, Circuit, Ground, GroundAction, GroundEffect, Inputs, Op, Operator, Passing,
+    Recordable, Recorded, Recorder, Task, Variability, Visibility, Wire, sort_effects, sorted,
 };
 pub(crate) use self::conclusions::{Analysis, Move};
 pub(crate) use self::obstacle::obstacle;

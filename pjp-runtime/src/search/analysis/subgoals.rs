@@ -4,6 +4,7 @@
 //! than one in which she believes neither. This only orders nodes, and proves nothing.
 
 use super::circuit::{Ground, Test};
+use crate::code::View;
 use crate::task::{Concrete, Link};
 
 /// A test of one variable in the perspective that `chain` leads to.
@@ -27,10 +28,9 @@ impl Subgoals {
     }
 
     /// Whether each holds in `reality`.
-    pub fn truths(&self, reality: impl Concrete) -> impl Iterator<Item = bool> {
+    pub fn truths(&self, reality: View<'_>) -> impl Iterator<Item = bool> {
         self.0.iter().map(move |Subgoal { chain, test }| {
-            let view = chain.iter().fold(reality, |view, &link| view.enter_link(link));
-            test.on(view.read(test.var)).is_true()
+            test.on(reality.through(chain).read(test.var)).is_true()
         })
     }
 }

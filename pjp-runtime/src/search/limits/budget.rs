@@ -1,12 +1,12 @@
 //! The limits of one search, as a budget that all its work runs within.
 
-use std::pin::{Pin, pin};
+use std::pin::Pin;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::task::Poll;
 use std::time::Duration;
 
-use super::clock::{Clock, Slice, nanoseconds, poll};
+use super::clock::{Clock, Slice, Work, nanoseconds, poll};
 use super::options::{Cancel, Search};
 use super::statistics::Statistics;
 use super::tuning::TUNING;
@@ -50,8 +50,7 @@ impl SearchBudget {
     }
 
     /// Runs such a `search` without a pause.
-    pub fn run_to_the_end<T>(self: &Arc<Self>, search: impl Future<Output = T>) -> T {
-        let mut search = pin!(search);
+    pub fn run_to_the_end<T>(self: &Arc<Self>, mut search: Work<'_, T>) -> T {
         budget::within(Arc::clone(self) as _, || {
             loop {
                 if let Poll::Ready(result) = poll(search.as_mut()) {

@@ -4,6 +4,8 @@ use std::any::Any;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
+use crate::code::Action;
+
 type Filter = dyn Fn(&dyn Any) -> bool + Send + Sync;
 
 /// Tests that an action must all pass. They hide its type, so that a problem needs no bound to hold them.
@@ -23,7 +25,7 @@ impl Filters {
         self.0.is_empty()
     }
 
-    pub fn accept<A: 'static>(&self, action: &A) -> bool {
+    pub fn accept(&self, action: &Action) -> bool {
         self.0.iter().all(|filter| filter(action))
     }
 }

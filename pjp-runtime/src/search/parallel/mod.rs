@@ -4,4 +4,4 @@
 mod threads;
 mod workers;
 
-pub(crate) use self::workers::Workers;
+pub(crate) use self::workers::{Workers, count_threads};

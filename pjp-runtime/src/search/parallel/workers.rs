@@ -4,6 +4,11 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::threads::Threads;
 
+/// How many threads a search gets that asks for so many, or with 0 for one on each core.
+pub(crate) fn count_threads(wanted: usize) -> usize {
+    Threads::new(wanted).count()
+}
+
 /// Spreads jobs over threads, each with its own worker. No thread starts before it is needed.
 pub(crate) struct Workers<'a, W> {
     create: Box<dyn Fn() -> W + Send + Sync + 'a>,

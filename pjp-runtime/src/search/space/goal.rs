@@ -1,24 +1,23 @@
 //! Which parts of the goal do not hold.
 
 use super::summaries::Tracking;
+use crate::code::{AnyFormula, View};
 use crate::search::analysis::{Condition, ReaderSet, Subgoals};
 use crate::search::keys::Frame;
-use crate::task::{Concrete, Domain, Formula};
 
 /// A goal as the task's code evaluates it.
-pub(crate) struct Parts<'a, D, G> {
-    pub domain: &'a D,
-    pub goal: &'a G,
+pub(crate) struct Parts<'a> {
+    pub goal: &'a dyn AnyFormula,
     pub subgoals: &'a Subgoals,
 }
 
-impl<D: Domain, G: Formula<D>> Parts<'_, D, G> {
-    /// How far it is from holding in `reality`: 0 if it holds, and else the number of its parts and
+impl Parts<'_> {
+    /// How far the goal is from holding in `reality`: 0 if it holds, and else the number of its parts and
     /// subgoals that do not.
     #[inline]
-    pub fn count_unmet(&self, reality: impl Concrete) -> u32 {
+    pub fn count_unmet(&self, reality: View<'_>) -> u32 {
         let mut unmet = 0;
-        self.goal.parts(self.domain, reality, |_, truth| {
+        self.goal.parts(reality, &mut |_, truth| {
             unmet += u32::from(!truth.is_true());
             true
         });
@@ -30,20 +29,22 @@ impl<D: Domain, G: Formula<D>> Parts<'_, D, G> {
     }
 
     /// Adds the numbers of those parts and subgoals to `unmet`.
-    pub fn list_unmet(&self, reality: impl Concrete, unmet: &mut Vec<u32>) {
+    pub fn list_unmet(&self, reality: View<'_>, unmet: &mut Vec<u32>) {
         let mut number = 0;
         let mut note = |holds: bool| {
-            unmet.extend((!holds).then_some(number));
+            if !holds {
+                unmet.push(number);
+            }
             number += 1;
             true
         };
-        self.goal.parts(self.domain, reality, |_, truth| note(truth.is_true()));
+        self.goal.parts(reality, &mut |_, truth| note(truth.is_true()));
         self.subgoals.truths(reality).all(note);
     }
 }
 
 /// A goal that fits a table.
-impl<D: Domain> Tracking<'_, D> {
+impl Tracking<'_> {
     /// The positions of the `parts` that do not hold in `frame`.
     #[inline]
     pub(super) fn unmet(&self, parts: &[Condition], frame: &Frame) -> impl Iterator<Item = u32> {

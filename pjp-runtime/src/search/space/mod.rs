@@ -2,22 +2,18 @@
 //!
 //! Two histories have the same key only if no future can tell them apart.
 
-mod detailed;
 mod expand;
+mod factory;
 mod goal;
-mod maker;
+mod modelled;
 mod node;
-mod pictured;
-mod possible;
-mod record;
-mod replayed;
 mod setup;
 mod successors;
 mod summaries;
 mod summarised;
 
 pub(crate) use self::expand::{Space, Survey};
-pub(crate) use self::maker::{MakeSpace, Maker};
+pub(crate) use self::factory::SpaceFactory;
+pub(crate) use self::modelled::Merging;
 pub(crate) use self::node::{OpenNode, Parent};
-pub(crate) use self::replayed::Merging;
 pub(crate) use self::successors::{Successor, Successors};

@@ -8,19 +8,20 @@ use crate::search::heuristics::{Databases, Heuristic, Scope};
 use crate::search::keys::{Frame, Layout, List};
 use crate::search::limits::{Halt, Limits, Reduction, TUNING};
 use crate::search::symmetry::Equivalences;
-use crate::task::{Concrete, Domain, NONE, Time, VarId};
+use crate::task::{NONE, Time, VarId};
+use crate::transition::Transition;
 
 /// What every space is made from.
-pub(crate) struct SpaceSetup<'a, D: Domain, G> {
-    pub task: &'a Task<'a, D, G>,
+pub(crate) struct SpaceSetup<'a> {
+    pub task: &'a Task<'a>,
     pub analysis: &'a Analysis,
     /// The frame of the last state of the past, with every part marked as changed.
     pub frame: Frame,
 }
 
-impl<'a, D: Domain, G> SpaceSetup<'a, D, G> {
+impl<'a> SpaceSetup<'a> {
     pub async fn new(
-        task: &'a Task<'a, D, G>,
+        task: &'a Task<'a>,
         analysis: &'a Analysis,
         limits: &Limits<'_>,
     ) -> Result<Self, Halt> {
@@ -57,17 +58,19 @@ impl<'a, D: Domain, G> SpaceSetup<'a, D, G> {
         Ok(Self { task, analysis, frame: start })
     }
 
-    pub(super) fn tracking(&self) -> Tracking<'a, D> {
+    /// A transition that runs only the effects, processes and events that matter.
+    pub(super) fn transition(&self) -> Transition<'a> {
+        Transition::new(self.task.world)
+            .restricted(self.analysis.tracked(), &self.analysis.happenings)
+    }
+
+    pub(super) fn tracking(&self) -> Tracking<'a> {
         Tracking { world: self.task.world, summaries: &self.analysis.summaries, unassigned: &[] }
     }
 
     #[inline]
-    pub(super) fn parts(&self) -> Parts<'a, D, G> {
-        Parts {
-            domain: &self.task.world.domain,
-            goal: self.task.goal,
-            subgoals: &self.analysis.subgoals,
-        }
+    pub(super) fn parts(&self) -> Parts<'a> {
+        Parts { goal: self.task.goal, subgoals: &self.analysis.subgoals }
     }
 
     /// The variables that are part of a key.
@@ -111,7 +114,8 @@ impl<'a, D: Domain, G> SpaceSetup<'a, D, G> {
         self.analysis.is_goal_false() || self.analysis.forbidden.iter().any(formed)
     }
 
-    pub(super) async fn heuristic(
+    /// A lower bound on the steps left, for the keys of a space with these `equivalences`. Its projections may take this much `work`.
+    pub async fn heuristic(
         &self,
         equivalences: &Equivalences,
         work: usize,

@@ -8,20 +8,21 @@ use super::setup::SpaceSetup;
 use super::successors::Successors;
 use super::summaries::Tracking;
 use crate::belief::{Roots, ViewId};
+use crate::code::{Action, Heard};
 use crate::search::analysis::{Analysis, Assignment, EffectTable, Move, Need, Source, Task};
 use crate::search::keys::{Frame, Layout};
 use crate::search::limits::Halt;
 use crate::search::symmetry::{Colouring, Equivalences};
-use crate::task::{Domain, Formula, NONE, RuleKind, Time, VarId};
-use crate::transition::{Heard, Hearsay, NextState, Refusal, Transition};
+use crate::task::{NONE, RuleKind, Time, VarId};
+use crate::transition::{Hearsay, NextState, Refusal, Transition};
 
-pub(crate) struct Summarised<'a, D: Domain, G> {
-    start: &'a SpaceSetup<'a, D, G>,
-    task: &'a Task<'a, D, G>,
+pub(crate) struct Summarised<'a> {
+    start: &'a SpaceSetup<'a>,
+    task: &'a Task<'a>,
     analysis: &'a Analysis,
-    tracking: Tracking<'a, D>,
+    tracking: Tracking<'a>,
     layout: Layout,
-    transition: Transition<'a, D>,
+    transition: Transition<'a>,
     /// The stored variables that a rule or a process can move.
     moving: Vec<VarId>,
     /// The positions of a row that steps write. Each step finds those that a key leaves out as at the
@@ -39,9 +40,9 @@ pub(crate) struct Summarised<'a, D: Domain, G> {
     next: Frame,
 }
 
-impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
+impl<'a> Summarised<'a> {
     pub fn new(
-        start @ &SpaceSetup { task, analysis, .. }: &'a SpaceSetup<'a, D, G>,
+        start @ &SpaceSetup { task, analysis, .. }: &'a SpaceSetup<'a>,
         equivalences: &Equivalences,
     ) -> Self {
         let (signature, needs) = (&task.world.signature, analysis.needs());
@@ -61,8 +62,7 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
             analysis,
             tracking: start.tracking(),
             layout: Layout::new(signature, analysis, equivalences),
-            transition: Transition::new(task.world)
-                .restricted(analysis.tracked(), &analysis.happenings),
+            transition: start.transition(),
             moving: start.stored().into_iter().filter(moves).collect(),
             written: written
                 .chunk_by(|a, b| a + 1 == *b)
@@ -88,7 +88,12 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
             moved[run.clone()].copy_from_slice(&now.row[run.clone()]);
             next.row[run.clone()].copy_from_slice(&now.row[run.clone()]);
         }
-        self.transition.begin(self.tracking.at(now, ViewId::REALITY), &now.row, moved, next.time);
+        self.transition.begin(
+            self.tracking.at(now, ViewId::REALITY).view(),
+            &now.row,
+            moved,
+            next.time,
+        );
         for var in self.transition.moved() {
             // A value out of range has no class. It stands only until a write repairs it.
             if self.task.world.signature.admits(var, moved) {
@@ -104,13 +109,13 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
 
     #[inline]
     fn allows(&self, candidate: &Move) -> bool {
-        let Task { world, actions, .. } = self.task;
+        let Task { world, actions, .. } = *self.task;
         candidate.conditions.as_ref().map_or_else(
             || {
-                let at = self.tracking.at(&self.now, ViewId::REALITY);
-                world
-                    .domain
-                    .precondition(&actions[candidate.action], at, |_, truth| truth.is_true())
+                world.code.allows(
+                    actions.get(candidate.action),
+                    self.tracking.at(&self.now, ViewId::REALITY).view(),
+                )
             },
             |conditions| conditions.iter().all(|own| self.tracking.holds(&self.now, own)),
         )
@@ -155,9 +160,9 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
     }
 
     /// As [`assign`](Self::assign), by running the effects of `action`.
-    fn write(&mut self, action: &D::Action) -> Option<()> {
+    fn write(&mut self, action: &Action) -> Option<()> {
         let Self { tracking, now, moved, next, transition, .. } = self;
-        transition.evaluate(action, tracking.at(now, ViewId::REALITY), moved);
+        transition.evaluate(action, tracking.at(now, ViewId::REALITY).view(), moved);
         let finished = transition.finish(action, &mut NextFrame { tracking, now, moved, next });
         self.note_writes(finished)
     }
@@ -167,7 +172,7 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
         let Self { analysis, tracking, next, .. } = self;
         (!self.start.is_dead_end(next)).then(|| match &analysis.goal {
             Some(parts) => tracking.unmet(parts, next).count() as u32,
-            None => self.start.parts().count_unmet(tracking.at(next, ViewId::REALITY)),
+            None => self.start.parts().count_unmet(tracking.at(next, ViewId::REALITY).view()),
         })
     }
 
@@ -196,7 +201,7 @@ impl<'a, D: Domain, G: Formula<D>> Summarised<'a, D, G> {
     }
 }
 
-impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
+impl Space for Summarised<'_> {
     fn start(&mut self, successors: &mut Successors<'_>) {
         self.next.clone_from(&self.start.frame);
         let Some(Roots { snapshot, .. }) = self.task.roots else {
@@ -227,7 +232,7 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
             }
             let written = match &candidate.effects {
                 Some(table) => self.assign(table),
-                None => self.write(&actions[candidate.action]),
+                None => self.write(actions.get(candidate.action)),
             };
             if written.is_some() {
                 self.emit(position, unmet, successors);
@@ -249,7 +254,7 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
         moves.retain(|&by| self.allows(&analysis.moves[by]));
         match &analysis.goal {
             Some(parts) => unmet.extend(tracking.unmet(parts, now)),
-            None => self.start.parts().list_unmet(tracking.at(now, ViewId::REALITY), unmet),
+            None => self.start.parts().list_unmet(tracking.at(now, ViewId::REALITY).view(), unmet),
         }
         Ok(())
     }
@@ -264,24 +269,24 @@ impl<D: Domain, G: Formula<D>> Space for Summarised<'_, D, G> {
 }
 
 /// A successor, while a step builds it.
-struct NextFrame<'a, D> {
-    tracking: &'a Tracking<'a, D>,
+struct NextFrame<'a> {
+    tracking: &'a Tracking<'a>,
     now: &'a Frame,
     moved: &'a [f64],
     next: &'a mut Frame,
 }
 
-impl<D: Domain> NextState<D> for NextFrame<'_, D> {
+impl NextState for NextFrame<'_> {
     #[inline]
     fn variables(&mut self) -> &mut [f64] {
         &mut self.next.row
     }
 
-    fn hear(&mut self, hearsay: Hearsay<'_, D>) -> Heard {
+    fn hear(&mut self, hearsay: Hearsay<'_>) -> Heard {
         let tracking = Tracking { unassigned: hearsay.unassigned(), ..*self.tracking };
         let kept = self.next.touched.len();
         tracking.update(self.next, &self.now.row, hearsay.written());
-        let heard = hearsay.evaluate(tracking.at(self.next, ViewId::REALITY));
+        let heard = hearsay.evaluate(tracking.at(self.next, ViewId::REALITY).view());
         self.next.rewind(kept, self.moved, &self.now.lists);
         heard
     }

@@ -3,7 +3,7 @@
 use super::exchange::Exchange;
 use super::in_graphs::interchangeable_objects;
 use super::in_keys::{KeyEntry, Orbit, Relation, Symmetry};
-use crate::search::analysis::{Analysis, ErasedTask};
+use crate::search::analysis::{Analysis, Task};
 use crate::search::limits::{Limits, Reduction};
 use crate::task::{Signature, SymbolId, VarId};
 
@@ -27,7 +27,7 @@ impl Equivalences {
         overwritten: Vec::new(),
     };
 
-    pub async fn find(task: &ErasedTask<'_>, analysis: &Analysis, limits: &Limits<'_>) -> Self {
+    pub async fn find(task: &Task<'_>, analysis: &Analysis, limits: &Limits<'_>) -> Self {
         let (signature, Analysis { ground, relevance, summaries, .. }) = (task.signature, analysis);
         let (mut this, allows) = (Self::default(), |reduction| limits.search.allows(reduction));
         if allows(Reduction::Overwritten) {

@@ -9,8 +9,8 @@ use smallvec::{SmallVec, smallvec};
 use super::exchange::{self, Exchange};
 use crate::belief::Chains;
 use crate::search::analysis::{
-    Analysis, Beliefs, ErasedTask, GroundEffect, Op, Operator, Recorded, Recorder, Variability,
-    Wire,
+    Analysis, Beliefs, GroundEffect, Op, Operator, Recorded, Recorder, Task, Variability,
+    Visibility, Wire,
 };
 use crate::search::limits::{Limits, TUNING, Work};
 use crate::task::{AgentId, Group, Happening, Logic, Stance, SymbolId, VarId};
@@ -55,7 +55,7 @@ struct Statement {
 
 /// Records all that a task's code says.
 struct Lister<'a> {
-    task: &'a ErasedTask<'a>,
+    task: &'a Task<'a>,
     recorder: Recorder<'a>,
     statements: HashSet<Statement>,
 }
@@ -89,11 +89,11 @@ impl Lister<'_> {
     }
 
     fn action(&mut self, action: usize) {
-        let (code, mut parts) = (self.task.code, Vec::new());
-        let words = code.words(action);
+        let (task, mut parts) = (self.task, Vec::new());
+        let words = task.words(action);
         let (schema, arguments): (_, Objects) =
             (words[0], words[1..].iter().copied().map(SymbolId).collect());
-        code.precondition(Operator::Action(action), self.recorder.reality(), &mut |part, wire| {
+        task.precondition(Operator::Action(action), self.recorder.reality(), &mut |part, wire| {
             parts.push((part, wire));
             true
         });
@@ -112,10 +112,10 @@ impl Lister<'_> {
                 Topic::Witness { schema },
                 objects,
                 None,
-                vec![code.witnesses(agent, action, self.recorder.reality())],
+                vec![task.witnesses(agent, action, self.recorder.reality())],
             );
         }
-        let effects = code.effects(Operator::Action(action), self.recorder.reality());
+        let effects = task.effects(Operator::Action(action), self.recorder.reality());
         self.effects(
             Topic::Effects { schema },
             &arguments,
@@ -124,15 +124,15 @@ impl Lister<'_> {
     }
 
     fn happenings(&mut self, topic: Topic, happenings: &[Happening]) {
-        let (code, mut all) = (self.task.code, Vec::new());
+        let (task, mut all) = (self.task, Vec::new());
         let at = if topic == (Topic::Processes { is_simulated: true }) {
             self.recorder.simulation()
         } else {
             self.recorder.reality()
         };
         for &happening in happenings {
-            let trigger = code.triggers(happening, at);
-            let effects = code.effects(Operator::Happening(happening), at);
+            let trigger = task.triggers(happening, at);
+            let effects = task.effects(Operator::Happening(happening), at);
             all.extend(effects.into_iter().map(|effect| (trigger, effect)));
         }
         self.effects(topic, &Objects::new(), all);
@@ -159,14 +159,14 @@ impl Lister<'_> {
     }
 
     fn perception(&mut self, var: VarId) {
-        let ErasedTask { signature, code, .. } = *self.task;
+        let task @ Task { signature, .. } = self.task;
         for agent in (0..signature.agents).map(AgentId::new) {
             let objects: Objects = smallvec![SymbolId(agent.0)];
             self.add(
                 Topic::Sight,
                 objects.clone(),
                 Some(var),
-                vec![code.observes(Group::of(agent), var, self.recorder.reality())],
+                vec![task.observes(Group::of(agent), var, self.recorder.reality())],
             );
             for (clause, _) in signature
                 .inferences
@@ -178,7 +178,7 @@ impl Lister<'_> {
                     Topic::Inference { clause },
                     objects.clone(),
                     Some(var),
-                    vec![code.infers(clause, agent, var, self.recorder.reality())],
+                    vec![task.infers(clause, agent, var, self.recorder.reality())],
                 );
             }
         }
@@ -192,8 +192,8 @@ impl Lister<'_> {
             true
         };
         match id {
-            Some(id) => self.task.code.constraint(id, at, holds),
-            None => self.task.code.goal(at, holds),
+            Some(id) => self.task.constraint(id, at, holds),
+            None => self.task.record_goal(at, holds),
         }
         self.add(
             if id.is_some() { Topic::Where } else { Topic::Goal },
@@ -206,7 +206,7 @@ impl Lister<'_> {
 
 /// A task's code as statements.
 struct Statements<'a> {
-    task: &'a ErasedTask<'a>,
+    task: &'a Task<'a>,
     analysis: &'a Analysis,
     recorded: Recorded,
     statements: HashSet<Statement>,
@@ -265,7 +265,7 @@ impl Statements<'_> {
 
 /// The sets of interchangeable objects.
 pub(super) fn interchangeable_objects<'a>(
-    task: &'a ErasedTask<'a>,
+    task: &'a Task<'a>,
     analysis: &'a Analysis,
     limits: &'a Limits<'_>,
 ) -> Work<'a, Vec<Vec<SymbolId>>> {

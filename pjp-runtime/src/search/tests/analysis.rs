@@ -6,10 +6,11 @@ use super::tiny::{
     COIN, FLIPS, Goal, HEIGHT, RADIO, analyse, analyse_with_a_prior, looking, moves, signature,
 };
 use crate::belief::Chains;
+use crate::code::{BeliefNode, Closure, Inner, Structure, View};
 use crate::search::analysis::{Analysis, Assignment, BeliefKey, Need, Source};
 use crate::search::limits::{Limits, Search, SearchBudget};
 use crate::search::symmetry::Symmetry;
-use crate::task::{Concrete, Link, Semantics, VarId};
+use crate::task::{Group, Link, Semantics, Truth, VarId};
 
 #[test]
 fn recording_folds_what_nothing_writes() {
@@ -77,10 +78,10 @@ fn agents_are_symmetric_if_the_goal_treats_them_alike() {
         let signature = signature(Semantics::Pjp);
         let budget = SearchBudget::new(&search);
         budget
-            .run_to_the_end(
+            .run_to_the_end(Box::pin(
                 Symmetry::new(ground, relevance, summaries, &signature)
                     .find(&HashSet::default(), &Limits::new(&search, &budget)),
-            )
+            ))
             .0
             .iter()
             .map(Vec::len)
@@ -141,22 +142,36 @@ fn copies_steps_and_comparisons_go_into_tables() {
 #[test]
 fn the_conjuncts_inside_one_belief_are_subgoals() {
     /// Every variable has this value in every perspective.
-    #[derive(Clone, Copy)]
     struct Everywhere(f64);
 
-    impl Concrete for Everywhere {
-        fn read(self, _: VarId) -> f64 {
+    impl Structure for Everywhere {
+        fn at(&self, node: BeliefNode) -> View<'_> {
+            View::new(self, node, &[])
+        }
+
+        fn value(&self, _: BeliefNode, _: VarId) -> f64 {
             self.0
         }
 
-        fn enter_link(self, _: Link) -> Self {
-            self
+        fn enter(&self, node: BeliefNode, _: Link) -> View<'_> {
+            self.at(node)
+        }
+
+        fn visibility(&self, _: BeliefNode, _: Group, _: VarId) -> Truth {
+            Truth::True
+        }
+
+        fn common<'a>(&'a self, node: BeliefNode, _: Closure<'_>, formula: Inner<'_, 'a>) -> Truth {
+            formula(self.at(node))
         }
     }
 
     let subgoals = analyse_with_a_prior(Goal::Both).subgoals;
     assert_eq!(
-        [0.0, 1.0].map(|value| subgoals.truths(Everywhere(value)).filter(|holds| !holds).count()),
+        [0.0, 1.0].map(|value| subgoals
+            .truths(Everywhere(value).at(BeliefNode(0)))
+            .filter(|holds| !holds)
+            .count()),
         [2, 0]
     );
 }

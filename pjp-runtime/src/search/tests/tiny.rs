@@ -3,7 +3,10 @@
 //! Agents a, b and c can look at a coin, look away, flip it, or turn on a radio. The flips count
 //! down from three. Everyone sees who is looking.
 
-use crate::belief::{History, Past};
+use std::sync::Arc;
+
+use crate::belief::{History, Past, StartSituation};
+use crate::code::{Actions, Bound, CodeOf};
 use crate::search::analysis::{Analysis, Demands, Task};
 use crate::search::limits::{Limits, Search, SearchBudget};
 use crate::task::{
@@ -190,16 +193,20 @@ pub fn analyse_with_a_prior(goal: Goal) -> Analysis {
 }
 
 fn analyse_with(goal: Goal, signature: Signature) -> Analysis {
-    let world = &World::new(Tiny(goal), signature);
-    let past = &Past::new(History::new(vec![0.0, 0.0, 0.0, 0.0, 0.0, 3.0, 1.0]));
-    let task = Task { world, past, roots: None, actions: &ACTIONS, goal: &DeclaredGoal };
+    let (domain, past) =
+        (&Tiny(goal), Past::new(History::new(vec![0.0, 0.0, 0.0, 0.0, 0.0, 3.0, 1.0])));
+    let world = Arc::new(World::new(Arc::new(CodeOf(domain.clone())), signature));
+    let (start, actions) =
+        (StartSituation { world, past, roots: None }, Actions::new(ACTIONS.to_vec()));
+    let goal = Bound { domain, query: &DeclaredGoal };
+    let task = Task::new(&start, &actions, &goal);
     let budget = SearchBudget::new(&Search::new());
     budget
-        .run_to_the_end(Analysis::new(
+        .run_to_the_end(Box::pin(Analysis::new(
             &task,
             Demands::default(),
             &Limits::new(&Search::new(), &budget),
-        ))
+        )))
         .expect("no limit")
 }
 

@@ -4,6 +4,8 @@ mod actions;
 mod inferences;
 mod init;
 mod metric;
+mod missing;
+mod observability;
 mod priors;
 mod rules;
 mod signs;

@@ -3,5 +3,3 @@
 pub(super) mod conflicts;
 pub(super) mod grounding;
 pub(super) mod lints;
-mod missing;
-mod observability;

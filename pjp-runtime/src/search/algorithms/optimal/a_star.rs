@@ -104,9 +104,9 @@ impl<'a> AStar<'a> {
         heuristic: &'a Heuristic,
         limits: Limits<'a>,
     ) -> Self {
-        let threads = if spaces.analysis.has_possibilities() { 1 } else { limits.search.threads };
-        let mut workers =
-            Workers::new(threads, move || spaces.maker.space(equivalences, Merging::Exact));
+        let mut workers = Workers::new(limits.search.threads, move || {
+            spaces.factory.space(equivalences, Merging::Exact)
+        });
         let ((store, open, batch, rank), moves) = (Default::default(), spaces.analysis.moves.len());
         let needs_paths = workers.local().needs_paths();
         let nodes = Layers {

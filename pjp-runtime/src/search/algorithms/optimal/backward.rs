@@ -75,7 +75,7 @@ impl<'a> Backward<'a> {
         (analysis.objective.is_none() && !analysis.clocked && !spaces.task.has_several_starts())
             .then_some(())?;
         let (mut space, mut parts) = (
-            spaces.maker.space(Equivalences::NONE, Merging::Exact),
+            spaces.factory.space(Equivalences::NONE, Merging::Exact),
             FixedBitSet::with_capacity(analysis.ground.goal.len()),
         );
         let wanted = |leaf: Leaf| {

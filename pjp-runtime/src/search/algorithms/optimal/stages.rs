@@ -112,8 +112,8 @@ impl SearchTask<'_> {
         work: usize,
         monitor: &mut Monitor<'_>,
     ) -> Result<Preprocessed, Halt> {
-        let equivalences = Equivalences::find(&self.task, self.analysis, &monitor.limits).await;
-        let heuristic = self.maker.heuristic(&equivalences, work, &monitor.limits).await?;
+        let equivalences = Equivalences::find(self.task, self.analysis, &monitor.limits).await;
+        let heuristic = self.factory.setup.heuristic(&equivalences, work, &monitor.limits).await?;
         monitor.overhead += heuristic.bytes();
         let used = &mut monitor.statistics.reductions;
         used.add_if(Reduction::Symmetry, !equivalences.orbits.is_empty());
@@ -136,7 +136,7 @@ impl SearchTask<'_> {
         if self.analysis.objective.is_some() {
             Box::new(CostAStar::new(
                 self,
-                self.maker.space(equivalences, Merging::Exact),
+                self.factory.space(equivalences, Merging::Exact),
                 heuristic,
                 Settings::default(),
                 limits,
@@ -154,9 +154,10 @@ impl SearchTask<'_> {
         monitor: &'s mut Monitor<'_>,
     ) -> Work<'s, Result<Enumerated, Halt>> {
         Box::pin(async move {
-            let mut space = self.maker.space(Equivalences::NONE, Merging::Exact);
+            let mut space = self.factory.space(Equivalences::NONE, Merging::Exact);
             let heuristic = self
-                .maker
+                .factory
+                .setup
                 .heuristic(Equivalences::NONE, TUNING.projection_work, &monitor.limits)
                 .await?;
             let mut others = AllPlans::new(self, &mut *space, &heuristic, &best, monitor.limits)?;

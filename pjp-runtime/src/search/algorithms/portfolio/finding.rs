@@ -60,7 +60,8 @@ impl<'a> Fast<'a> {
         }
         self.preprocessed.heuristic = self
             .spaces
-            .maker
+            .factory
+            .setup
             .heuristic(Equivalences::NONE, TUNING.opening_work, &monitor.limits)
             .await?;
         let starts = self.nodes(self.plain_space()).successors;

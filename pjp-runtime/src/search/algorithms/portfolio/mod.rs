@@ -87,12 +87,12 @@ impl<'a> Fast<'a> {
 
     /// A space in which a move is the same at every node, which symmetry would change.
     fn plain_space(&self) -> Box<dyn Space + 'a> {
-        self.spaces.maker.space(Equivalences::NONE, self.merging)
+        self.spaces.factory.space(Equivalences::NONE, self.merging)
     }
 
     /// A space whose keys the estimate of the aids reads.
     fn reduced_space(&self) -> Box<dyn Space + 'a> {
-        self.spaces.maker.space(&self.preprocessed.equivalences, self.merging)
+        self.spaces.factory.space(&self.preprocessed.equivalences, self.merging)
     }
 
     fn nodes(&self, space: Box<dyn Space + 'a>) -> Nodes<'a> {

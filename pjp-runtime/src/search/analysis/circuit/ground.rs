@@ -1,8 +1,8 @@
 //! Recording a whole task: every ground action, and the goal.
 
-use super::code::{ErasedTask, GroundEffect, Operator, Writers};
 use super::gates::{Circuit, Gate, Op, Visit, Wire};
 use super::recorder::{Beliefs, Recorded, Recorder, Variability};
+use super::task::{GroundEffect, Operator, Task, Writers};
 use crate::belief::Variation;
 use crate::budget::Limit;
 use crate::search::limits::{Limits, Reduction, TUNING};
@@ -57,12 +57,12 @@ pub(crate) struct Ground {
 
 impl Ground {
     pub async fn record(
-        task: &ErasedTask<'_>,
+        task: &Task<'_>,
         writers: &[Writers],
         beliefs: Beliefs,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let &ErasedTask { signature, happenings, past, code, .. } = task;
+        let &Task { signature, happenings, past, .. } = task;
         let Variation { varied, mut missing, .. } = task
             .roots
             .map_or_else(|| past.index().variation(past), |roots| roots.variation.clone());
@@ -85,7 +85,7 @@ impl Ground {
 
         let recorder = task.recorder(&variabilities, &missing).with_beliefs(beliefs);
         let (mut lists, mut wires) = ([const { Vec::new() }; 3], 0);
-        let counts = [task.actions, happenings.processes.len(), happenings.events.len()];
+        let counts = [task.actions.len(), happenings.processes.len(), happenings.events.len()];
         for (kind, count) in counts.into_iter().enumerate() {
             lists[kind].reserve(count);
             for index in 0..count {
@@ -98,8 +98,8 @@ impl Ground {
                 };
                 let (at, mut conjuncts) = (recorder.reality(), Vec::new());
                 let possible =
-                    code.precondition(operator, at, &mut collect(&recorder, &mut conjuncts));
-                let effects = possible.then(|| code.effects(operator, at));
+                    task.precondition(operator, at, &mut collect(&recorder, &mut conjuncts));
+                let effects = possible.then(|| task.effects(operator, at));
                 let visits = recorder.take_visits();
                 if let Some(mut effects) = effects {
                     let precondition = sorted(conjuncts);
@@ -119,7 +119,7 @@ impl Ground {
         }
         let ([actions, processes, events], at) = (lists, recorder.reality());
         let (mut goal_parts, mut conjuncts) = (0, Vec::new());
-        code.goal(at, &mut |position, wire| {
+        task.record_goal(at, &mut |position, wire| {
             goal_parts += 1;
             collect(&recorder, &mut conjuncts)(position, wire)
         });
@@ -229,17 +229,17 @@ fn remove_overwritten(effects: &mut Vec<GroundEffect>) {
 }
 
 pub(crate) async fn find_writers(
-    task: &ErasedTask<'_>,
+    task: &Task<'_>,
     limits: &Limits<'_>,
 ) -> Result<Vec<Writers>, Limit> {
     let mut writers = vec![Writers::default(); task.signature.variables.len()];
     task.signature.momentary().for_each(|var| writers[var.index()].happening = true);
-    for action in 0..task.actions {
+    for action in 0..task.actions.len() {
         limits.pause_at(action, 0).await?;
-        task.code.note_writes(Operator::Action(action), &mut writers);
+        task.note_writes(Operator::Action(action), &mut writers);
     }
     for &happening in task.happenings.processes.iter().chain(&task.happenings.events) {
-        task.code.note_writes(Operator::Happening(happening), &mut writers);
+        task.note_writes(Operator::Happening(happening), &mut writers);
     }
     Ok(writers)
 }

@@ -13,39 +13,41 @@ use self::reach::Reach;
 use self::wording::Wording;
 use super::circuit::Task;
 use crate::search::limits::{Filters, TUNING};
-use crate::task::{Domain, Formula, Signature};
+use crate::task::Signature;
 
 /// The lines that say why `task` has no plan. There are none if each part of its goal is within
 /// reach, or if finding out would take long.
-pub(crate) fn obstacle<D: Domain, G: Formula<D>>(
-    task: &Task<'_, D, G>,
-    filters: &Filters,
-) -> Option<String> {
-    let (domain, listed) = (&task.world.domain, task.actions.len());
-    task.actions.len().le(&TUNING.traced_gates).then_some(())?;
-    let mut actions = task.actions.to_vec();
-    let unlisted = unlisted_words(task).into_iter().map(|words| domain.decode(&words));
-    actions.extend(unlisted.filter(|action| filters.accept(action)));
-    let task = Task { actions: &actions, ..*task };
-    let erased = &task.erased();
-    let operators = &Operators::record(erased, listed)?;
-    let reach = &Reach::new(erased, operators, task.world.is_believed)?;
+pub(crate) fn obstacle(task: &Task<'_>, filters: &Filters) -> Option<String> {
+    let (code, listed) = (&task.world.code, task.actions.len());
+    if listed > TUNING.traced_gates {
+        return None;
+    }
+    let mut actions = task.actions.select(0..listed);
+    for words in unlisted_words(task) {
+        task.world.decode(&words, |action| {
+            if filters.accept(action) {
+                actions.push(action);
+            }
+        });
+    }
+    let task = &Task { actions: &actions, ..*task };
+    let operators = &Operators::record(task, listed)?;
+    let reach = &Reach::new(task, operators, task.world.is_believed)?;
     let (part, trace) = trace::first_part_out_of_reach(reach)?;
     let wording = Wording {
         reach,
         is_filtered: !filters.is_empty(),
-        precondition: &|action, part| domain.precondition_text(&actions[action], part),
+        precondition: &|action, part| code.precondition_text(actions.get(action), part),
     };
-    Some(wording.lines(&task.goal.text(domain, part), &trace).join("\n"))
+    Some(wording.lines(&task.goal.text(part), &trace).join("\n"))
 }
 
 /// The words of the actions that `task` does not list, of each schema that has few enough. What
 /// keeps them from being listed is often the very fact that a user forgot.
-fn unlisted_words<D: Domain, G: Formula<D>>(task: &Task<'_, D, G>) -> Vec<Vec<u32>> {
+fn unlisted_words(task: &Task<'_>) -> Vec<Vec<u32>> {
     let Signature { actions: schemas, types, .. } = &task.world.signature;
-    let erased = task.erased();
     let listed: foldhash::HashSet<_> =
-        (0..erased.actions).map(|at| erased.code.words(at)).collect();
+        (0..task.actions.len()).map(|action| task.words(action)).collect();
     let mut all = Vec::new();
     for (position, schema) in (0..).zip(schemas) {
         let members = || schema.parameters.iter().map(|ty| &types[ty.index()]);

@@ -2,7 +2,7 @@
 
 use crate::budget;
 use crate::search::analysis::circuit::{
-    Beliefs, ErasedTask, GroundEffect, Operator, Recorded, Variability, Wire, Writers,
+    Beliefs, GroundEffect, Operator, Recorded, Task, Variability, Wire, Writers,
 };
 use crate::search::limits::TUNING;
 
@@ -29,14 +29,14 @@ pub(super) struct Operators {
 
 impl Operators {
     /// Records `task`, unless it is too large. The search could try its first `listed` actions.
-    pub fn record(task: &ErasedTask<'_>, listed: usize) -> Option<Self> {
-        let &ErasedTask { signature, semantics, happenings, code, .. } = task;
+    pub fn record(task: &Task<'_>, listed: usize) -> Option<Self> {
+        let &Task { signature, semantics, happenings, .. } = task;
         let happenings = happenings.processes.iter().chain(&happenings.events);
-        let operators = (0..task.actions)
+        let operators = (0..task.actions.len())
             .map(Operator::Action)
             .chain(happenings.map(|&own| Operator::Happening(own)));
         let mut writers = vec![Writers::default(); signature.variables.len()];
-        operators.clone().for_each(|operator| code.note_writes(operator, &mut writers));
+        operators.clone().for_each(|operator| task.note_writes(operator, &mut writers));
         let variability =
             |own: &Writers| if own.hearsay { Variability::Hearsay } else { Variability::Changing };
         let variabilities: Vec<_> = writers.iter().map(variability).collect();
@@ -45,11 +45,11 @@ impl Operators {
         let recorder =
             task.recorder(&variabilities, &missing).with_beliefs(beliefs).without_calls();
         let (at, mut all, mut goal, mut size) = (recorder.reality(), Vec::new(), Vec::new(), 0);
-        code.goal(at, &mut collect(&mut goal));
+        task.record_goal(at, &mut collect(&mut goal));
         for operator in operators {
             let mut precondition = Vec::new();
-            code.precondition(operator, at, &mut collect(&mut precondition));
-            let effects = code.effects(operator, at);
+            task.precondition(operator, at, &mut collect(&mut precondition));
+            let effects = task.effects(operator, at);
             recorder.take_visits();
             size += precondition.len() + effects.len();
             (recorder.size() + size <= TUNING.traced_gates && budget::check(0).is_ok())

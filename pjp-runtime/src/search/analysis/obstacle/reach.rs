@@ -8,7 +8,7 @@ use super::operators::{GroundOperator, Operators};
 use crate::belief::{Roots, ViewId};
 use crate::budget;
 use crate::search::analysis::circuit::{
-    Belief, Bits, Circuit, ErasedTask, Gate, GroundEffect, Op, Operator, Passing, Wire,
+    Belief, Bits, Circuit, Gate, GroundEffect, Op, Operator, Passing, Task, Wire,
 };
 use crate::search::limits::TUNING;
 use crate::task::{Arithmetic, Interval, NONE, Operation, Range, RuleKind, Truth, VarId};
@@ -57,7 +57,7 @@ impl Values {
 
 /// What is within reach of a task.
 pub(super) struct Reach<'a> {
-    pub task: &'a ErasedTask<'a>,
+    pub task: &'a Task<'a>,
     pub operators: &'a Operators,
     /// Whether a belief can only come from seeing, or from what is said of its variable.
     starts_afresh: bool,
@@ -67,12 +67,8 @@ pub(super) struct Reach<'a> {
 
 impl<'a> Reach<'a> {
     /// It is `None` if the values take too long to settle.
-    pub fn new(
-        task: &'a ErasedTask<'a>,
-        operators: &'a Operators,
-        is_believed: bool,
-    ) -> Option<Self> {
-        let &ErasedTask { signature, past, roots, .. } = task;
+    pub fn new(task: &'a Task<'a>, operators: &'a Operators, is_believed: bool) -> Option<Self> {
+        let &Task { signature, past, roots, .. } = task;
         let mut variables: Vec<_> =
             past.last().iter().map(|&value| Values::exactly([value])).collect();
         for root in 0..roots.map_or(0, Roots::len) {
@@ -145,7 +141,7 @@ impl<'a> Reach<'a> {
 
     /// Whether the observer of `belief` can come by it in no way but by seeing.
     pub fn needs_sight(&self, belief: &Belief) -> bool {
-        let &ErasedTask { signature, semantics, happenings, .. } = self.task;
+        let &Task { signature, semantics, happenings, .. } = self.task;
         let (var, properties) = (belief.var, semantics.properties());
         let observer = self.operators.recorded.views.entry(belief.view).link.observer;
         let is_foreseen = if properties.joint {
@@ -181,7 +177,7 @@ impl<'a> Reach<'a> {
     }
 
     fn of_belief(&self, belief: &Belief, before: &[Interval]) -> Interval {
-        let ErasedTask { signature, semantics, .. } = self.task;
+        let Task { signature, semantics, .. } = self.task;
         let observer = self.operators.recorded.views.entry(belief.view).link.observer;
         let source = Interval::of(belief.source, before);
         let is_remembered = !semantics.properties().predicts

@@ -56,7 +56,7 @@ impl Wording<'_> {
         };
         let (name, needed) = match operator {
             Operator::Action(action) => (
-                signature.action_name(&task.code.words(action)),
+                signature.action_name(&task.words(action)),
                 part.map_or(needed, |part| (self.precondition)(action, part)),
             ),
             Operator::Happening(own) => (signature.happening_name(own), needed),

@@ -12,7 +12,7 @@ use super::needs::{Need, Needs, Pictured};
 use super::objective::Objective;
 use super::safety::Safety;
 use crate::budget::Limit;
-use crate::search::analysis::circuit::{ErasedTask, Ground, GroundAction, GroundEffect, Wire};
+use crate::search::analysis::circuit::{Ground, GroundAction, GroundEffect, Task, Wire};
 use crate::search::limits::{Limits, Reduction, TUNING};
 use crate::task::{Interval, Operation, PredictorKind, RuleKind, Semantics, Signature, VarId};
 
@@ -45,7 +45,7 @@ pub(crate) struct Relevance {
 impl Relevance {
     /// With `couplings`, beliefs are kept as pictures.
     pub async fn find(
-        &ErasedTask { signature, semantics, .. }: &ErasedTask<'_>,
+        &Task { signature, semantics, .. }: &Task<'_>,
         ground: &Ground,
         couplings: Option<&Couplings>,
         demands: Demands<'_>,

@@ -8,7 +8,7 @@ use foldhash::HashSet;
 
 use crate::belief::{Coverage, Findings};
 use crate::budget::Limit;
-use crate::search::analysis::circuit::{ErasedTask, Ground, Operator, Variability, Wire};
+use crate::search::analysis::circuit::{Ground, Operator, Task, Variability, Visibility, Wire};
 use crate::search::limits::Limits;
 use crate::task::{AgentId, Group, Happening, Signature, Truth, VarId};
 use crate::world::Happenings;
@@ -24,11 +24,11 @@ pub(crate) struct Couplings {
 
 impl Couplings {
     pub async fn find(
-        task: &ErasedTask<'_>,
+        task: &Task<'_>,
         ground: &Ground,
         limits: &Limits<'_>,
     ) -> Result<Self, Limit> {
-        let &ErasedTask { signature, semantics, happenings, code, .. } = task;
+        let &Task { signature, semantics, happenings, .. } = task;
         let joint = semantics.properties().joint;
         let is_simulated =
             |var: VarId| joint && signature.rule(var).predictions().any(|p| p.simulates);
@@ -45,7 +45,7 @@ impl Couplings {
             let at = recorder.reality();
             let agents = || (0..signature.agents).map(AgentId::new);
             let sights: Vec<_> =
-                agents().map(|agent| code.observes(Group::of(agent), var, at)).collect();
+                agents().map(|agent| task.observes(Group::of(agent), var, at)).collect();
             for read in recorder.variables(sights.iter().copied()) {
                 needs[var.index()].push(read);
                 needs[read.index()].extend((joint && !task.is_public(read)).then_some(var));
@@ -56,7 +56,7 @@ impl Couplings {
                     .filter(|&c| signature.inferences[c].function == function)
             };
             let inferred = clauses()
-                .flat_map(|clause| agents().map(move |agent| code.infers(clause, agent, var, at)));
+                .flat_map(|clause| agents().map(move |agent| task.infers(clause, agent, var, at)));
             needs[var.index()].extend(recorder.variables(inferred.collect::<Vec<_>>()));
 
             let always = agents().zip(&sights).filter(|(_, sight)| **sight == Wire::TRUE);
@@ -76,8 +76,8 @@ impl Couplings {
         let at = recorder.simulation();
         let [processes, events] = [&happenings.processes, &happenings.events].map(|all| {
             let simulated = all.iter().filter(|_| joint).map(|&happening| {
-                let trigger = code.triggers(happening, at);
-                let mut effects = code.effects(Operator::Happening(happening), at);
+                let trigger = task.triggers(happening, at);
+                let mut effects = task.effects(Operator::Happening(happening), at);
                 effects.retain(|effect| {
                     is_simulated(effect.target.var) && trigger != Wire::Truth(Truth::False)
                 });

@@ -6,7 +6,7 @@
 
 use crate::budget::Limit;
 use crate::search::analysis::circuit::{
-    Beliefs, ErasedTask, Ground, Operator, Recorder, Variability, Visit, Wire,
+    Beliefs, Ground, Operator, Recorder, Task, Variability, Visibility, Visit, Wire,
 };
 use crate::search::limits::Limits;
 use crate::task::{Group, RuleKind, Stance, Time, Truth, VarId};
@@ -22,12 +22,7 @@ struct Uses {
 
 impl Uses {
     /// Of what has been recorded since the last call, which is these `wires`.
-    fn of(
-        task: &ErasedTask<'_>,
-        recorder: &Recorder<'_>,
-        wires: Vec<Wire>,
-        written: Vec<VarId>,
-    ) -> Self {
+    fn of(task: &Task<'_>, recorder: &Recorder<'_>, wires: Vec<Wire>, written: Vec<VarId>) -> Self {
         let (mut others, private): (Vec<_>, _) =
             recorder.variables(wires).into_iter().partition(|&var| task.is_public(var));
         others.extend(
@@ -92,12 +87,12 @@ struct Ties {
 impl Ties {
     /// `None` if an effect reads an uncertain variable, which could then be a hidden cause.
     async fn find(
-        task: &ErasedTask<'_>,
+        task: &Task<'_>,
         ground: &Ground,
         limits: &Limits<'_>,
     ) -> Result<Option<Self>, Limit> {
         // A witness reads its own picture, so nothing is constant.
-        let (variabilities, code) = (vec![Variability::Changing; ground.writers.len()], task.code);
+        let variabilities = vec![Variability::Changing; ground.writers.len()];
         let (recorder, mut actions) = (
             task.recorder(&variabilities, &ground.missing).with_beliefs(Beliefs::Joint),
             Vec::new(),
@@ -105,7 +100,7 @@ impl Ties {
         for (position, action) in ground.actions.iter().enumerate() {
             limits.pause_at(position, 0).await?;
             let (at, operator) = (recorder.reality(), Operator::Action(action.index));
-            let effects = code.effects(operator, at);
+            let effects = task.effects(operator, at);
             let mut wires: Vec<_> =
                 effects.iter().flat_map(|effect| [effect.when, effect.value]).collect();
             if recorder
@@ -118,9 +113,9 @@ impl Ties {
             wires.extend(
                 task.agents()
                     .flat_map(Group::members)
-                    .map(|agent| code.witnesses(agent, action.index, at)),
+                    .map(|agent| task.witnesses(agent, action.index, at)),
             );
-            code.precondition(operator, at, &mut |_, wire| {
+            task.precondition(operator, at, &mut |_, wire| {
                 wires.push(wire);
                 true
             });
@@ -132,13 +127,13 @@ impl Ties {
             ));
         }
         let (at, mut wires) = (recorder.reality(), Vec::new());
-        code.goal(at, &mut |_, wire| {
+        task.record_goal(at, &mut |_, wire| {
             wires.push(wire);
             true
         });
         let reads = |var| {
             recorder.variables(
-                task.agents().map(|agent| code.observes(agent, var, at)).collect::<Vec<_>>(),
+                task.agents().map(|agent| task.observes(agent, var, at)).collect::<Vec<_>>(),
             )
         };
         let sights = task
@@ -149,7 +144,7 @@ impl Ties {
     }
 
     /// The variables that can differ, at any depth, between the possibilities of one set.
-    fn doubtful(&self, task: &ErasedTask<'_>) -> Marks {
+    fn doubtful(&self, task: &Task<'_>) -> Marks {
         Marks::closure(
             task.signature.variables.len(),
             task.signature.uncertain.iter().copied(),
@@ -167,7 +162,7 @@ impl Ties {
     }
 
     /// The variables that are tied to the goal or to those that are `wanted`, and for each action whether it is.
-    fn relevant(&self, task: &ErasedTask<'_>, wanted: &[VarId]) -> (Marks, Vec<bool>) {
+    fn relevant(&self, task: &Task<'_>, wanted: &[VarId]) -> (Marks, Vec<bool>) {
         let doubtful = self.doubtful(task);
         let is_tied = |action: &Uses, marks: &Marks| {
             action
@@ -196,7 +191,7 @@ impl Ties {
     }
 
     /// Whether a wait can make a difference to the goal or to the `kept` actions.
-    fn waiting_matters(&self, task: &ErasedTask<'_>, ground: &Ground, kept: &[bool]) -> bool {
+    fn waiting_matters(&self, task: &Task<'_>, ground: &Ground, kept: &[bool]) -> bool {
         let function = |var| task.signature.function(var);
         let mut shown: Vec<_> = self
             .sights
@@ -218,14 +213,14 @@ impl Ties {
         let general = task.recorder(&changing, &ground.missing);
         let reads_momentary = |agent, var| {
             general
-                .variables([task.code.observes(agent, var, general.reality())])
+                .variables([task.observes(agent, var, general.reality())])
                 .iter()
                 .any(|&read| function(read).momentary)
         };
         let may_show = |&var: &VarId| {
             task.agents().any(|agent| {
                 !matches!(
-                    task.code.observes(agent, var, recorder.reality()),
+                    task.observes(agent, var, recorder.reality()),
                     Wire::Truth(Truth::False | Truth::Unknown)
                 ) && reads_momentary(agent, var)
             })
@@ -242,7 +237,7 @@ impl Ties {
 }
 
 /// Whether beliefs start at time 0, and change only by what is observed and by witnessed actions.
-fn is_simple(task: &ErasedTask<'_>, ground: &Ground) -> bool {
+fn is_simple(task: &Task<'_>, ground: &Ground) -> bool {
     let signature = task.signature;
     let is_plain = |var| {
         task.is_remembered(var)
@@ -266,7 +261,7 @@ fn is_simple(task: &ErasedTask<'_>, ground: &Ground) -> bool {
 /// Removes the actions that nothing ties to the goal or to the `wanted` variables, and gives the private
 /// variables of that kind.
 pub(crate) async fn leave_out_independent(
-    task: &ErasedTask<'_>,
+    task: &Task<'_>,
     ground: &mut Ground,
     wanted: &[VarId],
     limits: &Limits<'_>,

@@ -4,11 +4,11 @@
 //! outside it. That cannot happen to an agent who observes all that its sight depends on.
 
 use crate::budget::Limit;
-use crate::search::analysis::circuit::{ErasedTask, Op, Variability, Wire, Writers};
+use crate::search::analysis::circuit::{Op, Task, Variability, Visibility, Wire, Writers};
 use crate::search::limits::Limits;
 use crate::task::{AgentId, Group, Observability, PredictorKind, VarId};
 
-impl ErasedTask<'_> {
+impl Task<'_> {
     pub fn private_variables(&self) -> impl Iterator<Item = VarId> {
         self.signature.ids().filter(|&var| !self.is_public(var))
     }
@@ -44,7 +44,7 @@ impl ErasedTask<'_> {
         for var in self.private_variables() {
             limits.pause_at(var.index(), 0).await?;
             let is_known = |agent| {
-                let sight = |var| self.code.observes(agent, var, recorder.reality());
+                let sight = |var| self.observes(agent, var, recorder.reality());
                 let is_always_seen = |read: &VarId| {
                     self.is_public(*read)
                         || (!writers[read.index()].hearsay && sight(*read) == Wire::TRUE)

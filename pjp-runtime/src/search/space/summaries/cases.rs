@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::tracking::Tracking;
 use crate::search::analysis::{Cases, Summaries, Summary, Tracker, Unknown};
 use crate::search::keys::Frame;
-use crate::task::{Concrete, Domain, NONE, Observation, same};
+use crate::task::{NONE, Observation, same};
 
 /// An unknown that has not been observed yet.
 struct Open<'a> {
@@ -16,7 +16,7 @@ struct Open<'a> {
     digit: usize,
 }
 
-impl<D: Domain> Tracking<'_, D> {
+impl Tracking<'_> {
     /// Updates all cases but case 0, given the trackers that have just made their `first`
     /// observation.
     pub(super) fn update_cases(

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::tracking::Tracking;
 use crate::search::analysis::{Summaries, Summary, Tracker};
 use crate::search::keys::Frame;
-use crate::task::{Concrete, Domain, NONE, Observation, Signature};
+use crate::task::{NONE, Observation, Signature};
 
 impl Summaries {
     #[inline]
@@ -45,7 +45,7 @@ impl Summaries {
     }
 }
 
-impl<D: Domain> Tracking<'_, D> {
+impl Tracking<'_> {
     /// Adds a sighting to a list.
     pub(super) fn note(
         &self,

@@ -3,9 +3,10 @@
 use smallvec::SmallVec;
 
 use crate::belief::{PENDING, Sighting, Unconfirmed, ViewId};
+use crate::code::{BeliefNode, Closure, Inner, Structure, View};
 use crate::search::analysis::{Check, Condition, Place, RowTerm, Summaries, Summary, Tracker};
 use crate::search::keys::Frame;
-use crate::task::{Concrete, Domain, FunctionId, Group, Link, NONE, Row, Stance, Truth, VarId};
+use crate::task::{Group, Link, NONE, Stance, Truth, VarId};
 use crate::world::World;
 
 /// What one update has found so far.
@@ -19,16 +20,16 @@ struct Pass {
 }
 
 /// Reads and updates frames.
-pub(crate) struct Tracking<'a, D> {
-    pub world: &'a World<D>,
+pub(crate) struct Tracking<'a> {
+    pub world: &'a World,
     pub summaries: &'a Summaries,
     /// The targets of hearsay, which no one observes.
     pub unassigned: &'a [VarId],
 }
 
-impl<D: Domain> Tracking<'_, D> {
+impl Tracking<'_> {
     #[inline]
-    pub fn at<'a>(&'a self, frame: &'a Frame, view: ViewId) -> FrameView<'a, D> {
+    pub fn at<'a>(&'a self, frame: &'a Frame, view: ViewId) -> FrameView<'a> {
         let width = self.summaries.variables;
         let places = &self.summaries.places[view.index() * width..][..width];
         FrameView { tracking: self, frame, view, places }
@@ -192,7 +193,11 @@ impl<D: Domain> Tracking<'_, D> {
         let &Tracker { parent, observer, var, .. } = tracker;
         let state = self.at(frame, parent);
         self.world.semantics.is_unconfirmed(value, state.read(var), sighted)
-            && Unconfirmed { observer, var, value }.is_dropped(self.world, state, self.unassigned)
+            && Unconfirmed { observer, var, value }.is_dropped(
+                self.world,
+                |var| state.read(var),
+                self.unassigned,
+            )
     }
 
     /// Updates a summary of one value.
@@ -229,30 +234,46 @@ impl<D: Domain> Tracking<'_, D> {
 }
 
 /// One perspective of a frame.
-pub(crate) struct FrameView<'a, D> {
-    tracking: &'a Tracking<'a, D>,
+#[derive(Clone, Copy)]
+pub(crate) struct FrameView<'a> {
+    tracking: &'a Tracking<'a>,
     frame: &'a Frame,
     view: ViewId,
     places: &'a [Place],
 }
 
-impl<D> Clone for FrameView<'_, D> {
-    fn clone(&self) -> Self {
-        *self
+impl FrameView<'_> {
+    #[inline]
+    pub fn read(self, var: VarId) -> f64 {
+        match self.places[var.index()] {
+            Place::Row(position) => match self.frame.row[position as usize] {
+                PENDING => NONE,
+                value => value,
+            },
+            _ => self.derive(var),
+        }
     }
-}
 
-impl<D> Copy for FrameView<'_, D> {}
+    /// This perspective, for a formula to be evaluated in.
+    #[inline]
+    pub fn view(&self) -> View<'_> {
+        self.at(self.view.into())
+    }
 
-impl<D: Domain> FrameView<'_, D> {
+    /// Another perspective of the same frame.
+    #[inline]
+    fn of(self, node: BeliefNode) -> Self {
+        self.tracking.at(self.frame, node.into())
+    }
+
     #[inline]
     fn condition(self, observer: Group, var: VarId) -> Truth {
         if self.tracking.unassigned.contains(&var) {
             Truth::False
         } else if self.view == ViewId::REALITY {
-            self.tracking.world.observes(observer, var, Row(&self.frame.row))
+            self.tracking.world.observes(observer, var, &self.frame.row)
         } else {
-            self.tracking.world.observes(observer, var, self)
+            self.tracking.world.observes_in(observer, var, &|var| self.read(var))
         }
     }
 
@@ -280,29 +301,30 @@ impl<D: Domain> FrameView<'_, D> {
     }
 }
 
-impl<D: Domain> Concrete for FrameView<'_, D> {
-    const HAS_BELIEFS: bool = true;
+impl Structure for FrameView<'_> {
     #[inline]
-    fn read(self, var: VarId) -> f64 {
-        match self.places[var.index()] {
-            Place::Row(position) => match self.frame.row[position as usize] {
-                PENDING => NONE,
-                value => value,
-            },
-            _ => self.derive(var),
-        }
+    fn at(&self, node: BeliefNode) -> View<'_> {
+        View::new(
+            self,
+            node,
+            if ViewId::from(node) == ViewId::REALITY { &self.frame.row } else { &[] },
+        )
     }
 
-    #[inline]
-    fn enter_link(self, link: Link) -> Self {
-        let view = self.tracking.summaries.views.find(self.view, link);
-        self.tracking.at(self.frame, view.expect("the recorder enters all that the search does"))
+    fn value(&self, node: BeliefNode, var: VarId) -> f64 {
+        self.of(node).read(var)
     }
 
-    fn visibility(self, observer: Group, var: VarId) -> Truth {
-        let mut outers = std::iter::successors(self.observed(), |(outer, _)| outer.observed());
+    fn enter(&self, node: BeliefNode, link: Link) -> View<'_> {
+        let view = self.tracking.summaries.views.find(node.into(), link);
+        View::new(self, view.expect("the recorder enters all that the search does").into(), &[])
+    }
+
+    fn visibility(&self, node: BeliefNode, observer: Group, var: VarId) -> Truth {
+        let mut outers =
+            std::iter::successors(self.of(node).observed(), |(outer, _)| outer.observed());
         if outers.all(|(outer, observer)| outer.condition(observer, var).is_true()) {
-            self.condition(observer, var)
+            self.of(node).condition(observer, var)
         } else {
             Truth::Unknown
         }
@@ -310,17 +332,13 @@ impl<D: Domain> Concrete for FrameView<'_, D> {
 
     /// Only the members themselves are asked. The recorder has found that the rest cannot matter,
     /// which may be because one of them already makes it false.
-    fn common(
-        self,
-        stance: Stance,
-        group: Group,
-        _: &[FunctionId],
-        formula: &dyn Fn(Self) -> Truth,
+    fn common<'a>(
+        &'a self,
+        node: BeliefNode,
+        closure: Closure<'_>,
+        formula: Inner<'_, 'a>,
     ) -> Truth {
         assert!(self.tracking.summaries.ignores_common, "no summary answers for `common`");
-        let members = group
-            .members()
-            .map(|agent| self.enter_link(Link { stance, observer: Group::of(agent) }));
-        members.map(formula).fold(Truth::Unknown, Truth::min)
+        closure.links().map(|link| formula(self.enter(node, link))).fold(Truth::Unknown, Truth::min)
     }
 }

@@ -4,7 +4,7 @@ use crate::task::{Arithmetic, Operation, Range, Signature, Target};
 
 /// A value on its way into a variable.
 #[derive(Clone, Copy)]
-pub(super) struct Write {
+pub(crate) struct Write {
     pub target: Target,
     pub value: f64,
 }

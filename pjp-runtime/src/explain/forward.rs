@@ -1,21 +1,15 @@
-//! The row of a belief, where observers witness actions or hold several possibilities.
+//! The row of a belief under `forward`.
 
 use super::cells::Cells;
 use super::explanation::{Origin, RuledOut};
 use crate::belief::{
     BeliefGraph, Cause, ChainAutomaton, Chains, Engine, Journal, Objection, Past, Unanswered,
-    follow,
 };
-use crate::task::{Domain, Link, NONE, Observability, Time, distinct, same};
+use crate::task::{Link, NONE, Observability, Time, distinct, same};
 
-impl<D: Domain> Cells<'_, D> {
+impl Cells<'_> {
     /// Replays the possibilities at the end of `chain` up to `now`, with what became of each.
-    pub fn replay_possibilities(
-        &mut self,
-        past: &Past,
-        chain: &[Link],
-        now: Time,
-    ) -> Result<(), Unanswered> {
+    pub fn replay(&mut self, past: &Past, chain: &[Link], now: Time) -> Result<(), Unanswered> {
         let (world, var, chains) = (self.world, self.var, Chains::single(chain));
         let automaton = ChainAutomaton::new(chains.clone());
         let values = |engine: &Engine, graph: &BeliefGraph| {
@@ -36,7 +30,7 @@ impl<D: Domain> Cells<'_, D> {
                         return Ok((values(engine, graph), Journal::new(var)));
                     }
                     engine.notes.0 = Some(Journal::new(var));
-                    let next = follow(engine, (world, past), graph, (time, &automaton));
+                    let next = past.follow(world, engine, graph, time, &automaton);
                     let journal = engine.notes.0.take().unwrap_or_else(|| Journal::new(var));
                     next.map(|next| (values(engine, &next), journal))
                 })??;

@@ -2,10 +2,9 @@
 
 use smallvec::SmallVec;
 
+use super::view::View;
 use super::write::Write;
-use crate::task::{
-    Computing, Domain, Effects, NONE, Operation, Row, Signature, Target, Truth, VarId,
-};
+use crate::task::{Effects, NONE, Operation, Row, Signature, Target, Truth, VarId};
 
 /// The effects of one action, evaluated but not yet stored.
 #[derive(Clone, Default)]
@@ -19,22 +18,20 @@ pub(crate) struct Writes {
 }
 
 impl Writes {
-    /// Evaluates the conditions on `before` and the direct effects on `moved`, the state T.
+    /// Receives the effects of an action. Conditions read `before`, and direct effects `moved`, the state T.
     /// Effects on variables that are not `tracked` are skipped.
     #[inline]
-    pub fn collect<D: Domain>(
-        &mut self,
-        domain: &D,
-        action: &D::Action,
-        (before, moved): (impl Computing, Row<'_>),
-        tracked: &[bool],
-    ) {
+    pub fn direct_pass<'a>(
+        &'a mut self,
+        before: View<'a>,
+        moved: &'a [f64],
+        tracked: &'a [bool],
+    ) -> DirectPass<'a> {
         self.direct.clear();
         self.hearsay.clear();
-        domain.effects(action, &mut FirstPass { writes: self, before, moved, tracked, place: 0 });
+        DirectPass { writes: self, before, moved: Row(moved), tracked, place: 0 }
     }
 
-    #[inline]
     fn push_direct(&mut self, target: Target, value: f64, Row(moved): Row<'_>) {
         self.direct.push(Write::new(target, value, self.direct.iter().copied(), moved));
     }
@@ -63,17 +60,23 @@ impl Writes {
         }
     }
 
-    /// The hearsay effects of `action` that fire, if any do.
+    /// Whether a hearsay effect fires.
     #[inline]
-    pub fn hearsay<'a, D: Domain>(
-        &'a self,
-        domain: &'a D,
-        action: &'a D::Action,
-    ) -> Option<Hearsay<'a, D>> {
-        (!self.hearsay.is_empty()).then_some(Hearsay { writes: self, domain, action })
+    pub fn has_hearsay(&self) -> bool {
+        !self.hearsay.is_empty()
     }
 
-    /// Stores the `values` that [`Hearsay::evaluate`] gave.
+    /// The targets of hearsay, which have no value yet and which no one observes.
+    pub fn unassigned(&self) -> &[VarId] {
+        &self.unassigned
+    }
+
+    /// Receives the effects again, for the values of hearsay `after` the direct effects.
+    pub fn hearsay_pass<'a>(&'a self, after: View<'a>) -> HearsayPass<'a> {
+        HearsayPass { due: &self.hearsay, after, place: 0, values: Heard::new() }
+    }
+
+    /// Stores the `values` that a [`HearsayPass`] gave.
     pub fn store_hearsay(&mut self, signature: &Signature, state: &mut [f64], values: &[f64]) {
         for (var, &value) in self.unassigned.iter().zip(&self.covered) {
             state[var.index()] = value;
@@ -114,33 +117,6 @@ impl Writes {
 /// The values of the hearsay effects of one step.
 pub(crate) type Heard = SmallVec<[f64; 4]>;
 
-/// Hearsay effects that wait for the beliefs that they read.
-pub(crate) struct Hearsay<'a, D: Domain> {
-    writes: &'a Writes,
-    domain: &'a D,
-    action: &'a D::Action,
-}
-
-impl<'a, D: Domain> Hearsay<'a, D> {
-    /// Their targets, which have no value yet and which no one observes.
-    pub fn unassigned(&self) -> &'a [VarId] {
-        &self.writes.unassigned
-    }
-
-    /// All variables that the action writes.
-    pub fn written(&self) -> &'a [VarId] {
-        &self.writes.targets
-    }
-
-    /// Their values on the history `after` the direct effects.
-    pub fn evaluate(&self, after: impl Computing) -> Heard {
-        let due = &self.writes.hearsay;
-        let mut pass = SecondPass { due, after, place: 0, values: SmallVec::new() };
-        self.domain.effects(self.action, &mut pass);
-        pass.values
-    }
-}
-
 /// A hearsay effect that fires.
 #[derive(Clone, Copy)]
 struct Due {
@@ -149,23 +125,24 @@ struct Due {
     target: Target,
 }
 
-struct FirstPass<'a, B> {
+/// Evaluates the direct effects of an action, and notes which hearsay fires.
+pub(crate) struct DirectPass<'a> {
     writes: &'a mut Writes,
-    before: B,
+    before: View<'a>,
     moved: Row<'a>,
     tracked: &'a [bool],
     place: usize,
 }
 
-impl<'a, B: Computing> Effects for FirstPass<'a, B> {
-    type Before = B;
+impl<'a> Effects for DirectPass<'a> {
+    type Before = View<'a>;
     type After = Row<'a>;
 
     #[inline]
     fn effect(
         &mut self,
         target: Target,
-        when: impl FnOnce(B) -> Truth,
+        when: impl FnOnce(View<'a>) -> Truth,
         value: impl FnOnce(Row<'a>) -> f64,
     ) {
         if self.tracked[target.var.index()] && when(self.before).is_true() {
@@ -179,14 +156,15 @@ impl<'a, B: Computing> Effects for FirstPass<'a, B> {
     }
 }
 
-struct SecondPass<'a, A> {
+/// Evaluates the hearsay that fires.
+pub(crate) struct HearsayPass<'a> {
     due: &'a [Due],
-    after: A,
+    after: View<'a>,
     place: usize,
-    values: SmallVec<[f64; 4]>,
+    pub values: Heard,
 }
 
-impl<A> SecondPass<'_, A> {
+impl HearsayPass<'_> {
     /// Moves on by one effect, and says whether that one is due.
     #[inline]
     fn next_is_due(&mut self) -> bool {
@@ -195,12 +173,17 @@ impl<A> SecondPass<'_, A> {
     }
 }
 
-impl<A: Computing> Effects for SecondPass<'_, A> {
-    type Before = A;
-    type After = A;
+impl<'a> Effects for HearsayPass<'a> {
+    type Before = View<'a>;
+    type After = View<'a>;
 
     #[inline]
-    fn effect(&mut self, _: Target, _: impl FnOnce(A) -> Truth, value: impl FnOnce(A) -> f64) {
+    fn effect(
+        &mut self,
+        _: Target,
+        _: impl FnOnce(View<'a>) -> Truth,
+        value: impl FnOnce(View<'a>) -> f64,
+    ) {
         if self.next_is_due() {
             self.values.push(value(self.after));
         }

@@ -1,7 +1,8 @@
 //! An action's effects as a witness takes them, who may not know whether a condition held.
 
+use super::view::View;
 use super::write::Write;
-use crate::task::{Computing, Effects, NONE, Row, Signature, Target, Truth, VarId, same};
+use crate::task::{Effects, NONE, Row, Signature, Target, Truth, VarId, same};
 
 /// An effect that may have happened.
 #[derive(Clone, Copy)]
@@ -23,20 +24,20 @@ pub(crate) struct Witnessed {
 impl Witnessed {
     /// Receives the effects. Conditions read `before` and values `moved`. In a history that waits for
     /// hearsay, its `waiting` targets are not written and no hearsay is evaluated.
-    pub fn first_pass<'a, B: Computing>(
+    pub fn direct_pass<'a>(
         &'a mut self,
-        before: B,
+        before: View<'a>,
         moved: &'a [f64],
         waiting: &'a [VarId],
-    ) -> impl Effects {
+    ) -> WitnessedPass<'a> {
         self.effects.clear();
         self.written.clear();
-        FirstPass { effects: &mut self.effects, before, moved, waiting, place: 0 }
+        WitnessedPass { effects: &mut self.effects, before, moved, waiting, place: 0 }
     }
 
     /// Receives the effects again, for the values of hearsay `after` the others.
-    pub fn second_pass<A: Computing>(&mut self, after: A) -> impl Effects {
-        SecondPass { effects: &mut self.effects, after, place: 0 }
+    pub fn hearsay_pass<'a>(&'a mut self, after: View<'a>) -> WitnessedHearsayPass<'a> {
+        WitnessedHearsayPass { effects: &mut self.effects, after, place: 0 }
     }
 
     /// The targets of hearsay, in ascending order.
@@ -65,23 +66,24 @@ impl Witnessed {
     }
 }
 
-struct FirstPass<'a, B> {
+/// Evaluates the direct effects that may have happened.
+pub(crate) struct WitnessedPass<'a> {
     effects: &'a mut Vec<Possible>,
-    before: B,
+    before: View<'a>,
     moved: &'a [f64],
     waiting: &'a [VarId],
     place: usize,
 }
 
-impl<'a, B: Computing> Effects for FirstPass<'a, B> {
-    type Before = B;
+impl<'a> Effects for WitnessedPass<'a> {
+    type Before = View<'a>;
     type After = Row<'a>;
 
     #[inline]
     fn effect(
         &mut self,
         target: Target,
-        when: impl FnOnce(B) -> Truth,
+        when: impl FnOnce(View<'a>) -> Truth,
         value: impl FnOnce(Row<'a>) -> f64,
     ) {
         self.place += 1;
@@ -95,7 +97,7 @@ impl<'a, B: Computing> Effects for FirstPass<'a, B> {
     }
 }
 
-impl<B> FirstPass<'_, B> {
+impl WitnessedPass<'_> {
     fn push(&mut self, target: Target, mut value: f64, is_certain: bool) {
         // Later scalings build on this one.
         if target.operation.scales() && !is_certain && value != 1.0 {
@@ -107,18 +109,24 @@ impl<B> FirstPass<'_, B> {
     }
 }
 
-struct SecondPass<'a, A> {
+/// Evaluates the hearsay that may have happened.
+pub(crate) struct WitnessedHearsayPass<'a> {
     effects: &'a mut [Possible],
-    after: A,
+    after: View<'a>,
     place: usize,
 }
 
-impl<A: Computing> Effects for SecondPass<'_, A> {
-    type Before = A;
-    type After = A;
+impl<'a> Effects for WitnessedHearsayPass<'a> {
+    type Before = View<'a>;
+    type After = View<'a>;
 
     #[inline]
-    fn effect(&mut self, target: Target, _: impl FnOnce(A) -> Truth, value: impl FnOnce(A) -> f64) {
+    fn effect(
+        &mut self,
+        target: Target,
+        _: impl FnOnce(View<'a>) -> Truth,
+        value: impl FnOnce(View<'a>) -> f64,
+    ) {
         self.place += 1;
         // A scaling reads its own target, which has no value yet.
         if target.hearsay

@@ -1,0 +1,98 @@
+//! A run of any task. [`Run`](super::Run) gives it the task's types.
+
+use std::sync::Arc;
+
+use super::error::{Error, check_usable};
+use crate::belief::{Chains, Past, Start, StepBuffers, Timepoint, Unanswered};
+use crate::code::{Action, Actions, AnyFormula, Precondition};
+use crate::explain::Failure;
+use crate::task::Time;
+use crate::transition::Refusal;
+use crate::world::World;
+
+#[derive(Clone)]
+pub(super) struct UntypedRun {
+    pub world: Arc<World>,
+    pub past: Past,
+    /// The time from which the steps in a [`Failure`] are counted.
+    pub started: Time,
+    /// How many steps back it remembers at least, if it forgets as it goes.
+    pub window: Option<usize>,
+    pub buffers: StepBuffers,
+}
+
+impl UntypedRun {
+    pub fn new(world: Arc<World>, past: Past) -> Self {
+        Self { world, started: past.now(), past, window: None, buffers: StepBuffers::default() }
+    }
+
+    /// The time `about`, as it was known at the time `known`.
+    pub fn timepoint(&self, known: Time, about: Time) -> Timepoint<'_> {
+        Timepoint { world: &self.world, past: &self.past, known, about }
+    }
+
+    pub fn present(&self) -> Timepoint<'_> {
+        self.timepoint(self.past.now(), self.past.now())
+    }
+
+    pub fn answered<T>(&self, answer: Result<T, Unanswered>) -> Result<T, Error> {
+        answer.map_err(|error| Error::unanswered(&self.world, error))
+    }
+
+    /// The first time that a `window` of so many steps has.
+    pub fn start_of(&self, window: usize) -> Time {
+        Time(self.past.now().0.saturating_sub(window)).max(self.past.first())
+    }
+
+    /// Fails with the first part of `goal` that does not hold now.
+    pub fn require(&self, goal: &dyn AnyFormula) -> Result<(), Error> {
+        let failure = self.answered(Failure::of(self.present(), goal))?;
+        failure.map_or(Ok(()), |failure| Err(Error::Invalid(Box::new(failure))))
+    }
+
+    /// The error for an `action` that does not apply now.
+    pub fn refused(&self, action: &Action, refusal: Refusal) -> Error {
+        let (world, code) = (&*self.world, &*self.world.code);
+        let failure = match refusal {
+            Refusal::Unlocated(by) => Failure::of_argument(world, by),
+            Refusal::OutOfRange { var, value } => Failure::of_range(world, var, value),
+            Refusal::Precondition => match self.require(&Precondition { code, action }) {
+                Err(Error::Invalid(failure)) => *failure,
+                other => return other.err().unwrap_or(Error::Inconsistent),
+            },
+        };
+        let (step, action) = (Some(self.past.len() - self.started.0), Some(code.name(action)));
+        Error::Invalid(Box::new(Failure { step, action, ..failure }))
+    }
+
+    fn start(&self) -> Start {
+        Start::after(Arc::clone(&self.world), self.past.clone())
+    }
+
+    /// The ground actions, less some that can never apply from now on.
+    pub fn actions(&self) -> Result<Actions, Error> {
+        self.answered(self.start().situation(&Chains::default()))?
+            .actions(&|_| true)
+            .map_err(Error::stopped)
+    }
+
+    /// The actions that apply now.
+    pub fn applicable(&self) -> Result<Actions, Error> {
+        check_usable(&self.world)?;
+        self.answered(self.applying(&self.actions()?))
+    }
+
+    fn applying(&self, actions: &Actions) -> Result<Actions, Unanswered> {
+        let (start, mut applying) = (self.start(), self.world.code.no_actions());
+        let situation = start.situation(&start.chains(actions, None))?;
+        let mut walk = situation.walk(None)?;
+        walk.prepare()?;
+        for action in actions.iter() {
+            walk.truncate(0);
+            if walk.extend(action)? {
+                applying.push(action);
+            }
+        }
+        Ok(applying)
+    }
+}

@@ -1,0 +1,135 @@
+//! A step of the real world, whose conditions read a graph of beliefs.
+
+use super::engine::Engine;
+use super::reader::GraphReader;
+use super::step::GraphStep;
+use super::structure::{BeliefGraph, ChainAutomaton};
+use super::update::Continuation;
+use crate::belief::forward::Picture;
+use crate::belief::unanswered::Unanswered;
+use crate::code::{Action, BeliefNode, Heard, Structure, View};
+use crate::task::Time;
+use crate::transition::{Hearsay, NextState, Refusal, Transition};
+
+/// A graph that is about to take a step.
+pub(crate) struct StepSource<'a> {
+    pub engine: &'a mut Engine,
+    pub graph: &'a BeliefGraph,
+    pub now: Time,
+}
+
+/// Tries actions at the roots of graphs, reusing its memory.
+pub(crate) struct RootStep<'a> {
+    pub transition: Transition<'a>,
+    /// The root that `before` and `moved` are of.
+    begun: Option<u32>,
+    pub before: Picture,
+    /// The state T, and the state that the last action led to.
+    moved: Vec<f64>,
+    pub state: Vec<f64>,
+}
+
+impl<'a> RootStep<'a> {
+    pub fn new(transition: Transition<'a>, engine: &Engine) -> Self {
+        Self {
+            transition,
+            begun: None,
+            before: engine.pictures.blank(),
+            moved: Vec::new(),
+            state: Vec::new(),
+        }
+    }
+
+    /// Must be called before it is given another graph.
+    pub fn turn(&mut self) {
+        self.begun = None;
+    }
+
+    /// Makes `state` what `action` leads to from `root`, if its `precondition` holds there. With no action,
+    /// time alone passes.
+    pub fn take(
+        &mut self,
+        source: &mut StepSource<'_>,
+        root: u32,
+        action: Option<&Action>,
+        precondition: &dyn Fn(View<'_>) -> bool,
+    ) -> Result<Result<(), Refusal>, Unanswered> {
+        let (world, graph, now) = (self.transition.world, source.graph, source.now);
+        let (reader, time) = (GraphReader::new(world, graph, &[]), Time(now.0 + 1));
+        let structure = reader.with(&source.engine.pictures);
+        if self.begun != Some(root) {
+            // A root's picture is loaded only for an action that applies.
+            if !precondition(structure.at(BeliefNode(root))) {
+                return Ok(Err(Refusal::Precondition));
+            }
+            self.begun = Some(root);
+            source.engine.pictures.load(graph.picture(root), now, &mut self.before);
+            self.moved.clone_from(&self.before.values);
+            let at = structure.at(BeliefNode(root)).revised(&self.before.values);
+            self.transition.begin(at, &self.before.values, &mut self.moved, time);
+        } else if !precondition(structure.at(BeliefNode(root)).revised(&self.before.values)) {
+            return Ok(Err(Refusal::Precondition));
+        }
+        self.state.clone_from(&self.moved);
+        let Some(action) = action else { return Ok(self.transition.settle(&mut self.state)) };
+        self.transition.evaluate(
+            action,
+            structure.at(BeliefNode(root)).revised(&self.before.values),
+            &self.moved,
+        );
+        let step = GraphStep::new(world, Some(action), time);
+        let mut next = NextRoot {
+            engine: source.engine,
+            step,
+            graph,
+            root,
+            state: &mut self.state,
+            answered: Ok(()),
+        };
+        let finished = self.transition.finish(action, &mut next);
+        next.answered.map(|()| finished)
+    }
+}
+
+/// The successor of a root, while a step builds it.
+struct NextRoot<'a> {
+    engine: &'a mut Engine,
+    step: GraphStep<'a>,
+    graph: &'a BeliefGraph,
+    root: u32,
+    state: &'a mut [f64],
+    answered: Result<(), Unanswered>,
+}
+
+impl NextState for NextRoot<'_> {
+    #[inline]
+    fn variables(&mut self) -> &mut [f64] {
+        self.state
+    }
+
+    fn hear(&mut self, hearsay: Hearsay<'_>) -> Heard {
+        let (step, engine) =
+            (GraphStep { waiting: hearsay.unassigned(), ..self.step }, &mut *self.engine);
+        let root =
+            Continuation { before: self.root, picture: engine.pictures.intern_state(self.state) };
+        let waiting = engine.advance(
+            step,
+            self.graph,
+            &[root],
+            &ChainAutomaton::new(step.chains_of_effects()),
+        );
+        let heard = waiting.map(|graph| {
+            let heard = hearsay.evaluate(
+                GraphReader::new(step.world, &graph, step.waiting)
+                    .with(&engine.pictures)
+                    .first_root(),
+            );
+            engine.recycle(graph);
+            heard
+        });
+        heard.unwrap_or_else(|error| {
+            self.answered = Err(error);
+            Heard::new()
+        })
+    }
+}

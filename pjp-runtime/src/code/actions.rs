@@ -1,0 +1,83 @@
+//! Ground actions of any task.
+
+use std::any::Any;
+
+/// A ground action. Only the code of its own task can read it.
+pub(crate) type Action = dyn Any + Send + Sync;
+
+/// `action` as the type that it has.
+#[inline]
+pub(crate) fn typed<A: 'static>(action: &Action) -> &A {
+    action.downcast_ref().expect("a task is given only its own actions")
+}
+
+/// A `Vec` of one task's actions.
+trait List: Any + Send + Sync {
+    fn len(&self) -> usize;
+    fn get(&self, position: usize) -> &Action;
+    fn push(&mut self, action: &Action);
+    fn emptied(&self) -> Actions;
+}
+
+impl<A: Clone + Send + Sync + 'static> List for Vec<A> {
+    fn len(&self) -> usize {
+        self.as_slice().len()
+    }
+
+    fn get(&self, position: usize) -> &Action {
+        &self[position]
+    }
+
+    fn push(&mut self, action: &Action) {
+        self.push(typed::<A>(action).clone());
+    }
+
+    fn emptied(&self) -> Actions {
+        Actions::new(Self::new())
+    }
+}
+
+/// A list of ground actions of one task.
+pub(crate) struct Actions(Box<dyn List>);
+
+impl Actions {
+    pub fn new<A: Clone + Send + Sync + 'static>(actions: Vec<A>) -> Self {
+        Self(Box::new(actions))
+    }
+
+    /// The actions as the type that they have.
+    pub fn typed<A: 'static>(&self) -> &[A] {
+        let list: &Action = &*self.0;
+        typed::<Vec<A>>(list)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline]
+    pub fn get(&self, position: usize) -> &Action {
+        self.0.get(position)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Action> {
+        (0..self.len()).map(|position| self.get(position))
+    }
+
+    pub fn push(&mut self, action: &Action) {
+        self.0.push(action);
+    }
+
+    /// The actions at these `positions`, in that order.
+    pub fn select(&self, positions: impl IntoIterator<Item = usize>) -> Self {
+        let mut selected = self.0.emptied();
+        for position in positions {
+            selected.push(self.get(position));
+        }
+        selected
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.iter().next().map_or(0, |action| size_of_val(action) * self.len())
+    }
+}

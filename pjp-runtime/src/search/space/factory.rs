@@ -1,0 +1,95 @@
+//! Making the kind of space that an analysis calls for.
+
+use super::expand::Space;
+use super::modelled::{Merging, ModelSpace};
+use super::setup::SpaceSetup;
+use super::summarised::Summarised;
+use crate::belief::{
+    GraphModel, HistoryModel, PictureTree, Roots, SharedPictures, TrailKey, TreeModel, TreeShape,
+};
+use crate::search::analysis::{Analysis, BeliefKey, Task, Trail};
+use crate::search::limits::{Halt, Limits, TUNING};
+use crate::search::parallel::count_threads;
+use crate::search::symmetry::{Equivalences, GraphRenaming};
+
+/// What the spaces of one search share.
+pub(crate) struct SpaceFactory<'a> {
+    pub setup: SpaceSetup<'a>,
+    model: ModelStart<'a>,
+}
+
+/// The belief model of the spaces, with the situation that it starts from.
+enum ModelStart<'a> {
+    /// Every belief has a summary, so there is none.
+    Summaries,
+    History(&'a Trail),
+    Tree(TreeShape<'a>, PictureTree),
+    Graph(Roots, Box<SharedPictures>),
+}
+
+impl<'a> SpaceFactory<'a> {
+    pub async fn new(
+        task: &'a Task<'a>,
+        analysis: &'a Analysis,
+        limits: &Limits<'_>,
+    ) -> Result<Self, Halt> {
+        let &Task { world, past, roots, .. } = task;
+        let model = match &analysis.belief_key {
+            BeliefKey::Summaries => ModelStart::Summaries,
+            BeliefKey::Trail(trail) => ModelStart::History(trail),
+            BeliefKey::Tree { chains, coverage } => {
+                let shape = TreeShape { chains, coverage };
+                while past.catch_up(world, shape, TUNING.states_per_pause)? {
+                    limits.pause(0).await?;
+                }
+                ModelStart::Tree(shape, past.graph(world, shape, past.now())?)
+            }
+            BeliefKey::Graph => {
+                let roots =
+                    roots.ok_or(Halt::Inconsistent)?.without(world, &analysis.independent)?;
+                let share = limits.search.memory_limit
+                    / TUNING.cached_share
+                    / count_threads(limits.search.threads);
+                let shared = SharedPictures::new(&roots.snapshot, TUNING.cached_bytes.min(share));
+                ModelStart::Graph(roots, Box::new(shared))
+            }
+        };
+        Ok(Self { setup: SpaceSetup::new(task, analysis, limits).await?, model })
+    }
+
+    /// A space that merges these `equivalences`. Only one with a trail can merge inexactly.
+    pub fn space(&self, equivalences: &Equivalences, merging: Merging) -> Box<dyn Space + '_> {
+        let setup @ &SpaceSetup { task: &Task { signature, past, .. }, analysis, .. } = &self.setup;
+        match &self.model {
+            ModelStart::Summaries => Box::new(Summarised::new(setup, equivalences)),
+            ModelStart::History(Trail { sources, keeps_repeats, .. }) => {
+                let representative = Box::new(|var, value| analysis.representative(var, value));
+                let trail =
+                    TrailKey { variables: sources, keeps_repeats: *keeps_repeats, representative };
+                let model = HistoryModel::new(setup.transition(), past, Some(trail));
+                Box::new(ModelSpace::new(setup, model, equivalences, merging))
+            }
+            ModelStart::Tree(shape, tree) => Box::new(ModelSpace::new(
+                setup,
+                TreeModel::new(setup.transition(), *shape, tree),
+                equivalences,
+                merging,
+            )),
+            ModelStart::Graph(roots, shared) => {
+                let mut model = GraphModel::new(setup.transition(), roots.graph(), Some(shared));
+                let stored = roots.snapshot.pictures.stored().iter().copied();
+                model.freeze(stored.clone().filter(|&var| {
+                    !signature.function(var).perceived && !analysis.needs()[var.index()].is_stored()
+                }));
+                let renamed = stored.filter(|&var| !analysis.is_shared(var, signature));
+                let renaming = |class: &Vec<_>| {
+                    GraphRenaming::new(class, renamed.clone().collect(), signature)
+                };
+                let renamings = equivalences.classes.iter().map(renaming).collect();
+                Box::new(
+                    ModelSpace::new(setup, model, equivalences, merging).with_renamings(renamings),
+                )
+            }
+        }
+    }
+}
