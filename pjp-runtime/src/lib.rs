@@ -5,36 +5,53 @@
 //! changes with them.
 //!
 //! The modules are layers. Each uses only those before it in this list, which
-//! `docs/architecture.md` explains: `budget`, `task`, `predict`, `code`, `world`, `transition`, `belief`, `search`,
-//! `explain`, `laws`, `api`, `generated`.
+//! `docs/architecture.md` explains: `budget`, `task`, `predict`, `code`, `world`, `transition`,
+//! `belief`, `explain`, `search`, `laws`, `generated`, `api`.
 
+// Without the planner, much of `task` and `budget` has no caller.
+#![cfg_attr(not(feature = "planner"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "planner")]
 mod api;
+#[cfg(feature = "planner")]
 mod belief;
 pub mod budget;
+#[cfg(feature = "planner")]
 mod code;
+#[cfg(feature = "planner")]
 mod explain;
 pub mod generated;
 mod laws;
+#[cfg(feature = "planner")]
 mod predict;
+#[cfg(feature = "planner")]
 mod search;
 mod task;
+#[cfg(feature = "planner")]
 mod transition;
+#[cfg(feature = "planner")]
 mod world;
 
 #[cfg(feature = "serde")]
 pub use api::SavedRun;
+#[cfg(feature = "planner")]
 pub use api::{
-    BestPlans, Changes, Compiled, Declared, Error, Explainer, Goal, Keep, Moment, Named, Outcome,
-    PausedSearch, Plan, Problem, Run, Status, Table, Viewpoint, check_visibility,
+    BestPlans, Changes, Compiled, Declared, Error, Explainer, Goal, Keep, Moment, Outcome,
+    PausedSearch, Plan, Problem, Run, Status, Viewpoint, check_visibility,
 };
 pub use budget::Limit;
+#[cfg(feature = "planner")]
 pub use explain::{
     Cell, Explanation, Failure, GoalPart, Happened, Origin, Reading, Revision, RuledOut, Timeline,
 };
+pub use generated::{Named, Table};
+#[cfg(feature = "planner")]
+pub use laws::{Consistency, PredictorViolation, check_predictor};
 pub use laws::{
-    Consistency, ObservationLaw, PredictorViolation, VisibilityViolation, breaks_constraint,
-    check_observation, check_predictor, find_violation, never_infers,
+    ObservationLaw, VisibilityViolation, breaks_constraint, check_observation, find_violation,
+    never_infers, stopping_value,
 };
+#[cfg(feature = "planner")]
 pub use search::{Cancel, KeyContents, Reduction, Reductions, Search, Statistics, Strategy};
 pub use task::{
     ActionSchema, AgentId, Arithmetic, Comparison, Constraint, Cost, DEFAULT_TOLERANCE,

@@ -26,7 +26,9 @@ mod tree;
 pub use additions::{Addition, add};
 pub use check::{Host, Problem, check, check_formula, check_term, is_formula};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, Span};
-pub use interpret::{Agent, Beliefs, GroundAction, State, Task, Variable};
+#[cfg(feature = "planner")]
+pub use interpret::{Agent, Beliefs, State, Variable};
+pub use interpret::{GroundAction, Task};
 pub use limits::Limits;
 pub use parse::{parse, parse_text};
 #[cfg(feature = "plans")]

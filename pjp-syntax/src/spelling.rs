@@ -101,6 +101,7 @@ pub(crate) fn respell_query<'a, 'n>(
 }
 
 /// What `name` stands for in `table`, in whatever case it is written.
+#[cfg(feature = "planner")]
 pub(crate) fn look_up<'t, T>(table: &'t HashMap<Box<str>, T>, name: &str) -> Option<&'t T> {
     let name = fold(name);
     table

@@ -1,6 +1,7 @@
 //! Seeded random tasks that hold every shortcut to the literal evaluator.
 //!
-//! `PJP_SEEDS=5000 cargo test --release --test random` runs more than the quick slice.
+//! `cargo test` runs a quick slice of the seeds. `PJP_SEEDS=all` runs as many as use every feature and
+//! reduction, and `PJP_SEEDS=5000 cargo test --release --test random` more.
 
 mod boxes;
 mod cheapest;
@@ -33,11 +34,19 @@ fn is_too_large(error: &pjp::Error) -> bool {
     matches!(error, pjp::Error::CommonLimit | pjp::Error::TooManyPossibilities { .. })
 }
 
-/// The seeds to try: `PJP_SEEDS` of them from `PJP_FIRST_SEED`, or else the first `quick` many.
-fn seeds(quick: u64) -> Range<u64> {
-    let setting = |name| std::env::var(name).ok().map(|text| text.parse().expect("a number"));
-    let first = setting("PJP_FIRST_SEED").unwrap_or(0);
-    first..first + setting("PJP_SEEDS").unwrap_or(quick)
+/// The quick slice has one in this many of a test's seeds.
+const QUICK_SHARE: u64 = 10;
+
+/// The seeds to try, from `PJP_FIRST_SEED` on: `PJP_SEEDS` many, or `all`, or a share of those.
+fn seeds(all: u64) -> Range<u64> {
+    let number = |text: &str| text.parse::<u64>().expect("a number");
+    let first = std::env::var("PJP_FIRST_SEED").map_or(0, |text| number(&text));
+    let count = match std::env::var("PJP_SEEDS").as_deref() {
+        Ok("all") => all,
+        Ok(text) => number(text),
+        Err(_) => all.div_ceil(QUICK_SHARE),
+    };
+    first..first + count
 }
 
 /// Says on how many `cases` the literal evaluator or pjp has `given_up`, and fails if that is a large share.

@@ -212,8 +212,8 @@ fn verdict(trial: &Trial) -> Result<BTreeSet<Reduction>, NotPassed> {
 }
 
 /// Checks a trial for each seed. Each of the `expected` reductions must be used in one.
-fn check_all(quick: u64, generator: fn(u64) -> Generator, expected: &[Reduction]) {
-    let (seeds, mut given_up, mut failed) = (crate::seeds(quick), 0, Vec::new());
+fn check_all(all: u64, generator: fn(u64) -> Generator, expected: &[Reduction]) {
+    let (seeds, mut given_up, mut failed) = (crate::seeds(all), 0, Vec::new());
     let mut counts: BTreeMap<Reduction, usize> = BTreeMap::new();
     for seed in seeds.clone() {
         let trial = Trial::draw(generator(seed), seed);
@@ -241,7 +241,7 @@ fn check_all(quick: u64, generator: fn(u64) -> Generator, expected: &[Reduction]
     crate::report_given_up(given_up, seeds.clone().count());
     println!("the trials that used each reduction: {counts:?}");
     let unused: Vec<_> = expected.iter().filter(|own| !counts.contains_key(own)).collect();
-    assert!(unused.is_empty() || seeds != (0..seeds.end.max(quick)), "no trial used {unused:?}");
+    assert!(unused.is_empty() || seeds != (0..seeds.end.max(all)), "no trial used {unused:?}");
 }
 
 #[test]

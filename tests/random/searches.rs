@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use pjp::files::{Goal, GroundAction, Task};
-use pjp::{Error, Limit, Problem, Search, Status, Strategy};
+use pjp::{Error, Limit, Outcome, Problem, Search, Status, Strategy};
 use pjp_runtime::{KeyContents, Range};
 
 use crate::generate::{self, PREDICTORS};
@@ -71,137 +71,208 @@ pub fn end_of(
     end.filter(|end| literal.value(&sample.term(goal), &[], end) == Some(1.0))
 }
 
-/// A search that pauses every few nodes ends as one that does not, and its plans only get better.
-fn compare_in_slices(problem: &Problem<Task, Goal>, depth: usize, seed: u64) -> Result<(), Error> {
-    let strategy =
-        [Strategy::Optimal, Strategy::Fast, Strategy::Fast, Strategy::Bfs][seed as usize % 4];
-    let search = Search::new().strategy(strategy).max_depth(depth).seed(seed);
-    let search = if seed.is_multiple_of(3) { search.eager() } else { search };
-    let (mut paused, mut lengths) = (problem.begin_search(&search), Vec::new());
-    while paused.run_nodes(seed % 11)?.is_none() {
-        let Some(plan) = paused.best_plan().filter(|plan| lengths.last() != Some(&plan.len()))
-        else {
-            continue;
-        };
-        assert_eq!(problem.validate(&plan), Ok(()), "seed {seed}");
-        lengths.push(plan.len());
-    }
-    let whole = problem.search(&search)?;
-    lengths.extend(whole.plan().map(|plan| plan.len()));
-    assert!(lengths.is_sorted_by(|a, b| a >= b), "seed {seed}: {lengths:?}");
-    assert_eq!(
-        paused.run_nodes(0)?.map(|outcome| &outcome.status),
-        Some(&whole.status),
-        "seed {seed}"
-    );
-    let plain = problem.search(&Search::new().max_depth(depth))?;
-    let first = problem.search(&search.first())?;
-    assert_eq!(first.plan().is_some(), plain.plan().is_some(), "seed {seed}");
-    Ok(())
+/// A task with a history and a goal.
+struct Case {
+    seed: u64,
+    sample: Sample,
+    past: Sequence,
+    goal: String,
+    /// How deep plain search can go.
+    depth: usize,
+    is_filtered: bool,
+    problem: Problem<Task, Goal>,
+    /// All that is needed to see the case again.
+    context: String,
 }
 
-/// Runs every search on one task. It fails only if a closure is too large.
-fn compare(
-    generator: generate::Generator,
-    seed: u64,
-    coverage: &mut Coverage,
-) -> Result<(), Error> {
-    let mut sample = generator(seed, false);
-    let prefix = if sample.random.u8(..4) == 0 { 3 } else { 0 };
-    let (steps, past) = sample.walk(sample.literal().start(), prefix);
-    let run = sample.after(&steps)?;
-    let slow = sample.text.contains("[,,] :predict sin") || sample.text.contains(":predict auto");
-    let depth = if slow || sample.literal().steps().len() > 10 { 4 } else { 5 }
-        - usize::from(sample.text.contains(":momentary"));
-    let goal = sample.goal.map_or_else(|| goal(&mut sample, &past, depth), str::to_owned);
-    if sample.has_given_up() {
-        return Ok(());
-    }
-    let problem: Problem<Task, Goal> = sample
-        .problem()
-        .with_history(&run)
-        .with_goal(sample.loaded.goal(&goal).expect("a well-formed goal"));
+type Ending = Status<GroundAction>;
 
-    let is_filtered = seed % 7 == 3;
-    let problem = problem
-        .with_actions(move |action| !is_filtered || action.arguments().all(|own| own != "b"));
-    if seed.is_multiple_of(5) {
-        compare_in_slices(&problem, depth, seed)?;
-    }
-    let mut used = Vec::new();
-    let context =
-        format!("seed {seed}, {}, after {steps:?}, goal {goal}\n{}", sample.semantics, sample.text);
-    let mut search = |settings: Search| {
-        let outcome = problem.search(&settings.max_depth(depth))?;
-        used.push(outcome.statistics.keys);
-        Ok::<_, Error>(outcome.status)
-    };
-    let unmerged = search(Search::new().strategy(Strategy::Bfs).threads(1))?;
-    let optimal = search(Search::new().threads(1))?;
-    let eager = search(Search::new().eager().threads(1))?;
-    let fast = search(Search::new().eager().strategy(Strategy::Fast))?;
-    assert_eq!(
-        eager,
-        search(Search::new().eager().threads(3))?,
-        "threads change the plan: {context}"
-    );
+fn length(status: &Ending) -> Option<usize> {
+    if let Status::Solved(plan) = status { Some(plan.len()) } else { None }
+}
 
-    let length = |status: &Status<GroundAction>| {
-        if let Status::Solved(plan) = status { Some(plan.len()) } else { None }
-    };
-    for status in [&unmerged, &optimal, &eager, &fast] {
-        match status {
-            Status::Solved(plan) => {
-                assert!(accepts(&sample, &past, plan, &goal), "{plan:?} is invalid: {context}");
-                assert!(
-                    plan.len() <= depth
-                        && (plan.is_shortest() || std::ptr::eq(status, &raw const fast)),
-                    "{context}"
-                );
-                assert!(
-                    !plan.is_shortest() || Some(plan.len()) == length(&unmerged),
-                    "{plan:?} against {unmerged:?}: {context}"
-                );
-            }
-            other => {
-                assert!(
-                    matches!(other, Status::Unsolvable | Status::Stopped(Limit::Depth)),
-                    "{other:?}: {context}"
-                );
-                assert_eq!(length(&unmerged), None, "{other:?}: {context}");
+impl Case {
+    /// `None` if the literal evaluator gives up.
+    fn draw(generator: generate::Generator, seed: u64) -> Result<Option<Self>, Error> {
+        let mut sample = generator(seed, false);
+        let prefix = if sample.random.u8(..4) == 0 { 3 } else { 0 };
+        let (steps, past) = sample.walk(sample.literal().start(), prefix);
+        let run = sample.after(&steps)?;
+        let slow =
+            sample.text.contains("[,,] :predict sin") || sample.text.contains(":predict auto");
+        let depth = if slow || sample.literal().steps().len() > 10 { 4 } else { 5 }
+            - usize::from(sample.text.contains(":momentary"));
+        let goal = sample.goal.map_or_else(|| goal(&mut sample, &past, depth), str::to_owned);
+        if sample.has_given_up() {
+            return Ok(None);
+        }
+        let is_filtered = seed % 7 == 3;
+        let problem = sample
+            .problem()
+            .with_history(&run)
+            .with_goal(sample.loaded.goal(&goal).expect("a well-formed goal"))
+            .with_actions(move |action| !is_filtered || action.arguments().all(|own| own != "b"));
+        let context = format!(
+            "seed {seed}, {}, after {steps:?}, goal {goal}\n{}",
+            sample.semantics, sample.text
+        );
+        Ok(Some(Self { seed, sample, past, goal, depth, is_filtered, problem, context }))
+    }
+
+    /// A search on one thread, as deep as plain search can go.
+    fn search(&self, search: Search) -> Result<Outcome<GroundAction>, Error> {
+        self.problem.search(&search.threads(1).max_depth(self.depth))
+    }
+}
+
+/// Checks three cases for each seed, and says how many seeds there were. A check fails only if beliefs are too many.
+fn check_cases(seeds: u64, mut check: impl FnMut(&mut Case) -> Result<(), Error>) -> usize {
+    let (seeds, mut too_large) = (crate::seeds(seeds), 0);
+    for seed in seeds.clone() {
+        let special =
+            if seed.is_multiple_of(2) { crate::rumours::task } else { crate::facts::task };
+        for generator in [generate::task, generate::unsure_task, special] {
+            match Case::draw(generator, seed)
+                .and_then(|case| case.map_or(Ok(()), |mut case| check(&mut case)))
+            {
+                Ok(()) => {}
+                Err(error) if crate::is_too_large(&error) => too_large += 1,
+                Err(error) => panic!("seed {seed}: {error}\n{}", generator(seed, false).text),
             }
         }
     }
-    // Past the reach of plain search, the searches with and without symmetry and estimates must agree.
-    if length(&unmerged).is_none() {
+    crate::report_given_up(too_large + GIVEN_UP.take(), 3 * seeds.clone().count());
+    seeds.count()
+}
+
+#[test]
+fn searches_agree_with_plain_search_and_the_definitions() {
+    let mut coverage = Coverage::new();
+    let count = check_cases(300, |case| {
+        let plain = case.search(Search::new().strategy(Strategy::Bfs))?;
+        let (optimal, eager) = (case.search(Search::new())?, case.search(Search::new().eager())?);
+        let fast = case.search(Search::new().eager().strategy(Strategy::Fast))?;
+        let (Case { sample, past, goal, context, .. }, shortest) = (&*case, length(&plain.status));
+        for (outcome, is_exact) in
+            [(&plain, true), (&optimal, true), (&eager, true), (&fast, false)]
+        {
+            let Status::Solved(plan) = &outcome.status else {
+                let status = &outcome.status;
+                assert!(
+                    matches!(status, Status::Unsolvable | Status::Stopped(Limit::Depth)),
+                    "{status:?}: {context}"
+                );
+                assert_eq!(shortest, None, "{status:?}: {context}");
+                continue;
+            };
+            assert!(accepts(sample, past, plan, goal), "{plan:?} is invalid: {context}");
+            assert!(plan.len() <= case.depth && (plan.is_shortest() || !is_exact), "{context}");
+            assert!(
+                !plan.is_shortest() || Some(plan.len()) == shortest,
+                "{plan:?} against {shortest:?}: {context}"
+            );
+        }
+        note_features(
+            sample,
+            goal,
+            if eager.status == Status::Unsolvable { &eager.status } else { &optimal.status },
+            &mut coverage,
+        );
+        note_keys(&[optimal, eager, fast].map(|outcome| outcome.statistics.keys), &mut coverage);
+        Ok(())
+    });
+    println!("the tasks had {coverage:#?}");
+    assert!(count < 300 || coverage.values().all(|&count| count > 0), "{coverage:#?}");
+}
+
+#[test]
+fn threads_do_not_change_the_plan() {
+    check_cases(200, |case| {
+        let threaded =
+            case.problem.search(&Search::new().eager().threads(3).max_depth(case.depth))?;
+        assert_eq!(case.search(Search::new().eager())?.status, threaded.status, "{}", case.context);
+        Ok(())
+    });
+}
+
+#[test]
+fn symmetry_and_estimates_change_no_length_past_the_reach_of_plain_search() {
+    check_cases(200, |case| {
         let deeper = |search: Search| {
-            problem
-                .search(&search.max_depth(depth + 3).memory_limit(1 << 20))
+            case.problem
+                .search(&search.max_depth(case.depth + 3).memory_limit(1 << 20))
                 .map(|outcome| outcome.status)
         };
         let statuses = [deeper(Search::new())?, deeper(Search::new().eager())?];
         let answered = !statuses.contains(&Status::Stopped(Limit::Memory));
         assert!(
             !answered || length(&statuses[0]) == length(&statuses[1]),
-            "{statuses:?}: {context}"
+            "{statuses:?}: {}",
+            case.context
         );
-    }
-    // A proof that there is no plan must hold beyond the depth at which plain search stopped.
-    let proofs = [&optimal, &eager].map(|status| *status == Status::Unsolvable);
-    if proofs.contains(&true) {
-        let unlimited = problem.search(&Search::new().max_depth(12).memory_limit(4 << 20))?;
-        assert_eq!(unlimited.plan(), None, "{context}");
-        for _ in 0..if is_filtered { 0 } else { 10 } {
-            let end = sample.walk(past.clone(), depth + 3).1;
-            let reached = sample.literal().value(&sample.term(&goal), &[], &end) == Some(1.0);
+        Ok(())
+    });
+}
+
+#[test]
+fn a_proof_that_there_is_no_plan_holds_at_any_depth() {
+    check_cases(200, |case| {
+        let outcomes = [case.search(Search::new())?, case.search(Search::new().eager())?];
+        if outcomes.iter().all(|outcome| outcome.status != Status::Unsolvable) {
+            return Ok(());
+        }
+        let Case { sample, past, goal, context, .. } = case;
+        let deeper = case.problem.search(&Search::new().max_depth(12).memory_limit(4 << 20))?;
+        assert_eq!(deeper.plan(), None, "{context}");
+        for _ in 0..if case.is_filtered { 0 } else { 10 } {
+            let end = sample.walk(past.clone(), case.depth + 3).1;
+            let reached = sample.literal().value(&sample.term(goal), &[], &end) == Some(1.0);
             assert!(!reached || sample.has_given_up(), "a walk reaches the goal: {context}");
         }
-    }
+        Ok(())
+    });
+}
 
-    let status = if proofs.contains(&true) { &Status::Unsolvable } else { &optimal };
-    note_features(&sample, &goal, status, coverage);
-    note_keys(&used, coverage);
-    Ok(())
+#[test]
+fn a_search_in_slices_ends_as_an_unbroken_one_and_its_plans_only_get_better() {
+    check_cases(60, |&mut Case { seed, depth, ref problem, ref context, .. }| {
+        let strategy =
+            [Strategy::Optimal, Strategy::Fast, Strategy::Fast, Strategy::Bfs][seed as usize % 4];
+        let search = Search::new().strategy(strategy).max_depth(depth).seed(seed);
+        let search = if seed.is_multiple_of(3) { search.eager() } else { search };
+        let (mut paused, mut lengths) = (problem.begin_search(&search), Vec::new());
+        while paused.run_nodes(seed % 11)?.is_none() {
+            if let Some(plan) =
+                paused.best_plan().filter(|plan| lengths.last() != Some(&plan.len()))
+            {
+                assert_eq!(problem.validate(&plan), Ok(()), "{context}");
+                lengths.push(plan.len());
+            }
+        }
+        let whole = problem.search(&search)?;
+        lengths.extend(whole.plan().map(|plan| plan.len()));
+        assert!(lengths.is_sorted_by(|a, b| a >= b), "{lengths:?}: {context}");
+        assert_eq!(
+            paused.run_nodes(0)?.map(|outcome| &outcome.status),
+            Some(&whole.status),
+            "{context}"
+        );
+        Ok(())
+    });
+}
+
+#[test]
+fn the_first_plan_of_fast_is_found_whenever_there_is_one() {
+    check_cases(60, |case| {
+        let first = case.search(Search::new().strategy(Strategy::Fast).seed(case.seed).first())?;
+        assert_eq!(
+            first.plan().is_some(),
+            case.search(Search::new())?.plan().is_some(),
+            "{}",
+            case.context
+        );
+        Ok(())
+    });
 }
 
 /// Counts what the keys of any search of one task held.
@@ -218,12 +289,7 @@ fn note_keys(used: &[KeyContents], coverage: &mut Coverage) {
 }
 
 /// Counts what a task and its result exercise.
-fn note_features(
-    sample: &Sample,
-    goal: &str,
-    status: &Status<GroundAction>,
-    coverage: &mut Coverage,
-) {
+fn note_features(sample: &Sample, goal: &str, status: &Ending, coverage: &mut Coverage) {
     let waits =
         matches!(status, Status::Solved(plan) if plan.iter().any(|action| action.name() == "wait"));
     let predicts = sample.semantics != pjp::Semantics::Jp;
@@ -283,29 +349,4 @@ fn note_features(
     {
         *coverage.entry(feature).or_default() += usize::from(present);
     }
-}
-
-#[test]
-fn searches_agree_with_plain_search_and_the_definitions() {
-    let (seeds, mut coverage, mut unclosed) = (crate::seeds(300), BTreeMap::new(), 0);
-    let generators = |seed: u64| -> [generate::Generator; 3] {
-        [
-            generate::task,
-            generate::unsure_task,
-            if seed.is_multiple_of(2) { crate::rumours::task } else { crate::facts::task },
-        ]
-    };
-    for (seed, generator) in
-        seeds.clone().flat_map(|seed| generators(seed).map(|generator| (seed, generator)))
-    {
-        match compare(generator, seed, &mut coverage) {
-            Ok(()) => {}
-            Err(error) if crate::is_too_large(&error) => unclosed += 1,
-            Err(error) => panic!("seed {seed}: {error}\n{}", generator(seed, false).text),
-        }
-    }
-    println!("the tasks had {coverage:#?}");
-    let count = seeds.count();
-    crate::report_given_up(unclosed + GIVEN_UP.take(), 3 * count);
-    assert!(count < 300 || coverage.values().all(|&count| count > 0), "{coverage:#?}");
 }

@@ -41,7 +41,7 @@ impl<D: Domain, G: Formula<D> + Clone + Send + 'static> Problem<D, G> {
         let work = async move {
             problem.check(&[])?;
             let keep = |plan| {
-                *own.best.lock().unwrap_or_else(PoisonError::into_inner) = Some(Plan::new(&plan))
+                *own.best.lock().unwrap_or_else(PoisonError::into_inner) = Some(Plan::new(&plan));
             };
             let (Problem { start, filters, .. }, goal) = (&problem, &problem.bound_goal());
             let request = Request { start, filters, goal, wanted: 1, on_better: Some(&keep) };

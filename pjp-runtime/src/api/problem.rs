@@ -15,7 +15,7 @@ use super::untyped_run::UntypedRun;
 use crate::belief::{Planner, Start};
 use crate::budget;
 use crate::code::{Actions, Bound, CodeOf};
-use crate::explain::{Explanation, Gaps};
+use crate::explain::Explanation;
 use crate::search::{Filters, Limits, Request, Search, SearchBudget, Strategy, run_search};
 use crate::task::{AgentId, DeclaredGoal, Domain, Formula, Semantics, Signature, SymbolId, Value};
 
@@ -213,15 +213,6 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
             self.start.refuse("run");
         }
         self
-    }
-
-    /// Names a missing value that keeps every first step from applying, if there is one.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn stopping_value(&self) -> Option<String> {
-        let cause =
-            Gaps { world: &self.start.world, state: self.start.past.last() }.of_processes()?;
-        self.start().applicable().is_ok_and(|actions| actions.is_empty()).then_some(cause)
     }
 
     /// The task's own code.

@@ -1,11 +1,14 @@
-//! Assertions for `cargo test`. On failure they print the steps and the beliefs that matter.
+//! Assertions for `cargo test`. On failure they print the steps and the beliefs that matter. One that
+//! has searched for 20 s says so.
 
 use std::fmt::Write as _;
+use std::panic::Location;
 
 use super::error::Error;
 use super::outcome::Outcome;
 use super::plan::Plan;
 use super::problem::Problem;
+use super::progress::noting_progress;
 use crate::search::Search;
 use crate::task::{DEFAULT_TOLERANCE, Domain, Formula};
 
@@ -18,7 +21,10 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     #[track_caller]
     #[allow(clippy::must_use_candidate, reason = "the assertion is the point")]
     pub fn assert_shortest(&self, steps: usize) -> Plan<D::Action> {
-        let plan = self.expect_plan(&Search::new().ignore_metric(), &format!("of {steps} step(s)"));
+        let plan = self.expect_plan(
+            &noting_progress(Location::caller()).ignore_metric(),
+            &format!("of {steps} step(s)"),
+        );
         assert!(
             plan.len() == steps,
             "expected a shortest plan of {steps} step(s), but it has {}\n{}",
@@ -36,7 +42,8 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     #[track_caller]
     #[allow(clippy::must_use_candidate, reason = "the assertion is the point")]
     pub fn assert_cheapest(&self, cost: f64) -> Plan<D::Action> {
-        let plan = self.expect_plan(&Search::new(), &format!("that costs {cost}"));
+        let plan =
+            self.expect_plan(&noting_progress(Location::caller()), &format!("that costs {cost}"));
         assert!(
             (plan.cost() - cost).abs() < DEFAULT_TOLERANCE,
             "expected a cheapest plan to cost {cost}, but it costs {}\n{}",
@@ -53,7 +60,7 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     /// If there is a plan, or the search stops without a proof.
     #[track_caller]
     pub fn assert_unsolvable(&self) {
-        match self.solve() {
+        match self.search(&noting_progress(Location::caller())).and_then(Outcome::into_plan) {
             Err(Error::Unsolvable) => {}
             Ok(plan) => panic!("expected no plan, but there is one\n{}", self.account(&plan)),
             Err(error) => panic!("expected a proof that no plan exists, but {error}"),

@@ -23,7 +23,7 @@ pub(crate) struct Walk<'a> {
 }
 
 enum AnyStack<'a> {
-    History(Stack<HistoryModel<'a>>),
+    History(Box<Stack<HistoryModel<'a>>>),
     Graph(Box<Stack<GraphModel<'a>>>),
 }
 
@@ -57,10 +57,10 @@ impl<'a> Walk<'a> {
                 model: GraphModel::new(transition, start, None),
                 situations: Vec::new(),
             })),
-            None => AnyStack::History(Stack {
+            None => AnyStack::History(Box::new(Stack {
                 model: HistoryModel::new(transition, past, None),
                 situations: Vec::new(),
-            }),
+            })),
         };
         let mut walk = Self {
             world,

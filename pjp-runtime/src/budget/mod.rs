@@ -9,9 +9,11 @@ mod address_space;
 mod limit;
 mod meter;
 mod scope;
+mod stack;
 
 pub(crate) use self::address_space::check_room;
 pub use self::limit::Limit;
 pub(crate) use self::meter::Meter;
 pub use self::scope::{Budget, check, within};
 pub(crate) use self::scope::{Budgets, DEFAULT_MEMORY, unlimited};
+pub use self::stack::{Level, on_new_stack};

@@ -19,7 +19,7 @@ trait List: Any + Send + Sync {
     fn emptied(&self) -> Actions;
 }
 
-impl<A: Clone + Send + Sync + 'static> List for Vec<A> {
+impl<T: Clone + Send + Sync + 'static> List for Vec<T> {
     fn len(&self) -> usize {
         self.as_slice().len()
     }
@@ -29,7 +29,7 @@ impl<A: Clone + Send + Sync + 'static> List for Vec<A> {
     }
 
     fn push(&mut self, action: &Action) {
-        self.push(typed::<A>(action).clone());
+        self.push(typed::<T>(action).clone());
     }
 
     fn emptied(&self) -> Actions {

@@ -95,7 +95,7 @@ impl Lister<'_> {
     fn list_belief(self, who: Who<'_>, formula: &dyn Fn(Self)) {
         match who {
             Who::All(group) if self.listing.is_crowded(self.chain) => {
-                self.closure(Stance::Belief, group, &[], formula)
+                self.closure(Stance::Belief, group, &[], formula);
             }
             _ => self.within(Stance::Belief, who, formula),
         }

@@ -5,9 +5,6 @@ use crate::code::AnyFormula;
 use crate::task::{Row, Truth};
 use crate::world::World;
 
-/// More names than this would bury the cause.
-const MAX_NAMED: usize = 3;
-
 /// A state in which some variables may have no value.
 pub(crate) struct Gaps<'a> {
     pub world: &'a World,
@@ -51,12 +48,6 @@ impl Gaps<'_> {
     fn describe(&self, reader: &str, mentions: &Mentions) -> Option<String> {
         let mut missing: Vec<_> = mentions.take().into_iter().map(|mention| mention.var).collect();
         missing.retain(|var| self.state[var.index()].is_nan());
-        missing.sort_unstable();
-        missing.dedup();
-        let names: Vec<_> =
-            missing.iter().take(MAX_NAMED).map(|&var| self.world.signature.name(var)).collect();
-        let verb = if names.len() > 1 { "have" } else { "has" };
-        (!names.is_empty())
-            .then(|| format!("{reader} needs {}, which {verb} no value", names.join(" and ")))
+        self.world.signature.describe_missing(reader, missing)
     }
 }

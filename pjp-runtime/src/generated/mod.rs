@@ -1,9 +1,11 @@
 //! Small pieces that generated code calls.
 
+mod table;
+
 use std::borrow::Borrow;
 use std::fmt;
 
-use crate::api::{Named, Table};
+pub use self::table::{Named, Table};
 use crate::task::{AgentId, Group, NONE, Truth, finite};
 
 /// A Rust type that a variable's value is stored as.

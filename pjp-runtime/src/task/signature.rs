@@ -465,3 +465,18 @@ impl Signature {
         }
     }
 }
+
+/// More names of missing values than this would bury the cause.
+const MAX_NAMED: usize = 3;
+
+impl Signature {
+    /// Says that `reader` needs the `missing` variables, if there are any.
+    pub(crate) fn describe_missing(&self, reader: &str, mut missing: Vec<VarId>) -> Option<String> {
+        missing.sort_unstable();
+        missing.dedup();
+        let names: Vec<_> = missing.iter().take(MAX_NAMED).map(|&var| self.name(var)).collect();
+        let verb = if names.len() > 1 { "have" } else { "has" };
+        (!names.is_empty())
+            .then(|| format!("{reader} needs {}, which {verb} no value", names.join(" and ")))
+    }
+}

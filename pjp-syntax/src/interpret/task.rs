@@ -8,8 +8,8 @@ use std::sync::Arc;
 use foldhash::quality::FixedState;
 use pjp_runtime::generated::instantiate;
 use pjp_runtime::{
-    AgentId, Domain, Effects, Happening, Logic, NONE, Observation, Problem, Row, Signature,
-    SymbolId, Time, Truth, VarId,
+    AgentId, Domain, Effects, Happening, Logic, NONE, Observation, Row, Signature, SymbolId, Time,
+    Truth, VarId,
 };
 
 use super::action::GroundAction;
@@ -31,6 +31,10 @@ pub struct Task {
     arguments: Arc<[[u16; AT_HAND]]>,
     pub(crate) grounding: Grounding,
     /// A hash of the names that number its agents and variables.
+    #[cfg_attr(
+        not(feature = "planner"),
+        allow(dead_code, reason = "only a run has states and agents")
+    )]
     pub(super) fingerprint: u64,
 }
 
@@ -87,8 +91,9 @@ impl Task {
 
     /// The problem as it was declared.
     #[doc(hidden)]
-    pub fn problem(&self) -> Problem<Self> {
-        Problem::new(self.clone(), self.model.signature.clone(), self.initial())
+    #[cfg(feature = "planner")]
+    pub fn problem(&self) -> pjp_runtime::Problem<Self> {
+        pjp_runtime::Problem::new(self.clone(), self.model.signature.clone(), self.initial())
     }
 
     /// The values that `:init` gives.

@@ -293,7 +293,7 @@ impl Update<'_> {
                 let tables = Arc::clone(&engine.tables);
                 let phases = tables.phases(step, observer.group);
                 phases.expect(draft, &previous.values, &mut engine.motion, &mut |var, cause| {
-                    engine.notes.cause(var, cause)
+                    engine.notes.cause(var, cause);
                 });
                 let mut effects = std::mem::take(&mut engine.effects);
                 effects.written.clear();

@@ -20,6 +20,9 @@ use crate::world::World;
 /// From this time on a column takes so long that the limits are checked before each.
 const LONG_HISTORY: Time = Time(256);
 
+/// So many levels of nesting share one look at the stack, so that shallow questions need none.
+const LEVELS_PER_CHECK: u32 = 4;
+
 /// What has been worked out about the perspectives of one history.
 #[derive(Default)]
 pub(crate) struct Cache(RefCell<Tables>);
@@ -193,11 +196,25 @@ impl<'a> Perspectives<'a> {
             cell
         };
         // Each level of nesting is a level of recursion, and a caller may ask for any depth.
-        if entry.depth.is_multiple_of(4) {
-            stacker::maybe_grow(512 << 10, 8 << 20, compute)
-        } else {
-            compute()
+        let level = entry.depth.is_multiple_of(LEVELS_PER_CHECK).then(budget::Level::enter);
+        if level.as_ref().is_some_and(|level| level.is_too_deep) {
+            return self.cell_on_new_stack(view, var, time);
         }
+        compute()
+    }
+
+    #[cold]
+    fn cell_on_new_stack(&self, view: ViewId, var: VarId, time: Time) -> f64 {
+        let Self { world, history, now, unassigned, context, .. } = *self;
+        let (mut tables, mut cell) = (self.cache.0.take(), NONE);
+        budget::on_new_stack(&mut || {
+            let cache = &Cache(RefCell::new(std::mem::take(&mut tables)));
+            cell = Perspectives { world, history, cache, now, unassigned, context }
+                .inner_cell(view, var, time);
+            tables = cache.0.take();
+        });
+        *self.cache.0.borrow_mut() = tables;
+        cell
     }
 
     fn pictured_cell(&self, view: ViewId, var: VarId, time: Time) -> f64 {

@@ -1,4 +1,4 @@
-//! TreeCache that follow a history as it grows, so that a question costs the same at any length.
+//! Trees of pictures that follow a history as it grows, so that a question costs the same at any length.
 
 use std::borrow::Cow;
 

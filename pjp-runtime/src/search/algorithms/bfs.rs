@@ -181,7 +181,7 @@ impl Worker<'_> {
             self.go_to(nodes, parent)?;
             self.walk.prepare()?;
             let add = &mut |action| {
-                job.children.push(Node { parent: parent as u32, action: action as u32 })
+                job.children.push(Node { parent: parent as u32, action: action as u32 });
             };
             if self.goal.try_actions(&mut self.walk, self.actions, add)? {
                 job.parents.end = parent + 1;

@@ -61,6 +61,16 @@ reductions! {
     Gaps,
     /// The search runs from the goal backwards.
     Backward,
+    /// On a small task, `fast` opens with A* under a cheap heuristic.
+    Opening,
+    /// `fast` gives a turn to greedy search by relaxed plans.
+    LazyGreedy,
+    /// `fast` gives a turn to hill-climbing.
+    HillClimbing,
+    /// `fast` gives a turn to width search.
+    WidthSearch,
+    /// `fast` gives a turn to beam search.
+    Beam,
 }
 
 /// A set of reductions.

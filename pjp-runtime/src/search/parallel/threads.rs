@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::budget::Budgets;
 use crate::search::limits::TUNING;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
 use web_time::Instant;
 
 pub(super) struct Threads {
@@ -57,7 +57,7 @@ impl Threads {
                 budgets.clone().run(|| work(1 + helper.index()));
                 busy.fetch_sub(1, Relaxed);
                 let rounds = Arc::clone(rounds);
-                rayon::spawn(move || spin_while(|| rounds.load(Relaxed) <= round + 1));
+                rayon_core::spawn(move || spin_while(|| rounds.load(Relaxed) <= round + 1));
             });
             rounds.fetch_add(1, Relaxed);
             serial_part();

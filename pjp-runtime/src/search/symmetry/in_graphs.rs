@@ -205,14 +205,14 @@ impl Lister<'_> {
 }
 
 /// A task's code as statements.
-struct Statements<'a> {
+struct StatedTask<'a> {
     task: &'a Task<'a>,
     analysis: &'a Analysis,
     recorded: Recorded,
     statements: HashSet<Statement>,
 }
 
-impl Statements<'_> {
+impl StatedTask<'_> {
     /// Succeeds if trading the places of this `pair` changes nothing.
     fn is_kept(&self, pair: [SymbolId; 2]) -> Option<()> {
         let (signature, Recorded { circuit, views, cells, .. }) =
@@ -312,7 +312,7 @@ pub(super) fn interchangeable_objects<'a>(
         let wheres = (0..signature.constraints.len())
             .filter(|&id| signature.constraints[id].chain.is_empty());
         wheres.map(Some).chain([None]).for_each(|id| lister.condition(id));
-        let code = Statements {
+        let code = StatedTask {
             task,
             analysis,
             recorded: lister.recorder.finish(),

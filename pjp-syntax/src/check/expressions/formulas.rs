@@ -1,5 +1,6 @@
 //! Formulas, and conditions made of them.
 
+use pjp_runtime::budget;
 use pjp_runtime::{Comparison, DEFAULT_TOLERANCE, Truth};
 
 use super::scopes::Expressions;
@@ -9,12 +10,6 @@ use crate::token::Atom;
 use crate::tree::{Form, Kind, Node};
 
 const EFFECT_WORDS: &[&str] = &["assign", "increase", "decrease", "when"];
-
-/// Without optimisation, the deepest formula takes more stack than a thread has. This much is enough for a
-/// level and the terms in it,
-const STACK_NEEDED: usize = 512 << 10;
-/// and with less left, this much is added.
-const STACK_ADDED: usize = 2 << 20;
 
 impl Expressions<'_> {
     /// A precondition or a goal.
@@ -40,7 +35,14 @@ impl Expressions<'_> {
 
     pub(crate) fn formula(&mut self, node: &Node) -> Formula {
         self.depth += 1;
-        let formula = stacker::maybe_grow(STACK_NEEDED, STACK_ADDED, || self.formula_here(node));
+        // Without optimisation, the deepest formula takes more stack than a thread has.
+        let (level, mut formula) = (budget::Level::enter(), Formula::And(Vec::new()));
+        let mut check = || formula = self.formula_here(node);
+        if level.is_too_deep {
+            budget::on_new_stack(&mut check);
+        } else {
+            check();
+        }
         self.depth -= 1;
         formula
     }

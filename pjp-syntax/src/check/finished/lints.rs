@@ -65,7 +65,7 @@ pub(crate) fn stopping_value(task: &Task, at: Span, diagnostics: &mut Diagnostic
     if can_run(model, diagnostics)
         && !model.happenings.is_empty()
         && model.initial.contains(&None)
-        && let Some(cause) = task.problem().stopping_value()
+        && let Some(cause) = pjp_runtime::stopping_value(task, &model.signature, &task.initial())
     {
         diagnostics.warning(at, format!("no step applies: {cause}")).help("give it one in `:init`");
     }

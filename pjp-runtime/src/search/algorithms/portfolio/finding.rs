@@ -7,7 +7,7 @@ use crate::search::algorithms::satisficing::{
     Beam, BeamSettings, HillClimbing, LazyGreedy, Measure, WidthSearch,
 };
 use crate::search::heuristics::{Relaxation, RelaxedPlans};
-use crate::search::limits::{Halt, Monitor, TUNING};
+use crate::search::limits::{Halt, Monitor, Reduction, TUNING};
 use crate::search::space::Merging;
 use crate::search::symmetry::Equivalences;
 
@@ -31,7 +31,10 @@ impl<'a> Fast<'a> {
         let relaxed =
             Relaxation::new(self.spaces.analysis, self.spaces.task.signature, space.layout())
                 .map(RelaxedPlans::new);
-        let guided = relaxed.clone().map(|relaxed| LazyGreedy::new(self.nodes(space), relaxed));
+        let guided = relaxed
+            .clone()
+            .filter(|_| self.limits.search.allows(Reduction::LazyGreedy))
+            .map(|relaxed| LazyGreedy::new(self.nodes(space), relaxed));
         let weights = Measure::Weights(Vec::new());
         let mut round = Round {
             effort: TUNING.first_turn,
@@ -58,6 +61,9 @@ impl<'a> Fast<'a> {
         if let Some(plan) = self.guide(round, TUNING.first_turn, monitor).await? {
             return self.offer(plan);
         }
+        if !self.limits.search.allows(Reduction::Opening) {
+            return Ok(());
+        }
         self.preprocessed.heuristic = self
             .spaces
             .factory
@@ -74,6 +80,7 @@ impl<'a> Fast<'a> {
         });
         if bound.is_none_or(|bound| length.is_some_and(|length| bound >= length)) {
             self.prove(TUNING.proving_effort, monitor).await?;
+            monitor.statistics.reductions.add_if(Reduction::Opening, self.is_settled);
         }
         Ok(())
     }
@@ -86,7 +93,10 @@ impl<'a> Fast<'a> {
         match turn(guided, nodes, monitor).await {
             Ok(Advance::Unfinished) => round.held = guided.bytes(),
             Ok(Advance::Exhausted) | Err(Halt::Limit(Limit::Memory)) => round.guided = None,
-            ended => return ended.map(Advance::into_plan),
+            ended => {
+                monitor.statistics.reductions.add_if(Reduction::LazyGreedy, ended.is_ok());
+                return ended.map(Advance::into_plan);
+            }
         }
         monitor.overhead += round.held;
         Ok(None)
@@ -151,33 +161,51 @@ impl<'a> Fast<'a> {
         if !climbs_first && let Some(plan) = self.climb(round, monitor).await? {
             return Ok(Advance::Plan(plan));
         }
-        let heuristic = &self.preprocessed.heuristic;
-        let advance = turn(
-            &mut WidthSearch::new(self.nodes(self.reduced_space()), heuristic),
-            effort,
-            monitor,
-        )
-        .await?;
-        if !matches!(advance, Advance::Unfinished) {
-            return Ok(advance);
+        let (heuristic, search) = (&self.preprocessed.heuristic, self.limits.search);
+        if search.allows(Reduction::WidthSearch) {
+            let advance = turn(
+                &mut WidthSearch::new(self.nodes(self.reduced_space()), heuristic),
+                effort,
+                monitor,
+            )
+            .await?;
+            if !matches!(advance, Advance::Unfinished) {
+                monitor.statistics.reductions.add_if(Reduction::WidthSearch, true);
+                return Ok(advance);
+            }
         }
-        let shape = BeamSettings {
+        if !search.allows(Reduction::Beam) {
+            return Ok(Advance::Unfinished);
+        }
+        let settings = BeamSettings {
             width: round.width,
-            bound: self.limits.search.max_depth.saturating_add(1),
+            bound: search.max_depth.saturating_add(1),
             spreads: true,
         };
-        let advance = turn(
-            &mut Beam::new(self.nodes(self.reduced_space()), heuristic, shape),
+        let plan = turn(
+            &mut Beam::new(self.nodes(self.reduced_space()), heuristic, settings),
             effort,
             monitor,
         )
-        .await?;
-        Ok(advance.into_plan().map_or(Advance::Unfinished, Advance::Plan))
+        .await?
+        .into_plan();
+        monitor.statistics.reductions.add_if(Reduction::Beam, plan.is_some());
+        Ok(plan.map_or(Advance::Unfinished, Advance::Plan))
+    }
+
+    /// Gives hill-climbing its turn.
+    async fn climb(&self, round: &mut Round<'a>, monitor: &mut Monitor<'_>) -> Found {
+        if !self.limits.search.allows(Reduction::HillClimbing) {
+            return Ok(None);
+        }
+        let plan = self.climb_repeatedly(round, monitor).await?;
+        monitor.statistics.reductions.add_if(Reduction::HillClimbing, plan.is_some());
+        Ok(plan)
     }
 
     /// Climbs by the weights while the turn lasts, and then once in the order of the parts. Only tries that
     /// are in vain end a climb.
-    async fn climb(&self, round: &mut Round<'a>, monitor: &mut Monitor<'_>) -> Found {
+    async fn climb_repeatedly(&self, round: &mut Round<'a>, monitor: &mut Monitor<'_>) -> Found {
         let effort = round.effort / self.price;
         let (end, patience) =
             (monitor.statistics.generated + effort, effort / TUNING.climbs_per_turn);

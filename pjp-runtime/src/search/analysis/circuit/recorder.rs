@@ -6,6 +6,7 @@ use foldhash::HashMap;
 
 use super::gates::{Belief, Bits, Circuit, Inputs, Op, Visit, Wire};
 use crate::belief::{Nesting, ViewId, Views};
+use crate::budget;
 use crate::search::limits::TUNING;
 use crate::task::{
     Arithmetic, Comparison, FunctionId, Group, Link, Logic, NONE, Observability, Semantics,
@@ -197,8 +198,23 @@ impl<'a> Recorder<'a> {
         if let Some(&wire) = self.recorded.borrow().cells.get(&(view, var)) {
             return wire;
         }
-        let wire = stacker::maybe_grow(256 << 10, 4 << 20, || self.derive(view, var));
+        let level = budget::Level::enter();
+        let wire = if level.is_too_deep {
+            self.derive_on_new_stack(view, var)
+        } else {
+            self.derive(view, var)
+        };
         self.recorded.borrow_mut().cells.insert((view, var), wire);
+        wire
+    }
+
+    #[cold]
+    fn derive_on_new_stack(&self, view: ViewId, var: VarId) -> Wire {
+        let (mut moved, mut wire) =
+            (Self { recorded: RefCell::new(self.recorded.take()), ..*self }, Wire::number(NONE));
+        let (lent, result) = (&mut moved, &mut wire);
+        budget::on_new_stack(&mut move || *result = lent.derive(view, var));
+        self.recorded.swap(&moved.recorded);
         wire
     }
 

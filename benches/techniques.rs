@@ -1,0 +1,113 @@
+//! What each reduction, bound and search is worth: `techniques LIST...`.
+//!
+//! A LIST is a JSON array of cases, as `tests/cases/expected.json` is, with paths from its own folder. Each
+//! task is solved on one thread, and again without each technique that it used. It prints the table of
+//! `docs/performance.md`.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::error::Error;
+use std::path::Path;
+use std::time::Duration;
+
+use pjp::__private::Reduction;
+use pjp::files::{Loader, Source, Task};
+use pjp::{Problem, Search, Semantics, Statistics, Status, Strategy};
+use serde_json::Value;
+
+/// A task that takes longer with all techniques is left out.
+const LONGEST: Duration = Duration::from_secs(3);
+/// Without a technique a search is stopped at so many times as long,
+const MOST: u32 = 5;
+/// and no sooner than this. No ratio counts below it, where a person waits for neither.
+const SHORTEST: Duration = Duration::from_millis(10);
+
+/// What a technique has been worth so far.
+#[derive(Default)]
+struct Worth {
+    tasks: usize,
+    /// The tasks that take at least twice as long without it, and their families.
+    halved: usize,
+    families: BTreeSet<String>,
+    /// The greatest ratio, whether that search was stopped, and its task.
+    best: (f64, bool, String),
+}
+
+fn problem(case: &Value, folder: &Path) -> Option<Problem<Task>> {
+    let is_search = ["shortest", "at_most", "cheapest"].iter().any(|key| case.get(key).is_some());
+    if !is_search || case.get("options").is_some() {
+        return None;
+    }
+    let path = |file: &Value| Some(folder.join(file.as_str()?));
+    let paths = case["files"].as_array()?.iter().map(path).collect::<Option<Vec<_>>>()?;
+    let loader = Loader::new(paths.iter().map(Source::open).collect::<Result<Vec<_>, _>>().ok()?);
+    let semantics = case["semantics"].as_str().and_then(Semantics::named);
+    Some(semantics.into_iter().fold(loader, Loader::semantics).load().ok()?.problem())
+}
+
+/// The statistics of a search, and whether its `limit` stopped it.
+fn run(
+    problem: &Problem<Task>,
+    search: &Search,
+    limit: Duration,
+) -> Result<(Statistics, bool), pjp::Error> {
+    let outcome = problem.search(&search.clone().time_limit(limit))?;
+    Ok((outcome.statistics, matches!(outcome.status, Status::Stopped(_))))
+}
+
+fn measure(
+    case: &Value,
+    problem: &Problem<Task>,
+    table: &mut BTreeMap<Reduction, Worth>,
+) -> Result<(), pjp::Error> {
+    let name = case["name"].as_str().unwrap_or_default();
+    let strategy = if case["search"] == "fast" { Strategy::Fast } else { Strategy::Optimal };
+    let search = Search::new().strategy(strategy).first().threads(1);
+    let (all, false) = run(problem, &search, LONGEST)? else { return Ok(()) };
+    for technique in all.reductions.members() {
+        let (without, worth) =
+            (search.clone().without(technique), table.entry(technique).or_default());
+        let limit = SHORTEST.max(MOST * all.elapsed);
+        let (first, is_stopped) = run(problem, &without, limit)?;
+        worth.tasks += 1;
+        if first.elapsed < SHORTEST {
+            continue;
+        }
+        let ratio = first.elapsed.div_duration_f64(all.elapsed);
+        if ratio >= 2.0 {
+            worth.halved += 1;
+            worth
+                .families
+                .insert(name.rsplit_once('/').map_or(name, |(family, _)| family).to_owned());
+        }
+        if (ratio.min(MOST.into()), is_stopped) > (worth.best.0, worth.best.1) {
+            worth.best = (ratio.min(MOST.into()), is_stopped, name.to_owned());
+        }
+        eprintln!("{technique:?} {name} {ratio:.2} {:.1?}", all.elapsed);
+    }
+    Ok(())
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let mut table = BTreeMap::new();
+    for list in std::env::args().skip(1).filter(|argument| argument != "--bench") {
+        let cases: Vec<Value> = serde_json::from_slice(&std::fs::read(&list)?)?;
+        let folder = Path::new(&list).parent().unwrap_or(Path::new(""));
+        for case in &cases {
+            if let Some(problem) = problem(case, folder) {
+                measure(case, &problem, &mut table)?;
+            }
+        }
+    }
+    println!(
+        "| Technique | Tasks that use it | It halves the time of | In families | Without it, at most | On |\n|---|---|---|---|---|---|"
+    );
+    for technique in Reduction::ALL {
+        let Worth { tasks, halved, families, best: (ratio, is_stopped, task) } =
+            table.remove(technique).unwrap_or_default();
+        let (families, over) = (families.len(), if is_stopped { "over " } else { "" });
+        println!(
+            "| {technique:?} | {tasks} | {halved} | {families} | {over}{ratio:.1} times | `{task}` |"
+        );
+    }
+    Ok(())
+}
