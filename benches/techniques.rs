@@ -1,8 +1,11 @@
 //! What each reduction, bound and search is worth: `techniques LIST...`.
 //!
-//! A LIST is a JSON array of cases, as `tests/cases/expected.json` is, with paths from its own folder. Each
-//! task is solved on one thread, and again without each technique that it used. It prints the table of
+//! A LIST is a JSON array of cases, as `tests/cases/expected.json` is, with paths from its own folder. Each of
+//! those tasks, and each of the generated ones, is solved on one thread by `optimal` and by `fast --first`, and
+//! again without each technique that was used. It prints the table of
 //! `docs/performance.md`.
+
+mod tasks;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
@@ -15,7 +18,7 @@ use pjp::{Problem, Search, Semantics, Statistics, Status, Strategy};
 use serde_json::Value;
 
 /// A task that takes longer with all techniques is left out.
-const LONGEST: Duration = Duration::from_secs(3);
+const LONGEST: Duration = Duration::from_secs(2);
 /// Without a technique a search is stopped at so many times as long,
 const MOST: u32 = 5;
 /// and no sooner than this. No ratio counts below it, where a person waits for neither.
@@ -32,16 +35,24 @@ struct Worth {
     best: (f64, bool, String),
 }
 
+/// The problem of a case that is about searching. Of its options only `--as` and `--hopeful` are followed.
 fn problem(case: &Value, folder: &Path) -> Option<Problem<Task>> {
-    let is_search = ["shortest", "at_most", "cheapest"].iter().any(|key| case.get(key).is_some());
-    if !is_search || case.get("options").is_some() {
-        return None;
-    }
-    let path = |file: &Value| Some(folder.join(file.as_str()?));
-    let paths = case["files"].as_array()?.iter().map(path).collect::<Option<Vec<_>>>()?;
-    let loader = Loader::new(paths.iter().map(Source::open).collect::<Result<Vec<_>, _>>().ok()?);
+    ["shortest", "at_most", "cheapest"].iter().find_map(|key| case.get(key))?;
+    let read = |file: &Value| Source::open(folder.join(file.as_str()?)).ok();
+    let loader =
+        Loader::new(case["files"].as_array()?.iter().map(read).collect::<Option<Vec<_>>>()?);
     let semantics = case["semantics"].as_str().and_then(Semantics::named);
-    Some(semantics.into_iter().fold(loader, Loader::semantics).load().ok()?.problem())
+    let task = semantics.into_iter().fold(loader, Loader::semantics).load().ok()?;
+    let options: Vec<_> =
+        case["options"].as_array().into_iter().flatten().filter_map(Value::as_str).collect();
+    match options[..] {
+        [] => Some(task.problem()),
+        ["--as", agent] => Some(task.problem().as_agent(task.agent(agent).ok()?)),
+        ["--as", agent, "--hopeful"] => {
+            Some(task.problem().as_hopeful_agent(task.agent(agent).ok()?))
+        }
+        _ => None,
+    }
 }
 
 /// The statistics of a search, and whether its `limit` stopped it.
@@ -55,12 +66,11 @@ fn run(
 }
 
 fn measure(
-    case: &Value,
+    name: &str,
     problem: &Problem<Task>,
+    strategy: Strategy,
     table: &mut BTreeMap<Reduction, Worth>,
 ) -> Result<(), pjp::Error> {
-    let name = case["name"].as_str().unwrap_or_default();
-    let strategy = if case["search"] == "fast" { Strategy::Fast } else { Strategy::Optimal };
     let search = Search::new().strategy(strategy).first().threads(1);
     let (all, false) = run(problem, &search, LONGEST)? else { return Ok(()) };
     for technique in all.reductions.members() {
@@ -75,26 +85,39 @@ fn measure(
         let ratio = first.elapsed.div_duration_f64(all.elapsed);
         if ratio >= 2.0 {
             worth.halved += 1;
-            worth
-                .families
-                .insert(name.rsplit_once('/').map_or(name, |(family, _)| family).to_owned());
+            worth.families.insert(name.split('/').next().unwrap_or(name).to_owned());
         }
         if (ratio.min(MOST.into()), is_stopped) > (worth.best.0, worth.best.1) {
             worth.best = (ratio.min(MOST.into()), is_stopped, name.to_owned());
         }
-        eprintln!("{technique:?} {name} {ratio:.2} {:.1?}", all.elapsed);
+        eprintln!("{technique:?} {name} {strategy:?} {ratio:.2} {:.1?}", all.elapsed);
     }
     Ok(())
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let mut table = BTreeMap::new();
+    let (mut table, mut known) = (BTreeMap::new(), BTreeSet::new());
+    let mut both = |name: &str, problem: &Problem<Task>| {
+        [Strategy::Optimal, Strategy::Fast]
+            .into_iter()
+            .try_for_each(|strategy| measure(name, problem, strategy, &mut table))
+    };
+    for (name, text) in tasks::unseen() {
+        for semantics in [Semantics::Pjp, Semantics::Forward] {
+            let task = Loader::new([Source::new("task", &text)]).semantics(semantics).load()?;
+            both(&format!("unseen/{name}, {semantics}"), &task.problem())?;
+        }
+    }
+    let floor = Loader::new([Source::new("floor", include_str!("tasks/floor.pddl"))]).load()?;
+    both("floor/a hopeful guard", &floor.problem().as_hopeful_agent(floor.agent("guard")?))?;
     for list in std::env::args().skip(1).filter(|argument| argument != "--bench") {
         let cases: Vec<Value> = serde_json::from_slice(&std::fs::read(&list)?)?;
         let folder = Path::new(&list).parent().unwrap_or(Path::new(""));
         for case in &cases {
-            if let Some(problem) = problem(case, folder) {
-                measure(case, &problem, &mut table)?;
+            let is_new =
+                known.insert(["files", "semantics", "options"].map(|key| case[key].to_string()));
+            if let Some(problem) = problem(case, folder).filter(|_| is_new) {
+                both(case["name"].as_str().unwrap_or_default(), &problem)?;
             }
         }
     }

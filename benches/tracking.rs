@@ -31,33 +31,7 @@ pjp::domain! {
         (:goal (believes bob (= (key) shed))))
 }
 
-pjp::domain! {
-    (define (domain search)
-        (:semantics forward)
-        (:types agent way)
-        (:functions (x ?a - agent) (y ?a - agent) (dx ?w - way) (dy ?w - way) - number (whim) - way)
-        (:derived (dx ?w - way) (if (= ?w east) 1 (if (= ?w west) -1 0)))
-        (:derived (dy ?w - way) (if (= ?w south) 1 (if (= ?w north) -1 0)))
-        // Two walls, each with a door.
-        (:derived (free ?x ?y - number)
-            (and (<= 0 ?x) (<= ?x 23) (<= 0 ?y) (<= ?y 19) (or (!= ?x 8) (= ?y 4)) (or (!= ?x 16) (= ?y 15))))
-        (:uncertain (x thief) (y thief) :where (free (x thief) (y thief)))
-        (:uncertain whim)
-        (:momentary whim)
-        (:visibility
-            (hidden whim)
-            (observes ?i (x ?a) (y ?a) (or (= ?i ?a) (<= (max (abs (- (x ?i) (x ?a))) (abs (- (y ?i) (y ?a)))) 2))))
-        (:process roam :precondition (free (+ (x thief) (dx (whim))) (+ (y thief) (dy (whim))))
-            :effect (and (increase (x thief) (dx (whim))) (increase (y thief) (dy (whim)))))
-        (:action step :parameters (?w - way) :precondition (free (+ (x guard) (dx ?w)) (+ (y guard) (dy ?w)))
-            :effect (and (increase (x guard) (dx ?w)) (increase (y guard) (dy ?w)))))
-    (define (problem floor)
-        (:agents guard thief - agent)
-        (:objects north south east west nowhere - way)
-        (:ranges (x integer [0,23]) (y integer [0,19]))
-        (:init (= (x guard) 3) (= (y guard) 10) (= (x thief) 22) (= (y thief) 1))
-        (:goal (and (= (x guard) (x thief)) (= (y guard) (y thief)))))
-}
+pjp::domain!("tasks/floor.pddl");
 
 fn median(count: usize, mut work: impl FnMut() -> Result<(), Error>) -> Result<Duration, Error> {
     let time = |_| {

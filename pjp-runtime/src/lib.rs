@@ -27,6 +27,8 @@ mod predict;
 #[cfg(feature = "planner")]
 mod search;
 mod task;
+#[cfg(all(test, feature = "planner"))]
+mod tiny;
 #[cfg(feature = "planner")]
 mod transition;
 #[cfg(feature = "planner")]

@@ -89,7 +89,9 @@ impl World {
         self.chosen.priors.insert((chain.to_vec(), var), value);
         let priors = &mut self.signature.priors;
         priors.retain(|prior| prior.chain != chain || prior.var != var);
-        priors.extend((!value.is_nan()).then(|| Prior { chain: chain.to_vec(), var, value }));
+        if !value.is_nan() {
+            priors.push(Prior { chain: chain.to_vec(), var, value });
+        }
         self.has_possibilities = self.signature.needs_possibilities();
     }
 

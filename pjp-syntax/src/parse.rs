@@ -94,7 +94,9 @@ fn entries(groups: Vec<Vec<Node>>) -> Vec<Option<Node>> {
     let mut entries = Vec::new();
     let lone = groups.len() == 1;
     for group in groups {
-        entries.extend((group.is_empty() && !lone).then_some(None));
+        if group.is_empty() && !lone {
+            entries.push(None);
+        }
         entries.extend(group.into_iter().map(Some));
     }
     entries

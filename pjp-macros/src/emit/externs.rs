@@ -103,8 +103,8 @@ impl Emitter<'_> {
         };
         let mut methods = TokenStream::new();
         let (ids, shims) = of_role(|role| matches!(role, Role::Term(_) | Role::Condition(_)));
-        methods.extend((!ids.is_empty()).then(|| {
-            quote! {
+        if !ids.is_empty() {
+            methods.push(quote! {
                 #[inline]
                 fn call(&self, id: u32, arguments: &[f64]) -> f64 {
                     match id {
@@ -112,22 +112,22 @@ impl Emitter<'_> {
                         _ => __pjp::NONE,
                     }
                 }
-            }
-        }));
+            });
+        }
         let (ids, shims) = of_role(|role| *role == Role::Rule);
-        methods.extend((!ids.is_empty()).then(|| {
-            quote! {
+        if !ids.is_empty() {
+            methods.push(quote! {
                 fn custom_rule(&self, id: u32, coefficients: &[f64], time: __pjp::Time) -> f64 {
                     match id {
                         #(#ids => Self::#shims(coefficients, time),)*
                         _ => __pjp::NONE,
                     }
                 }
-            }
-        }));
+            });
+        }
         let (ids, shims) = of_role(|role| *role == Role::Predictor);
-        methods.extend((!ids.is_empty()).then(|| {
-            quote! {
+        if !ids.is_empty() {
+            methods.push(quote! {
                 fn custom_prediction(
                     &self,
                     id: u32,
@@ -140,8 +140,8 @@ impl Emitter<'_> {
                         _ => ::core::option::Option::None,
                     }
                 }
-            }
-        }));
+            });
+        }
         methods
     }
 }

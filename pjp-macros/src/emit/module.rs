@@ -62,7 +62,9 @@ fn exported_name(source: &str) -> Ident {
 pub fn failure(modules: &[Ident], errors: &TokenStream) -> TokenStream {
     let mut distinct: Vec<&Ident> = Vec::new();
     for module in modules {
-        distinct.extend((!distinct.contains(&module)).then_some(module));
+        if !distinct.contains(&module) {
+            distinct.push(module);
+        }
     }
     let Some((first, others)) = distinct.split_first() else { return errors.clone() };
     quote! {

@@ -18,6 +18,6 @@ pub fn check_visibility<D: Domain>(
     let pairs =
         signature.ids().flat_map(|var| (0..signature.agents).map(move |a| (AgentId::new(a), var)));
     let samples = (2_000_000 / (signature.variables.len() * signature.agents + 1)).clamp(8, 2048);
-    let found = find_violation((domain, signature), problem.start.past.last(), pairs, samples);
+    let found = find_violation(domain, signature, problem.start.past.last(), pairs, samples);
     found.map_or(Ok(()), |violation| Err(Box::new(violation)))
 }

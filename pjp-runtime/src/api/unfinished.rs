@@ -13,6 +13,9 @@ use crate::world::World;
 /// more. Each move has a price of its own, which so many steps share.
 const LEAST_PERIOD: usize = 256;
 
+/// So many states are still in the cache when they are scanned, and take a search no time to speak of.
+const SCAN_PERIOD: usize = 64;
+
 impl UntypedRun {
     /// Takes one step by doing `action`.
     pub fn apply(&mut self, action: &Action) -> Result<(), Error> {
@@ -101,6 +104,11 @@ impl<'a> Unfinished<'a> {
     fn finish(mut self) -> Result<(), Error> {
         self.roll()?;
         self.is_finished = true;
+        // A search asks which variables have varied, and must not have to read a long history for that.
+        let past = &self.run.past;
+        if self.run.window.is_none() && self.length / SCAN_PERIOD != past.len() / SCAN_PERIOD {
+            drop(past.index().scan(past));
+        }
         Ok(())
     }
 

@@ -11,9 +11,9 @@ use crate::world::World;
 /// Which chains a graph has.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Chains {
-    /// Each node but the root as the step that leads to it from an earlier node.
+    /// Each node but the root as the link that leads to it from an earlier node.
     Tree(SmallVec<[Branch; 4]>),
-    /// Every chain of these steps.
+    /// Every chain of these links.
     All(Vec<Link>),
 }
 
@@ -50,7 +50,7 @@ impl Chains {
         self.links().next().is_none()
     }
 
-    /// Its steps, some perhaps several times.
+    /// The links of the chains, some perhaps several times.
     pub fn links(&self) -> impl Iterator<Item = Link> {
         let (branches, links) = match self {
             Self::Tree(branches) => (&branches[..], &[][..]),
@@ -59,7 +59,7 @@ impl Chains {
         branches.iter().map(|branch| branch.link).chain(links.iter().copied())
     }
 
-    /// Each chain of a tree, or else each single step.
+    /// Each chain of a tree, or else each single link.
     pub fn list(&self) -> Vec<Vec<Link>> {
         let Self::Tree(branches) = self else {
             return self.links().map(|link| vec![link]).collect();
@@ -71,7 +71,14 @@ impl Chains {
         chains
     }
 
-    /// Every chain of its steps and of `more`, in an order that depends on neither's.
+    /// Whether each chain of `other` is one of these.
+    pub fn contains(&self, other: &Self) -> bool {
+        let mut both = self.clone();
+        both.graft(0, other);
+        both == *self
+    }
+
+    /// Every chain of these links and of `more`, in an order that depends on neither's.
     pub fn closed(&self, more: &[Link]) -> Self {
         let mut links: Vec<_> = self.links().chain(more.iter().copied()).collect();
         links.sort_unstable();

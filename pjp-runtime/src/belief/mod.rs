@@ -12,6 +12,8 @@ mod past;
 mod run_step;
 mod semantics;
 mod start;
+#[cfg(test)]
+mod tests;
 mod timepoint;
 mod tree;
 mod unanswered;
@@ -25,8 +27,8 @@ pub use self::common::COMMON_LIMIT;
 pub(crate) use self::forward::{Cause, Coverage, Findings, Picture};
 pub(crate) use self::graph::{
     BeliefGraph, ChainAutomaton, Engine, GraphModel, GraphSituation, GraphStep, InitialBeliefs,
-    Journal, LEFT_OUT, Missing, Objection, Permutation, PictureId, PictureTable, SharedPictures,
-    Snapshot, TRIES_PER_POSSIBILITY,
+    Journal, LEFT_OUT, Missing, Objection, Permutation, PictureId, PictureTable, SetId,
+    SharedPictures, Snapshot, TRIES_PER_POSSIBILITY,
 };
 pub(crate) use self::history::{Cache, HistoryModel, Perspectives, TrailKey};
 pub(crate) use self::model::{Applied, BeliefModel, Encoded, StepInput};

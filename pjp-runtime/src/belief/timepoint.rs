@@ -9,7 +9,7 @@ use super::graph::{GraphReader, PictureId, PictureTable, Snapshot};
 use super::history::{At, Cache, Perspectives};
 use super::past::Past;
 use super::unanswered::Unanswered;
-use crate::code::{AnyFormula, AnyTerm, BeliefNode, Lister, Structure, View};
+use crate::code::{AnyFormula, AnyTerm, Lister, Structure, View};
 use crate::task::{Concrete, Link, Logic, Time, Truth, VarId};
 use crate::world::World;
 
@@ -51,10 +51,7 @@ impl Timepoint<'_> {
                 past.with_possibilities(world, &chains, about, |engine, graph| {
                     let reader = GraphReader::new(world, graph, &[]);
                     let structure = reader.with(&engine.pictures);
-                    graph
-                        .reached(chain)
-                        .into_iter()
-                        .for_each(|node| ask(structure.at(BeliefNode(node))));
+                    graph.reached(chain).into_iter().for_each(|node| ask(structure.at(node)));
                 })
             }
         }

@@ -11,7 +11,7 @@ pub(crate) enum Unanswered {
     TooMany,
     /// More values must be tried to find the possibilities than that limit allows.
     TooManyTries,
-    /// It needs a chain of believers that was not kept when the past was forgotten.
+    /// The question needs a chain of believers that was not kept when the past was forgotten.
     Forgotten,
     /// A budget stopped the work.
     Stopped(Limit),

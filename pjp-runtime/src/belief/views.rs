@@ -69,7 +69,7 @@ pub(crate) enum Allowance {
     #[default]
     Unlimited,
     Links(u32),
-    /// It is past a limit already.
+    /// The chain is past a limit already.
     Spent,
 }
 
@@ -152,7 +152,7 @@ impl Views {
         ids.into_iter()
     }
 
-    /// The link of a view other than reality.
+    /// The entry of a view other than reality.
     #[inline]
     pub fn entry(&self, view: ViewId) -> ViewEntry {
         self.entries[view.index() - 1]
@@ -191,16 +191,18 @@ impl Views {
         view
     }
 
-    /// Each step that some view is reached by, once.
+    /// Each link that some view is reached by, once.
     pub fn links(&self) -> Vec<Link> {
         let mut links = Vec::new();
         for entry in &self.entries {
-            links.extend((!links.contains(&entry.link)).then_some(entry.link));
+            if !links.contains(&entry.link) {
+                links.push(entry.link);
+            }
         }
         links
     }
 
-    /// The steps that lead to `view`, outermost first.
+    /// The links that lead to `view`, outermost first.
     pub fn chain(&self, mut view: ViewId) -> Vec<Link> {
         let mut chain = Vec::new();
         while view != ViewId::REALITY {

@@ -9,7 +9,7 @@ use crate::task::{Effects, NONE, Row, Signature, Target, Truth, VarId, same};
 struct Possible {
     write: Write,
     is_certain: bool,
-    /// Its position among the action's effects.
+    /// The effect's position among the action's effects.
     place: usize,
 }
 

@@ -120,7 +120,7 @@ pub(crate) type Heard = SmallVec<[f64; 4]>;
 /// A hearsay effect that fires.
 #[derive(Clone, Copy)]
 struct Due {
-    /// Its position among the action's effects.
+    /// The effect's position among the action's effects.
     place: usize,
     target: Target,
 }

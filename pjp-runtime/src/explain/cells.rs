@@ -45,7 +45,7 @@ impl<'a> Cells<'a> {
         let cell = if value.is_nan() {
             self.lost(time, cause, support)
         } else {
-            self.held((time, value), cause, support)
+            self.held(time, value, cause, support)
         };
         if value.is_nan() {
             self.seen.clear();
@@ -105,7 +105,7 @@ impl<'a> Cells<'a> {
         Cell { because, ..Cell::new(signature.value(self.var, f64::NAN), origin, rests_on) }
     }
 
-    fn held(&self, (time, value): (Time, f64), cause: Option<Cause>, support: Vec<Time>) -> Cell {
+    fn held(&self, time: Time, value: f64, cause: Option<Cause>, support: Vec<Time>) -> Cell {
         let signature = &self.world.signature;
         let value = signature.value(self.var, value);
         let (origin, rests_on, because) = match (cause, self.all.last()) {

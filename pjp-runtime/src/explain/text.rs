@@ -52,7 +52,7 @@ impl fmt::Display for Explanation {
             for (position, cell) in row.cells.iter().enumerate() {
                 let time = self.start.0 + position;
                 if position >= first || Some(position) == lost {
-                    write_wrapped(f, &reason(row, (self.start, time), cell), "  ", width)?;
+                    write_wrapped(f, &reason(row, self.start, time, cell), "  ", width)?;
                 }
                 for RuledOut { values, because } in &cell.ruled_out {
                     write_wrapped(
@@ -216,9 +216,9 @@ fn marked(cell: &Cell) -> String {
 /// Some values as `a, b or c`, cut short if they are many.
 fn listed(values: &[Value]) -> String {
     let mut words: Vec<_> = values.iter().take(VALUES_IN_TEXT).map(short).collect();
-    words.extend(
-        (values.len() > words.len()).then(|| format!("{} more", values.len() - words.len())),
-    );
+    if values.len() > words.len() {
+        words.push(format!("{} more", values.len() - words.len()));
+    }
     match words.split_last() {
         Some((last, others @ [_, ..])) => format!("{} or {last}", others.join(", ")),
         _ => words.concat(),
@@ -243,7 +243,7 @@ fn clipped(text: &str, width: usize) -> String {
 }
 
 /// Why a perspective has the value it has at one time.
-fn reason(row: &Timeline, (start, time): (Time, usize), cell: &Cell) -> String {
+fn reason(row: &Timeline, start: Time, time: usize, cell: &Cell) -> String {
     let point = |t: &Time| format!("{} at {t}", short(&row.cells[t.0 - start.0].value));
     let since = cell.rests_on.first().map_or(time, |then| then.0);
     let points: Vec<_> = cell.rests_on.iter().map(point).collect();

@@ -4,7 +4,7 @@ use crate::task::{AgentId, Bounded, Domain, Interval, NONE, Row, Signature, Trut
 
 /// Whether the `infers` clause number `clause` tells no agent anything in any state.
 #[doc(hidden)]
-pub fn never_infers<D: Domain>((domain, signature): (&D, &Signature), clause: usize) -> bool {
+pub fn never_infers<D: Domain>(domain: &D, signature: &Signature, clause: usize) -> bool {
     (0..signature.agents).map(AgentId::new).all(|agent| {
         let observation = |var: VarId| {
             let is_seen =

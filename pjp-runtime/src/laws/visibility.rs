@@ -37,7 +37,8 @@ pub struct VisibilityViolation {
 /// Tries each agent and variable of `pairs` on this many `samples` of states near `initial`.
 #[doc(hidden)]
 pub fn find_violation<D: Domain>(
-    (domain, signature): (&D, &Signature),
+    domain: &D,
+    signature: &Signature,
     initial: &[f64],
     pairs: impl Iterator<Item = (AgentId, VarId)>,
     samples: usize,
@@ -60,7 +61,9 @@ pub fn find_violation<D: Domain>(
                 let mut asked = 0;
                 while sees(var, &hidden) && asked < sample.drawn.borrow().len() {
                     let other = sample.drawn.borrow()[asked].0;
-                    hidden.extend((!sees(other, &[])).then_some(other));
+                    if !sees(other, &[]) {
+                        hidden.push(other);
+                    }
                     asked += 1;
                 }
                 (!sees(var, &hidden)).then_some((ObservationLaw::Idempotence, hidden))

@@ -12,7 +12,7 @@ use crate::task::Metric;
 /// A plan that has been replayed.
 pub(crate) struct Replayed {
     pub steps: Actions,
-    /// Its cost, if the task has a metric.
+    /// The plan's cost, if the task has a metric.
     pub cost: Option<f64>,
     pub shortest: bool,
     pub cheapest: bool,

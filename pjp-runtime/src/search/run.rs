@@ -11,7 +11,7 @@ use super::replay::{Replayed, Replayer};
 use super::space::SpaceFactory;
 use crate::belief::{Start, StartSituation};
 use crate::budget::Limit;
-use crate::explain::{Gaps, misread_negation};
+use crate::explain::{MissingValues, misread_negation};
 use crate::task::VarId;
 
 /// What to search for.
@@ -98,9 +98,11 @@ async fn search(request: Request<'_>, limits: Limits<'_>) -> Report {
     let stopped = matches!(result, Err(Halt::Limit(limit)) if limit != Limit::Depth);
     let mut advice = searcher.advice.filter(|_| stopped || statistics.elapsed > TUNING.slow);
     if result.as_ref().is_ok_and(Vec::is_empty) {
-        let gaps = Gaps { world, state: past.last() };
-        let cause =
-            gaps.of_processes().or_else(|| obstacle(task, filters)).or_else(|| gaps.of_goal(goal));
+        let missing = MissingValues { world, state: past.last() };
+        let cause = missing
+            .of_processes()
+            .or_else(|| obstacle(task, filters))
+            .or_else(|| missing.of_goal(goal));
         advice = cause.or(advice);
     }
     Report { result, cut_short, statistics, advice }

@@ -9,7 +9,7 @@ use super::ids::{FunctionId, VarId};
 use super::number::{Arithmetic, Comparison, DEFAULT_TOLERANCE, NONE};
 use super::truth::Truth;
 
-/// Whether a step leads into what an observer believes or into what it observes.
+/// Whether a link leads into what an observer believes or into what it observes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Stance {
     /// The paper's `f_i`.
@@ -28,14 +28,14 @@ pub struct Link {
 }
 
 impl Link {
-    /// The step into the perspective of `observer`.
+    /// The link into the perspective of `observer`.
     #[inline]
     #[must_use]
     pub fn belief(observer: Group) -> Self {
         Self { stance: Stance::Belief, observer }
     }
 
-    /// The step into the observation of `observer`.
+    /// The link into the observation of `observer`.
     #[inline]
     #[must_use]
     pub fn observation(observer: Group) -> Self {
@@ -121,7 +121,7 @@ pub trait Logic: Copy {
         function: impl FnOnce(&[f64]) -> f64,
     ) -> Self::Value;
 
-    /// The perspective or observation one step further in.
+    /// The perspective or observation one link further in.
     #[must_use]
     fn enter(self, link: Link) -> Self;
     /// `(sees observer var)` for one observer.

@@ -197,7 +197,7 @@ impl Signature {
             || self.priors.iter().any(|prior| prior.chain.len() > 1)
     }
 
-    /// The step into each agent's beliefs.
+    /// The link into each agent's beliefs.
     pub(crate) fn believers(&self) -> impl Iterator<Item = Link> + use<> {
         (0..self.agents).map(|agent| Link::belief(Group::of(AgentId::new(agent))))
     }

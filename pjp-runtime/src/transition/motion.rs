@@ -51,7 +51,7 @@ pub(crate) struct Change {
 /// Runs processes or events, and keeps what the last run did.
 #[derive(Clone, Default)]
 pub(crate) struct Motion {
-    /// Those that applied, in order.
+    /// The processes or events that applied, in order.
     pub applied: Vec<Happening>,
     pub changes: Vec<Change>,
     /// The first that would write through an argument that is none.

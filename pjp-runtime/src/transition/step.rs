@@ -21,7 +21,7 @@ pub(crate) enum Refusal {
 
 /// The state that a step is building, wherever its history is kept.
 pub(crate) trait NextState {
-    /// Its variables. They start as the state T.
+    /// The state's variables. They start as the state T.
     fn variables(&mut self) -> &mut [f64];
 
     /// The values of `hearsay`, on the history that ends in the variables as they now are.

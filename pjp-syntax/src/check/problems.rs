@@ -36,11 +36,9 @@ pub fn check(forms: &[Node], host: Host, diagnostics: &mut Diagnostics) -> Vec<P
         let task = outline.domain.as_ref().filter(|_| usable).and_then(|domain| {
             Checker::new(Layers([domain, &outline.detached, problem]), host, open, &mut found).run()
         });
-        problems.extend((!open).then(|| Problem {
-            name: problem.name.into(),
-            at: problem.at,
-            task,
-        }));
+        if !open {
+            problems.push(Problem { name: problem.name.into(), at: problem.at, task });
+        }
     }
     if let Some(damage) = damage {
         diagnostics.absorb(found, |new| !damage.iter().any(|section| section.covers(new.span)));

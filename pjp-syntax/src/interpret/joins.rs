@@ -356,9 +356,9 @@ impl<V: FnMut(usize, Progress<'_>) -> ControlFlow<()>> Join<'_, V> {
             if self.joined[effect.target.function.index()] && effect.value != Term::Number(0.0) {
                 Evaluator { model: self.model, slots }.each(&effect.binders, &mut |frame| {
                     let fact = frame.variable(&effect.target);
-                    queue.extend(
-                        (!std::mem::replace(&mut queued[fact.index()], true)).then_some(fact),
-                    );
+                    if !std::mem::replace(&mut queued[fact.index()], true) {
+                        queue.push(fact);
+                    }
                     true
                 });
             }

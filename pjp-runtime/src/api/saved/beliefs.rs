@@ -7,8 +7,9 @@ use super::names::{Names, agent_names, damaged, read_value, write_value};
 use crate::api::error::Error;
 use crate::belief::{
     Allowance, BeliefGraph, Branch, ChainAutomaton, Chains, Engine, GraphStep, InitialBeliefs,
-    LEFT_OUT, Missing, Picture, PictureId, PictureTable, Snapshot,
+    LEFT_OUT, Missing, Picture, PictureId, PictureTable, SetId, Snapshot,
 };
+use crate::code::BeliefNode;
 use crate::task::{
     AgentId, Group, Link, NONE, Observability, Observation, Signature, Stance, Time, VarId,
 };
@@ -21,7 +22,8 @@ const LEFT_OUT_TEXT: &str = "left-out";
 pub(super) fn write(
     signature: &Signature,
     origin: &InitialBeliefs,
-    (state, now): (&[f64], Time),
+    state: &[f64],
+    now: Time,
 ) -> SavedBeliefs {
     let Snapshot { graph, pictures } = &*origin.snapshot;
     let link = |place, link: Link| {
@@ -40,25 +42,30 @@ pub(super) fn write(
     let mut saved = SavedBeliefs { all_chains, steps: links, ..SavedBeliefs::default() };
     let (mut numbers, mut draft) = (HashMap::default(), pictures.blank());
     // The real state and node 0 change places.
-    let swapped = |node: u32| {
+    let swapped = |node: BeliefNode| {
         if node == origin.node {
-            0
-        } else if node == 0 {
+            BeliefNode(0)
+        } else if node.0 == 0 {
             origin.node
         } else {
             node
         }
     };
-    for node in (0..graph.nodes.len() as u32).map(swapped) {
+    for node in graph.ids().map(swapped) {
         let picture = *numbers.entry(graph.picture(node)).or_insert_with_key(|&id| {
             pictures.load(id, now, &mut draft);
             saved.pictures.push(write_picture(signature, pictures, &draft, state));
             saved.pictures.len() as u32 - 1
         });
-        saved.nodes.push((picture, graph.nodes[node as usize].place, graph.edges(node).to_vec()));
+        saved.nodes.push((
+            picture,
+            graph.nodes[node.index()].place,
+            graph.edges(node).iter().map(|set| set.0).collect(),
+        ));
     }
-    saved.sets = (0..graph.sets())
-        .map(|set| graph.members(set).iter().copied().map(swapped).collect())
+    saved.sets = graph
+        .sets()
+        .map(|set| graph.members(set).iter().map(|&member| swapped(member).0).collect())
         .collect();
     saved
 }
@@ -113,7 +120,7 @@ impl BeliefReader<'_> {
         let chains = self.chains(saved)?;
         let mut graph =
             graph(saved, &pictures, ChainAutomaton::new(chains.clone())).ok_or_else(damaged)?;
-        graph.roots.push(0);
+        graph.roots.push(BeliefNode(0));
         let automaton = ChainAutomaton::new(self.present_agents(&chains));
         let adopted = engine.export(graph).and_then(|whole| {
             engine.resume(
@@ -231,14 +238,15 @@ fn graph(
             && edges.iter().all(|&set| (set as usize) < saved.sets.len());
         graph.add_node(*pictures.get(*picture as usize).filter(|_| is_sound)?, *place);
         for &set in edges {
-            graph.add_edge(set);
+            graph.add_edge(SetId(set));
         }
     }
     for members in &saved.sets {
-        (!members.is_empty()
-            && members.iter().all(|&member| (member as usize) < saved.nodes.len()))
-        .then_some(())?;
-        graph.add_set(members.iter().copied());
+        if members.is_empty() || members.iter().any(|&member| member as usize >= saved.nodes.len())
+        {
+            return None;
+        }
+        graph.add_set(members.iter().copied().map(BeliefNode));
     }
     (!saved.nodes.is_empty()).then_some(graph)
 }

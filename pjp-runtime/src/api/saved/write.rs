@@ -42,7 +42,7 @@ impl SavedRun {
             possibility_limit: world.chosen.possibility_limit,
             window: *window,
             beliefs: past.origin.as_ref().map(|origin| {
-                beliefs::write(signature, origin, (past.row(past.first()), past.first()))
+                beliefs::write(signature, origin, past.row(past.first()), past.first())
             }),
         };
         let mut saved = Self {

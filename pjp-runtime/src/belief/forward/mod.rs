@@ -6,7 +6,7 @@ mod phases;
 mod picture;
 mod sight;
 
-pub(crate) use self::coverage::{Coverage, Findings, Private};
+pub(crate) use self::coverage::{Coverage, Findings, Predicted, Private};
 pub(crate) use self::dropping::grounds;
 pub(crate) use self::phases::{Phases, can_be_missed};
 pub(crate) use self::picture::{Cause, Observations, Picture};

@@ -34,7 +34,7 @@ impl Clone for Picture {
         }
     }
 
-    /// It keeps its memory, which a derived `Clone` would not.
+    /// The picture keeps its memory, which a derived `Clone` would not.
     #[inline]
     fn clone_from(&mut self, other: &Self) {
         self.values.clone_from(&other.values);
@@ -105,20 +105,20 @@ pub(crate) enum Cause {
     /// The `infers` clause with this number gave it.
     Inferred(usize),
     Observed,
-    /// It was dropped, because this variable was looked for and not found.
+    /// The value was dropped, because this variable was looked for and not found.
     Missed(VarId),
-    /// It is momentary, and its step has passed.
+    /// The variable is momentary, and its step has passed.
     Passed,
     /// A witnessed action wrote it.
     Witnessed,
-    /// It was dropped, because it made a witnessed action look impossible.
+    /// The value was dropped, because it made a witnessed action look impossible.
     Refuted,
-    /// It was dropped, because it does not fit the constraint with this number.
+    /// The value was dropped, because it does not fit the constraint with this number.
     Unfit(usize),
-    /// It was dropped, because this variable was seen where it seemed out of sight.
+    /// The value was dropped, because this variable was seen where it seemed out of sight.
     Sighted(VarId),
-    /// It is one of the values that were left when the picture was split.
+    /// The value is one of the values that were left when the picture was split.
     Split,
-    /// It is the hidden cause that explains a surprise.
+    /// The value is the hidden cause that explains a surprise.
     Supposed,
 }

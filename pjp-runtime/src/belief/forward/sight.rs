@@ -25,7 +25,7 @@ pub(crate) struct Sight {
     pub seen: Vec<(VarId, f64)>,
     /// The other variables that were looked at, less the targets of hearsay.
     pub unseen: Vec<VarId>,
-    /// Its priors and then its inferences.
+    /// The observer's priors and then its inferences.
     pub told: Vec<Told>,
     /// The constraints that are its priors.
     pub priors: Vec<usize>,

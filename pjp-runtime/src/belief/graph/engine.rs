@@ -9,11 +9,11 @@ use super::journal::{Notes, Objection};
 use super::minimise::Minimiser;
 use super::pictures::{PictureId, PictureTable};
 use super::step::GraphStep;
-use super::structure::BeliefGraph;
+use super::structure::{BeliefGraph, SetId};
 use crate::belief::forward::{Coverage, Phases, Picture, Sight};
 use crate::belief::unanswered::Unanswered;
 use crate::budget::{self, Meter};
-use crate::code::Witnessed;
+use crate::code::{BeliefNode, Witnessed};
 use crate::task::{AgentId, Group, Link, Time, VarId, VariableRule};
 use crate::transition::Motion;
 use crate::world::World;
@@ -121,18 +121,25 @@ impl Caches {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct NodeKey {
     /// The node of the graph before. At time 0, the number of the end of its chain.
-    pub before: u32,
+    pub before: BeliefNode,
     pub picture: PictureId,
     pub place: u32,
     /// Whether the step's action is in its sequence.
     pub has_action: bool,
 }
 
+/// What a set of a graph that is being built continues.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum SetBefore {
+    Set(SetId),
+    /// At time 0: a blank picture, and the end of its chain.
+    Blank(PictureId, ListId),
+}
+
 /// All that decides a set of a graph that is being built.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct SetKey {
-    /// The set of the graph before. At time 0, its blank picture and the end of its chain.
-    pub before: (u32, ListId),
+    pub before: SetBefore,
     pub place: u32,
     pub sight: SightId,
     /// For a witness, its sight of the time before.
@@ -143,9 +150,10 @@ pub(super) struct SetKey {
 #[derive(Default)]
 pub(super) struct LayerMemory {
     pub keys: Vec<NodeKey>,
-    pub nodes: HashMap<NodeKey, u32>,
-    pub sets: HashMap<SetKey, u32>,
+    pub nodes: HashMap<NodeKey, BeliefNode>,
+    pub sets: HashMap<SetKey, SetId>,
     pub words: Vec<u32>,
+    pub members: Vec<BeliefNode>,
 }
 
 impl LayerMemory {

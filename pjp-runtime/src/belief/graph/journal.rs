@@ -6,9 +6,9 @@ use crate::task::VarId;
 /// What rules a possibility out.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Objection {
-    /// It does not allow the witnessed action.
+    /// The possibility does not allow the witnessed action.
     Action,
-    /// It expected another value of this variable.
+    /// The possibility expected another value of this variable.
     Unexpected(VarId),
     /// This variable would have been seen in it.
     Missed(VarId),

@@ -7,15 +7,15 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::engine::{Engine, LayerMemory, NodeKey, SetKey};
-use super::pictures::PictureId;
+use super::engine::{Engine, LayerMemory, NodeKey, SetBefore, SetKey};
 use super::reader::GraphReader;
 use super::sight::SightKey;
 use super::step::GraphStep;
-use super::structure::{BeliefGraph, ChainAutomaton};
+use super::structure::{BeliefGraph, ChainAutomaton, SetId};
 use super::update::{Continuation, NO_NODE, Observer, Percept, UNMERGED, Update};
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::{Allowance, Nesting};
+use crate::code::BeliefNode;
 use crate::task::{Link, Stance, Time};
 
 /// A graph that is being built.
@@ -108,7 +108,7 @@ impl Layer<'_> {
             (Arc::clone(&self.graph.automaton), self.update.step.time == Time(0));
         for &Continuation { before, picture } in roots {
             let node = self.node(NodeKey {
-                before: if is_first { 0 } else { before },
+                before: if is_first { BeliefNode(0) } else { before },
                 picture,
                 place: 0,
                 has_action: self.update.action != 0,
@@ -135,7 +135,7 @@ impl Layer<'_> {
     }
 
     #[inline]
-    fn node(&mut self, mut key: NodeKey) -> u32 {
+    fn node(&mut self, mut key: NodeKey) -> BeliefNode {
         if self.graph.automaton.links(key.place).is_empty() {
             (key.before, key.has_action) = (NO_NODE, false);
         }
@@ -147,29 +147,29 @@ impl Layer<'_> {
 
     /// The set one `link` inside `outer`, whose members have this `place`.
     #[inline]
-    fn set(&mut self, outer: NodeKey, link: Link, place: u32) -> Result<u32, Unanswered> {
+    fn set(&mut self, outer: NodeKey, link: Link, place: u32) -> Result<SetId, Unanswered> {
         let Update { ref mut engine, step, before, action, waiting, .. } = self.update;
         let (number, signature) = (engine.number(link), &step.world.signature);
-        let chain = (step.time == Time(0)).then_some(outer.before);
+        let chain = (step.time == Time(0)).then_some(outer.before.0);
         let inside = SightKey { outer: outer.picture, link, number, waiting, chain };
-        let mut key =
-            SetKey { before: (0, 0), place, sight: engine.sight(step, inside), earlier: None };
-        if let Some(chain) = chain {
+        let (sight, mut earlier) = (engine.sight(step, inside), None);
+        let before = if let Some(chain) = chain {
             let allowance =
                 engine.pictures.allowance(outer.picture).after(link, Nesting::of(signature));
-            key.before = (
-                engine.pictures.intern_blank(allowance).0,
+            SetBefore::Blank(
+                engine.pictures.intern_blank(allowance),
                 engine.chain_after(signature, chain, link),
-            );
+            )
         } else {
-            let previous = before.graph.picture(outer.before);
-            key.before.0 = before.graph.follow(outer.before, link).ok_or(Unanswered::Forgotten)?;
-            let earlier = SightKey { outer: previous, waiting: 0, ..inside };
-            if outer.has_action && engine.witnesses(step, earlier, action) {
+            let previous =
+                SightKey { outer: before.graph.picture(outer.before), waiting: 0, ..inside };
+            if outer.has_action && engine.witnesses(step, previous, action) {
                 let then = GraphStep { time: Time(step.time.0 - 1), waiting: &[], ..step };
-                key.earlier = Some(engine.sight(then, earlier));
+                earlier = Some(engine.sight(then, previous));
             }
-        }
+            SetBefore::Set(before.graph.follow(outer.before, link).ok_or(Unanswered::Forgotten)?)
+        };
+        let key = SetKey { before, place, sight, earlier };
         if let Some(&known) = self.memory.sets.get(&key) {
             return Ok(known);
         }
@@ -183,19 +183,20 @@ impl Layer<'_> {
         outer: NodeKey,
         SightKey { link, number, .. }: SightKey,
         key: SetKey,
-    ) -> Result<u32, Unanswered> {
-        let SetKey { before: (old, chain), place, sight, earlier } = key;
+    ) -> Result<SetId, Unanswered> {
+        let SetKey { before: old, place, sight, earlier } = key;
         let (mut members, before) = (std::mem::take(&mut self.members), self.update.before.graph);
         members.clear();
-        if self.update.step.time == Time(0) {
-            members.push(Continuation { before: chain, picture: PictureId(old) });
-        } else {
-            members.extend(
+        match old {
+            SetBefore::Blank(picture, chain) => {
+                members.push(Continuation { before: BeliefNode(chain), picture });
+            }
+            SetBefore::Set(set) => members.extend(
                 before
-                    .members(old)
+                    .members(set)
                     .iter()
                     .map(|&node| Continuation { before: node, picture: before.picture(node) }),
-            );
+            ),
         }
         let (engine, is_innermost) =
             (&mut *self.update.engine, self.graph.automaton.links(place).is_empty());
@@ -215,7 +216,7 @@ impl Layer<'_> {
                 &mut members,
             )?;
         }
-        let mut nodes = std::mem::take(&mut self.memory.words);
+        let mut nodes = std::mem::take(&mut self.memory.members);
         nodes.clear();
         nodes.extend(members.iter().map(|&Continuation { before, picture }| {
             self.node(NodeKey { before, picture, place, has_action: earlier.is_some() })
@@ -223,7 +224,7 @@ impl Layer<'_> {
         nodes.sort_unstable();
         nodes.dedup();
         let set = self.graph.add_set(nodes.iter().copied());
-        (self.members, self.memory.words) = (members, nodes);
+        (self.members, self.memory.members) = (members, nodes);
         Ok(set)
     }
 }

@@ -7,9 +7,10 @@ use foldhash::HashMap;
 
 use super::interner::Interner;
 use super::pictures::PictureTable;
-use super::structure::BeliefGraph;
+use super::structure::{BeliefGraph, SetId};
 use crate::belief::bytes::mix;
 use crate::budget::{self, Limit, Meter};
+use crate::code::BeliefNode;
 
 /// Memory for minimising graphs.
 #[derive(Default)]
@@ -19,7 +20,7 @@ pub(super) struct Minimiser {
     set_colours: Vec<u64>,
     /// For each node the number of its class, and for each class its first node.
     classes: Vec<u32>,
-    firsts: Vec<u32>,
+    firsts: Vec<BeliefNode>,
     numbers: HashMap<u64, u32>,
     /// For each class, the last set in which it was counted.
     counted: Vec<u32>,
@@ -61,9 +62,11 @@ impl Minimiser {
         self.numbers.clear();
         self.classes.clear();
         self.firsts.clear();
-        for (node, &colour) in (0..).zip(&self.refined) {
+        for (node, &colour) in (0..).map(BeliefNode).zip(&self.refined) {
             let class = *self.numbers.entry(colour).or_insert(self.firsts.len() as u32);
-            self.firsts.extend((class as usize == self.firsts.len()).then_some(node));
+            if class as usize == self.firsts.len() {
+                self.firsts.push(node);
+            }
             self.classes.push(class);
         }
         self.firsts.len()
@@ -73,21 +76,21 @@ impl Minimiser {
         self.counted.clear();
         self.counted.resize(count, u32::MAX);
         self.set_colours.clear();
-        for set in 0..graph.sets() {
-            let is_new = |&&member: &&u32| {
-                std::mem::replace(&mut self.counted[self.classes[member as usize] as usize], set)
-                    != set
+        for set in graph.sets() {
+            let is_new = |&&member: &&BeliefNode| {
+                std::mem::replace(&mut self.counted[self.classes[member.index()] as usize], set.0)
+                    != set.0
             };
             let distinct = graph.members(set).iter().filter(is_new);
             self.set_colours.push(
-                distinct.fold(0, |sum, &member| sum.wrapping_add(self.colours[member as usize])),
+                distinct.fold(0, |sum, &member| sum.wrapping_add(self.colours[member.index()])),
             );
         }
-        for (node, colour) in (0..).zip(&mut self.refined) {
+        for (node, colour) in graph.ids().zip(&mut self.refined) {
             *colour = graph
                 .edges(node)
                 .iter()
-                .fold(*colour, |colour, &set| mix(colour, self.set_colours[set as usize]));
+                .fold(*colour, |colour, &set| mix(colour, self.set_colours[set.index()]));
         }
     }
 
@@ -97,37 +100,37 @@ impl Minimiser {
         let is_plain = graph.automaton.is_plain(firsts.len());
         firsts.sort_unstable_by_key(|&node| {
             if is_plain {
-                graph.automaton.rank(graph.nodes[node as usize].place).into()
+                graph.automaton.rank(graph.nodes[node.index()].place).into()
             } else {
-                colours[node as usize]
+                colours[node.index()]
             }
         });
         positions.resize(firsts.len(), 0);
         (0..)
             .zip(&*firsts)
-            .for_each(|(position, &node)| positions[classes[node as usize] as usize] = position);
-        let image = |node: u32| positions[classes[node as usize] as usize];
+            .for_each(|(position, &node)| positions[classes[node.index()] as usize] = position);
+        let image = |node: BeliefNode| BeliefNode(positions[classes[node.index()] as usize]);
 
         minimal.reset(&graph.automaton);
         minimal.roots.extend(graph.roots.iter().map(|&root| image(root)));
         let (mut sets, mut images, mut members) =
             (Interner::default(), vec![u32::MAX; graph.ends.len()], Vec::new());
-        let mut image_of_set = |set: u32| {
-            if images[set as usize] == u32::MAX {
+        let mut image_of_set = |set: SetId| {
+            if images[set.index()] == u32::MAX {
                 members.clear();
                 members.extend(graph.members(set).iter().map(|&member| image(member)));
                 members.sort_unstable();
                 members.dedup();
-                images[set as usize] = sets.intern(&members);
+                images[set.index()] = sets.intern(&members);
             }
-            images[set as usize]
+            SetId(images[set.index()])
         };
         for &node in &*firsts {
-            minimal.add_node(graph.picture(node), graph.nodes[node as usize].place);
+            minimal.add_node(graph.picture(node), graph.nodes[node.index()].place);
             minimal.edges.extend(graph.edges(node).iter().map(|&set| image_of_set(set)));
         }
-        let is_alike = |node: u32| {
-            let (own, other) = (graph.nodes[node as usize], minimal.nodes[image(node) as usize]);
+        let is_alike = |node: BeliefNode| {
+            let (own, other) = (graph.nodes[node.index()], minimal.nodes[image(node).index()]);
             (own.picture, own.place) == (other.picture, other.place)
                 && graph
                     .edges(node)
@@ -135,11 +138,59 @@ impl Minimiser {
                     .map(|&set| image_of_set(set))
                     .eq(minimal.edges(image(node)).iter().copied())
         };
-        let is_sound =
-            firsts.len() == graph.nodes.len() || (0..graph.nodes.len() as u32).all(is_alike);
+        let is_sound = firsts.len() == graph.nodes.len() || graph.ids().all(is_alike);
         for set in 0..sets.len() as u32 {
             minimal.add_set(sets.get(set).iter().copied());
         }
         is_sound
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::belief::chains::Chains;
+    use crate::belief::graph::structure::ChainAutomaton;
+    use crate::task::{AgentId, Group, Link, Semantics};
+    use crate::tiny::{COIN, INITIAL, signature};
+
+    /// The bytes of the minimal form of one agent's graph, and its number of nodes. Each node is given as its
+    /// coin and the nodes that the agent holds possible there.
+    fn minimal(nodes: &[(u8, &[u32])]) -> (Vec<u8>, usize) {
+        let mut pictures = PictureTable::new(&signature(Semantics::Forward), &INITIAL, |_| true);
+        let coins = [0.0, 1.0].map(|coin| {
+            let mut state = INITIAL;
+            state[COIN.index()] = coin;
+            pictures.intern_state(&state)
+        });
+        let mut graph = BeliefGraph::new(ChainAutomaton::new(Chains::All(vec![Link::belief(
+            Group::of(AgentId(0)),
+        )])));
+        for &(coin, possible) in nodes {
+            graph.add_node(coins[usize::from(coin)], 0);
+            let set = graph.add_set(possible.iter().copied().map(BeliefNode));
+            graph.add_edge(set);
+        }
+        let (mut result, mut bytes) = (graph.clone(), Vec::new());
+        assert_eq!(Minimiser::default().minimise(&graph, &pictures, &mut result), Ok(true));
+        result.write(&mut bytes, |picture| picture.0);
+        (bytes, result.nodes.len())
+    }
+
+    #[test]
+    fn a_cycle_of_equal_pictures_is_one_node() {
+        assert_eq!(minimal(&[(0, &[1]), (0, &[2]), (0, &[0, 1])]), minimal(&[(0, &[0])]));
+    }
+
+    #[test]
+    fn nodes_that_differ_only_three_links_in_stay_apart() {
+        assert_eq!(minimal(&[(0, &[1]), (0, &[2]), (0, &[3]), (1, &[3]), (0, &[4])]).1, 5);
+    }
+
+    #[test]
+    fn the_order_of_the_nodes_does_not_show() {
+        let unsure = minimal(&[(0, &[0, 1]), (1, &[1])]);
+        assert_eq!(unsure, minimal(&[(1, &[2]), (0, &[2, 1, 0]), (1, &[0])]));
+        assert_ne!(unsure, minimal(&[(0, &[0, 1]), (1, &[0, 1])]));
     }
 }

@@ -35,5 +35,5 @@ pub(crate) use self::root_step::{RootStep, StepSource};
 pub(crate) use self::snapshot::{InitialBeliefs, Missing, Snapshot};
 pub(crate) use self::split::TRIES_PER_POSSIBILITY;
 pub(crate) use self::step::GraphStep;
-pub(crate) use self::structure::{BeliefGraph, ChainAutomaton};
+pub(crate) use self::structure::{BeliefGraph, ChainAutomaton, SetId};
 pub(crate) use self::update::Continuation;

@@ -215,7 +215,7 @@ impl BeliefModel for GraphModel<'_> {
         let reader = GraphReader::new(self.world, &situation.graph, &[]);
         let structure = reader.with(self.pictures());
         for &root in &situation.graph.roots {
-            ask(structure.at(BeliefNode(root)));
+            ask(structure.at(root));
         }
         Ok(())
     }
@@ -229,7 +229,7 @@ impl BeliefModel for GraphModel<'_> {
             self.shared.map_or(picture.0, |shared| self.own.number(picture, shared))
         });
         for (&root, &lag) in graph.roots.iter().zip(lags) {
-            put_count(key, root as usize);
+            put_count(key, root.index());
             put(key, lag);
         }
     }
@@ -249,7 +249,7 @@ impl BeliefModel for GraphModel<'_> {
         });
         lags.clear();
         while !key.0.is_empty() {
-            graph.roots.push(key.count() as u32);
+            graph.roots.push(BeliefNode(key.count() as u32));
             lags.push(key.value());
         }
         *now = time;

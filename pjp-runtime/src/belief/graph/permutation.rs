@@ -4,6 +4,7 @@ use super::engine::Engine;
 use super::pictures::PictureId;
 use super::structure::BeliefGraph;
 use crate::belief::unanswered::Unanswered;
+use crate::code::BeliefNode;
 use crate::task::{AgentId, Link, Time, VarId};
 
 pub(crate) struct Permutation {
@@ -29,8 +30,11 @@ impl Engine {
         // The images are added in the order in which a step would build them.
         let (mut originals, mut nodes, mut sets) =
             (Vec::new(), vec![None; graph.nodes.len()], vec![None; graph.ends.len()]);
-        let mut node = |original: u32, place, image: &mut BeliefGraph, originals: &mut Vec<u32>| {
-            *nodes[original as usize].get_or_insert_with(|| {
+        let mut node = |original: BeliefNode,
+                        place,
+                        image: &mut BeliefGraph,
+                        originals: &mut Vec<BeliefNode>| {
+            *nodes[original.index()].get_or_insert_with(|| {
                 originals.push(original);
                 image.add_node(
                     self.permuted_picture(graph.picture(original), permutation, now),
@@ -47,7 +51,7 @@ impl Engine {
                     link.observer.members().map(|agent| sources[agent.index()]).collect();
                 let set =
                     graph.follow(outer, Link { observer, ..link }).ok_or(Unanswered::Forgotten)?;
-                let set = *sets[set as usize].get_or_insert_with(|| {
+                let set = *sets[set.index()].get_or_insert_with(|| {
                     let members: Vec<_> = graph
                         .members(set)
                         .iter()

@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use foldhash::HashMap;
 
 use super::pictures::{LEFT_OUT, PictureTable};
-use super::structure::BeliefGraph;
+use super::structure::{BeliefGraph, SetId};
 use crate::belief::common::agreed;
 use crate::code::{BeliefNode, Closure, Inner, Structure, View};
 use crate::task::{Group, Link, Logic, Site, Stance, Truth, VarId, Who};
@@ -18,7 +18,7 @@ pub(crate) struct GraphReader<'a> {
     /// The targets of hearsay, which no one observes.
     unassigned: &'a [VarId],
     /// For a formula and a set, whether it is believed there.
-    known: RefCell<HashMap<(Site, u32), Truth>>,
+    known: RefCell<HashMap<(Site, SetId), Truth>>,
     /// Whether an epistemic operator has been evaluated since this was last reset.
     pub(super) is_consulted: Cell<bool>,
 }
@@ -55,18 +55,18 @@ fn unanimous(mut truths: impl Iterator<Item = Truth>) -> Truth {
 
 impl PicturedGraph<'_> {
     pub fn first_root(&self) -> View<'_> {
-        self.at(BeliefNode(self.graph.roots[0]))
+        self.at(self.graph.roots[0])
     }
 
     #[inline]
-    fn set(&self, node: BeliefNode, link: Link) -> u32 {
+    fn set(&self, node: BeliefNode, link: Link) -> SetId {
         self.reader.is_consulted.set(true);
-        self.graph.follow(node.0, link).expect("a graph has each chain that was listed")
+        self.graph.follow(node, link).expect("a graph has each chain that was listed")
     }
 
     #[inline]
-    fn members(&self, set: u32) -> impl Iterator<Item = View<'_>> {
-        self.graph.members(set).iter().map(|&node| self.at(BeliefNode(node)))
+    fn members(&self, set: SetId) -> impl Iterator<Item = View<'_>> {
+        self.graph.members(set).iter().map(|&node| self.at(node))
     }
 
     fn believed_by<'a>(
@@ -81,7 +81,7 @@ impl PicturedGraph<'_> {
         if let [only] = *self.graph.members(set)
             && self.graph.automaton.places() > 1
         {
-            return formula(self.at(BeliefNode(only)));
+            return formula(self.at(only));
         }
         if site.is_known()
             && let Some(&truth) = self.reader.known.borrow().get(&(site, set))
@@ -94,16 +94,14 @@ impl PicturedGraph<'_> {
     }
 
     /// The sets that the chains of `closure` reach from `start`, the members' own first.
-    fn reachable(&self, start: BeliefNode, closure: Closure<'_>) -> Vec<u32> {
+    fn reachable(&self, start: BeliefNode, closure: Closure<'_>) -> Vec<SetId> {
         let (mut sets, mut done) = (Vec::new(), 0);
         let (mut has_set, mut has_node) =
             (vec![false; self.graph.ends.len()], vec![false; self.graph.nodes.len()]);
-        let mut add = |node: BeliefNode, sets: &mut Vec<u32>| {
+        let mut add = |node: BeliefNode, sets: &mut Vec<SetId>| {
             if !std::mem::replace(&mut has_node[node.index()], true) {
                 let own = closure.links().map(|link| self.set(node, link));
-                sets.extend(
-                    own.filter(|&set| !std::mem::replace(&mut has_set[set as usize], true)),
-                );
+                sets.extend(own.filter(|&set| !std::mem::replace(&mut has_set[set.index()], true)));
             }
         };
         add(start, &mut sets);
@@ -125,7 +123,7 @@ impl PicturedGraph<'_> {
         let mut of_nodes = vec![None; self.graph.nodes.len()];
         let mut of_sets = vec![Truth::True; self.graph.ends.len()];
         let everyone = |view: View<'_>, of_sets: &[Truth]| {
-            view.all(closure.links(), |link| of_sets[self.set(view.node, link) as usize])
+            view.all(closure.links(), |link| of_sets[self.set(view.node, link).index()])
         };
         loop {
             let mut is_settled = true;
@@ -134,7 +132,7 @@ impl PicturedGraph<'_> {
                     let own = *of_nodes[member.node.index()].get_or_insert_with(|| formula(member));
                     member.and(own, || everyone(member, &of_sets))
                 }));
-                is_settled &= std::mem::replace(&mut of_sets[set as usize], truth) == truth;
+                is_settled &= std::mem::replace(&mut of_sets[set.index()], truth) == truth;
             }
             if is_settled {
                 return everyone(self.at(node), &of_sets);
@@ -150,11 +148,11 @@ impl Structure for PicturedGraph<'_> {
     }
 
     fn value(&self, node: BeliefNode, var: VarId) -> f64 {
-        self.pictures.value(self.graph.picture(node.0), var)
+        self.pictures.value(self.graph.picture(node), var)
     }
 
     fn enter(&self, node: BeliefNode, link: Link) -> View<'_> {
-        self.at(BeliefNode(self.graph.members(self.set(node, link))[0]))
+        self.at(self.graph.members(self.set(node, link))[0])
     }
 
     fn visibility(&self, node: BeliefNode, observer: Group, var: VarId) -> Truth {

@@ -22,7 +22,7 @@ pub(crate) struct StepSource<'a> {
 pub(crate) struct RootStep<'a> {
     pub transition: Transition<'a>,
     /// The root that `before` and `moved` are of.
-    begun: Option<u32>,
+    begun: Option<BeliefNode>,
     pub before: Picture,
     /// The state T, and the state that the last action led to.
     moved: Vec<f64>,
@@ -50,7 +50,7 @@ impl<'a> RootStep<'a> {
     pub fn take(
         &mut self,
         source: &mut StepSource<'_>,
-        root: u32,
+        root: BeliefNode,
         action: Option<&Action>,
         precondition: &dyn Fn(View<'_>) -> bool,
     ) -> Result<Result<(), Refusal>, Unanswered> {
@@ -59,22 +59,22 @@ impl<'a> RootStep<'a> {
         let structure = reader.with(&source.engine.pictures);
         if self.begun != Some(root) {
             // A root's picture is loaded only for an action that applies.
-            if !precondition(structure.at(BeliefNode(root))) {
+            if !precondition(structure.at(root)) {
                 return Ok(Err(Refusal::Precondition));
             }
             self.begun = Some(root);
             source.engine.pictures.load(graph.picture(root), now, &mut self.before);
             self.moved.clone_from(&self.before.values);
-            let at = structure.at(BeliefNode(root)).revised(&self.before.values);
+            let at = structure.at(root).revised(&self.before.values);
             self.transition.begin(at, &self.before.values, &mut self.moved, time);
-        } else if !precondition(structure.at(BeliefNode(root)).revised(&self.before.values)) {
+        } else if !precondition(structure.at(root).revised(&self.before.values)) {
             return Ok(Err(Refusal::Precondition));
         }
         self.state.clone_from(&self.moved);
         let Some(action) = action else { return Ok(self.transition.settle(&mut self.state)) };
         self.transition.evaluate(
             action,
-            structure.at(BeliefNode(root)).revised(&self.before.values),
+            structure.at(root).revised(&self.before.values),
             &self.moved,
         );
         let step = GraphStep::new(world, Some(action), time);
@@ -96,7 +96,7 @@ struct NextRoot<'a> {
     engine: &'a mut Engine,
     step: GraphStep<'a>,
     graph: &'a BeliefGraph,
-    root: u32,
+    root: BeliefNode,
     state: &'a mut [f64],
     answered: Result<(), Unanswered>,
 }

@@ -12,6 +12,7 @@ use super::structure::{BeliefGraph, ChainAutomaton};
 use super::update::{Continuation, NO_NODE};
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::{Allowance, Nesting};
+use crate::code::BeliefNode;
 use crate::task::{Link, NONE, Stance, VarId, same};
 use crate::world::World;
 
@@ -40,7 +41,7 @@ impl Snapshot {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Missing {
     Forgotten,
-    /// It is of a newcomer, who believes nothing yet.
+    /// The belief is of a newcomer, who believes nothing yet.
     Blank,
 }
 
@@ -49,7 +50,7 @@ pub(crate) enum Missing {
 pub(crate) struct InitialBeliefs {
     pub snapshot: Arc<Snapshot>,
     /// The node that is its first state.
-    pub node: u32,
+    pub node: BeliefNode,
 }
 
 impl InitialBeliefs {

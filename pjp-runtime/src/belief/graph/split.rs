@@ -33,7 +33,7 @@ fn is_open(value: f64) -> bool {
 enum Verdict {
     Passes,
     Fails,
-    /// It reads the open variable at this position.
+    /// The test reads the open variable at this position.
     Waits(usize),
 }
 

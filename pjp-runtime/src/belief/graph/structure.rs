@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::pictures::PictureId;
 use crate::belief::chains::Chains;
+use crate::code::BeliefNode;
 use crate::task::Link;
 
 /// Some chains, as the links that lead on from each *place*. A tree has a place for each chain, and
@@ -56,6 +57,17 @@ impl ChainAutomaton {
     }
 }
 
+/// The possibilities of one observer at some nodes, by their number in a graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct SetId(pub u32);
+
+impl SetId {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A possibility, or a real state.
 #[derive(Clone, Copy)]
 pub(crate) struct Node {
@@ -71,12 +83,12 @@ pub(crate) struct BeliefGraph {
     pub automaton: Arc<ChainAutomaton>,
     /// The nodes that are taken for the real state. There are several where an agent plans on its
     /// possibilities.
-    pub roots: Vec<u32>,
+    pub roots: Vec<BeliefNode>,
     pub nodes: Vec<Node>,
     /// The set that each edge leads to.
-    pub(super) edges: Vec<u32>,
+    pub(super) edges: Vec<SetId>,
     /// The members of all sets, and where each set ends.
-    pub(super) members: Vec<u32>,
+    pub(super) members: Vec<BeliefNode>,
     pub(super) ends: Vec<u32>,
 }
 
@@ -98,66 +110,71 @@ impl BeliefGraph {
             self.automaton = Arc::clone(automaton);
         }
         self.nodes.clear();
-        [&mut self.roots, &mut self.edges, &mut self.members, &mut self.ends]
-            .into_iter()
-            .for_each(Vec::clear);
+        self.roots.clear();
+        self.edges.clear();
+        self.members.clear();
+        self.ends.clear();
     }
 
     /// Adds a node. Its edges are added later, in the order of the nodes.
     #[inline]
-    pub fn add_node(&mut self, picture: PictureId, place: u32) -> u32 {
+    pub fn add_node(&mut self, picture: PictureId, place: u32) -> BeliefNode {
         let edges = self
             .nodes
             .last()
             .map_or(0, |last| last.edges + self.automaton.links(last.place).len() as u32);
         self.nodes.push(Node { picture, place, edges });
-        self.nodes.len() as u32 - 1
+        BeliefNode(self.nodes.len() as u32 - 1)
     }
 
     #[inline]
-    pub fn add_edge(&mut self, set: u32) {
+    pub fn add_edge(&mut self, set: SetId) {
         self.edges.push(set);
     }
 
     #[inline]
-    pub fn add_set(&mut self, members: impl IntoIterator<Item = u32>) -> u32 {
+    pub fn add_set(&mut self, members: impl IntoIterator<Item = BeliefNode>) -> SetId {
         self.members.extend(members);
         self.ends.push(self.members.len() as u32);
-        self.ends.len() as u32 - 1
+        SetId(self.ends.len() as u32 - 1)
     }
 
     #[inline]
-    pub fn picture(&self, node: u32) -> PictureId {
-        self.nodes[node as usize].picture
+    pub fn picture(&self, node: BeliefNode) -> PictureId {
+        self.nodes[node.index()].picture
     }
 
     /// The set for each link from the place of `node`.
     #[inline]
-    pub fn edges(&self, node: u32) -> &[u32] {
-        let Node { place, edges, .. } = self.nodes[node as usize];
+    pub fn edges(&self, node: BeliefNode) -> &[SetId] {
+        let Node { place, edges, .. } = self.nodes[node.index()];
         &self.edges[edges as usize..][..self.automaton.links(place).len()]
     }
 
     /// The set one `link` from `node`, if the graph has that link there.
     #[inline]
-    pub fn follow(&self, node: u32, link: Link) -> Option<u32> {
-        let Node { place, edges, .. } = self.nodes[node as usize];
+    pub fn follow(&self, node: BeliefNode, link: Link) -> Option<SetId> {
+        let Node { place, edges, .. } = self.nodes[node.index()];
         let position = self.automaton.links(place).iter().position(|own| own.0 == link)?;
         Some(self.edges[edges as usize + position])
     }
 
     #[inline]
-    pub fn members(&self, set: u32) -> &[u32] {
-        let start = set.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
-        &self.members[start as usize..self.ends[set as usize] as usize]
+    pub fn members(&self, set: SetId) -> &[BeliefNode] {
+        let start = set.0.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        &self.members[start as usize..self.ends[set.index()] as usize]
     }
 
-    pub fn sets(&self) -> u32 {
-        self.ends.len() as u32
+    pub fn sets(&self) -> impl ExactSizeIterator<Item = SetId> + use<> {
+        (0..self.ends.len() as u32).map(SetId)
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = BeliefNode> + use<> {
+        (0..self.nodes.len() as u32).map(BeliefNode)
     }
 
     /// The nodes at the end of `chain` from the first root, each once.
-    pub fn reached(&self, chain: &[Link]) -> Vec<u32> {
+    pub fn reached(&self, chain: &[Link]) -> Vec<BeliefNode> {
         chain.iter().fold(vec![self.roots[0]], |nodes, &link| {
             let mut sets: Vec<_> =
                 nodes.into_iter().filter_map(|node| self.follow(node, link)).collect();
@@ -192,12 +209,12 @@ impl BeliefGraph {
                 put(bytes, node.place);
             }
         }
-        self.edges.iter().for_each(|&set| put(bytes, set));
-        put(bytes, self.sets());
-        for members in (0..self.sets()).map(|set| self.members(set)) {
+        self.edges.iter().for_each(|&set| put(bytes, set.0));
+        put(bytes, self.ends.len() as u32);
+        for members in self.sets().map(|set| self.members(set)) {
             put(bytes, members.len() as u32);
             for &member in members {
-                put(bytes, member);
+                put(bytes, member.0);
             }
         }
     }
@@ -212,10 +229,10 @@ impl BeliefGraph {
             self.add_node(picture, place);
             edges += self.automaton.links(place).len();
         }
-        self.edges.extend((0..edges).map(|_| take(bytes)));
+        self.edges.extend((0..edges).map(|_| SetId(take(bytes))));
         for _ in 0..take(bytes) {
             let count = take(bytes);
-            self.add_set((0..count).map(|_| take(bytes)));
+            self.add_set((0..count).map(|_| BeliefNode(take(bytes))));
         }
     }
 }

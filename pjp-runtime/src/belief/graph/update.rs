@@ -18,7 +18,7 @@ use crate::code::{BeliefNode, Structure, Witnessed};
 use crate::task::{Group, NONE, Time, Truth, VarId};
 
 /// What a node comes from if there was none before it.
-pub(super) const NO_NODE: u32 = u32::MAX;
+pub(super) const NO_NODE: BeliefNode = BeliefNode(u32::MAX);
 
 /// How many times the limit there may be of possibilities before equal ones are merged.
 pub(super) const UNMERGED: usize = 4;
@@ -26,7 +26,7 @@ pub(super) const UNMERGED: usize = 4;
 /// A picture, and the node of the graph before that it continues.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Continuation {
-    pub before: u32,
+    pub before: BeliefNode,
     pub picture: PictureId,
 }
 
@@ -67,7 +67,7 @@ pub(super) struct Update<'a> {
     pub waiting: ListId,
     pub provisional: Provisional,
     /// What witnesses expect who ask about beliefs, by their node.
-    pub expected: HashMap<(u32, Expectation), PictureId>,
+    pub expected: HashMap<(BeliefNode, Expectation), PictureId>,
 }
 
 /// The observer of one set.
@@ -151,11 +151,11 @@ impl Update<'_> {
     }
 
     /// Whether the action is allowed at `node` if that has these `values`.
-    fn allows_values(&self, observer: Group, node: u32, values: &[f64]) -> bool {
+    fn allows_values(&self, observer: Group, node: BeliefNode, values: &[f64]) -> bool {
         self.step.witnesses(observer, values) != Truth::False
-            && !self.step.is_impossible(
-                self.before.with(&self.engine.pictures).at(BeliefNode(node)).revised(values),
-            )
+            && !self
+                .step
+                .is_impossible(self.before.with(&self.engine.pictures).at(node).revised(values))
     }
 
     fn allows(
@@ -164,7 +164,7 @@ impl Update<'_> {
         Continuation { before: node, picture }: Continuation,
     ) -> bool {
         let (key, step, before) = ((picture, observer.number, self.action), self.step, self.before);
-        let (time, node) = (self.previous_time(), BeliefNode(node));
+        let time = self.previous_time();
         let known = self.engine.caches.allows.get(&key).copied().unwrap_or_else(|| {
             before.is_consulted.set(false);
             let allows = self.engine.with_draft(picture, time, |engine, draft| {
@@ -299,7 +299,7 @@ impl Update<'_> {
                 effects.written.clear();
                 if is_witness {
                     let structure = before.with(&engine.pictures);
-                    let at = structure.at(BeliefNode(start.before)).revised(&previous.values);
+                    let at = structure.at(start.before).revised(&previous.values);
                     step.world.code.witnessed_effects(
                         step.witnessed(),
                         &mut effects.direct_pass(at, &draft.values, step.waiting),
@@ -434,7 +434,7 @@ struct Witness<'a> {
     before: &'a GraphReader<'a>,
     provisional: Provisional,
     /// The node of the graph before that the possibility continues.
-    node: u32,
+    node: BeliefNode,
 }
 
 impl Witness<'_> {

@@ -38,7 +38,7 @@ struct Tables {
     /// Where in `cells` each whole picture starts.
     pictures: HashMap<(ViewId, Time), usize>,
     /// Stands in for the graphs of an index.
-    graphs: Option<Box<TreeCache>>,
+    trees: Option<Box<TreeCache>>,
     /// Why some value could not be worked out.
     error: Option<Unanswered>,
 }
@@ -51,8 +51,8 @@ impl Cache {
         tables.columns.clear();
         tables.cells.clear();
         tables.points.clear();
-        if let Some(graphs) = &mut tables.graphs {
-            graphs.truncate(states);
+        if let Some(trees) = &mut tables.trees {
+            trees.truncate(states);
         }
         tables.pictures.clear();
         if tables.views.len() > COMMON_LIMIT {
@@ -229,7 +229,7 @@ impl<'a> Perspectives<'a> {
                     tables.pictures.insert((view, time), start);
                     start
                 };
-                self.with_graph(&chains, time, copy)
+                self.with_tree(&chains, time, copy)
             },
             Ok,
         );
@@ -240,30 +240,30 @@ impl<'a> Perspectives<'a> {
     }
 
     /// Calls `read` with the pictures of `chains` at `time`.
-    fn with_graph<T>(
+    fn with_tree<T>(
         &self,
         chains: &Chains,
         time: Time,
         read: impl FnOnce(&PictureTree) -> T,
     ) -> Result<T, Unanswered> {
         let Self { world, history, context, unassigned, .. } = *self;
-        let mut own = self.cache.0.borrow_mut().graphs.take();
-        let mut shared = context.index.map(|index| index.graphs.lock());
-        let graphs = shared.as_deref_mut().unwrap_or(&mut own);
-        let graphs =
-            graphs.get_or_insert_with(|| Box::new(TreeCache::new(Coverage::of_everything(world))));
-        let start = |shape: TreeShape<'_>| context.first_graph(world, history, shape);
+        let mut own = self.cache.0.borrow_mut().trees.take();
+        let mut shared = context.index.map(|index| index.trees.lock());
+        let trees = shared.as_deref_mut().unwrap_or(&mut own);
+        let trees =
+            trees.get_or_insert_with(|| Box::new(TreeCache::new(Coverage::of_everything(world))));
+        let start = &|shape: TreeShape<'_>| context.first_tree(world, history, shape);
         let result = if time == self.now && !unassigned.is_empty() {
             // This state is provisional, and must not stay in the graphs.
-            let mut graph = graphs.get(world, chains, history, time.0, start)?.into_owned();
+            let mut graph = trees.get(world, chains, history, time.0, start)?.into_owned();
             let (shape, state) =
-                (TreeShape { chains, coverage: &graphs.coverage }, history.row(time));
-            graph.advance(world, shape, Arrival { state, unassigned }, &mut graphs.scratch)?;
+                (TreeShape { chains, coverage: &trees.coverage }, history.row(time));
+            graph.advance(world, shape, Arrival { state, unassigned }, &mut trees.scratch)?;
             read(&graph)
         } else {
-            read(&*graphs.get(world, chains, history, time.0 + 1, start)?)
+            read(&*trees.get(world, chains, history, time.0 + 1, start)?)
         };
-        self.cache.0.borrow_mut().graphs = own;
+        self.cache.0.borrow_mut().trees = own;
         Ok(result)
     }
 
@@ -448,7 +448,7 @@ impl At<'_> {
 
     /// `common`, where chains count as one if they reach the same node of a graph. That graph must
     /// have every link that `formula` takes, which shows only once it has been evaluated.
-    fn common_by_graph<'a>(
+    fn common_by_tree<'a>(
         &'a self,
         start: BeliefNode,
         closure: Closure<'_>,
@@ -464,7 +464,7 @@ impl At<'_> {
             if count == 0 {
                 return Ok(Truth::True);
             }
-            let graph = self.perspectives.with_graph(&chains, self.time, PictureTree::clone)?;
+            let graph = self.perspectives.with_tree(&chains, self.time, PictureTree::clone)?;
             let mut reached = HashSet::default();
             let node = |view| {
                 views()
@@ -526,7 +526,7 @@ impl Structure for At<'_> {
         formula: Inner<'_, 'a>,
     ) -> Truth {
         let truth = if self.perspectives.world.semantics.properties().joint {
-            self.common_by_graph(node, closure, formula)
+            self.common_by_tree(node, closure, formula)
         } else {
             self.common_by_history(node, closure, formula)
         };

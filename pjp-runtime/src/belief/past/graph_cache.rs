@@ -10,7 +10,7 @@ use crate::belief::graph::{
     BeliefGraph, ChainAutomaton, Continuation, Engine, GraphStep, InitialBeliefs, Missing,
 };
 use crate::belief::unanswered::Unanswered;
-use crate::code::Action;
+use crate::code::{Action, BeliefNode};
 use crate::task::{Link, Time};
 use crate::world::World;
 
@@ -63,10 +63,10 @@ impl GraphCache {
         }
     }
 
-    /// The latest time at which it has a graph of `chains`.
+    /// The latest time at which it has a graph with all of `chains`.
     pub fn latest(&self, chains: &Chains) -> Option<Time> {
-        let known = self.series.get(self.closed(chains).as_ref().unwrap_or(chains))?;
-        known.iter().flatten().map(|&own| self.cursors[own].time).max()
+        let closed = self.closed(chains);
+        Some(self.covering(closed.as_ref().unwrap_or(chains), Time(usize::MAX))?.time)
     }
 
     /// What must be followed for `chains`, if that is more.
@@ -90,7 +90,7 @@ impl GraphCache {
         let position = match known.into_iter().flatten().find(|&own| self.cursors[own].time <= time)
         {
             Some(position) => position,
-            None => self.restart(&source, chains, known)?,
+            None => self.restart(&source, chains, known, time)?,
         };
         while self.cursors[position].time < time {
             let Cursor { graph, time } = &mut self.cursors[position];
@@ -105,30 +105,37 @@ impl GraphCache {
         Ok((&mut self.engine, &self.cursors[position].graph))
     }
 
-    /// Puts a cursor of `chains` at the first time, and leaves the latest of those `known` alone.
+    /// The latest cursor up to the time `wanted` that has all of `chains`.
+    fn covering(&self, chains: &Chains, wanted: Time) -> Option<&Cursor> {
+        let covers = |cursor: &&Cursor| {
+            cursor.time <= wanted && cursor.graph.automaton.chains.contains(chains)
+        };
+        self.cursors.iter().filter(covers).max_by_key(|cursor| cursor.time)
+    }
+
+    /// Puts a cursor of `chains` as near the time `wanted` as the others allow, and else at the first time. It
+    /// leaves the latest of those `known` alone.
     fn restart(
         &mut self,
         source: &Source<'_>,
         chains: &Chains,
         known: [Option<usize>; 2],
+        wanted: Time,
     ) -> Result<usize, Unanswered> {
         let (&Source { world, history, origin }, automaton) =
             (source, ChainAutomaton::new(chains.clone()));
-        let time = history.first();
-        let graph = match origin(chains)? {
-            Some(origin) => {
-                self.store_also(world, &origin);
-                self.engine.resume(
-                    GraphStep::new(world, None, time),
-                    &origin,
-                    history.row(time),
-                    &automaton,
-                    Missing::Forgotten,
-                )?
-            }
-            None => {
-                history.advanced(world, &mut self.engine, &BeliefGraph::new(automaton), time)?
-            }
+        let covering = self.covering(chains, wanted).cloned();
+        let time = covering.as_ref().map_or(history.first(), |cursor| cursor.time);
+        let step = GraphStep::new(world, None, time);
+        let graph = if let Some(Cursor { graph, .. }) = covering {
+            let root =
+                Continuation { before: graph.roots[0], picture: graph.picture(graph.roots[0]) };
+            self.engine.part(step, &graph, &[root], &automaton, Missing::Forgotten)?
+        } else if let Some(origin) = origin(chains)? {
+            self.store_also(world, &origin);
+            self.engine.resume(step, &origin, history.row(time), &automaton, Missing::Forgotten)?
+        } else {
+            history.advanced(world, &mut self.engine, &BeliefGraph::new(automaton), time)?
         };
         let position = known[1].unwrap_or(self.cursors.len());
         self.cursors
@@ -191,7 +198,7 @@ impl History {
         automaton: &Arc<ChainAutomaton>,
     ) -> Result<BeliefGraph, Unanswered> {
         let root = Continuation {
-            before: before.roots.first().copied().unwrap_or(0),
+            before: before.roots.first().copied().unwrap_or(BeliefNode(0)),
             picture: engine.pictures.intern_state(self.row(time)),
         };
         let mut advance = |action: Option<&Action>| {

@@ -112,7 +112,7 @@ impl History {
         Some(&self.words[start..self.actions[position].1])
     }
 
-    /// Its part from `first` on.
+    /// The history's part from `first` on.
     pub fn since(&self, first: Time) -> Self {
         let mut part = Self::starting(first, self.row(first).to_vec());
         for time in (first.0 + 1..self.len).map(Time) {

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use super::graph_cache::GraphCache;
 use super::history::History;
 use super::sightings::Sightings;
-use super::tree_cache::TreeCache;
+use super::tree_cache::{FirstTree, TreeCache};
 use crate::belief::tree::{PictureTree, TreeShape};
 use crate::belief::unanswered::Unanswered;
 use crate::task::{AgentId, Time, same};
@@ -19,14 +19,14 @@ use crate::world::World;
 pub(crate) struct Index {
     pub sightings: Locked<Sightings>,
     variation: Locked<Variation>,
-    /// The graphs that questions read, which cover everything.
-    pub graphs: Locked<Option<Box<TreeCache>>>,
+    /// The trees that questions read, which cover everything.
+    pub trees: Locked<Option<Box<TreeCache>>>,
     /// Each agent's perspective as a history, under a semantics that never revises it.
     pub perspectives: Locked<HashMap<AgentId, Perspective>>,
     /// The possibilities that questions read.
     pub graph_cache: Locked<Option<Box<GraphCache>>>,
-    /// The graphs that searches started from.
-    partial_graphs: Locked<Vec<TreeCache>>,
+    /// The trees that searches started from.
+    search_trees: Locked<Vec<TreeCache>>,
 }
 
 /// A perspective as a history, with its own index.
@@ -54,41 +54,62 @@ impl Variation {
     }
 }
 
-/// How many coverages the graphs of searches are kept for.
+/// How many coverages the trees of searches are kept for.
 const MAX_COVERAGES: usize = 16;
 
 impl Index {
-    /// The graph of `history` at `time`. `start` gives one to begin with.
-    pub(super) fn graph(
+    /// The tree of `history` at `time`. `start` gives one to begin with.
+    pub(super) fn tree(
         &self,
         world: &World,
         history: &History,
         time: Time,
         shape: TreeShape<'_>,
-        start: impl FnOnce(TreeShape<'_>) -> Result<PictureTree, Unanswered>,
+        start: FirstTree<'_>,
     ) -> Result<PictureTree, Unanswered> {
-        let mut all = self.partial_graphs.lock();
-        let known = all.iter().position(|graphs| graphs.coverage == *shape.coverage);
-        let graphs = known.map_or_else(
+        let mut all = self.search_trees.lock();
+        let known = all.iter().position(|trees| *trees.coverage == *shape.coverage);
+        let trees = known.map_or_else(
             || TreeCache::new(shape.coverage.clone()),
             |position| all.remove(position),
         );
         all.truncate(MAX_COVERAGES - 1);
-        all.insert_mut(0, graphs)
-            .get(world, shape.chains, history, time.0 + 1, start)
-            .map(Cow::into_owned)
+        let cache = all.insert_mut(0, trees);
+        if cache.states(shape.chains).is_none()
+            && let Some(asked) = self.asked_trees(world).as_mut().and_then(|asked| asked.as_mut())
+            && let Some(assembled) = asked.assemble(world, history, shape, time.0 + 1)?
+        {
+            cache.begin(shape.chains, start(shape)?, Some(assembled));
+        }
+        cache.get(world, shape.chains, history, time.0 + 1, start).map(Cow::into_owned)
     }
 
-    /// How many states the latest of those graphs has taken in.
-    pub(super) fn states(&self, shape: TreeShape<'_>) -> Option<usize> {
-        self.partial_graphs
-            .lock()
+    /// The trees that questions have read, where a search can start from their pictures.
+    fn asked_trees(&self, world: &World) -> Option<MutexGuard<'_, Option<Box<TreeCache>>>> {
+        world.semantics.properties().joint.then(|| self.trees.lock())
+    }
+
+    /// How many states of `history` have been taken in for a tree of this `shape`.
+    pub(super) fn states(
+        &self,
+        world: &World,
+        history: &History,
+        shape: TreeShape<'_>,
+    ) -> Option<usize> {
+        let all = self.search_trees.lock();
+        let own = all
             .iter()
-            .find(|graphs| graphs.coverage == *shape.coverage)?
-            .states(shape.chains)
+            .find(|cache| *cache.coverage == *shape.coverage)
+            .and_then(|cache| cache.states(shape.chains));
+        own.or_else(|| self.asked_trees(world)?.as_ref()?.known_states(history, shape.chains))
     }
 
     pub fn variation(&self, history: &History) -> Variation {
+        self.scan(history).clone()
+    }
+
+    /// Brings the variation up to the end of `history`.
+    pub fn scan(&self, history: &History) -> MutexGuard<'_, Variation> {
         let mut variation = self.variation.lock();
         let Variation { varied, missing, scanned } = &mut *variation;
         let first = history.row(history.first());
@@ -103,7 +124,7 @@ impl Index {
                 missing[position] |= value.is_nan();
             }
         }
-        variation.clone()
+        variation
     }
 }
 

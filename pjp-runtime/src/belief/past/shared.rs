@@ -32,14 +32,14 @@ pub(crate) struct Context<'a> {
 
 impl Context<'_> {
     /// The graph that the pictures along `history` start from.
-    pub fn first_graph(
+    pub fn first_tree(
         self,
         world: &World,
         history: &History,
         shape: TreeShape<'_>,
     ) -> Result<PictureTree, Unanswered> {
         match (self.earlier, &history.origin) {
-            (Some(earlier), _) => earlier.graph(world, shape, earlier.now()),
+            (Some(earlier), _) => earlier.tree(world, shape, earlier.now()),
             (None, Some(origin)) => imported(world, origin, history, shape),
             (None, None) => Ok(PictureTree::blank(&world.signature, shape)),
         }
@@ -120,14 +120,14 @@ impl Past {
     }
 
     /// The pictures of this `shape` at `time`.
-    pub fn graph(
+    pub fn tree(
         &self,
         world: &World,
         shape: TreeShape<'_>,
         time: Time,
     ) -> Result<PictureTree, Unanswered> {
         self.index
-            .graph(world, self, time, shape, |shape| self.context().first_graph(world, self, shape))
+            .tree(world, self, time, shape, &|shape| self.context().first_tree(world, self, shape))
     }
 
     /// Takes the graph of this `shape` on by `steps`, if it is more than that behind. Says whether it was.
@@ -137,8 +137,8 @@ impl Past {
         shape: TreeShape<'_>,
         steps: usize,
     ) -> Result<bool, Unanswered> {
-        let time = self.within_reach(steps, || self.index.states(shape));
-        time.map_or(Ok(false), |time| self.graph(world, shape, time).map(|_| true))
+        let time = self.within_reach(steps, || self.index.states(world, self, shape));
+        time.map_or(Ok(false), |time| self.tree(world, shape, time).map(|_| true))
     }
 
     /// The time `steps` after what has been `followed`, if that is before the end.
@@ -176,7 +176,7 @@ impl Past {
         })?
     }
 
-    /// Its part from `first` on, with the beliefs along `chains` in place of all before.
+    /// The past's part from `first` on, with the beliefs along `chains` in place of all before.
     pub fn forgetting(
         &self,
         world: &World,

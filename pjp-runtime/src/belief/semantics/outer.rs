@@ -25,7 +25,7 @@ pub(crate) trait Outer {
     }
 }
 
-/// The same, where every perspective agrees on when each observer saw the variable.
+/// An [`Outer`] where every perspective agrees on when each observer saw the variable.
 pub(crate) trait IndexedOuter: Outer {
     /// Calls `read` with the times at which the observer saw it.
     fn with_sightings<T>(&self, read: impl FnOnce(&[Time]) -> T) -> T;

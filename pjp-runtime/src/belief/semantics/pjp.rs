@@ -92,7 +92,9 @@ pub(super) fn indexed_cell(
     time: Time,
 ) -> Option<f64> {
     let rule = world.signature.rule(var);
-    rule.predictions().all(Prediction::has_fixed_memory).then_some(())?;
+    if !rule.predictions().all(Prediction::has_fixed_memory) {
+        return None;
+    }
     let window: SmallVec<[Time; 4]> = outer.with_sightings(|times| {
         let positions = rule.prediction_of(observer).window(count_until(times, time), times.len());
         positions.map(|position| times[position]).collect()

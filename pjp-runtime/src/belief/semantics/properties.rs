@@ -17,7 +17,7 @@ pub(crate) struct Properties {
 pub(crate) struct Sighting {
     /// Whether the variable is observed.
     pub sighted: bool,
-    /// Its value in the outer perspective. Without hindsight, the last one that it had there.
+    /// The variable's value in the outer perspective. Without hindsight, the last one that it had there.
     pub seen: f64,
     /// Whether hindsight will give a value that is none there now.
     pub open: bool,

@@ -12,6 +12,7 @@ use crate::belief::graph::{
 use crate::belief::past::{History, Past, Variation};
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::Allowance;
+use crate::code::BeliefNode;
 use crate::task::{Group, Link, NONE, Time, VarId, same};
 use crate::world::World;
 
@@ -123,7 +124,7 @@ fn rooted(
     world: &World,
     past: &Past,
     whole: &BeliefGraph,
-    nodes: &[u32],
+    nodes: &[BeliefNode],
     chains: &Chains,
 ) -> Result<Snapshot, Unanswered> {
     let (mut state, automaton) =
@@ -134,7 +135,7 @@ fn rooted(
         .iter()
         .map(|&var| (var, planned_value(&world.signature, var)))
         .collect();
-    let plan_on = |believed: &PictureTable, node: u32, state: &mut [f64]| {
+    let plan_on = |believed: &PictureTable, node: BeliefNode, state: &mut [f64]| {
         for (var, planned) in &stored {
             state[var.index()] = planned(believed.value(whole.picture(node), *var), past.last());
         }
@@ -152,7 +153,7 @@ fn rooted(
         }
         return Ok(snapshot);
     }
-    let root = |&before: &u32| {
+    let root = |&before: &BeliefNode| {
         plan_on(&engine.pictures, before, &mut state);
         Continuation { before, picture: engine.pictures.intern_state(&state) }
     };

@@ -9,12 +9,12 @@ use smallvec::SmallVec;
 use crate::belief::bytes::{Reader, put};
 use crate::belief::chains::{Branch, Chains};
 use crate::belief::common::COMMON_LIMIT;
-use crate::belief::forward::{Coverage, Picture, Scene};
+use crate::belief::forward::{Coverage, Picture, Predicted, Private, Scene};
 use crate::belief::semantics::Scratch;
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::{Allowance, Nesting};
 use crate::budget::{self, Meter};
-use crate::task::{Link, NONE, Signature, Stance, Time, VarId};
+use crate::task::{Group, Link, NONE, Signature, Stance, Time, VarId};
 use crate::world::World;
 
 /// The chains and the variables of a graph.
@@ -295,6 +295,25 @@ impl PictureTree {
 }
 
 impl TreeNode {
+    /// This node of `observer`, which has the `whole` coverage, as it is under a `part` of that.
+    pub fn narrowed(mut self, observer: Group, whole: &Coverage, part: &Coverage) -> Self {
+        let Picture { lists, notes, .. } = &mut self.picture;
+        let list = |own: &Predicted| match whole
+            .predicted
+            .binary_search_by_key(&own.var, |other| other.var)
+        {
+            Ok(position) if !own.needless_for.meets(observer) => lists[position].clone(),
+            _ => SmallVec::new(),
+        };
+        *lists = part.predicted.iter().map(list).collect();
+        if self.is_observation {
+            let position =
+                |own: &Private| whole.private.partition_point(|other| other.var < own.var);
+            *notes = part.private.iter().map(|own| notes[position(own)]).collect();
+        }
+        self
+    }
+
     fn write(&self, coverage: &Coverage, now: Time, bytes: &mut Vec<u8>) {
         put(bytes, self.is_observation.into());
         put(bytes, self.picture.allowance.as_f64());

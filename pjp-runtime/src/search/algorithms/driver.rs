@@ -10,7 +10,7 @@ pub(crate) type Found = Result<Option<Path>, Halt>;
 pub(crate) enum Advance {
     Unfinished,
     Plan(Path),
-    /// It has nothing left to try.
+    /// The search has nothing left to try.
     Exhausted,
 }
 

@@ -19,13 +19,13 @@ use crate::world::Happenings;
 
 /// An action that the search tries.
 pub(crate) struct Move {
-    /// Its position in the domain's list.
+    /// The move's position in the domain's list.
     pub action: usize,
     /// The part of its precondition that the precondition index leaves, if that fits a table.
     pub conditions: Option<Vec<Condition>>,
-    /// Its effects, if they fit a table.
+    /// The move's effects, if they fit a table.
     pub effects: Option<EffectTable>,
-    /// It adds at least this much to the cost. Without one to minimise, it is 1.
+    /// The move adds at least this much to the cost. Without one to minimise, it is 1.
     pub least_cost: f64,
 }
 

@@ -7,7 +7,7 @@ use crate::task::{Operation, Signature, VarId};
 
 /// A belief that only the goal reads. It is the last value that was seen, whatever it was before.
 pub(crate) struct Leaf {
-    /// Its position in a row.
+    /// The leaf's position in a row.
     pub cell: usize,
     pub var: VarId,
     /// The parts of the goal that ask about it, by their positions.

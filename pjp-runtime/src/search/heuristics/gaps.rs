@@ -41,9 +41,13 @@ impl Analysis {
             }
             let Op::Var(var) = circuit.op(side)? else { return None };
             // A key has only the class of a variable that no effect adds to.
-            (self.needs()[var.index()] == Need::Exact).then_some(())?;
+            if self.needs()[var.index()] != Need::Exact {
+                return None;
+            }
             let &Range::Integer { low, high } = signature.range(var) else { return None };
-            (high - low < TUNING.far.into() && low.abs() < i16::MAX.into()).then_some(())?;
+            if !(high - low < TUNING.far.into() && low.abs() < i16::MAX.into()) {
+                return None;
+            }
             bounds = (
                 bounds.0 + f64::min(sign * low, sign * high),
                 bounds.1 + f64::max(sign * low, sign * high),
@@ -68,14 +72,17 @@ impl Analysis {
     /// The most that one step adds to `var` or takes from it, if it changes in no other way.
     fn speed(&self, var: VarId, signature: &Signature) -> Option<f64> {
         let (ground, relevance) = (&self.ground, &self.relevance);
-        (signature.rule(var).kind == RuleKind::Static && !ground.missing[var.index()])
-            .then_some(())?;
+        if !(signature.rule(var).kind == RuleKind::Static && !ground.missing[var.index()]) {
+            return None;
+        }
         let (circuit, mut intervals) = (ground.circuit(), Vec::new());
         let mut most = |operator: &GroundAction| {
             operator.effects_on(var).iter().try_fold(0.0, |sum, effect| {
-                (matches!(effect.target.operation, Operation::Increase | Operation::Decrease)
+                if !(matches!(effect.target.operation, Operation::Increase | Operation::Decrease)
                     && !effect.target.hearsay)
-                    .then_some(())?;
+                {
+                    return None;
+                }
                 intervals.resize(circuit.gates.len(), Interval::ANY);
                 Interval::propagate(
                     circuit,

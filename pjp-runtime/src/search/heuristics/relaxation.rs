@@ -64,7 +64,9 @@ impl Relaxation {
         };
         let inputs = builder.conjuncts(&analysis.ground.goal);
         let goal = builder.add(Kind::All, inputs);
-        (!builder.tests.is_empty()).then_some(())?;
+        if builder.tests.is_empty() {
+            return None;
+        }
         let mut writers = vec![Vec::new(); signature.variables.len()];
         for (by, action) in analysis.relevance.actions.iter().enumerate() {
             action
@@ -183,7 +185,7 @@ impl Builder<'_> {
         }
     }
 
-    /// The same of two terms together.
+    /// The node that holds if two terms can have a pair of values that is `wanted`.
     fn pair(&mut self, [a, b]: [Wire; 2], wanted: &dyn Fn(f64, f64) -> bool) -> u32 {
         match (a.constant(), b.constant(), self.values(a).zip(self.values(b))) {
             (Some(a), ..) => self.term(b, &|b| wanted(a, b)),

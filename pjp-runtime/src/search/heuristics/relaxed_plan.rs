@@ -126,7 +126,9 @@ impl RelaxedPlans {
                     if mark.missing != ANY {
                         (mark.missing, mark.cost) =
                             (mark.missing - 1, mark.cost.saturating_add(cost).min(u32::MAX - 1));
-                        ready.extend((mark.missing == 0).then_some(output));
+                        if mark.missing == 0 {
+                            ready.push(output);
+                        }
                     } else if cost < mark.cost {
                         (mark.cost, mark.cheapest_input) = (cost, node);
                         if cost == reached {
@@ -142,7 +144,9 @@ impl RelaxedPlans {
             }
             let Reverse((cost, node)) = open.pop()?;
             reached = cost;
-            ready.extend((marks[node as usize].cost == cost).then_some(node));
+            if marks[node as usize].cost == cost {
+                ready.push(node);
+            }
         }
     }
 }

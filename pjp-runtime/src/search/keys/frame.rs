@@ -25,7 +25,7 @@ impl Clone for Frame {
         }
     }
 
-    /// It keeps its memory, which a derived `Clone` would not.
+    /// The frame keeps its memory, which a derived `Clone` would not.
     #[inline]
     fn clone_from(&mut self, other: &Self) {
         self.row.clone_from(&other.row);

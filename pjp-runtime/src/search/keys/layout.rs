@@ -21,7 +21,7 @@ struct Narrow {
 /// What belongs to one interchangeable object, or to none.
 #[derive(Clone, Default)]
 struct Section {
-    /// Its bytes in the first part of a key.
+    /// The part's bytes in the first part of a key.
     narrow: Range<usize>,
     wide: Vec<u32>,
     lists: Vec<u32>,

@@ -46,7 +46,7 @@ pub(crate) struct Key<'a> {
 }
 
 impl Edge {
-    /// That of the only node that a search starts from.
+    /// The edge to the only node that a search starts from.
     pub const START: Self = Self { parent: NodeId::NONE, by: 0 };
 }
 
@@ -69,7 +69,7 @@ pub(crate) struct Store {
     table: HashTable<(NodeId, u32)>,
 }
 
-/// It has room for a small search.
+/// The store has room for a small search.
 impl Default for Store {
     fn default() -> Self {
         Self { arena: Vec::with_capacity(4096), table: HashTable::with_capacity(112) }
@@ -128,7 +128,9 @@ impl Store {
         match entry {
             Entry::Occupied(mut known) => {
                 let (old, _) = *known.get();
-                (depth < word(arena, old, 3)).then_some(())?;
+                if depth >= word(arena, old, 3) {
+                    return None;
+                }
                 arena[old.offset() + HEADER - 4..][..4].copy_from_slice(&SUPERSEDED.to_le_bytes());
                 known.get_mut().0 = node;
             }
@@ -186,4 +188,44 @@ fn word(arena: &[u8], node: NodeId, position: usize) -> u32 {
 #[inline]
 fn key(arena: &[u8], node: NodeId) -> &[u8] {
     &arena[node.offset() + HEADER..][..word(arena, node, 0) as usize]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_key_is_added_again_only_at_a_lesser_depth() {
+        let (mut store, key) = (Store::default(), Key::of(b"key"));
+        let [first, deeper, equal, shallower] =
+            [3, 4, 3, 2].map(|depth| store.add(key, Edge::START, depth));
+        assert_eq!((deeper, equal, store.find(key), store.len()), (None, None, shallower, 1));
+        assert_eq!(
+            [first, shallower].map(|node| node.map(|node| store.depth(node))),
+            [Some(SUPERSEDED), Some(2)]
+        );
+    }
+
+    #[test]
+    fn keys_with_one_hash_stay_apart() {
+        let mut store = Store::default();
+        let keys = [&b""[..], b"a", b"longer than a word"].map(|bytes| Key { bytes, hash: 7 });
+        let nodes = keys.map(|key| store.add(key, Edge::START, 0));
+        assert_eq!(keys.map(|key| store.find(key)), nodes);
+        assert_eq!(
+            nodes.map(|node| node.map(|node| store.key(node))),
+            keys.map(|key| Some(key.bytes))
+        );
+    }
+
+    #[test]
+    fn the_moves_to_a_node_lead_from_the_start() {
+        let (mut store, mut parent, mut moves) = (Store::default(), NodeId::NONE, Vec::new());
+        for by in 0..1000_u32 {
+            parent =
+                store.add(Key::of(&by.to_le_bytes()), Edge { parent, by }, by).expect("a new key");
+        }
+        store.moves(parent, &mut moves);
+        assert_eq!(moves, Vec::from_iter(1..1000));
+    }
 }

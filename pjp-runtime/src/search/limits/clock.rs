@@ -43,7 +43,7 @@ pub(super) fn nanoseconds(time: Duration) -> u64 {
 }
 
 impl Clock {
-    /// It runs, and the search does not pause until it is given a slice.
+    /// The clock runs, and the search does not pause until it is given a slice.
     pub fn new() -> Self {
         let [paused, stopped, deadline, nodes_left] = [0, 0, ENDLESS, ENDLESS].map(AtomicU64::new);
         Self {

@@ -56,7 +56,7 @@ impl<'a> Limits<'a> {
         self.check(bytes)
     }
 
-    /// The same at each few `position`s of a long list.
+    /// As [`pause`](Self::pause), at each few `position`s of a long list.
     pub async fn pause_at(&self, position: usize, bytes: usize) -> Result<(), Limit> {
         if (position + 1).is_multiple_of(TUNING.items_per_pause) {
             self.pause(bytes).await
@@ -120,7 +120,7 @@ impl<'a> Monitor<'a> {
         self.admit_beside(bytes, 0)
     }
 
-    /// The same beside the bytes of an `engine`, which counts itself whenever it checks the limits.
+    /// As [`admit`](Self::admit), beside the bytes of an `engine`, which counts itself whenever it checks the limits.
     pub fn admit_beside(&mut self, bytes: usize, engine: usize) -> Result<(), Limit> {
         self.limits.budget.hold(self.overhead);
         self.limits.check(bytes + engine)?;

@@ -12,9 +12,9 @@ pub(crate) struct Tuning {
     pub slow: Duration,
     /// Reading the clock costs as much as a node, so limits are checked once in this many tries.
     pub tries_per_check: u32,
-    /// The same of actions and variables in an analysis, each of which costs more than a node.
+    /// An analysis may pause after this many actions or variables, each of which costs more than a node.
     pub items_per_pause: usize,
-    /// The same of the states of a long history that a search must first follow.
+    /// A search may pause after this many states of a long history that it must first follow.
     pub states_per_pause: usize,
     /// No machine in use gains from more threads than this.
     #[cfg(feature = "threads")]
@@ -32,15 +32,15 @@ pub(crate) struct Tuning {
     pub cases: usize,
     /// The precondition index reads this many variables at each node. The rest rule out little.
     pub indexed_variables: usize,
-    /// It has a mask for each value, so it leaves out wider ranges,
+    /// That index has a mask for each value, so it leaves out wider ranges than this.
     pub indexed_values: f64,
-    /// and stops at this many words, which still fit a cache.
+    /// That index stops at this many words, which still fit a cache.
     pub index_words: usize,
     /// The largest range whose values are sorted into classes: one byte of a key.
     pub classed_values: u32,
     /// Observations that nest deeper get no summary. They are not cached, so nesting costs exponentially.
     pub observation_depth: u32,
-    /// Nor do beliefs whose table of places would have more entries than this, or 32 MiB.
+    /// Beliefs get no summary if their table of places would have more entries than this, or 32 MiB.
     pub places: usize,
     /// After this many rounds the chains of causes are long, and everything is taken to matter.
     pub relevance_rounds: usize,
@@ -66,9 +66,9 @@ pub(crate) struct Tuning {
     pub potentials: usize,
     /// A variable with more values than this is a quantity, and gives no facts.
     pub fact_values: u32,
-    /// Pairs of facts take quadratic room, so a task with more facts gets no estimate,
+    /// Pairs of facts take quadratic room, so a task with more facts gets no estimate.
     pub facts: usize,
-    /// nor does one whose facts times actions are more than this.
+    /// A task gets no estimate if its facts times its actions are more than this.
     pub fact_work: usize,
     /// A pattern with more cells than this would pass `projection_states`.
     pub pattern_cells: usize,
@@ -80,21 +80,21 @@ pub(crate) struct Tuning {
     pub table_entries: usize,
 
     // Nodes
-    /// What a search may remember of single pictures: a small share of the default memory.
+    /// What each thread may remember of single pictures: a small share of the default memory.
     pub cached_bytes: usize,
-    /// That is also at most one in this many of the bytes that the search may take.
+    /// All threads together remember at most one in this many of the bytes that the search may take.
     pub cached_share: usize,
-    /// An arena that has grown to this size belongs to a large search, and reserves
+    /// An arena that has grown to this size belongs to a large search.
     pub outgrown_arena: usize,
-    /// this much. Allocators grow so large a block in place, where doubling would leave holes.
+    /// The arena of a large search reserves this much. Allocators grow so large a block in place, where doubling would leave holes.
     pub reserved_arena: usize,
-    /// Efforts count nodes that have summaries alone. One with a tree of pictures takes this much longer,
+    /// Efforts count nodes that have summaries alone. One with a tree of pictures takes this much longer.
     pub price_of_pictures: u64,
-    /// and one with a graph or a trail this much.
+    /// A node with a graph or a trail takes this much longer.
     pub price_of_histories: u64,
-    /// Each so many cases of a summary take as long as such a node,
+    /// Each so many cases of a summary take as long as a node with summaries alone.
     pub cases_per_price: u64,
-    /// and so do so many bytes of a key, effects and parts of the goal.
+    /// So many bytes of a key, effects and parts of the goal take as long as a node with summaries alone.
     pub size_per_price: u64,
     /// Reading a node for one successor, and listing and queueing its moves, takes this much.
     pub price_of_a_survey: u64,
@@ -114,21 +114,21 @@ pub(crate) struct Tuning {
     pub labels_after_a_plan: usize,
     /// A task that is solved within this effort is not worth symmetry or an estimate.
     pub effort_before_preprocessing: u64,
-    /// Nor is one that is then solved within this much worth a search from the goal backwards,
+    /// A task that is then solved within this effort is not worth a search from the goal backwards.
     pub forward_effort: u64,
-    /// which gets this much: some tenths of a second.
+    /// The search from the goal backwards gets this effort: some tenths of a second.
     pub backward_effort: u64,
-    /// The same as `forward_effort` in tests, so that either search may end first.
+    /// What tests have for `forward_effort`, so that either search may end first.
     pub eager_turn: u64,
-    /// That search pays only with this many leaves,
+    /// The search from the goal backwards pays only with this many leaves.
     pub least_leaves: usize,
-    /// and with at most this many cores, all of which it must list first.
+    /// The search from the goal backwards lists all cores first, and gives up at this many.
     pub cores: usize,
 
     // Fast search
     /// The effort of each search's first turn: a few milliseconds, for a first plan within a frame.
     pub first_turn: u64,
-    /// The work for the projections that it builds at once: under a millisecond.
+    /// The work for the projections that `fast` builds at once: under a millisecond.
     pub opening_work: usize,
     /// Each round has this many times the last one's effort, so starting again wastes a third at most.
     pub turn_growth: u64,
@@ -139,18 +139,18 @@ pub(crate) struct Tuning {
     pub preprocessing_per_item: u64,
     /// A goal with this many parts is climbed before anything else is tried, and also in the order of its parts.
     pub many_parts: usize,
-    /// Its plan is improved with this many times less effort. The steps of such a plan fit many orders, among
+    /// The plan for a goal of many parts is improved with this many times less effort. The steps of such a plan fit many orders, among
     /// which beams and proofs are lost.
     pub thrift: u64,
-    /// It gives up before a turn of this effort, which takes about a minute.
+    /// `fast` gives up before a turn of this effort, which takes about a minute.
     pub last_turn: u64,
-    /// It spends this much on proving a plan best, which settles small tasks,
+    /// `fast` spends this much on proving a plan best, which settles small tasks.
     pub proving_effort: u64,
-    /// and this much on each way of improving one: some tenths of a second.
+    /// `fast` spends this much on each way of improving a plan: some tenths of a second.
     pub improving_effort: u64,
     /// A climb weighs a part of the goal that holds at the start this much, as it may not come back.
     pub kept_part: u32,
-    /// It is stuck after so many tries for each move that applies, unless its turn allows more.
+    /// A climb is stuck after so many tries for each move that applies, unless its turn allows more.
     pub tries_per_move: u64,
     /// A turn allows about this many climbs, so that the weights of the parts can settle.
     pub climbs_per_turn: u64,
@@ -158,9 +158,9 @@ pub(crate) struct Tuning {
     pub guided_share: u64,
     /// The width of the first beam, which takes a few milliseconds.
     pub first_beam: usize,
-    /// What a node's rank in a beam loses for each better one with the same real state,
+    /// What a node's rank in a beam loses for each better one with the same real state.
     pub crowding: u32,
-    /// and for each unmet part of the goal, where a step of the estimate counts 1. Both are fitted
+    /// What a node's rank in a beam loses for each unmet part of the goal, where a step of the estimate counts 1. Both are fitted
     /// to tasks in which beliefs multiply the nodes of one state.
     pub unmet_part: u32,
     /// Each beam that shortens a plan is this many times wider, so the last takes most of the effort.
@@ -169,9 +169,9 @@ pub(crate) struct Tuning {
     pub greeds: [f64; 4],
     /// The table of seen facts has 2 to the power of this many bits, which fit a cache.
     pub novelty_bits: u32,
-    /// A changed fact is paired with this many bytes of a key at most, to bound a node's cost,
+    /// A changed fact is paired with this many bytes of a key at most, to bound a node's cost.
     pub novelty_partners: usize,
-    /// and so many changed facts are looked at.
+    /// So many changed facts of a node are looked at.
     pub novelty_changes: usize,
     /// How many turns in a row preferred moves get after progress. It is LAMA's number.
     pub boost: i64,

@@ -42,7 +42,7 @@ impl<'a> SpaceFactory<'a> {
                 while past.catch_up(world, shape, TUNING.states_per_pause)? {
                     limits.pause(0).await?;
                 }
-                ModelStart::Tree(shape, past.graph(world, shape, past.now())?)
+                ModelStart::Tree(shape, past.tree(world, shape, past.now())?)
             }
             BeliefKey::Graph => {
                 let roots =

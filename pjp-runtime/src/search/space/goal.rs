@@ -51,7 +51,7 @@ impl Tracking<'_> {
         (0..).zip(parts).filter(|(_, part)| !self.holds(frame, part)).map(|(position, _)| position)
     }
 
-    /// How many there are in `next`, given that `now` has `inherited` many and that only the
+    /// How many parts do not hold in `next`, given that `now` has `inherited` many and that only the
     /// `concerned` parts can differ.
     #[inline]
     pub(super) fn recount(

@@ -22,7 +22,7 @@ pub(crate) struct Successor {
 }
 
 /// A buffer of successors. Unless it is exhaustive, it takes no more after one that reaches the goal.
-/// It is aligned so that two threads never write to one cache line.
+/// The buffer is aligned so that two threads never write to one cache line.
 #[repr(align(128))]
 pub(crate) struct Successors<'a> {
     /// Whether symmetric nodes get the same key.

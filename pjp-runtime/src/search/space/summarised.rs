@@ -137,7 +137,9 @@ impl<'a> Summarised<'a> {
             };
             if is_checked {
                 value = signature.range(var).stored(value);
-                signature.range(var).contains(value).then_some(())?;
+                if !signature.range(var).contains(value) {
+                    return None;
+                }
                 value = self.analysis.representative(var, value);
             }
             self.next.set(var.index(), value);

@@ -99,7 +99,7 @@ impl Colouring {
 }
 
 impl Feature {
-    /// That of this `kind` which mentions these `objects`, of which some are in `class`.
+    /// The feature of this `kind` which mentions these `objects`, of which some are in `class`.
     pub fn new(kind: u64, objects: &[SymbolId], class: &[SymbolId]) -> Self {
         let member = |object: &SymbolId| class.iter().position(|own| own == object);
         let kind = objects.iter().fold(kind, |kind, object| {
@@ -109,5 +109,39 @@ impl Feature {
             kind,
             members: objects.iter().filter_map(member).map(|position| position as u16).collect(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Who knows whom among four objects, once they are renamed by their ranks.
+    fn renamed(knows: &[[u32; 2]]) -> Vec<[usize; 2]> {
+        let class = [0, 1, 2, 3].map(SymbolId);
+        let pairs: Vec<_> = (0..16).map(|number| [number / 4, number % 4]).collect();
+        let mut colouring = Colouring::new(
+            4,
+            pairs.iter().map(|pair| Feature::new(1, &pair.map(SymbolId), &class)).collect(),
+        );
+        let ranks = colouring.ranks(|feature| knows.contains(&pairs[feature]).into());
+        let mut renamed: Vec<_> =
+            knows.iter().map(|pair| pair.map(|object| ranks[object as usize])).collect();
+        renamed.sort_unstable();
+        renamed
+    }
+
+    #[test]
+    fn symmetric_nodes_get_one_order() {
+        assert_eq!(renamed(&[[0, 1], [1, 2]]), renamed(&[[3, 0], [0, 1]]));
+        assert_ne!(renamed(&[[0, 1], [1, 2]]), renamed(&[[0, 1], [0, 2]]));
+    }
+
+    #[test]
+    fn objects_that_nothing_tells_apart_are_still_put_in_order() {
+        assert_eq!(
+            renamed(&[[0, 1], [1, 2], [2, 3], [3, 0]]),
+            renamed(&[[0, 2], [2, 1], [1, 3], [3, 0]])
+        );
     }
 }

@@ -13,7 +13,7 @@ pub(crate) struct Equivalences {
     pub orbits: Vec<Orbit>,
     /// Interchangeable objects that share parts of a key.
     pub relations: Vec<Relation>,
-    /// The same where keys have a graph of possibilities.
+    /// Interchangeable objects, where keys have a graph of possibilities.
     pub classes: Vec<Vec<SymbolId>>,
     /// The variables that every move assigns and that only the summaries read, in ascending order.
     pub overwritten: Vec<VarId>,

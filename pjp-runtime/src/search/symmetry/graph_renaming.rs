@@ -2,6 +2,7 @@
 
 use super::colouring::{Colouring, Feature};
 use crate::belief::{BeliefGraph, Permutation, PictureTable, mix};
+use crate::code::BeliefNode;
 use crate::task::{AgentId, Group, Link, Signature, SymbolId, VarId};
 
 /// The features of a graph are the values of each variable: in the real state, in all pictures, and in
@@ -51,7 +52,7 @@ impl GraphRenaming {
     ) -> Option<Permutation> {
         let Self { class, variables, believers, colouring, values } = self;
         values.clear();
-        let mut sum_up = |nodes: &mut dyn Iterator<Item = u32>| {
+        let mut sum_up = |nodes: &mut dyn Iterator<Item = BeliefNode>| {
             let first = values.len();
             values.resize(first + variables.len(), 0);
             for picture in nodes.map(|node| graph.picture(node)) {
@@ -61,7 +62,7 @@ impl GraphRenaming {
             }
         };
         sum_up(&mut graph.roots.iter().copied());
-        sum_up(&mut (0..graph.nodes.len() as u32));
+        sum_up(&mut graph.ids());
         for &believer in &*believers {
             sum_up(
                 &mut graph

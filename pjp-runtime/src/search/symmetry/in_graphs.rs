@@ -239,7 +239,9 @@ impl StatedTask<'_> {
             )
         };
         for var in signature.ids().filter(|&var| !self.analysis.is_shared(var, signature)) {
-            (traits(var) == traits(exchange.var(var)?)).then_some(())?;
+            if traits(var) != traits(exchange.var(var)?) {
+                return None;
+            }
         }
         let images = exchange.gates(circuit, &|op| match op {
             Op::Cell(belief) => {

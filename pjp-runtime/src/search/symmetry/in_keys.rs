@@ -147,7 +147,9 @@ impl<'a> Symmetry<'a> {
             let (swap, mut pairs) = (self.swap([class[0], object]), Vec::new());
             for entry in entries(&[class[0], object]) {
                 let image = swap.entry(entry)?;
-                pairs.extend((entry < image).then_some([entry, image]));
+                if entry < image {
+                    pairs.push([entry, image]);
+                }
             }
             Some(pairs)
         };
@@ -256,7 +258,9 @@ impl Swap<'_> {
             let alike = relevance.variables[var.index()] == relevance.variables[image.index()]
                 && ground.missing[var.index()] == ground.missing[image.index()]
                 && (rule.kind, &rule.coefficients) == (other.kind, &other.coefficients);
-            alike.then_some(())?;
+            if !alike {
+                return None;
+            }
         }
 
         let images = self.exchange.gates(ground.circuit(), &|op| match op {
@@ -268,14 +272,20 @@ impl Swap<'_> {
         });
         let has_image =
             |t: &Tracker| images.of(Wire::Gate(ground.circuit().beliefs[t.belief].gate)).is_some();
-        summaries.trackers.iter().all(has_image).then_some(())?;
+        if !summaries.trackers.iter().all(has_image) {
+            return None;
+        }
         let wires = |wires: &[Wire]| images.of_all(wires).map(sorted);
-        (wires(&ground.goal)? == ground.goal).then_some(())?;
+        if wires(&ground.goal)? != ground.goal {
+            return None;
+        }
         for action in &relevance.actions {
             let effect = |own| effect(own, &variables, &images);
             let mut effects: Vec<_> = action.effects.iter().map(effect).collect::<Option<_>>()?;
             sort_effects(&mut effects);
-            actions.contains(&(&*wires(&action.precondition)?, &*effects)).then_some(())?;
+            if !actions.contains(&(&*wires(&action.precondition)?, &*effects)) {
+                return None;
+            }
         }
         for happenings in [&relevance.processes, &relevance.events] {
             // The effects on one variable are stored in order, so they must map in order.
@@ -289,7 +299,9 @@ impl Swap<'_> {
             }
             own.sort_by_cached_key(|(effect, _)| effect.target.var.index());
             mapped.sort_by_cached_key(|(effect, _)| effect.target.var.index());
-            (own == mapped).then_some(())?;
+            if own != mapped {
+                return None;
+            }
         }
         Some(())
     }

@@ -8,7 +8,7 @@ use crate::belief::mix;
 
 #[derive(Clone)]
 pub(crate) struct Renaming {
-    /// Its features are the bytes at these places of a key.
+    /// The colouring's features are the bytes at these places of a key.
     pub colouring: Colouring,
     places: Vec<usize>,
     /// For each object, the places that trade their bytes when it trades with the first.

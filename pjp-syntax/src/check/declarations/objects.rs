@@ -26,8 +26,9 @@ impl Checker<'_> {
                     let parent = self.declare_type(parent, span)?;
                     parents.resize(self.model.types.len(), Vec::new());
                     let new = parents[ty.index()].iter().all(|known| known.0 != parent);
-                    parents[ty.index()]
-                        .extend((new && parent != ty && ty != OBJECT).then_some((parent, span)));
+                    if new && parent != ty && ty != OBJECT {
+                        parents[ty.index()].push((parent, span));
+                    }
                 }
             }
         }
@@ -93,8 +94,9 @@ impl Checker<'_> {
                 for member in members.into_iter().filter(|&member| member != OBJECT) {
                     parents[member.index()].push((union, node.span));
                 }
-                self.everything
-                    .extend(either.names().iter().any(|n| n.0 == "object").then_some(union));
+                if either.names().iter().any(|n| n.0 == "object") {
+                    self.everything.push(union);
+                }
             }
         }
         Ok(())
@@ -161,7 +163,9 @@ impl Checker<'_> {
             let agent = agent.into_iter().flat_map(|agent| &scope.supertypes[agent.index()]);
             for ty in own.iter().filter(|&&ty| ty != AGENT).chain(agent).chain(&self.everything) {
                 let members = &mut signature.types[ty.index()];
-                members.extend((members.last() != Some(&object)).then_some(object));
+                if members.last() != Some(&object) {
+                    members.push(object);
+                }
             }
         }
         Ok(())

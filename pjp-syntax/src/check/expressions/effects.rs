@@ -117,7 +117,9 @@ impl Expressions<'_> {
             .sum();
         out.size += context.size + survey.size + 2 * computed + 1;
         // Past the limit, which is reported later, the copies of the conditions are not made.
-        (out.size <= self.model.scope.limits.written).then_some(())?;
+        if out.size > self.model.scope.limits.written {
+            return None;
+        }
         let when = |further: Vec<Formula>| match &[&context.conditions[..], &further].concat()[..] {
             [] => Formula::Constant(Truth::True),
             [only] => only.clone(),

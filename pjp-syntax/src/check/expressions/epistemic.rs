@@ -41,7 +41,9 @@ impl Expressions<'_> {
     /// `(believes who formula)` and its kin.
     pub(crate) fn modal(&mut self, form: Form<'_>, mode: Mode) -> Option<Formula> {
         self.epistemic.get_or_insert(form.at);
-        (!self.several_subjects(form)).then_some(())?;
+        if self.several_subjects(form) {
+            return None;
+        }
         let [subject, body] = self.operands(form)?;
         let who = self.subject(subject);
         self.applied_to(mode, who, body)
@@ -85,7 +87,9 @@ impl Expressions<'_> {
         check: impl FnOnce(&mut Self, &Node) -> Term,
     ) -> Option<(Who, Term)> {
         self.epistemic.get_or_insert(form.at);
-        (!self.several_subjects(form)).then_some(())?;
+        if self.several_subjects(form) {
+            return None;
+        }
         let [subject, body] = self.operands(form)?;
         let who = self.subject(subject);
         let term =

@@ -43,7 +43,7 @@ pub(crate) fn visibility(task: &Task, places: &[Option<Span>], diagnostics: &mut
         let pairs = ends(signature.agents)
             .flat_map(|agent| ends(variables.len()).map(move |var| (agent, var)));
         let pairs = pairs.map(|(agent, var)| (AgentId::new(agent), variables[var]));
-        if let Some(violation) = find_violation((task, signature), &state, pairs, SAMPLES) {
+        if let Some(violation) = find_violation(task, signature, &state, pairs, SAMPLES) {
             diagnostics
                 .warning(at, format!("the visibility of `{}` depends on what the observer cannot see: {violation}", function.name))
                 .help("an agent then cannot tell what it has seen, so its beliefs about its own beliefs go wrong");
@@ -91,7 +91,7 @@ pub(crate) fn idle_inferences(task: &Task, places: &[Span], diagnostics: &mut Di
         first = clauses.end;
         if signature.agents > 0
             && total(clauses.clone().map(effort)) <= INFERRING_EFFORT
-            && clauses.all(|clause| never_infers((task, signature), clause))
+            && clauses.all(|clause| never_infers(task, signature, clause))
         {
             diagnostics
                 .warning(copies[0], "this `infers` clause can never fire")

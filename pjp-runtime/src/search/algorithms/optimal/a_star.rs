@@ -33,7 +33,7 @@ struct Job<'a> {
     /// Each node, and where its key ends.
     parents: Vec<(OpenNode, usize)>,
     keys: Vec<u8>,
-    /// Their paths, which are equally long, if the space needs them.
+    /// The paths of those nodes, which are equally long, if the space needs them.
     paths: Vec<u32>,
     /// Where in the batch the next job starts.
     end: usize,
@@ -66,7 +66,7 @@ impl<'a> Job<'a> {
     }
 }
 
-pub(super) struct AStar<'a> {
+pub(crate) struct AStar<'a> {
     spaces: &'a SearchTask<'a>,
     limits: Limits<'a>,
     workers: Workers<'a, Box<dyn Space + 'a>>,

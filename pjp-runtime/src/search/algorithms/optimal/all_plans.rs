@@ -38,13 +38,13 @@ impl<'a> Level<'a> {
     }
 }
 
-/// It gives each other plan in turn.
-pub(super) struct AllPlans<'a> {
+/// The search gives each other plan in turn.
+pub(crate) struct AllPlans<'a> {
     spaces: &'a SearchTask<'a>,
     space: &'a mut dyn Space,
     heuristic: &'a Heuristic,
     limits: Limits<'a>,
-    /// Those of a best plan.
+    /// The length and the cost of a best plan.
     length: usize,
     cost: Rounded,
     /// The least that a move costs if it costs anything.
@@ -115,7 +115,9 @@ impl Algorithm for AllPlans<'_> {
         };
         level.tried += 1;
         self.path.truncate(steps.saturating_sub(1));
-        self.path.extend((steps > 0).then_some(child.edge.by));
+        if steps > 0 {
+            self.path.push(child.edge.by);
+        }
         let key = level.successors.key(child).bytes;
         let is_in_reach = |distance: u32| {
             steps + distance as usize <= length

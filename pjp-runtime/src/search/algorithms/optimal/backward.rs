@@ -47,7 +47,7 @@ struct Node {
     needed: u128,
 }
 
-pub(super) struct Backward<'a> {
+pub(crate) struct Backward<'a> {
     spaces: &'a SearchTask<'a>,
     space: Box<dyn Space + 'a>,
     successors: Successors<'a>,
@@ -72,8 +72,9 @@ impl<'a> Backward<'a> {
     /// `None` unless the task has enough leaves, one start, and neither costs nor a clock.
     pub fn new(spaces: &'a SearchTask<'a>, limits: Limits<'a>) -> Option<Self> {
         let analysis = spaces.analysis;
-        (analysis.objective.is_none() && !analysis.clocked && !spaces.task.has_several_starts())
-            .then_some(())?;
+        if analysis.objective.is_some() || analysis.clocked || spaces.task.has_several_starts() {
+            return None;
+        }
         let (mut space, mut parts) = (
             spaces.factory.space(Equivalences::NONE, Merging::Exact),
             FixedBitSet::with_capacity(analysis.ground.goal.len()),
@@ -99,7 +100,10 @@ impl<'a> Backward<'a> {
         };
         let leaves: Vec<_> =
             analysis.leaves().into_iter().filter_map(wanted).take(u128::BITS as usize).collect();
-        (leaves.len() >= if limits.search.eager { 1 } else { TUNING.least_leaves }).then_some(())?;
+        let least = if limits.search.eager { 1 } else { TUNING.least_leaves };
+        if leaves.len() < least {
+            return None;
+        }
         let mut successors = Successors::new(limits);
         successors.exhaustive = true;
         space.start(&mut successors);

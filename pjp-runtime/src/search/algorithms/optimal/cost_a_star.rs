@@ -73,7 +73,7 @@ pub(crate) struct Settings {
 pub(crate) struct CostAStar<'a> {
     spaces: &'a SearchTask<'a>,
     space: Box<dyn Space + 'a>,
-    /// Those of the label `parent`.
+    /// The successors of the label `parent`.
     successors: Successors<'a>,
     parent: u32,
     path: Vec<u32>,

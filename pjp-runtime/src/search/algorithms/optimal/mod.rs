@@ -6,6 +6,12 @@ mod backward;
 mod cost_a_star;
 mod stages;
 
+#[cfg(test)]
+pub(crate) use self::a_star::AStar;
+#[cfg(test)]
+pub(crate) use self::all_plans::AllPlans;
 pub(crate) use self::all_plans::Enumerated;
+#[cfg(test)]
+pub(crate) use self::backward::Backward;
 pub(crate) use self::cost_a_star::{CostAStar, Rounded, Settings};
 pub(crate) use self::stages::Preprocessed;

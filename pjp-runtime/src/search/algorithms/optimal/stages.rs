@@ -15,7 +15,7 @@ use crate::search::limits::{Halt, Limits, Monitor, Reduction, TUNING, Work};
 use crate::search::space::Merging;
 use crate::search::symmetry::Equivalences;
 
-/// What a search that was not over at once works out to go on with.
+/// The symmetry and the heuristic, which only a search that is not over at once works out.
 #[derive(Default)]
 pub(crate) struct Preprocessed {
     pub equivalences: Equivalences,
@@ -37,7 +37,7 @@ impl SearchTask<'_> {
             let (nothing, preprocessed, limits) =
                 (Preprocessed::default(), &mut None, monitor.limits);
             let mut optimal_search = self.optimal_search(&nothing, limits);
-            // With several starts the aids take next to nothing.
+            // With several starts preprocessing takes next to nothing.
             if !self.task.has_several_starts() {
                 let effort = if limits.search.eager {
                     0

@@ -18,9 +18,9 @@ struct Round<'a> {
     width: usize,
     weights: Measure,
     relaxed: Option<RelaxedPlans>,
-    /// It goes on where it stopped, while the others start again. It is none once it is exhausted.
+    /// The greedy search goes on where it stopped, while the others start again. It is none once it is exhausted.
     guided: Option<LazyGreedy<'a>>,
-    /// The bytes that it takes meanwhile, which count as overhead.
+    /// The bytes that the greedy search takes meanwhile, which count as overhead.
     held: usize,
 }
 

@@ -18,10 +18,10 @@ use crate::search::symmetry::Equivalences;
 struct Fast<'a> {
     spaces: &'a SearchTask<'a>,
     limits: Limits<'a>,
-    /// What one node takes and what the aids do, in the units of efforts.
+    /// What one node takes and what preprocessing does, in the units of efforts.
     price: u64,
     price_of_preprocessing: u64,
-    /// They are none until a search has taken long enough.
+    /// There is no symmetry and no heuristic until a search has taken long enough.
     preprocessed: Preprocessed,
     is_preprocessed: bool,
     merging: Merging,
@@ -90,7 +90,7 @@ impl<'a> Fast<'a> {
         self.spaces.factory.space(Equivalences::NONE, self.merging)
     }
 
-    /// A space whose keys the estimate of the aids reads.
+    /// A space whose keys the heuristic reads.
     fn reduced_space(&self) -> Box<dyn Space + 'a> {
         self.spaces.factory.space(&self.preprocessed.equivalences, self.merging)
     }
@@ -141,7 +141,7 @@ impl<'a> Fast<'a> {
         }
     }
 
-    /// Works out the aids, unless it has them or needs none, and tries a proof with them.
+    /// Works out the symmetry and the heuristic, unless that is done or needless, and tries a proof with them.
     async fn preprocess(&mut self, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
         if !(self.is_preprocessed || self.is_settled) {
             let work = self.share(TUNING.projection_work as u64) as usize;

@@ -28,7 +28,7 @@ impl Prefix {
     }
 }
 
-/// It gives each shorter plan in turn.
+/// The search gives each shorter plan in turn.
 pub(crate) struct ActionElimination<'a> {
     spaces: &'a SearchTask<'a>,
     space: Box<dyn Space + 'a>,
@@ -38,7 +38,7 @@ pub(crate) struct ActionElimination<'a> {
     cost: Rounded,
     /// The first steps of the plan, which stay.
     kept: Prefix,
-    /// The same without the next step, and the position of the step that it tries next.
+    /// The plan without the next step, and the position of the step that is tried next.
     trial: Option<(Prefix, usize)>,
 }
 

@@ -22,7 +22,7 @@ struct Ranked {
 pub(crate) struct BeamSettings {
     /// How many nodes it keeps at each depth.
     pub width: usize,
-    /// It looks for a plan of fewer steps than this.
+    /// The search looks for a plan of fewer steps than this.
     pub bound: usize,
     /// Whether it is kept from filling up with nodes that differ only in beliefs.
     pub spreads: bool,
@@ -31,7 +31,7 @@ pub(crate) struct BeamSettings {
 pub(crate) struct Beam<'a> {
     nodes: Nodes<'a>,
     heuristic: &'a Heuristic,
-    shape: BeamSettings,
+    settings: BeamSettings,
     novelty: Novelty,
     /// The nodes that are still to be expanded at the depth before, the best last.
     layer: Vec<OpenNode>,
@@ -42,11 +42,11 @@ pub(crate) struct Beam<'a> {
 }
 
 impl<'a> Beam<'a> {
-    pub fn new(nodes: Nodes<'a>, heuristic: &'a Heuristic, shape: BeamSettings) -> Self {
+    pub fn new(nodes: Nodes<'a>, heuristic: &'a Heuristic, settings: BeamSettings) -> Self {
         Self {
             nodes,
             heuristic,
-            shape,
+            settings,
             novelty: Novelty::new(),
             layer: Vec::new(),
             ranked: Vec::new(),
@@ -56,7 +56,7 @@ impl<'a> Beam<'a> {
     }
 
     fn next_layer(&mut self) {
-        let (ranked, BeamSettings { width, spreads, .. }) = (&mut self.ranked, self.shape);
+        let (ranked, BeamSettings { width, spreads, .. }) = (&mut self.ranked, self.settings);
         ranked.sort_unstable();
         self.is_complete &= ranked.len() <= width;
         if spreads && ranked.len() > width {
@@ -75,7 +75,7 @@ impl<'a> Beam<'a> {
 
 impl Algorithm for Beam<'_> {
     fn step(&mut self, monitor: &mut Monitor<'_>) -> Result<Advance, Halt> {
-        let (nodes, BeamSettings { bound, spreads, .. }) = (&mut self.nodes, self.shape);
+        let (nodes, BeamSettings { bound, spreads, .. }) = (&mut self.nodes, self.settings);
         nodes.account(monitor, Novelty::BYTES + size_of_val(&*self.ranked))?;
         for child in &nodes.successors.children {
             let key = nodes.successors.key(child);

@@ -76,7 +76,7 @@ pub(crate) struct HillClimbing<'a> {
     record: u32,
     is_usual: bool,
     plateau: Plateau,
-    /// That of the successors.
+    /// The depth of the successors.
     depth: u32,
     /// How many tries it may make without progress, and how many it has made.
     patience: u64,
@@ -84,7 +84,7 @@ pub(crate) struct HillClimbing<'a> {
 }
 
 impl<'a> HillClimbing<'a> {
-    /// It ends by itself when it is stuck.
+    /// The search ends by itself when it is stuck.
     pub fn new(
         nodes: Nodes<'a>,
         measure: &'a mut Measure,

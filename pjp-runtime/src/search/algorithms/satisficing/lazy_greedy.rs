@@ -45,7 +45,7 @@ pub(crate) struct LazyGreedy<'a> {
     boost: i64,
     /// The node whose relaxed plan is being followed.
     followed: Option<Entry>,
-    /// That of the successors.
+    /// The depth of the successors.
     depth: u32,
 }
 

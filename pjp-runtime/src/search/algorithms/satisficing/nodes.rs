@@ -11,7 +11,7 @@ pub(crate) struct Nodes<'a> {
     pub spaces: &'a SearchTask<'a>,
     space: Box<dyn Space + 'a>,
     pub store: Store,
-    /// Those of the node that was last expanded, or at first the nodes to start from.
+    /// The successors of the node that was last expanded, or at first the nodes to start from.
     pub successors: Successors<'a>,
     path: Vec<u32>,
     pub max_depth: usize,
@@ -44,7 +44,7 @@ impl<'a> Nodes<'a> {
         });
     }
 
-    /// The same, by these `moves` alone.
+    /// As [`expand`](Self::expand), by these `moves` alone.
     pub fn expand_by(
         &mut self,
         waiting: OpenNode,

@@ -24,7 +24,7 @@ pub(crate) struct WidthSearch<'a> {
     heuristic: &'a Heuristic,
     novelty: Novelty,
     open: BinaryHeap<Reverse<Entry>>,
-    /// That of the successors.
+    /// The depth of the successors.
     depth: u32,
 }
 

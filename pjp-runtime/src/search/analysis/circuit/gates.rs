@@ -72,7 +72,7 @@ impl Passing {
         self.0[truth as usize]
     }
 
-    /// Those of the input of `Op::Map(table)`.
+    /// The passing values of the input of `Op::Map(table)`.
     pub fn before(self, table: [Truth; 3]) -> Self {
         Self(table.map(|truth| self.admits(truth)))
     }

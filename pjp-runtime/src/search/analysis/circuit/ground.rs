@@ -13,7 +13,7 @@ const BYTES_PER_GATE: usize = 3 * size_of::<Gate>();
 
 /// An action, a process or an event.
 pub(crate) struct GroundAction {
-    /// Its position in the domain's list of actions, of processes or of events.
+    /// The operator's position in the domain's list of actions, of processes or of events.
     pub index: usize,
     /// The conjuncts, sorted.
     pub precondition: Vec<Wire>,
@@ -38,7 +38,7 @@ pub(crate) struct Ground {
     pub recorded: Recorded,
     /// The actions whose precondition is not constantly false.
     pub actions: Vec<GroundAction>,
-    /// The same of the processes and of the events.
+    /// The processes and the events that can apply.
     pub processes: Vec<GroundAction>,
     pub events: Vec<GroundAction>,
     /// The conjuncts, sorted.

@@ -16,7 +16,7 @@ use crate::task::{
 /// What is known of a variable before any formula is recorded.
 #[derive(Clone, Copy)]
 pub(crate) enum Variability {
-    /// It has had this value all along, and nothing can change it.
+    /// The variable has had this value all along, and nothing can change it.
     Constant(f64),
     Changing,
     /// Hearsay can change it.
@@ -26,9 +26,9 @@ pub(crate) enum Variability {
 /// How beliefs are recorded.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Beliefs {
-    /// Each with what decides it.
+    /// Each belief with what decides it.
     Apart,
-    /// The same, with what each formula asks of perspectives. Pictures need that.
+    /// Each belief with what decides it, and with what each formula asks of perspectives. Pictures need that.
     Visited,
     /// As parts of pictures, which alone decide them. Visits are noted too.
     Joint,

@@ -52,8 +52,9 @@ impl Operators {
             let effects = task.effects(operator, at);
             recorder.take_visits();
             size += precondition.len() + effects.len();
-            (recorder.size() + size <= TUNING.traced_gates && budget::check(0).is_ok())
-                .then_some(())?;
+            if !(recorder.size() + size <= TUNING.traced_gates && budget::check(0).is_ok()) {
+                return None;
+            }
             let is_listed = !matches!(operator, Operator::Action(position) if position >= listed);
             all.push(GroundOperator { operator, is_listed, precondition, effects });
         }

@@ -125,7 +125,9 @@ impl Wording<'_> {
             return None;
         };
         let is_affirmed = passing.admits(Truth::True);
-        (is_affirmed != passing.admits(Truth::False)).then_some(())?;
+        if is_affirmed == passing.admits(Truth::False) {
+            return None;
+        }
         let (formula, is_affirmed) = if signature.range(test.var) == &Range::Boolean {
             (name, passing.admits(test.on(1.0)))
         } else {

@@ -48,7 +48,9 @@ impl Couplings {
                 agents().map(|agent| task.observes(Group::of(agent), var, at)).collect();
             for read in recorder.variables(sights.iter().copied()) {
                 needs[var.index()].push(read);
-                needs[read.index()].extend((joint && !task.is_public(read)).then_some(var));
+                if joint && !task.is_public(read) {
+                    needs[read.index()].push(var);
+                }
             }
             let function = signature.variables[var.index()].function;
             let clauses = || {

@@ -37,7 +37,7 @@ impl Uses {
         self.private.iter().chain(&self.others).copied()
     }
 
-    /// Those about which a witness can change its mind.
+    /// The variables about which a witness can change its mind.
     fn changed(&self) -> impl Iterator<Item = VarId> {
         self.written.iter().chain(&self.private).copied()
     }

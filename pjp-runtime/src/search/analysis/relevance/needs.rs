@@ -14,7 +14,7 @@ pub(crate) enum Need {
     Nothing,
     /// Nothing reads it, but an effect on it can forbid an action.
     Checked,
-    /// It is only compared with constants, so values that pass the same tests are alike.
+    /// The variable is only compared with constants, so values that pass the same tests are alike.
     Classes(Classes),
     Exact,
 }
@@ -69,7 +69,9 @@ impl Classes {
         let mut first_to_leave: Vec<Member> = Vec::new();
         for member in self.0.iter_mut().filter(|m| test.on(m.value) != test.on(m.class)) {
             let first = first_to_leave.iter().find(|first| first.class == member.class).copied();
-            first_to_leave.extend(first.is_none().then_some(*member));
+            if first.is_none() {
+                first_to_leave.push(*member);
+            }
             member.class = first.unwrap_or(*member).value;
         }
         !first_to_leave.is_empty()

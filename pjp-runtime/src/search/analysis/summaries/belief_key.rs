@@ -27,7 +27,7 @@ pub(crate) struct Trail {
     pub sources: Vec<VarId>,
     /// Whether a state that repeats the one before can change one of those beliefs.
     pub keeps_repeats: bool,
-    /// Those beliefs, each as a chain and a variable.
+    /// The beliefs with no summary, each as a chain and a variable.
     pub beliefs: Vec<(Vec<Link>, VarId)>,
 }
 
@@ -37,7 +37,9 @@ impl BeliefKey {
         let chains = if pictured.common {
             let mut links = Vec::new();
             entries.for_each(|(_, entry)| {
-                links.extend((!links.contains(&entry.link)).then_some(entry.link));
+                if !links.contains(&entry.link) {
+                    links.push(entry.link);
+                }
             });
             Chains::All(links)
         } else {

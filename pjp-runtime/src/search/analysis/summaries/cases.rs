@@ -62,7 +62,9 @@ impl Summaries {
             let remembers = matches!(outer.summary, Summary::Last { cycles: false, .. });
             // Hearsay could be the first to see a value that is out of range, and has no case.
             let in_range = !signature.function(outer.var).repaired;
-            (remembers && in_range && outer.parent == ViewId::REALITY).then_some(())?;
+            if !(remembers && in_range && outer.parent == ViewId::REALITY) {
+                return None;
+            }
             let values = match circuit.beliefs[outer.belief].source.constant() {
                 Some(value) => vec![value],
                 None => signature.range(outer.var).values(TUNING.values_of_an_unknown)?,

@@ -11,13 +11,13 @@ pub(crate) enum Operand {
 }
 
 impl Operand {
-    /// Its value. A memory that is still waiting for one reads as none.
+    /// The operand's value. A memory that is still waiting for one reads as none.
     #[inline]
     pub fn read(self, row: &[f64]) -> f64 {
         finite(self.raw(row))
     }
 
-    /// Its value, or anything that is not finite for none.
+    /// The operand's value, or anything that is not finite for none.
     #[inline]
     pub fn raw(self, row: &[f64]) -> f64 {
         match self {

@@ -45,7 +45,7 @@ impl Summaries {
         Some(positions)
     }
 
-    /// The same of all that `tracker` must be updated for.
+    /// The positions of the row that `tracker` must be updated for, unless it must be at every step.
     fn triggers(&self, circuit: &Circuit, tracker: &Tracker) -> Option<Vec<usize>> {
         match tracker.summary {
             Summary::Last { cycles: true, .. } => return None,

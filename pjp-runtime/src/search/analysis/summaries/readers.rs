@@ -10,7 +10,7 @@ pub(crate) struct ReaderSet {
 }
 
 impl ReaderSet {
-    /// Those of `count` readers that are `included`.
+    /// The readers, of `count`, that are `included`.
     pub fn of(count: usize, included: impl Fn(usize) -> bool) -> Self {
         let word = |word: usize| {
             (64 * word..count.min(64 * word + 64))
@@ -68,7 +68,7 @@ pub(crate) struct Readers {
     /// If there are later words: for each position and one more, where its own start.
     starts: Vec<u32>,
     later: Vec<Word>,
-    /// Those that depend on the time itself.
+    /// The readers that depend on the time itself.
     always: ReaderSet,
 }
 
@@ -112,7 +112,7 @@ impl Readers {
         }
     }
 
-    /// Those that a step from the row `before` to `after` concerns. The rows differ only where `touched`.
+    /// The readers that a step from the row `before` to `after` concerns. The rows differ only where `touched`.
     #[inline(always)]
     #[allow(
         clippy::inline_always,

@@ -97,7 +97,9 @@ impl Summaries {
 
                 _ => Some(inputs),
             };
-            this.unsummarised.extend(traits.is_none().then_some(id));
+            if traits.is_none() {
+                this.unsummarised.push(id);
+            }
             gates.push(traits.unwrap_or(Traits::UNSUMMARISED));
         }
         this.is_complete = feasible && this.unsummarised.is_empty();

@@ -13,7 +13,7 @@ use crate::task::{Operation, Signature, Truth, VarId};
 
 /// The effects of an action, in the order in which they are stored.
 pub(crate) struct EffectTable {
-    /// Those that are certain, come first for their variable and need no check. Most are such.
+    /// The assignments that are certain, come first for their variable and need no check. Most are such.
     pub constants: Box<[(VarId, f64)]>,
     pub others: Box<[Assignment]>,
 }
@@ -32,9 +32,9 @@ pub(crate) struct Assignment {
 #[derive(Clone, Copy)]
 pub(crate) enum Source {
     Copy(Operand),
-    /// Its own value and this much.
+    /// The target's own value and this much.
     Add(f64),
-    /// This tracker's belief about it.
+    /// This tracker's belief about the target.
     Repeat(usize),
 }
 
@@ -119,7 +119,7 @@ impl Tabulator<'_> {
         conjuncts.iter().map(|&wire| self.condition(wire, Passing::TRUE)).collect()
     }
 
-    /// The same of one `sight`, if that reads only the row.
+    /// The condition for one `sight`, if that reads only the row.
     pub fn visibility(&self, sight: Wire) -> Option<Condition> {
         if sight == Wire::TRUE {
             return Some(Condition::All(Vec::new()));
@@ -140,7 +140,9 @@ impl Tabulator<'_> {
             let var = effects[0].target.var;
             let (range, need) = (signature.range(var), &needs[var.index()]);
             // An event could bring a value back into its range, so the table cannot refuse it.
-            (action.safe || !ground.writers[var.index()].happening).then_some(())?;
+            if !(action.safe || !ground.writers[var.index()].happening) {
+                return None;
+            }
             for (position, effect) in effects.iter().enumerate() {
                 let source = self.source(effect, ground)?;
                 let is_final = action.safe
@@ -155,7 +157,9 @@ impl Tabulator<'_> {
                         Source::Add(_) | Source::Repeat(_) => false,
                     };
                 // Nor can it refuse what a later effect might.
-                (is_final || effects.len() == 1).then_some(())?;
+                if !(is_final || effects.len() == 1) {
+                    return None;
+                }
                 match (effect.when, source) {
                     (Wire::TRUE, Source::Copy(Operand::Constant(value)))
                         if is_final && position == 0 =>

@@ -10,11 +10,11 @@ use crate::task::{Group, VarId};
 pub(crate) enum Place {
     /// At this position of the node's row.
     Row(u32),
-    /// It is predicted from the list of this tracker.
+    /// The variable is predicted from the list of this tracker.
     List(u32),
     /// The view is an observation: in the outer view, if it is seen there.
     Outer,
-    /// It is read, but the analysis has shown that no result depends on it.
+    /// The variable is read, but the analysis has shown that no result depends on it.
     Irrelevant,
     /// Nothing reads it.
     Unrecorded,
@@ -119,7 +119,7 @@ pub(crate) struct Tracker {
     pub follows_source: bool,
     /// A bit that it shares with the trackers that have the very same visibility condition, or 0.
     pub sight: u64,
-    /// Its visibility condition, if that fits a table.
+    /// The belief's visibility condition, if that fits a table.
     pub visibility: Option<Condition>,
     pub summary: Summary,
     pub cases: Option<Cases>,
@@ -127,7 +127,7 @@ pub(crate) struct Tracker {
     pub collinear: bool,
     /// Whether it keeps only the last value seen, which the belief is unless it is none.
     pub relaxed: bool,
-    /// Its position among the circuit's beliefs.
+    /// The belief's position among the circuit's beliefs.
     pub belief: usize,
     pub causal: bool,
 }

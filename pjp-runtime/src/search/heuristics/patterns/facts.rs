@@ -42,7 +42,9 @@ impl Facts {
             variables.push((count - values.len(), values));
         }
         let actions = &analysis.relevance.actions;
-        (count <= TUNING.facts && count * actions.len() <= TUNING.fact_work).then_some(())?;
+        if !(count <= TUNING.facts && count * actions.len() <= TUNING.fact_work) {
+            return None;
+        }
 
         let mut facts = Self { variables, possible: vec![FixedBitSet::new(); actions.len()] };
         let mut pairs = Pairs(vec![FixedBitSet::with_capacity(count); count]);

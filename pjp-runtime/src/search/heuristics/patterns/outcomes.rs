@@ -110,9 +110,9 @@ impl<'a> Evaluator<'a> {
                     Operation::Decrease => range.advance(current, -low),
                 });
                 values.clear();
-                values.extend(
-                    range.contains(exact).then(|| self.analysis.representative(target.var, exact)),
-                );
+                if range.contains(exact) {
+                    values.push(self.analysis.representative(target.var, exact));
+                }
             }
         }
         values.retain(|_| fires);

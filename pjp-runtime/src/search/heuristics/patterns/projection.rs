@@ -96,7 +96,9 @@ impl<'a> Projector<'a> {
         pattern: &Pattern,
         refresh: &mut Refresh<'_>,
     ) -> Option<Projection> {
-        (self.budget > 0).then_some(())?;
+        if self.budget == 0 {
+            return None;
+        }
         let cells = pattern.cells(&self.analysis.summaries);
         let trackers: Vec<usize> = pattern.trackers.iter().copied().collect();
         let outsiders = &if self.limits.search.allows(Reduction::Outsiders) {
@@ -146,10 +148,14 @@ impl<'a> Projector<'a> {
                             other.insert((from, states.with_subsets(&next))).1
                         }
                     };
-                    edges.extend((to != from).then_some(Edge { from, to, by }));
+                    if to != from {
+                        edges.push(Edge { from, to, by });
+                    }
                 }
             }
-            (states.all.len() <= TUNING.projection_states).then_some(())?;
+            if states.all.len() > TUNING.projection_states {
+                return None;
+            }
         }
         edges.sort_unstable_by_key(|edge| edge.to);
         let arrivals = (0..=goals.len() as u32)

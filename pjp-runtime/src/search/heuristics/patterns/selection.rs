@@ -45,13 +45,13 @@ impl Pattern {
         })
     }
 
-    /// Its tracker whose cell `op` is.
+    /// The pattern's tracker whose cell `op` is.
     pub fn tracker(&self, op: Op, analysis: &Analysis) -> Option<usize> {
         let Op::Cell(belief) = op else { return None };
         analysis.summaries.tracker_of[belief].filter(|tracker| self.trackers.contains(tracker))
     }
 
-    /// Its positions in a row: the variables, the summaries, and then their further cases.
+    /// The pattern's positions in a row: the variables, the summaries, and then their further cases.
     pub fn cells(&self, summaries: &Summaries) -> Vec<usize> {
         let trackers = self.trackers.iter().map(|&tracker| &summaries.trackers[tracker]);
         let memories = trackers.clone().flat_map(|tracker| tracker.summary.positions());

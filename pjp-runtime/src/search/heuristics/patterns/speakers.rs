@@ -48,7 +48,7 @@ pub(crate) struct Outsiders {
 }
 
 impl Outsiders {
-    /// Those of a pattern with these `variables` and `trackers`, while their values are few. No bit
+    /// The outsiders of a pattern with these `variables` and `trackers`, while their values are few. No bit
     /// is used twice.
     pub(super) fn find(
         variables: &BTreeSet<VarId>,

@@ -116,7 +116,7 @@ impl Tracking<'_> {
         self.forget(frame);
     }
 
-    /// The same of these `trackers`, whatever the state was before.
+    /// Brings these `trackers` up to the frame's state, whatever the state was before.
     pub fn refresh(&self, frame: &mut Frame, trackers: impl IntoIterator<Item = usize>) {
         let mut pass = Pass::default();
         for position in trackers {

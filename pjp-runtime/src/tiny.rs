@@ -3,16 +3,14 @@
 //! Agents a, b and c can look at a coin, look away, flip it, or turn on a radio. The flips count
 //! down from three. Everyone sees who is looking.
 
+use crate::task::ActionSchema;
 use std::sync::Arc;
 
-use crate::belief::{History, Past, StartSituation};
-use crate::code::{Actions, Bound, CodeOf};
-use crate::search::analysis::{Analysis, Demands, Task};
-use crate::search::limits::{Limits, Search, SearchBudget};
+use crate::code::{Bound, CodeOf};
 use crate::task::{
     AgentId, Comparison, DeclaredGoal, Domain, Effects, Function, FunctionId, Group, Logic, NONE,
-    Observability, Operation, Prior, Range, Row, Semantics, Signature, Site, SymbolId, Target,
-    Truth, TypeId, VarId, Variable, VariableRule, Who,
+    Observability, Operation, Range, Row, Semantics, Signature, Site, SymbolId, Target, Truth,
+    TypeId, VarId, Variable, VariableRule, Who,
 };
 use crate::world::World;
 
@@ -27,21 +25,23 @@ pub fn looking(agent: u32) -> VarId {
 }
 
 #[derive(Clone, Copy)]
-pub enum Goal {
+pub enum TinyGoal {
     /// Each of the first so many agents believes that the coin shows 1.
     Believe(u32),
-    /// a believes that, and b has no belief about it.
+    /// a believes that the coin shows 1, and b has no belief about it.
     Secret,
     /// a believes that the coin shows 1 and that b is looking.
     Both,
-    /// It is common belief between a and b.
+    /// a and b commonly believe that the coin shows 1.
     Common,
+    /// a believes that the coin shows 1, and it has never been flipped.
+    Impossible,
 }
 
 #[derive(Clone)]
-struct Tiny(Goal);
+pub struct Tiny(pub TinyGoal);
 
-const ACTIONS: [&str; 9] = [
+pub const ACTIONS: [&str; 9] = [
     "look a",
     "look b",
     "look c",
@@ -118,15 +118,20 @@ impl Domain for Tiny {
                 at.compare(Comparison::Same, at.get(COIN), at.number(NONE), 0.5)
             })
         };
-        (matches!(self.0, Goal::Both) || holds(0, is_one(at, HEIGHT)))
+        (matches!(self.0, TinyGoal::Both) || holds(0, is_one(at, HEIGHT)))
             && match self.0 {
-                Goal::Believe(agents) => (0..agents).all(|agent| holds(1, believes(one(agent)))),
-                Goal::Secret => holds(1, believes(one(0))) && holds(2, has_none(one(1))),
-                Goal::Both => {
+                TinyGoal::Believe(agents) => {
+                    (0..agents).all(|agent| holds(1, believes(one(agent))))
+                }
+                TinyGoal::Secret => holds(1, believes(one(0))) && holds(2, has_none(one(1))),
+                TinyGoal::Impossible => {
+                    holds(1, believes(one(0))) && holds(2, at.not(is_one(at, COIN)))
+                }
+                TinyGoal::Both => {
                     let both = |at: L| at.min(is_one(at, COIN), is_one(at, looking(1)));
                     holds(1, at.believes(one(0), site, both))
                 }
-                Goal::Common => holds(
+                TinyGoal::Common => holds(
                     1,
                     believes(Who::Common(
                         Group::of(AgentId(0)).with(AgentId(1)),
@@ -167,6 +172,13 @@ pub fn signature(semantics: Semantics) -> Signature {
         perceived: true,
         entries: None,
     };
+    let schema = |name: &str| ActionSchema {
+        name: name.into(),
+        parameters: Vec::new(),
+        written_parts: 1,
+        is_witnessed: false,
+        is_epistemic: false,
+    };
     Signature {
         symbols: ["a", "b", "c"].map(String::from).into(),
         agents: 3,
@@ -175,42 +187,22 @@ pub fn signature(semantics: Semantics) -> Signature {
         variables: [0, 0, 0, 1, 2, 3, 4]
             .map(|function| Variable { function: FunctionId(function), rule: 0 })
             .into(),
+        actions: ACTIONS.map(schema).into(),
         rules: vec![VariableRule::default()],
         semantics,
         ..Signature::default()
     }
 }
 
-/// What the analyses conclude of the task, where no one has seen the coin yet.
-pub fn analyse(goal: Goal, semantics: Semantics) -> Analysis {
-    analyse_with(goal, signature(semantics))
-}
+/// The state in which no one is looking and the coin shows 0.
+pub const INITIAL: [f64; 7] = [0.0, 0.0, 0.0, 0.0, 0.0, 3.0, 1.0];
 
-/// The same under `forward`, where c expects the coin to show 1.
-pub fn analyse_with_a_prior(goal: Goal) -> Analysis {
-    let priors = vec![Prior { chain: vec![AgentId(2)], var: COIN, value: 1.0 }];
-    analyse_with(goal, Signature { priors, ..signature(Semantics::Forward) })
-}
+impl Tiny {
+    pub fn world(&self, signature: Signature) -> Arc<World> {
+        Arc::new(World::new(Arc::new(CodeOf(self.clone())), signature))
+    }
 
-fn analyse_with(goal: Goal, signature: Signature) -> Analysis {
-    let (domain, past) =
-        (&Tiny(goal), Past::new(History::new(vec![0.0, 0.0, 0.0, 0.0, 0.0, 3.0, 1.0])));
-    let world = Arc::new(World::new(Arc::new(CodeOf(domain.clone())), signature));
-    let (start, actions) =
-        (StartSituation { world, past, roots: None }, Actions::new(ACTIONS.to_vec()));
-    let goal = Bound { domain, query: &DeclaredGoal };
-    let task = Task::new(&start, &actions, &goal);
-    let budget = SearchBudget::new(&Search::new());
-    budget
-        .run_to_the_end(Box::pin(Analysis::new(
-            &task,
-            Demands::default(),
-            &Limits::new(&Search::new(), &budget),
-        )))
-        .expect("no limit")
-}
-
-/// The actions that the search is left with.
-pub fn moves(analysis: &Analysis) -> Vec<&'static str> {
-    analysis.moves.iter().map(|one| ACTIONS[one.action]).collect()
+    pub fn declared_goal(&self) -> Bound<'_, Self, DeclaredGoal> {
+        Bound { domain: self, query: &DeclaredGoal }
+    }
 }

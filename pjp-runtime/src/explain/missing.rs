@@ -6,12 +6,12 @@ use crate::task::{Row, Truth};
 use crate::world::World;
 
 /// A state in which some variables may have no value.
-pub(crate) struct Gaps<'a> {
+pub(crate) struct MissingValues<'a> {
     pub world: &'a World,
     pub state: &'a [f64],
 }
 
-impl Gaps<'_> {
+impl MissingValues<'_> {
     /// What `goal` lacks.
     pub fn of_goal(&self, goal: &dyn AnyFormula) -> Option<String> {
         if !self.lacks_a_value() {
