@@ -104,7 +104,7 @@ impl Emitter<'_> {
         let mut methods = TokenStream::new();
         let (ids, shims) = of_role(|role| matches!(role, Role::Term(_) | Role::Condition(_)));
         if !ids.is_empty() {
-            methods.push(quote! {
+            methods.extend(quote! {
                 #[inline]
                 fn call(&self, id: u32, arguments: &[f64]) -> f64 {
                     match id {
@@ -116,7 +116,7 @@ impl Emitter<'_> {
         }
         let (ids, shims) = of_role(|role| *role == Role::Rule);
         if !ids.is_empty() {
-            methods.push(quote! {
+            methods.extend(quote! {
                 fn custom_rule(&self, id: u32, coefficients: &[f64], time: __pjp::Time) -> f64 {
                     match id {
                         #(#ids => Self::#shims(coefficients, time),)*
@@ -127,7 +127,7 @@ impl Emitter<'_> {
         }
         let (ids, shims) = of_role(|role| *role == Role::Predictor);
         if !ids.is_empty() {
-            methods.push(quote! {
+            methods.extend(quote! {
                 fn custom_prediction(
                     &self,
                     id: u32,

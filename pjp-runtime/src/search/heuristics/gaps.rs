@@ -72,14 +72,14 @@ impl Analysis {
     /// The most that one step adds to `var` or takes from it, if it changes in no other way.
     fn speed(&self, var: VarId, signature: &Signature) -> Option<f64> {
         let (ground, relevance) = (&self.ground, &self.relevance);
-        if !(signature.rule(var).kind == RuleKind::Static && !ground.missing[var.index()]) {
+        if signature.rule(var).kind != RuleKind::Static || ground.missing[var.index()] {
             return None;
         }
         let (circuit, mut intervals) = (ground.circuit(), Vec::new());
         let mut most = |operator: &GroundAction| {
             operator.effects_on(var).iter().try_fold(0.0, |sum, effect| {
-                if !(matches!(effect.target.operation, Operation::Increase | Operation::Decrease)
-                    && !effect.target.hearsay)
+                if !matches!(effect.target.operation, Operation::Increase | Operation::Decrease)
+                    || effect.target.hearsay
                 {
                     return None;
                 }

@@ -140,7 +140,7 @@ impl Tabulator<'_> {
             let var = effects[0].target.var;
             let (range, need) = (signature.range(var), &needs[var.index()]);
             // An event could bring a value back into its range, so the table cannot refuse it.
-            if !(action.safe || !ground.writers[var.index()].happening) {
+            if !action.safe && ground.writers[var.index()].happening {
                 return None;
             }
             for (position, effect) in effects.iter().enumerate() {
