@@ -151,10 +151,10 @@ fn searches_agree_with_plain_search_and_the_definitions() {
     let count = check_cases(300, |case| {
         let plain = case.search(Search::new().strategy(Strategy::Bfs))?;
         let (optimal, eager) = (case.search(Search::new())?, case.search(Search::new().eager())?);
-        let fast = case.search(Search::new().eager().strategy(Strategy::Fast))?;
+        let any = case.search(Search::new().eager().strategy(Strategy::Fast))?;
         let (Case { sample, past, goal, context, .. }, shortest) = (&*case, length(&plain.status));
         for (outcome, is_exact) in
-            [(&plain, true), (&optimal, true), (&eager, true), (&fast, false)]
+            [(&plain, true), (&optimal, true), (&eager, true), (&any, false)]
         {
             let Status::Solved(plan) = &outcome.status else {
                 let status = &outcome.status;
@@ -178,7 +178,7 @@ fn searches_agree_with_plain_search_and_the_definitions() {
             if eager.status == Status::Unsolvable { &eager.status } else { &optimal.status },
             &mut coverage,
         );
-        note_keys(&[optimal, eager, fast].map(|outcome| outcome.statistics.keys), &mut coverage);
+        note_keys(&[optimal, eager, any].map(|outcome| outcome.statistics.keys), &mut coverage);
         Ok(())
     });
     println!("the tasks had {coverage:#?}");

@@ -79,9 +79,9 @@ mod tests {
         let (level, padding, mut below) = (Level::enter(), [1_u8; 1024], 0);
         let mut descend = || below = levels.checked_sub(1).map_or(0, depth);
         if level.is_too_deep {
-            on_new_stack(&mut descend)
+            on_new_stack(&mut descend);
         } else {
-            descend()
+            descend();
         }
         below + usize::from(std::hint::black_box(padding)[0])
     }

@@ -226,6 +226,6 @@ mod tests {
                 store.add(Key::of(&by.to_le_bytes()), Edge { parent, by }, by).expect("a new key");
         }
         store.moves(parent, &mut moves);
-        assert_eq!(moves, Vec::from_iter(1..1000));
+        assert_eq!(moves, (1..1000).collect::<Vec<_>>());
     }
 }
