@@ -1,7 +1,19 @@
 //! Finding plans.
 //!
-//! From the bottom up: `limits`, `parallel`, `analysis`, `bound`, `space`, `algorithms`, `advice`,
-//! `prepare`, `replay`, `run`.
+//! From the bottom up: `limits`, `parallel`, `analysis`, `keys`, `symmetry`, `heuristics`, `space`,
+//! `algorithms`, `advice`, `prepare`, `replay`, `run`.
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | analysis | What is worked out from a task before any node is built |
+//! | move | An action that the analysis keeps |
+//! | part | One conjunct of the goal |
+//! | frame | A state with the summaries of its beliefs |
+//! | key | The bytes that stand for a history. A node is a key with the move that led to it. |
+//! | space | What builds a node's successors |
+//! | effort | Work, counted in nodes of the cheapest kind |
+//! | turn | The effort that one algorithm gets before another does |
+//! | slice | The time or the nodes that a program gives a search before it pauses |
 
 mod advice;
 mod algorithms;

@@ -1,6 +1,7 @@
 //! The orders in which nodes are expanded.
 //!
-//! Each is a value with a `step`. `driver` runs them, and `stages` and `fast` give them their turns.
+//! Each is a value with a `step`. `driver` runs them, and `optimal::stages` and `portfolio` give them their
+//! turns. The stages are a future, which is pending when its slice is over.
 
 mod bfs;
 mod driver;

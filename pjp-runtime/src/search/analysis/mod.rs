@@ -1,8 +1,11 @@
 //! What the search may leave out without losing a shortest plan.
 //!
 //! The domain's code is run once on a recorder, and the analyses read the resulting circuit. So
-//! they serve both back ends, and goals and states that are only known at run time.
-//! `docs/search.md` argues why each is exact.
+//! they serve both back ends, and goals and states that are only known at run time. A variable is constant
+//! there if nothing writes it, and the history and all starts agree on it. A user's function may depend on
+//! all its arguments.
+//!
+//! Each file argues why its reduction is exact.
 
 mod circuit;
 mod conclusions;

@@ -1,5 +1,7 @@
-//! Lower bounds on the steps left: from projections of the task onto small parts of it, and from how
-//! fast numbers can move.
+//! How far a node is from the goal.
+//!
+//! Pattern databases give a lower bound, which `admissible` reads. The relaxed plan and novelty only order
+//! the nodes of `fast`.
 
 mod admissible;
 mod gaps;

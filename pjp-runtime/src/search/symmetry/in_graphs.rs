@@ -2,6 +2,9 @@
 //!
 //! Agents run the task's code in their own pictures. So here all of that code must map onto itself, and not
 //! only what the real world can need of it.
+//!
+//! That is each action with its witnesses, each visibility, inference and `:where`, and the constants. There is no
+//! symmetry with several starts, nor with `common`, pooled groups, limits on nesting or an agent's own predictor.
 
 use foldhash::HashSet;
 use smallvec::{SmallVec, smallvec};

@@ -3,6 +3,10 @@
 //! Two objects are interchangeable if swapping them in every variable and perspective maps the
 //! goal, the beliefs and the set of actions onto themselves. The initial state need not be
 //! symmetric, and the actions need not keep their names.
+//!
+//! The same must hold of the rules, processes and events. An event fires once, so its precondition must map to a
+//! precondition, and not to a `when`. The members of a `count` may come in any order. An object that a picture or
+//! a trail mentions stays in place.
 
 use std::collections::BTreeSet;
 use std::hash::BuildHasher;

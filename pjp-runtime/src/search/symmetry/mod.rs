@@ -1,4 +1,8 @@
 //! Objects that can trade places: finding them, and renaming them so that symmetric nodes merge.
+//!
+//! Two symmetric nodes may still get different keys, which costs time. But a renamed node is always symmetric to
+//! the original, so no others ever merge. A plan is recovered by following the keys again from the true start,
+//! with the same renamings.
 
 mod colouring;
 mod equivalences;

@@ -5,6 +5,10 @@
 //! expand one round, the calling thread stores the successors of the round before, in the order of
 //! their parents. So the result does not depend on the number of threads. Then all threads remove
 //! the successors that are known or dead ends.
+//!
+//! Among nodes of one bound the deepest go first, a few at a time, so an exact estimate leads straight to the
+//! goal. A node that is reached again in fewer steps is opened again, so the bound only has to be admissible. Of
+//! two arrivals at one key the earlier is kept, which has at least as long until a rule ends time.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, VecDeque};

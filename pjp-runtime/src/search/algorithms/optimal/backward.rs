@@ -3,6 +3,10 @@
 //! A key less its leaves is a *core*, and there may be few of those. A step between two cores shows the
 //! same values whatever the leaves held. So a node here is a core with the leaves that must be right
 //! there already, because no later step shows them anything.
+//!
+//! Going back over a step is forbidden if it shows one of those leaves a wrong value, and frees those that it
+//! shows a right one. Breadth-first search ends at the start, once all the leaves that are left are right there.
+//! It needs a key with no metric or clock, and goes no deeper than a rule that ends time allows.
 
 use std::collections::VecDeque;
 

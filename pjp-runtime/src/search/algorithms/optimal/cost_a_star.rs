@@ -1,4 +1,8 @@
 //! The search for a cheapest plan, and among those a shortest: A* on the pair of cost and steps.
+//!
+//! The checker proves that no step lowers the cost, given that some functions do not start negative, and each
+//! search checks that on each of its starts. Without that proof no node is opened twice, and no plan is called
+//! cheapest. The estimate counts only actions that are sure to cost something, each at the least such cost.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

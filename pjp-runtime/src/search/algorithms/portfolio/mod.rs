@@ -1,6 +1,8 @@
 //! Finding some plan early, and improving it within a fixed effort.
 //!
 //! Efforts count nodes and never time. So a search with more time does the same and then more.
+//!
+//! A goal of many parts gives hill-climbing the first turn, and less effort to improving the plan.
 
 mod finding;
 mod improving;

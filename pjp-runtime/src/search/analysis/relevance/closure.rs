@@ -1,8 +1,20 @@
 //! The variables, beliefs and actions that a shortest plan can need.
 //!
-//! Starting from the goal, an action matters if it writes something that matters, and then so
-//! does what it reads. Of two actions that do the same to all that matters, the one with the
-//! stronger precondition is left out.
+//! Start from what the goal reads. A belief reads its variable and that variable's visibility, one
+//! perspective further out. An action, process or event matters if it writes something that matters, and
+//! then so does all that it reads. A computed argument counts as every object that it can be. Nothing that
+//! decides the goal, or whether a step applies, can depend on the rest. Four things need care.
+//!
+//! - **Ranges.** An effect that could leave its range, or store no value, is a hidden precondition. So its
+//!   variable matters, unless interval arithmetic shows that this cannot happen.
+//! - **Repairs.** Hearsay reads a state in the middle of a step, where a variable may be none or out of range
+//!   until an event repairs it. A function to which that can happen is treated as one that may have no value.
+//! - **Waiting.** If something that matters moves by itself, or is predicted, an action with no relevant
+//!   effect still passes time, and is kept. Otherwise repeating a state changes no belief.
+//! - **Dominance.** Of two actions with the same relevant effects and cost, one is left out if the other
+//!   cannot leave a range and needs no more than it does.
+//!
+//! A variable that is only compared with constants keeps just the class of its value.
 
 use foldhash::HashMap;
 use smallvec::SmallVec;

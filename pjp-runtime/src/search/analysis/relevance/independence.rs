@@ -1,8 +1,28 @@
 //! The uncertain variables that can tell no one anything about the goal.
 //!
 //! Where nothing ties two variables together, each set of possibilities has every combination of what it
-//! holds of the one and of the other. An action on one is then a wait for the other. `docs/search.md` gives
-//! the argument, and why each condition here is needed.
+//! holds of the one and of the other.
+//!
+//! A variable is *doubtful* if it can differ within a set: it is uncertain, its visibility reads a doubtful
+//! one, or an action that reads a doubtful one can change a witness's mind about it. An action does that for
+//! what it writes, and for the hidden variables that it reads outside every belief. Starting from the goal,
+//! the search keeps
+//!
+//! - what the visibility of a kept variable reads, and each variable whose visibility reads a kept doubtful one;
+//! - each action that can change a mind about a kept variable or reads a kept doubtful one, with all that it
+//!   reads and writes.
+//!
+//! What is left out can then depend on kept variables only where those are the same throughout a set. So ruling
+//! out, by an action or by surprise, acts on one factor of the set, and leaves the other as it was. An action
+//! that is left out is a wait for all that is kept. The reduction is used only where this argument is whole:
+//!
+//! | It needs | Or else |
+//! |---|---|
+//! | a start at time 0, in the real world | the past may have tied variables together |
+//! | no `:where`, and no prior that is a formula | a failed split of one variable would leave another unsplit |
+//! | no process, event, rule, predictor, inference, hearsay, `knows` or limit on nesting | beliefs could change in other ways |
+//! | agents who know what they can see, and no effect that reads an uncertain variable | a surprise in one factor could start the search for a hidden cause in the other |
+//! | that nothing kept reads a momentary variable, that none shows anything by being over, and that no precondition reads directly what one shows | a wait could matter |
 
 use crate::budget::Limit;
 use crate::search::analysis::circuit::{

@@ -1,4 +1,7 @@
 //! The cost that a search minimises.
+//!
+//! An accumulator is no part of a key, unless its range can refuse a step: nothing reads it, so of two arrivals
+//! the cheaper has the better future.
 
 use crate::search::analysis::circuit::{GroundAction, Wire};
 use crate::task::{Cost, INTEGER_LIMIT, Operation, Signature, VarId};

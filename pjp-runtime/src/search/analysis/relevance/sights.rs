@@ -2,6 +2,9 @@
 //!
 //! Under `forward` a belief is dropped when its variable would be seen in the picture, and is not seen
 //! outside it. That cannot happen to an agent who observes all that its sight depends on.
+//!
+//! "I hear what is said while I am on the line" is such a sight, if she always knows whether she is on it. The
+//! condition then has the same value in her picture as outside it, so nothing is ever missed.
 
 use crate::budget::Limit;
 use crate::search::analysis::circuit::{Op, Task, Variability, Visibility, Wire, Writers};

@@ -1,4 +1,18 @@
 //! What a node keeps for the beliefs that have no summary.
+//!
+//! **Pictures.** Under `forward`, an agent's next picture follows from its present one, its predictors'
+//! observations and the next outer state. So the key holds the present picture of each chain that the task asks
+//! about. `common` asks about endlessly many chains, but they reach only finitely many pictures. The key holds
+//! the graph of those, minimised and in a canonical order. `jp` has no hindsight either, and uses the same graph.
+//!
+//! **Possibilities.** The next graph of possibilities follows from this one and the step. It is minimised under
+//! bisimulation and written in a canonical order, so histories merge when no formula can tell their beliefs
+//! apart. A witnessed action that asks about beliefs makes each picture depend on deeper ones, and the graph then
+//! has all chains. Evidence flows backwards, and an action can matter just because it is seen. So every action is
+//! kept, and every variable that someone can perceive, unless it is independent.
+//!
+//! **A trail.** What is left under `pjp` keeps the past values of all that it reads, less repeated states where
+//! waiting does not matter. That is always exact, but it merges little.
 
 use foldhash::{HashMap, HashSet};
 

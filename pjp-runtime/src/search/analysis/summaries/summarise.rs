@@ -1,8 +1,23 @@
 //! What a search node must remember of its history, so that every later belief is decided.
 //!
-//! A belief is *causal* if its past cells are never revised. Every belief under `jp` is. Under
-//! `pjp` one is if it is remembered from time 0 on. Where only causal values decide who sees
-//! what, each belief has a small summary. `docs/search.md` gives the argument.
+//! A summary is the observations that a belief's predictor still needs. That is enough once it is settled when
+//! the agent looked and what it saw. A belief is *causal* if its past cells are never revised.
+//!
+//! Every belief under `jp` is causal. Under `pjp` a later observation can rewrite an outer agent's past, and
+//! with it what an inner agent is thought to have seen:
+//!
+//! | The outer agent's past | Example | The summary keeps |
+//! |---|---|---|
+//! | is causal | Public variables decide who sees the coin, or the outer agent has known them since time 0. | the observations |
+//! | may change in value only | Ann knows when Bob looked, but not yet what was there. | the times, each standing for "the outer value then", which is worked out when asked |
+//! | hangs on a first sight | Ann has never seen Bob. Once she does, she takes him to have been there all along. | the cases of `cases.rs` |
+//!
+//! Under `forward` a belief is the last value seen, unless something else gives it a value or it is dropped. So
+//! it has a summary where the task has no priors, inferences, `common` or hidden motion, and agents know what
+//! they can see.
+//!
+//! A regression needs only two observations if all that it can ever see lie exactly on a line, since every
+//! further one then gives the same fit.
 
 use super::readers::{ReaderSet, Readers};
 use super::tables::Tabulator;

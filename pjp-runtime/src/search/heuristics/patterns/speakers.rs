@@ -3,6 +3,8 @@
 //! An agent who passes on its belief about a variable can only say what it last saw of it. A
 //! projection does not follow each speaker outside its pattern. It keeps one set with all the
 //! values that any of them may have seen, and never takes a value out of it.
+//!
+//! Hearsay can say only what is in the set. Each real memory stays in it, so each real step is still an edge.
 
 use std::collections::BTreeSet;
 
