@@ -21,8 +21,10 @@ use serde_json::Value;
 const LONGEST: Duration = Duration::from_secs(2);
 /// Without a technique a search is stopped at so many times as long,
 const MOST: u32 = 5;
-/// and no sooner than this. No ratio counts below it, where a person waits for neither.
-const SHORTEST: Duration = Duration::from_millis(10);
+/// and no sooner than this: a game's slice of a frame. No ratio counts below it.
+const SHORTEST: Duration = Duration::from_millis(2);
+/// A search that takes less than this is timed several times, since one pause of the machine would be much of it.
+const NOISY: Duration = Duration::from_millis(100);
 
 /// What a technique has been worth so far.
 #[derive(Default)]
@@ -55,14 +57,23 @@ fn problem(case: &Value, folder: &Path) -> Option<Problem<Task>> {
     }
 }
 
-/// The statistics of a search, and whether its `limit` stopped it.
+/// The statistics of a search at its fastest, and whether its `limit` stopped it.
 fn run(
     problem: &Problem<Task>,
     search: &Search,
     limit: Duration,
 ) -> Result<(Statistics, bool), pjp::Error> {
-    let outcome = problem.search(&search.clone().time_limit(limit))?;
-    Ok((outcome.statistics, matches!(outcome.status, Status::Stopped(_))))
+    let search = search.clone().time_limit(limit);
+    let once = || -> Result<_, pjp::Error> {
+        let outcome = problem.search(&search)?;
+        Ok((outcome.statistics, matches!(outcome.status, Status::Stopped(_))))
+    };
+    let mut runs = vec![once()?];
+    if runs[0].0.elapsed < NOISY {
+        runs.extend([once()?, once()?]);
+    }
+    runs.sort_by_key(|(statistics, _)| statistics.elapsed);
+    Ok(runs.swap_remove(0))
 }
 
 fn measure(

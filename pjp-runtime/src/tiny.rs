@@ -3,14 +3,13 @@
 //! Agents a, b and c can look at a coin, look away, flip it, or turn on a radio. The flips count
 //! down from three. Everyone sees who is looking.
 
-use crate::task::ActionSchema;
 use std::sync::Arc;
 
 use crate::code::{Bound, CodeOf};
 use crate::task::{
-    AgentId, Comparison, DeclaredGoal, Domain, Effects, Function, FunctionId, Group, Logic, NONE,
-    Observability, Operation, Range, Row, Semantics, Signature, Site, SymbolId, Target, Truth,
-    TypeId, VarId, Variable, VariableRule, Who,
+    ActionSchema, AgentId, Comparison, DeclaredGoal, Domain, Effects, Function, FunctionId, Group,
+    Logic, NONE, Observability, Operation, Range, Row, Semantics, Signature, Site, SymbolId,
+    Target, Truth, TypeId, VarId, Variable, VariableRule, Who,
 };
 use crate::world::World;
 

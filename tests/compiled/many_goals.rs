@@ -56,10 +56,7 @@ fn gossip_is_proved_among_few_nodes() -> Result {
         let outcome =
             six::problem().with_semantics(semantics).search(&Search::new().threads(1).eager())?;
         let (used, generated) = (outcome.statistics.reductions, outcome.statistics.generated);
-        assert!(
-            used.contains(Reduction::SymmetryOverPairs) && used.contains(Reduction::Overwritten),
-            "{semantics}: {used:?}"
-        );
+        assert!(used.contains(Reduction::SymmetryOverPairs), "{semantics}: {used:?}");
         assert!(!outcome.statistics.keys.pictures, "{semantics}");
         assert!(
             generated < 50_000,

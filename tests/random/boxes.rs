@@ -1,7 +1,7 @@
 //! Random tasks about two boxes that are nearly alike, and about a dial that every step sets.
 //!
 //! They are small, so that the reductions meet one another often: symmetry with events and with
-//! counts, overwritten variables with copies, and all of them with deadlines and tolls.
+//! counts, copies of the dial, and all of them with deadlines and tolls.
 
 use std::fmt::Write as _;
 

@@ -149,13 +149,11 @@ fn check_cases(seeds: u64, mut check: impl FnMut(&mut Case) -> Result<(), Error>
 fn searches_agree_with_plain_search_and_the_definitions() {
     let mut coverage = Coverage::new();
     let count = check_cases(300, |case| {
-        let plain = case.search(Search::new().strategy(Strategy::Bfs))?;
+        let bfs = case.search(Search::new().strategy(Strategy::Bfs))?;
         let (optimal, eager) = (case.search(Search::new())?, case.search(Search::new().eager())?);
         let any = case.search(Search::new().eager().strategy(Strategy::Fast))?;
-        let (Case { sample, past, goal, context, .. }, shortest) = (&*case, length(&plain.status));
-        for (outcome, is_exact) in
-            [(&plain, true), (&optimal, true), (&eager, true), (&any, false)]
-        {
+        let (Case { sample, past, goal, context, .. }, shortest) = (&*case, length(&bfs.status));
+        for (outcome, is_exact) in [(&bfs, true), (&optimal, true), (&eager, true), (&any, false)] {
             let Status::Solved(plan) = &outcome.status else {
                 let status = &outcome.status;
                 assert!(

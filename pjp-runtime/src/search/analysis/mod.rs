@@ -9,19 +9,20 @@
 
 mod circuit;
 mod conclusions;
+mod leaves;
 mod obstacle;
 mod preconditions;
 mod relevance;
 mod subgoals;
 mod summaries;
-mod unread;
 mod usage;
 
 pub(crate) use self::circuit::{
-    Beliefs, Bits, Circuit, Ground, GroundAction, GroundEffect, Inputs, Op, Operator, Passing,
-    Recordable, Recorded, Recorder, Task, Variability, Visibility, Wire, sort_effects, sorted,
+    Bits, Circuit, Ground, GroundAction, GroundEffect, Inputs, Op, Passing, Recordable, Task, Wire,
+    sort_effects, sorted,
 };
 pub(crate) use self::conclusions::{Analysis, Move};
+pub(crate) use self::leaves::Leaf;
 pub(crate) use self::obstacle::obstacle;
 pub(crate) use self::preconditions::PreconditionIndex;
 pub(crate) use self::relevance::{Demands, Need, Objective, Relevance};
@@ -30,4 +31,3 @@ pub(crate) use self::summaries::{
     Assignment, BeliefKey, Cases, Check, Condition, EffectTable, Place, ReaderSet, RowTerm, Source,
     Summaries, Summary, Tracker, Trail, Unknown,
 };
-pub(crate) use self::unread::Leaf;

@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 use smallvec::SmallVec;
+use std::cmp::Reverse;
 
 use super::circuit::{Ground, GroundAction, Wire};
 use crate::search::limits::{Reduction, Search, TUNING};
@@ -43,7 +44,7 @@ impl PreconditionIndex {
             *uses.entry(test.var).or_default() += 1;
         }
         let mut popular: Vec<_> = uses.into_iter().collect();
-        popular.sort_by_cached_key(|&(var, uses)| (!uses, var.index()));
+        popular.sort_unstable_by_key(|&(var, uses)| (Reverse(uses), var));
 
         let mut preconditions = Self { variables: Vec::new(), masks: Vec::new(), everything };
         let mut indexed = HashMap::default();

@@ -1,7 +1,7 @@
 //! How far a node is from the goal.
 //!
-//! Pattern databases give a lower bound, which `admissible` reads. The relaxed plan and novelty only order
-//! the nodes of `fast`.
+//! Pattern databases and gaps give a lower bound, which `admissible` reads. The relaxed plan and novelty only
+//! order the nodes of `fast`.
 
 mod admissible;
 mod gaps;

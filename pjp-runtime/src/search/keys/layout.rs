@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::frame::Frame;
 use crate::belief::{NOTHING, PENDING, Reader, SHORT, WAITING, put, put_count};
 use crate::search::analysis::{Analysis, Need, Summaries};
-use crate::search::symmetry::{Block, Colouring, Equivalences, KeyEntry, Renaming};
+use crate::search::symmetry::{Block, Colouring, KeyEntry, Renaming, Symmetries};
 use crate::task::{NONE, Observation, Signature, Time, VarId};
 
 /// A position of the row that takes one byte: its distance from `low`.
@@ -57,8 +57,8 @@ struct Sorted {
 }
 
 impl Layout {
-    pub fn new(signature: &Signature, analysis: &Analysis, equivalences: &Equivalences) -> Self {
-        let (summaries, orbits) = (&analysis.summaries, &equivalences.orbits);
+    pub fn new(signature: &Signature, analysis: &Analysis, symmetries: &Symmetries) -> Self {
+        let (summaries, orbits) = (&analysis.summaries, &symmetries.orbits);
         let mut variables: Vec<bool> = analysis.needs().iter().map(Need::is_stored).collect();
         let mut trackers = vec![true; summaries.trackers.len()];
         for block in orbits.iter().flatten() {
@@ -74,7 +74,7 @@ impl Layout {
             places: vec![u32::MAX; summaries.width],
             ..Self::default()
         };
-        let mut section = |block| layout.section(block, equivalences, signature, summaries);
+        let mut section = |block| layout.section(block, signature, summaries);
         let fixed = section(&rest);
         let orbits = orbits.iter().map(|orbit| orbit.iter().map(&mut section).collect()).collect();
         let real = layout.places[..variables.len()]
@@ -82,8 +82,8 @@ impl Layout {
             .copied()
             .filter(|&place| place != u32::MAX)
             .collect();
-        let places = |entry| layout.places_of(entry, equivalences, summaries);
-        let renamings = equivalences
+        let places = |entry| layout.places_of(entry, summaries);
+        let renamings = symmetries
             .relations
             .iter()
             .filter_map(|relation| Renaming::new(relation, &places))
@@ -93,24 +93,18 @@ impl Layout {
             fixed,
             orbits,
             renamings,
-            is_symmetric: equivalences.has_symmetry(),
+            is_symmetric: !symmetries.is_empty(),
             parent: vec![0; layout.narrow.len()],
             ..layout
         }
     }
 
     /// Where `entry` stands in a key, if all of it is in the first part.
-    fn places_of(
-        &self,
-        entry: KeyEntry,
-        equivalences: &Equivalences,
-        summaries: &Summaries,
-    ) -> Option<Vec<usize>> {
+    fn places_of(&self, entry: KeyEntry, summaries: &Summaries) -> Option<Vec<usize>> {
         let place = |position: usize| {
             Some(self.places[position] as usize).filter(|&place| place < self.narrow.len())
         };
         match entry {
-            KeyEntry::Variable(var) if equivalences.is_overwritten(var) => Some(Vec::new()),
             KeyEntry::Variable(var) => Some(vec![place(var.index())?]),
             KeyEntry::Tracker(position) => {
                 let tracker = &summaries.trackers[position];
@@ -123,16 +117,9 @@ impl Layout {
         }
     }
 
-    fn section(
-        &mut self,
-        block: &Block,
-        equivalences: &Equivalences,
-        signature: &Signature,
-        summaries: &Summaries,
-    ) -> Section {
+    fn section(&mut self, block: &Block, signature: &Signature, summaries: &Summaries) -> Section {
         let mut section = Section { narrow: self.narrow.len()..0, ..Section::default() };
-        let variables = block.variables.iter().filter(|&&var| !equivalences.is_overwritten(var));
-        let mut cells: Vec<_> = variables.map(|&var| (var.index(), var)).collect();
+        let mut cells: Vec<_> = block.variables.iter().map(|&var| (var.index(), var)).collect();
         for tracker in block.trackers.iter().map(|&tracker| &summaries.trackers[tracker]) {
             cells.extend(tracker.positions().map(|position| (position, tracker.var)));
             section.lists.extend(tracker.lists().map(|list| list as u32));

@@ -41,16 +41,12 @@ reductions! {
     Collinear,
     /// Uncertain variables that nothing ties to the goal are left out.
     Independence,
-    /// A key leaves out the variables that every move assigns.
-    Overwritten,
     /// A node is discarded once it has a belief that the goal forbids.
     DeadEnds,
     /// The parts of a key that belong to interchangeable objects are sorted.
     Symmetry,
     /// Interchangeable objects that share parts of a key are renamed.
     SymmetryOverPairs,
-    /// Interchangeable objects are renamed in a graph of possibilities.
-    SymmetryInGraphs,
     /// Pattern databases bound the steps that are left.
     Patterns,
     /// A pattern follows what the speakers outside it have seen.

@@ -10,7 +10,7 @@ use crate::belief::{
 use crate::search::analysis::{Analysis, BeliefKey, Task, Trail};
 use crate::search::limits::{Halt, Limits, TUNING};
 use crate::search::parallel::count_threads;
-use crate::search::symmetry::{Equivalences, GraphRenaming};
+use crate::search::symmetry::Symmetries;
 
 /// What the spaces of one search share.
 pub(crate) struct SpaceFactory<'a> {
@@ -57,38 +57,31 @@ impl<'a> SpaceFactory<'a> {
         Ok(Self { setup: SpaceSetup::new(task, analysis, limits).await?, model })
     }
 
-    /// A space that merges these `equivalences`. Only one with a trail can merge inexactly.
-    pub fn space(&self, equivalences: &Equivalences, merging: Merging) -> Box<dyn Space + '_> {
+    /// A space that merges these `symmetries`. Only one with a trail can merge inexactly.
+    pub fn space(&self, symmetries: &Symmetries, merging: Merging) -> Box<dyn Space + '_> {
         let setup @ &SpaceSetup { task: &Task { signature, past, .. }, analysis, .. } = &self.setup;
         match &self.model {
-            ModelStart::Summaries => Box::new(Summarised::new(setup, equivalences)),
+            ModelStart::Summaries => Box::new(Summarised::new(setup, symmetries)),
             ModelStart::History(Trail { sources, keeps_repeats, .. }) => {
                 let representative = Box::new(|var, value| analysis.representative(var, value));
                 let trail =
                     TrailKey { variables: sources, keeps_repeats: *keeps_repeats, representative };
                 let model = HistoryModel::new(setup.transition(), past, Some(trail));
-                Box::new(ModelSpace::new(setup, model, equivalences, merging))
+                Box::new(ModelSpace::new(setup, model, symmetries, merging))
             }
             ModelStart::Tree(shape, tree) => Box::new(ModelSpace::new(
                 setup,
                 TreeModel::new(setup.transition(), *shape, tree),
-                equivalences,
+                symmetries,
                 merging,
             )),
             ModelStart::Graph(roots, shared) => {
                 let mut model = GraphModel::new(setup.transition(), roots.graph(), Some(shared));
                 let stored = roots.snapshot.pictures.stored().iter().copied();
-                model.freeze(stored.clone().filter(|&var| {
+                model.freeze(stored.filter(|&var| {
                     !signature.function(var).perceived && !analysis.needs()[var.index()].is_stored()
                 }));
-                let renamed = stored.filter(|&var| !analysis.is_shared(var, signature));
-                let renaming = |class: &Vec<_>| {
-                    GraphRenaming::new(class, renamed.clone().collect(), signature)
-                };
-                let renamings = equivalences.classes.iter().map(renaming).collect();
-                Box::new(
-                    ModelSpace::new(setup, model, equivalences, merging).with_renamings(renamings),
-                )
+                Box::new(ModelSpace::new(setup, model, symmetries, merging))
             }
         }
     }

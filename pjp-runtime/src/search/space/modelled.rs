@@ -8,16 +8,13 @@ use super::expand::{Space, Survey};
 use super::node::{Parent, Reached};
 use super::setup::SpaceSetup;
 use super::successors::Successors;
-use crate::belief::{
-    Applied, BeliefModel, Encoded, GraphModel, GraphSituation, HistoryModel, Roots, StepInput,
-    TreeModel, Unanswered, put,
-};
+use crate::belief::{Applied, BeliefModel, Encoded, Roots, StepInput, Unanswered, put};
 use crate::code::View;
 use crate::search::analysis::BeliefKey;
 use crate::search::keys::{Frame, Layout};
 use crate::search::limits::Halt;
-use crate::search::symmetry::{Colouring, Equivalences, GraphRenaming};
-use crate::task::{Concrete, Signature, VarId};
+use crate::search::symmetry::{Colouring, Symmetries};
+use crate::task::{Concrete, VarId};
 
 /// What of a situation goes into a key.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,36 +23,6 @@ pub(crate) enum Merging {
     Exact,
     /// The present beliefs in place of a trail. Nodes with one key may differ later, so a search can miss a plan.
     Inexact,
-}
-
-/// A model in whose situations interchangeable objects may be put in order.
-pub(super) trait Rename: BeliefModel {
-    fn rename(
-        &mut self,
-        _: &mut Self::Situation,
-        _: &mut GraphRenaming,
-        _: &Signature,
-    ) -> Result<(), Unanswered> {
-        Ok(())
-    }
-}
-
-impl Rename for HistoryModel<'_> {}
-
-impl Rename for TreeModel<'_> {}
-
-impl Rename for GraphModel<'_> {
-    fn rename(
-        &mut self,
-        situation: &mut GraphSituation,
-        renaming: &mut GraphRenaming,
-        signature: &Signature,
-    ) -> Result<(), Unanswered> {
-        match renaming.permutation(&situation.graph, self.pictures(), signature) {
-            Some(permutation) => self.permute(situation, &permutation),
-            None => Ok(()),
-        }
-    }
 }
 
 /// A node as it is worked on.
@@ -69,7 +36,6 @@ pub(super) struct ModelSpace<'a, M: BeliefModel> {
     setup: &'a SpaceSetup<'a>,
     model: M,
     merging: Merging,
-    renamings: Vec<GraphRenaming>,
     layout: Layout,
     /// The variables that are part of a key.
     stored: Vec<VarId>,
@@ -82,11 +48,11 @@ pub(super) struct ModelSpace<'a, M: BeliefModel> {
     encoded: Vec<u8>,
 }
 
-impl<'a, M: Rename> ModelSpace<'a, M> {
+impl<'a, M: BeliefModel> ModelSpace<'a, M> {
     pub fn new(
         setup: &'a SpaceSetup<'a>,
         mut model: M,
-        equivalences: &Equivalences,
+        symmetries: &Symmetries,
         merging: Merging,
     ) -> Self {
         let situation = model.start(None).expect("the whole start is only copied");
@@ -95,8 +61,8 @@ impl<'a, M: Rename> ModelSpace<'a, M> {
             setup,
             model,
             merging,
-            renamings: Vec::new(),
-            layout: Layout::new(setup.task.signature, setup.analysis, equivalences),
+
+            layout: Layout::new(setup.task.signature, setup.analysis, symmetries),
             stored: setup.stored(),
             nodes: vec![start.clone()],
             path: Vec::new(),
@@ -104,10 +70,6 @@ impl<'a, M: Rename> ModelSpace<'a, M> {
             candidates: Vec::new(),
             encoded: Vec::new(),
         }
-    }
-
-    pub fn with_renamings(self, renamings: Vec<GraphRenaming>) -> Self {
-        Self { renamings, ..self }
     }
 
     fn now(&self) -> &Node<M::Situation> {
@@ -156,13 +118,6 @@ impl<'a, M: Rename> ModelSpace<'a, M> {
             input,
             &mut self.next.situation,
         )
-    }
-
-    fn rename(&mut self) -> Result<(), Unanswered> {
-        let signature = self.setup.task.signature;
-        self.renamings.iter_mut().try_for_each(|renaming| {
-            self.model.rename(&mut self.next.situation, renaming, signature)
-        })
     }
 
     /// Builds the frame of `next`, whose situation is one step from the node to expand.
@@ -215,9 +170,7 @@ impl<'a, M: Rename> ModelSpace<'a, M> {
         self.next.frame.clone_from(&self.setup.frame);
         for position in 0..hopeful.map_or(1, Roots::len) {
             self.next.situation = self.model.start(hopeful.map(|_| position))?;
-            if successors.canonical {
-                self.rename()?;
-            }
+
             let state = self.model.state(&self.next.situation);
             self.setup.set_state(&mut self.next.frame, &self.stored, |var| state[var.index()]);
             self.emit(position, self.setup.spent(), successors)?;
@@ -245,9 +198,6 @@ impl<'a, M: Rename> ModelSpace<'a, M> {
             if successors.wants_more()
                 && let Some(Applied { cost }) = self.step(by)?
             {
-                if successors.canonical {
-                    self.rename()?;
-                }
                 self.follow();
                 self.emit(by, parent.cost + cost, successors)?;
             }
@@ -257,7 +207,7 @@ impl<'a, M: Rename> ModelSpace<'a, M> {
     }
 }
 
-impl<M: Rename> Space for ModelSpace<'_, M> {
+impl<M: BeliefModel> Space for ModelSpace<'_, M> {
     fn start(&mut self, successors: &mut Successors<'_>) {
         if let Err(halt) = self.try_start(successors) {
             successors.fail(halt);
@@ -289,8 +239,7 @@ impl<M: Rename> Space for ModelSpace<'_, M> {
     }
 
     fn colourings(&mut self) -> Vec<&mut Colouring> {
-        let of_graphs = self.renamings.iter_mut().map(|renaming| &mut renaming.colouring);
-        self.layout.colourings().into_iter().chain(of_graphs).collect()
+        self.layout.colourings()
     }
 
     fn layout(&self) -> &Layout {

@@ -7,7 +7,7 @@ use crate::search::analysis::{Analysis, Task};
 use crate::search::heuristics::{Databases, Heuristic, Scope};
 use crate::search::keys::{Frame, Layout, List};
 use crate::search::limits::{Halt, Limits, Reduction, TUNING};
-use crate::search::symmetry::Equivalences;
+use crate::search::symmetry::Symmetries;
 use crate::task::{NONE, Time, VarId};
 use crate::transition::Transition;
 
@@ -114,15 +114,15 @@ impl<'a> SpaceSetup<'a> {
         self.analysis.is_goal_false() || self.analysis.forbidden.iter().any(formed)
     }
 
-    /// A lower bound on the steps left, for the keys of a space with these `equivalences`. Its projections may take this much `work`.
+    /// A lower bound on the steps left, for the keys of a space with these `symmetries`. Its projections may take this much `work`.
     pub async fn heuristic(
         &self,
-        equivalences: &Equivalences,
+        symmetries: &Symmetries,
         work: usize,
         limits: &Limits<'_>,
     ) -> Result<Heuristic, Halt> {
         let (signature, analysis) = (&self.task.world.signature, self.analysis);
-        let layout = &Layout::new(signature, analysis, equivalences);
+        let layout = &Layout::new(signature, analysis, symmetries);
         let heuristic = |databases: &Databases| {
             let gaps = if limits.search.allows(Reduction::Gaps) {
                 analysis.gaps(signature)
@@ -144,7 +144,7 @@ impl<'a> SpaceSetup<'a> {
             frame.touched.clear();
             std::mem::swap(row, &mut frame.row);
         };
-        let scope = Scope { signature, start: &self.frame.row, equivalences, work };
+        let scope = Scope { signature, start: &self.frame.row, symmetries, work };
         let databases = analysis.databases(scope, &mut refresh, limits).await?;
         Ok(heuristic(&databases))
     }

@@ -12,8 +12,8 @@ use crate::code::{Action, Heard};
 use crate::search::analysis::{Analysis, Assignment, EffectTable, Move, Need, Source, Task};
 use crate::search::keys::{Frame, Layout};
 use crate::search::limits::Halt;
-use crate::search::symmetry::{Colouring, Equivalences};
-use crate::task::{NONE, RuleKind, Time, VarId};
+use crate::search::symmetry::{Colouring, Symmetries};
+use crate::task::{RuleKind, Time, VarId};
 use crate::transition::{Hearsay, NextState, Refusal, Transition};
 
 pub(crate) struct Summarised<'a> {
@@ -43,7 +43,7 @@ pub(crate) struct Summarised<'a> {
 impl<'a> Summarised<'a> {
     pub fn new(
         start @ &SpaceSetup { task, analysis, .. }: &'a SpaceSetup<'a>,
-        equivalences: &Equivalences,
+        symmetries: &Symmetries,
     ) -> Self {
         let (signature, needs) = (&task.world.signature, analysis.needs());
         let written: Vec<_> = (0..analysis.summaries.width)
@@ -53,15 +53,12 @@ impl<'a> Summarised<'a> {
             signature.rule(var).kind != RuleKind::Static
                 || analysis.ground.writers[var.index()].happening
         };
-        // A variable with no value differs from whatever a step assigns, so all its readers look again.
-        let mut now = start.frame.clone();
-        equivalences.overwritten.iter().for_each(|var| now.row[var.index()] = NONE);
         Self {
             start,
             task,
             analysis,
             tracking: start.tracking(),
-            layout: Layout::new(signature, analysis, equivalences),
+            layout: Layout::new(signature, analysis, symmetries),
             transition: start.transition(),
             moving: start.stored().into_iter().filter(moves).collect(),
             written: written
@@ -70,7 +67,7 @@ impl<'a> Summarised<'a> {
                 .collect(),
             cost: 0.0,
             candidates: Vec::with_capacity(analysis.moves.len()),
-            now,
+            now: start.frame.clone(),
             moved: start.frame.row.clone(),
             next: start.frame.clone(),
         }

@@ -1,5 +1,7 @@
 //! What becomes of variables, perspectives and gates when two objects trade places.
 
+use std::cmp::Reverse;
+
 use crate::belief::{ViewId, Views};
 use crate::search::analysis::{Circuit, Inputs, Op, Wire};
 use crate::search::limits::Limits;
@@ -104,6 +106,6 @@ pub(super) async fn classes(
         classes.push(vec![object]);
     }
     classes.retain(|class| class.len() > 1);
-    classes.sort_by_cached_key(|class| !class.len());
+    classes.sort_by_key(|class| Reverse(class.len()));
     classes
 }

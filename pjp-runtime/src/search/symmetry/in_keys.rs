@@ -301,8 +301,8 @@ impl Swap<'_> {
                     mapped.push((self::effect(effect, &variables, &images)?, precondition.clone()));
                 }
             }
-            own.sort_by_cached_key(|(effect, _)| effect.target.var.index());
-            mapped.sort_by_cached_key(|(effect, _)| effect.target.var.index());
+            own.sort_by_key(|(effect, _)| effect.target.var);
+            mapped.sort_by_key(|(effect, _)| effect.target.var);
             if own != mapped {
                 return None;
             }

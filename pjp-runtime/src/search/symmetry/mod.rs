@@ -5,17 +5,14 @@
 //! with the same renamings.
 
 mod colouring;
-mod equivalences;
 mod exchange;
-mod graph_renaming;
-mod in_graphs;
 mod in_keys;
 mod key_renaming;
+mod symmetries;
 
 pub(crate) use self::colouring::Colouring;
-pub(crate) use self::equivalences::Equivalences;
-pub(crate) use self::graph_renaming::GraphRenaming;
 #[cfg(test)]
 pub(crate) use self::in_keys::Symmetry;
 pub(crate) use self::in_keys::{Block, KeyEntry};
 pub(crate) use self::key_renaming::Renaming;
+pub(crate) use self::symmetries::Symmetries;

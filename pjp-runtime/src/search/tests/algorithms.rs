@@ -11,7 +11,7 @@ use crate::search::analysis::{Analysis, Demands, Objective, Task};
 use crate::search::heuristics::{Heuristic, Relaxation, RelaxedPlans};
 use crate::search::limits::{Limits, Monitor, Search, SearchBudget};
 use crate::search::space::{Merging, Space, SpaceFactory};
-use crate::search::symmetry::Equivalences;
+use crate::search::symmetry::Symmetries;
 use crate::task::{Cost, Semantics, Time};
 use crate::tiny::{ACTIONS, FLIPS, INITIAL, Tiny, TinyGoal, signature};
 
@@ -26,7 +26,7 @@ struct Parts<'a> {
 
 impl<'a> Parts<'a> {
     fn space(&self) -> Box<dyn Space + 'a> {
-        self.task.factory.space(Equivalences::NONE, Merging::Exact)
+        self.task.factory.space(Symmetries::NONE, Merging::Exact)
     }
 
     fn nodes(&self) -> Nodes<'a> {
@@ -99,7 +99,7 @@ fn a_star_finds_a_shortest_plan_or_exhausts_the_space() {
     assert_eq!(
         outcomes(|parts| parts.next_plan(&mut AStar::new(
             parts.task,
-            Equivalences::NONE,
+            Symmetries::NONE,
             parts.blind,
             parts.limits
         ))),

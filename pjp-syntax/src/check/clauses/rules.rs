@@ -5,6 +5,7 @@ use pjp_runtime::{
     AgentId, FunctionId, Prediction, PredictorKind, Range, RuleKind, Signature, SymbolId, VarId,
     VariableRule,
 };
+use std::collections::BTreeSet;
 
 use crate::check::checker::{Checker, NamedPredictors};
 use crate::check::expressions::Expressions;
@@ -87,13 +88,12 @@ impl Checker<'_> {
     /// Makes `process` the predictor of what a process or an event writes, unless a rule names one.
     pub(crate) fn simulate_by_default(&mut self) {
         let Model { signature, happenings, .. } = &mut self.model;
-        let mut functions: Vec<_> = happenings
+        let functions: BTreeSet<_> = happenings
             .iter()
             .flat_map(Action::writes)
             .map(|effect| effect.target.function)
             .collect();
-        functions.sort_by_cached_key(|function| function.index());
-        functions.dedup();
+
         let mut replacements = HashMap::default();
         for var in functions
             .into_iter()

@@ -22,7 +22,7 @@ pub(crate) fn warn(task: &Task, diagnostics: &mut Diagnostics) {
         // An effect that stores none only keeps a step from applying.
         let mut effects: Vec<_> =
             action.effects.iter().filter(is_function).filter(|e| e.value != Term::None).collect();
-        effects.sort_by_cached_key(|effect| effect.target.function.index());
+        effects.sort_by_key(|effect| effect.target.function);
         for same in effects.chunk_by(|a, b| a.target.function == b.target.function) {
             let same = &same[..same.len().min(MAX_EFFECTS)];
             let conflicts = |&(position, later): &(usize, &&Effect)| {

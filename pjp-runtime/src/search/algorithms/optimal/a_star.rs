@@ -20,7 +20,7 @@ use crate::search::keys::{NodeId, Store};
 use crate::search::limits::{Halt, Limits, Monitor, TUNING};
 use crate::search::parallel::Workers;
 use crate::search::space::{Merging, OpenNode, Parent, Space, Successors};
-use crate::search::symmetry::Equivalences;
+use crate::search::symmetry::Symmetries;
 use crate::task::Time;
 
 /// Deeper nodes and those nearer the goal go first, so that little of the last bound is built.
@@ -104,12 +104,12 @@ struct Layers<'a> {
 impl<'a> AStar<'a> {
     pub fn new(
         spaces: &'a SearchTask<'a>,
-        equivalences: &'a Equivalences,
+        symmetries: &'a Symmetries,
         heuristic: &'a Heuristic,
         limits: Limits<'a>,
     ) -> Self {
         let mut workers = Workers::new(limits.search.threads, move || {
-            spaces.factory.space(equivalences, Merging::Exact)
+            spaces.factory.space(symmetries, Merging::Exact)
         });
         let ((store, open, batch, rank), moves) = (Default::default(), spaces.analysis.moves.len());
         let needs_paths = workers.local().needs_paths();

@@ -21,7 +21,7 @@ use crate::search::analysis::Leaf;
 use crate::search::keys::{Edge, Key, NodeId, Store};
 use crate::search::limits::{Halt, Limits, Monitor, TUNING};
 use crate::search::space::{Merging, Parent, Space, Successors, Survey};
-use crate::search::symmetry::Equivalences;
+use crate::search::symmetry::Symmetries;
 use crate::task::{NONE, Time};
 
 /// A leaf's place in a key, and the bytes with which the goal is content.
@@ -80,7 +80,7 @@ impl<'a> Backward<'a> {
             return None;
         }
         let (mut space, mut parts) = (
-            spaces.factory.space(Equivalences::NONE, Merging::Exact),
+            spaces.factory.space(Symmetries::NONE, Merging::Exact),
             FixedBitSet::with_capacity(analysis.ground.goal.len()),
         );
         let wanted = |leaf: Leaf| {

@@ -13,20 +13,18 @@ use crate::search::analysis::BeliefKey;
 use crate::search::heuristics::Heuristic;
 use crate::search::limits::{Halt, Limits, Monitor, Reduction, TUNING, Work};
 use crate::search::space::Merging;
-use crate::search::symmetry::Equivalences;
+use crate::search::symmetry::Symmetries;
 
 /// The symmetry and the heuristic, which only a search that is not over at once works out.
 #[derive(Default)]
 pub(crate) struct Preprocessed {
-    pub equivalences: Equivalences,
+    pub symmetries: Symmetries,
     pub heuristic: Heuristic,
 }
 
 impl Preprocessed {
     pub fn are_none(&self) -> bool {
-        !self.equivalences.has_symmetry()
-            && self.equivalences.overwritten.is_empty()
-            && self.heuristic.is_blind()
+        self.symmetries.is_empty() && self.heuristic.is_blind()
     }
 }
 
@@ -112,37 +110,35 @@ impl SearchTask<'_> {
         work: usize,
         monitor: &mut Monitor<'_>,
     ) -> Result<Preprocessed, Halt> {
-        let equivalences = Equivalences::find(self.task, self.analysis, &monitor.limits).await;
-        let heuristic = self.factory.setup.heuristic(&equivalences, work, &monitor.limits).await?;
+        let symmetries = Symmetries::find(self.task, self.analysis, &monitor.limits).await;
+        let heuristic = self.factory.setup.heuristic(&symmetries, work, &monitor.limits).await?;
         monitor.overhead += heuristic.bytes();
         let used = &mut monitor.statistics.reductions;
-        used.add_if(Reduction::Symmetry, !equivalences.orbits.is_empty());
-        used.add_if(Reduction::SymmetryOverPairs, !equivalences.relations.is_empty());
-        used.add_if(Reduction::SymmetryInGraphs, !equivalences.classes.is_empty());
-        used.add_if(Reduction::Overwritten, !equivalences.overwritten.is_empty());
+        used.add_if(Reduction::Symmetry, !symmetries.orbits.is_empty());
+        used.add_if(Reduction::SymmetryOverPairs, !symmetries.relations.is_empty());
         used.add_if(Reduction::Patterns, heuristic.has_patterns());
         used.add_if(Reduction::Outsiders, heuristic.has_outsiders());
         used.add_if(Reduction::Potential, heuristic.is_shifted());
         used.add_if(Reduction::Gaps, heuristic.has_gaps());
-        Ok(Preprocessed { equivalences, heuristic })
+        Ok(Preprocessed { symmetries, heuristic })
     }
 
     /// The search whose plan is a best one, and which is exhausted only if there is none.
     pub fn optimal_search<'s>(
         &'s self,
-        Preprocessed { equivalences, heuristic }: &'s Preprocessed,
+        Preprocessed { symmetries, heuristic }: &'s Preprocessed,
         limits: Limits<'s>,
     ) -> Box<dyn Algorithm + 's> {
         if self.analysis.objective.is_some() {
             Box::new(CostAStar::new(
                 self,
-                self.factory.space(equivalences, Merging::Exact),
+                self.factory.space(symmetries, Merging::Exact),
                 heuristic,
                 Settings::default(),
                 limits,
             ))
         } else {
-            Box::new(AStar::new(self, equivalences, heuristic, limits))
+            Box::new(AStar::new(self, symmetries, heuristic, limits))
         }
     }
 
@@ -154,11 +150,11 @@ impl SearchTask<'_> {
         monitor: &'s mut Monitor<'_>,
     ) -> Work<'s, Result<Enumerated, Halt>> {
         Box::pin(async move {
-            let mut space = self.factory.space(Equivalences::NONE, Merging::Exact);
+            let mut space = self.factory.space(Symmetries::NONE, Merging::Exact);
             let heuristic = self
                 .factory
                 .setup
-                .heuristic(Equivalences::NONE, TUNING.projection_work, &monitor.limits)
+                .heuristic(Symmetries::NONE, TUNING.projection_work, &monitor.limits)
                 .await?;
             let mut others = AllPlans::new(self, &mut *space, &heuristic, &best, monitor.limits)?;
             let mut listed = Enumerated { plans: vec![best], stopped: None };

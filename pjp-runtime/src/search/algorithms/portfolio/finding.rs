@@ -9,7 +9,7 @@ use crate::search::algorithms::satisficing::{
 use crate::search::heuristics::{Relaxation, RelaxedPlans};
 use crate::search::limits::{Halt, Monitor, Reduction, TUNING};
 use crate::search::space::Merging;
-use crate::search::symmetry::Equivalences;
+use crate::search::symmetry::Symmetries;
 
 /// What one round hands to the next.
 struct Round<'a> {
@@ -68,7 +68,7 @@ impl<'a> Fast<'a> {
             .spaces
             .factory
             .setup
-            .heuristic(Equivalences::NONE, TUNING.opening_work, &monitor.limits)
+            .heuristic(Symmetries::NONE, TUNING.opening_work, &monitor.limits)
             .await?;
         let starts = self.nodes(self.plain_space()).successors;
         let start = starts.children.first().map(|start| starts.key(start).bytes);

@@ -15,7 +15,7 @@ use super::task::SearchTask;
 use crate::search::analysis::BeliefKey;
 use crate::search::limits::{Halt, Limits, Monitor, TUNING, Work};
 use crate::search::space::{Merging, Space};
-use crate::search::symmetry::Equivalences;
+use crate::search::symmetry::Symmetries;
 
 struct Fast<'a> {
     spaces: &'a SearchTask<'a>,
@@ -89,12 +89,12 @@ impl<'a> Fast<'a> {
 
     /// A space in which a move is the same at every node, which symmetry would change.
     fn plain_space(&self) -> Box<dyn Space + 'a> {
-        self.spaces.factory.space(Equivalences::NONE, self.merging)
+        self.spaces.factory.space(Symmetries::NONE, self.merging)
     }
 
     /// A space whose keys the heuristic reads.
     fn reduced_space(&self) -> Box<dyn Space + 'a> {
-        self.spaces.factory.space(&self.preprocessed.equivalences, self.merging)
+        self.spaces.factory.space(&self.preprocessed.symmetries, self.merging)
     }
 
     fn nodes(&self, space: Box<dyn Space + 'a>) -> Nodes<'a> {

@@ -208,7 +208,7 @@ impl Ground {
 
 /// Sorts by variable, and keeps the order of the effects on each.
 pub(crate) fn sort_effects(effects: &mut [GroundEffect]) {
-    effects.sort_by_cached_key(|effect| effect.target.var.index());
+    effects.sort_by_key(|effect| effect.target.var);
 }
 
 /// Removes each assignment that the next effect is certain to replace. `effects` are sorted.

@@ -60,7 +60,7 @@ impl BeliefKey {
             // A view is entered after the one outside it, so its number is the higher.
             let mut nodes: HashMap<_, u32> = [(ViewId::REALITY, 0)].into_iter().collect();
             let mut entries: Vec<_> = entries.collect();
-            entries.sort_by_cached_key(|(view, _)| view.index());
+            entries.sort_by_key(|&(view, _)| view);
             let branch = |(view, entry): (ViewId, ViewEntry)| {
                 nodes.insert(view, nodes.len() as u32);
                 Branch { parent: nodes[&entry.parent], link: entry.link }

@@ -9,8 +9,8 @@ use super::speakers::{Outsiders, ValueSet};
 use crate::budget::Limit;
 use crate::search::analysis::Analysis;
 use crate::search::limits::{Limits, Reduction, Work};
-use crate::search::symmetry::Equivalences;
-use crate::task::{Signature, VarId};
+use crate::search::symmetry::Symmetries;
+use crate::task::Signature;
 
 /// The distances of one projection. Those of all projections add up, order by order.
 pub(crate) struct Database {
@@ -43,7 +43,7 @@ pub(crate) struct Scope<'a> {
     pub signature: &'a Signature,
     /// The row that the search starts from.
     pub start: &'a [f64],
-    pub equivalences: &'a Equivalences,
+    pub symmetries: &'a Symmetries,
     /// How many edges all projections together may try.
     pub work: usize,
 }
@@ -60,15 +60,15 @@ impl Analysis {
 
     async fn build_databases(
         &self,
-        Scope { signature, start, equivalences, work }: Scope<'_>,
+        Scope { signature, start, symmetries, work }: Scope<'_>,
         refresh: &mut Refresh<'_>,
         limits: &Limits<'_>,
     ) -> Result<Databases, Limit> {
         let summaries = &self.summaries;
-        let Some(facts) = &Facts::find(self, signature, start, equivalences, limits).await else {
+        let Some(facts) = &Facts::find(self, signature, start, symmetries, limits).await else {
             return limits.check(0).map(|()| Databases::default());
         };
-        let patterns = Patterns::new(self, equivalences, facts, signature);
+        let patterns = Patterns::new(self, symmetries, facts, signature);
         let mut projector = Projector::new(self, signature, facts, start, work, limits);
 
         // The small patterns come first, so that the budget runs out on the large ones.
@@ -110,28 +110,19 @@ impl Analysis {
             .into_iter()
             .zip(shares)
             .filter(|(_, shares)| shares.iter().any(|s| *s != [0; ORDERS]));
-        let all = useful
-            .map(|(projection, shares)| Database::new(projection, shares, equivalences))
-            .collect();
+        let all = useful.map(|(projection, shares)| Database::new(projection, shares)).collect();
         Ok(Databases { all, potential })
     }
 }
 
 impl Database {
-    fn new(projection: Projection, shares: Vec<[u8; ORDERS]>, equivalences: &Equivalences) -> Self {
+    fn new(projection: Projection, shares: Vec<[u8; ORDERS]>) -> Self {
         let Projection { cells, width, outsiders, states, .. } = projection;
-        let is_in_key =
-            |&position: &usize| !equivalences.is_overwritten(VarId::new(cells[position]));
-        let kept: Vec<_> = (0..width).filter(is_in_key).collect();
         let entries = states.into_iter().zip(shares).map(|(state, shares)| Entry {
-            values: kept.iter().map(|&position| state.values[position].get()).collect(),
+            values: state.values[..width].iter().map(|value| value.get()).collect(),
             seen: state.seen,
             shares,
         });
-        Self {
-            cells: kept.iter().map(|&position| cells[position]).collect(),
-            outsiders,
-            entries: entries.collect(),
-        }
+        Self { cells: cells[..width].to_vec(), outsiders, entries: entries.collect() }
     }
 }

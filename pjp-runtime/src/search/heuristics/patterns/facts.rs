@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::search::analysis::{Analysis, GroundAction, GroundEffect, Op, Wire};
 use crate::search::limits::{Limits, TUNING};
-use crate::search::symmetry::Equivalences;
+use crate::search::symmetry::Symmetries;
 use crate::task::{Operation, Signature, VarId};
 
 /// The values of the variables that have few and that only actions change.
@@ -24,7 +24,7 @@ impl Facts {
         analysis: &Analysis,
         signature: &Signature,
         start: &[f64],
-        equivalences: &Equivalences,
+        symmetries: &Symmetries,
         limits: &Limits<'_>,
     ) -> Option<Self> {
         let mut count = 0;
@@ -51,7 +51,7 @@ impl Facts {
         let mut initial = FixedBitSet::with_capacity(count);
         initial.extend(signature.ids().filter_map(|var| facts.fact(var, start[var.index()])));
         // The search renames interchangeable objects, so any may start as any other.
-        let trades = equivalences.trades(signature);
+        let trades = symmetries.trades();
         loop {
             let known = initial.count_ones(..);
             for (var, from) in trades.iter().flat_map(|&(a, b)| [(a, b), (b, a)]) {
@@ -79,16 +79,6 @@ impl Facts {
             if !grew {
                 break;
             }
-        }
-        // A key does not say what these were, so no move may seem to depend on it.
-        let unknown: Vec<_> = equivalences
-            .overwritten
-            .iter()
-            .flat_map(|&var| facts.facts_of(var))
-            .map(|own| own.0)
-            .collect();
-        for possible in facts.possible.iter_mut().filter(|possible| !possible.is_empty()) {
-            possible.extend(unknown.iter().copied());
         }
         Some(facts)
     }

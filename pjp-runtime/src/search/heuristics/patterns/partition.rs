@@ -3,6 +3,7 @@
 //! This is saturated cost partitioning (Seipp, Keller and Helmert 2020). The projections take turns, and
 //! each keeps only as much of a move's cost as its distances need, leaving the rest to the next.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -61,7 +62,7 @@ impl<'a> Partitioner<'a> {
             let keys: Vec<f64> = yields.iter().map(|own| own * spread.powf(random.f64())).collect();
             candidates.push(self.distances(costs, &keys));
         }
-        candidates.sort_by_cached_key(|all| !(bound_at_start(all) as usize));
+        candidates.sort_by_cached_key(|all| Reverse(bound_at_start(all)));
         candidates.dedup();
 
         let of = |(position, own): (usize, &Projection)| {
@@ -89,7 +90,7 @@ impl<'a> Partitioner<'a> {
     /// The distances if the projections with the greatest `keys` go first.
     fn distances(&mut self, costs: &[u8], keys: &[f64]) -> Distances {
         let mut order: Vec<usize> = (0..keys.len()).collect();
-        order.sort_unstable_by(|&a, &b| keys[b].total_cmp(&keys[a]).then(a.cmp(&b)));
+        order.sort_by(|&a, &b| keys[b].total_cmp(&keys[a]));
         let (mut left, mut distances) = (costs.to_vec(), vec![Arc::default(); keys.len()]);
         for position in order {
             distances[position] = self.turn(position, &mut left);

@@ -5,6 +5,8 @@
 //! than it restores it. So speaking may cost 2 and falling silent 0, if 1 is taken off the sum
 //! while there is silence. This is a potential function, or cost partitioning with negative costs.
 
+use std::cmp::Reverse;
+
 use super::facts::Facts;
 use crate::search::analysis::{Analysis, Wire};
 use crate::search::limits::TUNING;
@@ -41,7 +43,7 @@ impl Potential {
             .flat_map(|var| facts.facts_of(var).map(move |(fact, value)| (fact, var, value)))
             .filter(|&(fact, ..)| ended[fact] > 1)
             .collect();
-        all.sort_by_cached_key(|&(fact, ..)| !ended[fact]);
+        all.sort_by_key(|&(fact, ..)| Reverse(ended[fact]));
         all.truncate(TUNING.potentials);
         all.into_iter()
             .filter_map(|(_, var, value)| Self::new(var, value, analysis, facts, costs))

@@ -8,7 +8,7 @@ use crate::search::analysis::{
     Analysis, GroundAction, GroundEffect, Op, Summaries, Summary, Tracker, Wire,
 };
 use crate::search::limits::TUNING;
-use crate::search::symmetry::Equivalences;
+use crate::search::symmetry::Symmetries;
 use crate::task::{Signature, VarId};
 
 /// Some variables, and trackers that depend on nothing else.
@@ -86,14 +86,12 @@ impl<'a> Patterns<'a> {
     /// could lead to others.
     pub fn new(
         analysis: &'a Analysis,
-        equivalences: &Equivalences,
+        symmetries: &Symmetries,
         facts: &'a Facts,
         signature: &Signature,
     ) -> Self {
-        let (summaries, most_cases) = (
-            &analysis.summaries,
-            if equivalences.has_symmetry() { 0 } else { TUNING.pattern_cases },
-        );
+        let (summaries, most_cases) =
+            (&analysis.summaries, if symmetries.is_empty() { TUNING.pattern_cases } else { 0 });
         let usable = analysis.ground.circuit().fold(|gate, usable| match gate.op {
             Op::Var(var) => !facts.values(var).is_empty(),
             Op::Cell(belief) => summaries.tracker_of[belief].is_some_and(|tracker| {
@@ -153,10 +151,9 @@ impl<'a> Patterns<'a> {
     /// `pattern` with the smallest of the preconditions of the `moves` that change it.
     pub fn extended(&self, pattern: &Pattern, moves: &[usize]) -> Pattern {
         let actions = moves.iter().map(|&by| &self.analysis.relevance.actions[by]);
-        let mut conjuncts: Vec<Wire> =
+        let conjuncts: BTreeSet<Wire> =
             actions.clone().flat_map(|action| action.precondition.iter().copied()).collect();
-        conjuncts.sort_unstable();
-        conjuncts.dedup();
+
         // A projection follows those who pass on its variables as one set, and not each alone.
         let effects = actions.flat_map(|action| pattern.effects(action)).flatten();
         let speakers: BTreeSet<usize> =

@@ -72,7 +72,7 @@ impl Outsiders {
                 .filter_map(|effect| Speaker::of(effect, analysis))
                 .filter(|speaker| !trackers.contains(&speaker.tracker))
                 .collect();
-            speakers.sort_by_cached_key(|speaker| speaker.tracker);
+            speakers.sort_by_key(|speaker| speaker.tracker);
             speakers.dedup();
             if !speakers.is_empty() {
                 let bits = (used..).map(|bit| 1 << bit);

@@ -1,9 +1,9 @@
-//! The parts of a key that no step reads.
+//! The beliefs that only the goal reads.
 
 use super::circuit::{Op, Test, Wire};
 use super::conclusions::Analysis;
-use super::summaries::{BeliefKey, Summary, Tracker};
-use crate::task::{Operation, Signature, VarId};
+use super::summaries::{Summary, Tracker};
+use crate::task::VarId;
 
 /// A belief that only the goal reads. It is the last value that was seen, whatever it was before.
 pub(crate) struct Leaf {
@@ -30,55 +30,6 @@ impl Analysis {
         let mut is_read = vec![false; circuit.gates.len()];
         circuit.cone(wires.chain(further), |_| false).into_iter().for_each(|id| is_read[id] = true);
         is_read
-    }
-
-    /// The values that the task's code computes for the moves. An effect of a move may have a constant in
-    /// place of its value, if that is always of one class. The code still reads the variables.
-    fn computed_values(&self) -> impl Iterator<Item = Wire> {
-        let by_code = self.moves.iter().filter(|one| one.effects.is_none());
-        let originals = by_code.map(|one| {
-            let all = &self.ground.actions;
-            &all[all.partition_point(|action| action.index < one.action)]
-        });
-        let effects = originals.flat_map(|action| &action.effects);
-        effects
-            .filter(|effect| self.needs()[effect.target.var.index()].is_tracked())
-            .map(|effect| effect.value)
-    }
-
-    /// The variables that every move assigns, and that only the summaries read, after that.
-    pub fn overwritten(&self, signature: &Signature) -> Vec<VarId> {
-        // Whether a prediction is dropped is worked out when it is asked for.
-        if !matches!(self.belief_key, BeliefKey::Summaries) || self.summaries.lists > 0 {
-            return Vec::new();
-        }
-        let (actions, mut assignments) =
-            (&self.relevance.actions, vec![0; signature.variables.len()]);
-        for effects in actions
-            .iter()
-            .flat_map(|action| action.effects.chunk_by(|a, b| a.target.var == b.target.var))
-        {
-            let only_assigns = effects
-                .iter()
-                .all(|own| own.target.operation == Operation::Assign && !own.target.hearsay);
-            assignments[effects[0].target.var.index()] +=
-                usize::from(only_assigns && effects[0].when == Wire::TRUE);
-        }
-        let is_assigned = |var: &VarId| {
-            assignments[var.index()] == actions.len().max(1)
-                && self.needs()[var.index()].is_stored()
-                && self.ground.is_plain(*var, signature)
-                && !signature.is_accumulator(*var)
-        };
-        let mut overwritten: Vec<_> = signature.ids().filter(is_assigned).collect();
-        if !overwritten.is_empty() {
-            let read = self.ground.goal.iter().copied().chain(self.computed_values());
-            let (circuit, is_read) = (self.ground.circuit(), self.read_gates(read));
-            overwritten.retain(|&var| {
-                circuit.find(Op::Var(var), &[]).and_then(Wire::gate).is_none_or(|id| !is_read[id])
-            });
-        }
-        overwritten
     }
 
     /// The leaves, if the goal fits a table.
