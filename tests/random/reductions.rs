@@ -263,9 +263,9 @@ fn no_reduction_changes_an_answer_in_tasks_with_every_construct() {
 
 #[test]
 fn no_reduction_changes_an_answer_about_talk_and_uncertain_facts() {
-    use Reduction::{Independence, Outsiders, SymmetryOverPairs};
+    use Reduction::{Independence, KnownSteps, Outsiders, SymmetryOverPairs};
     let generator = |seed| [rumours::task, facts::task, talk::task, facts::task][seed as usize % 4];
-    check_all(120, generator, &[Independence, Outsiders, SymmetryOverPairs]);
+    check_all(120, generator, &[Independence, KnownSteps, Outsiders, SymmetryOverPairs]);
 }
 
 #[test]

@@ -168,6 +168,7 @@ impl Searcher<'_> {
             (analysis.reductions(), analysis.key_contents());
         self.advice = advice(&world.signature, world.semantics, analysis, strategy);
         let factory = &SpaceFactory::new(task, analysis, limits).await?;
+        monitor.statistics.reductions.add_if(Reduction::KnownSteps, factory.remembers_steps());
         let spaces = SearchTask {
             analysis,
             task,

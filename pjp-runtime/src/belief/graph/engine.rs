@@ -6,6 +6,7 @@ use foldhash::HashMap;
 
 use super::interner::Interner;
 use super::journal::{Notes, Objection};
+use super::known_steps::KnownSteps;
 use super::minimise::Minimiser;
 use super::pictures::{PictureId, PictureTable};
 use super::step::GraphStep;
@@ -33,7 +34,7 @@ pub(super) struct Tables {
     /// Whether some agent predicts in a way of its own.
     pub has_exceptions: bool,
     /// Whether some predictor reads the time itself.
-    pub is_clocked: bool,
+    is_clocked: bool,
 }
 
 impl Tables {
@@ -56,6 +57,12 @@ impl Tables {
         })
     }
 
+    /// The time of `step` if that matters, and else only whether it is 0.
+    #[inline]
+    pub fn time_that_matters(&self, step: GraphStep<'_>) -> Time {
+        if self.is_clocked { step.time } else { step.time.min(Time(1)) }
+    }
+
     /// The phases of `observer` in `step`.
     #[inline]
     pub fn phases<'a>(&'a self, step: GraphStep<'a>, observer: Group) -> Phases<'a> {
@@ -75,11 +82,10 @@ pub(super) struct Expectation {
     pub observer: u32,
     pub action: ListId,
     pub waiting: ListId,
-    /// The time, if that matters, and else only whether it is 0.
     pub time: Time,
 }
 
-/// What has been worked out about single pictures. Any of it may be forgotten between steps.
+/// What has been worked out about pictures and steps. Any of it may be forgotten between steps.
 #[derive(Default)]
 pub(super) struct Caches {
     pub sights: Vec<Arc<Sight>>,
@@ -97,6 +103,7 @@ pub(super) struct Caches {
     /// The copies that are left after dropping and splitting.
     pub settled: HashMap<(PictureId, SightId), ListId>,
     pub lists: Interner<u32>,
+    pub known_steps: KnownSteps,
 }
 
 impl Caches {
@@ -113,7 +120,11 @@ impl Caches {
             + table_bytes(&self.expected)
             + table_bytes(&self.perceived)
             + table_bytes(&self.settled);
-        tables + self.sight_bytes + self.sight_words.bytes() + self.lists.bytes()
+        tables
+            + self.sight_bytes
+            + self.sight_words.bytes()
+            + self.lists.bytes()
+            + self.known_steps.bytes()
     }
 }
 
@@ -309,6 +320,16 @@ impl Engine {
     pub(super) fn list_of(&mut self, numbers: impl Iterator<Item = u32>) -> ListId {
         let numbers: smallvec::SmallVec<[u32; 8]> = numbers.collect();
         if numbers.is_empty() { 0 } else { self.caches.lists.intern(&numbers) }
+    }
+
+    /// The action of `step` if someone can witness it, and else 0. `words` is memory to work in.
+    #[inline]
+    pub(super) fn action_number(&mut self, step: GraphStep<'_>, words: &mut Vec<u32>) -> ListId {
+        words.clear();
+        if let Some(action) = step.action.filter(|&action| step.world.schema(action).is_witnessed) {
+            step.world.code.encode(action, words);
+        }
+        self.list_of(words.iter().copied())
     }
 
     pub(super) fn chain(&self, id: ListId) -> Vec<AgentId> {

@@ -37,14 +37,8 @@ impl Engine {
         automaton: &Arc<ChainAutomaton>,
     ) -> Result<BeliefGraph, Unanswered> {
         let mut memory = self.layers.pop().unwrap_or_default();
-        memory.words.clear();
-        if let Some(action) = step.action.filter(|&action| step.world.schema(action).is_witnessed) {
-            step.world.code.encode(action, &mut memory.words);
-        }
-        let (action, waiting) = (
-            self.list_of(memory.words.iter().copied()),
-            self.list_of(step.waiting.iter().map(|var| var.0)),
-        );
+        let action = self.action_number(step, &mut memory.words);
+        let waiting = self.list_of(step.waiting.iter().map(|var| var.0));
         let (graph, before) =
             (self.empty_graph(automaton), &GraphReader::new(step.world, before, &[]));
         let provisional = |engine: &mut Self,
@@ -161,11 +155,9 @@ impl Layer<'_> {
                 engine.chain_after(signature, chain, link),
             )
         } else {
-            let previous =
-                SightKey { outer: before.graph.picture(outer.before), waiting: 0, ..inside };
-            if outer.has_action && engine.witnesses(step, previous, action) {
-                let then = GraphStep { time: Time(step.time.0 - 1), waiting: &[], ..step };
-                earlier = Some(engine.sight(then, previous));
+            if outer.has_action {
+                earlier =
+                    engine.earlier_sight(step, inside, before.graph.picture(outer.before), action);
             }
             SetBefore::Set(before.graph.follow(outer.before, link).ok_or(Unanswered::Forgotten)?)
         };

@@ -99,11 +99,11 @@ impl Minimiser {
         // A graph that is built plain is not minimised, so one that becomes plain takes the same order.
         let is_plain = graph.automaton.is_plain(firsts.len());
         firsts.sort_unstable_by_key(|&node| {
-            if is_plain {
-                graph.automaton.rank(graph.nodes[node.index()].place).into()
-            } else {
-                colours[node.index()]
-            }
+            let place = graph.nodes[node.index()].place;
+            let order =
+                if is_plain { graph.automaton.rank(place).into() } else { colours[node.index()] };
+            // The roots of a tree come first, so that the order of the rest does not depend on them.
+            (place != 0, order)
         });
         positions.resize(firsts.len(), 0);
         (0..)

@@ -8,6 +8,7 @@
 mod engine;
 mod interner;
 mod journal;
+mod known_steps;
 mod layer;
 mod minimise;
 mod model;

@@ -1,6 +1,7 @@
 //! Steps from one graph of possibilities to the next.
 
 use super::engine::Engine;
+use super::known_steps::BeliefsId;
 use super::numbering::{NumberedEngine, SharedPictures};
 use super::pictures::{PictureId, PictureTable};
 use super::reader::GraphReader;
@@ -52,6 +53,10 @@ pub(crate) struct GraphModel<'a> {
     /// Variables that keep these values at every root, since no one perceives them and no key needs them.
     frozen: Vec<(VarId, f64)>,
     roots: Vec<Continuation>,
+    /// Whether to look steps up among the known ones. Only a tree of chains may.
+    pub remembers_steps: bool,
+    /// The beliefs of the situation that was prepared, if its steps are remembered.
+    beliefs: Option<BeliefsId>,
 }
 
 impl<'a> GraphModel<'a> {
@@ -66,7 +71,17 @@ impl<'a> GraphModel<'a> {
             NumberedEngine::new(Engine::new(world, start.snapshot.pictures.clone()))
         });
         let step = RootStep::new(transition, &own.engine);
-        Self { world, start, own, shared, step, frozen: Vec::new(), roots: Vec::new() }
+        Self {
+            world,
+            start,
+            own,
+            shared,
+            step,
+            frozen: Vec::new(),
+            roots: Vec::new(),
+            remembers_steps: false,
+            beliefs: None,
+        }
     }
 
     /// Keeps each of the `variables` at its value in the first root of the start.
@@ -126,13 +141,13 @@ impl<'a> GraphModel<'a> {
             return Ok(None);
         }
         into.now = Time(from.now.0 + 1);
-        let next = engine.advance(
-            GraphStep::new(self.world, Some(action), into.now),
-            &from.graph,
-            roots,
-            &from.graph.automaton,
-        )?;
-        let graph = engine.minimal(next)?;
+        let step = GraphStep::new(self.world, Some(action), into.now);
+        let graph = if let Some(beliefs) = self.beliefs {
+            engine.advance_beliefs(step, &from.graph, beliefs, roots[0])?
+        } else {
+            let next = engine.advance(step, &from.graph, roots, &from.graph.automaton)?;
+            engine.minimal(next)?
+        };
         if self.shared.is_none() {
             // A walk holds a graph for each of its steps.
             engine.check_limits((into.now.0 - self.start.now.0) * graph.bytes())?;
@@ -175,11 +190,14 @@ impl BeliefModel for GraphModel<'_> {
         Ok(situation)
     }
 
-    fn prepare(&mut self, _: &GraphSituation) -> Result<(), Unanswered> {
+    fn prepare(&mut self, from: &GraphSituation) -> Result<(), Unanswered> {
         self.step.turn();
         match self.shared {
             Some(shared) => self.own.report(shared),
             None => self.own.engine.trim_caches(CACHED_BYTES),
+        }
+        if self.remembers_steps {
+            self.beliefs = self.own.engine.caches.known_steps.beliefs(&from.graph);
         }
         Ok(())
     }

@@ -21,6 +21,22 @@ pub(super) struct SightKey {
 }
 
 impl Engine {
+    /// If the observer of `inside` witnesses the `action` of `step`, its sight of the outer picture `before` that.
+    #[inline]
+    pub(super) fn earlier_sight(
+        &mut self,
+        step: GraphStep<'_>,
+        inside: SightKey,
+        before: PictureId,
+        action: ListId,
+    ) -> Option<SightId> {
+        let previous = SightKey { outer: before, waiting: 0, ..inside };
+        if action == 0 || !self.witnesses(step, previous, action) {
+            return None;
+        }
+        Some(self.sight(GraphStep { time: Time(step.time.0 - 1), waiting: &[], ..step }, previous))
+    }
+
     /// The longest end of the chain after `link` that some prior's chain starts with.
     pub(super) fn chain_after(
         &mut self,

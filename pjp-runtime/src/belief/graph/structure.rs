@@ -109,6 +109,10 @@ impl BeliefGraph {
         if !Arc::ptr_eq(&self.automaton, automaton) {
             self.automaton = Arc::clone(automaton);
         }
+        self.clear();
+    }
+
+    fn clear(&mut self) {
         self.nodes.clear();
         self.roots.clear();
         self.edges.clear();
@@ -194,6 +198,11 @@ impl BeliefGraph {
                 * (self.roots.len() + self.edges.len() + self.members.len() + self.ends.len())
     }
 
+    /// Whether it has some chains, but not endlessly many. Then no set holds a root.
+    pub fn is_tree(&self) -> bool {
+        self.automaton.places() > 1
+    }
+
     /// Keeps each root once.
     pub fn merge_roots(&mut self) {
         self.roots.sort_unstable();
@@ -221,7 +230,7 @@ impl BeliefGraph {
 
     /// Reads that back, as a graph with no roots.
     pub fn read(&mut self, bytes: &mut &[u8], mut numbered: impl FnMut(u32) -> PictureId) {
-        self.reset(&Arc::clone(&self.automaton));
+        self.clear();
         let mut edges = 0;
         for _ in 0..take(bytes) {
             let picture = numbered(take(bytes));

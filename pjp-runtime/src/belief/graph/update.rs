@@ -274,7 +274,7 @@ impl Update<'_> {
             observer: if tables.has_exceptions { observer.number } else { 0 },
             action: if is_witness { self.action } else { 0 },
             waiting: if is_witness { self.waiting } else { 0 },
-            time: if tables.is_clocked { self.step.time } else { self.step.time.min(Time(1)) },
+            time: tables.time_that_matters(self.step),
         };
         let known = self
             .engine

@@ -41,6 +41,8 @@ reductions! {
     Collinear,
     /// Uncertain variables that nothing ties to the goal are left out.
     Independence,
+    /// A step of the beliefs at a root is worked out once for all real states.
+    KnownSteps,
     /// A node is discarded once it has a belief that the goal forbids.
     DeadEnds,
     /// The parts of a key that belong to interchangeable objects are sorted.

@@ -80,7 +80,7 @@ pub(crate) struct Tuning {
     pub table_entries: usize,
 
     // Nodes
-    /// What each thread may remember of single pictures: a small share of the default memory.
+    /// What each thread may remember of pictures and steps: a small share of the default memory.
     pub cached_bytes: usize,
     /// All threads together remember at most one in this many of the bytes that the search may take.
     pub cached_share: usize,

@@ -8,7 +8,7 @@ use crate::belief::{
     GraphModel, HistoryModel, PictureTree, Roots, SharedPictures, TrailKey, TreeModel, TreeShape,
 };
 use crate::search::analysis::{Analysis, BeliefKey, Task, Trail};
-use crate::search::limits::{Halt, Limits, TUNING};
+use crate::search::limits::{Halt, Limits, Reduction, TUNING};
 use crate::search::parallel::count_threads;
 use crate::search::symmetry::Symmetries;
 
@@ -24,7 +24,11 @@ enum ModelStart<'a> {
     Summaries,
     History(&'a Trail),
     Tree(TreeShape<'a>, PictureTree),
-    Graph(Roots, Box<SharedPictures>),
+    Graph {
+        roots: Roots,
+        shared: Box<SharedPictures>,
+        remembers_steps: bool,
+    },
 }
 
 impl<'a> SpaceFactory<'a> {
@@ -51,10 +55,17 @@ impl<'a> SpaceFactory<'a> {
                     / TUNING.cached_share
                     / count_threads(limits.search.threads);
                 let shared = SharedPictures::new(&roots.snapshot, TUNING.cached_bytes.min(share));
-                ModelStart::Graph(roots, Box::new(shared))
+                let remembers_steps =
+                    limits.search.allows(Reduction::KnownSteps) && roots.snapshot.graph.is_tree();
+                ModelStart::Graph { roots, shared: Box::new(shared), remembers_steps }
             }
         };
         Ok(Self { setup: SpaceSetup::new(task, analysis, limits).await?, model })
+    }
+
+    /// Whether its spaces use [`Reduction::KnownSteps`].
+    pub fn remembers_steps(&self) -> bool {
+        matches!(self.model, ModelStart::Graph { remembers_steps: true, .. })
     }
 
     /// A space that merges these `symmetries`. Only one with a trail can merge inexactly.
@@ -75,8 +86,9 @@ impl<'a> SpaceFactory<'a> {
                 symmetries,
                 merging,
             )),
-            ModelStart::Graph(roots, shared) => {
+            ModelStart::Graph { roots, shared, remembers_steps } => {
                 let mut model = GraphModel::new(setup.transition(), roots.graph(), Some(shared));
+                model.remembers_steps = *remembers_steps;
                 let stored = roots.snapshot.pictures.stored().iter().copied();
                 model.freeze(stored.filter(|&var| {
                     !signature.function(var).perceived && !analysis.needs()[var.index()].is_stored()
