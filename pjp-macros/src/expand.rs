@@ -75,7 +75,7 @@ pub fn query(tokens: TokenStream) -> TokenStream {
         Ok((source, root, role, path.parse()?, stream.parse()?))
     };
     let expanded = header.parse2(tokens).and_then(|(source, root, role, path, tokens)| {
-        expand_query(&source.value(), role == "term", (&root, &path), tokens)
+        expand_query(&source.value(), role == "term", &root, &path, tokens)
     });
     expanded.unwrap_or_else(syn::Error::into_compile_error)
 }
@@ -83,7 +83,8 @@ pub fn query(tokens: TokenStream) -> TokenStream {
 fn expand_query(
     source: &str,
     is_term: bool,
-    (root, path): (&TokenTree, &TokenStream),
+    root: &TokenTree,
+    path: &TokenStream,
     tokens: TokenStream,
 ) -> syn::Result<TokenStream> {
     let mut diagnostics = Diagnostics::default();

@@ -58,12 +58,12 @@ impl Run {
 
     /// Takes one step. If the action does not apply, it raises `InvalidPlan`.
     fn apply(&self, py: Python<'_>, action: &str) -> Result<()> {
-        self.shared.write(py, (1, None), |run| Ok(run.apply(self.reader().action(action)?)?))
+        self.shared.write(py, 1, None, |run| Ok(run.apply(self.reader().action(action)?)?))
     }
 
     /// Takes one step in which these variables change, and no rule or process runs.
     fn observe(&self, py: Python<'_>, values: Items<String, Value>) -> Result<()> {
-        self.shared.write(py, (1, None), |run| {
+        self.shared.write(py, 1, None, |run| {
             let mut state = run.state();
             set_all(&mut state, &values)?;
             Ok(run.observe(&state)?)
@@ -80,7 +80,7 @@ impl Run {
         ticks: usize,
         action: Option<&str>,
     ) -> Result<()> {
-        self.shared.write(py, (ticks, None), |run| {
+        self.shared.write(py, ticks, None, |run| {
             set_all(&mut run.state(), &readings)?;
             let read = |state: &mut _| _ = set_all(state, &readings);
             Ok(match action {
@@ -94,7 +94,7 @@ impl Run {
     /// With a `window` it keeps so many steps, and goes on forgetting. It needs `forward`.
     #[pyo3(signature = (depth, *, window = None))]
     fn forget(&self, py: Python<'_>, depth: Option<usize>, window: Option<usize>) -> Result<()> {
-        self.shared.write(py, (0, window.or(Some(0))), |run| {
+        self.shared.write(py, 0, window.or(Some(0)), |run| {
             let keep = depth.map_or_else(Keep::all_chains, Keep::depth);
             Ok(run.forget(window.into_iter().fold(keep, Keep::window))?)
         })

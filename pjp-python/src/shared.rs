@@ -89,7 +89,8 @@ impl Shared {
     pub fn write(
         &self,
         py: Python<'_>,
-        (steps, window): (usize, Option<usize>),
+        steps: usize,
+        window: Option<usize>,
         work: impl FnOnce(&mut pjp::Run<Task>) -> Result<()> + Send,
     ) -> Result<()> {
         call(py, || {

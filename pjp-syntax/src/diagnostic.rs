@@ -91,7 +91,8 @@ impl Diagnostics {
     pub fn unknown<'a>(
         &mut self,
         span: Span,
-        (what, name): (&str, &str),
+        what: &str,
+        name: &str,
         candidates: impl IntoIterator<Item = &'a str>,
     ) -> Option<&'a str> {
         let closest = if self.errors < MAX_DIAGNOSTICS { closest(name, candidates) } else { None };

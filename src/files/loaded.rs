@@ -141,7 +141,7 @@ impl Loaded {
         several: bool,
     ) -> Result<(Vec<Vec<GroundAction>>, Diagnostics), Diagnostics> {
         let mut found = pjp_syntax::Diagnostics::default();
-        let plans = pjp_syntax::read_plans(&self.task, (&source.0, 0), several, &mut found);
+        let plans = pjp_syntax::read_plans(&self.task, &source.0, 0, several, &mut found);
         if !several && plans.len() > 1 {
             found
                 .error(

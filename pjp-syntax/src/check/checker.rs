@@ -221,11 +221,8 @@ impl<'a> Checker<'a> {
         let Scope { functions, erroneous, .. } = &mut self.model.scope;
         let found = functions.get(name).copied();
         if found.is_none()
-            && let Some(meant) = self.diagnostics.unknown(
-                at,
-                ("function", name),
-                functions.keys().map(|name| &**name),
-            )
+            && let Some(meant) =
+                self.diagnostics.unknown(at, "function", name, functions.keys().map(|name| &**name))
         {
             erroneous[functions[meant].index()] = true;
         }

@@ -18,7 +18,8 @@ use crate::source::Source;
 /// only with no error. Of an object that names one plan and lists `several`, the list is read.
 pub fn read_plans(
     task: &Task,
-    (source, id): (&Source, usize),
+    source: &Source,
+    id: usize,
     several: bool,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Vec<GroundAction>> {

@@ -13,7 +13,7 @@ impl Reader<'_> {
         let ((name, at), arguments) = step.words.split_first()?;
         let Some(&schema) = self.schemas.get(self.spelt(name)) else {
             if &**name != FF_GOAL {
-                self.diagnostics.unknown(*at, ("action", name), self.schemas.keys().copied());
+                self.diagnostics.unknown(*at, "action", name, self.schemas.keys().copied());
             }
             return None;
         };
@@ -35,7 +35,7 @@ impl Reader<'_> {
                 None => {
                     let names =
                         members.iter().map(|member| &*model.signature.symbols[member.index()]);
-                    self.diagnostics.unknown(*span, ("object", word), names);
+                    self.diagnostics.unknown(*span, "object", word, names);
                 }
             }
         }

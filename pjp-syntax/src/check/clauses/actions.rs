@@ -194,7 +194,7 @@ impl Checker<'_> {
                     None
                 }
                 Some(key) => {
-                    self.diagnostics.unknown(entry[0].span, ("part of an action", key), KEYS)
+                    self.diagnostics.unknown(entry[0].span, "part of an action", key, KEYS)
                 }
                 None => {
                     self.expected("`:parameters`, `:precondition` or `:effect`", &entry[0]);

@@ -38,7 +38,7 @@ impl Checker<'_> {
             && (is_given || !self.is_stray(target))
             && let Some(function) = self.stated_function(target, value)
         {
-            excused[function.index()] |= self.assign(target, (function, value), is_given).is_none();
+            excused[function.index()] |= self.assign(target, function, value, is_given).is_none();
         }
         Ok(())
     }
@@ -127,7 +127,8 @@ impl Checker<'_> {
     fn assign(
         &mut self,
         target: Form<'_>,
-        (function, value): (FunctionId, Stated<'_>),
+        function: FunctionId,
+        value: Stated<'_>,
         is_given: bool,
     ) -> Option<()> {
         let (var, stored) = self.stated_value(target, function, value)?;

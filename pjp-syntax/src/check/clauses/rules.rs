@@ -31,6 +31,14 @@ enum Pattern {
     Any(usize),
 }
 
+/// What a rule or a predictor needs its function's values to be.
+#[derive(Clone, Copy)]
+struct Needs {
+    numeric: bool,
+    /// An enumeration, whose values follow one another in a cycle.
+    cycling: bool,
+}
+
 impl Checker<'_> {
     pub(crate) fn rules(&mut self) {
         // For each variable, how many objects its rule names and in which layer it stands.
@@ -172,12 +180,12 @@ impl Checker<'_> {
             return None;
         }
         let (movable, cycling) = (kind != RuleKind::Static, kind == RuleKind::Cycle);
-        self.suits((form.head, form.at), function, (movable && !cycling, cycling))?;
+        self.suits(form.head, form.at, function, Needs { numeric: movable && !cycling, cycling })?;
 
         let own = rest.iter().position(|node| node.form().is_some_and(|f| f.head == ":for"));
         let (shared, own) = rest.split_at(own.unwrap_or(rest.len()));
         let by_kind = Prediction { kind: default, ..Prediction::default() };
-        let prediction = self.prediction(shared, (&by_kind, form.at), function)?;
+        let prediction = self.prediction(shared, &by_kind, form.at, function)?;
         let names_one = |nodes: &[Node]| nodes.iter().any(|node| node.word() == Some(":predict"));
         let mut named = NamedPredictors {
             shared: names_one(shared) || default != PredictorKind::Static,
@@ -196,8 +204,7 @@ impl Checker<'_> {
                 self.diagnostics
                     .error(agent.span, format!("this rule already says how `{agent}` predicts"));
             }
-            exceptions
-                .push((AgentId(object.0), self.prediction(rest, (&prediction, at), function)?));
+            exceptions.push((AgentId(object.0), self.prediction(rest, &prediction, at, function)?));
             named.own.push(named.shared || names_one(rest));
         }
         Some((VariableRule { kind, coefficients, prediction, exceptions }, named))
@@ -234,7 +241,8 @@ impl Checker<'_> {
                 self.model.externs.iter().filter(|e| e.role == Role::Rule).map(|e| &*e.name);
             self.diagnostics.unknown(
                 form.at,
-                ("kind of rule", form.head),
+                "kind of rule",
+                form.head,
                 custom.chain(KINDS.map(|(name, _)| name)),
             );
             self.diagnostics
@@ -247,7 +255,8 @@ impl Checker<'_> {
     fn prediction(
         &mut self,
         nodes: &[Node],
-        (default, default_at): (&Prediction, Span),
+        default: &Prediction,
+        default_at: Span,
         function: FunctionId,
     ) -> Option<Prediction> {
         let (brackets, rest) = leading_brackets(nodes);
@@ -291,7 +300,7 @@ impl Checker<'_> {
         };
         let cycling = kind == PredictorKind::Cycle;
         let numeric = !cycling && !matches!(kind, PredictorKind::Static | PredictorKind::Auto);
-        self.suits((kind.name(), at), function, (numeric, cycling))?;
+        self.suits(kind.name(), at, function, Needs { numeric, cycling })?;
         match (kind.arity(), brackets) {
             (Some(_), _) if known.iter().all(Option::is_none) => known.clear(),
             (Some(arity), Some(brackets)) if arity != known.len() => {
@@ -342,7 +351,8 @@ impl Checker<'_> {
                     .map(|e| &*e.name);
                 self.diagnostics.unknown(
                     node.span,
-                    ("predictor", name),
+                    "predictor",
+                    name,
                     custom.chain(built_in).chain(["process"]),
                 );
                 self.diagnostics.or_help(format!(
@@ -367,9 +377,10 @@ impl Checker<'_> {
     /// Checks that a rule or predictor which needs numbers, or an enumeration, gets them.
     fn suits(
         &mut self,
-        (name, at): (&str, Span),
+        name: &str,
+        at: Span,
         function: FunctionId,
-        (numeric, cycling): (bool, bool),
+        Needs { numeric, cycling }: Needs,
     ) -> Option<()> {
         let declared = &self.model.signature.functions[function.index()];
         let (needed, has) = match declared.range {

@@ -32,7 +32,7 @@ impl<'a> Checker<'a> {
             };
             let entry = ENTRIES.into_iter().find(|entry| *entry == form.head);
             let Some(entry) =
-                entry.or_else(|| self.diagnostics.unknown(form.at, ("entry", form.head), ENTRIES))
+                entry.or_else(|| self.diagnostics.unknown(form.at, "entry", form.head, ENTRIES))
             else {
                 self.diagnostics.or_help(
                     "the entries of `:visibility` are `public`, `hidden`, `observes`, `infers` and `witnesses`",
@@ -181,13 +181,14 @@ impl Expressions<'_> {
         condition: &Node,
     ) -> Option<Clause> {
         let parameters = &self.model.signature.functions[self.applied(target)?.index()].parameters;
-        self.clause(observer, (target.rest, parameters), condition)
+        self.clause(observer, target.rest, parameters, condition)
     }
 
     pub(crate) fn clause(
         &mut self,
         observer: &Node,
-        (arguments, parameters): (&[Node], &[TypeId]),
+        arguments: &[Node],
+        parameters: &[TypeId],
         condition: &Node,
     ) -> Option<Clause> {
         let mut requires = Vec::new();

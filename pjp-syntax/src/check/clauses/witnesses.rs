@@ -69,7 +69,7 @@ impl Checker<'_> {
         };
         let names = self.model.actions.iter().map(|action| &*action.name);
         let Some(schema) = names.clone().position(|name| name == form.head) else {
-            self.diagnostics.unknown(form.at, ("action", form.head), names);
+            self.diagnostics.unknown(form.at, "action", form.head, names);
             self.diagnostics.or_help("only an `:action` is witnessed; agents run processes and events on their own pictures");
             return None;
         };
@@ -77,6 +77,6 @@ impl Checker<'_> {
         self.within(types.len(), BOUND - 1, "parameters of a witnessed action", form.at).ok()?;
         let mut expressions = self.expressions();
         expressions.arity(form, types.len(), "argument")?;
-        Some((schema, expressions.clause(observer, (form.rest, &types), condition)?))
+        Some((schema, expressions.clause(observer, form.rest, &types, condition)?))
     }
 }

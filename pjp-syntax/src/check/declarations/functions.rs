@@ -175,7 +175,7 @@ impl Checker<'_> {
             let head = if ROLES.contains(&head) {
                 Some(head)
             } else {
-                self.diagnostics.unknown(at, ("role", head), ROLES)
+                self.diagnostics.unknown(at, "role", head, ROLES)
             };
             let (name, role) = match (head, declared.name()) {
                 (None, _) => {

@@ -65,7 +65,7 @@ impl Checker<'_> {
                 return Ok(None);
             }
             (other, _) => {
-                self.diagnostics.unknown(kind.span, ("kind of range", other), KINDS);
+                self.diagnostics.unknown(kind.span, "kind of range", other, KINDS);
                 self.diagnostics.or_help("a range is `integer`, `real` or `enumerate`");
                 return Ok(None);
             }

@@ -26,7 +26,8 @@ impl Checker<'_> {
                         Some(word) => {
                             _ = self.diagnostics.unknown(
                                 section.rest[0].span,
-                                ("semantics", word),
+                                "semantics",
+                                word,
                                 known(),
                             );
                         }

@@ -143,7 +143,8 @@ impl Expressions<'_> {
                 else {
                     self.diagnostics.unknown(
                         form.at,
-                        ("kind of group", form.head),
+                        "kind of group",
+                        form.head,
                         GROUPS.map(|(name, _)| name),
                     );
                     self.diagnostics

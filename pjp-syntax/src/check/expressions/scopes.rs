@@ -299,7 +299,7 @@ impl<'a> Expressions<'a> {
             None => {
                 let names = members.iter().map(|member| &*signature.symbols[member.index()]);
                 let what = if ty == AGENT { "agent" } else { "object" };
-                self.diagnostics.unknown(span, (what, name), names.clone());
+                self.diagnostics.unknown(span, what, name, names.clone());
                 let some: Vec<_> = names.take(8).collect();
                 let more = if members.len() > some.len() { ", ..." } else { "" };
                 self.diagnostics.or_help(match self.lookup(&format!("?{name}")) {
@@ -335,7 +335,8 @@ impl<'a> Expressions<'a> {
         let Some(&function) = functions.get(form.head) else {
             self.diagnostics.unknown(
                 form.at,
-                ("function", form.head),
+                "function",
+                form.head,
                 functions.keys().map(|name| &**name),
             );
             self.diagnostics.or_help(how_to_declare(form.head));
@@ -372,7 +373,7 @@ impl<'a> Expressions<'a> {
             .chain(scope.derived.keys())
             .map(|name| &**name);
         let built_in = built_in.iter().copied().filter(|word| word.len() > 2);
-        self.diagnostics.unknown(form.at, (what, form.head), declared.chain(built_in));
+        self.diagnostics.unknown(form.at, what, form.head, declared.chain(built_in));
     }
 }
 

@@ -100,7 +100,8 @@ impl Expressions<'_> {
             let special = ["jp.none", "epi.true", "epi.false", "epi.unknown"];
             self.diagnostics.unknown(
                 node.span,
-                ("symbol", &name),
+                "symbol",
+                &name,
                 scope.symbols.keys().map(|name| &**name).chain(special),
             );
             self.diagnostics.or_help(match hint {

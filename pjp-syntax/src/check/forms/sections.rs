@@ -107,7 +107,7 @@ impl<'a> Outline<'a> {
                 }
                 Some(form) => {
                     let candidates = DETACHABLE.iter().copied().chain(["define"]);
-                    diagnostics.unknown(form.at, ("keyword", form.head), candidates);
+                    diagnostics.unknown(form.at, "keyword", form.head, candidates);
                     diagnostics.or_help(
                         "expected `(define (domain ...) ...)` or `(define (problem ...) ...)`",
                     );
@@ -178,7 +178,7 @@ fn section<'a>(node: &'a Node, diagnostics: &mut Diagnostics) -> Option<Form<'a>
     if is_section(form.head) {
         return Some(form);
     }
-    Some(Form { head: diagnostics.unknown(form.at, ("section", form.head), known())?, ..form })
+    Some(Form { head: diagnostics.unknown(form.at, "section", form.head, known())?, ..form })
 }
 
 /// The sections that apply to one problem, from the weakest to the strongest.

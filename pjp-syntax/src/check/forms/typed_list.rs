@@ -128,7 +128,7 @@ pub(crate) fn resolve(
         );
         return None;
     };
-    let meant = diagnostics.unknown(span, ("type", name), types.keys().map(|name| &**name));
+    let meant = diagnostics.unknown(span, "type", name, types.keys().map(|name| &**name));
     diagnostics.or_help("declare it in `:types`");
     meant.map(|meant| types[meant])
 }
