@@ -32,7 +32,7 @@ impl<D: Domain> Explainer<D> {
     ///
     /// # Errors
     ///
-    /// [`Error::OtherTask`] if `term` is a query of another task, or as for [`Run::value`].
+    /// [`Error::OtherTask`] if `term` is a query of another task, or as for [`Run::value`](super::Run::value).
     pub fn try_show(mut self, term: &impl Term<D>) -> Result<Self, Error> {
         check_own(&self.account.run.world, "query", term.is_about(&self.domain))?;
         self.account.show(&Bound { domain: &self.domain, query: term })?;

@@ -1,5 +1,6 @@
 //! What is kept from step to step.
 
+use super::by_link::{ByLink, table_bytes};
 use std::sync::Arc;
 
 use foldhash::HashMap;
@@ -18,12 +19,6 @@ use crate::code::{BeliefNode, Witnessed};
 use crate::task::{AgentId, Group, Link, Time, VarId, VariableRule};
 use crate::transition::Motion;
 use crate::world::World;
-
-/// The bytes of a hash table, with half as many again for the old table that it keeps while it grows.
-fn table_bytes<K, V>(table: &HashMap<K, V>) -> usize {
-    let slots = table.capacity() + table.capacity() / 7;
-    slots * (size_of::<(K, V)>() + 1) * 3 / 2
-}
 
 /// The lists of a signature that steps go through.
 pub(super) struct Tables {
@@ -91,12 +86,12 @@ pub(super) struct Caches {
     pub sights: Vec<Arc<Sight>>,
     pub sight_bytes: usize,
     pub sight_words: Interner<u64>,
-    /// For an outer picture, a link, the targets of hearsay and the outer chain at time 0.
-    pub sight_of: HashMap<(PictureId, u32, ListId, ListId), SightId>,
-    /// For a picture, an observer and an action.
-    pub witnesses: HashMap<(PictureId, u32, ListId), bool>,
+    /// For an outer picture, the targets of hearsay and the outer chain at time 0.
+    pub sight_of: ByLink<(PictureId, ListId, ListId), SightId>,
+    /// For a picture and an action.
+    pub witnesses: ByLink<(PictureId, ListId), bool>,
     /// `None` where that depends on beliefs.
-    pub allows: HashMap<(PictureId, u32, ListId), Option<bool>>,
+    pub allows: ByLink<(PictureId, ListId), Option<bool>>,
     pub expected: HashMap<Expectation, PictureId>,
     /// The picture after it has taken in and observed, and its surprises.
     pub perceived: HashMap<(PictureId, SightId), (PictureId, ListId)>,
@@ -114,9 +109,9 @@ impl Caches {
     }
 
     fn bytes(&self) -> usize {
-        let tables = table_bytes(&self.sight_of)
-            + table_bytes(&self.witnesses)
-            + table_bytes(&self.allows)
+        let tables = self.sight_of.bytes()
+            + self.witnesses.bytes()
+            + self.allows.bytes()
             + table_bytes(&self.expected)
             + table_bytes(&self.perceived)
             + table_bytes(&self.settled);

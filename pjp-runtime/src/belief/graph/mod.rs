@@ -5,6 +5,7 @@
 //! An [`Engine`] takes a graph one step on. It keeps each picture once, and remembers what became
 //! of it, so that a step mostly looks things up.
 
+mod by_link;
 mod engine;
 mod interner;
 mod journal;
@@ -16,6 +17,7 @@ mod numbering;
 mod perceive;
 mod pictures;
 mod reader;
+mod root_beliefs;
 mod root_step;
 mod sight;
 mod snapshot;

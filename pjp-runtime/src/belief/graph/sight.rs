@@ -61,9 +61,8 @@ impl Engine {
     /// `step` is the step that led to the outer picture.
     #[inline]
     pub(super) fn sight(&mut self, step: GraphStep<'_>, inside: SightKey) -> SightId {
-        let key =
-            (inside.outer, inside.number, inside.waiting, inside.chain.unwrap_or(ListId::MAX));
-        if let Some(&known) = self.caches.sight_of.get(&key) {
+        let key = (inside.outer, inside.waiting, inside.chain.unwrap_or(ListId::MAX));
+        if let Some(known) = self.caches.sight_of.get(key, inside.number) {
             return known;
         }
         let sight = self.with_draft(inside.outer, step.time, |this, outer| {
@@ -90,7 +89,7 @@ impl Engine {
                 self.caches.sights.push(Arc::new(sight));
             }
         }
-        self.caches.sight_of.insert(key, id);
+        self.caches.sight_of.insert(key, inside.number, id);
         id
     }
 
@@ -137,13 +136,13 @@ impl Engine {
         SightKey { outer: picture, link, number, .. }: SightKey,
         action: ListId,
     ) -> bool {
-        if let Some(&known) = self.caches.witnesses.get(&(picture, number, action)) {
+        if let Some(known) = self.caches.witnesses.get((picture, action), number) {
             return known;
         }
         let holds = self.with_draft(picture, Time(step.time.0 - 1), |_, before| {
             step.witnesses(link.observer, &before.values).is_true()
         });
-        self.caches.witnesses.insert((picture, number, action), holds);
+        self.caches.witnesses.insert((picture, action), number, holds);
         holds
     }
 }

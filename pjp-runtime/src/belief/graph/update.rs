@@ -163,9 +163,9 @@ impl Update<'_> {
         observer: Observer,
         Continuation { before: node, picture }: Continuation,
     ) -> bool {
-        let (key, step, before) = ((picture, observer.number, self.action), self.step, self.before);
+        let (key, step, before) = ((picture, self.action), self.step, self.before);
         let time = self.previous_time();
-        let known = self.engine.caches.allows.get(&key).copied().unwrap_or_else(|| {
+        let known = self.engine.caches.allows.get(key, observer.number).unwrap_or_else(|| {
             before.is_consulted.set(false);
             let allows = self.engine.with_draft(picture, time, |engine, draft| {
                 step.witnesses(observer.group, &draft.values) != Truth::False
@@ -174,7 +174,7 @@ impl Update<'_> {
                     )
             });
             let known = if before.is_consulted.get() { None } else { Some(allows) };
-            self.engine.caches.allows.insert(key, known);
+            self.engine.caches.allows.insert(key, observer.number, known);
             known
         });
         known.unwrap_or_else(|| !step.is_impossible(before.with(&self.engine.pictures).at(node)))

@@ -1,0 +1,56 @@
+//! A cache with an entry for each link.
+
+use std::hash::Hash;
+
+use foldhash::HashMap;
+
+/// The entries of so many links lie together. A step asks about all links of a picture in turn, and a large
+/// cache takes most of its time waiting for memory.
+const TOGETHER: usize = 8;
+
+/// What is known for each key and the number of a link.
+pub(super) struct ByLink<K, V>(HashMap<(K, u32), [Option<V>; TOGETHER]>);
+
+impl<K, V> Default for ByLink<K, V> {
+    fn default() -> Self {
+        Self(HashMap::default())
+    }
+}
+
+impl<K: Eq + Hash, V: Copy> ByLink<K, V> {
+    #[inline]
+    pub fn get(&self, key: K, link: u32) -> Option<V> {
+        self.0.get(&(key, link / TOGETHER as u32))?[link as usize % TOGETHER]
+    }
+
+    pub fn insert(&mut self, key: K, link: u32, value: V) {
+        let entries = self.0.entry((key, link / TOGETHER as u32)).or_insert([None; TOGETHER]);
+        entries[link as usize % TOGETHER] = Some(value);
+    }
+
+    pub fn bytes(&self) -> usize {
+        table_bytes(&self.0)
+    }
+}
+
+/// The bytes of a hash table, with half as many again for the old table that it keeps while it grows.
+pub(super) fn table_bytes<K, V>(table: &HashMap<K, V>) -> usize {
+    let slots = table.capacity() + table.capacity() / 7;
+    slots * (size_of::<(K, V)>() + 1) * 3 / 2
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn links_that_lie_together_and_apart_keep_their_own_entries() {
+        let mut cache = ByLink::default();
+        for link in [1, 2, 9] {
+            cache.insert('a', link, link);
+        }
+        let found = [0, 1, 2, 9, 10].map(|link| cache.get('a', link));
+        assert_eq!(found, [None, Some(1), Some(2), Some(9), None]);
+        assert_eq!(cache.get('b', 1), None);
+    }
+}
