@@ -118,10 +118,14 @@ pjp::domain! {
 }
 
 #[test]
-fn a_search_leaves_out_the_other_boxes() -> Result {
+fn a_search_leaves_out_the_other_boxes_and_does_not_ask_who_looks_first() -> Result {
     let outcome = shelf::problem().search(&pjp::Search::new().eager())?;
     let pjp::Statistics { reductions, generated, .. } = outcome.statistics;
-    assert!(reductions.contains(Reduction::Independence), "{reductions:?}");
+    assert!(
+        reductions.contains(Reduction::Independence)
+            && reductions.contains(Reduction::SymmetryInGraphs),
+        "{reductions:?}"
+    );
     assert!(
         generated < 24,
         "{generated} nodes, where each has twelve successors in the whole task"

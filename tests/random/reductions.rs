@@ -247,10 +247,20 @@ fn check_all(all: u64, generator: fn(u64) -> Generator, expected: &[Reduction]) 
 #[test]
 fn no_reduction_changes_an_answer_about_boxes_and_dials() {
     use Reduction::{
-        Backward, CarriedCosts, Constants, DeadEnds, Dominance, Relevance, Symmetry, ValueClasses,
+        Backward, CarriedCosts, Constants, DeadEnds, Dominance, Relevance, Symmetry,
+        SymmetryInGraphs, ValueClasses,
     };
-    let expected =
-        [Backward, CarriedCosts, Constants, DeadEnds, Dominance, Relevance, Symmetry, ValueClasses];
+    let expected = [
+        Backward,
+        CarriedCosts,
+        Constants,
+        DeadEnds,
+        Dominance,
+        Relevance,
+        Symmetry,
+        SymmetryInGraphs,
+        ValueClasses,
+    ];
     check_all(300, |_| boxes::task, &expected);
 }
 

@@ -1,10 +1,10 @@
 //! What is kept from step to step.
 
-use super::by_link::{ByLink, table_bytes};
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::by_link::{ByLink, table_bytes};
 use super::interner::Interner;
 use super::journal::{Notes, Objection};
 use super::known_steps::KnownSteps;

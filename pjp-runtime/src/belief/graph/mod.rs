@@ -15,6 +15,7 @@ mod minimise;
 mod model;
 mod numbering;
 mod perceive;
+mod permutation;
 mod pictures;
 mod reader;
 mod root_beliefs;
@@ -28,8 +29,9 @@ mod update;
 
 pub(crate) use self::engine::Engine;
 pub(crate) use self::journal::{Journal, Objection};
-pub(crate) use self::model::{GraphModel, GraphStart};
+pub(crate) use self::model::{GraphModel, GraphSituation, GraphStart};
 pub(crate) use self::numbering::SharedPictures;
+pub(crate) use self::permutation::Permutation;
 pub(crate) use self::pictures::{LEFT_OUT, PictureId, PictureTable};
 pub(crate) use self::reader::GraphReader;
 pub(crate) use self::root_step::{RootStep, StepSource};

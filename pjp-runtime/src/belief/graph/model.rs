@@ -3,6 +3,7 @@
 use super::engine::Engine;
 use super::known_steps::BeliefsId;
 use super::numbering::{NumberedEngine, SharedPictures};
+use super::permutation::Permutation;
 use super::pictures::{PictureId, PictureTable};
 use super::reader::GraphReader;
 use super::root_step::{RootStep, StepSource};
@@ -92,8 +93,19 @@ impl<'a> GraphModel<'a> {
             .collect();
     }
 
-    fn pictures(&self) -> &PictureTable {
+    pub fn pictures(&self) -> &PictureTable {
         &self.own.engine.pictures
+    }
+
+    /// Renames the agents and variables of `situation`.
+    pub fn permute(
+        &mut self,
+        situation: &mut GraphSituation,
+        permutation: &Permutation,
+    ) -> Result<(), Unanswered> {
+        let image = self.own.engine.permuted(&situation.graph, permutation, situation.now)?;
+        self.arrive(image, situation);
+        Ok(())
     }
 
     /// Makes `graph` that of `situation`, whose lags are those of its roots. Of roots that have become

@@ -12,7 +12,9 @@ use super::summaries::{
 use crate::belief::{Cache, Coverage, Perspectives};
 use crate::budget::Limit;
 use crate::search::limits::{Limits, Reduction, Search};
-use crate::task::{Happening, Link, Signature, SymbolId, Time, VarId, VariableRule};
+use crate::task::{
+    Happening, Link, Observability, PredictorKind, Signature, SymbolId, Time, VarId, VariableRule,
+};
 use crate::world::Happenings;
 
 /// An action that the search tries.
@@ -263,6 +265,13 @@ impl Analysis {
     pub fn weighted_objects(&self, signature: &Signature) -> HashSet<SymbolId> {
         let accumulators = self.objective.iter().flat_map(|own| &own.cost.accumulators);
         accumulators.flat_map(|&(var, _)| signature.arguments(var)).collect()
+    }
+
+    /// Whether `var` has one and the same value in every picture at all times, also in what is expected.
+    pub fn is_shared(&self, var: VarId, signature: &Signature) -> bool {
+        self.ground.constant[var.index()]
+            && signature.function(var).observability == Observability::Public
+            && signature.rule(var).predictions().all(|own| own.kind == PredictorKind::Static)
     }
 
     /// The value that stands for `value` of `var`.

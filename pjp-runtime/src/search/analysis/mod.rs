@@ -18,8 +18,8 @@ mod summaries;
 mod usage;
 
 pub(crate) use self::circuit::{
-    Bits, Circuit, Ground, GroundAction, GroundEffect, Inputs, Op, Passing, Recordable, Task, Wire,
-    sort_effects, sorted,
+    Beliefs, Bits, Circuit, Ground, GroundAction, GroundEffect, Inputs, Op, Operator, Passing,
+    Recordable, Recorded, Recorder, Task, Variability, Visibility, Wire, sort_effects, sorted,
 };
 pub(crate) use self::conclusions::{Analysis, Move};
 pub(crate) use self::leaves::Leaf;

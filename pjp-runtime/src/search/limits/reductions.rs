@@ -49,6 +49,8 @@ reductions! {
     Symmetry,
     /// Interchangeable objects that share parts of a key are renamed.
     SymmetryOverPairs,
+    /// Interchangeable objects are renamed in a graph of possibilities.
+    SymmetryInGraphs,
     /// Pattern databases bound the steps that are left.
     Patterns,
     /// A pattern follows what the speakers outside it have seen.

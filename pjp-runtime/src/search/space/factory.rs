@@ -10,7 +10,7 @@ use crate::belief::{
 use crate::search::analysis::{Analysis, BeliefKey, Task, Trail};
 use crate::search::limits::{Halt, Limits, Reduction, TUNING};
 use crate::search::parallel::count_threads;
-use crate::search::symmetry::Symmetries;
+use crate::search::symmetry::{GraphRenaming, Symmetries};
 
 /// What the spaces of one search share.
 pub(crate) struct SpaceFactory<'a> {
@@ -90,10 +90,17 @@ impl<'a> SpaceFactory<'a> {
                 let mut model = GraphModel::new(setup.transition(), roots.graph(), Some(shared));
                 model.remembers_steps = *remembers_steps;
                 let stored = roots.snapshot.pictures.stored().iter().copied();
-                model.freeze(stored.filter(|&var| {
+                model.freeze(stored.clone().filter(|&var| {
                     !signature.function(var).perceived && !analysis.needs()[var.index()].is_stored()
                 }));
-                Box::new(ModelSpace::new(setup, model, symmetries, merging))
+                let renamed = stored.filter(|&var| !analysis.is_shared(var, signature));
+                let renaming = |class: &Vec<_>| {
+                    GraphRenaming::new(class, renamed.clone().collect(), signature)
+                };
+                let renamings = symmetries.classes.iter().map(renaming).collect();
+                Box::new(
+                    ModelSpace::new(setup, model, symmetries, merging).with_renamings(renamings),
+                )
             }
         }
     }

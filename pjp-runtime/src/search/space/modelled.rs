@@ -8,13 +8,16 @@ use super::expand::{Space, Survey};
 use super::node::{Parent, Reached};
 use super::setup::SpaceSetup;
 use super::successors::Successors;
-use crate::belief::{Applied, BeliefModel, Encoded, Roots, StepInput, Unanswered, put};
+use crate::belief::{
+    Applied, BeliefModel, Encoded, GraphModel, GraphSituation, HistoryModel, Roots, StepInput,
+    TreeModel, Unanswered, put,
+};
 use crate::code::View;
 use crate::search::analysis::BeliefKey;
 use crate::search::keys::{Frame, Layout};
 use crate::search::limits::Halt;
-use crate::search::symmetry::{Colouring, Symmetries};
-use crate::task::{Concrete, VarId};
+use crate::search::symmetry::{Colouring, GraphRenaming, Symmetries};
+use crate::task::{Concrete, Signature, VarId};
 
 /// What of a situation goes into a key.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,6 +26,36 @@ pub(crate) enum Merging {
     Exact,
     /// The present beliefs in place of a trail. Nodes with one key may differ later, so a search can miss a plan.
     Inexact,
+}
+
+/// A model in whose situations interchangeable objects may be put in order.
+pub(super) trait Rename: BeliefModel {
+    fn rename(
+        &mut self,
+        _: &mut Self::Situation,
+        _: &mut GraphRenaming,
+        _: &Signature,
+    ) -> Result<(), Unanswered> {
+        Ok(())
+    }
+}
+
+impl Rename for HistoryModel<'_> {}
+
+impl Rename for TreeModel<'_> {}
+
+impl Rename for GraphModel<'_> {
+    fn rename(
+        &mut self,
+        situation: &mut GraphSituation,
+        renaming: &mut GraphRenaming,
+        signature: &Signature,
+    ) -> Result<(), Unanswered> {
+        match renaming.permutation(&situation.graph, self.pictures(), signature) {
+            Some(permutation) => self.permute(situation, &permutation),
+            None => Ok(()),
+        }
+    }
 }
 
 /// A node as it is worked on.
@@ -36,6 +69,7 @@ pub(super) struct ModelSpace<'a, M: BeliefModel> {
     setup: &'a SpaceSetup<'a>,
     model: M,
     merging: Merging,
+    renamings: Vec<GraphRenaming>,
     layout: Layout,
     /// The variables that are part of a key.
     stored: Vec<VarId>,
@@ -48,7 +82,7 @@ pub(super) struct ModelSpace<'a, M: BeliefModel> {
     encoded: Vec<u8>,
 }
 
-impl<'a, M: BeliefModel> ModelSpace<'a, M> {
+impl<'a, M: Rename> ModelSpace<'a, M> {
     pub fn new(
         setup: &'a SpaceSetup<'a>,
         mut model: M,
@@ -61,7 +95,7 @@ impl<'a, M: BeliefModel> ModelSpace<'a, M> {
             setup,
             model,
             merging,
-
+            renamings: Vec::new(),
             layout: Layout::new(setup.task.signature, setup.analysis, symmetries),
             stored: setup.stored(),
             nodes: vec![start.clone()],
@@ -70,6 +104,10 @@ impl<'a, M: BeliefModel> ModelSpace<'a, M> {
             candidates: Vec::new(),
             encoded: Vec::new(),
         }
+    }
+
+    pub fn with_renamings(self, renamings: Vec<GraphRenaming>) -> Self {
+        Self { renamings, ..self }
     }
 
     fn now(&self) -> &Node<M::Situation> {
@@ -118,6 +156,13 @@ impl<'a, M: BeliefModel> ModelSpace<'a, M> {
             input,
             &mut self.next.situation,
         )
+    }
+
+    fn rename(&mut self) -> Result<(), Unanswered> {
+        let signature = self.setup.task.signature;
+        self.renamings.iter_mut().try_for_each(|renaming| {
+            self.model.rename(&mut self.next.situation, renaming, signature)
+        })
     }
 
     /// Builds the frame of `next`, whose situation is one step from the node to expand.
@@ -170,7 +215,9 @@ impl<'a, M: BeliefModel> ModelSpace<'a, M> {
         self.next.frame.clone_from(&self.setup.frame);
         for position in 0..hopeful.map_or(1, Roots::len) {
             self.next.situation = self.model.start(hopeful.map(|_| position))?;
-
+            if successors.canonical {
+                self.rename()?;
+            }
             let state = self.model.state(&self.next.situation);
             self.setup.set_state(&mut self.next.frame, &self.stored, |var| state[var.index()]);
             self.emit(position, self.setup.spent(), successors)?;
@@ -198,6 +245,9 @@ impl<'a, M: BeliefModel> ModelSpace<'a, M> {
             if successors.wants_more()
                 && let Some(Applied { cost }) = self.step(by)?
             {
+                if successors.canonical {
+                    self.rename()?;
+                }
                 self.follow();
                 self.emit(by, parent.cost + cost, successors)?;
             }
@@ -207,7 +257,7 @@ impl<'a, M: BeliefModel> ModelSpace<'a, M> {
     }
 }
 
-impl<M: BeliefModel> Space for ModelSpace<'_, M> {
+impl<M: Rename> Space for ModelSpace<'_, M> {
     fn start(&mut self, successors: &mut Successors<'_>) {
         if let Err(halt) = self.try_start(successors) {
             successors.fail(halt);
@@ -239,7 +289,8 @@ impl<M: BeliefModel> Space for ModelSpace<'_, M> {
     }
 
     fn colourings(&mut self) -> Vec<&mut Colouring> {
-        self.layout.colourings()
+        let of_graphs = self.renamings.iter_mut().map(|renaming| &mut renaming.colouring);
+        self.layout.colourings().into_iter().chain(of_graphs).collect()
     }
 
     fn layout(&self) -> &Layout {

@@ -6,11 +6,14 @@
 
 mod colouring;
 mod exchange;
+mod graph_renaming;
+mod in_graphs;
 mod in_keys;
 mod key_renaming;
 mod symmetries;
 
 pub(crate) use self::colouring::Colouring;
+pub(crate) use self::graph_renaming::GraphRenaming;
 #[cfg(test)]
 pub(crate) use self::in_keys::Symmetry;
 pub(crate) use self::in_keys::{Block, KeyEntry};

@@ -116,6 +116,7 @@ impl SearchTask<'_> {
         let used = &mut monitor.statistics.reductions;
         used.add_if(Reduction::Symmetry, !symmetries.orbits.is_empty());
         used.add_if(Reduction::SymmetryOverPairs, !symmetries.relations.is_empty());
+        used.add_if(Reduction::SymmetryInGraphs, !symmetries.classes.is_empty());
         used.add_if(Reduction::Patterns, heuristic.has_patterns());
         used.add_if(Reduction::Outsiders, heuristic.has_outsiders());
         used.add_if(Reduction::Potential, heuristic.is_shifted());

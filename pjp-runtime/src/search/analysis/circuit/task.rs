@@ -90,6 +90,7 @@ pub(crate) trait Recordable: AnyFormula {
     fn observes(&self, agent: AgentId, var: VarId, at: Recording<'_>) -> Wire;
     fn infers(&self, clause: usize, agent: AgentId, var: VarId, at: Recording<'_>) -> Wire;
     fn witnesses(&self, agent: AgentId, action: &Action, at: Recording<'_>) -> Wire;
+    fn constraint(&self, id: usize, at: Recording<'_>, holds: Conjuncts<'_>);
 }
 
 impl<D: Domain, G: Formula<D>> Recordable for Bound<'_, D, G> {
@@ -131,6 +132,10 @@ impl<D: Domain, G: Formula<D>> Recordable for Bound<'_, D, G> {
 
     fn witnesses(&self, agent: AgentId, action: &Action, at: Recording<'_>) -> Wire {
         self.domain.witnesses(agent, typed(action), at)
+    }
+
+    fn constraint(&self, id: usize, at: Recording<'_>, holds: Conjuncts<'_>) {
+        self.domain.constraint(id, at, holds);
     }
 }
 
@@ -178,6 +183,10 @@ impl Task<'_> {
 
     pub fn witnesses(&self, agent: AgentId, action: usize, at: Recording<'_>) -> Wire {
         self.goal.witnesses(agent, self.actions.get(action), at)
+    }
+
+    pub fn constraint(&self, id: usize, at: Recording<'_>, holds: Conjuncts<'_>) {
+        self.goal.constraint(id, at, holds);
     }
 
     /// The words of an action, as [`Domain::encode`] gives them.

@@ -51,7 +51,7 @@ impl Facts {
         let mut initial = FixedBitSet::with_capacity(count);
         initial.extend(signature.ids().filter_map(|var| facts.fact(var, start[var.index()])));
         // The search renames interchangeable objects, so any may start as any other.
-        let trades = symmetries.trades();
+        let trades = symmetries.trades(signature);
         loop {
             let known = initial.count_ones(..);
             for (var, from) in trades.iter().flat_map(|&(a, b)| [(a, b), (b, a)]) {
