@@ -1,10 +1,12 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, final
+from typing import Any, TypeVar, final, overload
 
 from typing_extensions import Self, Unpack
 
 from ._options import Loading, Question, Solving
 from ._values import Changes, Diagnostic, Plan, Record, Value
+
+_T = TypeVar("_T")
 
 __all__ = ["LOADING", "QUESTION", "SEARCH", "Beliefs", "Explanation", "Run", "Task", "command"]
 
@@ -82,6 +84,10 @@ class Beliefs(Mapping[str, Value]):
     def __getitem__(self, variable: str, /) -> Value: ...
     def __iter__(self) -> Iterator[str]: ...
     def __len__(self) -> int: ...
+    @overload
+    def get(self, variable: str, /, default: None = None) -> Value | None: ...
+    @overload
+    def get(self, variable: str, /, default: _T) -> Value | _T: ...
     def keys(self) -> list[str]: ...  # type: ignore[override]  # a list, as it was released
 
 @final
