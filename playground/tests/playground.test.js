@@ -62,7 +62,7 @@ test("each result on one page is seen, also after a task with no plan", async (t
     assert.equal(await frame.locator("#plan button:visible").count(), planOf(files).split("\n").length);
     assert.ok(await isDrawn(frame), name);
   }
-  await page.getByLabel("Task").fill(counter("(< (x) 0)"));
+  await page.getByLabel("Task").fill(counter("(< (x) 0)").replace("(:init", "(:ranges (x integer [-9,9])) (:init"));
   await page.getByRole("button", { name: "Solve" }).click();
   await status(page, /^No plan exists[^]*nothing brings about/);
   assert.ok(await page.locator("#page").isHidden());
