@@ -93,6 +93,30 @@ pub mod tracking {
     pub use pjp_runtime::{Changes, Keep};
 }
 
+pub mod symbols {
+    //! From a `Symbol`, which is what a variable holds, to the enum of its type.
+    //!
+    //! ```
+    //! pjp::domain! {
+    //!     (define (domain house) (:types agent room)
+    //!       (:functions (at ?a - agent) - room) (:visibility (public at)))
+    //!     (define (problem home) (:agents ann - agent) (:objects hall yard - room)
+    //!       (:init (= (at ann) yard)) (:goal (and)))
+    //! }
+    //! use home::{Agent::Ann, Room};
+    //! use pjp::symbols::Narrow;
+    //!
+    //! # fn main() {
+    //! let run = home::problem().start();
+    //! assert_eq!(run.state().at[Ann].narrow(), Some(Room::Yard));
+    //! assert_eq!(run.believed_by([Ann]).at(Ann).narrow::<Room>(), Some(Room::Yard));
+    //! assert_eq!(run.state().at[Ann].narrow::<home::Agent>(), None);
+    //! # }
+    //! ```
+
+    pub use pjp_runtime::Narrow;
+}
+
 pub mod slices {
     //! Searching a little in each frame.
     //!

@@ -86,15 +86,19 @@ pub struct Files {
 
 #[derive(Args)]
 pub struct Start {
-    /// Go on from the history that this plan leaves. It is given as for `validate`.
+    /// Go on from the history that these steps leave. They are given as for `eval`.
     #[arg(long, value_name = "PLAN")]
     pub after: Option<PathBuf>,
-    /// Take this agent's perspective of the history for the real one.
+    /// Take this agent's perspective of the history for the real one. "robot ann" is Ann's within the robot's.
     #[arg(long = "as", value_name = "AGENT")]
     pub agent: Option<String>,
     /// With --as: the plan need work in only one of the agent's possibilities.
     #[arg(long, requires = "agent")]
     pub hopeful: bool,
+}
+
+#[derive(Args)]
+pub struct Choice {
     /// Use only the actions that begin with these words, where `?` stands for any argument, as in
     /// "walk guard". May be repeated.
     #[arg(long, value_name = "STEP")]
@@ -107,6 +111,8 @@ pub struct Solve {
     pub files: Files,
     #[command(flatten)]
     pub start: Start,
+    #[command(flatten)]
+    pub choice: Choice,
     /// Give up to this many different best plans.
     #[arg(long, value_name = "N")]
     pub plans: Option<NonZeroUsize>,
@@ -124,13 +130,16 @@ pub struct Validate {
     /// The plan: a file, `-` for standard input, or the steps themselves, as in "share a sa, stop".
     #[arg(long)]
     pub plan: PathBuf,
+    #[command(flatten)]
+    pub start: Start,
 }
 
 #[derive(Args)]
 pub struct Eval {
     #[command(flatten)]
     pub files: Files,
-    /// The plan, as for `validate`. Without one, queries are about the start.
+    /// The steps, as for `validate`. One may have several actions, as in "(and (go ann hall) (go bob yard))".
+    /// Without any, queries are about the start.
     #[arg(long)]
     pub plan: Option<PathBuf>,
     /// A term or a formula, such as '(@jp ("b[a]") (said sa))'. May be repeated.
@@ -142,7 +151,7 @@ pub struct Eval {
 pub struct Explain {
     #[command(flatten)]
     pub files: Files,
-    /// The plan, as for `validate`. Without one, a plan is searched for.
+    /// The steps, as for `eval`. Without any, a plan is searched for.
     #[arg(long)]
     pub plan: Option<PathBuf>,
     /// Show what this term or formula mentions, not what the goal does. May be repeated.
@@ -150,6 +159,8 @@ pub struct Explain {
     pub query: Vec<String>,
     #[command(flatten)]
     pub start: Start,
+    #[command(flatten)]
+    pub choice: Choice,
     /// Show beliefs as they stood after this many steps.
     #[arg(long, value_name = "STEP")]
     pub at: Option<usize>,

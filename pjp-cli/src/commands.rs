@@ -7,7 +7,7 @@ use pjp::files::{Diagnostics, GroundAction, Loaded, Loader, Query, Source, Task}
 use pjp::{Error, Problem};
 use serde_json::{Value, json};
 
-use crate::arguments::{Arguments, Command, Eval, Explain, Files, Solve, Start, Validate};
+use crate::arguments::{Arguments, Choice, Command, Eval, Explain, Files, Solve, Start, Validate};
 use crate::console::{CommandError, Console, Exit};
 use crate::limits::Limits;
 use crate::searching::{search, steps};
@@ -81,21 +81,32 @@ impl Opened {
     /// The problem after `--after`, as the agent of `--as` takes it to be.
     fn started(&self, start: &Start, console: &Console) -> Result<Problem<Task>, CommandError> {
         let mut problem = self.problem.clone();
-        if let Some(agent) = &start.agent {
-            let agent = self.loaded.agent(agent)?;
+        if let Some(names) = &start.agent {
+            let chain = self.loaded.chain(names)?;
             problem = if start.hopeful {
-                problem.as_hopeful_agent(agent)
+                problem.as_hopeful_chain(chain)
             } else {
-                problem.as_agent(agent)
+                problem.as_chain(chain)
             };
         }
-        if !start.only.is_empty() {
-            problem = problem.with_actions(self.loaded.actions_beginning(&start.only)?);
-        }
         if let Some(after) = &start.after {
-            problem = problem.with_history(&self.problem.after(&self.plan(after, console)?)?);
+            problem = problem.with_history(&self.problem.after_steps(self.steps(after, console)?)?);
         }
         Ok(problem)
+    }
+
+    /// That problem, with the actions that `--only` leaves.
+    fn narrowed(
+        &self,
+        start: &Start,
+        choice: &Choice,
+        console: &Console,
+    ) -> Result<Problem<Task>, CommandError> {
+        let problem = self.started(start, console)?;
+        if choice.only.is_empty() {
+            return Ok(problem);
+        }
+        Ok(problem.with_actions(self.loaded.actions_beginning(&choice.only)?))
     }
 
     fn solve(&self, options: &Solve, console: &Console) -> Ending {
@@ -107,7 +118,7 @@ impl Opened {
             )?;
         }
         let (plans, exit) = search(
-            &self.started(&options.start, console)?,
+            &self.narrowed(&options.start, &options.choice, console)?,
             &options.search,
             options.plans,
             console,
@@ -129,12 +140,12 @@ impl Opened {
     fn validate(&self, options: &Validate, console: &Console) -> Ending {
         let (plans, warnings) = read(&options.plan, |source| self.loaded.read_plans(source))?;
         console.report(&warnings);
-        let mut verdicts = Vec::new();
+        let (problem, mut verdicts) = (self.started(&options.start, console)?, Vec::new());
         for (number, plan) in (1..).zip(&plans) {
             if plans.len() > 1 {
                 console.print(format_args!("plan {number} of {}: ", plans.len()));
             }
-            verdicts.push(self.judge(plan, console)?);
+            verdicts.push(judge(&problem, plan, options.start.agent.is_some(), console)?);
         }
         // The first that fails speaks for all, or else the last, which in a log is the best.
         let failed = verdicts.iter().find(|verdict| verdict["valid"] == false);
@@ -145,37 +156,10 @@ impl Opened {
         Ok(if failed.is_none() { Exit::Success } else { Exit::Negative })
     }
 
-    /// Prints whether `plan` is valid, and gives the same as JSON.
-    fn judge(&self, plan: &[GroundAction], console: &Console) -> Result<Value, CommandError> {
-        let failure = match self.problem.validate(plan) {
-            Ok(()) => None,
-            Err(Error::Invalid(failure)) => Some(failure),
-            Err(error) => return Err(error.into()),
-        };
-        let cost = match self.problem.after(plan) {
-            Ok(run) => Some(run.cost()),
-            Err(Error::Invalid(_)) => None,
-            Err(error) => return Err(error.into()),
-        };
-        console.print(match (&failure, cost.filter(|&cost| cost != plan.len() as f64)) {
-            (Some(failure), _) => format!("invalid: {failure}\n"),
-            (None, None) => format!("valid: the goal holds after {}\n", steps(plan.len())),
-            (None, Some(cost)) => format!(
-                "valid: the goal holds after {}, at a cost of {}\n",
-                steps(plan.len()),
-                pjp::Value::from(cost)
-            ),
-        });
-        let failed_step = failure.as_ref().and_then(|failure| failure.step);
-        Ok(
-            json!({ "valid": failure.is_none(), "failed_step": failed_step, "failure": failure, "cost": cost }),
-        )
-    }
-
     fn eval(&self, options: &Eval, console: &Console) -> Ending {
         let queries = self.queries(&options.query)?;
-        let plan = options.plan.as_deref().map(|plan| self.plan(plan, console)).transpose()?;
-        let run = self.problem.after(&plan.unwrap_or_default())?;
+        let plan = options.plan.as_deref().map(|plan| self.steps(plan, console)).transpose()?;
+        let run = self.problem.after_steps(plan.unwrap_or_default())?;
         let values = queries.iter().map(|query| run.value(query)).collect::<Result<Vec<_>, _>>()?;
         for value in &values {
             console.print(format_args!("{value}\n"));
@@ -191,17 +175,17 @@ impl Opened {
                 options.files.paths.iter().chain(&options.plan).chain(&options.start.after);
             output::refuse_inputs("--html", out, inputs)?;
         }
-        let problem = self.started(&options.start, console)?;
+        let problem = self.narrowed(&options.start, &options.choice, console)?;
         let plan = if let Some(plan) = &options.plan {
-            self.plan(plan, console)?
+            self.steps(plan, console)?
         } else {
             let (plans, exit) = search(&problem, &options.search, None, console, &self.limits)?;
             let Some(plan) = plans.into_iter().next() else { return Ok(exit) };
-            plan.into()
+            plan.into_iter().map(|action| vec![action]).collect()
         };
         let explainer = queries
             .iter()
-            .try_fold(problem.explainer(&plan)?, pjp::explain::Explainer::try_show)?;
+            .try_fold(problem.explainer_of_steps(plan)?, pjp::explain::Explainer::try_show)?;
         let whole = explainer.try_as_of(usize::MAX)?;
         let (valid, last) = (whole.failure.is_none(), whole.start.0 + whole.actions.len() - 1);
         let failed_step = whole.failure.as_ref().and_then(|failure| failure.step);
@@ -234,8 +218,12 @@ impl Opened {
         Ok(if valid { Exit::Success } else { Exit::Negative })
     }
 
-    fn plan(&self, argument: &Path, console: &Console) -> Result<Vec<GroundAction>, CommandError> {
-        let (plan, warnings) = read(argument, |source| self.loaded.read_one_plan(source))?;
+    fn steps(
+        &self,
+        argument: &Path,
+        console: &Console,
+    ) -> Result<Vec<Vec<GroundAction>>, CommandError> {
+        let (plan, warnings) = read(argument, |source| self.loaded.read_history(source))?;
         console.report(&warnings);
         Ok(plan)
     }
@@ -243,6 +231,37 @@ impl Opened {
     fn queries(&self, texts: &[String]) -> Result<Vec<Query>, CommandError> {
         Ok(texts.iter().map(|text| self.loaded.query(text)).collect::<Result<_, _>>()?)
     }
+}
+
+/// Prints whether `plan` is valid, and gives the same as JSON.
+fn judge(
+    problem: &Problem<Task>,
+    plan: &[GroundAction],
+    is_believed: bool,
+    console: &Console,
+) -> Result<Value, CommandError> {
+    let (cost, failure) = match problem.validated_cost(plan) {
+        Ok(cost) => (Some(cost), None),
+        // A plan that only misses the goal has a cost, where there is one world to take it in.
+        Err(Error::Invalid(failure)) if failure.step.is_none() && !is_believed => {
+            (Some(problem.after(plan)?.cost()), Some(failure))
+        }
+        Err(Error::Invalid(failure)) => (None, Some(failure)),
+        Err(error) => return Err(error.into()),
+    };
+    console.print(match (&failure, cost.filter(|&cost| cost != plan.len() as f64)) {
+        (Some(failure), _) => format!("invalid: {failure}\n"),
+        (None, None) => format!("valid: the goal holds after {}\n", steps(plan.len())),
+        (None, Some(cost)) => format!(
+            "valid: the goal holds after {}, at a cost of {}\n",
+            steps(plan.len()),
+            pjp::Value::from(cost)
+        ),
+    });
+    let failed_step = failure.as_ref().and_then(|failure| failure.step);
+    Ok(
+        json!({ "valid": failure.is_none(), "failed_step": failed_step, "failure": failure, "cost": cost }),
+    )
 }
 
 /// What `parse` makes of a file, of standard input, or of the argument itself.

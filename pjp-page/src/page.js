@@ -5,7 +5,7 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const last = data.actions.length - 1;
 const slider = document.getElementById("step");
 const SIGNS = { observed: "\u25cf", remembered: "\u25a1", predicted: "\u25cb", simulated: "\u25b7", inferred: "!", expected: "?", dropped: "\u00d7", none: "\u2013", real: "",
-  witnessed: "\u25b2", refuted: "\u2298", deduced: "\u2234", uncertain: "" };
+  told: "\u201d", known: "+", witnessed: "\u25b2", refuted: "\u2298", deduced: "\u2234", uncertain: "" };
 const COLOURS = 6;
 /** The width of a character of a table, in pixels, and the most characters that a column makes room for. */
 const [CHARACTER, WIDEST] = [8, 18];
@@ -157,6 +157,8 @@ function reason(row, time) {
     simulated: `${show(value)}, simulated${restsOn ? ` from what was observed at ${restsOn}` : ""}`,
     inferred: `${show(value)}, inferred`,
     expected: `${show(value)}, expected`,
+    known: `${show(value)}, known from the start`,
+    told: `${show(value)}, told at ${restsOn}`,
     dropped: `none: what follows from ${from} would have been seen`,
         none: "none: not observed",
     witnessed: `${show(value ?? "none")}, from a witnessed action`,

@@ -7,14 +7,14 @@ use pjp::{Problem, SavedRun, Search, Strategy};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::convert::List;
+use crate::convert::{Chain, List};
 use crate::errors::Result;
 use crate::options::Options;
 use crate::text::Reader;
 
 /// What a plan continues.
 pub enum History {
-    Steps(Vec<GroundAction>),
+    Steps(Vec<Vec<GroundAction>>),
     Run(Box<pjp::Run<Task>>),
     /// A run of another copy of the task, as after pickling.
     Saved(Box<SavedRun>),
@@ -23,7 +23,7 @@ pub enum History {
 pub struct Question {
     goal: Option<String>,
     history: Option<History>,
-    agent: Option<String>,
+    agent: Option<Chain>,
     hopeful: bool,
     only: Option<Vec<String>>,
 }
@@ -47,16 +47,18 @@ impl Question {
     fn started(&self, reader: &Reader, declared: &Problem<Task>) -> Result<Problem<Task>> {
         let mut problem = match &self.history {
             None => declared.clone(),
-            Some(History::Steps(steps)) => declared.clone().with_history(&declared.after(steps)?),
+            Some(History::Steps(steps)) => {
+                declared.clone().with_history(&declared.after_steps(steps)?)
+            }
             Some(History::Run(run)) => declared.clone().with_history(run),
             Some(History::Saved(saved)) => declared.clone().with_history(&declared.restore(saved)?),
         };
-        if let Some(name) = &self.agent {
-            let agent = reader.loaded.agent(name)?;
+        if let Some(Chain(names)) = &self.agent {
+            let chain = reader.loaded.chain(&names.join(" "))?;
             problem = if self.hopeful {
-                problem.as_hopeful_agent(agent)
+                problem.as_hopeful_chain(chain)
             } else {
-                problem.as_agent(agent)
+                problem.as_chain(chain)
             };
         }
         if let Some(patterns) = &self.only {

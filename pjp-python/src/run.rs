@@ -56,9 +56,23 @@ impl Run {
         self.reader().table(|name| state.get(name))
     }
 
-    /// Takes one step. If the action does not apply, it raises `InvalidPlan`.
-    fn apply(&self, py: Python<'_>, action: &str) -> Result<()> {
-        self.shared.write(py, 1, None, |run| Ok(run.apply(self.reader().action(action)?)?))
+    /// Takes one step, in which each of the actions is done. If one does not apply, it raises `InvalidPlan`.
+    #[pyo3(signature = (action, *more))]
+    fn apply(&self, py: Python<'_>, action: &str, more: Vec<String>) -> Result<()> {
+        self.shared.write(py, 1, None, |run| {
+            let mut step = self.reader().step(action)?;
+            for text in &more {
+                Arc::make_mut(&mut step).extend_from_slice(&self.reader().step(text)?);
+            }
+            Ok(run.apply_together(&step)?)
+        })
+    }
+
+    /// Lets an agent start from the present, as everyone did at time 0. It needs `forward`.
+    fn introduce(&self, py: Python<'_>, newcomer: &str) -> Result<()> {
+        // Beliefs that were handed out stay as they were, so all are copied.
+        self.shared
+            .write(py, 1, Some(0), |run| Ok(run.introduce(self.reader().loaded.agent(newcomer)?)?))
     }
 
     /// Takes one step in which these variables change, and no rule or process runs.
@@ -71,7 +85,8 @@ impl Run {
     }
 
     /// Lets `ticks` steps pass and then takes in the `readings`. What was not read moves on by the task's rules,
-    /// processes and events. `action` was seen in the last tick, and its witnesses take it in.
+    /// processes and events. `action` was seen in the last tick, and its witnesses take it in. It may be
+    /// several, as in "(and (go ann hall) (go bob yard))".
     #[pyo3(signature = (readings, *, ticks = 1, action = None))]
     fn sense(
         &self,
@@ -84,7 +99,7 @@ impl Run {
             set_all(&mut run.state(), &readings)?;
             let read = |state: &mut _| _ = set_all(state, &readings);
             Ok(match action {
-                Some(action) => run.sense_action(ticks, self.reader().action(action)?, read),
+                Some(action) => run.sense_together(ticks, &self.reader().step(action)?, read),
                 None => run.sense(ticks, read),
             }?)
         })

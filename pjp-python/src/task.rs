@@ -39,7 +39,7 @@ impl Task {
     fn question(&self, py: Python<'_>, options: &mut Options<'_>) -> Result<Question> {
         let history = options.take::<Bound<'_, PyAny>>("history")?.map(|history| {
             let Ok(run) = history.cast::<Run>().map(Bound::get) else {
-                return Ok(History::Steps(self.reader.plan(py, &history.extract()?)?));
+                return Ok(History::Steps(self.reader.history(py, &history.extract()?)?));
             };
             run.shared.read(py, |own| {
                 Ok(if Arc::ptr_eq(&run.shared.reader, &self.reader) {
@@ -249,9 +249,10 @@ impl Task {
         options: Option<&Bound<'_, PyDict>>,
     ) -> Result<Explanation> {
         let (py, task) = (this.py(), this.get());
-        let (question, plan) = (task.only_question(py, options)?, task.reader.plan(py, &plan)?);
+        let (question, plan) = (task.only_question(py, options)?, task.reader.history(py, &plan)?);
         let explainer = call(py, || {
-            let explainer = question.problem(&task.reader, &task.problem)?.explainer(&plan)?;
+            let explainer =
+                question.problem(&task.reader, &task.problem)?.explainer_of_steps(&plan)?;
             let show = |explainer: Explainer<_>, text: &String| -> Result<_> {
                 Ok(explainer.try_show(&*task.reader.query(text)?)?)
             };
@@ -269,10 +270,10 @@ impl Task {
         Self::run(this, |task| Ok(task.problem.start()))
     }
 
-    /// The run that these steps make.
+    /// The run that these steps make. One may have several actions, as in "(and (go ann hall) (go bob yard))".
     fn after(this: &Bound<'_, Self>, plan: Steps) -> Result<Run> {
-        let plan = this.get().reader.plan(this.py(), &plan)?;
-        Self::run(this, |task| Ok(task.problem.after(&plan)?))
+        let plan = this.get().reader.history(this.py(), &plan)?;
+        Self::run(this, |task| Ok(task.problem.after_steps(&plan)?))
     }
 
     /// Opens what `Run.save` gave for this same task.

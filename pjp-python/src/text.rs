@@ -17,7 +17,7 @@ const MOST_KEPT: usize = 1 << 14;
 /// A task, which reads each text once. Reading takes longer than a step.
 pub struct Reader {
     pub loaded: Loaded,
-    actions: Kept<GroundAction>,
+    steps: Kept<Vec<GroundAction>>,
     queries: Kept<Query>,
 }
 
@@ -55,11 +55,25 @@ impl FromPyObject<'_, '_> for Steps {
 
 impl Reader {
     pub fn new(loaded: Loaded) -> Self {
-        Self { loaded, actions: Kept(Mutex::default()), queries: Kept(Mutex::default()) }
+        Self { loaded, steps: Kept(Mutex::default()), queries: Kept(Mutex::default()) }
     }
 
-    pub fn action(&self, text: &str) -> Result<Arc<GroundAction>> {
-        self.actions.get(text, || Ok(self.loaded.action(text)?))
+    /// The actions of the one step that is written as `text`.
+    pub fn step(&self, text: &str) -> Result<Arc<Vec<GroundAction>>> {
+        self.steps.get(text, || {
+            match <[_; 1]>::try_from(self.loaded.read_steps(&Source::new("<action>", text))?) {
+                Ok([step]) => Ok(step),
+                Err(_) => Ok(vec![self.loaded.action(text)?]),
+            }
+        })
+    }
+
+    /// The action that is written as `text`.
+    fn action(&self, text: &str) -> Result<GroundAction> {
+        match &self.step(text)?[..] {
+            [only] => Ok(only.clone()),
+            _ => Ok(self.loaded.action(text)?),
+        }
     }
 
     pub fn query(&self, text: &str) -> Result<Arc<Query>> {
@@ -75,8 +89,20 @@ impl Reader {
                 warn(py, &warnings)?;
                 Ok(plan)
             }
+            Steps::Each(texts) => call(py, || texts.iter().map(|text| self.action(text)).collect()),
+        }
+    }
+
+    /// As [`plan`](Self::plan), where a step may have several actions.
+    pub fn history(&self, py: Python<'_>, steps: &Steps) -> Result<Vec<Vec<GroundAction>>> {
+        match steps {
+            Steps::File(text) => {
+                let (steps, warnings) =
+                    call(py, || Ok(self.loaded.read_history(&Source::new("<plan>", text))?))?;
+                warn(py, &warnings).map(|()| steps).map_err(Into::into)
+            }
             Steps::Each(texts) => call(py, || {
-                texts.iter().map(|text| self.action(text).map(Arc::unwrap_or_clone)).collect()
+                texts.iter().map(|text| self.step(text).map(Arc::unwrap_or_clone)).collect()
             }),
         }
     }

@@ -46,7 +46,7 @@ pub use budget::Limit;
 pub use explain::{
     Cell, Explanation, Failure, GoalPart, Happened, Origin, Reading, Revision, RuledOut, Timeline,
 };
-pub use generated::{Named, Table};
+pub use generated::{Named, Narrow, Table};
 #[cfg(feature = "planner")]
 pub use laws::{Consistency, PredictorViolation, check_predictor};
 pub use laws::{
@@ -58,8 +58,8 @@ pub use search::{Cancel, KeyContents, Reduction, Reductions, Search, Statistics,
 pub use task::{
     ActionSchema, AgentId, Arithmetic, Comparison, Constraint, Cost, DEFAULT_TOLERANCE,
     DeclaredGoal, Domain, Effects, Formula, Function, FunctionId, Group, Happening, INTEGER_LIMIT,
-    Inference, Link, Logic, Metric, NONE, Observability, Observation, Operation, Prediction,
-    Predictor, PredictorKind, Prior, Range, Row, Rule, RuleKind, Schema, Semantics, Signature,
-    Site, Stance, SymbolId, Target, Term, Time, Truth, TypeId, Value, VarId, Variable,
-    VariableRule, Who, same,
+    Inference, Link, Logic, Metric, MindEffect, NONE, Observability, Observation, Operation,
+    Prediction, Predictor, PredictorKind, Prior, Range, Row, Rule, RuleKind, Schema, Semantics,
+    Signature, Site, Stance, SymbolId, Target, Telling, Term, Time, Truth, TypeId, Value, VarId,
+    Variable, VariableRule, Who, same,
 };

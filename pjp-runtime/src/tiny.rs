@@ -75,7 +75,7 @@ impl Domain for Tiny {
     fn effects<E: Effects>(&self, action: &Self::Action, effects: &mut E) {
         let mut write = |var, operation, value| {
             effects.effect(
-                Target { var, operation, hearsay: false },
+                Target { var, operation, hearsay: false, deletes: false },
                 |at| at.truth(Truth::True),
                 |at| at.number(value),
             );
@@ -169,6 +169,7 @@ pub fn signature(semantics: Semantics) -> Signature {
         written: first != HEIGHT,
         momentary: false,
         perceived: true,
+        known_at_start: false,
         entries: None,
     };
     let schema = |name: &str| ActionSchema {
@@ -176,6 +177,7 @@ pub fn signature(semantics: Semantics) -> Signature {
         parameters: Vec::new(),
         written_parts: 1,
         is_witnessed: false,
+        telling: crate::task::Telling::Nothing,
         is_epistemic: false,
     };
     Signature {

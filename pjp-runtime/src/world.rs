@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use crate::code::{Action, Code, Lookup};
+use crate::code::{Action, Code, Lookup, StepActions};
 use crate::predict::Fit;
 use crate::task::{
     ActionSchema, AgentId, Group, Happening, Logic, NONE, Observability, Observation, Prior, Row,
@@ -24,12 +24,13 @@ pub(crate) struct World {
     pub semantics: Semantics,
     pub happenings: Happenings,
     pub chosen: Chosen,
-    /// As [`Signature::needs_possibilities`].
+    /// Whether the signature [needs possibilities](Signature::needs_possibilities), or there are newcomers.
     pub has_possibilities: bool,
     /// Whether its history may have been replaced by what was believed at the end of it.
     pub forgets: bool,
-    /// Whether it is what a planning agent believes. Its processes and events then skip a write of none.
-    pub is_believed: bool,
+    /// The chain of agents whose belief it is, if a plan is made on that. Its processes and events then skip a
+    /// write of none.
+    pub believed_by: Vec<AgentId>,
     /// What the program gave it that belongs to another task. It then answers nothing.
     pub foreign: Option<&'static str>,
 }
@@ -46,6 +47,8 @@ pub(crate) struct Chosen {
     pub possibility_limit: Option<usize>,
     /// For a chain of agents and a variable, the prior's value, or none for no prior.
     pub priors: BTreeMap<(Vec<AgentId>, VarId), f64>,
+    /// For each newcomer, the time at which its beliefs start.
+    pub arrivals: BTreeMap<AgentId, Time>,
 }
 
 /// Ground processes and events, in the order in which their effects are stored.
@@ -59,7 +62,13 @@ impl World {
     /// Whether the task has something that only `forward` gives a meaning.
     pub fn needs_forward(&self) -> bool {
         self.has_possibilities
-            || !(self.signature.inferences.is_empty() && self.signature.priors.is_empty())
+            || !self.signature.inferences.is_empty()
+            || self.signature.has_initial_beliefs()
+    }
+
+    #[inline]
+    pub fn is_believed(&self) -> bool {
+        !self.believed_by.is_empty()
     }
 
     pub fn possibility_limit(&self) -> usize {
@@ -79,7 +88,7 @@ impl World {
             happenings,
             chosen: Chosen::default(),
             forgets: false,
-            is_believed: false,
+            believed_by: Vec::new(),
             foreign: None,
         }
     }
@@ -90,9 +99,31 @@ impl World {
         let priors = &mut self.signature.priors;
         priors.retain(|prior| prior.chain != chain || prior.var != var);
         if !value.is_nan() {
-            priors.push(Prior { chain: chain.to_vec(), var, value });
+            priors.push(Prior { chain: chain.to_vec(), var, value: Some(value) });
         }
-        self.has_possibilities = self.signature.needs_possibilities();
+        self.choose_model();
+    }
+
+    /// Lets the beliefs of each newcomer start at its time among the `arrivals`.
+    pub fn choose_arrivals(&mut self, arrivals: BTreeMap<AgentId, Time>) {
+        self.chosen.arrivals = arrivals;
+        self.choose_model();
+    }
+
+    fn choose_model(&mut self) {
+        self.has_possibilities =
+            self.signature.needs_possibilities() || !self.chosen.arrivals.is_empty();
+    }
+
+    /// The newcomers whose time of arrival `fits`.
+    #[inline]
+    pub fn newcomers(&self, fits: impl Fn(Time) -> bool) -> Group {
+        self.chosen
+            .arrivals
+            .iter()
+            .filter(|(_, time)| fits(**time))
+            .map(|(agent, _)| *agent)
+            .collect()
     }
 
     pub fn choose_semantics(&mut self, semantics: Semantics) {
@@ -170,6 +201,19 @@ impl World {
         let (mut read, mut result) = (Some(read), None);
         self.code.decode(words, &mut |action| result = read.take().map(|read| read(action)));
         result.expect("words decode to one action")
+    }
+
+    /// Calls `read` with the actions of the step that has these `words`.
+    #[inline]
+    pub fn decode_step<T>(&self, words: &[u32], read: impl FnOnce(&[&Action]) -> T) -> T {
+        if self.signature.split_actions(words).next() == Some(words) {
+            return self.decode(words, |action| read(&[action]));
+        }
+        let mut actions = self.code.no_actions();
+        for action in self.signature.split_actions(words) {
+            self.code.decode(action, &mut |action| actions.push(action));
+        }
+        read(&actions.iter().collect::<StepActions<'_>>())
     }
 
     /// What the rule of `var` makes of `previous` at `time`.

@@ -32,7 +32,7 @@ pub use interpret::{GroundAction, Task};
 pub use limits::Limits;
 pub use parse::{parse, parse_text};
 #[cfg(feature = "plans")]
-pub use plan::read_plans;
+pub use plan::{ReadStep, read_plans};
 #[cfg(feature = "report")]
 pub use report::report;
 pub use source::Source;

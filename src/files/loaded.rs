@@ -1,7 +1,7 @@
 //! A task that has been read and checked.
 
 use pjp_runtime::{Error, Problem, SymbolId};
-use pjp_syntax::{Agent, GroundAction, Limits, Node, Span, Task, Variable};
+use pjp_syntax::{Agent, GroundAction, Limits, Node, ReadStep, Span, Task, Variable};
 
 use super::diagnostics::Diagnostics;
 use super::queries::{Goal, Query};
@@ -63,6 +63,18 @@ impl Loaded {
         self.task.agent_named(name)
     }
 
+    /// The agents whose `names` have spaces or commas between them, for [`Problem::as_chain`].
+    #[doc(hidden)]
+    pub fn chain(&self, names: &str) -> Result<Vec<Agent>, Error> {
+        let each =
+            names.split(|c: char| c.is_whitespace() || c == ',').filter(|name| !name.is_empty());
+        // A quoted name may have a space in it.
+        match self.agent(names) {
+            Err(_) if each.clone().next().is_some() => each.map(|name| self.agent(name)).collect(),
+            only => only.map(|agent| vec![agent]),
+        }
+    }
+
     /// The variable that is written as `(at g1)` or `at g1`, for [`Problem::with_coefficients`].
     ///
     /// # Errors
@@ -119,7 +131,28 @@ impl Loaded {
         &self,
         source: &Source,
     ) -> Result<(Vec<GroundAction>, Diagnostics), Diagnostics> {
-        self.plans_in(source, false).map(|(mut plans, warnings)| (plans.remove(0), warnings))
+        self.plans_in(source, false, one_action)
+            .map(|(mut plans, warnings)| (plans.remove(0), warnings))
+    }
+
+    /// Reads a history, for [`Problem::after_steps`]. It is written as a plan is, and a step may have several
+    /// actions, as in `(and (go ann hall) (go bob yard))`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read_plan`](Self::read_plan).
+    pub fn read_steps(&self, source: &Source) -> Result<Vec<Vec<GroundAction>>, Diagnostics> {
+        self.read_history(source).map(|(steps, _)| steps)
+    }
+
+    /// As [`read_steps`](Self::read_steps), with the warnings about the text.
+    #[doc(hidden)]
+    pub fn read_history(
+        &self,
+        source: &Source,
+    ) -> Result<(Vec<Vec<GroundAction>>, Diagnostics), Diagnostics> {
+        let read = self.plans_in(source, false, |step, _| Some(step.actions));
+        read.map(|(mut plans, warnings)| (plans.remove(0), warnings))
     }
 
     /// Reads each plan in a plan file, a planner's log or the output of `--plans`, and gives the
@@ -132,16 +165,21 @@ impl Loaded {
         &self,
         source: &Source,
     ) -> Result<(Vec<Vec<GroundAction>>, Diagnostics), Diagnostics> {
-        self.plans_in(source, true)
+        self.plans_in(source, true, one_action)
     }
 
-    fn plans_in(
+    /// The plans in `source`, with what `take` makes of each step.
+    fn plans_in<T>(
         &self,
         source: &Source,
         several: bool,
-    ) -> Result<(Vec<Vec<GroundAction>>, Diagnostics), Diagnostics> {
+        take: fn(ReadStep, &mut pjp_syntax::Diagnostics) -> Option<T>,
+    ) -> Result<(Vec<Vec<T>>, Diagnostics), Diagnostics> {
         let mut found = pjp_syntax::Diagnostics::default();
         let plans = pjp_syntax::read_plans(&self.task, &source.0, 0, several, &mut found);
+        let taken =
+            |plan: Vec<_>| plan.into_iter().filter_map(|step| take(step, &mut found)).collect();
+        let plans: Vec<_> = plans.into_iter().map(taken).collect();
         if !several && plans.len() > 1 {
             found
                 .error(
@@ -177,6 +215,16 @@ impl Loaded {
     pub fn goal(&self, text: &str) -> Result<Goal, Diagnostics> {
         expression(text, |node, found| Goal::check(&self.task, node, found))
     }
+}
+
+/// The action of a `step` of a plan, which must have exactly one.
+fn one_action(mut step: ReadStep, found: &mut pjp_syntax::Diagnostics) -> Option<GroundAction> {
+    if step.actions.len() != 1 {
+        found
+.error(step.at, format!("a step of a plan is one action, and this has {}", step.actions.len()))
+.help("`and` may join actions in a history that is given: for `eval`, `explain`, `--after` or a run");
+    }
+    step.actions.pop()
 }
 
 /// Parses `text` as one expression and checks it.

@@ -122,10 +122,10 @@ impl Emitter<'_> {
     }
 
     pub(super) fn effect(self, effect: &Effect) -> TokenStream {
-        let Effect { binders, when, target, operation, value, hearsay, .. } = effect;
+        let Effect { binders, when, target, operation, value, hearsay, deletes, .. } = effect;
         let (var, operation) = (self.application(target), operation.path());
         let (when, value) = (self.formula(when), self.term(value));
-        let target = quote!(__pjp::Target { var: #var, operation: #operation, hearsay: #hearsay });
+        let target = quote!(__pjp::Target { var: #var, operation: #operation, hearsay: #hearsay, deletes: #deletes });
         self.for_each(binders, quote!(effects.effect(#target, |at| #when, |at| #value);))
     }
 }

@@ -89,6 +89,7 @@ impl Emitter<'_> {
             }
 
             impl __pjp::Named for #name {
+                type Symbol = Symbol;
                 const VARIANTS: &'static [Self] = &Self::ALL;
                 const NAMES: &'static [&'static str] = &[#(#texts),*];
                 const SYMBOLS: &'static [u32] = &[#(#symbols),*];

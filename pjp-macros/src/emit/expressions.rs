@@ -208,7 +208,7 @@ impl Emitter<'_> {
         quote!(__pjp::Named::symbol(#value))
     }
 
-    fn group(self, members: &[Object]) -> TokenStream {
+    pub(super) fn group(self, members: &[Object]) -> TokenStream {
         let several = |member: &Object| match *member {
             Object::Hole { hole: position, .. } if self.holes[position].sort == Sort::Agents => {
                 Some(hole(position))

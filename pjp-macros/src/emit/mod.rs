@@ -6,6 +6,7 @@ mod enums;
 mod expressions;
 mod externs;
 mod happenings;
+mod minds;
 mod module;
 mod queries;
 mod signature;

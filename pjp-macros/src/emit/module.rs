@@ -88,7 +88,8 @@ impl Emitter<'_> {
         let goal_texts = texts(&self.model.goal);
         let (custom, witnesses, constraints) =
             (self.custom_methods(), self.witnesses(), self.constraints());
-        let (happenings, inferences) = (self.happenings(), self.inferences());
+        let (happenings, inferences, minds) =
+            (self.happenings(), self.inferences(), self.mind_effects());
         quote! {
             /// The compiled task. It names this task in types such as `pjp::Run<Task>`.
             #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -101,6 +102,7 @@ impl Emitter<'_> {
                 type Action = Action;
 
                 #methods
+                #minds
                 #happenings
                 #observes
                 #inferences

@@ -28,7 +28,7 @@ impl Emitter<'_> {
             quote!(__pjp::Inference { function: __pjp::FunctionId(#function), text: #text.into(), forgets: #forgets })
         });
         let priors = signature.priors.iter().map(|&Prior { ref chain, var: VarId(var), value }| {
-            let (chain, value) = (agents_of(chain), float(value));
+            let (chain, value) = (agents_of(chain), option(value.map(float)));
             quote!(__pjp::Prior { chain: #chain, var: __pjp::VarId(#var), value: #value })
         });
         let constraints = signature.constraints.iter().map(|Constraint { chain, text }| {
@@ -93,15 +93,16 @@ fn schema(Schema { name, parameters, is_event, is_epistemic }: &Schema) -> Token
 }
 
 fn action(
-    ActionSchema { name, parameters, written_parts, is_witnessed, is_epistemic }: &ActionSchema,
+    ActionSchema { name, parameters, written_parts, is_witnessed, is_epistemic, telling }: &ActionSchema,
 ) -> TokenStream {
-    let parameters = types_of(parameters);
+    let (parameters, telling) = (types_of(parameters), telling.path());
     quote! {
         __pjp::ActionSchema {
             name: #name.into(),
             parameters: #parameters,
             written_parts: #written_parts,
             is_witnessed: #is_witnessed,
+            telling: #telling,
             is_epistemic: #is_epistemic,
         }
     }
@@ -118,6 +119,7 @@ fn function(function: &Function) -> TokenStream {
         repaired,
         written,
         momentary,
+        known_at_start,
         perceived,
         ..
     } = function;
@@ -149,6 +151,7 @@ fn function(function: &Function) -> TokenStream {
             repaired: #repaired,
             written: #written,
             momentary: #momentary,
+            known_at_start: #known_at_start,
             perceived: #perceived,
             entries: ::core::option::Option::None,
         }

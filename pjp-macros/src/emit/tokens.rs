@@ -49,6 +49,7 @@ variants! {
     }
     RuleKind { Static, Line, Parabola, Power, Sine, Cycle, Custom(id) }
     Stance { Belief, Observation }
+    Telling { Nothing, Plain, Epistemic }
     Truth { False, Unknown, True }
 }
 

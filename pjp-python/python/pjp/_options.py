@@ -31,7 +31,7 @@ class Question(TypedDict, total=False):
 
     goal: str | None
     history: Run | Sequence[str] | None
-    agent: str | None
+    agent: str | Sequence[str] | None
     hopeful: bool | None
     only: Sequence[str] | None
 

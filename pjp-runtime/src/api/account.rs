@@ -6,9 +6,9 @@ use super::error::Error;
 use super::untyped_run::UntypedRun;
 use crate::belief::Start;
 use crate::budget;
-use crate::code::{Actions, AnyFormula, AnyTerm, Lister};
+use crate::code::{AnyFormula, AnyTerm, Lister, Steps};
 use crate::explain::{Explanation, Failure, GoalPart, Happened, Mention, Mentions, Revision};
-use crate::task::{Time, Truth};
+use crate::task::{Time, Truth, joined};
 use crate::world::Happenings;
 
 /// A replayed plan, and what is to be shown of it. Its lists have an entry for each time of the run.
@@ -33,7 +33,7 @@ struct Conjunct {
 
 impl Account {
     /// Replays `plan` from `start`, as far as it applies.
-    pub fn new(start: &Start, plan: &Actions, goal: &dyn AnyFormula) -> Result<Self, Error> {
+    pub fn new(start: &Start, plan: &Steps, goal: &dyn AnyFormula) -> Result<Self, Error> {
         let mut run = start.judging_run(plan, goal, true)?;
         let events =
             start.initial.as_ref().map(|initial| initial.fired.clone()).unwrap_or_default();
@@ -43,10 +43,12 @@ impl Account {
             &Happenings { events, processes: Vec::new() },
         ));
         let mut actions = vec![None; happenings.len()];
-        let replayed = plan.iter().try_for_each(|action| {
-            run.apply(action)?;
+        let replayed = plan.iter().try_for_each(|step| {
+            run.apply(&step)?;
             happenings.push(Happened::new(&run.world.signature, &run.buffers.happened()));
-            actions.push(Some(run.world.code.name(action)));
+            actions.push(Some(joined(
+                step.iter().map(|&action| run.world.code.name(action)).collect(),
+            )));
             Ok(())
         });
         let failure = match replayed.and_then(|()| run.require(goal)) {
@@ -98,6 +100,11 @@ impl Account {
             rows: self.run.rows(&self.mentions(), now)?.into_iter().map(|(row, _)| row).collect(),
             goal: self.goal.values().map(part).collect(),
             failure: self.failure.clone().filter(|_| last + 1 == self.actions.len()),
+            believed_by: self
+                .run
+                .world
+                .signature
+                .agent_names(self.run.world.believed_by.iter().copied()),
         })
     }
 

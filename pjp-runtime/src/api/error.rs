@@ -73,8 +73,8 @@ pub enum Error {
     },
     /// No search gives this. Where a step may lower the cost, the plan is not called cheapest.
     CostLowered,
-    /// The task has `infers` or `witnesses` clauses, priors or uncertain variables, and this semantics has no
-    /// place for them.
+    /// The task or the run has something that only `forward` gives a meaning, such as effects in a mind, priors,
+    /// witnesses, uncertain variables or a newcomer.
     #[non_exhaustive]
     NeedsForward {
         /// The semantics that was chosen.
@@ -134,7 +134,7 @@ impl fmt::Display for Error {
             Self::CostLowered => f.write_str("a step lowers the cost"),
             Self::NeedsForward { semantics } => write!(
                 f,
-                "the task has `infers` or `witnesses` clauses, priors or uncertain variables, which mean nothing under `{semantics}`; choose `Semantics::Forward`"
+                "effects in a mind, `infers`, `witnesses`, `known-at-start`, priors, uncertain variables and newcomers mean nothing under `{semantics}`; choose `Semantics::Forward`"
             ),
             Self::TooManyPossibilities { variables, limit, by_tries } => {
                 if *by_tries {

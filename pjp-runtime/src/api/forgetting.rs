@@ -8,7 +8,7 @@ use super::goal::Goal;
 use super::run::Run;
 use crate::belief::Chains;
 use crate::code::{AnyFormula, Bound};
-use crate::task::{DeclaredGoal, Domain, Formula};
+use crate::task::{DeclaredGoal, Domain, Formula, Time};
 
 /// A tree of chains with more nodes than this is kept as all chains, which share their pictures.
 const LARGEST_TREE: usize = 4096;
@@ -85,7 +85,7 @@ impl<D: Domain> Run<D> {
             .past
             .forgetting(world, &self.kept_chains(&keep)?, first)
             .map_err(|error| Error::unanswered(world, error))?;
-        self.untyped.window = keep.window;
+        (self.untyped.window, self.untyped.next_try) = (keep.window, Time(0));
         if !self.untyped.world.forgets {
             Arc::make_mut(&mut self.untyped.world).forgets = true;
         }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::error::{Error, check_usable};
 use super::state::check_state;
 use super::untyped_run::UntypedRun;
-use crate::belief::{Chains, Start, StartSituation};
-use crate::code::{Actions, AnyFormula};
+use crate::belief::{Chains, Start, StartSituation, Unanswered};
+use crate::code::{Actions, AnyFormula, Steps};
 use crate::explain::{Failure, Mentions};
 use crate::search::Filters;
 use crate::task::{Link, Stance};
@@ -23,26 +23,37 @@ impl Start {
     }
 
     /// Checks that every step of `plan` applies and that `goal` holds at its end.
-    pub(super) fn validate(&self, plan: &Actions, goal: &dyn AnyFormula) -> Result<(), Error> {
+    pub(super) fn validate(&self, plan: &Steps, goal: &dyn AnyFormula) -> Result<(), Error> {
         let UntypedRun { world, past, .. } = self.judging_run(plan, goal, false)?;
         let past = past.continued(&world);
         let mut run = UntypedRun::new(world, past);
-        plan.iter().try_for_each(|action| run.apply(action))?;
+        plan.iter().try_for_each(|step| run.apply(&step))?;
         run.require(goal)
+    }
+
+    /// The cost of `plan`, which reaches `goal`: the greatest in any possibility, or if it is hopeful the least.
+    pub(super) fn cost(&self, plan: &Steps, goal: &dyn AnyFormula) -> Result<f64, Unanswered> {
+        let situation = self.situation(&self.chains(&plan.actions, Some(goal)))?;
+        let Some(cost) = situation.world.signature.metric.cost_from(situation.past.last()) else {
+            return Ok(plan.iter().count() as f64);
+        };
+        let mut walk = situation.walk(None)?;
+        walk.is_plan(plan.iter(), goal)?;
+        walk.cost(cost, goal)
     }
 
     /// The run on which `plan` is judged. It answers for any chain of agents, and of the goal's groups, if
     /// `is_explained` and that is within the limit.
     pub(super) fn judging_run(
         &self,
-        plan: &Actions,
+        plan: &Steps,
         goal: &dyn AnyFormula,
         is_explained: bool,
     ) -> Result<UntypedRun, Error> {
-        if self.planner.agent().is_none() {
+        if self.planner.is_world() {
             return Ok(UntypedRun::new(Arc::clone(&self.world), self.past.clone()));
         }
-        let chains = self.chains(plan, Some(goal));
+        let chains = self.chains(&plan.actions, Some(goal));
         let whole = if is_explained {
             self.situation(&chains.closed(&self.explained_links(goal))).ok()
         } else {

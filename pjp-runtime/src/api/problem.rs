@@ -14,10 +14,10 @@ use super::state::{admit, can_hold, check_coefficients, check_state};
 use super::untyped_run::UntypedRun;
 use crate::belief::{Planner, Start};
 use crate::budget;
-use crate::code::{Actions, Bound, CodeOf};
+use crate::code::{Bound, CodeOf, Steps};
 use crate::explain::Explanation;
 use crate::search::{Filters, Limits, Request, Search, SearchBudget, Strategy, run_search};
-use crate::task::{AgentId, DeclaredGoal, Domain, Formula, Semantics, Signature, SymbolId, Value};
+use crate::task::{DeclaredGoal, Domain, Formula, Semantics, Signature, SymbolId, Value};
 
 /// A task with a place to start from and a goal.
 ///
@@ -125,7 +125,15 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     /// [`Error::Invalid`], with the step and the condition that fail.
     pub fn validate(&self, plan: &[D::Action]) -> Result<(), Error> {
         self.check(plan)?;
-        self.start.validate(&Actions::new(plan.to_vec()), &self.bound_goal())
+        self.start.validate(&Steps::new(plan.chunks(1)), &self.bound_goal())
+    }
+
+    /// As [`validate`](Self::validate), with the cost of the plan where it is judged.
+    #[doc(hidden)]
+    pub fn validated_cost(&self, plan: &[D::Action]) -> Result<f64, Error> {
+        self.validate(plan)?;
+        let cost = self.start.cost(&Steps::new(plan.chunks(1)), &self.bound_goal());
+        cost.map_err(|error| Error::unanswered(&self.start.world, error))
     }
 
     /// A run that has not moved from the start, to feed with actions or observed states.
@@ -143,9 +151,22 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     ///
     /// [`Error::Invalid`] if a step does not apply.
     pub fn after(&self, plan: &[D::Action]) -> Result<Run<D>, Error> {
+        self.after_steps(plan.chunks(1))
+    }
+
+    /// As [`after`](Self::after), where each of the `steps` has any number of actions, as for
+    /// [`Run::apply_together`].
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if a step does not apply.
+    pub fn after_steps(
+        &self,
+        steps: impl IntoIterator<Item: AsRef<[D::Action]>>,
+    ) -> Result<Run<D>, Error> {
         self.start.check()?;
         let mut run = self.start();
-        plan.iter().try_for_each(|action| run.apply(action))?;
+        steps.into_iter().try_for_each(|step| run.apply_together(step.as_ref()))?;
         Ok(run)
     }
 
@@ -165,8 +186,22 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     ///
     /// Only if the task cannot be evaluated.
     pub fn explainer(&self, plan: &[D::Action]) -> Result<Explainer<D>, Error> {
-        self.check(plan)?;
-        let account = Account::new(&self.start, &Actions::new(plan.to_vec()), &self.bound_goal())?;
+        self.explainer_of_steps(plan.chunks(1))
+    }
+
+    /// As [`explainer`](Self::explainer), where each of the `steps` has any number of actions.
+    ///
+    /// # Errors
+    ///
+    /// Only if the task cannot be evaluated.
+    pub fn explainer_of_steps(
+        &self,
+        steps: impl IntoIterator<Item: AsRef<[D::Action]>>,
+    ) -> Result<Explainer<D>, Error> {
+        let steps: Vec<_> = steps.into_iter().collect();
+        let steps = Steps::new(steps.iter().map(AsRef::as_ref));
+        self.check(steps.actions.typed())?;
+        let account = Account::new(&self.start, &steps, &self.bound_goal())?;
         Ok(Explainer { domain: self.domain.clone(), account })
     }
 
@@ -249,8 +284,10 @@ impl<D: Compiled, G: Formula<D>> Problem<D, G> {
     ///
     /// Where the agent is unsure, a plan must work in each of its possibilities, and costs what it does in
     /// the dearest.
+    ///
+    /// A second call replaces the first. For one perspective within another, use [`as_chain`](Self::as_chain).
     pub fn as_agent(self, agent: D::Agent) -> Self {
-        self.planned_by(agent, Planner::Agent)
+        self.as_chain([agent])
     }
 
     /// As [`as_agent`](Self::as_agent), but a plan need work in only one of the agent's possibilities, and
@@ -258,12 +295,25 @@ impl<D: Compiled, G: Formula<D>> Problem<D, G> {
     ///
     /// A guard who takes the first step of such a plan, and plans again, sweeps the floor.
     pub fn as_hopeful_agent(self, agent: D::Agent) -> Self {
-        self.planned_by(agent, Planner::HopefulAgent)
+        self.as_hopeful_chain([agent])
     }
 
-    fn planned_by(mut self, agent: D::Agent, planner: fn(AgentId) -> Planner) -> Self {
-        match self.domain.agent(agent) {
-            Some(agent) => self.start.planner = planner(agent),
+    /// As [`as_agent`](Self::as_agent), on what the first of `chain` thinks that the second believes, and so on.
+    /// `as_chain([Robot, Ann])` finds what the robot expects Ann to plan. An empty chain is the real world.
+    pub fn as_chain(self, chain: impl IntoIterator<Item = D::Agent>) -> Self {
+        self.planned_by(chain, false)
+    }
+
+    /// As [`as_hopeful_agent`](Self::as_hopeful_agent), for a chain as in [`as_chain`](Self::as_chain).
+    pub fn as_hopeful_chain(self, chain: impl IntoIterator<Item = D::Agent>) -> Self {
+        self.planned_by(chain, true)
+    }
+
+    fn planned_by(mut self, chain: impl IntoIterator<Item = D::Agent>, is_hopeful: bool) -> Self {
+        match chain.into_iter().map(|agent| self.domain.agent(agent)).collect::<Option<Vec<_>>>() {
+            Some(chain) => {
+                self.start.planner = Planner { is_hopeful: is_hopeful && !chain.is_empty(), chain }
+            }
             None => self.start.refuse("agent"),
         }
         self
@@ -348,7 +398,8 @@ impl<D, G> fmt::Debug for Problem<D, G> {
             .field("start", &past.now().0)
             .field(
                 "as_agent",
-                &planner.agent().map(|agent| &world.signature.symbols[agent.index()]),
+                &(!planner.is_world())
+                    .then(|| world.signature.agent_names(planner.chain.iter().copied()).join(" ")),
             )
             .finish_non_exhaustive()
     }

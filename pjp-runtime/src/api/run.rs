@@ -8,6 +8,7 @@ use super::error::{Error, check_own, check_usable};
 use super::moment::Moment;
 use super::state::admit;
 use super::untyped_run::UntypedRun;
+use crate::code::{Action, StepActions};
 use crate::task::{Domain, Formula, Term, Time, Truth};
 use crate::world::World;
 
@@ -55,8 +56,31 @@ impl<D: Domain> Run<D> {
     ///
     /// [`Error::Invalid`] if it does not apply. The run is then unchanged.
     pub fn apply(&mut self, action: impl Borrow<D::Action>) -> Result<(), Error> {
-        check_own(&self.untyped.world, "action", self.domain.owns(action.borrow()))?;
-        self.untyped.apply(action.borrow())
+        self.apply_together(std::slice::from_ref(action.borrow()))
+    }
+
+    /// Takes one step in which all of the `actions` are done, as in one tick of a game. The world moves once.
+    ///
+    /// They count as one action with all their preconditions, and all their effects in this order. So each reads
+    /// the world as it was before any of them. Each is witnessed on its own. With none, time alone passes.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if one of them does not apply. The run is then unchanged.
+    pub fn apply_together(&mut self, actions: &[D::Action]) -> Result<(), Error> {
+        let step = self.own_step(actions)?;
+        self.untyped.apply(&step)
+    }
+
+    /// The `actions`, if they are of this task.
+    #[inline]
+    pub(super) fn own_step<'a>(&self, actions: &'a [D::Action]) -> Result<StepActions<'a>, Error> {
+        check_own(
+            &self.untyped.world,
+            "action",
+            actions.iter().all(|action| self.domain.owns(action)),
+        )?;
+        Ok(actions.iter().map(|action| action as &Action).collect())
     }
 
     /// The actions that apply now.
@@ -122,6 +146,20 @@ impl<D: Compiled> Run<D> {
         check_usable(&self.untyped.world)?;
         let state = admit(&self.domain, &self.untyped.world.signature, state)?;
         self.untyped.observe(&state)
+    }
+
+    /// Lets `newcomer` start from the present, as everyone did at time 0: with what is known at the start, its
+    /// priors and what it sees now. It has believed nothing before, and everyone knows that.
+    ///
+    /// Call it after [`Problem::carry_over`](crate::Problem::carry_over) has added an agent, or when a character
+    /// of a compiled task enters.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NeedsForward`] unless the semantics is `forward`. The run is then unchanged.
+    pub fn introduce(&mut self, newcomer: D::Agent) -> Result<(), Error> {
+        let (agent, world) = (self.domain.agent(newcomer), &self.untyped.world);
+        self.untyped.introduce(agent.ok_or_else(|| Error::other_task("agent", &world.signature))?)
     }
 
     /// The real state now.

@@ -3,10 +3,10 @@
 use std::borrow::Borrow;
 
 use super::compiled::Compiled;
-use super::error::{Error, check_own};
+use super::error::Error;
 use super::run::Run;
 use super::state::admit;
-use crate::code::Action;
+
 use crate::world::World;
 
 impl<D: Compiled> Run<D> {
@@ -21,7 +21,7 @@ impl<D: Compiled> Run<D> {
     /// [`Error::OutOfRange`] if a variable cannot hold its value, and [`Error::NoTicks`]. The run is then
     /// unchanged.
     pub fn sense(&mut self, ticks: usize, read: impl FnOnce(&mut D::State)) -> Result<(), Error> {
-        self.sensed(ticks, None, read)
+        self.sense_together(ticks, &[], read)
     }
 
     /// As [`sense`](Self::sense), where `action` was seen in the last of the steps.
@@ -38,22 +38,27 @@ impl<D: Compiled> Run<D> {
         action: impl Borrow<D::Action>,
         read: impl FnOnce(&mut D::State),
     ) -> Result<(), Error> {
-        self.sensed(ticks, Some(action.borrow()), read)
+        self.sense_together(ticks, std::slice::from_ref(action.borrow()), read)
     }
 
-    fn sensed(
+    /// As [`sense_action`](Self::sense_action), where all of the `actions` were seen in the last of the steps.
+    ///
+    /// # Errors
+    ///
+    /// As for [`sense`](Self::sense).
+    pub fn sense_together(
         &mut self,
         ticks: usize,
-        action: Option<&D::Action>,
+        actions: &[D::Action],
         read: impl FnOnce(&mut D::State),
     ) -> Result<(), Error> {
+        let step = self.own_step(actions)?;
         let Self { domain, untyped } = self;
-        check_own(&untyped.world, "action", action.is_none_or(|action| domain.owns(action)))?;
         let read = |world: &World, moved: &[f64]| {
             let mut state = domain.unpack(moved);
             read(&mut state);
             admit(domain, &world.signature, &state)
         };
-        untyped.sense(ticks, action.map(|action| action as &Action), Box::new(read))
+        untyped.sense(ticks, &step, Box::new(read))
     }
 }

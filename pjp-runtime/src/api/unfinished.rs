@@ -6,27 +6,24 @@ use super::untyped_run::UntypedRun;
 use crate::belief::{Past, RunStep, Unanswered};
 use crate::budget;
 use crate::code::Action;
+use crate::task::Time;
 use crate::transition::Refusal;
 use crate::world::World;
-
-/// A rolling window moves on when it has grown by its own length, or by this many steps if that is
-/// more. Each move has a price of its own, which so many steps share.
-const LEAST_PERIOD: usize = 256;
 
 /// So many states are still in the cache when they are scanned, and take a search no time to speak of.
 const SCAN_PERIOD: usize = 64;
 
 impl UntypedRun {
-    /// Takes one step by doing `action`.
-    pub fn apply(&mut self, action: &Action) -> Result<(), Error> {
+    /// Takes one step by doing all of the `actions`.
+    pub fn apply(&mut self, actions: &[&Action]) -> Result<(), Error> {
         check_usable(&self.world)?;
         budget::check(0).map_err(Error::stopped)?;
         let mut steps = Unfinished::new(self);
-        if let Err(refusal) = steps.step(RunStep::Tried(action))? {
+        if let Err(refusal) = steps.step(RunStep::Tried(actions))? {
             drop(steps);
-            return Err(self.refused(action, refusal));
+            return Err(self.refused(actions, refusal));
         }
-        steps.note(action);
+        steps.note(actions);
         steps.finish()
     }
 
@@ -37,11 +34,11 @@ impl UntypedRun {
         steps.finish()
     }
 
-    /// Lets `ticks` steps pass, with `action` in the last. `read` turns the last state into the one that was sensed.
+    /// Lets `ticks` steps pass, with the `actions` in the last. `read` turns the last state into the one that was sensed.
     pub fn sense(
         &mut self,
         ticks: usize,
-        action: Option<&Action>,
+        actions: &[&Action],
         read: Box<Sensors<'_>>,
     ) -> Result<(), Error> {
         if ticks == 0 {
@@ -54,16 +51,14 @@ impl UntypedRun {
             budget::check(bytes)
                 .and_then(|()| budget::check_room(bytes))
                 .map_err(Error::stopped)?;
-            _ = steps.step(RunStep::Seen(None))?;
+            _ = steps.step(RunStep::Seen(&[]))?;
             check_state(&steps.run.world.signature, steps.run.past.last())?;
             steps.roll()?;
         }
-        _ = steps.step(RunStep::Seen(action))?;
+        _ = steps.step(RunStep::Seen(actions))?;
         let sensed = read(&steps.run.world, steps.run.past.last())?;
         steps.run.past.grow().0.last_mut().copy_from_slice(&sensed);
-        if let Some(action) = action {
-            steps.note(action);
-        }
+        steps.note(actions);
         steps.finish()
     }
 }
@@ -77,15 +72,17 @@ struct Unfinished<'a> {
     run: &'a mut UntypedRun,
     /// The number of states that it had.
     length: usize,
-    /// The past and the window that it had when the window first began to move.
-    unmoved: Option<(Past, Option<usize>)>,
+    /// The past that it had when the window first moved.
+    unmoved: Option<Past>,
+    /// Whether the beliefs that the window keeps have followed one of the steps.
+    is_followed: bool,
     is_finished: bool,
 }
 
 impl<'a> Unfinished<'a> {
     #[inline]
     fn new(run: &'a mut UntypedRun) -> Self {
-        Self { length: run.past.len(), run, unmoved: None, is_finished: false }
+        Self { length: run.past.len(), run, unmoved: None, is_followed: false, is_finished: false }
     }
 
     fn step(&mut self, step: RunStep<'_>) -> Result<Result<(), Refusal>, Error> {
@@ -93,13 +90,15 @@ impl<'a> Unfinished<'a> {
         buffers.step(world, past, step).map_err(|error| Error::unanswered(world, error))
     }
 
-    /// Notes that `action` led to the last state.
-    fn note(&mut self, action: &Action) {
+    /// Notes that the `actions` led to the last state.
+    fn note(&mut self, actions: &[&Action]) {
         let UntypedRun { world, past, .. } = self.run;
-        past.grow().0.note_action(|words| world.code.encode(action, words));
+        past.grow()
+            .0
+            .note_step(|words| actions.iter().for_each(|&action| world.code.encode(action, words)));
     }
 
-    /// Keeps the steps, unless moving the window is stopped.
+    /// Keeps the steps, unless following them is stopped.
     #[inline]
     fn finish(mut self) -> Result<(), Error> {
         self.roll()?;
@@ -112,28 +111,23 @@ impl<'a> Unfinished<'a> {
         Ok(())
     }
 
-    /// Moves the window on, if it is time to.
+    /// Takes the beliefs that a window keeps on, and moves it if it is time to.
     #[inline]
     fn roll(&mut self) -> Result<(), Error> {
-        let kept = self.run.past.now().0 - self.run.past.first().0;
-        let is_due = |&window: &usize| kept >= window.saturating_add(window.max(LEAST_PERIOD));
-        self.run.window.filter(is_due).map_or(Ok(()), |window| self.move_window(window, kept))
-    }
-
-    #[cold]
-    fn move_window(&mut self, window: usize, kept: usize) -> Result<(), Error> {
         let run = &mut *self.run;
-        // What is worked out from here on may be about steps that are taken back.
-        self.unmoved.get_or_insert_with(|| (run.past.without_index(), run.window));
-        let origin = run.past.origin.as_ref().ok_or(Unanswered::Forgotten);
-        let chains = origin.map(|origin| &origin.snapshot.graph.automaton.chains);
-        match chains
-            .and_then(|chains| run.past.forgetting(&run.world, chains, run.start_of(window)))
-        {
-            Ok(past) => run.past = past,
+        let Some(window) = run.window.filter(|_| run.past.now() >= run.next_try) else {
+            return Ok(());
+        };
+        self.is_followed = true;
+        match run.past.follow_window(&run.world, window) {
+            Ok(()) => {}
             Err(Unanswered::Stopped(limit)) => return Err(Error::stopped(limit)),
             // Beliefs that cannot be worked out are an error of each question, and the step stands.
-            Err(_) => run.window = Some(kept),
+            Err(_) => run.next_try = Time(2 * run.past.len() - run.past.first().0),
+        }
+        if run.past.is_window_due(window) {
+            self.unmoved.get_or_insert_with(|| run.past.without_index());
+            run.past.move_window();
         }
         Ok(())
     }
@@ -146,10 +140,10 @@ impl Drop for Unfinished<'_> {
             return;
         }
         if let Some(unmoved) = self.unmoved.take() {
-            (self.run.past, self.run.window) = unmoved;
+            self.run.past = unmoved;
         }
         if self.run.past.len() > self.length {
-            self.run.past.take_back(self.length);
+            self.run.past.take_back(self.length, self.is_followed);
         }
     }
 }

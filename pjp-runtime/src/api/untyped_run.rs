@@ -6,7 +6,7 @@ use super::error::{Error, check_usable};
 use crate::belief::{Chains, Past, Start, StepBuffers, Timepoint, Unanswered};
 use crate::code::{Action, Actions, AnyFormula, Precondition};
 use crate::explain::Failure;
-use crate::task::Time;
+use crate::task::{AgentId, Time, joined};
 use crate::transition::Refusal;
 use crate::world::World;
 
@@ -18,12 +18,21 @@ pub(super) struct UntypedRun {
     pub started: Time,
     /// How many steps back it remembers at least, if it forgets as it goes.
     pub window: Option<usize>,
+    /// The time before which the window does not try again to work out the beliefs that it keeps.
+    pub next_try: Time,
     pub buffers: StepBuffers,
 }
 
 impl UntypedRun {
     pub fn new(world: Arc<World>, past: Past) -> Self {
-        Self { world, started: past.now(), past, window: None, buffers: StepBuffers::default() }
+        Self {
+            world,
+            started: past.now(),
+            past,
+            window: None,
+            next_try: Time(0),
+            buffers: StepBuffers::default(),
+        }
     }
 
     /// The time `about`, as it was known at the time `known`.
@@ -50,19 +59,36 @@ impl UntypedRun {
         failure.map_or(Ok(()), |failure| Err(Error::Invalid(Box::new(failure))))
     }
 
-    /// The error for an `action` that does not apply now.
-    pub fn refused(&self, action: &Action, refusal: Refusal) -> Error {
+    /// The error for a step of these `actions` that does not apply now.
+    pub fn refused(&self, actions: &[&Action], refusal: Refusal) -> Error {
         let (world, code) = (&*self.world, &*self.world.code);
         let failure = match refusal {
             Refusal::Unlocated(by) => Failure::of_argument(world, by),
             Refusal::OutOfRange { var, value } => Failure::of_range(world, var, value),
-            Refusal::Precondition => match self.require(&Precondition { code, action }) {
-                Err(Error::Invalid(failure)) => *failure,
-                other => return other.err().unwrap_or(Error::Inconsistent),
-            },
+            Refusal::Precondition => {
+                let check = |&action| self.require(&Precondition { code, action });
+                match actions.iter().try_for_each(check) {
+                    Err(Error::Invalid(failure)) => *failure,
+                    other => return other.err().unwrap_or(Error::Inconsistent),
+                }
+            }
         };
-        let (step, action) = (Some(self.past.len() - self.started.0), Some(code.name(action)));
+        let step = Some(self.past.len() - self.started.0);
+        let action = Some(joined(actions.iter().map(|&action| code.name(action)).collect()));
         Error::Invalid(Box::new(Failure { step, action, ..failure }))
+    }
+
+    /// Lets the beliefs of `newcomer` start now.
+    pub fn introduce(&mut self, newcomer: AgentId) -> Result<(), Error> {
+        check_usable(&self.world)?;
+        if !self.world.semantics.has_testimony() {
+            return Err(Error::NeedsForward { semantics: self.world.semantics });
+        }
+        let mut arrivals = self.world.chosen.arrivals.clone();
+        arrivals.insert(newcomer, self.past.now());
+        Arc::make_mut(&mut self.world).choose_arrivals(arrivals);
+        self.past = self.past.without_index();
+        Ok(())
     }
 
     fn start(&self) -> Start {
@@ -89,7 +115,7 @@ impl UntypedRun {
         walk.prepare()?;
         for action in actions.iter() {
             walk.truncate(0);
-            if walk.extend(action)? {
+            if walk.extend(&[action])? {
                 applying.push(action);
             }
         }

@@ -115,10 +115,10 @@ impl Chains {
         }
     }
 
-    /// These chains, each after `first`.
-    pub fn inside(&self, first: Link) -> Self {
-        let mut chains = Self::single(&[first]);
-        chains.graft(1, self);
+    /// These chains, each after the `outer` one.
+    pub fn inside(&self, outer: &[Link]) -> Self {
+        let mut chains = Self::single(outer);
+        chains.graft(outer.len() as u32, self);
         chains
     }
 
@@ -134,15 +134,15 @@ impl Chains {
         chains.into_inner()
     }
 
-    /// The chains that the precondition and the effects of `action` go through.
+    /// The chains that the conditions and the values in `action` go through.
     pub fn of_action(world: &World, action: &Action) -> Self {
         Self::of(|lister| list_action(world, action, lister))
     }
 
     /// These chains, and those that steps by the `actions` need.
     ///
-    /// A witness evaluates an action inside its own picture. So if one asks about beliefs, each picture
-    /// depends on deeper ones, and all chains are needed.
+    /// A witness evaluates an action inside its own picture, and a hearer what it is told. So if one asks about
+    /// beliefs, each picture depends on deeper ones, and all chains are needed.
     pub fn with_steps<'a>(
         self,
         world: &World,
@@ -152,8 +152,8 @@ impl Chains {
         let chains = self.and(|lister| {
             for action in actions {
                 let schema = world.schema(action);
-                if schema.is_epistemic {
-                    is_closed |= schema.is_witnessed;
+                if schema.is_epistemic || schema.consults_inner_beliefs() {
+                    is_closed |= schema.consults_inner_beliefs();
                     list_action(world, action, lister);
                 }
             }
@@ -171,6 +171,7 @@ impl Chains {
 fn list_action(world: &World, action: &Action, lister: Lister<'_>) {
     world.code.list_precondition(action, lister, &mut |_| true);
     world.code.list_effects(action, lister);
+    world.code.list_mind_effects(action, lister);
 }
 
 /// A tree of chains that is this many groups deep doubles with each further one.

@@ -63,8 +63,9 @@ pub(crate) type StepCost<'a> = &'a dyn Fn(&[f64], &[f64]) -> f64;
 
 /// A step to try.
 pub(crate) struct StepInput<'a, P> {
-    pub action: &'a Action,
-    /// Whether the precondition of the action holds at a root. It is generic so that `bfs` can inline it.
+    /// The actions of the step. A search has one.
+    pub actions: &'a [&'a Action],
+    /// Whether their precondition holds at a root. It is generic so that `bfs` can inline it.
     pub precondition: P,
     pub cost: Option<StepCost<'a>>,
 }

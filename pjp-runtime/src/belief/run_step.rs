@@ -15,11 +15,10 @@ use crate::world::{Happenings, World};
 /// What happens in one step of a run.
 #[derive(Clone, Copy)]
 pub(crate) enum RunStep<'a> {
-    /// An action, if it applies.
-    Tried(&'a Action),
-    /// What sensors report: an action or none. Its precondition is not asked, and the caller checks the
-    /// ranges.
-    Seen(Option<&'a Action>),
+    /// Some actions, if they all apply.
+    Tried(&'a [&'a Action]),
+    /// The actions that sensors report. Their preconditions are not asked, and the caller checks the ranges.
+    Seen(&'a [&'a Action]),
 }
 
 /// The memory that a run keeps between its steps, so that a step allocates nothing. The lock only makes
@@ -47,19 +46,20 @@ impl StepBuffers {
             Some((memory, caches)) => (Transition::resume(world, memory), caches),
             None => (Transition::new(world), Box::default()),
         };
-        let (action, is_tried) = match step {
-            RunStep::Tried(action) => (Some(action), true),
-            RunStep::Seen(action) => (action, false),
+        let (actions, is_tried) = match step {
+            RunStep::Tried(actions) => (actions, true),
+            RunStep::Seen(actions) => (actions, false),
         };
-        let precondition =
-            &|at: View<'_>| !is_tried || action.is_none_or(|action| world.code.allows(action, at));
+        let precondition = &|at: View<'_>| {
+            !is_tried || actions.iter().all(|&action| world.code.allows(action, at))
+        };
         let (history, context) = past.grow();
         let (applied, transition, caches) = match Choice::new(world, || {
-            Chains::default().with_steps(world, action)
+            Chains::default().with_steps(world, actions.iter().copied())
         }) {
             Choice::History => {
                 let mut model = HistoryModel::of_run(transition, history, context, caches);
-                (model.take(action, precondition)?, model.transition, model.caches)
+                (model.take(actions, precondition)?, model.transition, model.caches)
             }
             // The run's graphs follow the history when they are next asked, so only the real state is built.
             Choice::Graph(chains) => {
@@ -71,7 +71,7 @@ impl StepBuffers {
                             step.take(
                                 &mut StepSource { engine, graph, now },
                                 graph.roots[0],
-                                action,
+                                actions,
                                 precondition,
                             ),
                             step,

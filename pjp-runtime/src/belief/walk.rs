@@ -102,20 +102,20 @@ impl<'a> Walk<'a> {
         })
     }
 
-    /// Takes a step from where the walk was prepared, if `action` applies.
-    pub fn extend(&mut self, action: &Action) -> Result<bool, Unanswered> {
+    /// Takes a step from where the walk was prepared, if its `actions` apply.
+    pub fn extend(&mut self, actions: &[&Action]) -> Result<bool, Unanswered> {
         let code = &*self.world.code;
-        self.extend_if(action, |at| code.allows(action, at))
+        self.extend_if(actions, |at| actions.iter().all(|&action| code.allows(action, at)))
     }
 
-    /// As [`extend`](Self::extend), given the `precondition` of `action`.
+    /// As [`extend`](Self::extend), given the `precondition` of the `actions`.
     #[inline]
     pub fn extend_if(
         &mut self,
-        action: &Action,
+        actions: &[&Action],
         precondition: impl Fn(View<'_>) -> bool,
     ) -> Result<bool, Unanswered> {
-        let input = StepInput { action, precondition, cost: None };
+        let input = StepInput { actions, precondition, cost: None };
         let applied = on_stack!(self, stack => {
             let (earlier, later) = stack.situations.split_at_mut(self.len + 1);
             stack.model.step(&earlier[self.len], input, &mut later[0])?
@@ -126,7 +126,7 @@ impl<'a> Walk<'a> {
 
     pub fn apply(&mut self, action: &Action) -> Result<bool, Unanswered> {
         self.prepare()?;
-        self.extend(action)
+        self.extend(&[action])
     }
 
     #[inline]
@@ -161,12 +161,13 @@ impl<'a> Walk<'a> {
     /// Whether all of `plan` applies from here and reaches `goal`.
     pub fn is_plan<'p>(
         &mut self,
-        plan: impl IntoIterator<Item = &'p Action>,
+        plan: impl IntoIterator<Item = impl AsRef<[&'p Action]>>,
         goal: &dyn AnyFormula,
     ) -> Result<bool, Unanswered> {
-        for action in plan {
+        for step in plan {
             budget::check(0)?;
-            if !self.apply(action)? {
+            self.prepare()?;
+            if !self.extend(step.as_ref())? {
                 return Ok(false);
             }
         }

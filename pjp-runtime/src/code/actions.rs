@@ -2,6 +2,8 @@
 
 use std::any::Any;
 
+use smallvec::SmallVec;
+
 /// A ground action. Only the code of its own task can read it.
 pub(crate) type Action = dyn Any + Send + Sync;
 
@@ -79,5 +81,33 @@ impl Actions {
 
     pub fn bytes(&self) -> usize {
         self.iter().next().map_or(0, |action| size_of_val(action) * self.len())
+    }
+}
+
+/// The steps of a history that is given, each of which may have any number of actions.
+pub(crate) struct Steps {
+    pub actions: Actions,
+    /// Where the actions of each step end.
+    ends: Vec<usize>,
+}
+
+/// The actions of one step.
+pub(crate) type StepActions<'a> = SmallVec<[&'a Action; 1]>;
+
+impl Steps {
+    pub fn new<'a, A: Clone + Send + Sync + 'static>(steps: impl Iterator<Item = &'a [A]>) -> Self {
+        let (mut actions, mut ends) = (Vec::new(), Vec::new());
+        for step in steps {
+            actions.extend_from_slice(step);
+            ends.push(actions.len());
+        }
+        Self { actions: Actions::new(actions), ends }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = StepActions<'_>> {
+        let starts = [0].into_iter().chain(self.ends.iter().copied());
+        starts
+            .zip(&self.ends)
+            .map(|(start, &end)| (start..end).map(|at| self.actions.get(at)).collect())
     }
 }

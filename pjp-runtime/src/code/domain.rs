@@ -7,7 +7,7 @@ use super::view::{Lookup, View};
 use super::witnessed::{WitnessedHearsayPass, WitnessedPass};
 use super::writes::{DirectPass, HearsayPass};
 use crate::task::{
-    AgentId, Bounded, Domain, Happening, Logic, Observation, Row, Time, Truth, VarId,
+    AgentId, Bounded, Domain, Happening, Logic, MindEffect, Observation, Row, Time, Truth, VarId,
 };
 
 /// The methods of [`Domain`], for the logics that the runtime uses.
@@ -39,6 +39,7 @@ pub(crate) trait Code: Send + Sync {
     fn hearsay(&self, action: &Action, pass: &mut HearsayPass<'_>);
     fn witnessed_effects(&self, action: &Action, pass: &mut WitnessedPass<'_>);
     fn witnessed_hearsay(&self, action: &Action, pass: &mut WitnessedHearsayPass<'_>);
+    fn mind_effects<'a>(&self, action: &Action, each: &mut dyn FnMut(MindEffect<'_, View<'a>>));
 
     /// Collects the effects of a process or an event if its precondition holds, and says whether it does.
     fn run_on_state(&self, pass: &mut HappeningPass<'_, Row<'_>>) -> bool;
@@ -68,6 +69,8 @@ pub(crate) trait Code: Send + Sync {
         go_on: &mut dyn FnMut(usize) -> bool,
     );
     fn list_effects(&self, action: &Action, lister: Lister<'_>);
+    /// Lists all that the effects in minds read, as if it were read in the real world.
+    fn list_mind_effects(&self, action: &Action, lister: Lister<'_>);
     fn list_trigger(&self, happening: Happening, lister: Lister<'_>);
     fn list_happening_effects(&self, happening: Happening, lister: Lister<'_>);
 
@@ -158,6 +161,10 @@ impl<D: Domain> Code for CodeOf<D> {
         self.0.effects(typed(action), pass);
     }
 
+    fn mind_effects<'a>(&self, action: &Action, each: &mut dyn FnMut(MindEffect<'_, View<'a>>)) {
+        self.0.mind_effects(typed(action), each);
+    }
+
     fn run_on_state(&self, pass: &mut HappeningPass<'_, Row<'_>>) -> bool {
         self.run(pass)
     }
@@ -210,6 +217,10 @@ impl<D: Domain> Code for CodeOf<D> {
 
     fn list_effects(&self, action: &Action, mut lister: Lister<'_>) {
         self.0.effects(typed(action), &mut lister);
+    }
+
+    fn list_mind_effects(&self, action: &Action, lister: Lister<'_>) {
+        self.0.mind_effects(typed(action), &mut |effect| lister.list_mind_effect(&effect));
     }
 
     fn list_trigger(&self, happening: Happening, lister: Lister<'_>) {

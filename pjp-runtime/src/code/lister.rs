@@ -2,8 +2,8 @@
 
 use super::view::{BeliefNode, Closure};
 use crate::task::{
-    Arithmetic, Comparison, Effects, FunctionId, Group, Link, Logic, Operation, Site, Stance,
-    Target, Truth, VarId, Who,
+    Arithmetic, Comparison, Effects, FunctionId, Group, Link, Logic, MindEffect, Operation, Site,
+    Stance, Target, Truth, VarId, Who,
 };
 
 /// Is told what a formula can read. It numbers the chains, and the empty one is 0.
@@ -92,6 +92,11 @@ impl Logic for Lister<'_> {
 }
 
 impl Lister<'_> {
+    pub(super) fn list_mind_effect(self, effect: &MindEffect<'_, Self>) {
+        (0..=effect.hearers.len()).for_each(|level| (effect.when)(level, self));
+        (effect.value)(self);
+    }
+
     fn list_belief(self, who: Who<'_>, formula: &dyn Fn(Self)) {
         match who {
             Who::All(group) if self.listing.is_crowded(self.chain) => {

@@ -13,7 +13,7 @@ mod witnessed;
 mod write;
 mod writes;
 
-pub(crate) use self::actions::{Action, Actions, typed};
+pub(crate) use self::actions::{Action, Actions, StepActions, Steps, typed};
 pub(crate) use self::domain::{Code, CodeOf, is_true};
 pub(crate) use self::formulas::{AnyFormula, AnyTerm, Bound, Precondition};
 pub(crate) use self::happenings::{HappeningPass, WriteFilter};

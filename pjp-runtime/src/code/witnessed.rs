@@ -40,6 +40,11 @@ impl Witnessed {
         WitnessedHearsayPass { effects: &mut self.effects, after, place: 0 }
     }
 
+    /// Puts the deletes of several actions before all their other effects, as they are in one action.
+    pub fn put_deletes_first(&mut self) {
+        self.effects.sort_by_key(|effect| !effect.write.target.deletes);
+    }
+
     /// The targets of hearsay, in ascending order.
     pub fn unassigned(&self) -> Vec<VarId> {
         let targets = self.effects.iter().map(|effect| effect.write.target);

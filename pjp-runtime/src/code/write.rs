@@ -19,16 +19,25 @@ impl Write {
         earlier: impl DoubleEndedIterator<Item = Self>,
         state: &[f64],
     ) -> Self {
-        let op = match target.operation {
-            Operation::ScaleUp => Arithmetic::Multiply,
-            Operation::ScaleDown => Arithmetic::Divide,
-            _ => return Self { target, value },
-        };
+        if !target.operation.scales() {
+            return Self { target, value };
+        }
         let scales =
             |write: &Self| write.target.var == target.var && write.target.operation.scales();
         let product =
             earlier.rev().find(scales).map_or(state[target.var.index()], |write| write.value);
-        Self { target, value: op.apply(product, value) }
+        Self::changing(target, value, product)
+    }
+
+    /// A write that, if it is a scaling, scales this `current` value.
+    #[inline]
+    pub fn changing(target: Target, value: f64, current: f64) -> Self {
+        let value = match target.operation {
+            Operation::ScaleUp => Arithmetic::Multiply.apply(current, value),
+            Operation::ScaleDown => Arithmetic::Divide.apply(current, value),
+            _ => value,
+        };
+        Self { target, value }
     }
 
     /// What it makes of a variable with this `range` and `current` value.

@@ -41,6 +41,11 @@ impl Writes {
         self.hearsay.push(Due { place, target });
     }
 
+    /// Puts the deletes of several actions before all their other effects, as they are in one action.
+    pub fn put_deletes_first(&mut self) {
+        self.direct.sort_by_key(|write| !write.target.deletes);
+    }
+
     /// Stores the direct effects, and blanks the targets of hearsay.
     #[inline]
     pub fn store_direct(&mut self, signature: &Signature, state: &mut [f64]) {

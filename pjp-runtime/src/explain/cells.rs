@@ -2,13 +2,15 @@
 
 use super::explanation::{Cell, Origin};
 use crate::belief::{Cause, History};
-use crate::task::{Group, Observation, PredictorKind, Time, VarId};
+use crate::task::{Group, Link, Observation, PredictorKind, Stance, Time, VarId};
 use crate::world::World;
 
 /// The row of one observer's belief about one variable, as it is built.
 pub(super) struct Cells<'a> {
     pub world: &'a World,
     pub history: &'a History,
+    /// The perspective that the row is of. It ends in a belief.
+    chain: &'a [Link],
     observer: Group,
     pub var: VarId,
     pub all: Vec<Cell>,
@@ -18,11 +20,12 @@ pub(super) struct Cells<'a> {
 }
 
 impl<'a> Cells<'a> {
-    pub fn new(world: &'a World, history: &'a History, observer: Group, var: VarId) -> Self {
+    pub fn new(world: &'a World, history: &'a History, chain: &'a [Link], var: VarId) -> Self {
         Self {
             world,
             history,
-            observer,
+            chain,
+            observer: chain[chain.len() - 1].observer,
             var,
             all: Vec::new(),
             models: Vec::new(),
@@ -30,11 +33,36 @@ impl<'a> Cells<'a> {
         }
     }
 
-    /// The action that led to `time`, as it is written.
+    /// The step that led to `time`, as it is written.
     pub fn action(&self, time: Time) -> String {
-        self.history.action(time).map_or_else(String::new, |words| {
-            format!("({})", self.world.signature.action_name(words))
-        })
+        format!("({})", self.world.signature.step_name(self.history.step(time)))
+    }
+
+    /// The action at this `position` of that step.
+    pub fn one_action(&self, time: Time, position: usize) -> String {
+        let signature = &self.world.signature;
+        let words = signature.split_actions(self.history.step(time)).nth(position);
+        words.map_or_else(String::new, |words| format!("({})", signature.action_name(words)))
+    }
+
+    /// Why a variable that is observed has no value. Inside a belief, it may be only the outer agent who has none.
+    fn observed_as_none(&self) -> String {
+        let outer = self.chain.iter().rev().skip(1).find(|link| link.stance == Stance::Belief);
+        let outer = outer.map(|link| link.observer).or(self
+            .world
+            .believed_by
+            .last()
+            .copied()
+            .map(Group::of));
+        let names = |group: Group| self.world.signature.agent_names(group.in_order()).join(" and ");
+        match outer {
+            Some(outer) => format!(
+                "it is in sight of {}, but {} cannot say what that shows",
+                names(self.observer),
+                names(outer)
+            ),
+            None => "it is observed to have no value".to_owned(),
+        }
     }
 
     /// Adds the cell of the next `time`.
@@ -54,6 +82,8 @@ impl<'a> Cells<'a> {
             Some(
                 Cause::Observed
                     | Cause::Inferred(_)
+                    | Cause::Known
+                    | Cause::Told(_)
                     | Cause::Prior
                     | Cause::Witnessed
                     | Cause::Split
@@ -88,7 +118,10 @@ impl<'a> Cells<'a> {
         let (origin, rests_on, because) = match cause {
             Some(Cause::Missed(missed)) => (Origin::Dropped, support, Some(signature.name(missed))),
             Some(Cause::OutOfRange) => none("the simulation left its range"),
-            Some(Cause::Observed) => none("it is observed to have no value"),
+            Some(Cause::Observed) => none(&self.observed_as_none()),
+            Some(Cause::Told(position)) => {
+                none(&format!("it is forgotten by {}", self.one_action(time, position)))
+            }
             Some(Cause::Inferred(position)) => {
                 none(&format!("it is forgotten by {}", signature.inferences[position].text))
             }
@@ -111,6 +144,10 @@ impl<'a> Cells<'a> {
         let (origin, rests_on, because) = match (cause, self.all.last()) {
             (Some(Cause::Observed), _) => (Origin::Observed, vec![time], None),
             (Some(Cause::Prior), _) => (Origin::Expected, Vec::new(), None),
+            (Some(Cause::Known), _) => (Origin::Known, Vec::new(), None),
+            (Some(Cause::Told(position)), _) => {
+                (Origin::Told, vec![time], Some(self.one_action(time, position)))
+            }
             (Some(Cause::Inferred(position)), _) => {
                 (Origin::Inferred, vec![time], Some(signature.inferences[position].text.clone()))
             }
@@ -132,6 +169,8 @@ impl<'a> Cells<'a> {
                 if matches!(
                     before.origin,
                     Origin::Expected
+                        | Origin::Known
+                        | Origin::Told
                         | Origin::Inferred
                         | Origin::Simulated
                         | Origin::Witnessed

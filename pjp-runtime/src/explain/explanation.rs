@@ -15,7 +15,7 @@ pub struct Explanation {
     /// The time of the first entry of each list over time. It is 0, unless the run has forgotten its past
     /// or the plan is made on an agent's possibilities.
     pub start: Time,
-    /// For each time, the action that led to it. `None` for the times before the plan starts.
+    /// For each time, the action that led to it, or several as `and (go ann hall) (go bob yard)`. `None` for the times before the plan starts.
     pub actions: Vec<Option<String>>,
     /// For each time, the processes that ran and the events that fired on the way to it.
     pub happenings: Vec<Happened>,
@@ -25,6 +25,8 @@ pub struct Explanation {
     pub goal: Vec<GoalPart>,
     /// Why the plan is invalid, if it is. The times end before a step that does not apply.
     pub failure: Option<Failure>,
+    /// The chain of agents on whose beliefs the plan is made. What the rows call real is then what they believe.
+    pub believed_by: Vec<String>,
 }
 
 /// What the world did by itself in one step.
@@ -75,7 +77,7 @@ pub struct Cell {
     /// The times of the observations that it rests on.
     pub rests_on: Vec<Time>,
     /// Under `forward`: the process or event that simulated it, the clause that inferred it, the
-    /// witnessed action that gave or took it, or for a dropped belief what did not fit.
+    /// action that told it, the witnessed action that gave or took it, or for a dropped belief what did not fit.
     pub because: Option<String>,
     /// Where the possibilities differ, each value that one of them has. `value` is then none.
     pub possible: Vec<Value>,
@@ -131,6 +133,10 @@ pub enum Origin {
     Deduced,
     /// It made a witnessed action look impossible, or such an action may have changed it.
     Refuted,
+    /// An effect in a mind gave it.
+    Told,
+    /// It is known at the start.
+    Known,
 }
 
 /// One conjunct of the goal, over time.

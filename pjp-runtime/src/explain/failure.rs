@@ -23,6 +23,9 @@ pub struct Failure {
     pub truth: Truth,
     /// The variables and beliefs that the condition reads.
     pub values: Vec<Reading>,
+    /// The chain of agents on whose beliefs the plan is judged, and so whose beliefs the values are. Empty in
+    /// the real world.
+    pub believed_by: Vec<String>,
 }
 
 /// The value of a variable in one perspective.
@@ -58,28 +61,43 @@ impl Failure {
             })
         };
         let values = mentions.take().into_iter().filter_map(read).collect();
-        Ok(Some(Self { step: None, action: None, condition: formula.text(part), truth, values }))
+        Ok(Some(Self { truth, values, ..Self::new(timepoint.world, formula.text(part)) }))
     }
 
     /// An action would give `var` a `value` outside its range.
     pub(crate) fn of_range(world: &World, var: VarId, value: f64) -> Self {
         let signature = &world.signature;
         let (variable, value) = (signature.name(var), signature.value(var, value));
+        let condition = format!("{variable} stays in {}", signature.describe(signature.range(var)));
         Self {
-            step: None,
-            action: None,
-            condition: format!("{variable} stays in {}", signature.describe(signature.range(var))),
-            truth: Truth::False,
             values: vec![Reading { perspective: String::new(), variable, value }],
+            ..Self::new(world, condition)
         }
     }
 
     /// A process or an event would write through an argument that is none.
     pub(crate) fn of_argument(world: &World, by: Happening) -> Self {
         let name = world.signature.happening_name(by);
-        let condition = format!("each argument of what ({name}) writes has a value");
-        Self { step: None, action: None, condition, truth: Truth::False, values: Vec::new() }
+        Self::new(world, format!("each argument of what ({name}) writes has a value"))
     }
+
+    /// A `condition` that is false in `world`.
+    fn new(world: &World, condition: String) -> Self {
+        let believed_by = world.signature.agent_names(world.believed_by.iter().copied());
+        Self {
+            step: None,
+            action: None,
+            condition,
+            truth: Truth::False,
+            values: Vec::new(),
+            believed_by,
+        }
+    }
+}
+
+/// `ann believes`, or `robot thinks ann believes`, for a `chain` that is not empty.
+pub(super) fn believes(chain: &[String]) -> String {
+    format!("{} believes", chain.join(" thinks "))
 }
 
 /// Finds the first conjunct that is not true, and then finds it again among the mentions.
@@ -116,8 +134,15 @@ impl fmt::Display for Failure {
             _ => f.write_str("the goal is not reached")?,
         }
         write!(f, "\n  needs: {}\n  which is {}", self.condition, self.truth)?;
+        let mut whose = String::new();
+        if !self.believed_by.is_empty() {
+            whose = believes(&self.believed_by);
+            write!(f, " in what {whose}")?;
+            whose.push(' ');
+        }
+        let lead = if whose.is_empty() { ", with" } else { ", since" };
         for (position, reading) in self.values.iter().take(SHOWN).enumerate() {
-            write!(f, "{}\n    {reading}", if position == 0 { ", with" } else { "" })?;
+            write!(f, "{}\n    {whose}{reading}", if position == 0 { lead } else { "" })?;
         }
         if self.values.len() > SHOWN {
             write!(f, "\n    and {} more", self.values.len() - SHOWN)?;

@@ -69,12 +69,10 @@ impl Cells<'_> {
             .flatten()
             .next()
             .or(is_shared.then_some(Cause::Observed));
-        let because = cause.and_then(|cause| {
-            if cause == Cause::Witnessed {
-                Some(format!("{} may have changed it", self.action(time)))
-            } else {
-                self.objection(time, cause)
-            }
+        let because = cause.and_then(|cause| match cause {
+            Cause::Witnessed => Some(format!("{} may have changed it", self.action(time))),
+            Cause::Told(position) => Some(format!("told by {}", self.one_action(time, position))),
+            _ => self.objection(time, cause),
         });
         let cell = self.push(time, if let [only] = values { *only } else { NONE }, cause);
         cell.ruled_out = ruled_out;

@@ -29,7 +29,7 @@ impl MissingValues<'_> {
         }
         let World { code, signature, happenings, .. } = self.world;
         let runs = |&&process: &&_| {
-            !self.world.is_believed && code.triggers(process, Row(self.state)) == Truth::True
+            !self.world.is_believed() && code.triggers(process, Row(self.state)) == Truth::True
         };
         happenings.processes.iter().filter(runs).find_map(|&process| {
             let mentions = Mentions::default();

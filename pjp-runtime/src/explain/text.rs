@@ -5,11 +5,13 @@ use std::fmt::{self, Write as _};
 use textwrap::core::display_width;
 
 use super::explanation::{Cell, Explanation, Happened, Origin, RuledOut, Timeline};
+use super::failure::believes;
 use crate::task::{Time, Value};
 
 const DEFAULT_WIDTH: usize = 80;
 const LEGEND: &str = "* observed   = remembered   ~ predicted   x dropped   - none";
 const FURTHER_LEGEND: &str = "> simulated   ! inferred   ? expected from the start";
+const TELLING_LEGEND: &str = "\" told   + known from the start";
 const WITNESS_LEGEND: &str = "^ witnessed   : deduced   {a,b} one of these   {9} one of so many";
 /// A cell lists up to this many possible values, and a sentence up to this many.
 const VALUES_IN_CELL: usize = 3;
@@ -18,6 +20,14 @@ const VALUES_IN_TEXT: usize = 12;
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let width = f.width().unwrap_or(DEFAULT_WIDTH).max(40);
+        if !self.believed_by.is_empty() {
+            write_wrapped(
+                f,
+                &format!("All this is what {}.\n", believes(&self.believed_by)),
+                "",
+                width,
+            )?;
+        }
         self.write_table(f, width)?;
 
         let beliefs: Vec<_> = self.rows.iter().filter(|row| !row.perspective.is_empty()).collect();
@@ -28,6 +38,10 @@ impl fmt::Display for Explanation {
             };
             if beliefs.iter().flat_map(|row| &row.cells).any(is_further) {
                 write_wrapped(f, FURTHER_LEGEND, "", width)?;
+            }
+            let is_told = |cell: &Cell| matches!(cell.origin, Origin::Told | Origin::Known);
+            if beliefs.iter().flat_map(|row| &row.cells).any(is_told) {
+                write_wrapped(f, TELLING_LEGEND, "", width)?;
             }
             if beliefs.iter().flat_map(|row| &row.cells).any(|cell| {
                 matches!(cell.origin, Origin::Witnessed | Origin::Deduced | Origin::Uncertain)
@@ -51,7 +65,14 @@ impl fmt::Display for Explanation {
             });
             for (position, cell) in row.cells.iter().enumerate() {
                 let time = self.start.0 + position;
-                if position >= first || Some(position) == lost {
+                // Each telling is named once, also where later steps have overridden it.
+                let is_news = cell.origin == Origin::Told && cell.rests_on == [Time(time)];
+                let stands =
+                    |last: &Cell| (last.origin, &last.rests_on) == (cell.origin, &cell.rests_on);
+                if position >= first
+                    || Some(position) == lost
+                    || (is_news && !row.cells.last().is_some_and(stands))
+                {
                     write_wrapped(f, &reason(row, self.start, time, cell), "  ", width)?;
                 }
                 for RuledOut { values, because } in &cell.ruled_out {
@@ -200,6 +221,8 @@ fn marked(cell: &Cell) -> String {
         Origin::Simulated => format!("{value}>"),
         Origin::Inferred => format!("{value}!"),
         Origin::Expected => format!("{value}?"),
+        Origin::Told => format!("{value}\""),
+        Origin::Known => format!("{value}+"),
         Origin::Witnessed => format!("{value}^"),
         Origin::Deduced => format!("{value}:"),
         Origin::Uncertain if cell.possible.len() > VALUES_IN_CELL => {
@@ -272,6 +295,8 @@ fn reason(row: &Timeline, start: Time, time: usize, cell: &Cell) -> String {
             format!("{value}, believed since before {start}")
         }
         Origin::Expected => format!("{value}, expected from the start"),
+        Origin::Known => format!("{value}, known from the start"),
+        Origin::Told => format!("{value}, told at {since} by {because}"),
         Origin::Dropped if !because.is_empty() => {
             format!("none: {because} was looked for and not found")
         }

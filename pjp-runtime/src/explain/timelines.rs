@@ -39,7 +39,7 @@ impl Timelines<'_> {
                     && !self.perspectives.present().through(chain).is_too_deep() =>
             {
                 if self.world.semantics.properties().joint {
-                    let mut row = Cells::new(self.world, self.past, last.observer, *var);
+                    let mut row = Cells::new(self.world, self.past, chain, *var);
                     row.replay(self.past, chain, self.now)?;
                     let prediction = self.world.signature.prediction(last.observer, *var);
                     if prediction.simulates || prediction.kind != PredictorKind::Static {

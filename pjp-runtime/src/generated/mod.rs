@@ -1,10 +1,12 @@
 //! Small pieces that generated code calls.
 
+mod narrow;
 mod table;
 
 use std::borrow::Borrow;
 use std::fmt;
 
+pub use self::narrow::Narrow;
 pub use self::table::{Named, Table};
 use crate::task::{AgentId, Group, NONE, Truth, finite};
 

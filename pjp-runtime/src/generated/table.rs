@@ -6,6 +6,9 @@ use std::ops::{Index, IndexMut};
 
 /// A generated enum of agents, objects or symbols.
 pub trait Named: Copy + 'static {
+    /// The task's enum of all symbols.
+    type Symbol;
+
     /// Every variant, in order.
     const VARIANTS: &'static [Self];
     /// The name of each.

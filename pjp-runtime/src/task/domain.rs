@@ -3,6 +3,7 @@
 use std::fmt::{Debug, Display};
 
 use super::concrete::Row;
+use super::group::Group;
 use super::ids::{AgentId, Happening, Time, VarId};
 use super::logic::Logic;
 use super::number::NONE;
@@ -52,6 +53,10 @@ pub trait Domain: Clone + Send + Sync + 'static {
     /// Passes each ground effect to `effects`, always in the same order.
     #[doc(hidden)]
     fn effects<E: Effects>(&self, action: &Self::Action, effects: &mut E);
+
+    /// Passes each ground effect in a mind to `each`, in the order written.
+    #[doc(hidden)]
+    fn mind_effects<L: Logic>(&self, _: &Self::Action, _each: &mut dyn FnMut(MindEffect<'_, L>)) {}
 
     /// The precondition of a process or an event.
     #[doc(hidden)]
@@ -169,6 +174,27 @@ pub struct Target {
     pub operation: Operation,
     /// Whether the value holds an epistemic operator, so that the effect comes last.
     pub hearsay: bool,
+    /// Whether it is `(not (p))` in an action. An add in the same step wins over that.
+    pub deletes: bool,
+}
+
+/// One ground write inside `(believes who ...)`, with all that stands around it.
+///
+/// `(when a (believes h (when b (believes s (when c (= (key) hall))))))` has the hearers h and s. Its conditions
+/// are a at level 0, b at level 1 and c at level 2. Each is read in the perspective of the hearers before it.
+pub struct MindEffect<'a, L: Logic> {
+    /// The subject of each `believes` around the write, outermost first. Each member of a group is told.
+    pub hearers: &'a [Group],
+    /// The variable that is written.
+    pub var: VarId,
+    /// How it changes.
+    pub operation: Operation,
+    /// Whether the value is `jp.none` itself. Any other write of none is skipped.
+    pub forgets: bool,
+    /// The condition at a level, from 0 to the number of hearers.
+    pub when: &'a dyn Fn(usize, L) -> L::Truth,
+    /// The value, which the last hearer reads.
+    pub value: &'a dyn Fn(L) -> L::Value,
 }
 
 /// A receiver of ground effects, which evaluates only what it needs.

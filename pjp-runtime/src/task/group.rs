@@ -79,6 +79,11 @@ impl Group {
         self.bits() & other.bits() != 0
     }
 
+    /// The members that are not among the `others`, in the order in which they were listed.
+    pub(crate) fn without(self, others: Self) -> Self {
+        self.in_order().filter(|&member| !others.contains(member)).collect()
+    }
+
     /// The member of a group of one.
     #[inline]
     #[must_use]

@@ -9,6 +9,7 @@ mod ids;
 mod interval;
 mod logic;
 mod metric;
+
 mod number;
 mod prediction;
 mod range;
@@ -21,22 +22,26 @@ mod value;
 pub(crate) use self::bounded::Bounded;
 pub(crate) use self::concrete::Concrete;
 pub use self::concrete::Row;
-pub use self::domain::{DeclaredGoal, Domain, Effects, Formula, Operation, Target, Term};
+pub use self::domain::{
+    DeclaredGoal, Domain, Effects, Formula, MindEffect, Operation, Target, Term,
+};
 pub(crate) use self::expression::{Builder, Expression, Shared};
 pub use self::group::Group;
 pub use self::ids::{AgentId, FunctionId, Happening, SymbolId, Time, TypeId, VarId};
 pub(crate) use self::interval::Interval;
 pub use self::logic::{Link, Logic, Site, Stance, Who};
 pub use self::metric::{Cost, Metric};
+
 pub use self::number::{Arithmetic, Comparison, DEFAULT_TOLERANCE, INTEGER_LIMIT, NONE, same};
 pub(crate) use self::number::{SLACK, distinct, finite};
 pub use self::prediction::{Observation, Prediction, Predictor, PredictorKind};
 pub use self::range::Range;
 pub use self::rule::{Rule, RuleKind, VariableRule};
 pub use self::semantics::Semantics;
+pub(crate) use self::signature::joined;
 pub use self::signature::{
     ActionSchema, Constraint, Function, Inference, Observability, Prior, Schema, Signature,
-    Variable,
+    Telling, Variable,
 };
 pub use self::truth::Truth;
 pub use self::value::Value;

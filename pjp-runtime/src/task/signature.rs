@@ -54,7 +54,9 @@ pub struct Function {
     pub written: bool,
     /// Whether its values last for one step.
     pub momentary: bool,
-    /// Whether an agent may observe it, or a clause of `:visibility` reads it.
+    /// Whether every perspective starts with its values in the perspective outside.
+    pub known_at_start: bool,
+    /// Whether an agent may observe it, or a clause of `:visibility` or an effect in a mind reads it.
     pub perceived: bool,
     /// Set for a large table that never changes: the arguments of its entries, in ascending order.
     /// It has a variable for each, and one more that stands for all other arguments.
@@ -101,8 +103,41 @@ pub struct ActionSchema {
     pub written_parts: usize,
     /// Whether a `witnesses` clause names it.
     pub is_witnessed: bool,
-    /// Whether it holds an epistemic operator.
+    /// Whether its precondition or its effects on the world hold an epistemic operator.
     pub is_epistemic: bool,
+    /// What its effects in minds are like.
+    pub telling: Telling,
+}
+
+/// What the effects of an action in minds are like.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Telling {
+    /// The action has none.
+    Nothing,
+    /// They read only pictures.
+    Plain,
+    /// One of them holds an epistemic operator.
+    Epistemic,
+}
+
+impl ActionSchema {
+    /// Whether it has an effect in a mind.
+    #[inline]
+    pub(crate) fn tells(&self) -> bool {
+        self.telling != Telling::Nothing
+    }
+
+    /// Whether beliefs can depend on the action itself, and not only on the state that it leads to.
+    #[inline]
+    pub(crate) fn reaches_minds(&self) -> bool {
+        self.is_witnessed || self.tells()
+    }
+
+    /// Whether it makes a picture depend on the beliefs inside some picture.
+    #[inline]
+    pub(crate) fn consults_inner_beliefs(&self) -> bool {
+        (self.is_witnessed && self.is_epistemic) || self.telling == Telling::Epistemic
+    }
 }
 
 /// A formula that rules possibilities out: a `:where`, or a prior about uncertain variables.
@@ -132,7 +167,8 @@ pub struct Prior {
     /// It holds where the chain of believers ends in these, none of whom is repeated at once.
     pub chain: Vec<AgentId>,
     pub var: VarId,
-    pub value: f64,
+    /// `None` if the believer has no idea.
+    pub value: Option<f64>,
 }
 
 /// A state variable.
@@ -193,8 +229,34 @@ impl Signature {
     /// Whether one picture for each chain, built from the states alone, is not enough for its beliefs.
     pub(crate) fn needs_possibilities(&self) -> bool {
         !self.uncertain.is_empty()
-            || self.actions.iter().any(|action| action.is_witnessed)
+            || self.actions.iter().any(ActionSchema::reaches_minds)
             || self.priors.iter().any(|prior| prior.chain.len() > 1)
+    }
+
+    /// Whether some belief is there at time 0 without being observed.
+    pub(crate) fn has_initial_beliefs(&self) -> bool {
+        !self.priors.is_empty() || self.functions.iter().any(|function| function.known_at_start)
+    }
+
+    /// The words of each action among the `words` of one step.
+    pub(crate) fn split_actions<'w>(
+        &self,
+        mut words: &'w [u32],
+    ) -> impl Iterator<Item = &'w [u32]> {
+        std::iter::from_fn(move || {
+            let length = 1 + self.actions[*words.first()? as usize].parameters.len();
+            words.split_off(..length)
+        })
+    }
+
+    /// The step with these `words` as a plan writes it, without the outer brackets.
+    pub(crate) fn step_name(&self, words: &[u32]) -> String {
+        joined(self.split_actions(words).map(|action| self.action_name(action)).collect())
+    }
+
+    /// The names of these `agents`.
+    pub(crate) fn agent_names(&self, agents: impl IntoIterator<Item = AgentId>) -> Vec<String> {
+        agents.into_iter().map(|agent| self.symbols[agent.index()].clone()).collect()
     }
 
     /// The link into each agent's beliefs.
@@ -463,6 +525,14 @@ impl Signature {
                 format!("enumerate [{}]", names.join(","))
             }
         }
+    }
+}
+
+/// The step of these `actions`: `go ann hall` for one, and else `and (go ann hall) (go bob yard)`.
+pub(crate) fn joined(actions: Vec<String>) -> String {
+    match <[_; 1]>::try_from(actions) {
+        Ok([only]) => only,
+        Err(all) => all.iter().fold("and".to_owned(), |step, action| step + " (" + action + ")"),
     }
 }
 

@@ -16,7 +16,7 @@ impl Tracked {
     pub fn all(world: &World) -> Self {
         Self {
             variables: vec![true; world.signature.variables.len()],
-            skips_none: world.is_believed,
+            skips_none: world.is_believed(),
         }
     }
 }

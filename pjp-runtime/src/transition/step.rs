@@ -32,7 +32,7 @@ pub(crate) trait NextState {
 pub(crate) struct Hearsay<'a> {
     writes: &'a Writes,
     code: &'a dyn Code,
-    action: &'a Action,
+    actions: &'a [&'a Action],
 }
 
 impl<'a> Hearsay<'a> {
@@ -49,7 +49,7 @@ impl<'a> Hearsay<'a> {
     /// The values of the hearsay `after` the direct effects.
     pub fn evaluate(&self, after: View<'_>) -> Heard {
         let mut pass = self.writes.hearsay_pass(after);
-        self.code.hearsay(self.action, &mut pass);
+        self.actions.iter().for_each(|&action| self.code.hearsay(action, &mut pass));
         pass.values
     }
 }
@@ -151,23 +151,31 @@ impl<'a> Transition<'a> {
             && self.memory.processes.unlocated.is_none()
     }
 
-    /// Evaluates the conditions of `action`'s effects on `before`, and their values on `moved`,
+    /// Evaluates the conditions of the effects of one step's `actions` on `before`, and their values on `moved`,
     /// the state T.
     #[inline]
-    pub fn evaluate(&mut self, action: &Action, before: View<'_>, moved: &[f64]) {
+    pub fn evaluate(&mut self, actions: &[&Action], before: View<'_>, moved: &[f64]) {
         let Memory { writes, tracked, .. } = &mut *self.memory;
-        self.world
-            .code
-            .direct_effects(action, &mut writes.direct_pass(before, moved, &tracked.variables));
+        let pass = &mut writes.direct_pass(before, moved, &tracked.variables);
+        for &action in actions {
+            self.world.code.direct_effects(action, pass);
+        }
+        if actions.len() > 1 {
+            writes.put_deletes_first();
+        }
     }
 
     /// Stores the direct effects, then the hearsay, fires the events and checks the ranges.
     #[inline]
-    pub fn finish(&mut self, action: &Action, next: &mut impl NextState) -> Result<(), Refusal> {
+    pub fn finish(
+        &mut self,
+        actions: &[&Action],
+        next: &mut impl NextState,
+    ) -> Result<(), Refusal> {
         let World { code, signature, .. } = self.world;
         self.memory.writes.store_direct(signature, next.variables());
         if self.memory.writes.has_hearsay() {
-            let heard = next.hear(Hearsay { writes: &self.memory.writes, code: &**code, action });
+            let heard = next.hear(Hearsay { writes: &self.memory.writes, code: &**code, actions });
             self.memory.writes.store_hearsay(signature, next.variables(), &heard);
         }
         self.fire_and_check(next.variables())

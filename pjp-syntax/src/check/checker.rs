@@ -52,7 +52,7 @@ pub(crate) struct Checker<'a> {
     /// For each function, whether its type stands only after a later function.
     pub shares_type: Vec<bool>,
     /// The priors so far.
-    pub priors: HashMap<(Vec<AgentId>, VarId), f64>,
+    pub priors: HashMap<(Vec<AgentId>, VarId), Option<f64>>,
     /// How many copies of entries `forall` and speakers have made.
     pub copies: usize,
     /// What `:predicates` and `:functions` say of the names that `:derived` defines.
@@ -138,6 +138,7 @@ impl<'a> Checker<'a> {
             conflicts::warn(&task, self.diagnostics);
             lints::visibility(&task, &self.visible_at, self.diagnostics);
             lints::idle_inferences(&task, &self.inferences_at, self.diagnostics);
+            lints::overridden_tellings(task.model(), self.diagnostics);
             lints::broken_constraints(&task, &self.constraints_at, self.diagnostics);
             lints::unforeseen_processes(task.model(), self.diagnostics);
             lints::stopping_value(&task, self.layers.place_of(":init"), self.diagnostics);

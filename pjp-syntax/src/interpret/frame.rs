@@ -2,7 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use pjp_runtime::{AgentId, Effects, Group, Link, Logic, NONE, Row, Site, SymbolId, Target, VarId};
+use pjp_runtime::{
+    AgentId, Effects, Group, Link, Logic, MindEffect, NONE, Row, Site, SymbolId, Target, VarId,
+};
 
 use crate::model::{
     Action, Application, Binder, Binding, Clause, Condition, Effect, Formula, GroupKind, Mode,
@@ -131,6 +133,27 @@ impl Evaluator<'_> {
         }
     }
 
+    pub fn mind_effects<L: Logic>(self, action: &Action, each: &mut dyn FnMut(MindEffect<'_, L>)) {
+        for effect in &action.mind_effects {
+            let (write, mut hearers) = (&effect.write, Vec::new());
+            self.each(&write.binders, &mut |frame| {
+                hearers.clear();
+                hearers.extend(effect.levels.iter().map(|level| frame.group(&level.hearers)));
+                let when =
+                    |level: usize| effect.levels.get(level).map_or(&write.when, |own| &own.when);
+                each(MindEffect {
+                    hearers: &hearers,
+                    var: frame.variable(&write.target),
+                    operation: write.operation,
+                    forgets: effect.forgets,
+                    when: &|level, at| frame.formula(when(level), at),
+                    value: &|at| frame.term(&write.value, at),
+                });
+                true
+            });
+        }
+    }
+
     /// Whether the slots hold the objects that `clause` names.
     #[inline]
     pub fn matches(self, clause: &Clause) -> bool {
@@ -139,9 +162,9 @@ impl Evaluator<'_> {
 
     #[inline]
     fn effect(self, effect: &Effect, effects: &mut impl Effects) {
-        let &Effect { operation, hearsay, .. } = effect;
+        let &Effect { operation, hearsay, deletes, .. } = effect;
         effects.effect(
-            Target { var: self.variable(&effect.target), operation, hearsay },
+            Target { var: self.variable(&effect.target), operation, hearsay, deletes },
             |at| match effect.when {
                 Formula::Constant(truth) => at.truth(truth),
                 _ => self.formula(&effect.when, at),

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use foldhash::quality::FixedState;
 use pjp_runtime::generated::instantiate;
 use pjp_runtime::{
-    AgentId, Domain, Effects, Happening, Logic, NONE, Observation, Row, Signature, SymbolId, Time,
-    Truth, VarId,
+    AgentId, Domain, Effects, Happening, Logic, MindEffect, NONE, Observation, Row, Signature,
+    SymbolId, Time, Truth, VarId,
 };
 
 use super::action::GroundAction;
@@ -265,6 +265,14 @@ impl Domain for Task {
     #[inline]
     fn effects<E: Effects>(&self, action: &GroundAction, effects: &mut E) {
         self.frame(&action.slots).effects(&self.model.actions[action.schema], effects);
+    }
+
+    fn mind_effects<L: Logic>(
+        &self,
+        action: &GroundAction,
+        each: &mut dyn FnMut(MindEffect<'_, L>),
+    ) {
+        self.frame(&action.slots).mind_effects(&self.model.actions[action.schema], each);
     }
 
     #[inline]

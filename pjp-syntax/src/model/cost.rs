@@ -78,7 +78,17 @@ impl Cost<'_> {
                 self.formula(&effect.when).saturating_add(self.term(&effect.value)),
             )
         });
-        total(effects.chain([self.condition(&action.precondition)]))
+        let in_minds = action.mind_effects.iter().map(|effect| {
+            let own = total(
+                effect
+                    .conditions()
+                    .map(|when| self.formula(when))
+                    .chain([self.term(&effect.write.value)]),
+            );
+            let chains = effect.levels.iter().map(|level| level.hearers.len() as u64);
+            self.repeated(&effect.write.binders, chains.fold(own, u64::saturating_mul))
+        });
+        total(effects.chain(in_minds).chain([self.condition(&action.precondition)]))
     }
 
     /// `cost` for each combination of values of `binders`. An empty type counts as one value, since

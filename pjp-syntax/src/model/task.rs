@@ -176,8 +176,13 @@ impl Model {
         next.is_some_and(|var| variables[var.index()].function == function)
     }
 
-    /// All that the clauses of `:visibility` read.
-    pub(crate) fn read_by_clauses(&self) -> Vec<FunctionId> {
+    /// The effects of all actions in minds.
+    pub fn mind_effects(&self) -> impl Iterator<Item = &MindEffect> {
+        self.actions.iter().flat_map(|action| &action.mind_effects)
+    }
+
+    /// All that the clauses of `:visibility` and the effects in minds read.
+    pub(crate) fn read_by_minds(&self) -> Vec<FunctionId> {
         let mut survey = Survey::default();
         for InferenceClause { clause, value } in &self.inferences {
             survey.formula(&clause.condition);
@@ -187,6 +192,7 @@ impl Model {
             .iter()
             .flat_map(|action| &action.witnesses)
             .for_each(|clause| survey.formula(&clause.condition));
+        self.mind_effects().for_each(|effect| effect.survey(&mut survey));
         survey.functions.extend(self.scope.visibility_reads.iter().flatten());
         survey.functions
     }
@@ -219,6 +225,8 @@ pub struct Action {
     pub guards: Vec<Vec<usize>>,
     /// In the order they take effect.
     pub effects: Vec<Effect>,
+    /// Its effects in minds, in the order written.
+    pub mind_effects: Vec<MindEffect>,
     /// Who witnesses it, joined by `or`. Its arguments take the place of a function's.
     pub witnesses: Vec<Clause>,
 }
@@ -255,7 +263,42 @@ pub struct Effect {
     pub value: Term,
     /// Whether the value holds an epistemic operator.
     pub hearsay: bool,
+    /// Whether it is `(not (p))`.
+    pub deletes: bool,
     pub(crate) at: Place,
+}
+
+/// A write inside `(believes who ...)`, for all values of its binders.
+#[derive(Clone, Debug, PartialEq)]
+pub struct MindEffect {
+    /// Each `believes` around the write, outermost first.
+    pub levels: Vec<Level>,
+    /// The write. Its condition is what stands inside the last `believes`.
+    pub write: Effect,
+    /// Whether the value is `jp.none` itself.
+    pub forgets: bool,
+}
+
+/// One `believes` around an effect.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Level {
+    /// The conditions between the `believes` before it and this one.
+    pub when: Formula,
+    /// The agents, each of whom is told.
+    pub hearers: Vec<Object>,
+}
+
+impl MindEffect {
+    /// The condition at each level, and last that of the write.
+    pub fn conditions(&self) -> impl Iterator<Item = &Formula> {
+        self.levels.iter().map(|level| &level.when).chain([&self.write.when])
+    }
+
+    /// Adds all that it reads to `survey`.
+    pub(crate) fn survey(&self, survey: &mut Survey) {
+        self.conditions().for_each(|condition| survey.formula(condition));
+        survey.term(&self.write.value);
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

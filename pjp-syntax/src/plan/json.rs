@@ -7,7 +7,6 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::reader::{Reader, Step};
-use super::steps::words_of;
 
 impl Reader<'_> {
     /// The plans in these `lines`, if they are JSON.
@@ -28,14 +27,13 @@ impl Reader<'_> {
                     Value::Array(words) => words.iter().map(plain).collect::<Vec<_>>().join(" "),
                     other => plain(&other),
                 };
-                Ok(Step { words: words_of(&text, place(step.get())), label: None })
+                Ok(self.step_in(&text, place(step.get())))
             };
-            let mut steps = serde_json::from_str::<Vec<&RawValue>>(list)?
+            serde_json::from_str::<Vec<&RawValue>>(list)?
                 .into_iter()
                 .map(step)
-                .collect::<serde_json::Result<Vec<_>>>()?;
-            steps.retain(|step| !step.words.is_empty());
-            Ok(steps)
+                .filter_map(Result::transpose)
+                .collect()
         };
         let json = text.trim_start();
         if !json.starts_with('{') {

@@ -144,7 +144,10 @@ impl Reader<'_> {
 
     /// Whether `line` starts with about the name of an action, and goes on with an object or ends.
     pub fn may_be_step(&self, line: &str) -> bool {
-        let mut words = words(line);
+        let mut words = words(line).peekable();
+        if line.contains('(') {
+            words.next_if(|first| self.is_joining(first));
+        }
         let Some(first) = words.next().filter(|first| !first.ends_with([':', '.'])) else {
             return false;
         };

@@ -9,8 +9,9 @@ mod resolve;
 mod steps;
 
 use self::reader::{Reader, Step};
+pub use self::resolve::ReadStep;
 use crate::diagnostic::Diagnostics;
-use crate::interpret::{GroundAction, Task};
+use crate::interpret::Task;
 use crate::markdown::{self, Fences};
 use crate::source::Source;
 
@@ -22,7 +23,7 @@ pub fn read_plans(
     id: usize,
     several: bool,
     diagnostics: &mut Diagnostics,
-) -> Vec<Vec<GroundAction>> {
+) -> Vec<Vec<ReadStep>> {
     let read_by = |fences| {
         let mut said = Diagnostics::default();
         (read(Reader::new(task, source, id, &mut said), fences, several), said)
@@ -38,7 +39,7 @@ pub fn read_plans(
     plans
 }
 
-fn read(mut reader: Reader<'_>, fences: Fences, several: bool) -> Vec<Vec<GroundAction>> {
+fn read(mut reader: Reader<'_>, fences: Fences, several: bool) -> Vec<Vec<ReadStep>> {
     let (blocks, skipped) = markdown::plan(reader.source.text(), fences);
     for line in skipped.into_iter().flat_map(|block| block.lines) {
         reader.warn_if_step(line);

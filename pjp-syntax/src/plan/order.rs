@@ -57,7 +57,7 @@ impl Reader<'_> {
     pub fn join(&mut self, plan: &mut Vec<Step>, steps: Vec<Step>) {
         if let Some(first) = steps.first().filter(|_| !plan.is_empty()) {
             self.diagnostics.warning(
-                first.words[0].1,
+                first.at,
                 "this is a further block of steps; the blocks are joined in the order written",
             );
         }

@@ -10,12 +10,22 @@ use crate::interpret::Task;
 use crate::source::Source;
 use crate::spelling::Spellings;
 
+/// The name of an action and its arguments, as they are written.
+pub(super) type Words = Vec<(Box<str>, Span)>;
+
 /// A step as it is written.
-#[derive(Default)]
 pub(super) struct Step {
-    /// The action and its arguments. A finished step has at least one.
-    pub words: Vec<(Box<str>, Span)>,
+    pub actions: Vec<Words>,
+    /// The place of its first word.
+    pub at: Span,
     pub label: Option<Label>,
+}
+
+impl Step {
+    /// The step of one action, unless there are no `words`.
+    pub fn of(words: Words) -> Option<Self> {
+        Some(Self { at: words.first()?.1, actions: vec![words], label: None })
+    }
 }
 
 /// The number before a step.
@@ -59,6 +69,11 @@ impl<'a> Reader<'a> {
     /// `word` as the task spells it.
     pub fn spelt<'w>(&'w self, word: &'w str) -> &'w str {
         self.spellings.as_ref().and_then(|spellings| spellings.of(word)).unwrap_or(word)
+    }
+
+    /// Whether `word` joins the actions of one step. A task may have an action of that name.
+    pub fn is_joining(&self, word: &str) -> bool {
+        word == "and" && self.arity(word).is_none()
     }
 
     /// The number of parameters of the action called `word`, if there is one.

@@ -1,16 +1,30 @@
 //! From the words of a step to a ground action.
 
-use super::reader::{Reader, Step};
-use crate::diagnostic::count;
+use super::reader::{Reader, Step, Words};
+use crate::diagnostic::{Span, count};
 use crate::interpret::GroundAction;
 
 /// The step that FF adds to a plan for a goal with `or` in it.
 const FF_GOAL: &str = "reach-goal";
 
+/// One step of a plan file.
+pub struct ReadStep {
+    /// Its actions. `(and ...)` has any number.
+    pub actions: Vec<GroundAction>,
+    /// Where it is written.
+    pub at: Span,
+}
+
 impl Reader<'_> {
-    pub fn resolve(&mut self, step: &Step) -> Option<GroundAction> {
+    /// The actions of `step`, unless it has an error or is to be skipped.
+    pub fn resolve(&mut self, step: &Step) -> Option<ReadStep> {
+        let actions: Vec<_> = step.actions.iter().map(|words| self.action(words)).collect();
+        Some(ReadStep { actions: actions.into_iter().collect::<Option<_>>()?, at: step.at })
+    }
+
+    fn action(&mut self, words: &Words) -> Option<GroundAction> {
         let model = self.task.model();
-        let ((name, at), arguments) = step.words.split_first()?;
+        let ((name, at), arguments) = words.split_first()?;
         let Some(&schema) = self.schemas.get(self.spelt(name)) else {
             if &**name != FF_GOAL {
                 self.diagnostics.unknown(*at, "action", name, self.schemas.keys().copied());

@@ -1,9 +1,9 @@
 //! Steps one after another: `(sail a b)`, `sail a b` or `sail(a, b)`, each perhaps with a label
-//! such as `Step 2:` or `0.5:` before it and a duration such as `[1]` after it.
+//! such as `Step 2:` or `0.5:` before it and a duration such as `[1]` after it. `(and (sail a b) (wait c))` is one step.
 
 use std::ops::Range;
 
-use super::reader::{Label, Reader, Step};
+use super::reader::{Label, Reader, Step, Words};
 use crate::diagnostic::Span;
 use crate::token::{Atom, Token, fold};
 use crate::{lex, markdown};
@@ -23,6 +23,10 @@ impl Reader<'_> {
                     label = Some(found);
                     after
                 }
+                _ if let Some((step, after)) = self.joint(rest) => {
+                    steps.push(Step { label: label.take(), ..step });
+                    after
+                }
                 Token::Open => self.bracketed(*span, after, &mut words),
                 Token::Close => {
                     self.diagnostics.error(*span, "this `)` closes nothing");
@@ -30,18 +34,77 @@ impl Reader<'_> {
                 }
                 Token::OpenBracket => self.after_duration(*span, after),
                 Token::Atom(Atom::Text(text)) => {
-                    words = words_of(text, *span);
+                    steps.extend(
+                        self.step_in(text, *span).map(|step| Step { label: label.take(), ..step }),
+                    );
                     after
                 }
                 Token::Atom(Atom::Word(word)) if self.is_decoration(word, *span, after) => after,
                 Token::Atom(_) => self.bare(rest, &mut words),
                 Token::Comma | Token::CloseBracket => after,
             };
-            if !words.is_empty() {
-                steps.push(Step { words, label: label.take() });
-            }
+            steps.extend(Step::of(words).map(|step| Step { label: label.take(), ..step }));
         }
         steps
+    }
+
+    /// The step of several actions that `tokens` start with, and what follows it. Without brackets around it,
+    /// it ends at a comma or with its line.
+    fn joint<'t>(&mut self, tokens: Tokens<'t>) -> Option<(Step, Tokens<'t>)> {
+        let is_bracketed = tokens.first()?.0 == Token::Open;
+        let [(Token::Atom(Atom::Word(first)), at), rest @ ..] =
+            &tokens[usize::from(is_bracketed)..]
+        else {
+            return None;
+        };
+        if !self.is_joining(first) {
+            return None;
+        }
+        let (mut actions, mut rest) = (Vec::new(), rest);
+        loop {
+            rest = match rest {
+                [open @ (Token::Open, start), inside @ ..]
+                    if is_bracketed || self.is_on_line_of(*at, open) =>
+                {
+                    self.bracketed(*start, inside, actions.push_mut(Words::new()))
+                }
+                [(Token::Comma, _), after @ ..] if is_bracketed => after,
+                _ => break,
+            };
+        }
+        actions.retain(|words| !words.is_empty());
+        match rest {
+            [(Token::Close, _), after @ ..] if is_bracketed => rest = after,
+            [next @ (Token::Atom(_), place), ..]
+                if is_bracketed || self.is_on_line_of(*at, next) =>
+            {
+                self.diagnostics
+                    .error(*place, "each action after `and` stands in brackets")
+                    .help("as in `(and (go ann hall) (go bob yard))`");
+                let end = rest
+                    .iter()
+                    .position(|own| own.0 == Token::Close || !self.is_on_line_of(*place, own));
+                rest = &rest[end
+                    .map_or(rest.len(), |end| end + usize::from(rest[end].0 == Token::Close))..];
+            }
+            _ if is_bracketed => {
+                _ = self.diagnostics.error(tokens[0].1, "this step's `(` is not closed")
+            }
+            _ => {}
+        }
+        Some((Step { actions, at: *at, label: None }, rest))
+    }
+
+    /// The step that stands in a string.
+    pub fn step_in(&self, text: &str, at: Span) -> Option<Step> {
+        let mut parts =
+            text.split(['(', ')']).map(|part| words_of(part, at)).filter(|words| !words.is_empty());
+        match &parts.next()?[..] {
+            [(first, _)] if self.is_joining(first) => {
+                Some(Step { actions: parts.collect(), at, label: None })
+            }
+            _ => Step::of(words_of(text, at)),
+        }
     }
 
     fn is_on_line_of(&self, first: Span, (_, span): &(Token, Span)) -> bool {
@@ -94,12 +157,7 @@ impl Reader<'_> {
     }
 
     /// Adds the words up to the `)` that closes `open`.
-    fn bracketed<'t>(
-        &mut self,
-        open: Span,
-        tokens: Tokens<'t>,
-        words: &mut Vec<(Box<str>, Span)>,
-    ) -> Tokens<'t> {
+    fn bracketed<'t>(&mut self, open: Span, tokens: Tokens<'t>, words: &mut Words) -> Tokens<'t> {
         let end = tokens.iter().position(|(token, _)| matches!(token, Token::Open | Token::Close));
         let (inside, rest) = tokens.split_at(end.unwrap_or(tokens.len()));
         words.extend(inside.iter().filter_map(word));
@@ -111,7 +169,7 @@ impl Reader<'_> {
     }
 
     /// Adds the words up to a comma or the end of the line, or a name and its arguments in brackets.
-    fn bare<'t>(&mut self, tokens: Tokens<'t>, words: &mut Vec<(Box<str>, Span)>) -> Tokens<'t> {
+    fn bare<'t>(&mut self, tokens: Tokens<'t>, words: &mut Words) -> Tokens<'t> {
         let first = tokens[0].1;
         let is_word = |token: &&(Token, Span)| {
             matches!(token.0, Token::Atom(Atom::Word(_) | Atom::Quoted(_) | Atom::Number(_)))
@@ -142,8 +200,8 @@ fn word((token, span): &(Token, Span)) -> Option<(Box<str>, Span)> {
     }
 }
 
-/// The words of one step that stands in a string.
-pub(super) fn words_of(text: &str, at: Span) -> Vec<(Box<str>, Span)> {
+/// The words of one action that stands in a string.
+fn words_of(text: &str, at: Span) -> Words {
     let words = text.split(|c: char| c.is_whitespace() || "(),".contains(c));
     words.filter(|word| !word.is_empty()).map(|word| (fold(word), at)).collect()
 }

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::format::{SavedBeliefs, SavedPicture};
-use super::names::{Names, agent_names, damaged, read_value, write_value};
+use super::names::{Names, damaged, read_value, write_value};
 use crate::api::error::Error;
 use crate::belief::{
     Allowance, BeliefGraph, Branch, ChainAutomaton, Chains, Engine, GraphStep, InitialBeliefs,
@@ -27,11 +27,7 @@ pub(super) fn write(
 ) -> SavedBeliefs {
     let Snapshot { graph, pictures } = &*origin.snapshot;
     let link = |place, link: Link| {
-        (
-            place,
-            link.stance == Stance::Observation,
-            agent_names(signature, link.observer.in_order()),
-        )
+        (place, link.stance == Stance::Observation, signature.agent_names(link.observer.in_order()))
     };
     let (all_chains, links) = match &graph.automaton.chains {
         Chains::All(links) => (true, links.iter().map(|&own| link(0, own)).collect()),
@@ -124,7 +120,7 @@ impl BeliefReader<'_> {
         let automaton = ChainAutomaton::new(self.present_agents(&chains));
         let adopted = engine.export(graph).and_then(|whole| {
             engine.resume(
-                GraphStep::new(world, None, now),
+                GraphStep::new(world, &[], now),
                 &InitialBeliefs::new(whole),
                 state,
                 &automaton,

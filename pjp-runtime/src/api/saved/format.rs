@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// The format that is written. Every earlier one is still read.
-pub(super) const VERSION: u32 = 2;
+pub(super) const VERSION: u32 = 3;
 
 /// What a [`Run`](crate::Run) serialises as. [`Problem::restore`](crate::Problem::restore) makes a run of
 /// it again.
@@ -24,6 +24,8 @@ pub struct SavedRun {
     pub(super) checksum: String,
     /// Set from version 2 on.
     pub(super) further: Option<Further>,
+    /// Set from version 3 on: each newcomer, with the time at which its beliefs start.
+    pub(super) newcomers: Option<Vec<(String, usize)>>,
 }
 
 /// What version 2 adds.
@@ -32,7 +34,8 @@ pub struct SavedRun {
 pub(super) struct Further {
     /// The time of the first state.
     pub first: usize,
-    /// For each later state the action that led to it, or nothing.
+    /// For each later state the action that led to it, or nothing. From version 3 on it may be several, as
+    /// `(go ann hall) (go bob yard)`.
     pub actions: Vec<String>,
     /// Those that the program set: the chain, the position of the variable, and the value.
     pub priors: Vec<(Vec<String>, usize, String)>,
@@ -151,6 +154,9 @@ impl SavedRun {
         }
         self.states.iter().for_each(|changes| sum.add_values(changes));
         self.further.iter().for_each(|further| sum.add_further(further));
+        if let Some(newcomers) = &self.newcomers {
+            sum.add_all(newcomers.iter().map(|(agent, time)| format!("{agent} {time}")));
+        }
         format!("{:016x}", sum.0)
     }
 }

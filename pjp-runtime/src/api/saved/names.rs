@@ -39,11 +39,17 @@ pub(super) fn read_value(text: &str) -> Result<Value, Error> {
     .ok_or_else(damaged)
 }
 
-pub(super) fn agent_names(
-    signature: &Signature,
-    agents: impl Iterator<Item = AgentId>,
-) -> Vec<String> {
-    agents.map(|agent| signature.symbols[agent.index()].clone()).collect()
+/// The step with these `words`: nothing, one action, or several that each stand in brackets.
+pub(super) fn write_step(signature: &Signature, words: &[u32]) -> String {
+    let names: Vec<_> =
+        signature.split_actions(words).map(|own| signature.action_name(own)).collect();
+    if names.len() > 1 { format!("({})", names.join(") (")) } else { names.concat() }
+}
+
+/// The text of each action in a step that was written so.
+pub(super) fn read_step(text: &str) -> impl Iterator<Item = &str> {
+    let several = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    several.unwrap_or(text).split(") (").filter(|action| !action.is_empty())
 }
 
 pub(super) fn damaged() -> Error {

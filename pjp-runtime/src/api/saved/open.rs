@@ -6,14 +6,14 @@ use super::beliefs::BeliefReader;
 #[cfg(feature = "serde")]
 use super::format::VERSION;
 use super::format::{Further, SavedRun};
-use super::names::{Changes, Names, damaged, read_value};
+use super::names::{Changes, Names, damaged, read_step, read_value};
 use crate::api::error::{Error, check_usable};
 use crate::api::problem::Problem;
 use crate::api::run::Run;
 use crate::api::state::{check_coefficients, check_state};
 use crate::api::untyped_run::UntypedRun;
 use crate::belief::{History, Past, Start};
-use crate::task::{Domain, Formula, NONE, RuleKind, Semantics, Time, VarId};
+use crate::task::{ActionSchema, Domain, Formula, NONE, RuleKind, Semantics, Time, VarId};
 use crate::world::World;
 
 /// What to do with a saved value that no longer fits.
@@ -46,11 +46,11 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
             |_| Changes::of_variables(&Names::new(signature, &saved.variables), saved),
             |opened| opened.1.clone(),
         );
-        // Where no action is witnessed, the states alone decide every belief.
+        // Where no action reaches a mind, the states alone decide every belief.
         let lost = changes
             .dropped_actions
             .first()
-            .filter(|_| signature.actions.iter().any(|action| action.is_witnessed));
+            .filter(|_| signature.actions.iter().any(ActionSchema::reaches_minds));
         match (changes.dropped.first(), changes.defaulted.first(), lost) {
             (Some(name), ..) => other(format!("it has {name}, and this task does not")),
             (_, Some(name), _) => other(format!("it lacks {name}")),
@@ -94,8 +94,9 @@ impl SavedRun {
         }
         let end =
             self.further.as_ref().map_or(0, |further| further.first).checked_add(self.states.len());
-        let is_whole =
-            self.checksum == self.checksum() && end.is_some_and(|end| self.started < end);
+        let arrivals = self.newcomers.iter().flatten().map(|(_, time)| *time);
+        let latest = arrivals.fold(self.started, usize::max);
+        let is_whole = self.checksum == self.checksum() && end.is_some_and(|end| latest < end);
         Semantics::named(&self.semantics).filter(|_| is_whole).ok_or_else(damaged)
     }
 }
@@ -129,7 +130,8 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     ///
     /// Variables and actions are matched by name, and those that this task lacks are left out. A variable that
     /// is new has had this problem's starting value all along, or has followed its rule. So a newcomer is
-    /// taken to have stood at its starting place, and to have seen what is visible from there. What was set
+    /// taken to have stood at its starting place, and to have seen what is visible from there, until
+    /// [`Run::introduce`] lets it start from the present. What was set
     /// on the run's problem holds, unless it is set on this one.
     ///
     /// # Errors
@@ -138,8 +140,8 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
     pub fn carry_over<E: Domain>(&self, run: &Run<E>) -> Result<Run<D>, Error> {
         let run = &run.untyped;
         check_usable(&run.world)?;
-        let semantics =
-            run.world.chosen.semantics.or(run.world.forgets.then_some(run.world.semantics));
+        let is_bound = run.world.forgets || !run.world.chosen.arrivals.is_empty();
+        let semantics = run.world.chosen.semantics.or(is_bound.then_some(run.world.semantics));
         Ok(self.run(self.start.open(&SavedRun::of(run), semantics, Misfit::Refuse)?.0))
     }
 }
@@ -181,13 +183,16 @@ impl Start {
         }
         for (position, values) in later.iter().enumerate() {
             history.push(states.next(Time(history.len()), values)?);
-            let Some(text) = further.actions.get(position).filter(|text| !text.is_empty()) else {
-                continue;
-            };
-            match names.action(text) {
-                Some(action) => history.note_action(|words| words.extend(action)),
-                None => note(&mut states.changes.dropped_actions, text),
-            }
+            let actions =
+                further.actions.get(position).into_iter().flat_map(|step| read_step(step));
+            history.note_step(|words| {
+                for text in actions {
+                    match names.action(text) {
+                        Some(action) => words.extend(action),
+                        None => note(&mut states.changes.dropped_actions, text),
+                    }
+                }
+            });
         }
         let changes = states.changes;
         let run = UntypedRun {
@@ -245,6 +250,10 @@ impl Start {
                 world.choose_prior(&chain, var, value);
             }
         }
+        let arrival = |(name, time): &(String, usize)| {
+            Some((names.agents(std::slice::from_ref(name))?[0], Time(*time)))
+        };
+        world.choose_arrivals(saved.newcomers.iter().flatten().filter_map(arrival).collect());
         check_usable(&world).map(|()| world)
     }
 }

@@ -21,6 +21,7 @@ const FIELDS: &[&str] = &[
     "states",
     "checksum",
     "further",
+    "newcomers",
 ];
 
 #[derive(Serialize, Deserialize)]
@@ -44,6 +45,8 @@ struct Fields {
     checksum: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     further: Option<Further>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    newcomers: Option<Vec<(String, usize)>>,
 }
 
 impl Serialize for SavedRun {
@@ -74,6 +77,11 @@ impl<'de> Visitor<'de> for ByVersion {
             states: fields.next_element()?.unwrap_or_default(),
             checksum: fields.next_element()?.unwrap_or_default(),
             further: if (2..=VERSION).contains(&version) {
+                fields.next_element()?.flatten()
+            } else {
+                None
+            },
+            newcomers: if (3..=VERSION).contains(&version) {
                 fields.next_element()?.flatten()
             } else {
                 None

@@ -2,7 +2,7 @@
 
 use super::beliefs;
 use super::format::{Further, SavedRun, VERSION};
-use super::names::{agent_names, write_value};
+use super::names::{write_step, write_value};
 use crate::api::untyped_run::UntypedRun;
 use crate::task::{Time, VarId, same};
 
@@ -24,7 +24,7 @@ impl SavedRun {
         };
         let priors = world.chosen.priors.iter().map(|((chain, var), &value)| {
             (
-                agent_names(signature, chain.iter().copied()),
+                signature.agent_names(chain.iter().copied()),
                 var.index(),
                 write_value(signature, *var, value),
             )
@@ -34,9 +34,7 @@ impl SavedRun {
             actions: past
                 .times()
                 .skip(1)
-                .map(|time| {
-                    past.action(time).map(|words| signature.action_name(words)).unwrap_or_default()
-                })
+                .map(|time| write_step(signature, past.step(time)))
                 .collect(),
             priors: priors.collect(),
             possibility_limit: world.chosen.possibility_limit,
@@ -45,6 +43,11 @@ impl SavedRun {
                 beliefs::write(signature, origin, past.row(past.first()), past.first())
             }),
         };
+        let newcomers = world
+            .chosen
+            .arrivals
+            .iter()
+            .map(|(agent, time)| (signature.symbols[agent.index()].clone(), time.0));
         let mut saved = Self {
             version: VERSION,
             task: signature.name.clone(),
@@ -55,6 +58,7 @@ impl SavedRun {
             states: past.times().map(changes).collect(),
             checksum: String::new(),
             further: Some(further),
+            newcomers: Some(newcomers.collect()),
         };
         saved.checksum = saved.checksum();
         saved

@@ -10,4 +10,4 @@ pub(crate) use self::coverage::{Coverage, Findings, Predicted, Private};
 pub(crate) use self::dropping::grounds;
 pub(crate) use self::phases::{Phases, can_be_missed};
 pub(crate) use self::picture::{Cause, Observations, Picture};
-pub(crate) use self::sight::{Scene, Sight, extended};
+pub(crate) use self::sight::{Scene, Sight, TakenIn, extended};

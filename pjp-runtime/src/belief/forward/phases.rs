@@ -6,7 +6,7 @@
 use super::coverage::{Coverage, Predicted};
 use super::dropping::drop_missed_among;
 use super::picture::{Cause, Picture};
-use super::sight::{Sight, Told};
+use super::sight::{Sight, TakenIn};
 use crate::code::WriteFilter;
 use crate::task::{Group, NONE, Observability, Observation, PredictorKind, Signature, Time, VarId};
 use crate::transition::{Dynamics, Motion};
@@ -20,6 +20,8 @@ pub(crate) struct Phases<'a> {
     pub observer: Group,
     /// The time that the step leads to.
     pub time: Time,
+    /// Whether the picture is the observer's first, as at time 0.
+    pub is_first: bool,
 }
 
 /// An observer's simulation writes only the variables that it predicts with `process`.
@@ -37,7 +39,7 @@ impl Phases<'_> {
     /// Whether the observer runs processes and events on its picture.
     #[inline]
     pub fn simulates(&self) -> bool {
-        self.time > Time(0) && !self.coverage.simulated.is_empty()
+        !self.is_first && !self.coverage.simulated.is_empty()
     }
 
     fn dynamics(&self) -> Dynamics<'_> {
@@ -54,7 +56,7 @@ impl Phases<'_> {
         motion: &mut Motion,
         notes: &mut impl FnMut(VarId, Cause),
     ) {
-        let Self { world, coverage, observer, time } = *self;
+        let Self { world, coverage, observer, time, is_first } = *self;
         for (&Predicted { var, .. }, list) in coverage.predicted.iter().zip(&mut picture.lists) {
             let kind = world.signature.prediction(observer, var).kind;
             if kind == PredictorKind::Static {
@@ -68,7 +70,7 @@ impl Phases<'_> {
                 list.fill(Observation { time, value });
             }
         }
-        if time > Time(0) {
+        if !is_first {
             for &var in &coverage.momentary {
                 picture.values[var.index()] = world.signature.function(var).reset();
                 notes(var, Cause::Passed);
@@ -112,7 +114,7 @@ impl Phases<'_> {
         }
     }
 
-    /// Gives `picture` the priors, over them the inferences, and over those the observations of `sight`.
+    /// Gives `picture` what `sight` takes in, and over that what it observes.
     #[inline]
     pub fn perceive(
         &self,
@@ -120,7 +122,7 @@ impl Phases<'_> {
         sight: &Sight,
         notes: &mut impl FnMut(VarId, Cause),
     ) {
-        for &Told { var, value, cause } in &sight.told {
+        for &TakenIn { var, value, cause } in &sight.taken_in {
             picture.values[var.index()] = value;
             notes(var, cause);
         }
@@ -130,7 +132,7 @@ impl Phases<'_> {
         }
         self.record(picture, |var| {
             sight.has_seen(var)
-                || sight.told.iter().any(|told| told.var == var)
+                || sight.taken_in.iter().any(|own| own.var == var)
                 || self.coverage.public.binary_search(&var).is_ok()
         });
     }

@@ -101,9 +101,13 @@ pub(crate) enum Cause {
     Simulated(Happening),
     /// A simulation left its range.
     OutOfRange,
+    /// The variable is known at the start.
+    Known,
     Prior,
     /// The `infers` clause with this number gave it.
     Inferred(usize),
+    /// An effect in a mind gave it. Its action has this position in the step.
+    Told(usize),
     Observed,
     /// The value was dropped, because this variable was looked for and not found.
     Missed(VarId),

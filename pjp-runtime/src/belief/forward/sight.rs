@@ -2,7 +2,7 @@
 
 use super::coverage::{Coverage, Inferred, Private};
 use super::picture::Cause;
-use crate::task::{AgentId, Group, NONE, Prior, Row, Time, VarId};
+use crate::task::{AgentId, Group, NONE, Prior, Row, Time, VarId, finite};
 use crate::world::World;
 
 /// One step of one observer: the state that its picture is brought up to.
@@ -25,15 +25,15 @@ pub(crate) struct Sight {
     pub seen: Vec<(VarId, f64)>,
     /// The other variables that were looked at, less the targets of hearsay.
     pub unseen: Vec<VarId>,
-    /// The observer's priors and then its inferences.
-    pub told: Vec<Told>,
+    /// What the observer knows at the start, its priors, its inferences and what it is told. The last wins.
+    pub taken_in: Vec<TakenIn>,
     /// The constraints that are its priors.
     pub priors: Vec<usize>,
 }
 
-/// A value that a prior or an inference gives.
+/// A value that an observer takes in without seeing it.
 #[derive(Clone, Copy)]
-pub(crate) struct Told {
+pub(crate) struct TakenIn {
     pub var: VarId,
     pub value: f64,
     pub cause: Cause,
@@ -47,7 +47,7 @@ impl Sight {
 
     /// The variables that the sight gives a value or takes one from.
     pub fn informed(&self) -> impl Iterator<Item = VarId> {
-        self.told.iter().map(|told| told.var).chain(self.seen.iter().map(|seen| seen.0))
+        self.taken_in.iter().map(|own| own.var).chain(self.seen.iter().map(|seen| seen.0))
     }
 
     pub fn bytes(&self) -> usize {
@@ -57,7 +57,7 @@ impl Sight {
             + size_of::<Self>()
             + self.seen.capacity() * size_of::<(VarId, f64)>()
             + self.unseen.capacity() * size_of::<VarId>()
-            + size_of_val(&*self.told)
+            + size_of_val(&*self.taken_in)
     }
 }
 
@@ -101,7 +101,7 @@ impl Scene<'_> {
         sight.observer = self.observer;
         sight.seen.clear();
         sight.unseen.clear();
-        sight.told.clear();
+        sight.taken_in.clear();
         sight.priors.clear();
         for private @ &Private { var, .. } in variables {
             if self.is_seen_by(self.observer, private) {
@@ -112,14 +112,26 @@ impl Scene<'_> {
         }
     }
 
-    /// Adds the priors of the observer, who is inside the `outer` chain. Of two priors about a variable the
-    /// first member's wins, and then that of the longer chain.
-    pub fn add_priors(&self, outer: &[AgentId], sight: &mut Sight) {
+    /// Adds what the observer, who is inside the `outer` chain, knows at the start, and over that its priors.
+    pub fn add_initial_beliefs(&self, outer: &[AgentId], sight: &mut Sight) {
+        let signature = &self.world.signature;
+        for &Private { var, .. } in &self.coverage.private {
+            if signature.function(var).known_at_start {
+                // What an observation outside leaves out is just none to a believer.
+                let value = finite(self.outer[var.index()]);
+                sight.taken_in.push(TakenIn { var, value, cause: Cause::Known });
+            }
+        }
+        self.add_priors(outer, sight);
+    }
+
+    /// Of two priors about a variable the first member's wins, and then that of the longer chain.
+    fn add_priors(&self, outer: &[AgentId], sight: &mut Sight) {
         let signature = &self.world.signature;
         if signature.priors.is_empty() && signature.constraints.is_empty() {
             return;
         }
-        let mut is_told = vec![false; signature.variables.len()];
+        let mut has_prior = vec![false; signature.variables.len()];
         for chain in self.observer.in_order().map(|member| extended(outer, member)) {
             let applies = |prior: &&Prior| {
                 chain.ends_with(&prior.chain) && self.coverage.is_private(prior.var)
@@ -127,8 +139,12 @@ impl Scene<'_> {
             let mut priors: Vec<_> = signature.priors.iter().filter(applies).collect();
             priors.sort_by_key(|prior| std::cmp::Reverse(prior.chain.len()));
             for &&Prior { var, value, .. } in &priors {
-                if !std::mem::replace(&mut is_told[var.index()], true) {
-                    sight.told.push(Told { var, value, cause: Cause::Prior });
+                if !std::mem::replace(&mut has_prior[var.index()], true) {
+                    sight.taken_in.push(TakenIn {
+                        var,
+                        value: value.unwrap_or(NONE),
+                        cause: Cause::Prior,
+                    });
                 }
             }
             for (id, constraint) in signature.constraints.iter().enumerate() {
@@ -137,14 +153,14 @@ impl Scene<'_> {
                 }
             }
         }
-        sight.told.sort_by_key(|told| told.var);
+        sight.taken_in.sort_by_key(|own| own.var);
     }
 
     /// Adds what each member infers from its own observation, which is built in `observation`. The first
     /// member and the first clause win.
     #[inline]
     pub fn add_inferences(&self, observation: &mut Vec<f64>, sight: &mut Sight) {
-        let (World { code, signature, .. }, priors) = (self.world, sight.told.len());
+        let (World { code, signature, .. }, priors) = (self.world, sight.taken_in.len());
         if self.coverage.inferred.is_empty() {
             return;
         }
@@ -158,9 +174,9 @@ impl Scene<'_> {
             for &Inferred { var, clause } in &self.coverage.inferred {
                 let value =
                     signature.range(var).stored(code.infers(clause, member, var, Row(observation)));
-                if !value.is_nan() && sight.told[priors..].iter().all(|told| told.var != var) {
+                if !value.is_nan() && sight.taken_in[priors..].iter().all(|own| own.var != var) {
                     let value = if signature.inferences[clause].forgets { NONE } else { value };
-                    sight.told.push(Told { var, value, cause: Cause::Inferred(clause) });
+                    sight.taken_in.push(TakenIn { var, value, cause: Cause::Inferred(clause) });
                 }
             }
         }

@@ -2,20 +2,17 @@
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
-
-use super::by_link::{ByLink, table_bytes};
-use super::interner::Interner;
+use super::caches::{Caches, ListId, StepTime};
 use super::journal::{Notes, Objection};
-use super::known_steps::KnownSteps;
+use super::layer_memory::LayerMemory;
 use super::minimise::Minimiser;
 use super::pictures::{PictureId, PictureTable};
 use super::step::GraphStep;
-use super::structure::{BeliefGraph, SetId};
-use crate::belief::forward::{Coverage, Phases, Picture, Sight};
+use super::structure::BeliefGraph;
+use crate::belief::forward::{Coverage, Phases, Picture};
 use crate::belief::unanswered::Unanswered;
 use crate::budget::{self, Meter};
-use crate::code::{BeliefNode, Witnessed};
+use crate::code::Witnessed;
 use crate::task::{AgentId, Group, Link, Time, VarId, VariableRule};
 use crate::transition::Motion;
 use crate::world::World;
@@ -52,119 +49,20 @@ impl Tables {
         })
     }
 
-    /// The time of `step` if that matters, and else only whether it is 0.
+    /// What a key needs of the time of `step`.
     #[inline]
-    pub fn time_that_matters(&self, step: GraphStep<'_>) -> Time {
-        if self.is_clocked { step.time } else { step.time.min(Time(1)) }
+    pub fn time_that_matters(&self, step: GraphStep<'_>) -> StepTime {
+        StepTime {
+            is_first: step.is_first,
+            time: if self.is_clocked { step.time } else { Time(0) },
+        }
     }
 
     /// The phases of `observer` in `step`.
     #[inline]
     pub fn phases<'a>(&'a self, step: GraphStep<'a>, observer: Group) -> Phases<'a> {
-        Phases { world: step.world, coverage: &self.coverage, observer, time: step.time }
-    }
-}
-
-/// An action, the targets of hearsay or a list of surprises, by its number. 0 is the empty one.
-pub(super) type ListId = u32;
-pub(super) type SightId = u32;
-
-/// What decides the picture that a possibility expects, unless it asks about beliefs.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Expectation {
-    pub start: PictureId,
-    /// The observer's number, if that matters.
-    pub observer: u32,
-    pub action: ListId,
-    pub waiting: ListId,
-    pub time: Time,
-}
-
-/// What has been worked out about pictures and steps. Any of it may be forgotten between steps.
-#[derive(Default)]
-pub(super) struct Caches {
-    pub sights: Vec<Arc<Sight>>,
-    pub sight_bytes: usize,
-    pub sight_words: Interner<u64>,
-    /// For an outer picture, the targets of hearsay and the outer chain at time 0.
-    pub sight_of: ByLink<(PictureId, ListId, ListId), SightId>,
-    /// For a picture and an action.
-    pub witnesses: ByLink<(PictureId, ListId), bool>,
-    /// `None` where that depends on beliefs.
-    pub allows: ByLink<(PictureId, ListId), Option<bool>>,
-    pub expected: HashMap<Expectation, PictureId>,
-    /// The picture after it has taken in and observed, and its surprises.
-    pub perceived: HashMap<(PictureId, SightId), (PictureId, ListId)>,
-    /// The copies that are left after dropping and splitting.
-    pub settled: HashMap<(PictureId, SightId), ListId>,
-    pub lists: Interner<u32>,
-    pub known_steps: KnownSteps,
-}
-
-impl Caches {
-    fn new() -> Self {
-        let mut caches = Self::default();
-        caches.lists.intern(&[]);
-        caches
-    }
-
-    fn bytes(&self) -> usize {
-        let tables = self.sight_of.bytes()
-            + self.witnesses.bytes()
-            + self.allows.bytes()
-            + table_bytes(&self.expected)
-            + table_bytes(&self.perceived)
-            + table_bytes(&self.settled);
-        tables
-            + self.sight_bytes
-            + self.sight_words.bytes()
-            + self.lists.bytes()
-            + self.known_steps.bytes()
-    }
-}
-
-/// Where a node of a graph that is being built comes from.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct NodeKey {
-    /// The node of the graph before. At time 0, the number of the end of its chain.
-    pub before: BeliefNode,
-    pub picture: PictureId,
-    pub place: u32,
-    /// Whether the step's action is in its sequence.
-    pub has_action: bool,
-}
-
-/// What a set of a graph that is being built continues.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum SetBefore {
-    Set(SetId),
-    /// At time 0: a blank picture, and the end of its chain.
-    Blank(PictureId, ListId),
-}
-
-/// All that decides a set of a graph that is being built.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct SetKey {
-    pub before: SetBefore,
-    pub place: u32,
-    pub sight: SightId,
-    /// For a witness, its sight of the time before.
-    pub earlier: Option<SightId>,
-}
-
-/// The tables of a graph that is being built.
-#[derive(Default)]
-pub(super) struct LayerMemory {
-    pub keys: Vec<NodeKey>,
-    pub nodes: HashMap<NodeKey, BeliefNode>,
-    pub sets: HashMap<SetKey, SetId>,
-    pub words: Vec<u32>,
-    pub members: Vec<BeliefNode>,
-}
-
-impl LayerMemory {
-    pub fn bytes(&self) -> usize {
-        size_of_val(&*self.keys) + table_bytes(&self.nodes) + table_bytes(&self.sets)
+        let GraphStep { world, time, is_first, .. } = step;
+        Phases { world, coverage: &self.coverage, observer, time, is_first }
     }
 }
 
@@ -182,6 +80,8 @@ pub(crate) struct Engine {
     pub(super) motion: Motion,
     pub(super) effects: Witnessed,
     pub(super) layers: Vec<LayerMemory>,
+    /// Memory for the words of an action.
+    pub(super) words: Vec<u32>,
     /// Memory that is free for reuse.
     drafts: Vec<Picture>,
     pub(super) graphs: Vec<BeliefGraph>,
@@ -217,6 +117,7 @@ impl Engine {
             motion: Motion::default(),
             effects: Witnessed::default(),
             layers: Vec::new(),
+            words: Vec::new(),
             drafts: Vec::new(),
             graphs: Vec::new(),
             meter: Meter::default(),
@@ -315,16 +216,6 @@ impl Engine {
     pub(super) fn list_of(&mut self, numbers: impl Iterator<Item = u32>) -> ListId {
         let numbers: smallvec::SmallVec<[u32; 8]> = numbers.collect();
         if numbers.is_empty() { 0 } else { self.caches.lists.intern(&numbers) }
-    }
-
-    /// The action of `step` if someone can witness it, and else 0. `words` is memory to work in.
-    #[inline]
-    pub(super) fn action_number(&mut self, step: GraphStep<'_>, words: &mut Vec<u32>) -> ListId {
-        words.clear();
-        if let Some(action) = step.action.filter(|&action| step.world.schema(action).is_witnessed) {
-            step.world.code.encode(action, words);
-        }
-        self.list_of(words.iter().copied())
     }
 
     pub(super) fn chain(&self, id: ListId) -> Vec<AgentId> {

@@ -1,7 +1,7 @@
 //! Steps of all that is believed at a root, remembered across real states.
 //!
 //! In a tree of chains no set holds the root. So the beliefs after a step follow from those before it, from
-//! what each observer at the root takes from the step, and from the action if one of them witnesses it. The
+//! what each observer at the root takes from the step, with the actions that it witnesses and what it is told. The
 //! real state matters only through those. A search meets the same beliefs in many real states, which differ
 //! in what the observers cannot see.
 

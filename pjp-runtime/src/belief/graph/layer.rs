@@ -7,23 +7,40 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::engine::{Engine, LayerMemory, NodeKey, SetBefore, SetKey};
+use super::caches::{InForce, Percept};
+use super::engine::Engine;
+use super::layer_memory::{LayerMemory, NodeKey, SetBefore, SetKey};
 use super::reader::GraphReader;
 use super::sight::SightKey;
 use super::step::GraphStep;
-use super::structure::{BeliefGraph, ChainAutomaton, SetId};
-use super::update::{Continuation, NO_NODE, Observer, Percept, UNMERGED, Update};
+use super::structure::{BeliefGraph, ChainAutomaton, Continuation, NO_NODE, SetId};
+use super::update::{Observer, UNMERGED, Update};
+use super::witness::{Provisional, Waiting};
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::{Allowance, Nesting};
 use crate::code::BeliefNode;
-use crate::task::{Link, Stance, Time};
+use crate::task::{Group, Link, Stance, Time};
+use crate::world::World;
 
 /// A graph that is being built.
 struct Layer<'a> {
     update: Update<'a>,
+    /// The newcomers whose beliefs start. If there are any, no time passes and all other beliefs stay.
+    arriving: Group,
     graph: BeliefGraph,
     memory: LayerMemory,
     members: Vec<Continuation>,
+}
+
+/// What the roots of a graph that is being built are.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    before: &'a BeliefGraph,
+    roots: &'a [Continuation],
+    /// What is in force at the roots, if that is not every action of the step.
+    in_force: Option<InForce>,
+    /// As in [`Layer`].
+    arriving: Group,
 }
 
 impl Engine {
@@ -36,29 +53,72 @@ impl Engine {
         roots: &[Continuation],
         automaton: &Arc<ChainAutomaton>,
     ) -> Result<BeliefGraph, Unanswered> {
-        let mut memory = self.layers.pop().unwrap_or_default();
-        let action = self.action_number(step, &mut memory.words);
+        self.build(
+            step,
+            Source { before, roots, in_force: None, arriving: Group::default() },
+            automaton,
+        )
+    }
+
+    /// `graph`, which is of this `time`, with the beliefs of the newcomers who arrive then started as at time 0.
+    /// It is not yet minimal.
+    #[inline]
+    pub fn let_in(
+        &mut self,
+        world: &World,
+        graph: BeliefGraph,
+        time: Time,
+    ) -> Result<BeliefGraph, Unanswered> {
+        let arriving = world.newcomers(|arrival| arrival == time);
+        if arriving == Group::default() {
+            return Ok(graph);
+        }
+        let absent = world.newcomers(|arrival| arrival > time);
+        let step = GraphStep { is_first: true, absent, ..GraphStep::new(world, &[], time) };
+        let roots: Vec<_> = graph
+            .roots
+            .iter()
+            .map(|&before| Continuation { before, picture: graph.picture(before) })
+            .collect();
+        self.build(
+            step,
+            Source { before: &graph, roots: &roots, in_force: None, arriving },
+            &graph.automaton,
+        )
+    }
+
+    fn build(
+        &mut self,
+        step: GraphStep<'_>,
+        source: Source<'_>,
+        automaton: &Arc<ChainAutomaton>,
+    ) -> Result<BeliefGraph, Unanswered> {
+        let (memory, actions) = (self.layers.pop().unwrap_or_default(), self.number_actions(step));
         let waiting = self.list_of(step.waiting.iter().map(|var| var.0));
         let (graph, before) =
-            (self.empty_graph(automaton), &GraphReader::new(step.world, before, &[]));
-        let provisional = |engine: &mut Self,
-                           step: GraphStep<'_>,
-                           before: &BeliefGraph,
-                           root,
-                           automaton: &Arc<ChainAutomaton>| {
-            engine.advance(step, before, &[root], automaton)
-        };
+            (self.empty_graph(automaton), GraphReader::new(step.world, source.before, &[]));
+        let provisional: Provisional =
+            |engine, step, Waiting { before, root, in_force }, automaton| {
+                let source = Source {
+                    before,
+                    roots: &[root],
+                    in_force: Some(in_force),
+                    arriving: Group::default(),
+                };
+                engine.build(step, source, automaton)
+            };
         let update = Update {
             engine: self,
             step,
-            before,
-            action,
+            before: &before,
+            actions: &actions,
             waiting,
             provisional,
             expected: HashMap::default(),
         };
-        let mut layer = Layer { update, graph, memory, members: Vec::new() };
-        let built = layer.build(roots);
+        let mut layer =
+            Layer { update, arriving: source.arriving, graph, memory, members: Vec::new() };
+        let built = layer.build(source.roots, source.in_force.unwrap_or(actions.real));
         layer.update.engine.unfinished = 0;
         let Layer { graph, mut memory, .. } = layer;
         memory.keys.clear();
@@ -96,16 +156,43 @@ impl Engine {
     }
 }
 
+/// What newcomers make of a link.
+struct Presence {
+    /// The link without the members who have not arrived.
+    link: Link,
+    /// Whether all those that are left arrive now, and whether none is left.
+    starts: bool,
+    is_absent: bool,
+}
+
+impl Presence {
+    #[inline]
+    fn of(link: Link, absent: Group, arriving: Group) -> Self {
+        if link.stance == Stance::Observation
+            || !(link.observer.meets(absent) || link.observer.meets(arriving))
+        {
+            return Self { link, starts: false, is_absent: false };
+        }
+        let (observer, nobody) = (link.observer.without(absent), Group::default());
+        Self {
+            link: Link::belief(observer),
+            starts: observer.without(arriving) == nobody,
+            is_absent: observer == nobody,
+        }
+    }
+}
+
 impl Layer<'_> {
-    fn build(&mut self, roots: &[Continuation]) -> Result<(), Unanswered> {
+    fn build(&mut self, roots: &[Continuation], in_force: InForce) -> Result<(), Unanswered> {
         let (automaton, is_first) =
             (Arc::clone(&self.graph.automaton), self.update.step.time == Time(0));
         for &Continuation { before, picture } in roots {
             let node = self.node(NodeKey {
-                before: if is_first { BeliefNode(0) } else { before },
+                before: if is_first { NO_NODE } else { before },
                 picture,
                 place: 0,
-                has_action: self.update.action != 0,
+                in_force,
+                chain: 0,
             });
             self.graph.roots.push(node);
         }
@@ -131,7 +218,7 @@ impl Layer<'_> {
     #[inline]
     fn node(&mut self, mut key: NodeKey) -> BeliefNode {
         if self.graph.automaton.links(key.place).is_empty() {
-            (key.before, key.has_action) = (NO_NODE, false);
+            (key.before, key.in_force, key.chain) = (NO_NODE, InForce::default(), 0);
         }
         *self.memory.nodes.entry(key).or_insert_with(|| {
             self.memory.keys.push(key);
@@ -142,47 +229,49 @@ impl Layer<'_> {
     /// The set one `link` inside `outer`, whose members have this `place`.
     #[inline]
     fn set(&mut self, outer: NodeKey, link: Link, place: u32) -> Result<SetId, Unanswered> {
-        let Update { ref mut engine, step, before, action, waiting, .. } = self.update;
-        let (number, signature) = (engine.number(link), &step.world.signature);
-        let chain = (step.time == Time(0)).then_some(outer.before.0);
-        let inside = SightKey { outer: outer.picture, link, number, waiting, chain };
-        let (sight, mut earlier) = (engine.sight(step, inside), None);
-        let before = if let Some(chain) = chain {
-            let allowance =
-                engine.pictures.allowance(outer.picture).after(link, Nesting::of(signature));
-            SetBefore::Blank(
-                engine.pictures.intern_blank(allowance),
-                engine.chain_after(signature, chain, link),
-            )
-        } else {
-            if outer.has_action {
-                earlier =
-                    engine.earlier_sight(step, inside, before.graph.picture(outer.before), action);
-            }
-            SetBefore::Set(before.graph.follow(outer.before, link).ok_or(Unanswered::Forgotten)?)
+        let Update { step, before, waiting, .. } = self.update;
+        let (teller, engine) = (self.update.teller(), &mut *self.update.engine);
+        let Presence { link: present, starts, is_absent } =
+            Presence::of(link, step.absent, self.arriving);
+        let (number, signature) = (engine.number(present), &step.world.signature);
+        let chain = step.is_first.then_some(outer.chain);
+        let inside = SightKey { outer: outer.picture, link: present, number, waiting, chain };
+        let starts = starts || outer.before == NO_NODE;
+        let key = SetKey {
+            before: if is_absent {
+                SetBefore::Blank(engine.pictures.intern_blank(Allowance::Spent))
+            } else if starts {
+                let allowance =
+                    engine.pictures.allowance(outer.picture).after(link, Nesting::of(signature));
+                SetBefore::Blank(engine.pictures.intern_blank(allowance))
+            } else {
+                SetBefore::Set(
+                    before.graph.follow(outer.before, link).ok_or(Unanswered::Forgotten)?,
+                )
+            },
+            place,
+            percept: (!is_absent && (starts || !step.is_first))
+                .then(|| teller.percept(engine, outer.before, outer.in_force, inside)),
+            chain: chain.map_or(0, |chain| engine.chain_after(signature, chain, link)),
         };
-        let key = SetKey { before, place, sight, earlier };
         if let Some(&known) = self.memory.sets.get(&key) {
             return Ok(known);
         }
-        let set = self.new_set(outer, inside, key)?;
+        let set = self.new_set(inside, key)?;
         self.memory.sets.insert(key, set);
         Ok(set)
     }
 
     fn new_set(
         &mut self,
-        outer: NodeKey,
-        SightKey { link, number, .. }: SightKey,
+        SightKey { outer, link, number, .. }: SightKey,
         key: SetKey,
     ) -> Result<SetId, Unanswered> {
-        let SetKey { before: old, place, sight, earlier } = key;
+        let SetKey { before: old, place, percept, chain } = key;
         let (mut members, before) = (std::mem::take(&mut self.members), self.update.before.graph);
         members.clear();
         match old {
-            SetBefore::Blank(picture, chain) => {
-                members.push(Continuation { before: BeliefNode(chain), picture });
-            }
+            SetBefore::Blank(picture) => members.push(Continuation { before: NO_NODE, picture }),
             SetBefore::Set(set) => members.extend(
                 before
                     .members(set)
@@ -195,23 +284,21 @@ impl Layer<'_> {
         if let Some(journal) = &mut engine.notes.0 {
             journal.is_open = is_innermost;
         }
-        if link.stance == Stance::Observation {
-            members[0].picture = engine.observation(outer.picture, sight);
-        } else if engine.pictures.allowance(members[0].picture) != Allowance::Spent {
-            self.update.advance(
-                Observer {
-                    group: link.observer,
-                    number,
-                    percept: Percept { sight, earlier },
-                    is_innermost,
-                },
-                &mut members,
-            )?;
+        match percept {
+            Some(Percept { sight, .. }) if link.stance == Stance::Observation => {
+                members[0].picture = engine.observation(outer, sight);
+            }
+            Some(percept) if engine.pictures.allowance(members[0].picture) != Allowance::Spent => {
+                let observer = Observer { group: link.observer, number, percept, is_innermost };
+                self.update.advance(observer, &mut members)?;
+            }
+            _ => {}
         }
+        let in_force = percept.map(|percept| percept.in_force).unwrap_or_default();
         let mut nodes = std::mem::take(&mut self.memory.members);
         nodes.clear();
         nodes.extend(members.iter().map(|&Continuation { before, picture }| {
-            self.node(NodeKey { before, picture, place, has_action: earlier.is_some() })
+            self.node(NodeKey { before, picture, place, in_force, chain })
         }));
         nodes.sort_unstable();
         nodes.dedup();

@@ -1,16 +1,19 @@
-//! Beliefs under `forward` where agents witness actions, hold several possibilities, or expect
+//! Beliefs under `forward` where agents witness actions, are told things, hold several possibilities, or expect
 //! others to have other priors.
 //!
 //! They form a [`BeliefGraph`]: pictures, with an edge from each to a set of them for each observer.
 //! An [`Engine`] takes a graph one step on. It keeps each picture once, and remembers what became
 //! of it, so that a step mostly looks things up.
 
+mod actions;
 mod by_link;
+mod caches;
 mod engine;
 mod interner;
 mod journal;
 mod known_steps;
 mod layer;
+mod layer_memory;
 mod minimise;
 mod model;
 mod numbering;
@@ -25,7 +28,9 @@ mod snapshot;
 mod split;
 mod step;
 mod structure;
+mod telling;
 mod update;
+mod witness;
 
 pub(crate) use self::engine::Engine;
 pub(crate) use self::journal::{Journal, Objection};
@@ -38,5 +43,4 @@ pub(crate) use self::root_step::{RootStep, StepSource};
 pub(crate) use self::snapshot::{InitialBeliefs, Missing, Snapshot};
 pub(crate) use self::split::TRIES_PER_POSSIBILITY;
 pub(crate) use self::step::GraphStep;
-pub(crate) use self::structure::{BeliefGraph, ChainAutomaton, SetId};
-pub(crate) use self::update::Continuation;
+pub(crate) use self::structure::{BeliefGraph, ChainAutomaton, Continuation, SetId};

@@ -9,8 +9,8 @@ use super::reader::GraphReader;
 use super::root_step::{RootStep, StepSource};
 use super::snapshot::{Missing, Snapshot};
 use super::step::GraphStep;
-use super::structure::BeliefGraph;
-use super::update::Continuation;
+use super::structure::{BeliefGraph, Continuation};
+
 use crate::belief::bytes::{put, put_count};
 use crate::belief::forward::Picture;
 use crate::belief::model::{Applied, BeliefModel, Encoded, StepInput};
@@ -126,7 +126,7 @@ impl<'a> GraphModel<'a> {
     fn try_step(
         &mut self,
         from: &GraphSituation,
-        StepInput { action, precondition, cost }: StepInput<'_, &dyn Fn(View<'_>) -> bool>,
+        StepInput { actions, precondition, cost }: StepInput<'_, &dyn Fn(View<'_>) -> bool>,
         into: &mut GraphSituation,
     ) -> Result<Option<Applied>, Unanswered> {
         let Self { own: NumberedEngine { engine, .. }, step, roots, .. } = self;
@@ -135,7 +135,7 @@ impl<'a> GraphModel<'a> {
         into.lags.clear();
         for (&root, lag) in from.graph.roots.iter().zip(&from.lags) {
             source.engine.keep_to_limits()?;
-            if step.take(&mut source, root, Some(action), precondition)?.is_ok() {
+            if step.take(&mut source, root, actions, precondition)?.is_ok() {
                 into.lags
                     .push(lag - cost.map_or(0.0, |cost| cost(&step.before.values, &step.state)));
                 for &(var, value) in &self.frozen {
@@ -153,7 +153,7 @@ impl<'a> GraphModel<'a> {
             return Ok(None);
         }
         into.now = Time(from.now.0 + 1);
-        let step = GraphStep::new(self.world, Some(action), into.now);
+        let step = GraphStep::new(self.world, actions, into.now);
         let graph = if let Some(beliefs) = self.beliefs {
             engine.advance_beliefs(step, &from.graph, beliefs, roots[0])?
         } else {
@@ -183,7 +183,7 @@ impl BeliefModel for GraphModel<'_> {
             Some(before) => {
                 let root = Continuation { before, picture: whole.picture(before) };
                 engine.part(
-                    GraphStep::new(self.world, None, now),
+                    GraphStep::new(self.world, &[], now),
                     whole,
                     &[root],
                     &whole.automaton,
@@ -218,10 +218,10 @@ impl BeliefModel for GraphModel<'_> {
     fn step(
         &mut self,
         from: &GraphSituation,
-        StepInput { action, precondition, cost }: StepInput<'_, impl Fn(View<'_>) -> bool>,
+        StepInput { actions, precondition, cost }: StepInput<'_, impl Fn(View<'_>) -> bool>,
         into: &mut GraphSituation,
     ) -> Result<Option<Applied>, Unanswered> {
-        self.try_step(from, StepInput { action, precondition: &precondition, cost }, into)
+        self.try_step(from, StepInput { actions, precondition: &precondition, cost }, into)
     }
 
     #[inline]

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::engine::{Engine, ListId, SightId};
+use super::caches::{ListId, SightId};
+use super::engine::Engine;
 use super::journal::Objection;
 use super::pictures::PictureId;
 use super::split::Split;

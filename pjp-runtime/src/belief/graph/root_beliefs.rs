@@ -1,12 +1,15 @@
 //! Taking the beliefs at a root one step on, or looking the step up among the known ones.
 
+use super::caches::Percept;
 use super::engine::Engine;
 use super::known_steps::{BeliefsId, ROOT};
 use super::pictures::PictureId;
+use super::reader::GraphReader;
 use super::sight::SightKey;
 use super::step::GraphStep;
-use super::structure::BeliefGraph;
-use super::update::Continuation;
+use super::structure::{BeliefGraph, Continuation};
+use super::telling::Teller;
+
 use crate::belief::unanswered::Unanswered;
 
 impl Engine {
@@ -39,17 +42,18 @@ impl Engine {
         after: PictureId,
     ) -> (usize, Option<BeliefsId>) {
         let mut words = std::mem::take(&mut self.caches.known_steps.words);
-        let action = self.action_number(step, &mut words);
+        let (actions, reader) =
+            (self.number_actions(step), GraphReader::new(step.world, before, &[]));
+        let teller = Teller { step, actions: &actions, before: &reader };
         words.clear();
-        words.extend([beliefs, self.tables.time_that_matters(step).0 as u32]);
+        words.extend([beliefs, self.tables.time_that_matters(step).time.0 as u32]);
         for &(link, _) in before.automaton.links(0) {
             let inside =
                 SightKey { outer: after, link, number: self.number(link), waiting: 0, chain: None };
-            words.push(self.sight(step, inside));
-            match self.earlier_sight(step, inside, before.picture(ROOT), action) {
-                Some(earlier) => words.extend([action, earlier]),
-                None => words.push(0),
-            }
+            let Percept { sight, in_force, earlier } =
+                teller.percept(self, ROOT, actions.real, inside);
+            words.extend([sight, in_force.actions, in_force.messages]);
+            words.extend(earlier);
         }
         let found = self.caches.known_steps.find(&words);
         self.caches.known_steps.words = words;

@@ -3,8 +3,8 @@
 use super::engine::Engine;
 use super::reader::GraphReader;
 use super::step::GraphStep;
-use super::structure::{BeliefGraph, ChainAutomaton};
-use super::update::Continuation;
+use super::structure::{BeliefGraph, ChainAutomaton, Continuation};
+
 use crate::belief::forward::Picture;
 use crate::belief::unanswered::Unanswered;
 use crate::code::{Action, BeliefNode, Heard, Structure, View};
@@ -45,13 +45,12 @@ impl<'a> RootStep<'a> {
         self.begun = None;
     }
 
-    /// Makes `state` what `action` leads to from `root`, if its `precondition` holds there. With no action,
-    /// time alone passes.
+    /// Makes `state` what a step of these `actions` leads to from `root`, if their `precondition` holds there.
     pub fn take(
         &mut self,
         source: &mut StepSource<'_>,
         root: BeliefNode,
-        action: Option<&Action>,
+        actions: &[&Action],
         precondition: &dyn Fn(View<'_>) -> bool,
     ) -> Result<Result<(), Refusal>, Unanswered> {
         let (world, graph, now) = (self.transition.world, source.graph, source.now);
@@ -71,13 +70,13 @@ impl<'a> RootStep<'a> {
             return Ok(Err(Refusal::Precondition));
         }
         self.state.clone_from(&self.moved);
-        let Some(action) = action else { return Ok(self.transition.settle(&mut self.state)) };
+
         self.transition.evaluate(
-            action,
+            actions,
             structure.at(root).revised(&self.before.values),
             &self.moved,
         );
-        let step = GraphStep::new(world, Some(action), time);
+        let step = GraphStep::new(world, actions, time);
         let mut next = NextRoot {
             engine: source.engine,
             step,
@@ -86,7 +85,7 @@ impl<'a> RootStep<'a> {
             state: &mut self.state,
             answered: Ok(()),
         };
-        let finished = self.transition.finish(action, &mut next);
+        let finished = self.transition.finish(actions, &mut next);
         next.answered.map(|()| finished)
     }
 }
@@ -116,7 +115,7 @@ impl NextState for NextRoot<'_> {
             step,
             self.graph,
             &[root],
-            &ChainAutomaton::new(step.chains_of_effects()),
+            &ChainAutomaton::new(step.chains_of_effects(step.actions)),
         );
         let heard = waiting.map(|graph| {
             let heard = hearsay.evaluate(

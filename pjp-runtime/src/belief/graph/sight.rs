@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
-use super::engine::{Engine, ListId, SightId};
+use smallvec::SmallVec;
+
+use super::actions::NumberedActions;
+use super::caches::{ListId, SightId};
+use super::engine::Engine;
 use super::pictures::{LEFT_OUT, PictureId, bits};
 use super::step::GraphStep;
 use crate::belief::forward::{Scene, Sight, extended};
-use crate::task::{Link, NONE, Signature, Stance, Time, VarId};
+use crate::task::{Link, NONE, Signature, Stance, VarId};
 
 /// An observer inside a picture.
 #[derive(Clone, Copy)]
@@ -16,25 +20,21 @@ pub(super) struct SightKey {
     /// The number of the link, and that of the targets of hearsay.
     pub number: u32,
     pub waiting: ListId,
-    /// At time 0, as much of the end of the outer chain as a prior can ask for.
+    /// In a first step, as much of the end of the outer chain as a prior can ask for.
     pub chain: Option<ListId>,
 }
 
 impl Engine {
-    /// If the observer of `inside` witnesses the `action` of `step`, its sight of the outer picture `before` that.
+    /// The sight that the observer of `inside` had of the outer picture `before` this `step`.
     #[inline]
     pub(super) fn earlier_sight(
         &mut self,
         step: GraphStep<'_>,
         inside: SightKey,
         before: PictureId,
-        action: ListId,
-    ) -> Option<SightId> {
-        let previous = SightKey { outer: before, waiting: 0, ..inside };
-        if action == 0 || !self.witnesses(step, previous, action) {
-            return None;
-        }
-        Some(self.sight(GraphStep { time: Time(step.time.0 - 1), waiting: &[], ..step }, previous))
+    ) -> SightId {
+        let previous = GraphStep { time: step.previous_time(), waiting: &[], ..step };
+        self.sight(previous, SightKey { outer: before, waiting: 0, ..inside })
     }
 
     /// The longest end of the chain after `link` that some prior's chain starts with.
@@ -68,17 +68,19 @@ impl Engine {
         let sight = self.with_draft(inside.outer, step.time, |this, outer| {
             this.look(step, inside, &outer.values)
         });
+        let id = self.intern_sight([inside.number.into(), inside.waiting.into()], sight);
+        self.caches.sight_of.insert(key, inside.number, id);
+        id
+    }
+
+    /// The number of `sight`. Its `source` decides all of it that is not a list of values or of priors.
+    pub(super) fn intern_sight(&mut self, source: [u64; 2], sight: Sight) -> SightId {
         let seen = sight.seen.iter().flat_map(|&(var, value)| [var.0.into(), bits(value)]);
-        let told = sight.told.iter().flat_map(|told| [told.var.0.into(), bits(told.value)]);
-        let head =
-            [inside.number, inside.waiting, sight.seen.len() as u32, sight.told.len() as u32]
-                .map(u64::from);
-        let words: Vec<_> = head
-            .into_iter()
-            .chain(seen)
-            .chain(told)
-            .chain(sight.priors.iter().map(|&id| id as u64))
-            .collect();
+        let taken_in = sight.taken_in.iter().flat_map(|own| [own.var.0.into(), bits(own.value)]);
+        let lengths = [sight.seen.len() as u64, sight.taken_in.len() as u64];
+        let priors = sight.priors.iter().map(|&id| id as u64);
+        let words: Vec<_> =
+            source.into_iter().chain(lengths).chain(seen).chain(taken_in).chain(priors).collect();
         let id = self.caches.sight_words.intern(&words);
         // Two clauses may tell the same, so a journal needs the causes of the latest.
         match self.caches.sights.get_mut(id as usize) {
@@ -89,7 +91,6 @@ impl Engine {
                 self.caches.sights.push(Arc::new(sight));
             }
         }
-        self.caches.sight_of.insert(key, inside.number, id);
         id
     }
 
@@ -111,7 +112,7 @@ impl Engine {
                 *value = NONE;
             }
             if let Some(chain) = chain {
-                scene.add_priors(&self.chain(chain), &mut sight);
+                scene.add_initial_beliefs(&self.chain(chain), &mut sight);
             }
             scene.add_inferences(&mut Vec::new(), &mut sight);
         }
@@ -128,21 +129,28 @@ impl Engine {
         self.pictures.intern_values(self.pictures.allowance(outer), columns.free.iter().map(value))
     }
 
-    /// Whether an observer inside a picture witnesses the `action` that follows it.
+    /// Those of the `outer` actions that an observer inside the picture before them witnesses.
     #[inline]
-    pub(super) fn witnesses(
+    pub(super) fn witnessed(
         &mut self,
         step: GraphStep<'_>,
-        SightKey { outer: picture, link, number, .. }: SightKey,
-        action: ListId,
-    ) -> bool {
-        if let Some(known) = self.caches.witnesses.get((picture, action), number) {
+        actions: &NumberedActions,
+        outer: ListId,
+        inside: SightKey,
+    ) -> ListId {
+        let SightKey { outer: picture, link, number, .. } = inside;
+        if let Some(known) = self.caches.witnessed.get((picture, outer), number) {
             return known;
         }
-        let holds = self.with_draft(picture, Time(step.time.0 - 1), |_, before| {
-            step.witnesses(link.observer, &before.values).is_true()
+        let witnessed = self.with_draft(picture, step.previous_time(), |this, before| {
+            let mut numbers = SmallVec::<[u32; 8]>::from_slice(this.caches.lists.get(outer));
+            let count = numbers.len();
+            numbers.retain(|own| {
+                step.witnesses(link.observer, actions.get(step, *own), &before.values).is_true()
+            });
+            if numbers.len() == count { outer } else { this.list_of(numbers.into_iter()) }
         });
-        self.caches.witnesses.insert((picture, action), number, holds);
-        holds
+        self.caches.witnessed.insert((picture, outer), number, witnessed);
+        witnessed
     }
 }

@@ -8,8 +8,8 @@ use super::engine::Engine;
 use super::pictures::{PictureId, PictureTable};
 use super::sight::SightKey;
 use super::step::GraphStep;
-use super::structure::{BeliefGraph, ChainAutomaton};
-use super::update::{Continuation, NO_NODE};
+use super::structure::{BeliefGraph, ChainAutomaton, Continuation, NO_NODE};
+
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::{Allowance, Nesting};
 use crate::code::BeliefNode;

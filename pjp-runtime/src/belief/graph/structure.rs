@@ -68,6 +68,16 @@ impl SetId {
     }
 }
 
+/// What a node continues if there was none before it.
+pub(super) const NO_NODE: BeliefNode = BeliefNode(u32::MAX);
+
+/// A picture, and the node of the graph before that it continues.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Continuation {
+    pub before: BeliefNode,
+    pub picture: PictureId,
+}
+
 /// A possibility, or a real state.
 #[derive(Clone, Copy)]
 pub(crate) struct Node {

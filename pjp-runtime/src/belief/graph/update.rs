@@ -5,57 +5,36 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::engine::{Engine, Expectation, ListId, SightId};
+use super::actions::NumberedActions;
+use super::caches::{Expectation, Hearing, ListId, Percept, SightId};
+use super::engine::Engine;
 use super::journal::{Notes, Objection};
 use super::pictures::PictureId;
 use super::reader::GraphReader;
 use super::split::{Split, TRIES_PER_POSSIBILITY};
 use super::step::GraphStep;
-use super::structure::{BeliefGraph, ChainAutomaton};
-use crate::belief::forward::{Cause, Picture, grounds};
+use super::structure::Continuation;
+use super::telling::Teller;
+use super::witness::{Provisional, Witness};
+use crate::belief::forward::{Cause, grounds};
 use crate::belief::unanswered::Unanswered;
-use crate::code::{BeliefNode, Structure, Witnessed};
-use crate::task::{Group, NONE, Time, Truth, VarId};
-
-/// What a node comes from if there was none before it.
-pub(super) const NO_NODE: BeliefNode = BeliefNode(u32::MAX);
+use crate::code::BeliefNode;
+use crate::task::{Group, NONE, VarId};
 
 /// How many times the limit there may be of possibilities before equal ones are merged.
 pub(super) const UNMERGED: usize = 4;
-
-/// A picture, and the node of the graph before that it continues.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Continuation {
-    pub before: BeliefNode,
-    pub picture: PictureId,
-}
-
-/// All that an observer takes from the step outside it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Percept {
-    pub sight: SightId,
-    /// If it witnesses the action, its sight of the time before.
-    pub earlier: Option<SightId>,
-}
 
 /// A possibility on its way through a step.
 #[derive(Clone, Copy)]
 struct Candidate {
     start: Continuation,
     expected: PictureId,
+    /// The observer's sight, with what this possibility is told.
+    sight: SightId,
     perceived: PictureId,
     surprises: ListId,
     cause: Option<Cause>,
 }
-
-/// Builds the graph of a history that waits for hearsay.
-pub(super) type Provisional = fn(
-    &mut Engine,
-    GraphStep<'_>,
-    &BeliefGraph,
-    Continuation,
-    &Arc<ChainAutomaton>,
-) -> Result<BeliefGraph, Unanswered>;
 
 /// What all sets share in one step.
 pub(super) struct Update<'a> {
@@ -63,11 +42,11 @@ pub(super) struct Update<'a> {
     pub step: GraphStep<'a>,
     /// The graph before.
     pub before: &'a GraphReader<'a>,
-    pub action: ListId,
+    pub actions: &'a NumberedActions,
     pub waiting: ListId,
     pub provisional: Provisional,
-    /// What witnesses expect who ask about beliefs, by their node.
-    pub expected: HashMap<(BeliefNode, Expectation), PictureId>,
+    /// What witnesses expect who ask about beliefs, by their node and the messages in force there.
+    pub expected: HashMap<(BeliefNode, ListId, Expectation), PictureId>,
 }
 
 /// The observer of one set.
@@ -80,7 +59,26 @@ pub(super) struct Observer {
     pub is_innermost: bool,
 }
 
-impl Update<'_> {
+impl<'a> Update<'a> {
+    pub fn teller(&self) -> Teller<'a> {
+        Teller { step: self.step, actions: self.actions, before: self.before }
+    }
+
+    /// The `observer` in the possibility that continues `node`, with the actions that it witnesses.
+    fn witness(&self, observer: Observer, node: BeliefNode) -> Witness<'a> {
+        let in_force = observer.percept.in_force;
+        let actions =
+            self.actions.select(self.step, self.engine.caches.lists.get(in_force.actions));
+        Witness {
+            step: self.step,
+            before: self.before,
+            observer: observer.group,
+            actions,
+            in_force,
+            node,
+        }
+    }
+
     /// Replaces `set`, the possibilities of the time before, by those of this time.
     pub fn advance(
         &mut self,
@@ -108,7 +106,7 @@ impl Update<'_> {
                 self.find_hidden_causes(observer, candidates[position], &mut candidates)?;
             }
         }
-        self.rule_out_by_surprise(observer, &mut candidates);
+        self.rule_out_by_surprise(&mut candidates);
         if observer.is_innermost && self.engine.notes.0.is_none() {
             candidates.sort_unstable_by_key(|own| own.perceived);
             candidates.dedup_by_key(|own| own.perceived);
@@ -146,16 +144,9 @@ impl Update<'_> {
         Ok(())
     }
 
-    fn previous_time(&self) -> Time {
-        Time(self.step.time.0.saturating_sub(1))
-    }
-
-    /// Whether the action is allowed at `node` if that has these `values`.
-    fn allows_values(&self, observer: Group, node: BeliefNode, values: &[f64]) -> bool {
-        self.step.witnesses(observer, values) != Truth::False
-            && !self
-                .step
-                .is_impossible(self.before.with(&self.engine.pictures).at(node).revised(values))
+    /// Whether the actions that `observer` witnesses are allowed at `node` if that has these `values`.
+    fn allows_values(&self, observer: Observer, node: BeliefNode, values: &[f64]) -> bool {
+        self.witness(observer, node).allows(&self.engine.pictures, values)
     }
 
     fn allows(
@@ -163,21 +154,19 @@ impl Update<'_> {
         observer: Observer,
         Continuation { before: node, picture }: Continuation,
     ) -> bool {
-        let (key, step, before) = ((picture, self.action), self.step, self.before);
-        let time = self.previous_time();
-        let known = self.engine.caches.allows.get(key, observer.number).unwrap_or_else(|| {
-            before.is_consulted.set(false);
-            let allows = self.engine.with_draft(picture, time, |engine, draft| {
-                step.witnesses(observer.group, &draft.values) != Truth::False
-                    && !step.is_impossible(
-                        before.with(&engine.pictures).at(node).revised(&draft.values),
-                    )
-            });
-            let known = if before.is_consulted.get() { None } else { Some(allows) };
-            self.engine.caches.allows.insert(key, observer.number, known);
-            known
+        let key = (picture, observer.percept.in_force.actions);
+        if let Some(known) = self.engine.caches.allows.get(key, observer.number) {
+            return known;
+        }
+        self.before.is_consulted.set(false);
+        let witness = self.witness(observer, node);
+        let allows = self.engine.with_draft(picture, self.step.previous_time(), |engine, draft| {
+            witness.allows(&engine.pictures, &draft.values)
         });
-        known.unwrap_or_else(|| !step.is_impossible(before.with(&self.engine.pictures).at(node)))
+        if !self.before.is_consulted.get() {
+            self.engine.caches.allows.insert(key, observer.number, allows);
+        }
+        allows
     }
 
     /// Keeps the possibilities that allow the action. If none does, each gives up the grounds of that
@@ -207,12 +196,12 @@ impl Update<'_> {
             (self.unobserved_before(observer), Arc::clone(&self.engine.tables));
         let split =
             Split { world: self.step.world, observer: observer.group, limit: self.engine.limit };
-        let (mut draft, time) = (self.engine.pictures.blank(), self.previous_time());
+        let (mut draft, time) = (self.engine.pictures.blank(), self.step.previous_time());
         for start in std::mem::take(set) {
             self.engine.keep_to_limits()?;
             self.engine.pictures.load(start.picture, time, &mut draft);
             let mut open = grounds(&draft.values, &unobserved, |values| {
-                self.allows_values(observer.group, start.before, values)
+                self.allows_values(observer, start.before, values)
             });
             for var in &open {
                 draft.values[var.index()] = NONE;
@@ -222,7 +211,7 @@ impl Update<'_> {
             if !open.is_empty() {
                 let mut copy = draft.clone();
                 split.run(&mut values, &open, &tables.wheres, &mut Notes::default(), |values| {
-                    let is_allowed = self.allows_values(observer.group, start.before, values);
+                    let is_allowed = self.allows_values(observer, start.before, values);
                     copy.values.clone_from(values);
                     if is_allowed {
                         set.push(Continuation {
@@ -261,33 +250,41 @@ impl Update<'_> {
         self.engine.keep_to_limits()?;
         self.engine.notes.swap(cause);
         let expected = self.expect(observer, start)?;
-        let (perceived, surprises) =
-            self.engine.perceive(self.step, expected, observer.percept.sight);
-        Ok(Candidate { start, expected, perceived, surprises, cause: self.engine.notes.swap(None) })
+        let Percept { mut sight, in_force, .. } = observer.percept;
+        if in_force.messages != 0 {
+            let hearing =
+                Hearing { start: start.picture, expected, messages: in_force.messages, sight };
+            sight = self.teller().tell(self.engine, start.before, hearing);
+        }
+        let (perceived, surprises) = self.engine.perceive(self.step, expected, sight);
+        Ok(Candidate {
+            start,
+            expected,
+            sight,
+            perceived,
+            surprises,
+            cause: self.engine.notes.swap(None),
+        })
     }
 
-    /// What a possibility expects, with the action if it is witnessed.
+    /// What a possibility expects, with the actions that are witnessed.
     fn expect(&mut self, observer: Observer, start: Continuation) -> Result<PictureId, Unanswered> {
         let (tables, is_witness) = (&self.engine.tables, observer.percept.earlier.is_some());
         let key = Expectation {
             start: start.picture,
             observer: if tables.has_exceptions { observer.number } else { 0 },
-            action: if is_witness { self.action } else { 0 },
+            actions: observer.percept.in_force.actions,
             waiting: if is_witness { self.waiting } else { 0 },
             time: tables.time_that_matters(self.step),
         };
-        let known = self
-            .engine
-            .caches
-            .expected
-            .get(&key)
-            .or_else(|| self.expected.get(&(start.before, key)));
+        let at_node = (start.before, observer.percept.in_force.messages, key);
+        let known = self.engine.caches.expected.get(&key).or_else(|| self.expected.get(&at_node));
         if let Some(&known) = known.filter(|_| self.engine.notes.0.is_none()) {
             return Ok(known);
         }
         self.before.is_consulted.set(false);
-        let (step, before, provisional, time) =
-            (self.step, self.before, self.provisional, self.previous_time());
+        let (step, provisional, time) = (self.step, self.provisional, self.step.previous_time());
+        let witness = self.witness(observer, start.before);
         let expected = self.engine.with_draft(start.picture, time, |engine, previous| {
             engine.with_draft(start.picture, time, |engine, draft| {
                 let tables = Arc::clone(&engine.tables);
@@ -298,18 +295,8 @@ impl Update<'_> {
                 let mut effects = std::mem::take(&mut engine.effects);
                 effects.written.clear();
                 if is_witness {
-                    let structure = before.with(&engine.pictures);
-                    let at = structure.at(start.before).revised(&previous.values);
-                    step.world.code.witnessed_effects(
-                        step.witnessed(),
-                        &mut effects.direct_pass(at, &draft.values, step.waiting),
-                    );
-                    effects.store(&step.world.signature, &mut draft.values, false);
-                    Witness { step, before, provisional, node: start.before }.hear(
-                        engine,
-                        draft,
-                        &mut effects,
-                    )?;
+                    witness.take_step(&engine.pictures, &previous.values, draft, &mut effects);
+                    witness.hear(engine, provisional, draft, &mut effects)?;
                 }
                 phases.finish_expecting(
                     draft,
@@ -322,7 +309,7 @@ impl Update<'_> {
             })
         })?;
         if self.before.is_consulted.get() {
-            self.expected.insert((start.before, key), expected);
+            self.expected.insert(at_node, expected);
         } else {
             self.engine.caches.expected.insert(key, expected);
         }
@@ -340,7 +327,7 @@ impl Update<'_> {
             (original, Arc::clone(&self.engine.tables));
         let split =
             Split { world: self.step.world, observer: observer.group, limit: self.engine.limit };
-        let (mut draft, time) = (self.engine.pictures.blank(), self.previous_time());
+        let (mut draft, time) = (self.engine.pictures.blank(), self.step.previous_time());
         self.engine.pictures.load(start.picture, time, &mut draft);
         for var in self.unobserved_before(observer) {
             if !tables.is_uncertain[var.index()]
@@ -360,7 +347,7 @@ impl Update<'_> {
                 self.engine.keep_to_limits()?;
                 draft.values[var.index()] = value;
                 if tables.wheres.iter().all(|&own| !split.objects(own, &draft.values))
-                    && self.allows_values(observer.group, start.before, &draft.values)
+                    && self.allows_values(observer, start.before, &draft.values)
                 {
                     let start = Continuation {
                         picture: self.engine.pictures.intern(&draft, time),
@@ -384,11 +371,7 @@ impl Update<'_> {
         some.len() < others.len() && some.iter().all(|var| others.contains(var))
     }
 
-    fn rule_out_by_surprise(
-        &mut self,
-        observer: Observer,
-        candidates: &mut SmallVec<[Candidate; 4]>,
-    ) {
+    fn rule_out_by_surprise(&mut self, candidates: &mut SmallVec<[Candidate; 4]>) {
         if candidates.windows(2).all(|pair| pair[0].surprises == pair[1].surprises) {
             return;
         }
@@ -401,16 +384,16 @@ impl Update<'_> {
         candidates.retain(|candidate| {
             let stays = least.contains(&candidate.surprises);
             if !stays && self.engine.notes.open().is_some() {
-                self.note_surprise(observer, *candidate, least[0]);
+                self.note_surprise(*candidate, least[0]);
             }
             stays
         });
     }
 
     /// Notes a surprise of `candidate` that the possibilities which stay do not share.
-    fn note_surprise(&mut self, observer: Observer, candidate: Candidate, shared: ListId) {
+    fn note_surprise(&mut self, candidate: Candidate, shared: ListId) {
         let (sight, step) =
-            (Arc::clone(&self.engine.caches.sights[observer.percept.sight as usize]), self.step);
+            (Arc::clone(&self.engine.caches.sights[candidate.sight as usize]), self.step);
         self.engine.with_draft(candidate.perceived, step.time, |engine, draft| {
             let mut all = Vec::new();
             engine.surprises(step, candidate.expected, &draft.values, &sight, |objection| {
@@ -425,51 +408,5 @@ impl Update<'_> {
                     .rule_out(|var| engine.pictures.value(candidate.expected, var), objection);
             }
         });
-    }
-}
-
-/// A possibility in which the action of `step` is witnessed.
-struct Witness<'a> {
-    step: GraphStep<'a>,
-    before: &'a GraphReader<'a>,
-    provisional: Provisional,
-    /// The node of the graph before that the possibility continues.
-    node: BeliefNode,
-}
-
-impl Witness<'_> {
-    /// Stores the hearsay in `draft`, which has the other effects.
-    fn hear(
-        self,
-        engine: &mut Engine,
-        draft: &mut Picture,
-        effects: &mut Witnessed,
-    ) -> Result<(), Unanswered> {
-        let Self { step, before, provisional, node } = self;
-        let waiting = &effects.unassigned();
-        if waiting.is_empty() {
-            return Ok(());
-        }
-        before.is_consulted.set(true);
-        let mut blanked = draft.clone();
-        for var in waiting {
-            blanked.values[var.index()] = NONE;
-        }
-        let root =
-            Continuation { before: node, picture: engine.pictures.intern(&blanked, step.time) };
-        let (automaton, notes) =
-            (ChainAutomaton::new(step.chains_of_effects()), std::mem::take(&mut engine.notes));
-        let graph =
-            provisional(engine, GraphStep { waiting, ..step }, before.graph, root, &automaton);
-        engine.notes = notes;
-        let graph = graph?;
-        let reader = GraphReader::new(step.world, &graph, waiting);
-        let after = reader.with(&engine.pictures);
-        step.world
-            .code
-            .witnessed_hearsay(step.witnessed(), &mut effects.hearsay_pass(after.first_root()));
-        effects.store(&step.world.signature, &mut draft.values, true);
-        engine.recycle(graph);
-        Ok(())
     }
 }

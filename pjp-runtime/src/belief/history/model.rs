@@ -120,16 +120,16 @@ impl<'a> HistoryModel<'a> {
         }
     }
 
-    /// Appends the state that `action`, or else time alone, leads to from the start, if `precondition` holds
+    /// Appends the state that a step of these `actions` leads to from the start, if `precondition` holds
     /// there. A state that is then refused stays.
     pub fn take(
         &mut self,
-        action: Option<&Action>,
+        actions: &[&Action],
         precondition: &dyn Fn(View<'_>) -> bool,
     ) -> Result<Result<(), Refusal>, Unanswered> {
         self.prepare(&{ self.start })?;
         let applied = if precondition(self.before().present().view()) {
-            self.force(action)
+            self.force(actions)
         } else {
             Err(Refusal::Precondition)
         };
@@ -150,20 +150,16 @@ impl<'a> HistoryModel<'a> {
         Perspectives::new(self.world, &self.history, &self.caches.before).within(self.context)
     }
 
-    /// Appends the state that `action`, or else time alone, leads to, even if that is refused.
-    fn force(&mut self, action: Option<&Action>) -> Result<(), Refusal> {
+    /// Appends the state that a step of these `actions` leads to, even if that is refused.
+    fn force(&mut self, actions: &[&Action]) -> Result<(), Refusal> {
         let Self { world, context, .. } = *self;
         let (history, HistoryCaches { moved, before, after, shared }) =
             (&mut *self.history, &mut *self.caches);
-        let Some(action) = action else {
-            history.push(moved);
-            return self.transition.settle(history.last_mut());
-        };
         let before = Perspectives::new(world, history, before).within(context);
-        self.transition.evaluate(action, before.present().view(), moved);
+        self.transition.evaluate(actions, before.present().view(), moved);
         history.push(moved);
         self.transition.finish(
-            action,
+            actions,
             &mut LastState { world, context, history, cache: after, shared: &mut shared[1] },
         )
     }
@@ -204,14 +200,14 @@ impl BeliefModel for HistoryModel<'_> {
     fn step(
         &mut self,
         from: &Length,
-        StepInput { action, precondition, cost }: StepInput<'_, impl Fn(View<'_>) -> bool>,
+        StepInput { actions, precondition, cost }: StepInput<'_, impl Fn(View<'_>) -> bool>,
         into: &mut Length,
     ) -> Result<Option<Applied>, Unanswered> {
         self.cut_back(*from);
         if !precondition(self.before().present().view()) {
             return self.caches.before.take_error().map(|()| None);
         }
-        let applied = self.force(Some(action));
+        let applied = self.force(actions);
         self.take_error()?;
         *into = Length(from.0 + 1);
         let cost = || cost.map_or(0.0, |cost| cost(self.state(from), self.history.last()));

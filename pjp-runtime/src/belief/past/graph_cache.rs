@@ -10,7 +10,7 @@ use crate::belief::graph::{
     BeliefGraph, ChainAutomaton, Continuation, Engine, GraphStep, InitialBeliefs, Missing,
 };
 use crate::belief::unanswered::Unanswered;
-use crate::code::{Action, BeliefNode};
+use crate::code::BeliefNode;
 use crate::task::{Link, Time};
 use crate::world::World;
 
@@ -18,6 +18,9 @@ use crate::world::World;
 /// [`GROWTH`] times what was left the last time. Their steps must then be worked out anew.
 const SLACK: usize = 8 << 20;
 const GROWTH: usize = 64;
+
+/// A step of a run takes the kept beliefs on by up to this many steps, so that they catch up after loading.
+const STEPS_AT_ONCE: usize = 4;
 
 /// The history that is followed.
 #[derive(Clone, Copy)]
@@ -43,7 +46,9 @@ pub(crate) struct GraphCache {
     /// that serves earlier times.
     series: HashMap<Chains, [Option<usize>; 2]>,
     cursors: Vec<Cursor>,
-    /// The links that witnessed actions have asked about. Every picture depends on all their chains.
+    /// The position of the cursor that a rolling window takes on in every step. It serves all that it covers.
+    kept: Option<usize>,
+    /// The links that witnessed actions and effects in minds have asked about. Every picture depends on all their chains.
     consulted: Vec<Link>,
     /// The number of states looked at.
     scanned: usize,
@@ -57,6 +62,7 @@ impl GraphCache {
             engine: Engine::for_state(world, history.row(history.first()), history.origin.as_ref()),
             series: HashMap::default(),
             cursors: Vec::new(),
+            kept: None,
             consulted: Vec::new(),
             scanned: history.first().0 + 1,
             allowed: SLACK,
@@ -81,17 +87,87 @@ impl GraphCache {
         chains: &Chains,
         time: Time,
     ) -> Result<(&mut Engine, &BeliefGraph), Unanswered> {
-        let Source { world, history, .. } = source;
+        let position = self.cursor(source, chains, time)?;
+        self.advance(source, position, time)?;
+        Ok((&mut self.engine, &self.cursors[position].graph))
+    }
+
+    /// Takes the beliefs along the `kept` chains a few steps towards the present. Gives them if they reach the time
+    /// `wanted`, at which they stop.
+    pub(super) fn follow(
+        &mut self,
+        source: Source<'_>,
+        kept: &Chains,
+        wanted: Option<Time>,
+    ) -> Result<Option<InitialBeliefs>, Unanswered> {
+        let end = wanted.unwrap_or(Time(usize::MAX)).min(source.history.now());
         self.engine.begin_work();
-        self.scan(world, history);
+        self.scan(source.world, source.history);
+        let position = match self.kept.filter(|&own| self.cursors[own].time <= end) {
+            Some(position) => position,
+            None => self.cursor(source, kept, end)?,
+        };
+        self.kept = Some(position);
+        let time = Time(self.cursors[position].time.0 + STEPS_AT_ONCE).min(end);
+        if let Err(error) = self.advance(source, position, time) {
+            // Questions about fewer chains may still have an answer.
+            (self.kept, self.series) = (None, HashMap::default());
+            self.cursors.clear();
+            return Err(error);
+        }
+        if Some(time) != wanted {
+            return Ok(None);
+        }
+        Ok(Some(InitialBeliefs::new(self.engine.export(self.cursors[position].graph.clone())?)))
+    }
+
+    /// Forgets all but the kept beliefs, for a history that now starts at the time `first`.
+    pub(super) fn keep_only_kept(&mut self, first: Time) {
+        self.kept = self.kept.filter(|&position| self.cursors[position].time >= first);
+        self.cursors =
+            self.kept.map(|position| self.cursors.swap_remove(position)).into_iter().collect();
+        self.kept = self.kept.and(Some(0));
+        self.series.clear();
+        self.engine.keep_only(self.cursors.iter_mut().map(|cursor| &mut cursor.graph));
+    }
+
+    /// The position of a cursor that has at least these `chains`, and is not past `time`.
+    #[inline]
+    fn cursor(
+        &mut self,
+        source: Source<'_>,
+        chains: &Chains,
+        time: Time,
+    ) -> Result<usize, Unanswered> {
+        self.engine.begin_work();
+        self.scan(source.world, source.history);
         let closed = self.closed(chains);
         let chains = closed.as_ref().unwrap_or(chains);
         let known = self.series.get(chains).copied().unwrap_or_default();
-        let position = match known.into_iter().flatten().find(|&own| self.cursors[own].time <= time)
+        if let Some(position) =
+            known.into_iter().flatten().find(|&own| self.cursors[own].time <= time)
         {
-            Some(position) => position,
-            None => self.restart(&source, chains, known, time)?,
+            return Ok(position);
+        }
+        let serves = |&position: &usize| {
+            let Cursor { graph, time: reached } = &self.cursors[position];
+            known[0].is_none() && *reached == time && graph.automaton.chains.contains(chains)
         };
+        let Some(position) = self.kept.filter(serves) else {
+            return self.restart(&source, chains, known, time);
+        };
+        self.series.insert(chains.clone(), [Some(position), None]);
+        Ok(position)
+    }
+
+    /// Takes the cursor at this `position` on to `time`.
+    #[inline]
+    fn advance(
+        &mut self,
+        Source { world, history, .. }: Source<'_>,
+        position: usize,
+        time: Time,
+    ) -> Result<(), Unanswered> {
         while self.cursors[position].time < time {
             let Cursor { graph, time } = &mut self.cursors[position];
             let next = history.advanced(world, &mut self.engine, graph, Time(time.0 + 1))?;
@@ -102,7 +178,7 @@ impl GraphCache {
                 self.allowed = SLACK + GROWTH * self.engine.bytes();
             }
         }
-        Ok((&mut self.engine, &self.cursors[position].graph))
+        Ok(())
     }
 
     /// The latest cursor up to the time `wanted` that has all of `chains`.
@@ -126,14 +202,22 @@ impl GraphCache {
             (source, ChainAutomaton::new(chains.clone()));
         let covering = self.covering(chains, wanted).cloned();
         let time = covering.as_ref().map_or(history.first(), |cursor| cursor.time);
-        let step = GraphStep::new(world, None, time);
+        let step = GraphStep::new(world, &[], time);
         let graph = if let Some(Cursor { graph, .. }) = covering {
             let root =
                 Continuation { before: graph.roots[0], picture: graph.picture(graph.roots[0]) };
             self.engine.part(step, &graph, &[root], &automaton, Missing::Forgotten)?
         } else if let Some(origin) = origin(chains)? {
             self.store_also(world, &origin);
-            self.engine.resume(step, &origin, history.row(time), &automaton, Missing::Forgotten)?
+            let resumed = self.engine.resume(
+                step,
+                &origin,
+                history.row(time),
+                &automaton,
+                Missing::Forgotten,
+            )?;
+            let graph = self.engine.let_in(world, resumed, time)?;
+            self.engine.minimal(graph)?
         } else {
             history.advanced(world, &mut self.engine, &BeliefGraph::new(automaton), time)?
         };
@@ -171,15 +255,17 @@ impl GraphCache {
                 &misfits,
                 self.cursors.iter_mut().map(|cursor| &mut cursor.graph),
             );
-            let Some(words) = history.action(time) else { continue };
-            let schema = &world.signature.actions[words[0] as usize];
-            if schema.is_witnessed && schema.is_epistemic {
+            let actions = world.signature.split_actions(history.step(time));
+            for words in actions
+                .filter(|words| world.signature.actions[words[0] as usize].consults_inner_beliefs())
+            {
                 let asked = world.decode(words, |action| Chains::of_action(world, action));
                 for link in asked.links() {
                     if !self.consulted.contains(&link) {
                         self.consulted.push(link);
                         self.series.clear();
                         self.cursors.clear();
+                        self.kept = None;
                     }
                 }
             }
@@ -201,16 +287,11 @@ impl History {
             before: before.roots.first().copied().unwrap_or(BeliefNode(0)),
             picture: engine.pictures.intern_state(self.row(time)),
         };
-        let mut advance = |action: Option<&Action>| {
-            engine.advance(GraphStep::new(world, action, time), before, &[root], automaton)
-        };
-        match self
-            .action(time)
-            .filter(|words| world.signature.actions[words[0] as usize].is_witnessed)
-        {
-            Some(words) => world.decode(words, |action| advance(Some(action))),
-            None => advance(None),
-        }
+        let words = if world.has_possibilities { self.step(time) } else { &[] };
+        let next = world.decode_step(words, |actions| {
+            engine.advance(GraphStep::new(world, actions, time), before, &[root], automaton)
+        })?;
+        engine.let_in(world, next, time)
     }
 
     /// The minimal graph that follows `before` at `time`, with the same chains.

@@ -11,7 +11,7 @@ pub(crate) struct History {
     /// The time of the first row, and the time after the last.
     first: usize,
     len: usize,
-    /// The words of the actions that were noted, and for each its time and where its words end.
+    /// The words of the steps that were noted, and for each its time and where its words end.
     words: Vec<u32>,
     actions: Vec<(Time, usize)>,
     /// What was believed at the first time, if what came before is forgotten.
@@ -91,16 +91,21 @@ impl History {
         self.values.truncate((len - self.first) * self.width);
     }
 
-    /// Notes the action that led to the last state. `encode` appends its words.
+    /// Notes the actions that led to the last state. `encode` appends their words.
     #[inline]
-    pub fn note_action(&mut self, encode: impl FnOnce(&mut Vec<u32>)) {
+    pub fn note_step(&mut self, encode: impl FnOnce(&mut Vec<u32>)) {
         encode(&mut self.words);
         self.actions.push((self.now(), self.words.len()));
     }
 
-    /// The words of the action that led to `time`, if one did.
+    /// The words of the actions that led to `time`, one after another.
     #[inline]
-    pub fn action(&self, time: Time) -> Option<&[u32]> {
+    pub fn step(&self, time: Time) -> &[u32] {
+        self.noted(time).unwrap_or_default()
+    }
+
+    #[inline]
+    fn noted(&self, time: Time) -> Option<&[u32]> {
         // Where each step since has an action, no search is needed.
         let guess = self.actions.len().saturating_sub(self.len - time.0);
         let position = if self.actions.get(guess)?.0 == time {
@@ -117,9 +122,7 @@ impl History {
         let mut part = Self::starting(first, self.row(first).to_vec());
         for time in (first.0 + 1..self.len).map(Time) {
             part.push(self.row(time));
-            self.action(time)
-                .into_iter()
-                .for_each(|action| part.note_action(|words| words.extend(action)));
+            part.note_step(|words| words.extend(self.step(time)));
         }
         part
     }

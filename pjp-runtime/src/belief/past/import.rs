@@ -21,7 +21,7 @@ pub(super) fn imported(
     let (TreeShape { chains, coverage }, now) = (shape, history.first());
     let mut engine = Engine::for_state(world, history.row(now), Some(origin));
     let beliefs = engine.resume(
-        GraphStep::new(world, None, now),
+        GraphStep::new(world, &[], now),
         origin,
         history.row(now),
         &ChainAutomaton::new(chains.clone()),

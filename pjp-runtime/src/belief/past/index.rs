@@ -9,6 +9,7 @@ use super::graph_cache::GraphCache;
 use super::history::History;
 use super::sightings::Sightings;
 use super::tree_cache::{FirstTree, TreeCache};
+use crate::belief::graph::InitialBeliefs;
 use crate::belief::tree::{PictureTree, TreeShape};
 use crate::belief::unanswered::Unanswered;
 use crate::task::{AgentId, Time, same};
@@ -21,10 +22,12 @@ pub(crate) struct Index {
     variation: Locked<Variation>,
     /// The trees that questions read, which cover everything.
     pub trees: Locked<Option<Box<TreeCache>>>,
-    /// Each agent's perspective as a history, under a semantics that never revises it.
-    pub perspectives: Locked<HashMap<AgentId, Perspective>>,
+    /// The perspective of each chain that has planned, as a history, under a semantics that never revises it.
+    pub perspectives: Locked<HashMap<Vec<AgentId>, Perspective>>,
     /// The possibilities that questions read.
     pub graph_cache: Locked<Option<Box<GraphCache>>>,
+    /// The beliefs that a rolling window will start from next, with their time.
+    pub next_origin: Locked<Option<(Time, InitialBeliefs)>>,
     /// The trees that searches started from.
     search_trees: Locked<Vec<TreeCache>>,
 }

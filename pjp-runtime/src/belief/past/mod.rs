@@ -7,6 +7,7 @@ mod index;
 mod shared;
 mod sightings;
 mod tree_cache;
+mod window;
 
 pub(crate) use self::history::History;
 pub(crate) use self::index::Variation;

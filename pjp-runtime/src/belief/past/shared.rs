@@ -188,9 +188,9 @@ impl Past {
         Ok(Self::new(history))
     }
 
-    /// Takes back the states from `len` on, of which the index may have read some.
-    pub fn take_back(&mut self, len: usize) {
-        if len + 1 < self.len() {
+    /// Takes back the states from `len` on. The index may have read all but the last, and that too if it `is_read`.
+    pub fn take_back(&mut self, len: usize, is_read: bool) {
+        if is_read || len + 1 < self.len() {
             self.index = Arc::default();
         }
         Arc::make_mut(&mut self.history).truncate(len);

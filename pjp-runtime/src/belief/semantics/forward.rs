@@ -28,7 +28,8 @@ pub(crate) struct Scratch {
 pub(super) fn advance(scene: &Scene<'_>, picture: &mut Picture, scratch: &mut Scratch) {
     let Scene { world, coverage, observer, time, unassigned, .. } = *scene;
     let Scratch { previous, observation, visible, sight, motion } = scratch;
-    let (phases, notes) = (Phases { world, coverage, observer, time }, &mut |_, _| {});
+    let (phases, notes) =
+        (Phases { world, coverage, observer, time, is_first: time == Time(0) }, &mut |_, _| {});
     if phases.simulates() {
         previous.clone_from(&picture.values);
     }
@@ -36,8 +37,8 @@ pub(super) fn advance(scene: &Scene<'_>, picture: &mut Picture, scratch: &mut Sc
     phases.finish_expecting(picture, &[], motion, notes);
 
     scene.look(visible.entry(observer).or_insert_with(|| scene.visible()), sight);
-    if time == Time(0) {
-        scene.add_priors(&[], sight);
+    if phases.is_first {
+        scene.add_initial_beliefs(&[], sight);
     }
     scene.add_inferences(observation, sight);
     scene.copy_public(&mut picture.values);

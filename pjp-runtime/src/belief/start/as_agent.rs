@@ -1,60 +1,69 @@
-//! An agent's perspective, taken for the real history.
+//! The perspective of an agent, or of a chain of them, taken for the real history.
 
 use std::sync::Arc;
 
+use super::origin::Planner;
 use crate::belief::history::{Cache, Perspectives};
 use crate::belief::past::{History, Past};
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::Nesting;
 use crate::budget;
-use crate::task::{AgentId, Group, Link, NONE, Observability, Signature, Time, VarId};
+use crate::task::{Group, NONE, Observability, Signature, Time, VarId};
 use crate::world::World;
 
-/// The world and the past that `agent` plans in.
+/// The world and the past that `planner` plans in.
 pub(crate) fn as_agent(
     world: &World,
     past: &Past,
-    agent: AgentId,
+    planner: &Planner,
 ) -> Result<(World, Past), Unanswered> {
-    let own = perspective(world, past, agent, past.now())?;
-    Ok((planning_world(world, agent, &own.index().variation(&own).missing), own))
+    let own = perspective(world, past, planner, past.now())?;
+    Ok((planning_world(world, planner, &own.index().variation(&own).missing), own))
 }
 
-/// `world` as `agent` plans in it, who has no value for the variables that are `missing`.
-pub(super) fn planning_world(world: &World, agent: AgentId, missing: &[bool]) -> World {
-    let mut world = World { is_believed: true, ..world.clone() };
+/// `world` as `planner` plans in it, who has no value for the variables that are `missing`.
+pub(super) fn planning_world(world: &World, planner: &Planner, missing: &[bool]) -> World {
+    let mut world = World { believed_by: planner.chain.clone(), ..world.clone() };
     allow_missing(&mut world.signature, missing);
+    // Every newcomer is in the beliefs that the plan starts from.
+    world.chosen.arrivals.clear();
     // Under the paper's semantics the perspective is a history like any other, and limits count afresh.
-    let limit = Nesting::of(&world.signature).limit(Group::of(agent));
-    if limit != u32::MAX && world.semantics.properties().joint {
-        world.signature.overall_nesting = Some(limit.saturating_sub(1));
+    for &agent in &planner.chain {
+        let limit = Nesting::of(&world.signature).limit(Group::of(agent));
+        if limit != u32::MAX && world.semantics.properties().joint {
+            world.signature.overall_nesting = Some(limit.saturating_sub(1));
+        }
     }
     world
 }
 
-/// The perspective of `agent` up to the time `end`. It is kept, unless the semantics may revise it.
+/// The perspective of `planner` up to the time `end`. It is kept, unless the semantics may revise it.
 pub(super) fn perspective(
     world: &World,
     past: &Past,
-    agent: AgentId,
+    planner: &Planner,
     end: Time,
 ) -> Result<Past, Unanswered> {
-    let (cache, link) = (Cache::default(), Link::belief(Group::of(agent)));
+    let (cache, links) = (Cache::default(), planner.links());
     let perspectives = Perspectives::new(world, past, &cache).within(past.context());
     let state = |time: Time| -> Vec<f64> {
-        let own = perspectives.at(time).enter_link(link);
+        let own = perspectives.at(time).through(&links);
         world
             .signature
             .ids()
             .map(|var| planned_value(&world.signature, var)(own.read(var), past.row(time)))
             .collect()
     };
-    let kept = past.index().perspectives.lock().remove(&agent);
+    let kept = past.index().perspectives.lock().remove(&planner.chain);
     let mut own = if let Some((history, index)) = kept {
         Past { history, index, earlier: None }
     } else {
         let mut history = History::starting(past.first(), state(past.first()));
-        history.origin = past.origin.as_ref().map(|origin| origin.inside(link)).transpose()?;
+        history.origin = past
+            .origin
+            .clone()
+            .map(|origin| links.iter().try_fold(origin, |outer, &link| outer.inside(link)))
+            .transpose()?;
         Past::new(history)
     };
     for time in (own.len()..=end.0).map(Time) {
@@ -66,7 +75,7 @@ pub(super) fn perspective(
         past.index()
             .perspectives
             .lock()
-            .insert(agent, (Arc::clone(&own.history), Arc::clone(&own.index)));
+            .insert(planner.chain.clone(), (Arc::clone(&own.history), Arc::clone(&own.index)));
     }
     Ok(own)
 }

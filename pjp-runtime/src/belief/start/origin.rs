@@ -1,30 +1,30 @@
 //! A real history, and who plans on it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::belief::past::{History, Past};
 use crate::code::Code;
-use crate::task::{AgentId, Happening, NONE, Semantics, Signature, Time, VarId, same};
+use crate::task::{AgentId, Group, Happening, Link, NONE, Semantics, Signature, Time, VarId, same};
 use crate::transition::{Dynamics, Motion, Tracked};
 use crate::world::World;
 
 /// Whose view of the history a plan is made on.
-#[derive(Clone, Copy, Default)]
-pub(crate) enum Planner {
-    #[default]
-    World,
-    /// A plan must work in each of the agent's possibilities.
-    Agent(AgentId),
-    /// A plan need work in only one of them.
-    HopefulAgent(AgentId),
+#[derive(Clone, Default)]
+pub(crate) struct Planner {
+    /// The last agent's perspective within that of those before it. With none it is the real world.
+    pub chain: Vec<AgentId>,
+    /// Whether a plan need work in only one of the possibilities there, and not in each.
+    pub is_hopeful: bool,
 }
 
 impl Planner {
-    pub fn agent(self) -> Option<AgentId> {
-        match self {
-            Self::World => None,
-            Self::Agent(agent) | Self::HopefulAgent(agent) => Some(agent),
-        }
+    pub fn is_world(&self) -> bool {
+        self.chain.is_empty()
+    }
+
+    pub fn links(&self) -> Vec<Link> {
+        self.chain.iter().map(|&agent| Link::belief(Group::of(agent))).collect()
     }
 }
 
@@ -76,12 +76,16 @@ impl Start {
 
     /// The start at the end of `past`.
     pub fn after(world: Arc<World>, past: Past) -> Self {
-        Self { world, past, initial: None, planner: Planner::World }
+        Self { world, past, initial: None, planner: Planner::default() }
     }
 
     /// This start, but at time 0 in `state`.
     pub fn restarted(&self, state: Vec<f64>) -> Self {
-        Self { planner: self.planner, ..Self::new(Arc::clone(&self.world), state) }
+        let mut world = Arc::clone(&self.world);
+        if !world.chosen.arrivals.is_empty() {
+            Arc::make_mut(&mut world).choose_arrivals(BTreeMap::new());
+        }
+        Self { planner: self.planner.clone(), ..Self::new(world, state) }
     }
 
     /// Makes everything fail from here on, because `what` was of another task.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::as_agent::planned_value;
-use super::origin::{Planner, Start};
+use super::origin::Start;
 use crate::belief::chains::Chains;
 use crate::belief::graph::{
     BeliefGraph, ChainAutomaton, Continuation, Engine, GraphStart, GraphStep, InitialBeliefs,
@@ -13,7 +13,7 @@ use crate::belief::past::{History, Past, Variation};
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::Allowance;
 use crate::code::BeliefNode;
-use crate::task::{Group, Link, NONE, Time, VarId, same};
+use crate::task::{NONE, Time, VarId, same};
 use crate::world::World;
 
 /// A graph whose roots are each taken for the real history.
@@ -32,9 +32,9 @@ impl Roots {
     /// `chains`. From the real world, those are the `asked` chains.
     pub fn new(start: &Start, asked: &Chains, chains: &Chains) -> Result<Self, Unanswered> {
         let (Start { world, past, planner, .. }, now) = (start, start.past.now());
-        let link = planner.agent().map(|agent| Link::belief(Group::of(agent)));
+
         let snapshot = past.with_possibilities(world, asked, now, |engine, whole| {
-            let nodes = whole.reached(link.as_slice());
+            let nodes = whole.reached(&planner.links());
             // Past a limit on nesting, even what all pictures share has no value.
             if engine.pictures.allowance(whole.picture(nodes[0])) == Allowance::Spent {
                 let (mut own, mut whole) = (engine.clone(), whole.clone());
@@ -50,7 +50,7 @@ impl Roots {
         let mut roots = Self {
             snapshot: Arc::new(snapshot),
             now,
-            hopeful: matches!(planner, Planner::HopefulAgent(_)),
+            hopeful: planner.is_hopeful,
             variation: Variation::default(),
         };
         roots.variation = roots.find_variation();
@@ -159,7 +159,7 @@ fn rooted(
     };
     let roots: Vec<_> = nodes.iter().map(root).collect();
     let mut graph = engine.part(
-        GraphStep::new(world, None, past.now()),
+        GraphStep::new(world, &[], past.now()),
         whole,
         &roots,
         &automaton,

@@ -14,8 +14,8 @@ use crate::belief::past::Past;
 use crate::belief::unanswered::Unanswered;
 use crate::belief::walk::Walk;
 use crate::budget::{self, Limit};
-use crate::code::{Action, Actions, AnyFormula};
-use crate::task::{Group, Link, Row, RuleKind, VarId};
+use crate::code::{Action, Actions, AnyFormula, Steps};
+use crate::task::{Row, RuleKind, VarId};
 use crate::world::World;
 
 /// What plans continue: the real history, or what the planning agent takes it to be.
@@ -38,10 +38,7 @@ impl Start {
 
     /// Where the planner's beliefs along `chains` are found.
     fn choice(&self, chains: &Chains) -> Choice {
-        Choice::new(&self.world, || match self.planner.agent() {
-            Some(agent) => chains.inside(Link::belief(Group::of(agent))),
-            None => chains.clone(),
-        })
+        Choice::new(&self.world, || chains.inside(&self.planner.links()))
     }
 
     /// What plans continue that need the possibilities along `chains`.
@@ -51,14 +48,14 @@ impl Start {
             Choice::History => None,
             Choice::Graph(asked) => Some(Roots::new(self, &asked, chains)?),
         };
-        Ok(match (self.planner.agent(), roots) {
-            (None, roots) => StartSituation { world, past, roots },
-            (Some(agent), None) => {
-                let (world, past) = as_agent(&world, &past, agent)?;
+        Ok(match roots {
+            _ if self.planner.is_world() => StartSituation { world, past, roots },
+            None => {
+                let (world, past) = as_agent(&world, &past, &self.planner)?;
                 StartSituation { world: Arc::new(world), past, roots: None }
             }
-            (Some(agent), Some(roots)) => StartSituation {
-                world: Arc::new(planning_world(&world, agent, &roots.variation.missing)),
+            Some(roots) => StartSituation {
+                world: Arc::new(planning_world(&world, &self.planner, &roots.variation.missing)),
                 past: roots.past(0),
                 roots: Some(roots).filter(|roots| roots.len() > 1 || !chains.is_empty()),
             },
@@ -67,12 +64,12 @@ impl Start {
 
     /// Follows `steps` more of the history for that situation, if more than that is left. Says whether it was.
     pub fn catch_up(&self, chains: &Chains, steps: usize) -> Result<bool, Unanswered> {
-        let (Self { world, past, .. }, index) = (self, self.past.index());
+        let (Self { world, past, planner, .. }, index) = (self, self.past.index());
         if past.within_reach(steps, || None).is_none() {
             return Ok(false);
         }
-        match (self.choice(chains), self.planner.agent()) {
-            (Choice::Graph(asked), _) => {
+        match self.choice(chains) {
+            Choice::Graph(asked) => {
                 let time = past.within_reach(steps, || {
                     Some(index.graph_cache.lock().as_ref()?.latest(&asked)?.0)
                 });
@@ -80,15 +77,18 @@ impl Start {
                     past.with_possibilities(world, &asked, time, |_, _| true)
                 })
             }
-            (Choice::History, Some(agent)) if !world.semantics.properties().revises_past => {
-                let time = past
-                    .within_reach(steps, || Some(index.perspectives.lock().get(&agent)?.0.len()));
+            Choice::History
+                if !planner.is_world() && !world.semantics.properties().revises_past =>
+            {
+                let time = past.within_reach(steps, || {
+                    Some(index.perspectives.lock().get(&planner.chain)?.0.len())
+                });
                 let Some(time) = time else { return Ok(false) };
-                let own = perspective(world, past, agent, time)?;
+                let own = perspective(world, past, planner, time)?;
                 own.index().variation(&own);
                 Ok(true)
             }
-            (Choice::History, _) => Ok(false),
+            Choice::History => Ok(false),
         }
     }
 }
@@ -142,7 +142,7 @@ impl StartSituation {
 
     /// The history that decides whether `plan` is one: the first in which it fails, or if it is
     /// hopeful the first in which it works.
-    pub fn decisive(&self, plan: &Actions, goal: &dyn AnyFormula) -> Result<Past, Unanswered> {
+    pub fn decisive(&self, plan: &Steps, goal: &dyn AnyFormula) -> Result<Past, Unanswered> {
         if let Some(roots) = self.roots.as_ref().filter(|roots| roots.len() > 1) {
             let mut walk = self.walk(Some(0))?;
             for position in 0..roots.len() {

@@ -69,14 +69,14 @@ impl BeliefModel for TreeModel<'_> {
     fn step(
         &mut self,
         from: &PictureTree,
-        StepInput { action, precondition, cost }: StepInput<'_, impl Fn(View<'_>) -> bool>,
+        StepInput { actions, precondition, cost }: StepInput<'_, impl Fn(View<'_>) -> bool>,
         into: &mut PictureTree,
     ) -> Result<Option<Applied>, Unanswered> {
         let before = self.reader(from);
         if !precondition(before.reality()) {
             return Ok(None);
         }
-        self.transition.evaluate(action, before.reality(), &self.moved);
+        self.transition.evaluate(actions, before.reality(), &self.moved);
         self.state.clone_from(&self.moved);
         let mut next = NextTree {
             before,
@@ -85,7 +85,7 @@ impl BeliefModel for TreeModel<'_> {
             scratch: &mut self.scratch,
             answered: Ok(()),
         };
-        let finished = self.transition.finish(action, &mut next);
+        let finished = self.transition.finish(actions, &mut next);
         next.answered?;
         if finished.is_err() {
             return Ok(None);

@@ -59,7 +59,7 @@ impl<D: Domain, G: Formula<D>> Monomorphised for Bound<'_, D, G> {
             if (position + 1).is_multiple_of(TUNING.tries_per_check as usize) {
                 budget::check(0)?;
             }
-            if walk.extend_if(action, |at| domain.precondition(action, at, is_true))? {
+            if walk.extend_if(&[action], |at| domain.precondition(action, at, is_true))? {
                 each(position);
                 let reached = walk.reaches(|at| goal.parts(domain, at, is_true))?;
                 walk.truncate(depth);
@@ -117,7 +117,7 @@ impl Algorithm for Bfs<'_> {
         } = self;
         if self.depth == 0 {
             monitor.statistics.generated = 1;
-            if workers.local().walk.is_plan([], task.goal)? {
+            if workers.local().walk.is_plan([[]; 0], task.goal)? {
                 return Ok(Advance::Plan(Path::default()));
             }
         }

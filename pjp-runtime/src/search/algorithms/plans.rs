@@ -24,7 +24,7 @@ impl Task<'_> {
         // One possibility is enough for a hopeful plan, but its cost is the least in any.
         let is_one_enough = cost.is_none() && self.roots.is_some_and(|roots| roots.hopeful);
         let mut walk = self.walk(plan.start.filter(|_| is_one_enough))?;
-        if !walk.is_plan(plan.actions.iter().map(|&step| self.actions.get(step)), self.goal)? {
+        if !walk.is_plan(plan.actions.iter().map(|&step| [self.actions.get(step)]), self.goal)? {
             return Err(Halt::Inconsistent);
         }
         Ok(cost.map_or(Ok(0.0), |own| walk.cost(&own.cost, self.goal))?)

@@ -1,12 +1,16 @@
 //! The calling thread and its helpers. This is not generic, so that it is compiled only once.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock};
 
 use crate::budget::Budgets;
 use crate::search::limits::TUNING;
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 use web_time::Instant;
+
+/// The system is asked only once, since that reads files and takes longer than a small search.
+static CORES: LazyLock<usize> =
+    LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 pub(super) struct Threads {
     wanted: usize,
@@ -23,7 +27,7 @@ impl Threads {
 
     pub fn count(&mut self) -> usize {
         if self.wanted == 0 {
-            self.wanted = std::thread::available_parallelism().map_or(1, usize::from);
+            self.wanted = *CORES;
         }
         self.wanted
     }

@@ -147,7 +147,7 @@ impl<'a, M: Rename> ModelSpace<'a, M> {
         let SpaceSetup { task, analysis, .. } = *self.setup;
         let action = task.actions.get(analysis.moves[by].action);
         let input = StepInput {
-            action,
+            actions: &[action],
             precondition: |at: View<'_>| task.world.code.allows(action, at),
             cost: Some(&|before, after| analysis.cost_after(0.0, before, after)),
         };

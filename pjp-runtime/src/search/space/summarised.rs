@@ -161,8 +161,8 @@ impl<'a> Summarised<'a> {
     /// As [`assign`](Self::assign), by running the effects of `action`.
     fn write(&mut self, action: &Action) -> Option<()> {
         let Self { tracking, now, moved, next, transition, .. } = self;
-        transition.evaluate(action, tracking.at(now, ViewId::REALITY).view(), moved);
-        let finished = transition.finish(action, &mut NextFrame { tracking, now, moved, next });
+        transition.evaluate(&[action], tracking.at(now, ViewId::REALITY).view(), moved);
+        let finished = transition.finish(&[action], &mut NextFrame { tracking, now, moved, next });
         self.note_writes(finished)
     }
 

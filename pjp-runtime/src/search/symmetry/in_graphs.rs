@@ -3,10 +3,10 @@
 //! Agents run the task's code in their own pictures. So here all of that code must map onto itself, and not
 //! only what the real world can need of it.
 //!
-//! That is each action with its witnesses, each visibility, inference and `:where`, and the constants. There is no
+//! That is each action with its witnesses and its effects in minds, each visibility, inference and `:where`, and the constants. There is no
 //! symmetry with several starts, nor with `common`, pooled groups, limits on nesting or an agent's own predictor.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::exchange::{self, Exchange};
@@ -16,7 +16,7 @@ use crate::search::analysis::{
     Visibility, Wire,
 };
 use crate::search::limits::{Limits, TUNING, Work};
-use crate::task::{AgentId, Group, Happening, Logic, Stance, SymbolId, VarId};
+use crate::task::{AgentId, Group, Happening, Logic, MindEffect, Stance, SymbolId, Truth, VarId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Topic {
@@ -37,6 +37,11 @@ enum Topic {
     },
     Effects {
         schema: u32,
+    },
+    /// The effect in a mind that is the action's write number `turn` of a variable, for some hearers.
+    Telling {
+        schema: u32,
+        turn: usize,
     },
     /// The processes as the world runs them, and as an agent does on its picture.
     Processes {
@@ -124,6 +129,39 @@ impl Lister<'_> {
             &arguments,
             effects.into_iter().map(|effect| (Wire::TRUE, effect)).collect(),
         );
+        self.mind_effects(action, schema, &arguments);
+    }
+
+    /// What the action writes in minds. The order of two writes matters only if they have one variable and the
+    /// same hearers.
+    fn mind_effects(&mut self, action: usize, schema: u32, arguments: &Objects) {
+        let (at, mut turns, mut found) = (self.recorder.reality(), HashMap::default(), Vec::new());
+        self.task.goal.mind_effects(self.task.actions.get(action), &mut |effect| {
+            let MindEffect { hearers, var, operation, forgets, when, value } = effect;
+            let mut wires: Vec<_> = (0..=hearers.len()).map(|level| when(level, at)).collect();
+            if wires.contains(&Wire::Truth(Truth::False)) {
+                return;
+            }
+            wires.extend([
+                value(at),
+                Wire::number((operation as u8).into()),
+                Wire::Truth(forgets.into()),
+            ]);
+            for chain in chains_of_members(hearers) {
+                let turn = *turns
+                    .entry((var, chain.clone()))
+                    .and_modify(|turn| *turn += 1)
+                    .or_insert(0_usize);
+                let objects = arguments.iter().copied().chain(chain).collect();
+                found.push(Statement {
+                    topic: Topic::Telling { schema, turn },
+                    objects,
+                    var: Some(var),
+                    wires: wires.clone(),
+                });
+            }
+        });
+        self.statements.extend(found);
     }
 
     fn happenings(&mut self, topic: Topic, happenings: &[Happening]) {
@@ -205,6 +243,18 @@ impl Lister<'_> {
             vec![all],
         );
     }
+}
+
+/// Each way to choose one member of each of the `groups`.
+fn chains_of_members(groups: &[Group]) -> Vec<Objects> {
+    groups.iter().fold(vec![Objects::new()], |chains, group| {
+        let longer = |chain: Objects| {
+            group
+                .members()
+                .map(move |last| chain.iter().copied().chain([SymbolId(last.0)]).collect())
+        };
+        chains.into_iter().flat_map(longer).collect()
+    })
 }
 
 /// A task's code as statements.

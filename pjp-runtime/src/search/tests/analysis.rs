@@ -19,7 +19,7 @@ fn analyse(goal: TinyGoal, semantics: Semantics) -> Analysis {
 
 /// What the analyses conclude under `forward`, where c expects the coin to show 1.
 fn analyse_with_a_prior(goal: TinyGoal) -> Analysis {
-    let priors = vec![Prior { chain: vec![AgentId(2)], var: COIN, value: 1.0 }];
+    let priors = vec![Prior { chain: vec![AgentId(2)], var: COIN, value: Some(1.0) }];
     analyse_with(goal, Signature { priors, ..signature(Semantics::Forward) })
 }
 

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 use pjp_runtime::{
-    ActionSchema, Comparison, Function, FunctionId, Operation, RuleKind, Schema, VarId,
+    ActionSchema, Comparison, Function, FunctionId, Operation, RuleKind, Schema, Telling, VarId,
 };
 
 use crate::check::checker::{Checker, Fatal};
@@ -18,26 +18,34 @@ const KEYS: [&str; 3] = [":parameters", ":precondition", ":effect"];
 struct Checked {
     action: Action,
     unlocated: Vec<Unlocated>,
-    /// The places of its name, and of its first epistemic operator.
+    /// The places of its name, of its first epistemic operator and of its first effect in a mind.
     at: Span,
     epistemic: Option<Span>,
+    first_telling: Option<Span>,
 }
 
 impl Checker<'_> {
     pub(crate) fn actions(&mut self) -> Result<(), Fatal> {
         let mut names = HashSet::default();
         for (_, section) in self.layers.sections(":action") {
-            let Some(Checked { mut action, unlocated, at, epistemic }) =
+            let Some(Checked { mut action, unlocated, at, epistemic, first_telling }) =
                 self.schema(section, &mut names)?
             else {
                 continue;
             };
+            if let Some(at) = first_telling {
+                self.require_testimony("an effect in a mind", at);
+            }
+            let telling = telling(&action);
+            let is_epistemic = epistemic.is_some()
+                && (telling != Telling::Epistemic || asks_in_the_world(&action));
             self.model.signature.actions.push(ActionSchema {
                 name: action.name.clone(),
                 parameters: action.parameters.iter().map(|parameter| parameter.ty).collect(),
                 written_parts: action.precondition.parts.len(),
                 is_witnessed: false,
-                is_epistemic: epistemic.is_some(),
+                is_epistemic,
+                telling,
             });
             for Unlocated { effect, text } in unlocated {
                 let parts = &mut action.precondition.parts;
@@ -60,12 +68,17 @@ impl Checker<'_> {
     pub(crate) fn happenings(&mut self) -> Result<(), Fatal> {
         let (mut names, mut instances, mut operations) = (HashSet::default(), 0_u64, 0_u64);
         for (_, section) in self.layers.sections(":process").chain(self.layers.sections(":event")) {
-            let Some(Checked { mut action, unlocated, at, epistemic }) =
+            let Some(Checked { mut action, unlocated, at, epistemic, first_telling }) =
                 self.schema(section, &mut names)?
             else {
                 continue;
             };
             let is_event = section.head == ":event";
+            if let Some(at) = first_telling {
+                self.diagnostics.error(at, "only an action can have an effect in a mind").help(
+                    "let this write a `:momentary` variable, and give that an `infers` clause",
+                );
+            }
             if let Some(operator) = epistemic.filter(|_| is_event) {
                 self.diagnostics
                     .error(operator, "an event cannot hold an epistemic operator")
@@ -161,7 +174,7 @@ impl Checker<'_> {
         let mut expressions = self.expressions();
         let parameters = parameters.map(|list| expressions.bind(list)).unwrap_or_default();
         let precondition = expressions.condition(precondition);
-        let Flattened { effects, unlocated, size, .. } =
+        let Flattened { effects, in_minds, first_telling, unlocated, size, .. } =
             effect.map(|effect| expressions.effects(effect)).unwrap_or_default();
         let epistemic = expressions.epistemic;
         self.epistemic = epistemic.into_iter().chain(self.epistemic).min();
@@ -172,9 +185,10 @@ impl Checker<'_> {
             precondition,
             guards: Vec::new(),
             effects,
+            mind_effects: in_minds,
             witnesses: Vec::new(),
         };
-        Ok(Some(Checked { action, unlocated, at, epistemic }))
+        Ok(Some(Checked { action, unlocated, at, epistemic, first_telling }))
     }
 
     /// The values of an action's keys.
@@ -278,4 +292,26 @@ impl Checker<'_> {
             }
         }
     }
+}
+
+/// What the effects of `action` in minds are like.
+fn telling(action: &Action) -> Telling {
+    let mut survey = Survey::default();
+    action.mind_effects.iter().for_each(|effect| effect.survey(&mut survey));
+    match action.mind_effects[..] {
+        [] => Telling::Nothing,
+        _ if survey.epistemic => Telling::Epistemic,
+        _ => Telling::Plain,
+    }
+}
+
+/// Whether the precondition of `action`, or one of its effects on the world, holds an epistemic operator.
+fn asks_in_the_world(action: &Action) -> bool {
+    let mut survey = Survey::default();
+    survey.condition(&action.precondition);
+    for effect in &action.effects {
+        survey.formula(&effect.when);
+        survey.term(&effect.value);
+    }
+    survey.epistemic
 }

@@ -101,13 +101,12 @@ impl Checker<'_> {
         fact
     }
 
-    /// The variable of an entry, and the value that it gives.
-    pub(crate) fn stated_value(
+    /// The variable of an entry.
+    pub(crate) fn stated_variable(
         &mut self,
         target: Form<'_>,
         function: FunctionId,
-        value: Stated<'_>,
-    ) -> Option<(VarId, f64)> {
+    ) -> Option<VarId> {
         let head = &*self.model.signature.functions[function.index()].name;
         let application =
             Expressions::new(&self.model, self.diagnostics).application(Form { head, ..target })?;
@@ -115,12 +114,10 @@ impl Checker<'_> {
             Object::Named(object) => Some(*object),
             _ => None,
         });
-        let var = self
-            .model
+        self.model
             .signature
             .variable(function, objects)
-            .filter(|_| !self.model.is_unchecked(function))?;
-        Some((var, self.initial_value(var, value, target.node.span)?))
+            .filter(|_| !self.model.is_unchecked(function))
     }
 
     /// A value that `is_given` by the program wins over one from a `forall`.
@@ -131,7 +128,8 @@ impl Checker<'_> {
         value: Stated<'_>,
         is_given: bool,
     ) -> Option<()> {
-        let (var, stored) = self.stated_value(target, function, value)?;
+        let var = self.stated_variable(target, function)?;
+        let stored = self.initial_value(var, value, target.node.span)?;
         let signature = &self.model.signature;
         let shown = |value| signature.value(var, value);
         if let Some(before) = self.model.initial[var.index()]
@@ -160,7 +158,12 @@ impl Checker<'_> {
         Some(())
     }
 
-    fn initial_value(&mut self, var: VarId, value: Stated<'_>, target: Span) -> Option<f64> {
+    pub(crate) fn initial_value(
+        &mut self,
+        var: VarId,
+        value: Stated<'_>,
+        target: Span,
+    ) -> Option<f64> {
         let signature = &self.model.signature;
         let (range, name) = (signature.range(var), || signature.name(var));
         let node = match (value, range) {

@@ -156,6 +156,6 @@ fn reads(model: &Model) -> Vec<FunctionId> {
         survey.formula(&effect.when);
         survey.term(&effect.value);
     }
-    survey.functions.extend(model.read_by_clauses());
+    survey.functions.extend(model.read_by_minds());
     survey.functions
 }

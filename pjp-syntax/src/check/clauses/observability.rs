@@ -45,7 +45,7 @@ impl Checker<'_> {
             .flat_map(Action::writes)
             .map(|effect| effect.target.function)
             .collect();
-        let read = self.model.read_by_clauses();
+        let read = self.model.read_by_minds();
         let functions = &mut self.model.signature.functions;
         for (function, visibility) in functions.iter_mut().zip(&self.model.visibility) {
             function.perceived = *visibility != Visibility::Clauses(Vec::new());

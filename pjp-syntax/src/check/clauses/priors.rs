@@ -4,7 +4,8 @@ use pjp_runtime::{AgentId, Prior};
 
 use super::init::constant;
 use crate::check::checker::{Checker, Fatal};
-use crate::check::forms::{FORMULA_WORDS, Fact};
+use crate::check::expressions::is_none;
+use crate::check::forms::{FORMULA_WORDS, Fact, Stated};
 use crate::model::{GroupKind, Survey};
 use crate::tree::{Form, Node};
 
@@ -29,7 +30,7 @@ impl Checker<'_> {
         };
         let help = match (form.head, negated) {
             ("believes", Some(_)) => {
-                "an agent with no prior has no belief, so leave this out; for the opposite belief write `(believes who (not ...))`"
+                "for no idea write `(believes who (= (f args) jp.none))`, or give no prior; for the opposite belief write `(believes who (not ...))`"
             }
             ("knows" | "sees", None) => {
                 "write `(believes who ...)`; an agent knows what it observes, which `:visibility` says"
@@ -144,7 +145,11 @@ impl Checker<'_> {
     fn value_prior(&mut self, node: &Node, chains: &[Chain]) -> Option<()> {
         let Fact { target, value } = self.fact(node)?;
         let function = self.stated_function(target, value)?;
-        let (var, value) = self.stated_value(target, function, value)?;
+        let var = self.stated_variable(target, function)?;
+        let value = match value {
+            Stated::Value(node) if is_none(node) => None,
+            _ => Some(self.initial_value(var, value, target.node.span)?),
+        };
         for chain in chains {
             let signature = &mut self.model.signature;
             match self.priors.insert((chain.clone(), var), value) {

@@ -10,7 +10,8 @@ use crate::diagnostic::Span;
 use crate::model::{AGENT, Binder, Clause, Model, Object, Survey, Visibility};
 use crate::tree::{Form, Node};
 
-const ENTRIES: [&str; 5] = ["public", "hidden", "observes", "infers", "witnesses"];
+const ENTRIES: [&str; 6] =
+    ["public", "hidden", "observes", "known-at-start", "infers", "witnesses"];
 
 impl<'a> Checker<'a> {
     /// The entries of `:visibility` of one `kind`, each with its layer.
@@ -35,11 +36,11 @@ impl<'a> Checker<'a> {
                 entry.or_else(|| self.diagnostics.unknown(form.at, "entry", form.head, ENTRIES))
             else {
                 self.diagnostics.or_help(
-                    "the entries of `:visibility` are `public`, `hidden`, `observes`, `infers` and `witnesses`",
+                    "the entries of `:visibility` are `public`, `hidden`, `observes`, `known-at-start`, `infers` and `witnesses`",
                 );
                 continue;
             };
-            if matches!(entry, "infers" | "witnesses") {
+            if matches!(entry, "known-at-start" | "infers" | "witnesses") {
                 continue;
             }
             let mut covered = self.entry(entry, form);
@@ -69,10 +70,13 @@ impl<'a> Checker<'a> {
                 }
             }
         }
+        self.known_at_start();
         for (function, visibility) in
             self.model.signature.functions.iter().zip(&mut self.model.visibility)
         {
-            if function.is_total_cost() && *visibility == Visibility::Missing {
+            if (function.is_total_cost() || function.known_at_start)
+                && *visibility == Visibility::Missing
+            {
                 *visibility = Visibility::Clauses(Vec::new());
             }
         }
@@ -84,6 +88,17 @@ impl<'a> Checker<'a> {
                 clauses.iter().flat_map(|clause| Survey::of(&clause.condition).functions).collect();
             visibility_reads.sort_unstable();
             visibility_reads.dedup();
+        }
+    }
+
+    fn known_at_start(&mut self) {
+        for (_, form) in self.clauses("known-at-start") {
+            self.require_testimony("`known-at-start`", form.at);
+            for (function, _) in self.marked(form.rest) {
+                for own in [Some(function), self.twin_of(function)].into_iter().flatten() {
+                    self.model.signature.functions[own.index()].known_at_start = true;
+                }
+            }
         }
     }
 

@@ -145,6 +145,7 @@ impl Checker<'_> {
             written: false,
             momentary: false,
             perceived: false,
+            known_at_start: false,
             entries,
         });
         self.model.visibility.push(Visibility::Missing);

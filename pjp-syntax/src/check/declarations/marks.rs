@@ -7,13 +7,13 @@ use crate::model::{Binder, Condition, Object};
 use crate::tree::{Form, Node};
 
 impl Checker<'_> {
-    /// The functions that the sections with this `keyword` name, each with its entry.
-    fn marked<'n>(
+    /// The functions that these `entries` name, each with its entry.
+    pub(crate) fn marked<'n>(
         &mut self,
-        entries: impl Iterator<Item = (usize, &'n Node)>,
+        entries: impl IntoIterator<Item = &'n Node>,
     ) -> Vec<(FunctionId, &'n Node)> {
         let mut marked = Vec::new();
-        for (_, node) in entries {
+        for node in entries {
             match node.name() {
                 Some(name) => marked
                     .extend(self.function_named(name, node.span).map(|function| (function, node))),
@@ -24,7 +24,8 @@ impl Checker<'_> {
     }
 
     pub(crate) fn momentary(&mut self) {
-        for (function, node) in self.marked(self.layers.entries(":momentary")) {
+        for (function, node) in self.marked(self.layers.entries(":momentary").map(|(_, node)| node))
+        {
             let signature = &mut self.model.signature;
             signature.functions[function.index()].momentary = true;
             if signature
@@ -39,8 +40,11 @@ impl Checker<'_> {
     }
 
     pub(crate) fn inputs(&mut self) {
-        self.model.scope.inputs =
-            self.marked(self.layers.entries(":inputs")).into_iter().map(|own| own.0).collect();
+        self.model.scope.inputs = self
+            .marked(self.layers.entries(":inputs").map(|(_, node)| node))
+            .into_iter()
+            .map(|own| own.0)
+            .collect();
     }
 
     pub(crate) fn uncertain(&mut self) -> Result<(), Fatal> {

@@ -3,19 +3,38 @@
 use pjp_runtime::{Comparison, FunctionId, Operation, Range, Truth};
 
 use super::scopes::Expressions;
+use super::strict::make_strict;
 use crate::check::forms::{FORMULA_WORDS, Type, UPDATES, exactly, holds, within_bindings};
-use crate::model::{Application, Binder, Binding, Effect, Formula, Object, Place, Survey, Term};
+use crate::diagnostic::Span;
+use crate::model::{
+    Application, Binder, Binding, Effect, Formula, GroupKind, Level, MindEffect, Object, Place,
+    Survey, Term,
+};
 use crate::tree::{Form, Node};
 
-const EFFECT_WORDS: &[&str] = &["assign", "increase", "decrease", "forall", "when", "and", "not"];
+const EFFECT_WORDS: &[&str] =
+    &["assign", "increase", "decrease", "forall", "when", "and", "not", "believes"];
 
-/// The `forall`s and `when`s around an effect.
+/// The `forall`s, `when`s and `believes` around an effect.
 #[derive(Default)]
 struct Context {
     binders: Vec<Binder>,
+    levels: Vec<Level>,
+    /// The conditions inside the last `believes`.
     conditions: Vec<Formula>,
     /// The size of the conditions, which each effect under them repeats.
     size: usize,
+}
+
+impl Context {
+    /// The conjunction of its conditions and some `further` ones.
+    fn when(&self, further: &[Formula]) -> Formula {
+        match &[&self.conditions[..], further].concat()[..] {
+            [] => Formula::Constant(Truth::True),
+            [only] => only.clone(),
+            all => Formula::And(all.to_vec()),
+        }
+    }
 }
 
 /// The effects of an action, a process or an event.
@@ -24,6 +43,9 @@ pub(crate) struct Flattened {
     /// Deletes come first, so that an add wins.
     pub effects: Vec<Effect>,
     deletes: Vec<Effect>,
+    /// The effects in minds, and the place of the first `believes` that makes one.
+    pub in_minds: Vec<MindEffect>,
+    pub first_telling: Option<Span>,
     /// For each effect whose target has a computed argument, where that is none.
     pub unlocated: Vec<Unlocated>,
     /// Their size as written.
@@ -96,6 +118,10 @@ impl Expressions<'_> {
                 context.size -= size;
                 return context.conditions.pop().map(drop);
             }
+            "believes" if !declared => return self.telling(form, context, out),
+            "=" if !context.levels.is_empty() => {
+                self.update(Form { head: "assign", ..form }, context)?
+            }
             "not" => {
                 let [inner] = self.operands(form)?;
                 (self.predicate(inner)?, Operation::Assign, Term::Number(0.0))
@@ -103,9 +129,9 @@ impl Expressions<'_> {
             head if declared && !(UPDATES.contains(&head) && Self::is_update(form)) => {
                 (self.predicate(node)?, Operation::Assign, Term::Number(1.0))
             }
-            head if UPDATES.contains(&head) => self.update(form)?,
+            head if UPDATES.contains(&head) => self.update(form, context)?,
             _ => {
-                self.not_an_effect(form);
+                self.not_an_effect(form, context);
                 return None;
             }
         };
@@ -120,34 +146,73 @@ impl Expressions<'_> {
         if out.size > self.model.scope.limits.written {
             return None;
         }
-        let when = |further: Vec<Formula>| match &[&context.conditions[..], &further].concat()[..] {
-            [] => Formula::Constant(Truth::True),
-            [only] => only.clone(),
-            all => Formula::And(all.to_vec()),
-        };
         let mut effect = Effect {
             binders: context.binders.clone(),
-            when: when(Vec::new()),
+            when: context.when(&[]),
             target,
             operation,
             value,
             hearsay: survey.epistemic,
+            deletes: form.head == "not",
             at: Place(node.span),
         };
-        if !bindings.is_empty() {
+        if !bindings.is_empty() && context.levels.is_empty() {
             let located = within_bindings(bindings.clone(), Term::Number(1.0));
-            let unlocated = when(vec![exactly(Comparison::Same, located, Term::None)]);
+            let unlocated = context.when(&[exactly(Comparison::Same, located, Term::None)]);
             out.unlocated
                 .push(Unlocated { effect: Effect { when: unlocated, ..effect.clone() }, text });
+        }
+        if !bindings.is_empty() {
             // It is written for each object, on the condition that the argument is that object.
             effect.binders.extend(bindings.iter().map(|binding| binding.binder.clone()));
             let is = |Binding { binder, value }| {
                 exactly(Comparison::Same, value, Term::Symbol(binder.object()))
             };
-            effect.when = when(bindings.into_iter().map(is).collect());
+            effect.when = context.when(&bindings.into_iter().map(is).collect::<Vec<_>>());
         }
-        if form.head == "not" { &mut out.deletes } else { &mut out.effects }.push(effect);
+        if context.levels.is_empty() {
+            if effect.deletes { &mut out.deletes } else { &mut out.effects }.push(effect);
+        } else {
+            make_strict(&mut effect.when);
+            let forgets =
+                effect.operation == Operation::Assign && form.rest.get(1).is_some_and(is_none);
+            out.in_minds.push(MindEffect {
+                levels: context.levels.clone(),
+                write: effect,
+                forgets,
+            });
+        }
         Some(())
+    }
+
+    /// `(believes who effect)`
+    fn telling(
+        &mut self,
+        form: Form<'_>,
+        context: &mut Context,
+        out: &mut Flattened,
+    ) -> Option<()> {
+        out.first_telling.get_or_insert(form.at);
+        let [subject, body] = self.operands(form)?;
+        let who = self.subject(subject);
+        if who
+            .as_ref()
+            .is_some_and(|who| subject.form().is_some() && who.group_kind != GroupKind::All)
+        {
+            self.diagnostics
+.error(subject.span, "only an agent or `(all ...)` can be told something")
+.help("for what each thinks that the others believe, nest `believes`, or let them all witness the action");
+        }
+        let mut when = context.when(&[]);
+        make_strict(&mut when);
+        let hearers = who.map(|who| who.members).unwrap_or_default();
+        let (outer, size) = (std::mem::take(&mut context.conditions), hearers.len());
+        context.levels.push(Level { when, hearers });
+        context.size += size;
+        self.effect(body, context, out);
+        context.size -= size;
+        context.conditions = outer;
+        context.levels.pop().map(drop)
     }
 
     /// Whether `form` is an update, although the task declares a predicate of that name.
@@ -155,18 +220,18 @@ impl Expressions<'_> {
         form.rest.iter().any(|operand| operand.list().is_some())
     }
 
-    fn not_an_effect(&mut self, form: Form<'_>) {
+    fn not_an_effect(&mut self, form: Form<'_>, context: &Context) {
         if self.model.scope.derived.contains_key(form.head) {
             self.refuse_derived(form.head, form.at);
         } else if FORMULA_WORDS.contains(&form.head) {
             let error = self
                 .diagnostics
                 .error(form.at, format!("expected an effect, but `{}` makes a formula", form.head));
-            error.help(if form.head == "=" {
-                "write `assign` to set a variable"
-            } else {
-                "beliefs are not set: they follow from what agents observe"
-            });
+            error.help(match form.head {
+"=" => "write `assign` to set a variable",
+_ if !context.levels.is_empty() => "an effect in a mind gives a variable one value, as in `(= (key) hall)`, or takes it away with `jp.none`",
+_ => "to tell an agent something, write `(believes who (= (f args) value))`",
+});
         } else if !self.refuse(form) {
             self.unknown_head(form, "predicate or effect", EFFECT_WORDS);
         }
@@ -194,13 +259,16 @@ impl Expressions<'_> {
         Some(target)
     }
 
-    fn update(&mut self, form: Form<'_>) -> Option<(Written, Operation, Term)> {
+    fn update(&mut self, form: Form<'_>, context: &Context) -> Option<(Written, Operation, Term)> {
         let [target_node, value] = self.operands(form)?;
         let Some(target) = self.target(target_node, false) else {
             self.term_like(value, Type::Any);
             return None;
         };
         let ty = self.type_of(target.target.function);
+        if form.head == "assign" && is_none(value) && !context.levels.is_empty() {
+            return Some((target, Operation::Assign, Term::None));
+        }
         if form.head == "assign" {
             return self
                 .assigned(target.target.function, value)
@@ -261,7 +329,7 @@ impl Expressions<'_> {
             }
             Term::Number(number) => function.range.stored(number),
             Term::Symbol(Object::Named(symbol)) => symbol.0.into(),
-            Term::None if node.word() == Some("jp.none") => f64::NAN,
+            Term::None if is_none(node) => f64::NAN,
             _ => return Some(value),
         };
         if !function.range.contains(constant) {
@@ -271,7 +339,7 @@ impl Expressions<'_> {
             if matches!(value, Term::Number(_)) {
                 self.diagnostics
                     .warning(node.span, message)
-                    .help("an action never applies when this effect takes place");
+                    .help("an action never applies when this effect takes place in the world, and a mind skips it");
             } else {
                 self.diagnostics.error(node.span, message);
             }
@@ -293,4 +361,9 @@ impl Expressions<'_> {
         };
         (values[0].is_some() && values[2].is_some()).then_some(values)
     }
+}
+
+/// Whether `node` is the word `jp.none`.
+pub(crate) fn is_none(node: &Node) -> bool {
+    node.word() == Some("jp.none")
 }

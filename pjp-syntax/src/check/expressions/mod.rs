@@ -10,6 +10,6 @@ mod slips;
 mod strict;
 mod terms;
 
-pub(crate) use self::effects::{Flattened, Unlocated};
+pub(crate) use self::effects::{Flattened, Unlocated, is_none};
 pub(crate) use self::scopes::{Expressions, how_to_declare};
 pub(crate) use self::strict::make_strict;

@@ -140,3 +140,16 @@ pub(crate) fn unforeseen_processes(model: &Model, diagnostics: &mut Diagnostics)
         }
     }
 }
+
+/// Warns of each effect in a mind whose variable everyone observes at all times.
+pub(crate) fn overridden_tellings(model: &Model, diagnostics: &mut Diagnostics) {
+    for write in model.mind_effects().map(|effect| &effect.write) {
+        let function = write.target.function.index();
+        if model.visibility[function] == Visibility::Public {
+            let name = &model.signature.functions[function].name;
+            diagnostics
+                .warning(write.at.0, format!("`{name}` is public, so sight overrides this effect at once"))
+                .help(format!("if everyone only starts out knowing it, write `(known-at-start {name})` in place of `(public {name})`"));
+        }
+    }
+}

@@ -5,8 +5,8 @@ use super::recorder::{Recorder, Recording, Variability, Visibility};
 use crate::belief::{Past, Roots, StartSituation, Unanswered, Walk};
 use crate::code::{Action, Actions, AnyFormula, Bound, typed};
 use crate::task::{
-    AgentId, Domain, Effects, Formula, Group, Happening, NONE, Row, Semantics, Signature, Target,
-    Time, Truth, VarId,
+    AgentId, Domain, Effects, Formula, Group, Happening, MindEffect, NONE, Row, Semantics,
+    Signature, Target, Time, Truth, VarId,
 };
 use crate::world::{Happenings, World};
 
@@ -84,6 +84,11 @@ pub(crate) trait Recordable: AnyFormula {
     fn precondition(&self, action: &Action, at: Recording<'_>, holds: Conjuncts<'_>) -> bool;
     fn effects(&self, action: &Action, sink: &mut Sink<'_>);
     fn targets(&self, action: &Action, finder: &mut WriteFinder<'_>);
+    fn mind_effects<'a>(
+        &self,
+        action: &Action,
+        each: &mut dyn FnMut(MindEffect<'_, Recording<'a>>),
+    );
     fn triggers(&self, happening: Happening, at: Recording<'_>) -> Wire;
     fn happening_effects(&self, happening: Happening, sink: &mut Sink<'_>);
     fn happening_targets(&self, happening: Happening, finder: &mut WriteFinder<'_>);
@@ -108,6 +113,14 @@ impl<D: Domain, G: Formula<D>> Recordable for Bound<'_, D, G> {
 
     fn targets(&self, action: &Action, finder: &mut WriteFinder<'_>) {
         self.domain.effects(typed(action), finder);
+    }
+
+    fn mind_effects<'a>(
+        &self,
+        action: &Action,
+        each: &mut dyn FnMut(MindEffect<'_, Recording<'a>>),
+    ) {
+        self.domain.mind_effects(typed(action), each);
     }
 
     fn triggers(&self, happening: Happening, at: Recording<'_>) -> Wire {

@@ -32,7 +32,7 @@ pub(crate) fn obstacle(task: &Task<'_>, filters: &Filters) -> Option<String> {
     }
     let task = &Task { actions: &actions, ..*task };
     let operators = &Operators::record(task, listed)?;
-    let reach = &Reach::new(task, operators, task.world.is_believed)?;
+    let reach = &Reach::new(task, operators, task.world.is_believed())?;
     let (part, trace) = trace::first_part_out_of_reach(reach)?;
     let wording = Wording {
         reach,

@@ -84,10 +84,7 @@ impl<'a> Reach<'a> {
         for var in signature.ids().filter(|&var| signature.rule(var).kind != RuleKind::Static) {
             variables[var.index()] = Values::within(Interval::ANY);
         }
-        let starts_afresh = past.now().0 == 0
-            && !is_believed
-            && !signature.needs_possibilities()
-            && signature.actions.iter().all(|schema| !schema.is_witnessed);
+        let starts_afresh = past.now().0 == 0 && !is_believed && !task.world.has_possibilities;
         let mut reach = Self { task, operators, starts_afresh, variables, gates: Vec::new() };
         let size = reach.circuit().gates.len() + operators.all.len() + 1;
         for _ in 0..TUNING.tracing_work / size {
@@ -154,6 +151,7 @@ impl<'a> Reach<'a> {
         let function = signature.variables[var.index()].function;
         self.starts_afresh
             && !is_foreseen
+            && !signature.function(var).known_at_start
             && signature.priors.iter().all(|prior| prior.var != var)
             && signature.inferences.iter().all(|inference| inference.function != function)
     }

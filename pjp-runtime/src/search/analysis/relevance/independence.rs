@@ -20,7 +20,7 @@
 //! |---|---|
 //! | a start at time 0, in the real world | the past may have tied variables together |
 //! | no `:where`, and no prior that is a formula | a failed split of one variable would leave another unsplit |
-//! | no process, event, rule, predictor, inference, hearsay, `knows` or limit on nesting | beliefs could change in other ways |
+//! | no process, event, rule, predictor, inference, telling, hearsay, `knows` or limit on nesting | beliefs could change in other ways |
 //! | agents who know what they can see, and no effect that reads an uncertain variable | a surprise in one factor could start the search for a hidden cause in the other |
 //! | that nothing kept reads a momentary variable, that none shows anything by being over, and that no precondition reads directly what one shows | a wait could matter |
 
@@ -29,7 +29,7 @@ use crate::search::analysis::circuit::{
     Beliefs, Ground, Operator, Recorder, Task, Variability, Visibility, Visit, Wire,
 };
 use crate::search::limits::Limits;
-use crate::task::{Group, RuleKind, Stance, Time, Truth, VarId};
+use crate::task::{ActionSchema, Group, RuleKind, Stance, Time, Truth, VarId};
 
 /// The variables that an action, or the goal, has to do with.
 struct Uses {
@@ -268,6 +268,7 @@ fn is_simple(task: &Task<'_>, ground: &Ground) -> bool {
         && task.past.origin.is_none()
         && signature.schemas.is_empty()
         && signature.inferences.is_empty()
+        && !signature.actions.iter().any(ActionSchema::tells)
         && signature.constraints.is_empty()
         && signature.nesting.is_empty()
         && signature.ids().all(is_plain)

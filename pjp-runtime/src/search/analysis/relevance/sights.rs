@@ -89,7 +89,7 @@ impl Task<'_> {
             && self.past.origin.is_none()
             && !signature.needs_possibilities()
             && signature.inferences.is_empty()
-            && signature.priors.is_empty()
+            && !signature.has_initial_beliefs()
             && self
                 .private_variables()
                 .all(|var| self.is_remembered(var) && !signature.function(var).momentary);
