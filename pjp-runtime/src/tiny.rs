@@ -169,6 +169,8 @@ pub fn signature(semantics: Semantics) -> Signature {
         written: first != HEIGHT,
         momentary: false,
         perceived: true,
+        sight_reads: (0..4).map(FunctionId).collect(),
+        read_by_effects: true,
         known_at_start: false,
         entries: None,
     };

@@ -121,9 +121,12 @@ fn function(function: &Function) -> TokenStream {
         momentary,
         known_at_start,
         perceived,
+        sight_reads,
+        read_by_effects,
         ..
     } = function;
     let parameters = types_of(parameters);
+    let sight_reads = sight_reads.iter().map(|function| function.0);
     let (first, observability) = (index(first.index()), observability.path());
     let range = match range {
         Range::Boolean => quote!(Boolean),
@@ -153,6 +156,8 @@ fn function(function: &Function) -> TokenStream {
             momentary: #momentary,
             known_at_start: #known_at_start,
             perceived: #perceived,
+            sight_reads: [#(__pjp::FunctionId(#sight_reads)),*].into(),
+            read_by_effects: #read_by_effects,
             entries: ::core::option::Option::None,
         }
     }

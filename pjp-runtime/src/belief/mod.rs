@@ -26,9 +26,9 @@ pub(crate) use self::choice::Choice;
 pub use self::common::COMMON_LIMIT;
 pub(crate) use self::forward::{Cause, Coverage, Findings, Picture};
 pub(crate) use self::graph::{
-    BeliefGraph, ChainAutomaton, Engine, GraphModel, GraphSituation, GraphStep, InitialBeliefs,
-    Journal, LEFT_OUT, Missing, Objection, Permutation, PictureId, PictureTable, SetId,
-    SharedPictures, Snapshot, TRIES_PER_POSSIBILITY,
+    BeliefGraph, ChainAutomaton, Engine, Forest, ForestModel, GraphModel, GraphSituation,
+    GraphStep, InitialBeliefs, Journal, LEFT_OUT, Missing, Objection, Permutation, PictureId,
+    PictureTable, SetId, SharedBeliefs, Snapshot, TRIES_PER_POSSIBILITY,
 };
 pub(crate) use self::history::{Cache, HistoryModel, Perspectives, TrailKey};
 pub(crate) use self::model::{Applied, BeliefModel, Encoded, StepInput};

@@ -101,7 +101,7 @@ impl Timepoint<'_> {
             return self.check(chain).map(|()| None);
         };
         self.past.with_possibilities(self.world, &chains, self.about, |engine, graph| {
-            let Snapshot { graph, pictures } = engine.export(graph.clone())?;
+            let Snapshot { graph, pictures } = engine.export_followed(graph)?;
             let mut reached: Vec<_> =
                 graph.reached(chain).into_iter().map(|node| graph.picture(node)).collect();
             reached.sort_unstable();

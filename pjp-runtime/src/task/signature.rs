@@ -58,6 +58,10 @@ pub struct Function {
     pub known_at_start: bool,
     /// Whether an agent may observe it, or a clause of `:visibility` or an effect in a mind reads it.
     pub perceived: bool,
+    /// The functions that its visibility reads.
+    pub sight_reads: Vec<FunctionId>,
+    /// Whether what a step writes, in the world or in a mind, can depend on it.
+    pub read_by_effects: bool,
     /// Set for a large table that never changes: the arguments of its entries, in ascending order.
     /// It has a variable for each, and one more that stands for all other arguments.
     pub entries: Option<Arc<[Box<[SymbolId]>]>>,

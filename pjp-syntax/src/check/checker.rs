@@ -131,6 +131,7 @@ impl<'a> Checker<'a> {
         self.metric();
         self.missing_values();
         self.observability();
+        self.reads_of_effects();
         self.guards();
         let mut task = Task::new(Arc::new(self.model));
         if self.host != Host::Replay {

@@ -20,7 +20,7 @@ pub(crate) fn drop_missed_among(
     values: &mut [f64],
     missable: &(impl Iterator<Item = VarId> + Clone),
     unseen: &(impl Iterator<Item = VarId> + Clone),
-    would_see: impl Fn(VarId, &[f64]) -> bool,
+    mut would_see: impl FnMut(VarId, &[f64]) -> bool,
     mut note: impl FnMut(VarId, VarId),
 ) -> SmallVec<[VarId; 8]> {
     let mut dropped: SmallVec<[VarId; 8]> = SmallVec::new();

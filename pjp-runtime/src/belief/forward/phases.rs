@@ -144,6 +144,7 @@ impl Phases<'_> {
         picture: &mut Picture,
         sight: &Sight,
         unseen: &(impl Iterator<Item = VarId> + Clone),
+        would_see: impl FnMut(VarId, &[f64]) -> bool,
         notes: &mut impl FnMut(VarId, Cause),
     ) {
         let signature = &self.world.signature;
@@ -151,7 +152,7 @@ impl Phases<'_> {
             &mut picture.values,
             &sight.unseen.iter().copied().filter(|&var| can_be_missed(signature, var)),
             unseen,
-            |var, values| self.world.sees(self.observer, var, values),
+            would_see,
             |ground, missed| notes(ground, Cause::Missed(missed)),
         );
         if !dropped.is_empty() {

@@ -55,8 +55,8 @@ impl Sight {
         const HEADERS: usize = 80;
         HEADERS
             + size_of::<Self>()
-            + self.seen.capacity() * size_of::<(VarId, f64)>()
-            + self.unseen.capacity() * size_of::<VarId>()
+            + size_of_val(&*self.seen)
+            + size_of_val(&*self.unseen)
             + size_of_val(&*self.taken_in)
     }
 }
@@ -95,18 +95,26 @@ impl Scene<'_> {
         self.coverage.public.iter().for_each(|var| values[var.index()] = self.outer[var.index()]);
     }
 
-    /// Makes `sight` what the observer observes of these `variables`, and nothing more.
+    /// Makes `sight` what the observer observes of these `variables`, given whether each `is_seen`, and nothing more.
     #[inline]
-    pub fn look(&self, variables: &[Private], sight: &mut Sight) {
+    pub fn look(
+        &self,
+        variables: &[Private],
+        sight: &mut Sight,
+        mut is_seen: impl FnMut(&Private) -> bool,
+    ) {
         sight.observer = self.observer;
         sight.seen.clear();
         sight.unseen.clear();
         sight.taken_in.clear();
         sight.priors.clear();
         for private @ &Private { var, .. } in variables {
-            if self.is_seen_by(self.observer, private) {
+            if self.unassigned.contains(&var) {
+                continue;
+            }
+            if is_seen(private) {
                 sight.seen.push((var, self.outer[var.index()]));
-            } else if !self.unassigned.contains(&var) {
+            } else {
                 sight.unseen.push(var);
             }
         }
@@ -167,7 +175,12 @@ impl Scene<'_> {
         for member in self.observer.in_order() {
             self.outer.clone_into(observation);
             for private in &self.coverage.private {
-                if !self.is_seen_by(Group::of(member), private) {
+                let is_seen = if self.observer.single().is_some() {
+                    sight.has_seen(private.var)
+                } else {
+                    self.is_seen_by(Group::of(member), private)
+                };
+                if !is_seen {
                     observation[private.var.index()] = NONE;
                 }
             }

@@ -1,15 +1,15 @@
 //! What an engine has worked out about pictures and steps, and the keys that it is kept by.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use foldhash::HashMap;
 
 use super::by_link::{ByLink, table_bytes};
 use super::interner::Interner;
-use super::known_steps::KnownSteps;
+
 use super::pictures::PictureId;
 use crate::belief::forward::Sight;
-use crate::task::Time;
 
 /// A list of actions, messages, targets of hearsay or surprises, by its number. 0 is the empty one.
 pub(super) type ListId = u32;
@@ -47,7 +47,8 @@ pub(super) struct Hearing {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct StepTime {
     pub is_first: bool,
-    pub time: Time,
+    /// No run has so many steps that it would wrap between two of them that are cached together.
+    pub time: u32,
 }
 
 /// What decides the picture that a possibility expects, unless it asks about beliefs.
@@ -62,9 +63,23 @@ pub(super) struct Expectation {
     pub time: StepTime,
 }
 
+/// A picture once it has taken in and observed.
+#[derive(Clone, Copy)]
+pub(super) struct Perceived {
+    pub picture: PictureId,
+    pub surprises: ListId,
+    /// Whether it is known to have nothing to drop and nothing to split.
+    pub is_settled: bool,
+}
+
+/// What tells the caches of an engine from all others, in which sights and lists have other numbers.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct CachesId(usize);
+
 /// What has been worked out about pictures and steps. Any of it may be forgotten between steps.
 #[derive(Default)]
 pub(super) struct Caches {
+    pub id: CachesId,
     pub sights: Vec<Arc<Sight>>,
     pub sight_bytes: usize,
     pub sight_words: Interner<u64>,
@@ -78,17 +93,16 @@ pub(super) struct Caches {
     /// For a picture and some actions, unless that depends on beliefs.
     pub allows: ByLink<(PictureId, ListId), bool>,
     pub expected: HashMap<Expectation, PictureId>,
-    /// The picture after it has taken in and observed, and its surprises.
-    pub perceived: HashMap<(PictureId, SightId), (PictureId, ListId)>,
+    pub perceived: HashMap<(PictureId, SightId), Perceived>,
     /// The copies that are left after dropping and splitting.
     pub settled: HashMap<(PictureId, SightId), ListId>,
     pub lists: Interner<u32>,
-    pub known_steps: KnownSteps,
 }
 
 impl Caches {
     pub fn new() -> Self {
-        let mut caches = Self::default();
+        static MADE: AtomicUsize = AtomicUsize::new(0);
+        let mut caches = Self { id: CachesId(MADE.fetch_add(1, Relaxed)), ..Self::default() };
         caches.lists.intern(&[]);
         caches
     }
@@ -102,10 +116,6 @@ impl Caches {
             + table_bytes(&self.expected)
             + table_bytes(&self.perceived)
             + table_bytes(&self.settled);
-        tables
-            + self.sight_bytes
-            + self.sight_words.bytes()
-            + self.lists.bytes()
-            + self.known_steps.bytes()
+        tables + self.sight_bytes + self.sight_words.bytes() + self.lists.bytes()
     }
 }

@@ -9,7 +9,8 @@ use super::minimise::Minimiser;
 use super::pictures::{PictureId, PictureTable};
 use super::step::GraphStep;
 use super::structure::BeliefGraph;
-use crate::belief::forward::{Coverage, Phases, Picture};
+use super::visibility::VisibilityTrees;
+use crate::belief::forward::{Coverage, Phases, Picture, Sight, can_be_missed};
 use crate::belief::unanswered::Unanswered;
 use crate::budget::{self, Meter};
 use crate::code::Witnessed;
@@ -21,6 +22,9 @@ use crate::world::World;
 pub(super) struct Tables {
     pub coverage: Coverage,
     pub is_uncertain: Vec<bool>,
+    pub can_be_missed: Vec<bool>,
+    /// Whether an observer who witnesses nothing expects all to stay as it is.
+    pub is_still: bool,
     /// The `:where` formulas.
     pub wheres: Vec<Objection>,
     /// Whether some agent predicts in a way of its own.
@@ -34,8 +38,13 @@ impl Tables {
         let signature = &world.signature;
         let constraints = signature.constraints.iter().enumerate();
         let mut predictions = signature.rules.iter().flat_map(VariableRule::predictions);
+        let coverage = Coverage::of_possibilities(world, pictures.stored(), pictures.predicted());
         Arc::new(Self {
-            coverage: Coverage::of_possibilities(world, pictures.stored(), pictures.predicted()),
+            is_still: coverage.predicted.is_empty()
+                && coverage.simulated.is_empty()
+                && coverage.momentary.is_empty(),
+            coverage,
+            can_be_missed: signature.ids().map(|var| can_be_missed(signature, var)).collect(),
             is_uncertain: signature
                 .ids()
                 .map(|var| signature.uncertain.binary_search(&var).is_ok())
@@ -54,7 +63,7 @@ impl Tables {
     pub fn time_that_matters(&self, step: GraphStep<'_>) -> StepTime {
         StepTime {
             is_first: step.is_first,
-            time: if self.is_clocked { step.time } else { Time(0) },
+            time: if self.is_clocked { step.time.0 as u32 } else { 0 },
         }
     }
 
@@ -74,14 +83,18 @@ pub(crate) struct Engine {
     pub(super) limit: usize,
     pub(super) tables: Arc<Tables>,
     pub(super) caches: Caches,
+    pub(super) trees: VisibilityTrees,
     /// The links met so far. A link's position is its number.
     links: Vec<Link>,
     pub(super) minimiser: Minimiser,
     pub(super) motion: Motion,
     pub(super) effects: Witnessed,
     pub(super) layers: Vec<LayerMemory>,
-    /// Memory for the words of an action.
+    /// Memory for the words of an action, and for a sight with its words and an observation.
     pub(super) words: Vec<u32>,
+    pub(super) sight: Sight,
+    pub(super) sight_words: Vec<u64>,
+    pub(super) observation: Vec<f64>,
     /// Memory that is free for reuse.
     drafts: Vec<Picture>,
     pub(super) graphs: Vec<BeliefGraph>,
@@ -112,12 +125,16 @@ impl Engine {
             limit,
             tables,
             caches: Caches::new(),
+            trees: VisibilityTrees::default(),
             links: Vec::new(),
             minimiser: Minimiser::default(),
             motion: Motion::default(),
             effects: Witnessed::default(),
             layers: Vec::new(),
             words: Vec::new(),
+            sight: Sight::default(),
+            sight_words: Vec::new(),
+            observation: Vec::new(),
             drafts: Vec::new(),
             graphs: Vec::new(),
             meter: Meter::default(),
@@ -132,7 +149,7 @@ impl Engine {
     }
 
     pub fn bytes(&self) -> usize {
-        self.pictures.bytes() + self.caches.bytes()
+        self.pictures.bytes() + self.caches.bytes() + self.trees.bytes()
     }
 
     /// Begins new work, whose budgets count only what the engine grows by.
@@ -165,38 +182,18 @@ impl Engine {
         }
     }
 
-    /// Forgets all pictures but those of the `graphs`, whose numbers change.
-    pub fn keep_only<'g>(&mut self, graphs: impl Iterator<Item = &'g mut BeliefGraph>) {
-        self.move_to(self.pictures.emptied(), graphs);
+    /// A table that stores some further `variables`.
+    pub fn wider_pictures(&self, world: &World, variables: &[VarId]) -> PictureTable {
+        let varies = |var| self.pictures.stores(var) || variables.contains(&var);
+        PictureTable::new(&world.signature, &self.pictures.columns.shared, varies)
     }
 
-    /// As [`keep_only`](Self::keep_only), if pictures must from now on store some further `variables`.
-    #[inline]
-    pub fn store_also<'g>(
-        &mut self,
-        world: &World,
-        variables: &[VarId],
-        graphs: impl Iterator<Item = &'g mut BeliefGraph>,
-    ) {
-        if !variables.is_empty() {
-            let varies = |var| self.pictures.stores(var) || variables.contains(&var);
-            self.move_to(
-                PictureTable::new(&world.signature, &self.pictures.columns.shared, varies),
-                graphs,
-            );
-            self.tables = Tables::new(world, &self.pictures);
+    /// Goes on with other `pictures`, and forgets what it has worked out about its own.
+    pub fn replace_pictures(&mut self, world: &World, pictures: PictureTable) {
+        if !Arc::ptr_eq(&pictures.columns, &self.pictures.columns) {
+            (self.tables, self.trees) = (Tables::new(world, &pictures), VisibilityTrees::default());
         }
-    }
-
-    fn move_to<'g>(
-        &mut self,
-        mut kept: PictureTable,
-        graphs: impl Iterator<Item = &'g mut BeliefGraph>,
-    ) {
-        for node in graphs.flat_map(|graph| &mut graph.nodes) {
-            node.picture = kept.import(&self.pictures, node.picture);
-        }
-        (self.pictures, self.caches) = (kept, Caches::new());
+        (self.pictures, self.caches) = (pictures, Caches::new());
     }
 
     /// Takes back the memory of a graph that is no longer needed.

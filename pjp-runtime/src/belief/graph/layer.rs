@@ -5,9 +5,7 @@
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
-
-use super::caches::{InForce, Percept};
+use super::caches::{InForce, ListId};
 use super::engine::Engine;
 use super::layer_memory::{LayerMemory, NodeKey, SetBefore, SetKey};
 use super::reader::GraphReader;
@@ -25,6 +23,8 @@ use crate::world::World;
 /// A graph that is being built.
 struct Layer<'a> {
     update: Update<'a>,
+    /// The targets of hearsay.
+    waiting: ListId,
     /// The newcomers whose beliefs start. If there are any, no time passes and all other beliefs stay.
     arriving: Group,
     graph: BeliefGraph,
@@ -42,6 +42,13 @@ struct Source<'a> {
     /// As in [`Layer`].
     arriving: Group,
 }
+
+pub(super) const PROVISIONAL: Provisional =
+    |engine, step, Waiting { before, root, in_force }, automaton| {
+        let source =
+            Source { before, roots: &[root], in_force: Some(in_force), arriving: Group::default() };
+        engine.build(step, source, automaton)
+    };
 
 impl Engine {
     /// The graph with this `automaton` whose `roots` continue nodes of the graph `before`. At time 0 that
@@ -97,27 +104,15 @@ impl Engine {
         let waiting = self.list_of(step.waiting.iter().map(|var| var.0));
         let (graph, before) =
             (self.empty_graph(automaton), GraphReader::new(step.world, source.before, &[]));
-        let provisional: Provisional =
-            |engine, step, Waiting { before, root, in_force }, automaton| {
-                let source = Source {
-                    before,
-                    roots: &[root],
-                    in_force: Some(in_force),
-                    arriving: Group::default(),
-                };
-                engine.build(step, source, automaton)
-            };
-        let update = Update {
-            engine: self,
-            step,
-            before: &before,
-            actions: &actions,
+        let update = Update::new(self, step, &before, &actions, PROVISIONAL);
+        let mut layer = Layer {
+            update,
             waiting,
-            provisional,
-            expected: HashMap::default(),
+            arriving: source.arriving,
+            graph,
+            memory,
+            members: Vec::new(),
         };
-        let mut layer =
-            Layer { update, arriving: source.arriving, graph, memory, members: Vec::new() };
         let built = layer.build(source.roots, source.in_force.unwrap_or(actions.real));
         layer.update.engine.unfinished = 0;
         let Layer { graph, mut memory, .. } = layer;
@@ -229,7 +224,7 @@ impl Layer<'_> {
     /// The set one `link` inside `outer`, whose members have this `place`.
     #[inline]
     fn set(&mut self, outer: NodeKey, link: Link, place: u32) -> Result<SetId, Unanswered> {
-        let Update { step, before, waiting, .. } = self.update;
+        let Self { update: Update { step, before, .. }, waiting, .. } = *self;
         let (teller, engine) = (self.update.teller(), &mut *self.update.engine);
         let Presence { link: present, starts, is_absent } =
             Presence::of(link, step.absent, self.arriving);
@@ -262,37 +257,21 @@ impl Layer<'_> {
         Ok(set)
     }
 
-    fn new_set(
-        &mut self,
-        SightKey { outer, link, number, .. }: SightKey,
-        key: SetKey,
-    ) -> Result<SetId, Unanswered> {
+    fn new_set(&mut self, inside: SightKey, key: SetKey) -> Result<SetId, Unanswered> {
         let SetKey { before: old, place, percept, chain } = key;
         let (mut members, before) = (std::mem::take(&mut self.members), self.update.before.graph);
         members.clear();
         match old {
             SetBefore::Blank(picture) => members.push(Continuation { before: NO_NODE, picture }),
-            SetBefore::Set(set) => members.extend(
-                before
-                    .members(set)
-                    .iter()
-                    .map(|&node| Continuation { before: node, picture: before.picture(node) }),
-            ),
+            SetBefore::Set(set) => members.extend(before.continuations(set)),
         }
         let (engine, is_innermost) =
             (&mut *self.update.engine, self.graph.automaton.links(place).is_empty());
         if let Some(journal) = &mut engine.notes.0 {
             journal.is_open = is_innermost;
         }
-        match percept {
-            Some(Percept { sight, .. }) if link.stance == Stance::Observation => {
-                members[0].picture = engine.observation(outer, sight);
-            }
-            Some(percept) if engine.pictures.allowance(members[0].picture) != Allowance::Spent => {
-                let observer = Observer { group: link.observer, number, percept, is_innermost };
-                self.update.advance(observer, &mut members)?;
-            }
-            _ => {}
+        if let Some(percept) = percept {
+            self.update.advance(Observer { inside, percept, is_innermost }, &mut members)?;
         }
         let in_force = percept.map(|percept| percept.in_force).unwrap_or_default();
         let mut nodes = std::mem::take(&mut self.memory.members);

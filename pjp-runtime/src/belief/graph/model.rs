@@ -1,8 +1,6 @@
 //! Steps from one graph of possibilities to the next.
 
-use super::engine::Engine;
-use super::known_steps::BeliefsId;
-use super::numbering::{NumberedEngine, SharedPictures};
+use super::numbering::{NumberedEngine, SharedBeliefs};
 use super::permutation::Permutation;
 use super::pictures::{PictureId, PictureTable};
 use super::reader::GraphReader;
@@ -16,7 +14,7 @@ use crate::belief::forward::Picture;
 use crate::belief::model::{Applied, BeliefModel, Encoded, StepInput};
 use crate::belief::unanswered::Unanswered;
 use crate::code::{BeliefNode, Structure, View};
-use crate::task::{Time, VarId};
+use crate::task::Time;
 use crate::transition::Transition;
 use crate::world::World;
 
@@ -49,15 +47,10 @@ pub(crate) struct GraphModel<'a> {
     world: &'a World,
     start: GraphStart<'a>,
     own: NumberedEngine,
-    shared: Option<&'a SharedPictures>,
+    shared: Option<&'a SharedBeliefs>,
     step: RootStep<'a>,
-    /// Variables that keep these values at every root, since no one perceives them and no key needs them.
-    frozen: Vec<(VarId, f64)>,
+
     roots: Vec<Continuation>,
-    /// Whether to look steps up among the known ones. Only a tree of chains may.
-    pub remembers_steps: bool,
-    /// The beliefs of the situation that was prepared, if its steps are remembered.
-    beliefs: Option<BeliefsId>,
 }
 
 impl<'a> GraphModel<'a> {
@@ -65,32 +58,12 @@ impl<'a> GraphModel<'a> {
     pub fn new(
         transition: Transition<'a>,
         start: GraphStart<'a>,
-        shared: Option<&'a SharedPictures>,
+        shared: Option<&'a SharedBeliefs>,
     ) -> Self {
         let world = transition.world;
-        let own = shared.and_then(SharedPictures::take_idle).unwrap_or_else(|| {
-            NumberedEngine::new(Engine::new(world, start.snapshot.pictures.clone()))
-        });
+        let own = NumberedEngine::new(world, start.snapshot, shared);
         let step = RootStep::new(transition, &own.engine);
-        Self {
-            world,
-            start,
-            own,
-            shared,
-            step,
-            frozen: Vec::new(),
-            roots: Vec::new(),
-            remembers_steps: false,
-            beliefs: None,
-        }
-    }
-
-    /// Keeps each of the `variables` at its value in the first root of the start.
-    pub fn freeze(&mut self, variables: impl Iterator<Item = VarId>) {
-        let Snapshot { graph, pictures } = self.start.snapshot;
-        self.frozen = variables
-            .map(|var| (var, pictures.value(graph.picture(graph.roots[0]), var)))
-            .collect();
+        Self { world, start, own, shared, step, roots: Vec::new() }
     }
 
     pub fn pictures(&self) -> &PictureTable {
@@ -138,8 +111,8 @@ impl<'a> GraphModel<'a> {
             if step.take(&mut source, root, actions, precondition)?.is_ok() {
                 into.lags
                     .push(lag - cost.map_or(0.0, |cost| cost(&step.before.values, &step.state)));
-                for &(var, value) in &self.frozen {
-                    step.state[var.index()] = value;
+                if let Some(shared) = self.shared {
+                    shared.freeze(&mut step.state);
                 }
                 roots.push(Continuation {
                     before: root,
@@ -154,12 +127,8 @@ impl<'a> GraphModel<'a> {
         }
         into.now = Time(from.now.0 + 1);
         let step = GraphStep::new(self.world, actions, into.now);
-        let graph = if let Some(beliefs) = self.beliefs {
-            engine.advance_beliefs(step, &from.graph, beliefs, roots[0])?
-        } else {
-            let next = engine.advance(step, &from.graph, roots, &from.graph.automaton)?;
-            engine.minimal(next)?
-        };
+        let next = engine.advance(step, &from.graph, roots, &from.graph.automaton)?;
+        let graph = engine.minimal(next)?;
         if self.shared.is_none() {
             // A walk holds a graph for each of its steps.
             engine.check_limits((into.now.0 - self.start.now.0) * graph.bytes())?;
@@ -202,14 +171,11 @@ impl BeliefModel for GraphModel<'_> {
         Ok(situation)
     }
 
-    fn prepare(&mut self, from: &GraphSituation) -> Result<(), Unanswered> {
+    fn prepare(&mut self, _: &GraphSituation) -> Result<(), Unanswered> {
         self.step.turn();
         match self.shared {
             Some(shared) => self.own.report(shared),
             None => self.own.engine.trim_caches(CACHED_BYTES),
-        }
-        if self.remembers_steps {
-            self.beliefs = self.own.engine.caches.known_steps.beliefs(&from.graph);
         }
         Ok(())
     }
@@ -254,12 +220,8 @@ impl BeliefModel for GraphModel<'_> {
 
     fn decode(&mut self, Encoded { time, mut key, .. }: Encoded<'_>, into: &mut GraphSituation) {
         // No other situation is in use now, so the pictures may get new numbers.
-        let pictures = &self.start.snapshot.pictures;
-        if self
-            .shared
-            .is_some_and(|shared| self.own.engine.bytes() > pictures.bytes() + shared.cached_bytes)
-        {
-            self.own.replace(Engine::new(self.world, pictures.clone()));
+        if let Some(shared) = self.shared {
+            self.own.trim(self.world, self.start.snapshot, shared);
         }
         let GraphSituation { graph, lags, now, first } = into;
         graph.read(&mut key.0, |number| {
@@ -275,16 +237,14 @@ impl BeliefModel for GraphModel<'_> {
     }
 
     fn bytes(&self) -> usize {
-        self.shared.map_or(0, SharedPictures::bytes)
+        self.shared.map_or(0, SharedBeliefs::bytes)
     }
 }
 
 impl Drop for GraphModel<'_> {
     fn drop(&mut self) {
-        // A panic in the user's code may have left a step of the engine half done.
-        if let Some(shared) = self.shared.filter(|_| !std::thread::panicking()) {
-            let empty = NumberedEngine::new(self.own.engine.emptied());
-            shared.give_back(std::mem::replace(&mut self.own, empty));
+        if let Some(shared) = self.shared {
+            shared.give_back(&mut self.own);
         }
     }
 }

@@ -39,6 +39,23 @@ pub(super) struct Columns {
     pub predicted: Vec<VarId>,
 }
 
+impl Columns {
+    /// The words of the picture with this `allowance`, these stored `values` and no observations.
+    #[inline]
+    fn unpredicted<'w>(
+        &self,
+        allowance: Allowance,
+        values: impl Iterator<Item = u64>,
+        words: &'w mut Vec<u64>,
+    ) -> &'w [u64] {
+        words.clear();
+        words.push(allowance.as_f64() as u64);
+        words.extend(values);
+        words.extend(self.predicted.iter().map(|_| 0));
+        words
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct PictureTable {
     pub(super) columns: Arc<Columns>,
@@ -125,6 +142,13 @@ impl PictureTable {
         &draft.lists[self.columns.predicted.partition_point(|&other| other < var)]
     }
 
+    /// The position of `var` among the stored variables.
+    #[inline]
+    pub(super) fn slot(&self, var: VarId) -> usize {
+        self.columns.slots[var.index()] as usize
+    }
+
+    #[inline]
     pub fn stores(&self, var: VarId) -> bool {
         self.columns.slots[var.index()] != u32::MAX
     }
@@ -161,20 +185,14 @@ impl PictureTable {
         allowance: Allowance,
         values: impl Iterator<Item = u64>,
     ) -> PictureId {
-        self.buffer.clear();
-        self.buffer.push(allowance.as_f64() as u64);
-        self.buffer.extend(values);
-        self.buffer.extend(self.columns.predicted.iter().map(|_| 0));
-        PictureId(self.all.intern(&self.buffer))
+        PictureId(self.all.intern(self.columns.unpredicted(allowance, values, &mut self.buffer)))
     }
 
     /// The picture that is the real `state`.
     pub fn intern_state(&mut self, state: &[f64]) -> PictureId {
-        let columns = Arc::clone(&self.columns);
-        self.intern_values(
-            Allowance::Unlimited,
-            columns.free.iter().map(|var| bits(state[var.index()])),
-        )
+        let Self { columns, all, buffer } = self;
+        let values = columns.free.iter().map(|var| bits(state[var.index()]));
+        PictureId(all.intern(columns.unpredicted(Allowance::Unlimited, values, buffer)))
     }
 
     /// The picture with this `allowance` in which nothing stored has a value.
@@ -183,7 +201,7 @@ impl PictureTable {
     }
 
     /// The number here of a picture of `other`.
-    pub(super) fn import(&mut self, other: &Self, id: PictureId) -> PictureId {
+    pub fn import(&mut self, other: &Self, id: PictureId) -> PictureId {
         if Arc::ptr_eq(&self.columns, &other.columns) {
             return PictureId(self.all.intern(other.all.get(id.0)));
         }

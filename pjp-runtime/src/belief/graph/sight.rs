@@ -9,7 +9,8 @@ use super::caches::{ListId, SightId};
 use super::engine::Engine;
 use super::pictures::{LEFT_OUT, PictureId, bits};
 use super::step::GraphStep;
-use crate::belief::forward::{Scene, Sight, extended};
+use crate::belief::forward::{Picture, Scene, Sight, extended};
+use crate::belief::views::Allowance;
 use crate::task::{Link, NONE, Signature, Stance, VarId};
 
 /// An observer inside a picture.
@@ -62,61 +63,70 @@ impl Engine {
     #[inline]
     pub(super) fn sight(&mut self, step: GraphStep<'_>, inside: SightKey) -> SightId {
         let key = (inside.outer, inside.waiting, inside.chain.unwrap_or(ListId::MAX));
-        if let Some(known) = self.caches.sight_of.get(key, inside.number) {
-            return known;
-        }
-        let sight = self.with_draft(inside.outer, step.time, |this, outer| {
-            this.look(step, inside, &outer.values)
-        });
-        let id = self.intern_sight([inside.number.into(), inside.waiting.into()], sight);
-        self.caches.sight_of.insert(key, inside.number, id);
-        id
+        self.caches.sight_of.get(key, inside.number).unwrap_or_else(|| {
+            let mut sight = std::mem::take(&mut self.sight);
+            self.with_draft(inside.outer, step.time, |this, outer| {
+                this.look(step, inside, outer, &mut sight)
+            });
+            let id = self.intern_sight([inside.number, inside.waiting], &sight);
+            self.sight = sight;
+            self.caches.sight_of.insert(key, inside.number, id);
+            id
+        })
     }
 
     /// The number of `sight`. Its `source` decides all of it that is not a list of values or of priors.
-    pub(super) fn intern_sight(&mut self, source: [u64; 2], sight: Sight) -> SightId {
-        let seen = sight.seen.iter().flat_map(|&(var, value)| [var.0.into(), bits(value)]);
-        let taken_in = sight.taken_in.iter().flat_map(|own| [own.var.0.into(), bits(own.value)]);
-        let lengths = [sight.seen.len() as u64, sight.taken_in.len() as u64];
-        let priors = sight.priors.iter().map(|&id| id as u64);
-        let words: Vec<_> =
-            source.into_iter().chain(lengths).chain(seen).chain(taken_in).chain(priors).collect();
-        let id = self.caches.sight_words.intern(&words);
+    pub(super) fn intern_sight(&mut self, source: [u32; 2], sight: &Sight) -> SightId {
+        let (words, pair) =
+            (&mut self.sight_words, |[a, b]: [u32; 2]| u64::from(a) << u32::BITS | u64::from(b));
+        words.clear();
+        words.extend([pair(source), pair([sight.seen.len() as u32, sight.taken_in.len() as u32])]);
+        for &(var, value) in &sight.seen {
+            words.extend([var.0.into(), bits(value)]);
+        }
+        for own in &sight.taken_in {
+            words.extend([own.var.0.into(), bits(own.value)]);
+        }
+        words.extend(sight.priors.iter().map(|&id| id as u64));
+        let id = self.caches.sight_words.intern(words);
         // Two clauses may tell the same, so a journal needs the causes of the latest.
         match self.caches.sights.get_mut(id as usize) {
-            Some(known) if self.notes.0.is_some() => *known = Arc::new(sight),
+            Some(known) if self.notes.0.is_some() => *known = Arc::new(sight.clone()),
             Some(_) => {}
             None => {
                 self.caches.sight_bytes += sight.bytes();
-                self.caches.sights.push(Arc::new(sight));
+                self.caches.sights.push(Arc::new(sight.clone()));
             }
         }
         id
     }
 
-    fn look(
-        &self,
-        step: GraphStep<'_>,
-        SightKey { link, chain, .. }: SightKey,
-        outer: &[f64],
-    ) -> Sight {
-        let (GraphStep { world, time, waiting, .. }, coverage) = (step, &self.tables.coverage);
-        let scene =
-            Scene { world, coverage, observer: link.observer, outer, time, unassigned: waiting };
-        let mut sight =
-            Sight { seen: Vec::with_capacity(coverage.private.len()), ..Sight::default() };
-        scene.look(&coverage.private, &mut sight);
-        if link.stance == Stance::Belief {
+    /// Makes `sight` what the observer of `inside` takes from the `outer` picture.
+    fn look(&mut self, step: GraphStep<'_>, inside: SightKey, outer: &Picture, sight: &mut Sight) {
+        let (GraphStep { world, time, waiting, .. }, Link { stance, observer }) =
+            (step, inside.link);
+        let (coverage, values) = (&self.tables.coverage, &outer.values);
+        let scene = Scene { world, coverage, observer, outer: values, time, unassigned: waiting };
+        if outer.allowance == Allowance::Spent {
+            scene.look(&coverage.private, sight, |private| {
+                world.sees(observer, private.var, values)
+            });
+        } else {
+            let mut trees = self.trees.of(world, &self.pictures, observer);
+            scene.look(&coverage.private, sight, |private| {
+                trees.truth(private.var, values).is_true()
+            });
+        }
+        if stance == Stance::Belief {
             // What an observation outside leaves out is just none to a believer.
             for (_, value) in sight.seen.iter_mut().filter(|seen| seen.1.is_nan()) {
                 *value = NONE;
             }
-            if let Some(chain) = chain {
-                scene.add_initial_beliefs(&self.chain(chain), &mut sight);
+            if let Some(chain) = inside.chain {
+                scene.add_initial_beliefs(&self.chain(chain), sight);
             }
-            scene.add_inferences(&mut Vec::new(), &mut sight);
+            scene.add_inferences(&mut self.observation, sight);
         }
-        sight
     }
 
     /// The picture that is the observation with this `sight` of `outer`.

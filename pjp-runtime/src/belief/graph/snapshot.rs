@@ -5,6 +5,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::engine::Engine;
+use super::forest::Forest;
 use super::pictures::{PictureId, PictureTable};
 use super::sight::SightKey;
 use super::step::GraphStep;
@@ -104,6 +105,15 @@ impl Engine {
             }
         }
         Ok(Snapshot { graph, pictures })
+    }
+
+    /// As [`export`](Self::export), for what the first root of a graph that is [followed](super::Followed) leads to.
+    pub fn export_followed(&mut self, graph: &BeliefGraph) -> Result<Snapshot, Unanswered> {
+        if Forest::serves(&graph.automaton) {
+            self.export(Forest::new(graph, |picture| picture).into_graph())
+        } else {
+            self.export(graph.clone())
+        }
     }
 
     pub fn import(&mut self, Snapshot { graph, pictures }: &Snapshot) -> BeliefGraph {

@@ -52,7 +52,9 @@ impl<'a> GraphStep<'a> {
     /// The chains that the effects of the `actions` on the world go through.
     pub(super) fn chains_of_effects(self, actions: &[&Action]) -> Chains {
         Chains::of(|lister| {
-            actions.iter().for_each(|&action| self.world.code.list_effects(action, lister))
+            for &action in actions {
+                self.world.code.list_effects(action, lister);
+            }
         })
     }
 }

@@ -15,6 +15,8 @@ pub(crate) struct ChainAutomaton {
     places: Vec<Vec<(Link, u32)>>,
     /// For each place, its position in breadth-first order, which is the order in which a step builds nodes.
     ranks: Vec<u32>,
+    /// The length of the longest chain of a tree.
+    depth: usize,
 }
 
 impl ChainAutomaton {
@@ -35,7 +37,17 @@ impl ChainAutomaton {
             ranks[place] = rank as u32;
             order.extend(places[place].iter().map(|&(_, inner)| inner as usize));
         }
-        Arc::new(Self { chains, places, ranks })
+        let mut depths = vec![0; places.len()];
+        if let Chains::Tree(branches) = &chains {
+            (1..)
+                .zip(branches)
+                .for_each(|(place, branch)| depths[place] = depths[branch.parent as usize] + 1);
+        }
+        Arc::new(Self { chains, places, ranks, depth: depths.into_iter().max().unwrap_or(0) })
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.depth
     }
 
     #[inline]
@@ -179,6 +191,14 @@ impl BeliefGraph {
         &self.members[start as usize..self.ends[set.index()] as usize]
     }
 
+    /// Each member of `set` as a continuation of itself.
+    #[inline]
+    pub fn continuations(&self, set: SetId) -> impl Iterator<Item = Continuation> {
+        self.members(set)
+            .iter()
+            .map(|&before| Continuation { before, picture: self.picture(before) })
+    }
+
     pub fn sets(&self) -> impl ExactSizeIterator<Item = SetId> + use<> {
         (0..self.ends.len() as u32).map(SetId)
     }
@@ -206,11 +226,6 @@ impl BeliefGraph {
         size_of_val(&*self.nodes)
             + size_of::<u32>()
                 * (self.roots.len() + self.edges.len() + self.members.len() + self.ends.len())
-    }
-
-    /// Whether it has some chains, but not endlessly many. Then no set holds a root.
-    pub fn is_tree(&self) -> bool {
-        self.automaton.places() > 1
     }
 
     /// Keeps each root once.
@@ -258,7 +273,7 @@ impl BeliefGraph {
 
 /// Appends `number` in seven bits a byte, the lowest first.
 #[inline]
-fn put(bytes: &mut Vec<u8>, mut number: u32) {
+pub(super) fn put(bytes: &mut Vec<u8>, mut number: u32) {
     while number >= 0x80 {
         bytes.push(number as u8 | 0x80);
         number >>= 7;
@@ -267,7 +282,7 @@ fn put(bytes: &mut Vec<u8>, mut number: u32) {
 }
 
 #[inline]
-fn take(bytes: &mut &[u8]) -> u32 {
+pub(super) fn take(bytes: &mut &[u8]) -> u32 {
     let (mut number, mut shift) = (0, 0);
     loop {
         let byte = *bytes.split_off_first().expect("a key is read as it was written");

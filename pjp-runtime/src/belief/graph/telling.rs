@@ -16,6 +16,9 @@ use crate::belief::forward::{Cause, Sight, TakenIn};
 use crate::code::{BeliefNode, Structure, View, Write};
 use crate::task::{MindEffect, NONE, Stance, Target, Truth};
 
+/// What stands for the link of a sight that extends another.
+const NO_LINK: u32 = u32::MAX;
+
 #[derive(Clone, Copy)]
 struct Message {
     /// The number of its action, and its position among that action's effects in minds.
@@ -147,8 +150,7 @@ impl Teller<'_> {
         } else {
             let mut sight = Sight::clone(&engine.caches.sights[hearing.sight as usize]);
             sight.taken_in.extend(told);
-            let source = [u64::MAX, hearing.sight.into()];
-            engine.intern_sight(source, sight)
+            engine.intern_sight([NO_LINK, hearing.sight], &sight)
         };
         if !self.before.is_consulted.get() {
             engine.caches.told.insert(hearing, sight);

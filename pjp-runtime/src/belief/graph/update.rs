@@ -6,11 +6,12 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::actions::NumberedActions;
-use super::caches::{Expectation, Hearing, ListId, Percept, SightId};
+use super::caches::{Expectation, Hearing, ListId, Perceived, Percept, SightId};
 use super::engine::Engine;
 use super::journal::{Notes, Objection};
 use super::pictures::PictureId;
 use super::reader::GraphReader;
+use super::sight::SightKey;
 use super::split::{Split, TRIES_PER_POSSIBILITY};
 use super::step::GraphStep;
 use super::structure::Continuation;
@@ -18,8 +19,9 @@ use super::telling::Teller;
 use super::witness::{Provisional, Witness};
 use crate::belief::forward::{Cause, grounds};
 use crate::belief::unanswered::Unanswered;
+use crate::belief::views::Allowance;
 use crate::code::BeliefNode;
-use crate::task::{Group, NONE, VarId};
+use crate::task::{NONE, Stance, VarId};
 
 /// How many times the limit there may be of possibilities before equal ones are merged.
 pub(super) const UNMERGED: usize = 4;
@@ -33,8 +35,11 @@ struct Candidate {
     sight: SightId,
     perceived: PictureId,
     surprises: ListId,
+    is_settled: bool,
     cause: Option<Cause>,
 }
+
+type Candidates = SmallVec<[Candidate; 8]>;
 
 /// What all sets share in one step.
 pub(super) struct Update<'a> {
@@ -42,24 +47,33 @@ pub(super) struct Update<'a> {
     pub step: GraphStep<'a>,
     /// The graph before.
     pub before: &'a GraphReader<'a>,
-    pub actions: &'a NumberedActions,
-    pub waiting: ListId,
-    pub provisional: Provisional,
+    actions: &'a NumberedActions,
+    provisional: Provisional,
     /// What witnesses expect who ask about beliefs, by their node and the messages in force there.
-    pub expected: HashMap<(BeliefNode, ListId, Expectation), PictureId>,
+    expected: HashMap<(BeliefNode, ListId, Expectation), PictureId>,
 }
 
 /// The observer of one set.
 #[derive(Clone, Copy)]
 pub(super) struct Observer {
-    pub group: Group,
-    pub number: u32,
+    pub inside: SightKey,
     pub percept: Percept,
     /// Whether no chain goes on inside its possibilities, so that those with one picture are one.
     pub is_innermost: bool,
 }
 
 impl<'a> Update<'a> {
+    #[inline]
+    pub fn new(
+        engine: &'a mut Engine,
+        step: GraphStep<'a>,
+        before: &'a GraphReader<'a>,
+        actions: &'a NumberedActions,
+        provisional: Provisional,
+    ) -> Self {
+        Self { engine, step, before, actions, provisional, expected: HashMap::default() }
+    }
+
     pub fn teller(&self) -> Teller<'a> {
         Teller { step: self.step, actions: self.actions, before: self.before }
     }
@@ -72,7 +86,7 @@ impl<'a> Update<'a> {
         Witness {
             step: self.step,
             before: self.before,
-            observer: observer.group,
+            observer: observer.inside.link.observer,
             actions,
             in_force,
             node,
@@ -85,7 +99,15 @@ impl<'a> Update<'a> {
         observer: Observer,
         set: &mut Vec<Continuation>,
     ) -> Result<(), Unanswered> {
-        let mut candidates: SmallVec<[Candidate; 4]> = SmallVec::new();
+        let Observer { inside: SightKey { outer, link, .. }, percept, .. } = observer;
+        if link.stance == Stance::Observation {
+            set[0].picture = self.engine.observation(outer, percept.sight);
+            return Ok(());
+        }
+        if self.engine.pictures.allowance(set[0].picture) == Allowance::Spent {
+            return Ok(());
+        }
+        let mut candidates = Candidates::new();
         let is_refuted =
             observer.percept.earlier.is_some() && self.rule_out_by_action(observer, set)?;
         for &start in &*set {
@@ -112,18 +134,22 @@ impl<'a> Update<'a> {
             candidates.dedup_by_key(|own| own.perceived);
         }
         set.clear();
-        for Candidate { start, perceived, cause, .. } in candidates {
+        for &Candidate { start, perceived, is_settled, cause, .. } in &candidates {
             self.engine.keep_to_limits()?;
             self.engine.notes.swap(cause);
-            let copies = self.engine.settle(self.step, perceived, observer.percept.sight)?;
-            set.extend(
-                self.engine
-                    .caches
-                    .lists
-                    .get(copies)
-                    .iter()
-                    .map(|&copy| Continuation { picture: PictureId(copy), ..start }),
-            );
+            if is_settled {
+                set.push(Continuation { picture: perceived, ..start });
+            } else {
+                let copies = self.engine.settle(self.step, perceived, observer.percept.sight)?;
+                set.extend(
+                    self.engine
+                        .caches
+                        .lists
+                        .get(copies)
+                        .iter()
+                        .map(|&copy| Continuation { picture: PictureId(copy), ..start }),
+                );
+            }
             if let Some(journal) = self.engine.notes.open() {
                 journal.causes.push(journal.latest);
             }
@@ -155,7 +181,7 @@ impl<'a> Update<'a> {
         Continuation { before: node, picture }: Continuation,
     ) -> bool {
         let key = (picture, observer.percept.in_force.actions);
-        if let Some(known) = self.engine.caches.allows.get(key, observer.number) {
+        if let Some(known) = self.engine.caches.allows.get(key, observer.inside.number) {
             return known;
         }
         self.before.is_consulted.set(false);
@@ -164,7 +190,7 @@ impl<'a> Update<'a> {
             witness.allows(&engine.pictures, &draft.values)
         });
         if !self.before.is_consulted.get() {
-            self.engine.caches.allows.insert(key, observer.number, allows);
+            self.engine.caches.allows.insert(key, observer.inside.number, allows);
         }
         allows
     }
@@ -194,8 +220,11 @@ impl<'a> Update<'a> {
         }
         let (unobserved, tables) =
             (self.unobserved_before(observer), Arc::clone(&self.engine.tables));
-        let split =
-            Split { world: self.step.world, observer: observer.group, limit: self.engine.limit };
+        let split = Split {
+            world: self.step.world,
+            observer: observer.inside.link.observer,
+            limit: self.engine.limit,
+        };
         let (mut draft, time) = (self.engine.pictures.blank(), self.step.previous_time());
         for start in std::mem::take(set) {
             self.engine.keep_to_limits()?;
@@ -256,13 +285,15 @@ impl<'a> Update<'a> {
                 Hearing { start: start.picture, expected, messages: in_force.messages, sight };
             sight = self.teller().tell(self.engine, start.before, hearing);
         }
-        let (perceived, surprises) = self.engine.perceive(self.step, expected, sight);
+        let Perceived { picture: perceived, surprises, is_settled } =
+            self.engine.perceive(self.step, expected, sight);
         Ok(Candidate {
             start,
             expected,
             sight,
             perceived,
             surprises,
+            is_settled,
             cause: self.engine.notes.swap(None),
         })
     }
@@ -270,11 +301,14 @@ impl<'a> Update<'a> {
     /// What a possibility expects, with the actions that are witnessed.
     fn expect(&mut self, observer: Observer, start: Continuation) -> Result<PictureId, Unanswered> {
         let (tables, is_witness) = (&self.engine.tables, observer.percept.earlier.is_some());
+        if tables.is_still && !is_witness {
+            return Ok(start.picture);
+        }
         let key = Expectation {
             start: start.picture,
-            observer: if tables.has_exceptions { observer.number } else { 0 },
+            observer: if tables.has_exceptions { observer.inside.number } else { 0 },
             actions: observer.percept.in_force.actions,
-            waiting: if is_witness { self.waiting } else { 0 },
+            waiting: if is_witness { observer.inside.waiting } else { 0 },
             time: tables.time_that_matters(self.step),
         };
         let at_node = (start.before, observer.percept.in_force.messages, key);
@@ -288,7 +322,7 @@ impl<'a> Update<'a> {
         let expected = self.engine.with_draft(start.picture, time, |engine, previous| {
             engine.with_draft(start.picture, time, |engine, draft| {
                 let tables = Arc::clone(&engine.tables);
-                let phases = tables.phases(step, observer.group);
+                let phases = tables.phases(step, observer.inside.link.observer);
                 phases.expect(draft, &previous.values, &mut engine.motion, &mut |var, cause| {
                     engine.notes.cause(var, cause);
                 });
@@ -321,20 +355,21 @@ impl<'a> Update<'a> {
         &mut self,
         observer: Observer,
         original: Candidate,
-        found: &mut SmallVec<[Candidate; 4]>,
+        found: &mut Candidates,
     ) -> Result<(), Unanswered> {
-        let (Candidate { start, surprises, .. }, tables) =
-            (original, Arc::clone(&self.engine.tables));
-        let split =
-            Split { world: self.step.world, observer: observer.group, limit: self.engine.limit };
-        let (mut draft, time) = (self.engine.pictures.blank(), self.step.previous_time());
+        let (Candidate { start, surprises, .. }, time) = (original, self.step.previous_time());
+        let suspects = self.suspects(observer, surprises);
+        if suspects.is_empty() {
+            return Ok(());
+        }
+        let (tables, mut draft) = (Arc::clone(&self.engine.tables), self.engine.pictures.blank());
+        let split = Split {
+            world: self.step.world,
+            observer: observer.inside.link.observer,
+            limit: self.engine.limit,
+        };
         self.engine.pictures.load(start.picture, time, &mut draft);
-        for var in self.unobserved_before(observer) {
-            if !tables.is_uncertain[var.index()]
-                || self.engine.caches.lists.get(surprises).contains(&var.0)
-            {
-                continue;
-            }
+        for var in suspects {
             let (range, own) = (self.step.world.signature.range(var), draft.values[var.index()]);
             let most = self.engine.limit.saturating_mul(TRIES_PER_POSSIBILITY);
             if u32::try_from(most).is_ok_and(|most| range.value_at(most).is_some()) {
@@ -365,13 +400,35 @@ impl<'a> Update<'a> {
         if found.len() / UNMERGED > self.engine.limit { Err(Unanswered::TooMany) } else { Ok(()) }
     }
 
+    /// The variables that may be the hidden cause of some `surprises`. Another value of one takes a surprise away
+    /// only if an effect reads it, or the visibility of the variable that surprised.
+    fn suspects(&self, observer: Observer, surprises: ListId) -> Vec<VarId> {
+        let (signature, Engine { tables, caches, .. }) =
+            (&self.step.world.signature, &*self.engine);
+        let surprises = caches.lists.get(surprises);
+        let is_suspect = |&var: &VarId| {
+            let function = signature.variables[var.index()].function;
+            let reads_it =
+                |&other: &u32| signature.function(VarId(other)).sight_reads.contains(&function);
+            tables.is_uncertain[var.index()]
+                && !surprises.contains(&var.0)
+                && (signature.function(var).read_by_effects || surprises.iter().any(reads_it))
+        };
+        let earlier = observer
+            .percept
+            .earlier
+            .iter()
+            .flat_map(|&sight| &caches.sights[sight as usize].unseen);
+        earlier.copied().filter(is_suspect).collect()
+    }
+
     /// Whether the first surprises are a proper subset of the second.
     fn is_fewer(&self, some: ListId, others: ListId) -> bool {
         let [some, others] = [some, others].map(|list| self.engine.caches.lists.get(list));
         some.len() < others.len() && some.iter().all(|var| others.contains(var))
     }
 
-    fn rule_out_by_surprise(&mut self, candidates: &mut SmallVec<[Candidate; 4]>) {
+    fn rule_out_by_surprise(&mut self, candidates: &mut Candidates) {
         if candidates.windows(2).all(|pair| pair[0].surprises == pair[1].surprises) {
             return;
         }
@@ -396,9 +453,12 @@ impl<'a> Update<'a> {
             (Arc::clone(&self.engine.caches.sights[candidate.sight as usize]), self.step);
         self.engine.with_draft(candidate.perceived, step.time, |engine, draft| {
             let mut all = Vec::new();
-            engine.surprises(step, candidate.expected, &draft.values, &sight, |objection| {
-                all.push(objection);
-            });
+            all.extend(
+                engine
+                    .unexpected(step, candidate.expected, &draft.values, &sight)
+                    .map(Objection::Unexpected),
+            );
+            engine.sight_objections(step, &draft.values, &sight, |objection| all.push(objection));
             let is_own = |own: &Objection| {
                 own.surprise().is_some_and(|var| !engine.caches.lists.get(shared).contains(&var.0))
             };

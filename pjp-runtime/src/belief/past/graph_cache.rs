@@ -7,17 +7,21 @@ use foldhash::HashMap;
 use super::history::History;
 use crate::belief::chains::Chains;
 use crate::belief::graph::{
-    BeliefGraph, ChainAutomaton, Continuation, Engine, GraphStep, InitialBeliefs, Missing,
+    BeliefGraph, ChainAutomaton, Continuation, Engine, Followed, GraphStep, InitialBeliefs,
+    Missing, PictureTable,
 };
 use crate::belief::unanswered::Unanswered;
 use crate::code::BeliefNode;
-use crate::task::{Link, Time};
+use crate::task::{Link, Time, VarId};
 use crate::world::World;
 
-/// Pictures that no graph has any more are removed once all take this many bytes, plus
-/// [`GROWTH`] times what was left the last time. Their steps must then be worked out anew.
+/// Pictures and sets that no graph has any more are removed once all take this many bytes, plus [`GROWTH`] times what
+/// was left the last time. Their steps must then be worked out anew.
 const SLACK: usize = 8 << 20;
 const GROWTH: usize = 64;
+/// The slack of a run with a rolling window, whose memory is to stay small and whose steps are to take about the same
+/// time.
+const WINDOW_SLACK: usize = 128 << 10;
 
 /// A step of a run takes the kept beliefs on by up to this many steps, so that they catch up after loading.
 const STEPS_AT_ONCE: usize = 4;
@@ -34,7 +38,7 @@ pub(super) struct Source<'a> {
 /// A graph and its time.
 #[derive(Clone)]
 struct Cursor {
-    graph: BeliefGraph,
+    beliefs: Followed,
     time: Time,
 }
 
@@ -52,8 +56,8 @@ pub(crate) struct GraphCache {
     consulted: Vec<Link>,
     /// The number of states looked at.
     scanned: usize,
-    /// The bytes at which the engine is next cleared out.
-    allowed: usize,
+    /// The bytes that were left when the engine was last cleared out.
+    left: usize,
 }
 
 impl GraphCache {
@@ -65,14 +69,17 @@ impl GraphCache {
             kept: None,
             consulted: Vec::new(),
             scanned: history.first().0 + 1,
-            allowed: SLACK,
+            left: 0,
         }
     }
 
     /// The latest time at which it has a graph with all of `chains`.
     pub fn latest(&self, chains: &Chains) -> Option<Time> {
         let closed = self.closed(chains);
-        Some(self.covering(closed.as_ref().unwrap_or(chains), Time(usize::MAX))?.time)
+        Some(
+            Self::covering(&self.cursors, closed.as_ref().unwrap_or(chains), Time(usize::MAX))?
+                .time,
+        )
     }
 
     /// What must be followed for `chains`, if that is more.
@@ -89,7 +96,7 @@ impl GraphCache {
     ) -> Result<(&mut Engine, &BeliefGraph), Unanswered> {
         let position = self.cursor(source, chains, time)?;
         self.advance(source, position, time)?;
-        Ok((&mut self.engine, &self.cursors[position].graph))
+        Ok((&mut self.engine, self.cursors[position].beliefs.graph()))
     }
 
     /// Takes the beliefs along the `kept` chains a few steps towards the present. Gives them if they reach the time
@@ -118,17 +125,18 @@ impl GraphCache {
         if Some(time) != wanted {
             return Ok(None);
         }
-        Ok(Some(InitialBeliefs::new(self.engine.export(self.cursors[position].graph.clone())?)))
+        Ok(Some(InitialBeliefs::new(
+            self.engine.export_followed(self.cursors[position].beliefs.graph())?,
+        )))
     }
 
     /// Forgets all but the kept beliefs, for a history that now starts at the time `first`.
     pub(super) fn keep_only_kept(&mut self, first: Time) {
-        self.kept = self.kept.filter(|&position| self.cursors[position].time >= first);
+        let kept = self.kept.filter(|&position| self.cursors[position].time >= first);
         self.cursors =
-            self.kept.map(|position| self.cursors.swap_remove(position)).into_iter().collect();
-        self.kept = self.kept.and(Some(0));
+            kept.map(|position| self.cursors.swap_remove(position)).into_iter().collect();
+        self.kept = kept.and(Some(0));
         self.series.clear();
-        self.engine.keep_only(self.cursors.iter_mut().map(|cursor| &mut cursor.graph));
     }
 
     /// The position of a cursor that has at least these `chains`, and is not past `time`.
@@ -150,8 +158,10 @@ impl GraphCache {
             return Ok(position);
         }
         let serves = |&position: &usize| {
-            let Cursor { graph, time: reached } = &self.cursors[position];
-            known[0].is_none() && *reached == time && graph.automaton.chains.contains(chains)
+            let Cursor { beliefs, time: reached } = &self.cursors[position];
+            known[0].is_none()
+                && *reached == time
+                && beliefs.graph().automaton.chains.contains(chains)
         };
         let Some(position) = self.kept.filter(serves) else {
             return self.restart(&source, chains, known, time);
@@ -169,24 +179,43 @@ impl GraphCache {
         time: Time,
     ) -> Result<(), Unanswered> {
         while self.cursors[position].time < time {
-            let Cursor { graph, time } = &mut self.cursors[position];
-            let next = history.advanced(world, &mut self.engine, graph, Time(time.0 + 1))?;
-            self.engine.recycle(std::mem::replace(graph, next));
-            time.0 += 1;
-            if self.engine.bytes() > self.allowed {
-                self.engine.keep_only(self.cursors.iter_mut().map(|cursor| &mut cursor.graph));
-                self.allowed = SLACK + GROWTH * self.engine.bytes();
+            let Cursor { beliefs, time } = &mut self.cursors[position];
+            let (next, engine) = (Time(time.0 + 1), &mut self.engine);
+            let picture = engine.pictures.intern_state(history.row(next));
+            history.with_step(world, next, |step| beliefs.advance(engine, step, picture))?;
+            *time = next;
+            let slack = if self.kept.is_some() { WINDOW_SLACK } else { SLACK };
+            if engine.bytes() + beliefs.bytes() > slack + GROWTH * self.left {
+                self.move_pictures(world, self.engine.pictures.emptied());
             }
         }
         Ok(())
     }
 
+    /// Goes on with other `pictures`, to which it adds only those that its graphs still have.
+    fn move_pictures(&mut self, world: &World, mut pictures: PictureTable) {
+        for cursor in &mut self.cursors {
+            cursor.beliefs.move_pictures(&self.engine.pictures, &mut pictures);
+        }
+        self.left = pictures.bytes()
+            + self.cursors.iter().map(|cursor| cursor.beliefs.bytes()).sum::<usize>();
+        self.engine.replace_pictures(world, pictures);
+    }
+
+    /// Lets pictures store some further `variables` from now on.
+    #[inline]
+    fn store_also(&mut self, world: &World, variables: &[VarId]) {
+        if !variables.is_empty() {
+            self.move_pictures(world, self.engine.wider_pictures(world, variables));
+        }
+    }
+
     /// The latest cursor up to the time `wanted` that has all of `chains`.
-    fn covering(&self, chains: &Chains, wanted: Time) -> Option<&Cursor> {
+    fn covering<'c>(cursors: &'c [Cursor], chains: &Chains, wanted: Time) -> Option<&'c Cursor> {
         let covers = |cursor: &&Cursor| {
-            cursor.time <= wanted && cursor.graph.automaton.chains.contains(chains)
+            cursor.time <= wanted && cursor.beliefs.graph().automaton.chains.contains(chains)
         };
-        self.cursors.iter().filter(covers).max_by_key(|cursor| cursor.time)
+        cursors.iter().filter(covers).max_by_key(|cursor| cursor.time)
     }
 
     /// Puts a cursor of `chains` as near the time `wanted` as the others allow, and else at the first time. It
@@ -200,15 +229,18 @@ impl GraphCache {
     ) -> Result<usize, Unanswered> {
         let (&Source { world, history, origin }, automaton) =
             (source, ChainAutomaton::new(chains.clone()));
-        let covering = self.covering(chains, wanted).cloned();
-        let time = covering.as_ref().map_or(history.first(), |cursor| cursor.time);
+        let covering = Self::covering(&self.cursors, chains, wanted);
+        let time = covering.map_or(history.first(), |cursor| cursor.time);
         let step = GraphStep::new(world, &[], time);
-        let graph = if let Some(Cursor { graph, .. }) = covering {
+        let graph = if let Some(Cursor { beliefs, .. }) = covering {
+            let graph = beliefs.graph();
             let root =
                 Continuation { before: graph.roots[0], picture: graph.picture(graph.roots[0]) };
-            self.engine.part(step, &graph, &[root], &automaton, Missing::Forgotten)?
+            self.engine.part(step, graph, &[root], &automaton, Missing::Forgotten)?
         } else if let Some(origin) = origin(chains)? {
-            self.store_also(world, &origin);
+            let stored = origin.snapshot.pictures.stored().iter().copied();
+            let missing: Vec<_> = stored.filter(|&var| !self.engine.pictures.stores(var)).collect();
+            self.store_also(world, &missing);
             let resumed = self.engine.resume(
                 step,
                 &origin,
@@ -219,29 +251,23 @@ impl GraphCache {
             let graph = self.engine.let_in(world, resumed, time)?;
             self.engine.minimal(graph)?
         } else {
-            history.advanced(world, &mut self.engine, &BeliefGraph::new(automaton), time)?
+            let first = history.follow(
+                world,
+                &mut self.engine,
+                &BeliefGraph::new(Arc::clone(&automaton)),
+                time,
+                &automaton,
+            )?;
+            self.engine.minimal(first)?
         };
         let position = known[1].unwrap_or(self.cursors.len());
-        self.cursors
-            .splice(position..self.cursors.len().min(position + 1), [Cursor { graph, time }]);
+        self.cursors.splice(
+            position..self.cursors.len().min(position + 1),
+            [Cursor { beliefs: Followed::Graph(graph), time }],
+        );
         self.series
             .insert(chains.clone(), [known[0].or(Some(position)), known[0].and(Some(position))]);
         Ok(position)
-    }
-
-    fn store_also(&mut self, world: &World, origin: &InitialBeliefs) {
-        let missing: Vec<_> = world
-            .signature
-            .ids()
-            .filter(|&var| {
-                origin.snapshot.pictures.stores(var) && !self.engine.pictures.stores(var)
-            })
-            .collect();
-        self.engine.store_also(
-            world,
-            &missing,
-            self.cursors.iter_mut().map(|cursor| &mut cursor.graph),
-        );
     }
 
     /// Notes what the new steps of `history` ask of the graphs.
@@ -250,11 +276,7 @@ impl GraphCache {
         for time in (std::mem::replace(&mut self.scanned, history.len())..history.len()).map(Time) {
             // A program may set what no action can change.
             let misfits: Vec<_> = self.engine.pictures.misfits(history.row(time)).collect();
-            self.engine.store_also(
-                world,
-                &misfits,
-                self.cursors.iter_mut().map(|cursor| &mut cursor.graph),
-            );
+            self.store_also(world, &misfits);
             let actions = world.signature.split_actions(history.step(time));
             for words in actions
                 .filter(|words| world.signature.actions[words[0] as usize].consults_inner_beliefs())
@@ -287,22 +309,15 @@ impl History {
             before: before.roots.first().copied().unwrap_or(BeliefNode(0)),
             picture: engine.pictures.intern_state(self.row(time)),
         };
-        let words = if world.has_possibilities { self.step(time) } else { &[] };
-        let next = world.decode_step(words, |actions| {
-            engine.advance(GraphStep::new(world, actions, time), before, &[root], automaton)
-        })?;
+        let next =
+            self.with_step(world, time, |step| engine.advance(step, before, &[root], automaton))?;
         engine.let_in(world, next, time)
     }
 
-    /// The minimal graph that follows `before` at `time`, with the same chains.
-    fn advanced(
-        &self,
-        world: &World,
-        engine: &mut Engine,
-        before: &BeliefGraph,
-        time: Time,
-    ) -> Result<BeliefGraph, Unanswered> {
-        let next = self.follow(world, engine, before, time, &before.automaton)?;
-        engine.minimal(next)
+    /// Calls `take` with the step that led to `time`.
+    #[inline]
+    fn with_step<T>(&self, world: &World, time: Time, take: impl FnOnce(GraphStep<'_>) -> T) -> T {
+        let words = if world.has_possibilities { self.step(time) } else { &[] };
+        world.decode_step(words, |actions| take(GraphStep::new(world, actions, time)))
     }
 }

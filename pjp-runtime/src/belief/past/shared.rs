@@ -172,7 +172,7 @@ impl Past {
         time: Time,
     ) -> Result<InitialBeliefs, Unanswered> {
         self.with_possibilities(world, chains, time, |engine, graph| {
-            engine.export(graph.clone()).map(InitialBeliefs::new)
+            engine.export_followed(graph).map(InitialBeliefs::new)
         })?
     }
 

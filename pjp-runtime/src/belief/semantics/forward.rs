@@ -36,7 +36,9 @@ pub(super) fn advance(scene: &Scene<'_>, picture: &mut Picture, scratch: &mut Sc
     phases.expect(picture, previous, motion, notes);
     phases.finish_expecting(picture, &[], motion, notes);
 
-    scene.look(visible.entry(observer).or_insert_with(|| scene.visible()), sight);
+    scene.look(visible.entry(observer).or_insert_with(|| scene.visible()), sight, |private| {
+        scene.is_seen_by(observer, private)
+    });
     if phases.is_first {
         scene.add_initial_beliefs(&[], sight);
     }
@@ -46,5 +48,11 @@ pub(super) fn advance(scene: &Scene<'_>, picture: &mut Picture, scratch: &mut Sc
 
     let private = coverage.private.iter().map(|private| private.var);
     let unseen = private.filter(|var| !sight.has_seen(*var) && !unassigned.contains(var));
-    phases.drop_missed(picture, sight, &unseen, notes);
+    phases.drop_missed(
+        picture,
+        sight,
+        &unseen,
+        |var, values| world.sees(observer, var, values),
+        notes,
+    );
 }

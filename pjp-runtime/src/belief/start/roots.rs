@@ -37,12 +37,13 @@ impl Roots {
             let nodes = whole.reached(&planner.links());
             // Past a limit on nesting, even what all pictures share has no value.
             if engine.pictures.allowance(whole.picture(nodes[0])) == Allowance::Spent {
-                let (mut own, mut whole) = (engine.clone(), whole.clone());
-                own.store_also(
-                    world,
-                    &world.signature.ids().collect::<Vec<_>>(),
-                    std::iter::once(&mut whole),
-                );
+                let everything =
+                    engine.wider_pictures(world, &world.signature.ids().collect::<Vec<_>>());
+                let mut own = Engine::new(world, everything);
+                let mut whole = whole.clone();
+                whole.nodes.iter_mut().for_each(|node| {
+                    node.picture = own.pictures.import(&engine.pictures, node.picture)
+                });
                 return rooted(&mut own, world, past, &whole, &nodes, chains);
             }
             rooted(engine, world, past, whole, &nodes, chains)

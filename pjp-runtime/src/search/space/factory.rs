@@ -5,12 +5,14 @@ use super::modelled::{Merging, ModelSpace};
 use super::setup::SpaceSetup;
 use super::summarised::Summarised;
 use crate::belief::{
-    GraphModel, HistoryModel, PictureTree, Roots, SharedPictures, TrailKey, TreeModel, TreeShape,
+    Forest, ForestModel, GraphModel, HistoryModel, PictureTree, Roots, SharedBeliefs, TrailKey,
+    TreeModel, TreeShape,
 };
 use crate::search::analysis::{Analysis, BeliefKey, Task, Trail};
 use crate::search::limits::{Halt, Limits, Reduction, TUNING};
 use crate::search::parallel::count_threads;
 use crate::search::symmetry::{GraphRenaming, Symmetries};
+use crate::task::VarId;
 
 /// What the spaces of one search share.
 pub(crate) struct SpaceFactory<'a> {
@@ -26,8 +28,9 @@ enum ModelStart<'a> {
     Tree(TreeShape<'a>, PictureTree),
     Graph {
         roots: Roots,
-        shared: Box<SharedPictures>,
-        remembers_steps: bool,
+        shared: Box<SharedBeliefs>,
+        /// Whether a space with no symmetry keeps its beliefs in a forest.
+        has_forest: bool,
     },
 }
 
@@ -54,18 +57,28 @@ impl<'a> SpaceFactory<'a> {
                 let share = limits.search.memory_limit
                     / TUNING.cached_share
                     / count_threads(limits.search.threads);
-                let shared = SharedPictures::new(&roots.snapshot, TUNING.cached_bytes.min(share));
-                let remembers_steps =
-                    limits.search.allows(Reduction::KnownSteps) && roots.snapshot.graph.is_tree();
-                ModelStart::Graph { roots, shared: Box::new(shared), remembers_steps }
+                let is_frozen = |var: &VarId| {
+                    !world.signature.function(*var).perceived
+                        && !analysis.needs()[var.index()].is_stored()
+                };
+                let frozen = roots.snapshot.pictures.stored().iter().copied().filter(is_frozen);
+                let shared = Box::new(SharedBeliefs::new(
+                    &roots.snapshot,
+                    frozen,
+                    TUNING.cached_bytes.min(share),
+                ));
+                let has_forest = limits.search.allows(Reduction::KnownSteps)
+                    && Forest::serves(&roots.snapshot.graph.automaton)
+                    && (roots.hopeful || roots.len() == 1);
+                ModelStart::Graph { roots, shared, has_forest }
             }
         };
         Ok(Self { setup: SpaceSetup::new(task, analysis, limits).await?, model })
     }
 
-    /// Whether its spaces use [`Reduction::KnownSteps`].
+    /// Whether its spaces may use [`Reduction::KnownSteps`].
     pub fn remembers_steps(&self) -> bool {
-        matches!(self.model, ModelStart::Graph { remembers_steps: true, .. })
+        matches!(self.model, ModelStart::Graph { has_forest: true, .. })
     }
 
     /// A space that merges these `symmetries`. Only one with a trail can merge inexactly.
@@ -86,13 +99,15 @@ impl<'a> SpaceFactory<'a> {
                 symmetries,
                 merging,
             )),
-            ModelStart::Graph { roots, shared, remembers_steps } => {
-                let mut model = GraphModel::new(setup.transition(), roots.graph(), Some(shared));
-                model.remembers_steps = *remembers_steps;
+            ModelStart::Graph { roots, shared, has_forest: true }
+                if symmetries.classes.is_empty() =>
+            {
+                let model = ForestModel::new(setup.transition(), roots.graph(), shared);
+                Box::new(ModelSpace::new(setup, model, symmetries, merging))
+            }
+            ModelStart::Graph { roots, shared, .. } => {
+                let model = GraphModel::new(setup.transition(), roots.graph(), Some(shared));
                 let stored = roots.snapshot.pictures.stored().iter().copied();
-                model.freeze(stored.clone().filter(|&var| {
-                    !signature.function(var).perceived && !analysis.needs()[var.index()].is_stored()
-                }));
                 let renamed = stored.filter(|&var| !analysis.is_shared(var, signature));
                 let renaming = |class: &Vec<_>| {
                     GraphRenaming::new(class, renamed.clone().collect(), signature)

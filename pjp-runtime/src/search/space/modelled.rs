@@ -9,8 +9,8 @@ use super::node::{Parent, Reached};
 use super::setup::SpaceSetup;
 use super::successors::Successors;
 use crate::belief::{
-    Applied, BeliefModel, Encoded, GraphModel, GraphSituation, HistoryModel, Roots, StepInput,
-    TreeModel, Unanswered, put,
+    Applied, BeliefModel, Encoded, ForestModel, GraphModel, GraphSituation, HistoryModel, Roots,
+    StepInput, TreeModel, Unanswered, put,
 };
 use crate::code::View;
 use crate::search::analysis::BeliefKey;
@@ -43,6 +43,7 @@ pub(super) trait Rename: BeliefModel {
 impl Rename for HistoryModel<'_> {}
 
 impl Rename for TreeModel<'_> {}
+impl Rename for ForestModel<'_> {}
 
 impl Rename for GraphModel<'_> {
     fn rename(

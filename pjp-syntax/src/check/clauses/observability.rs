@@ -3,7 +3,7 @@
 use pjp_runtime::{Function, FunctionId, Observability, Operation};
 
 use crate::check::checker::Checker;
-use crate::model::{Action, Model, Term, Visibility};
+use crate::model::{Action, Model, Survey, Term, Visibility};
 
 impl Checker<'_> {
     /// Marks the functions that hearsay may find spoilt, in a step that an event then saves.
@@ -34,6 +34,27 @@ impl Checker<'_> {
         for function in mended {
             self.model.signature.functions[function].repaired = spoilt[function];
         }
+    }
+
+    /// Marks the functions on which what a step writes can depend.
+    pub(crate) fn reads_of_effects(&mut self) {
+        let (model, mut survey) = (&self.model, Survey::default());
+        model.happenings.iter().for_each(|happening| survey.condition(&happening.precondition));
+        model.mind_effects().for_each(|effect| effect.survey(&mut survey));
+        for effect in model.effects() {
+            survey.formula(&effect.when);
+            survey.term(&effect.value);
+        }
+        // Hearsay reads beliefs about the step itself, which any variable may have shaped.
+        let has_hearsay = model.effects().any(|effect| effect.hearsay);
+        let functions = &mut self.model.signature.functions;
+        for function in &mut *functions {
+            function.read_by_effects = has_hearsay;
+        }
+        survey
+            .functions
+            .into_iter()
+            .for_each(|function| functions[function.index()].read_by_effects = true);
     }
 
     pub(crate) fn observability(&mut self) {
@@ -73,6 +94,7 @@ impl Checker<'_> {
         for (index, (function, visibility_reads)) in
             signature.functions.iter_mut().zip(&scope.visibility_reads).enumerate()
         {
+            function.sight_reads.clone_from(visibility_reads);
             function.observability = if public[index] {
                 Observability::Public
             } else if visibility_reads.contains(&FunctionId::new(index)) {

@@ -145,6 +145,8 @@ impl Checker<'_> {
             written: false,
             momentary: false,
             perceived: false,
+            sight_reads: Vec::new(),
+            read_by_effects: false,
             known_at_start: false,
             entries,
         });
