@@ -28,6 +28,8 @@ pub(crate) struct World {
     pub has_possibilities: bool,
     /// Whether its history may have been replaced by what was believed at the end of it.
     pub forgets: bool,
+    /// Whether its history forgets as it grows.
+    pub has_window: bool,
     /// The chain of agents whose belief it is, if a plan is made on that. Its processes and events then skip a
     /// write of none.
     pub believed_by: Vec<AgentId>,
@@ -88,6 +90,7 @@ impl World {
             happenings,
             chosen: Chosen::default(),
             forgets: false,
+            has_window: false,
             believed_by: Vec::new(),
             foreign: None,
         }

@@ -86,8 +86,9 @@ impl<D: Domain> Run<D> {
             .forgetting(world, &self.kept_chains(&keep)?, first)
             .map_err(|error| Error::unanswered(world, error))?;
         (self.untyped.window, self.untyped.next_try) = (keep.window, Time(0));
-        if !self.untyped.world.forgets {
-            Arc::make_mut(&mut self.untyped.world).forgets = true;
+        if !world.forgets || world.has_window != keep.window.is_some() {
+            let world = Arc::make_mut(&mut self.untyped.world);
+            (world.forgets, world.has_window) = (true, keep.window.is_some());
         }
         Ok(())
     }

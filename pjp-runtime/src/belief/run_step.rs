@@ -54,7 +54,7 @@ impl StepBuffers {
             !is_tried || actions.iter().all(|&action| world.code.allows(action, at))
         };
         let (history, context) = past.grow();
-        let (applied, transition, caches) = match Choice::new(world, || {
+        let (applied, transition, caches) = match Choice::for_run(world, || {
             Chains::default().with_steps(world, actions.iter().copied())
         }) {
             Choice::History => {

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::chains::Chains;
 use super::choice::Choice;
 use super::common::agreed;
-use super::graph::{GraphReader, PictureId, PictureTable, Snapshot};
+use super::graph::{GraphReader, GraphStep, PictureId, PictureTable, Snapshot};
 use super::history::{At, Cache, Perspectives};
 use super::past::Past;
 use super::unanswered::Unanswered;
@@ -45,7 +45,7 @@ impl Timepoint<'_> {
         let Self { world, past, about, .. } = self;
         let chains =
             || Chains::of(|lister| list(chain.iter().fold(lister, |at, &link| at.enter(link))));
-        match Choice::new(world, chains) {
+        match Choice::for_run(world, chains) {
             Choice::History => self.on_history(|at| ask(at.through(chain).view())),
             Choice::Graph(chains) => {
                 past.with_possibilities(world, &chains, about, |engine, graph| {
@@ -86,7 +86,7 @@ impl Timepoint<'_> {
     /// Fails if no question about `chain` can be answered.
     pub fn check(self, chain: &[Link]) -> Result<(), Unanswered> {
         let Self { world, past, about, .. } = self;
-        match Choice::new(world, || Chains::single(chain)) {
+        match Choice::for_run(world, || Chains::single(chain)) {
             Choice::History if !world.forgets => Ok(()),
             _ => past.with_possibilities(world, &Chains::single(chain), about, |_, _| {}),
         }
@@ -97,11 +97,15 @@ impl Timepoint<'_> {
         self,
         chain: &[Link],
     ) -> Result<Option<(PictureTable, Vec<PictureId>)>, Unanswered> {
-        let Choice::Graph(chains) = Choice::new(self.world, || Chains::single(chain)) else {
+        let Choice::Graph(chains) = Choice::for_run(self.world, || Chains::single(chain)) else {
             return self.check(chain).map(|()| None);
         };
         self.past.with_possibilities(self.world, &chains, self.about, |engine, graph| {
-            let Snapshot { graph, pictures } = engine.export_followed(graph)?;
+            let Snapshot { graph, pictures } = engine.export_followed(
+                GraphStep::new(self.world, &[], self.about),
+                graph,
+                &chains,
+            )?;
             let mut reached: Vec<_> =
                 graph.reached(chain).into_iter().map(|node| graph.picture(node)).collect();
             reached.sort_unstable();

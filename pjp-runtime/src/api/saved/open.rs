@@ -222,6 +222,7 @@ impl Start {
         world.chosen.possibility_limit =
             world.chosen.possibility_limit.or(further.possibility_limit);
         world.forgets = further.beliefs.is_some();
+        world.has_window = further.window.is_some();
         for (position, numbers) in &saved.coefficients {
             let numbers: Vec<f64> = numbers
                 .iter()

@@ -1,8 +1,10 @@
-//! A cache with an entry for each link.
+//! Caches with an entry for each link.
 
 use std::hash::Hash;
 
 use foldhash::HashMap;
+
+use super::pictures::PictureId;
 
 /// The entries of so many links lie together. A step asks about all links of a picture in turn, and a large
 /// cache takes most of its time waiting for memory.
@@ -30,6 +32,39 @@ impl<K: Eq + Hash, V: Copy> ByLink<K, V> {
 
     pub fn bytes(&self) -> usize {
         table_bytes(&self.0)
+    }
+}
+
+/// What is known for each picture and the number of a link. Pictures are numbered without gaps.
+#[derive(Default)]
+pub(super) struct ByPicture {
+    /// For each link, one more than what is known of each picture, or 0.
+    columns: Vec<Vec<u32>>,
+    bytes: usize,
+}
+
+impl ByPicture {
+    #[inline]
+    pub fn get(&self, picture: PictureId, link: u32) -> Option<u32> {
+        self.columns.get(link as usize)?.get(picture.0 as usize)?.checked_sub(1)
+    }
+
+    #[inline]
+    pub fn insert(&mut self, picture: PictureId, link: u32, value: u32) {
+        if self.columns.len() <= link as usize {
+            self.columns.resize_with(link as usize + 1, Vec::new);
+        }
+        let (column, position) = (&mut self.columns[link as usize], picture.0 as usize);
+        if column.len() <= position {
+            let length = (position + 1).next_power_of_two();
+            self.bytes += (length - column.len()) * size_of::<u32>();
+            column.resize(length, 0);
+        }
+        column[position] = value + 1;
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
     }
 }
 

@@ -1,11 +1,12 @@
 //! What an engine has worked out about pictures and steps, and the keys that it is kept by.
 
-use std::sync::Arc;
+use std::hash::{Hash, Hasher};
+
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use foldhash::HashMap;
 
-use super::by_link::{ByLink, table_bytes};
+use super::by_link::{ByLink, ByPicture, table_bytes};
 use super::interner::Interner;
 
 use super::pictures::PictureId;
@@ -26,12 +27,21 @@ pub(super) struct InForce {
 }
 
 /// All that an observer takes from the step outside it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Percept {
     pub sight: SightId,
     pub in_force: InForce,
     /// If it witnesses an action, its sight of the time before.
     pub earlier: Option<SightId>,
+}
+
+impl Hash for Percept {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Self { sight, in_force: InForce { actions, messages }, earlier } = *self;
+        state.write_u64(u64::from(sight) << u32::BITS | u64::from(actions));
+        state.write_u32(messages.rotate_left(u16::BITS) ^ earlier.unwrap_or_default());
+    }
 }
 
 /// All that decides what a possibility is told, unless that asks about beliefs.
@@ -80,11 +90,14 @@ pub(super) struct CachesId(usize);
 #[derive(Default)]
 pub(super) struct Caches {
     pub id: CachesId,
-    pub sights: Vec<Arc<Sight>>,
+    /// Each is taken out while the engine works with it.
+    pub sights: Vec<Option<Box<Sight>>>,
     pub sight_bytes: usize,
     pub sight_words: Interner<u64>,
-    /// For an outer picture, the targets of hearsay and the outer chain at time 0.
-    pub sight_of: ByLink<(PictureId, ListId, ListId), SightId>,
+    /// For an outer picture.
+    pub sight_of: ByPicture,
+    /// The same where hearsay waits or the step is a first one, with its targets and the outer chain.
+    pub rare_sight_of: ByLink<(PictureId, ListId, Option<ListId>), SightId>,
     /// For a picture and some actions, those that are witnessed.
     pub witnessed: ByLink<(PictureId, ListId), ListId>,
     /// For a picture and what is in force after it, the messages that are passed on.
@@ -107,8 +120,14 @@ impl Caches {
         caches
     }
 
+    #[inline]
+    pub fn sight(&self, id: SightId) -> &Sight {
+        self.sights[id as usize].as_ref().expect("work with a sight needs no other")
+    }
+
     pub fn bytes(&self) -> usize {
         let tables = self.sight_of.bytes()
+            + self.rare_sight_of.bytes()
             + self.witnessed.bytes()
             + self.passed.bytes()
             + table_bytes(&self.told)

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::caches::{Caches, ListId, StepTime};
+use super::caches::{Caches, ListId, SightId, StepTime};
 use super::journal::{Notes, Objection};
 use super::layer_memory::LayerMemory;
 use super::minimise::Minimiser;
 use super::pictures::{PictureId, PictureTable};
 use super::step::GraphStep;
 use super::structure::BeliefGraph;
-use super::visibility::VisibilityTrees;
+use super::visibility::Visibility;
 use crate::belief::forward::{Coverage, Phases, Picture, Sight, can_be_missed};
 use crate::belief::unanswered::Unanswered;
 use crate::budget::{self, Meter};
@@ -22,7 +22,8 @@ use crate::world::World;
 pub(super) struct Tables {
     pub coverage: Coverage,
     pub is_uncertain: Vec<bool>,
-    pub can_be_missed: Vec<bool>,
+    /// Whether some variable can be in sight in a picture and out of sight outside it.
+    pub can_miss: bool,
     /// Whether an observer who witnesses nothing expects all to stay as it is.
     pub is_still: bool,
     /// The `:where` formulas.
@@ -44,7 +45,7 @@ impl Tables {
                 && coverage.simulated.is_empty()
                 && coverage.momentary.is_empty(),
             coverage,
-            can_be_missed: signature.ids().map(|var| can_be_missed(signature, var)).collect(),
+            can_miss: pictures.stored().iter().any(|&var| can_be_missed(signature, var)),
             is_uncertain: signature
                 .ids()
                 .map(|var| signature.uncertain.binary_search(&var).is_ok())
@@ -83,20 +84,21 @@ pub(crate) struct Engine {
     pub(super) limit: usize,
     pub(super) tables: Arc<Tables>,
     pub(super) caches: Caches,
-    pub(super) trees: VisibilityTrees,
+    pub(super) visibility: Visibility,
     /// The links met so far. A link's position is its number.
     links: Vec<Link>,
     pub(super) minimiser: Minimiser,
     pub(super) motion: Motion,
     pub(super) effects: Witnessed,
     pub(super) layers: Vec<LayerMemory>,
-    /// Memory for the words of an action, and for a sight with its words and an observation.
+    /// Memory for the words of a list, and for a sight with its words and an observation.
     pub(super) words: Vec<u32>,
     pub(super) sight: Sight,
     pub(super) sight_words: Vec<u64>,
     pub(super) observation: Vec<f64>,
     /// Memory that is free for reuse.
-    drafts: Vec<Picture>,
+    #[allow(clippy::vec_box, reason = "a draft is taken out and put back for each use")]
+    drafts: Vec<Box<Picture>>,
     pub(super) graphs: Vec<BeliefGraph>,
     pub(super) meter: Meter,
     /// The bytes of the graph that is being built.
@@ -125,7 +127,7 @@ impl Engine {
             limit,
             tables,
             caches: Caches::new(),
-            trees: VisibilityTrees::default(),
+            visibility: Visibility::default(),
             links: Vec::new(),
             minimiser: Minimiser::default(),
             motion: Motion::default(),
@@ -149,7 +151,7 @@ impl Engine {
     }
 
     pub fn bytes(&self) -> usize {
-        self.pictures.bytes() + self.caches.bytes() + self.trees.bytes()
+        self.pictures.bytes() + self.caches.bytes() + self.visibility.bytes()
     }
 
     /// Begins new work, whose budgets count only what the engine grows by.
@@ -179,6 +181,7 @@ impl Engine {
     pub fn trim_caches(&mut self, bytes: usize) {
         if self.caches.bytes() > bytes {
             self.caches = Caches::new();
+            self.visibility.forget_numbers();
         }
     }
 
@@ -191,9 +194,11 @@ impl Engine {
     /// Goes on with other `pictures`, and forgets what it has worked out about its own.
     pub fn replace_pictures(&mut self, world: &World, pictures: PictureTable) {
         if !Arc::ptr_eq(&pictures.columns, &self.pictures.columns) {
-            (self.tables, self.trees) = (Tables::new(world, &pictures), VisibilityTrees::default());
+            (self.tables, self.visibility) = (Tables::new(world, &pictures), Visibility::default());
+            self.drafts.clear();
         }
         (self.pictures, self.caches) = (pictures, Caches::new());
+        self.visibility.forget_numbers();
     }
 
     /// Takes back the memory of a graph that is no longer needed.
@@ -210,13 +215,29 @@ impl Engine {
         position as u32
     }
 
+    #[inline]
     pub(super) fn list_of(&mut self, numbers: impl Iterator<Item = u32>) -> ListId {
-        let numbers: smallvec::SmallVec<[u32; 8]> = numbers.collect();
-        if numbers.is_empty() { 0 } else { self.caches.lists.intern(&numbers) }
+        self.words.clear();
+        self.words.extend(numbers);
+        if self.words.is_empty() { 0 } else { self.caches.lists.intern(&self.words) }
     }
 
     pub(super) fn chain(&self, id: ListId) -> Vec<AgentId> {
         self.caches.lists.get(id).iter().copied().map(AgentId).collect()
+    }
+
+    /// Calls `work` with the sight `id`.
+    #[inline]
+    pub(super) fn with_sight<T>(
+        &mut self,
+        id: SightId,
+        work: impl FnOnce(&mut Self, &Sight) -> T,
+    ) -> T {
+        let sight =
+            self.caches.sights[id as usize].take().expect("work with a sight needs no other");
+        let result = work(self, &sight);
+        self.caches.sights[id as usize] = Some(sight);
+        result
     }
 
     /// Calls `work` with a draft of the picture `id`, which is of the time `now`.
@@ -227,7 +248,7 @@ impl Engine {
         now: Time,
         work: impl FnOnce(&mut Self, &mut Picture) -> T,
     ) -> T {
-        let mut draft = self.drafts.pop().unwrap_or_else(|| self.pictures.blank());
+        let mut draft = self.drafts.pop().unwrap_or_else(|| Box::new(self.pictures.blank()));
         self.pictures.load(id, now, &mut draft);
         let result = work(self, &mut draft);
         self.drafts.push(draft);

@@ -274,32 +274,41 @@ impl Growth<'_> {
             let graph = &self.forest.graph;
             let (link, inner) = graph.automaton.links(place)[position];
             let number = self.forest.link_numbers[place as usize][position];
-            let inside = SightKey { outer: outer.picture, link, number, waiting: 0, chain: None };
+            let inside = SightKey {
+                outer: outer.picture,
+                link,
+                number,
+                waiting: 0,
+                chain: None,
+                place: inner,
+            };
             let teller = Teller {
                 step: self.step,
                 actions: self.actions,
                 before: &GraphReader::new(self.step.world, graph, &[]),
             };
-            let percept = teller.percept(self.engine, outer.before, in_force, inside);
+            let percept = teller.percept(self.engine, outer.before, in_force, &inside);
             let key = SetStep { set: *set, percept, time: self.time };
             *set = match self.forest.steps.get(&key) {
                 Some(&known) => known,
-                None => self.new_set(key, inside, inner)?,
+                None => self.new_set(key, &inside)?,
             };
         }
         Ok(edges)
     }
 
-    /// Works a step of a set out, whose members have this `place`.
-    fn new_set(&mut self, key: SetStep, inside: SightKey, place: u32) -> Result<SetId, Unanswered> {
+    /// Works a step of a set out.
+    #[inline(never)]
+    fn new_set(&mut self, key: SetStep, inside: &SightKey) -> Result<SetId, Unanswered> {
         let (mut members, graph) =
             (self.forest.members.pop().unwrap_or_default(), &self.forest.graph);
+        let inside @ SightKey { place, .. } = *inside;
         members.clear();
         members.extend(graph.continuations(key.set));
         let is_innermost = graph.automaton.links(place).is_empty();
         let before = &GraphReader::new(self.step.world, graph, &[]);
         Update::new(self.engine, self.step, before, self.actions, PROVISIONAL)
-            .advance(Observer { inside, percept: key.percept, is_innermost }, &mut members)?;
+            .advance(&Observer { inside, percept: key.percept, is_innermost }, &mut members)?;
         let mut nodes = SmallVec::new();
         for &member in &members {
             let edges = if is_innermost {

@@ -230,7 +230,8 @@ impl Layer<'_> {
             Presence::of(link, step.absent, self.arriving);
         let (number, signature) = (engine.number(present), &step.world.signature);
         let chain = step.is_first.then_some(outer.chain);
-        let inside = SightKey { outer: outer.picture, link: present, number, waiting, chain };
+        let inside =
+            SightKey { outer: outer.picture, link: present, number, waiting, chain, place };
         let starts = starts || outer.before == NO_NODE;
         let key = SetKey {
             before: if is_absent {
@@ -246,7 +247,7 @@ impl Layer<'_> {
             },
             place,
             percept: (!is_absent && (starts || !step.is_first))
-                .then(|| teller.percept(engine, outer.before, outer.in_force, inside)),
+                .then(|| teller.percept(engine, outer.before, outer.in_force, &inside)),
             chain: chain.map_or(0, |chain| engine.chain_after(signature, chain, link)),
         };
         if let Some(&known) = self.memory.sets.get(&key) {
@@ -271,7 +272,7 @@ impl Layer<'_> {
             journal.is_open = is_innermost;
         }
         if let Some(percept) = percept {
-            self.update.advance(Observer { inside, percept, is_innermost }, &mut members)?;
+            self.update.advance(&Observer { inside, percept, is_innermost }, &mut members)?;
         }
         let in_force = percept.map(|percept| percept.in_force).unwrap_or_default();
         let mut nodes = std::mem::take(&mut self.memory.members);

@@ -8,6 +8,7 @@
 mod actions;
 mod by_link;
 mod caches;
+mod decision_trees;
 mod engine;
 mod followed;
 mod forest;

@@ -1,34 +1,32 @@
 //! What one possibility becomes in a step: it perceives, drops and is split.
 
-use std::sync::Arc;
-
 use smallvec::SmallVec;
 
 use super::caches::{ListId, Perceived, SightId};
 use super::engine::Engine;
 use super::journal::Objection;
-use super::pictures::PictureId;
+use super::pictures::{PictureId, bits};
 use super::split::Split;
 use super::step::GraphStep;
+use super::visibility::Series;
 use crate::belief::forward::{Cause, Picture, Sight, can_be_missed, grounds};
 use crate::belief::unanswered::Unanswered;
-use crate::task::{Comparison, NONE, Signature, Truth, VarId, same};
+use crate::task::{Comparison, NONE, Signature, Truth, VarId};
 
 impl Engine {
     /// The `expected` picture once it has taken in and observed.
     #[inline]
     pub(super) fn perceive(
         &mut self,
-        step: GraphStep<'_>,
+        step: &GraphStep<'_>,
         expected: PictureId,
         id: SightId,
+        series: Series,
     ) -> Perceived {
         let known = self.caches.perceived.get(&(expected, id)).filter(|_| self.notes.0.is_none());
         known.copied().unwrap_or_else(|| {
-            let sight = Arc::clone(&self.caches.sights[id as usize]);
-            let perceived = self.with_draft(expected, step.time, |this, draft| {
-                this.perceive_anew(step, expected, &sight, draft)
-            });
+            let perceived = self
+                .with_sight(id, |this, sight| this.perceive_anew(step, expected, sight, series));
             self.caches.perceived.insert((expected, id), perceived);
             perceived
         })
@@ -36,50 +34,62 @@ impl Engine {
 
     fn perceive_anew(
         &mut self,
-        step: GraphStep<'_>,
+        step: &GraphStep<'_>,
         expected: PictureId,
         sight: &Sight,
-        draft: &mut Picture,
+        series: Series,
     ) -> Perceived {
-        let is_kept = |var: VarId, value: f64| same(draft.values[var.index()], value);
-        let is_unchanged = draft.lists.is_empty()
+        let (before, mut surprises) =
+            (self.pictures.stored_bits(expected), SmallVec::<[u32; 8]>::new());
+        let is_kept = |var: VarId, value: f64| before[self.pictures.slot(var)] == bits(value);
+        let is_unchanged = self.pictures.predicted().is_empty()
+            && self.notes.0.is_none()
             && sight.seen.iter().all(|&(var, value)| is_kept(var, value))
             && sight.taken_in.iter().all(|own| is_kept(own.var, own.value));
-        let notes = &mut |var, cause| self.notes.cause(var, cause);
-        self.tables.phases(step, sight.observer).perceive(draft, sight, notes);
-        let mut surprises: SmallVec<[u32; 8]> = SmallVec::new();
-        self.sight_objections(step, &draft.values, sight, |objection| {
+        let picture = if is_unchanged {
+            expected
+        } else {
+            self.with_draft(expected, step.time, |this, draft| {
+                let notes = &mut |var, cause| this.notes.cause(var, cause);
+                this.tables.phases(*step, sight.observer).perceive(draft, sight, notes);
+                this.pictures.intern(draft, step.time)
+            })
+        };
+        self.sight_objections(step, picture, sight, series, |objection| {
             surprises.extend(objection.surprise().map(|var| var.0))
         });
-        let is_open = |var: &VarId| {
-            self.tables.is_uncertain[var.index()] && draft.values[var.index()].is_nan()
+        let (uncertain, values) =
+            (&step.world.signature.uncertain, self.pictures.stored_bits(picture));
+        let is_open = |&var: &VarId| {
+            self.tables.is_uncertain[var.index()]
+                && values[self.pictures.slot(var)] == NONE.to_bits()
         };
         let is_settled = surprises.is_empty()
             && self.tables.wheres.is_empty()
-            && !sight.unseen.iter().any(is_open);
+            && (uncertain.is_empty() || !sight.unseen.iter().any(is_open));
         // With one possibility, surprises rule nothing out.
-        if step.world.signature.uncertain.is_empty() {
+        if uncertain.is_empty() {
             surprises.clear();
-        } else if !is_unchanged {
-            surprises
-                .extend(self.unexpected(step, expected, &draft.values, sight).map(|var| var.0));
+        } else if picture != expected {
+            surprises.extend(self.unexpected(step, expected, picture, sight).map(|var| var.0));
         }
         surprises.sort_unstable();
         surprises.dedup();
-        let picture = if is_unchanged { expected } else { self.pictures.intern(draft, step.time) };
         Perceived { picture, surprises: self.list_of(surprises.into_iter()), is_settled }
     }
 
-    /// The variables to which `sight` has given other `values` than were `expected`.
+    /// The variables to which `sight` has given other values in the `perceived` picture than were `expected`.
     pub(super) fn unexpected(
         &self,
-        step: GraphStep<'_>,
+        step: &GraphStep<'_>,
         expected: PictureId,
-        values: &[f64],
+        perceived: PictureId,
         sight: &Sight,
     ) -> impl Iterator<Item = VarId> {
+        let [before, now] = [expected, perceived].map(|picture| self.pictures.stored_bits(picture));
         sight.informed().filter(move |&var| {
-            let (before, now) = (self.pictures.value(expected, var), values[var.index()]);
+            let [before, now] =
+                [before, now].map(|values| f64::from_bits(values[self.pictures.slot(var)]));
             before != now
                 && Comparison::NotEqual
                     .apply(before, now, step.world.signature.range(var).tolerance())
@@ -87,28 +97,36 @@ impl Engine {
         })
     }
 
-    /// Passes to `each` what a picture with these `values` objects to in what was and was not seen.
+    /// Passes to `each` what `picture`, which is of this `series`, objects to in what was and was not seen.
     #[inline]
     pub(super) fn sight_objections(
         &mut self,
-        step: GraphStep<'_>,
-        values: &[f64],
+        step: &GraphStep<'_>,
+        picture: PictureId,
         sight: &Sight,
+        series: Series,
         mut each: impl FnMut(Objection),
     ) {
-        let mut trees = self.trees.of(step.world, &self.pictures, sight.observer);
-        for &var in &sight.unseen {
-            if self.tables.can_be_missed[var.index()] && trees.truth(var, values) == Truth::True {
-                each(Objection::Missed(var));
-            }
+        if !self.tables.can_miss {
+            return;
         }
+        let conditions = self.visibility.on(step.world, &self.pictures, picture, series);
+        let is = |var: VarId, truth| {
+            conditions.truth(self.pictures.slot(var)) == truth
+                && can_be_missed(&step.world.signature, var)
+        };
+        sight
+            .unseen
+            .iter()
+            .filter(|&&var| is(var, Truth::True))
+            .for_each(|&var| each(Objection::Missed(var)));
         // A variable that seemed out of sight makes a picture give up only uncertain beliefs.
-        for &(var, _) in
-            sight.seen.iter().take_while(|_| !step.world.signature.uncertain.is_empty())
-        {
-            if self.tables.can_be_missed[var.index()] && trees.truth(var, values) == Truth::False {
-                each(Objection::Sighted(var));
-            }
+        if !step.world.signature.uncertain.is_empty() {
+            sight
+                .seen
+                .iter()
+                .filter(|own| is(own.0, Truth::False))
+                .for_each(|own| each(Objection::Sighted(own.0)));
         }
     }
 
@@ -118,43 +136,46 @@ impl Engine {
         step: GraphStep<'_>,
         perceived: PictureId,
         id: SightId,
+        series: Series,
     ) -> Result<ListId, Unanswered> {
         if let Some(&known) =
             self.caches.settled.get(&(perceived, id)).filter(|_| self.notes.0.is_none())
         {
             return Ok(known);
         }
-        let sight = Arc::clone(&self.caches.sights[id as usize]);
-        let copies = self.with_draft(perceived, step.time, |this, draft| {
-            this.drop_unfit(step, &sight, draft);
-            let mut copies = this.split_unseen(step, &sight, draft)?;
-            if copies.is_empty() {
-                copies.push(this.pictures.intern(draft, step.time).0);
-            }
-            Ok::<_, Unanswered>(this.caches.lists.intern(&copies))
+        let copies = self.with_sight(id, |this, sight| {
+            let mut sighted = SmallVec::<[_; 4]>::new();
+            this.sight_objections(&step, perceived, sight, series, |own| {
+                if let Objection::Sighted(_) = own {
+                    sighted.push(own);
+                }
+            });
+            this.with_draft(perceived, step.time, |this, draft| {
+                this.drop_unfit(step, sight, &sighted, draft);
+                let mut copies = this.split_unseen(step, sight, draft)?;
+                if copies.is_empty() {
+                    copies.push(this.pictures.intern(draft, step.time).0);
+                }
+                Ok::<_, Unanswered>(this.caches.lists.intern(&copies))
+            })
         })?;
         self.caches.settled.insert((perceived, id), copies);
         Ok(copies)
     }
 
-    fn drop_unfit(&mut self, step: GraphStep<'_>, sight: &Sight, draft: &mut Picture) {
-        let tables = Arc::clone(&self.tables);
+    /// Drops what does not fit the `:where` formulas and what was `sighted`, and then what is missed.
+    fn drop_unfit(
+        &mut self,
+        step: GraphStep<'_>,
+        sight: &Sight,
+        sighted: &[Objection],
+        draft: &mut Picture,
+    ) {
+        let tables = &*self.tables;
         let split = Split { world: step.world, observer: sight.observer, limit: self.limit };
         let mut dropped: SmallVec<[(VarId, Cause); 4]> = SmallVec::new();
-        let mut objections: SmallVec<[Objection; 4]> = tables
-            .wheres
-            .iter()
-            .copied()
-            .filter(|&own| split.objects(own, &draft.values))
-            .collect();
-        if !step.world.signature.uncertain.is_empty() {
-            self.sight_objections(step, &draft.values, sight, |own| {
-                if let Objection::Sighted(_) = own {
-                    objections.push(own);
-                }
-            });
-        }
-        for objection in objections {
+        let unfit = tables.wheres.iter().filter(|&&own| split.objects(own, &draft.values));
+        for &objection in unfit.chain(sighted) {
             let among: Vec<_> = sight
                 .unseen
                 .iter()
@@ -178,8 +199,8 @@ impl Engine {
         let phases = tables.phases(step, sight.observer);
         phases.record(draft, |var| dropped.iter().any(|own| own.0 == var));
         let notes = &mut |var, cause| self.notes.cause(var, cause);
-        let mut trees = self.trees.of(step.world, &self.pictures, sight.observer);
-        let would_see = |var, values: &[f64]| trees.truth(var, values).is_true();
+        let mut trees = self.visibility.trees.of(step.world, &self.pictures, sight.observer);
+        let would_see = |var, values: &[f64]| trees.sees(var, values);
         phases.drop_missed(draft, sight, &sight.unseen.iter().copied(), would_see, notes);
     }
 

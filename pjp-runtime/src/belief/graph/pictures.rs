@@ -235,6 +235,12 @@ impl PictureTable {
         }
     }
 
+    /// The bits of the value in each slot.
+    #[inline]
+    pub(super) fn stored_bits(&self, id: PictureId) -> &[u64] {
+        &self.all.get(id.0)[1..][..self.columns.free.len()]
+    }
+
     #[inline]
     pub fn allowance(&self, id: PictureId) -> Allowance {
         Allowance::from_f64(self.all.get(id.0)[0] as f64)

@@ -1,8 +1,9 @@
 //! Evaluating formulas on a graph of beliefs.
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 
-use foldhash::HashMap;
+use foldhash::fast::FixedState;
 
 use super::pictures::{LEFT_OUT, PictureTable};
 use super::structure::{BeliefGraph, SetId};
@@ -18,12 +19,13 @@ pub(crate) struct GraphReader<'a> {
     /// The targets of hearsay, which no one observes.
     unassigned: &'a [VarId],
     /// For a formula and a set, whether it is believed there.
-    known: RefCell<HashMap<(Site, SetId), Truth>>,
+    known: RefCell<HashMap<(Site, SetId), Truth, FixedState>>,
     /// Whether an epistemic operator has been evaluated since this was last reset.
     pub(super) is_consulted: Cell<bool>,
 }
 
 impl<'a> GraphReader<'a> {
+    #[inline]
     pub fn new(world: &'a World, graph: &'a BeliefGraph, unassigned: &'a [VarId]) -> Self {
         Self { graph, world, unassigned, known: RefCell::default(), is_consulted: Cell::new(false) }
     }

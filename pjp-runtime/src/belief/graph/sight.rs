@@ -9,6 +9,7 @@ use super::caches::{ListId, SightId};
 use super::engine::Engine;
 use super::pictures::{LEFT_OUT, PictureId, bits};
 use super::step::GraphStep;
+use super::visibility::{Latest, Series};
 use crate::belief::forward::{Picture, Scene, Sight, extended};
 use crate::belief::views::Allowance;
 use crate::task::{Link, NONE, Signature, Stance, VarId};
@@ -23,6 +24,18 @@ pub(super) struct SightKey {
     pub waiting: ListId,
     /// In a first step, as much of the end of the outer chain as a prior can ask for.
     pub chain: Option<ListId>,
+    /// The place of the observer's possibilities.
+    pub place: u32,
+}
+
+impl SightKey {
+    /// The series of the pictures outside the observer, or else of its `own`.
+    #[inline]
+    pub fn series(self, own: bool) -> Series {
+        // Where all chains share one place, the links tell the series apart.
+        let position = if self.place == 0 { self.number } else { self.place };
+        Series { number: 2 * position as usize + usize::from(own), observer: self.link.observer }
+    }
 }
 
 impl Engine {
@@ -30,12 +43,14 @@ impl Engine {
     #[inline]
     pub(super) fn earlier_sight(
         &mut self,
-        step: GraphStep<'_>,
-        inside: SightKey,
+        step: &GraphStep<'_>,
+        inside: &SightKey,
         before: PictureId,
     ) -> SightId {
-        let previous = GraphStep { time: step.previous_time(), waiting: &[], ..step };
-        self.sight(previous, SightKey { outer: before, waiting: 0, ..inside })
+        self.caches.sight_of.get(before, inside.number).unwrap_or_else(|| {
+            let previous = GraphStep { time: step.previous_time(), waiting: &[], ..*step };
+            self.plain_sight(&previous, &SightKey { outer: before, waiting: 0, ..*inside })
+        })
     }
 
     /// The longest end of the chain after `link` that some prior's chain starts with.
@@ -61,18 +76,58 @@ impl Engine {
 
     /// `step` is the step that led to the outer picture.
     #[inline]
-    pub(super) fn sight(&mut self, step: GraphStep<'_>, inside: SightKey) -> SightId {
-        let key = (inside.outer, inside.waiting, inside.chain.unwrap_or(ListId::MAX));
-        self.caches.sight_of.get(key, inside.number).unwrap_or_else(|| {
-            let mut sight = std::mem::take(&mut self.sight);
-            self.with_draft(inside.outer, step.time, |this, outer| {
-                this.look(step, inside, outer, &mut sight)
-            });
-            let id = self.intern_sight([inside.number, inside.waiting], &sight);
-            self.sight = sight;
-            self.caches.sight_of.insert(key, inside.number, id);
+    pub(super) fn sight(&mut self, step: &GraphStep<'_>, inside: &SightKey) -> SightId {
+        let is_plain = inside.waiting == 0 && inside.chain.is_none();
+        let known =
+            if is_plain { self.caches.sight_of.get(inside.outer, inside.number) } else { None };
+        known.unwrap_or_else(|| {
+            if is_plain { self.plain_sight(step, inside) } else { self.rare_sight(step, inside) }
+        })
+    }
+
+    /// A sight that is not among those known, of a step that is not a first one and in which no hearsay waits.
+    #[inline(never)]
+    fn plain_sight(&mut self, step: &GraphStep<'_>, inside: &SightKey) -> SightId {
+        let SightKey { outer, link, number, .. } = *inside;
+        let id = if self.pictures.allowance(outer) == Allowance::Spent {
+            self.new_sight(step, inside)
+        } else if let Some((stance, id)) = self.conditions(step, inside).sight
+            && stance == link.stance
+        {
+            id
+        } else {
+            let id = self.new_sight(step, inside);
+            self.conditions(step, inside).sight = Some((link.stance, id));
+            id
+        };
+        self.caches.sight_of.insert(outer, number, id);
+        id
+    }
+
+    #[inline(never)]
+    fn rare_sight(&mut self, step: &GraphStep<'_>, inside: &SightKey) -> SightId {
+        let key = (inside.outer, inside.waiting, inside.chain);
+        self.caches.rare_sight_of.get(key, inside.number).unwrap_or_else(|| {
+            let id = self.new_sight(step, inside);
+            self.caches.rare_sight_of.insert(key, inside.number, id);
             id
         })
+    }
+
+    /// The visibility conditions on the outer picture of `inside`.
+    #[inline]
+    fn conditions(&mut self, step: &GraphStep<'_>, inside: &SightKey) -> &mut Latest {
+        self.visibility.on(step.world, &self.pictures, inside.outer, inside.series(false))
+    }
+
+    fn new_sight(&mut self, step: &GraphStep<'_>, inside: &SightKey) -> SightId {
+        let mut sight = std::mem::take(&mut self.sight);
+        self.with_draft(inside.outer, step.time, |this, outer| {
+            this.look(*step, *inside, outer, &mut sight)
+        });
+        let id = self.intern_sight([inside.number, inside.waiting], &sight);
+        self.sight = sight;
+        id
     }
 
     /// The number of `sight`. Its `source` decides all of it that is not a list of values or of priors.
@@ -91,11 +146,11 @@ impl Engine {
         let id = self.caches.sight_words.intern(words);
         // Two clauses may tell the same, so a journal needs the causes of the latest.
         match self.caches.sights.get_mut(id as usize) {
-            Some(known) if self.notes.0.is_some() => *known = Arc::new(sight.clone()),
+            Some(known) if self.notes.0.is_some() => *known = Some(Box::new(sight.clone())),
             Some(_) => {}
             None => {
                 self.caches.sight_bytes += sight.bytes();
-                self.caches.sights.push(Arc::new(sight.clone()));
+                self.caches.sights.push(Some(Box::new(sight.clone())));
             }
         }
         id
@@ -112,9 +167,10 @@ impl Engine {
                 world.sees(observer, private.var, values)
             });
         } else {
-            let mut trees = self.trees.of(world, &self.pictures, observer);
+            let conditions =
+                self.visibility.on(world, &self.pictures, inside.outer, inside.series(false));
             scene.look(&coverage.private, sight, |private| {
-                trees.truth(private.var, values).is_true()
+                conditions.truth(self.pictures.slot(private.var)).is_true()
             });
         }
         if stance == Stance::Belief {
@@ -131,34 +187,55 @@ impl Engine {
 
     /// The picture that is the observation with this `sight` of `outer`.
     pub(super) fn observation(&mut self, outer: PictureId, sight: SightId) -> PictureId {
-        let (sight, columns) =
-            (Arc::clone(&self.caches.sights[sight as usize]), Arc::clone(&self.pictures.columns));
+        let (sight, columns) = (self.caches.sight(sight), Arc::clone(&self.pictures.columns));
         let mut seen = sight.seen.iter().peekable();
         let value =
             |var: &VarId| bits(seen.next_if(|seen| seen.0 == *var).map_or(LEFT_OUT, |seen| seen.1));
         self.pictures.intern_values(self.pictures.allowance(outer), columns.free.iter().map(value))
     }
 
-    /// Those of the `outer` actions that an observer inside the picture before them witnesses.
+    /// Those of some actions that the observer of `inside` witnesses. `key` has the outer picture before them, and their
+    /// list.
     #[inline]
     pub(super) fn witnessed(
         &mut self,
+        step: &GraphStep<'_>,
+        actions: &NumberedActions,
+        key: (PictureId, ListId),
+        inside: &SightKey,
+    ) -> ListId {
+        self.caches
+            .witnessed
+            .get(key, inside.number)
+            .unwrap_or_else(|| self.find_witnessed(*step, actions, key, inside))
+    }
+
+    #[inline(never)]
+    fn find_witnessed(
+        &mut self,
         step: GraphStep<'_>,
         actions: &NumberedActions,
-        outer: ListId,
-        inside: SightKey,
+        (picture, outer): (PictureId, ListId),
+        &SightKey { link, number, .. }: &SightKey,
     ) -> ListId {
-        let SightKey { outer: picture, link, number, .. } = inside;
-        if let Some(known) = self.caches.witnessed.get((picture, outer), number) {
-            return known;
-        }
         let witnessed = self.with_draft(picture, step.previous_time(), |this, before| {
-            let mut numbers = SmallVec::<[u32; 8]>::from_slice(this.caches.lists.get(outer));
-            let count = numbers.len();
-            numbers.retain(|own| {
-                step.witnesses(link.observer, actions.get(step, *own), &before.values).is_true()
-            });
-            if numbers.len() == count { outer } else { this.list_of(numbers.into_iter()) }
+            let is_witnessed = |&own: &u32| {
+                step.witnesses(link.observer, actions.get(step, own), &before.values).is_true()
+            };
+            match this.caches.lists.get(outer) {
+                [only] => {
+                    if is_witnessed(only) {
+                        outer
+                    } else {
+                        0
+                    }
+                }
+                several => {
+                    let numbers: SmallVec<[_; 8]> =
+                        several.iter().copied().filter(is_witnessed).collect();
+                    this.list_of(numbers.into_iter())
+                }
+            }
         });
         self.caches.witnessed.insert((picture, outer), number, witnessed);
         witnessed

@@ -11,6 +11,7 @@ use super::sight::SightKey;
 use super::step::GraphStep;
 use super::structure::{BeliefGraph, ChainAutomaton, Continuation, NO_NODE};
 
+use crate::belief::chains::Chains;
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::{Allowance, Nesting};
 use crate::code::BeliefNode;
@@ -107,13 +108,30 @@ impl Engine {
         Ok(Snapshot { graph, pictures })
     }
 
-    /// As [`export`](Self::export), for what the first root of a graph that is [followed](super::Followed) leads to.
-    pub fn export_followed(&mut self, graph: &BeliefGraph) -> Result<Snapshot, Unanswered> {
-        if Forest::serves(&graph.automaton) {
-            self.export(Forest::new(graph, |picture| picture).into_graph())
+    /// As [`export`](Self::export), for the beliefs along `chains` in a graph that is [followed](super::Followed). A
+    /// graph with all chains stays whole. `step` has the present time.
+    pub fn export_followed(
+        &mut self,
+        step: GraphStep<'_>,
+        graph: &BeliefGraph,
+        chains: &Chains,
+    ) -> Result<Snapshot, Unanswered> {
+        let part = if !Forest::serves(&graph.automaton) {
+            graph.clone()
+        } else if graph.automaton.chains == *chains {
+            Forest::new(graph, |picture| picture).into_graph()
         } else {
-            self.export(graph.clone())
-        }
+            let root =
+                Continuation { before: graph.roots[0], picture: graph.picture(graph.roots[0]) };
+            self.part(
+                step,
+                graph,
+                &[root],
+                &ChainAutomaton::new(chains.clone()),
+                Missing::Forgotten,
+            )?
+        };
+        self.export(part)
     }
 
     pub fn import(&mut self, Snapshot { graph, pictures }: &Snapshot) -> BeliefGraph {
@@ -183,8 +201,9 @@ impl Engine {
 
     /// The picture one `link` inside `outer`, of an observer who has only what it observes there.
     fn without_past(&mut self, step: GraphStep<'_>, outer: PictureId, link: Link) -> PictureId {
-        let inside = SightKey { outer, link, number: self.number(link), waiting: 0, chain: None };
-        let sight = self.sight(step, inside);
+        let inside =
+            SightKey { outer, link, number: self.number(link), waiting: 0, chain: None, place: 0 };
+        let sight = self.sight(&step, &inside);
         let observation = self.observation(outer, sight);
         if link.stance == Stance::Observation {
             return observation;

@@ -12,7 +12,7 @@ use super::reader::GraphReader;
 use super::sight::SightKey;
 use super::step::GraphStep;
 use super::structure::Continuation;
-use crate::belief::forward::{Cause, Sight, TakenIn};
+use crate::belief::forward::{Cause, TakenIn};
 use crate::code::{BeliefNode, Structure, View, Write};
 use crate::task::{MindEffect, NONE, Stance, Target, Truth};
 
@@ -66,39 +66,37 @@ impl Teller<'_> {
 
     /// What the observer of `inside` takes from the step of the perspective that continues `node`, and has these
     /// effects `in_force`.
-    #[inline]
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "passing its arguments costs as much as its body")]
     pub fn percept(
-        self,
+        &self,
         engine: &mut Engine,
         node: BeliefNode,
         in_force: InForce,
-        inside: SightKey,
+        inside: &SightKey,
     ) -> Percept {
-        let sight = engine.sight(self.step, inside);
+        let sight = engine.sight(&self.step, inside);
         let mut percept = Percept { sight, in_force: InForce::default(), earlier: None };
         if in_force.actions != 0 {
             let outer = self.before.graph.picture(node);
-            percept.in_force.actions = engine.witnessed(
-                self.step,
-                self.actions,
-                in_force.actions,
-                SightKey { outer, ..inside },
-            );
+            percept.in_force.actions =
+                engine.witnessed(&self.step, self.actions, (outer, in_force.actions), inside);
             if percept.in_force.actions != 0 {
-                percept.earlier = Some(engine.earlier_sight(self.step, inside, outer));
+                percept.earlier = Some(engine.earlier_sight(&self.step, inside, outer));
             }
         }
         if self.actions.tell
             && in_force != InForce::default()
             && inside.link.stance == Stance::Belief
         {
-            percept.in_force.messages = self.pass(engine, node, in_force, inside);
+            percept.in_force.messages = self.pass(engine, node, in_force, *inside);
         }
         percept
     }
 
     /// The messages that are passed to the observer of `inside`, from the perspective that continues `node` and
     /// has these effects `in_force`.
+    #[inline(never)]
     fn pass(
         self,
         engine: &mut Engine,
@@ -148,7 +146,7 @@ impl Teller<'_> {
         let sight = if told.is_empty() {
             hearing.sight
         } else {
-            let mut sight = Sight::clone(&engine.caches.sights[hearing.sight as usize]);
+            let mut sight = engine.caches.sight(hearing.sight).clone();
             sight.taken_in.extend(told);
             engine.intern_sight([NO_LINK, hearing.sight], &sight)
         };

@@ -1,8 +1,9 @@
 //! One step of one observer's set of possibilities.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::fast::FixedState;
 use smallvec::SmallVec;
 
 use super::actions::NumberedActions;
@@ -50,7 +51,7 @@ pub(super) struct Update<'a> {
     actions: &'a NumberedActions,
     provisional: Provisional,
     /// What witnesses expect who ask about beliefs, by their node and the messages in force there.
-    expected: HashMap<(BeliefNode, ListId, Expectation), PictureId>,
+    expected: HashMap<(BeliefNode, ListId, Expectation), PictureId, FixedState>,
 }
 
 /// The observer of one set.
@@ -79,7 +80,7 @@ impl<'a> Update<'a> {
     }
 
     /// The `observer` in the possibility that continues `node`, with the actions that it witnesses.
-    fn witness(&self, observer: Observer, node: BeliefNode) -> Witness<'a> {
+    fn witness(&self, observer: &Observer, node: BeliefNode) -> Witness<'a> {
         let in_force = observer.percept.in_force;
         let actions =
             self.actions.select(self.step, self.engine.caches.lists.get(in_force.actions));
@@ -96,10 +97,10 @@ impl<'a> Update<'a> {
     /// Replaces `set`, the possibilities of the time before, by those of this time.
     pub fn advance(
         &mut self,
-        observer: Observer,
+        observer: &Observer,
         set: &mut Vec<Continuation>,
     ) -> Result<(), Unanswered> {
-        let Observer { inside: SightKey { outer, link, .. }, percept, .. } = observer;
+        let Observer { inside: SightKey { outer, link, .. }, percept, .. } = *observer;
         if link.stance == Stance::Observation {
             set[0].picture = self.engine.observation(outer, percept.sight);
             return Ok(());
@@ -128,7 +129,7 @@ impl<'a> Update<'a> {
                 self.find_hidden_causes(observer, candidates[position], &mut candidates)?;
             }
         }
-        self.rule_out_by_surprise(&mut candidates);
+        self.rule_out_by_surprise(observer, &mut candidates);
         if observer.is_innermost && self.engine.notes.0.is_none() {
             candidates.sort_unstable_by_key(|own| own.perceived);
             candidates.dedup_by_key(|own| own.perceived);
@@ -140,7 +141,12 @@ impl<'a> Update<'a> {
             if is_settled {
                 set.push(Continuation { picture: perceived, ..start });
             } else {
-                let copies = self.engine.settle(self.step, perceived, observer.percept.sight)?;
+                let copies = self.engine.settle(
+                    self.step,
+                    perceived,
+                    observer.percept.sight,
+                    observer.inside.series(true),
+                )?;
                 set.extend(
                     self.engine
                         .caches
@@ -171,13 +177,13 @@ impl<'a> Update<'a> {
     }
 
     /// Whether the actions that `observer` witnesses are allowed at `node` if that has these `values`.
-    fn allows_values(&self, observer: Observer, node: BeliefNode, values: &[f64]) -> bool {
+    fn allows_values(&self, observer: &Observer, node: BeliefNode, values: &[f64]) -> bool {
         self.witness(observer, node).allows(&self.engine.pictures, values)
     }
 
     fn allows(
         &mut self,
-        observer: Observer,
+        observer: &Observer,
         Continuation { before: node, picture }: Continuation,
     ) -> bool {
         let key = (picture, observer.percept.in_force.actions);
@@ -199,7 +205,7 @@ impl<'a> Update<'a> {
     /// and is split over them, and this says so.
     fn rule_out_by_action(
         &mut self,
-        observer: Observer,
+        observer: &Observer,
         set: &mut Vec<Continuation>,
     ) -> Result<bool, Unanswered> {
         let allows = |&start: &Continuation| {
@@ -262,23 +268,25 @@ impl<'a> Update<'a> {
         Ok(true)
     }
 
-    fn unobserved_before(&self, observer: Observer) -> Vec<VarId> {
+    fn unobserved_before(&self, observer: &Observer) -> Vec<VarId> {
         observer
             .percept
             .earlier
-            .map(|sight| self.engine.caches.sights[sight as usize].unseen.clone())
+            .map(|sight| self.engine.caches.sight(sight).unseen.clone())
             .unwrap_or_default()
     }
 
+    #[inline]
     fn candidate(
         &mut self,
-        observer: Observer,
+        observer: &Observer,
         start: Continuation,
         cause: Option<Cause>,
     ) -> Result<Candidate, Unanswered> {
         self.engine.keep_to_limits()?;
         self.engine.notes.swap(cause);
-        let expected = self.expect(observer, start)?;
+        let is_still = self.engine.tables.is_still && observer.percept.earlier.is_none();
+        let expected = if is_still { start.picture } else { self.expect(observer, start)? };
         let Percept { mut sight, in_force, .. } = observer.percept;
         if in_force.messages != 0 {
             let hearing =
@@ -286,7 +294,7 @@ impl<'a> Update<'a> {
             sight = self.teller().tell(self.engine, start.before, hearing);
         }
         let Perceived { picture: perceived, surprises, is_settled } =
-            self.engine.perceive(self.step, expected, sight);
+            self.engine.perceive(&self.step, expected, sight, observer.inside.series(true));
         Ok(Candidate {
             start,
             expected,
@@ -299,11 +307,14 @@ impl<'a> Update<'a> {
     }
 
     /// What a possibility expects, with the actions that are witnessed.
-    fn expect(&mut self, observer: Observer, start: Continuation) -> Result<PictureId, Unanswered> {
+    #[inline(never)]
+    fn expect(
+        &mut self,
+        observer: &Observer,
+        start: Continuation,
+    ) -> Result<PictureId, Unanswered> {
         let (tables, is_witness) = (&self.engine.tables, observer.percept.earlier.is_some());
-        if tables.is_still && !is_witness {
-            return Ok(start.picture);
-        }
+
         let key = Expectation {
             start: start.picture,
             observer: if tables.has_exceptions { observer.inside.number } else { 0 },
@@ -318,7 +329,7 @@ impl<'a> Update<'a> {
         }
         self.before.is_consulted.set(false);
         let (step, provisional, time) = (self.step, self.provisional, self.step.previous_time());
-        let witness = self.witness(observer, start.before);
+        let witness = is_witness.then(|| self.witness(observer, start.before));
         let expected = self.engine.with_draft(start.picture, time, |engine, previous| {
             engine.with_draft(start.picture, time, |engine, draft| {
                 let tables = Arc::clone(&engine.tables);
@@ -328,7 +339,7 @@ impl<'a> Update<'a> {
                 });
                 let mut effects = std::mem::take(&mut engine.effects);
                 effects.written.clear();
-                if is_witness {
+                if let Some(witness) = &witness {
                     witness.take_step(&engine.pictures, &previous.values, draft, &mut effects);
                     witness.hear(engine, provisional, draft, &mut effects)?;
                 }
@@ -353,7 +364,7 @@ impl<'a> Update<'a> {
     /// Adds the changes of one unobserved variable that would leave `original` with fewer surprises.
     fn find_hidden_causes(
         &mut self,
-        observer: Observer,
+        observer: &Observer,
         original: Candidate,
         found: &mut Candidates,
     ) -> Result<(), Unanswered> {
@@ -402,7 +413,7 @@ impl<'a> Update<'a> {
 
     /// The variables that may be the hidden cause of some `surprises`. Another value of one takes a surprise away
     /// only if an effect reads it, or the visibility of the variable that surprised.
-    fn suspects(&self, observer: Observer, surprises: ListId) -> Vec<VarId> {
+    fn suspects(&self, observer: &Observer, surprises: ListId) -> Vec<VarId> {
         let (signature, Engine { tables, caches, .. }) =
             (&self.step.world.signature, &*self.engine);
         let surprises = caches.lists.get(surprises);
@@ -414,11 +425,8 @@ impl<'a> Update<'a> {
                 && !surprises.contains(&var.0)
                 && (signature.function(var).read_by_effects || surprises.iter().any(reads_it))
         };
-        let earlier = observer
-            .percept
-            .earlier
-            .iter()
-            .flat_map(|&sight| &caches.sights[sight as usize].unseen);
+        let earlier =
+            observer.percept.earlier.iter().flat_map(|&sight| &caches.sight(sight).unseen);
         earlier.copied().filter(is_suspect).collect()
     }
 
@@ -428,7 +436,7 @@ impl<'a> Update<'a> {
         some.len() < others.len() && some.iter().all(|var| others.contains(var))
     }
 
-    fn rule_out_by_surprise(&mut self, candidates: &mut Candidates) {
+    fn rule_out_by_surprise(&mut self, observer: &Observer, candidates: &mut Candidates) {
         if candidates.windows(2).all(|pair| pair[0].surprises == pair[1].surprises) {
             return;
         }
@@ -441,24 +449,23 @@ impl<'a> Update<'a> {
         candidates.retain(|candidate| {
             let stays = least.contains(&candidate.surprises);
             if !stays && self.engine.notes.open().is_some() {
-                self.note_surprise(*candidate, least[0]);
+                self.note_surprise(observer, *candidate, least[0]);
             }
             stays
         });
     }
 
     /// Notes a surprise of `candidate` that the possibilities which stay do not share.
-    fn note_surprise(&mut self, candidate: Candidate, shared: ListId) {
-        let (sight, step) =
-            (Arc::clone(&self.engine.caches.sights[candidate.sight as usize]), self.step);
-        self.engine.with_draft(candidate.perceived, step.time, |engine, draft| {
-            let mut all = Vec::new();
-            all.extend(
-                engine
-                    .unexpected(step, candidate.expected, &draft.values, &sight)
-                    .map(Objection::Unexpected),
-            );
-            engine.sight_objections(step, &draft.values, &sight, |objection| all.push(objection));
+    fn note_surprise(&mut self, observer: &Observer, candidate: Candidate, shared: ListId) {
+        let (Candidate { expected, perceived, .. }, step) = (candidate, &self.step);
+        self.engine.with_sight(candidate.sight, |engine, sight| {
+            let mut all: Vec<_> = engine
+                .unexpected(step, expected, perceived, sight)
+                .map(Objection::Unexpected)
+                .collect();
+            engine.sight_objections(step, perceived, sight, observer.inside.series(true), |own| {
+                all.push(own)
+            });
             let is_own = |own: &Objection| {
                 own.surprise().is_some_and(|var| !engine.caches.lists.get(shared).contains(&var.0))
             };

@@ -1,183 +1,108 @@
-//! Visibility conditions as decision trees, which grow with the pictures that they are asked about.
+//! Who observes what in a picture, worked out from the last picture that was asked about.
 //!
-//! A step asks who sees what in each new picture, and most pictures differ only in what a condition does not read.
-//! So a condition is run once for each combination of the values that it does read, and from then on looked up.
+//! The pictures at one place of a graph differ in few variables, from one possibility to the next and from one step to
+//! the next. So only the conditions that read one of those are looked at again.
 
-use std::cell::RefCell;
-
-use smallvec::SmallVec;
-
-use super::pictures::PictureTable;
-use crate::code::Lookup;
-use crate::task::{AgentId, Group, Truth, VarId};
+use super::caches::SightId;
+use super::decision_trees::{DecisionTrees, Slots, Verdict, bit};
+use super::pictures::{PictureId, PictureTable};
+use crate::task::{Group, Stance, Truth};
 use crate::world::World;
 
-/// A test has a branch for each value, so a variable with more than this many is not tested.
-const MOST_BRANCHES: f64 = 128.0;
-/// Following more tests than this takes as long as running the condition.
-const MOST_TESTS: usize = 8;
-/// With this many entries, which take 2 MiB, the trees no longer fit the processor's cache and stop growing.
-const MOST_ENTRIES: usize = 1 << 17;
+/// Series beyond so many share their memory, which grows with the variables.
+const MOST_SERIES: usize = 256;
 
+/// A series of pictures that are much alike, and the observer who is asked about in them.
 #[derive(Clone, Copy)]
-enum Entry {
-    /// No picture has led here yet.
-    Unasked,
-    Leaf(Truth),
-    /// The condition must be run.
-    Code,
-    Test(Test),
+pub(super) struct Series {
+    pub number: usize,
+    pub observer: Group,
 }
 
-/// A choice by the value of a variable. The entries from `branches` on are for none, and for each whole number from
-/// `least` on.
-#[derive(Clone, Copy)]
-struct Test {
-    var: VarId,
-    branches: u32,
-    least: i16,
-    count: u16,
-}
-
-impl Test {
-    /// The entry for the value in `state`, unless that is outside the variable's range.
-    #[inline]
-    fn branch(self, state: &[f64]) -> Option<usize> {
-        let value = state[self.var.index()];
-        let offset = (value as i32).wrapping_sub(self.least.into()) as u32;
-        if value.is_nan() {
-            Some(self.branches as usize)
-        } else {
-            let is_listed = offset < self.count.into() && f64::from(value as i32) == value;
-            if is_listed { Some(self.branches as usize + 1 + offset as usize) } else { None }
-        }
-    }
-}
-
-/// The trees for the pictures of one table.
+/// The visibility conditions on the latest picture of a series.
 #[derive(Default)]
-pub(super) struct VisibilityTrees {
-    /// For each agent that has been asked about, the entry of the root of its first stored variable.
-    roots: Vec<Option<u32>>,
-    entries: Vec<Entry>,
-}
-
-/// The trees of one observer.
-pub(super) struct ObserverTrees<'a> {
-    trees: &'a mut VisibilityTrees,
-    world: &'a World,
-    pictures: &'a PictureTable,
+pub(super) struct Latest {
     observer: Group,
-    /// The agent with its first root. A pooled group has no trees.
-    first: Option<(AgentId, usize)>,
+    /// `None` if the pictures have got other numbers since.
+    picture: Option<PictureId>,
+    /// For each slot, its value and the condition of its variable.
+    values: Vec<u64>,
+    verdicts: Vec<Verdict>,
+    /// The sight of that picture by a believer or by an observation, if it is known.
+    pub sight: Option<(Stance, SightId)>,
 }
 
-impl ObserverTrees<'_> {
-    /// The visibility condition of `var`, which is stored, in a `state` that is not past a limit
-    /// on nesting.
+impl Latest {
     #[inline]
-    pub fn truth(&mut self, var: VarId, state: &[f64]) -> Truth {
-        if let Some((agent, first)) = self.first {
-            let root = first + self.pictures.slot(var);
-            let mut position = root;
-            loop {
-                match self.trees.entries[position] {
-                    Entry::Leaf(truth) => return truth,
-                    Entry::Test(test) if let Some(branch) = test.branch(state) => position = branch,
-                    Entry::Unasked => {
-                        return self.trees.learn(
-                            self.world,
-                            self.pictures,
-                            Question { agent, var, state },
-                            root,
-                        );
-                    }
-                    _ => break,
-                }
-            }
-        }
-        self.world.observes(self.observer, var, state)
+    pub fn truth(&self, slot: usize) -> Truth {
+        self.verdicts[slot].truth
     }
 }
 
-impl VisibilityTrees {
+#[derive(Default)]
+pub(super) struct Visibility {
+    pub trees: DecisionTrees,
+    series: Vec<Latest>,
+}
+
+impl Visibility {
+    /// The conditions on `picture`, which is not past a limit on nesting.
     #[inline]
-    pub fn of<'a>(
-        &'a mut self,
-        world: &'a World,
-        pictures: &'a PictureTable,
-        observer: Group,
-    ) -> ObserverTrees<'a> {
-        let root = |agent: AgentId| match self.roots.get(agent.index()) {
-            Some(&Some(root)) => (agent, root as usize),
-            _ => (agent, self.add_roots(agent, pictures.stored().len())),
-        };
-        ObserverTrees { first: observer.single().map(root), trees: self, world, pictures, observer }
-    }
-
-    #[cold]
-    fn add_roots(&mut self, agent: AgentId, count: usize) -> usize {
-        let first = self.entries.len();
-        self.roots.resize(self.roots.len().max(agent.index() + 1), None);
-        self.roots[agent.index()] = Some(first as u32);
-        self.entries.resize(first + count, Entry::Unasked);
-        first
-    }
-
-    /// Runs the condition, and adds what it reads to the tree at `position`.
-    #[cold]
-    fn learn(
+    pub fn on(
         &mut self,
         world: &World,
         pictures: &PictureTable,
-        question: Question<'_>,
-        mut position: usize,
-    ) -> Truth {
-        let (Question { agent, var, state }, reads) =
-            (question, RefCell::new(SmallVec::<[_; MOST_TESTS]>::new()));
-        let read = |var: VarId| {
-            let mut reads = reads.borrow_mut();
-            if pictures.stores(var) && reads.len() <= MOST_TESTS && !reads.contains(&var) {
-                reads.push(var);
-            }
-            state[var.index()]
-        };
-        let truth = world.code.observes_in(agent, var, Lookup(&read));
-        for (depth, var) in reads.into_inner().into_iter().enumerate() {
-            if let Entry::Unasked = self.entries[position] {
-                self.entries[position] =
-                    if depth < MOST_TESTS { self.new_test(world, var) } else { Entry::Code };
-            }
-            match self.entries[position] {
-                Entry::Test(test) if let Some(branch) = test.branch(state) => position = branch,
-                _ => return truth,
-            }
+        picture: PictureId,
+        series: Series,
+    ) -> &mut Latest {
+        let (position, values) = (series.number % MOST_SERIES, pictures.stored_bits(picture));
+        if self.series.len() <= position {
+            self.series.resize_with(position + 1, Latest::default);
         }
-        self.entries[position] = Entry::Leaf(truth);
-        truth
+        let (latest, mut trees) =
+            (&mut self.series[position], self.trees.of(world, pictures, series.observer));
+        let value = |slot: usize| f64::from_bits(values[slot]);
+        if latest.observer != series.observer || latest.verdicts.len() != values.len() {
+            let verdicts = (0..values.len()).map(|slot| trees.verdict(slot, value)).collect();
+            *latest = Latest {
+                observer: series.observer,
+                picture: Some(picture),
+                values: values.to_vec(),
+                verdicts,
+                sight: None,
+            };
+            return latest;
+        }
+        if latest.picture.replace(picture) == Some(picture) {
+            return latest;
+        }
+        let (mut changed, mut is_news): (Slots, _) = (0, false);
+        for (slot, ((old, &new), verdict)) in
+            latest.values.iter_mut().zip(values).zip(&latest.verdicts).enumerate()
+        {
+            let differs = std::mem::replace(old, new) != new;
+            changed |= bit(slot) * Slots::from(differs);
+            is_news |= differs & verdict.truth.is_true();
+        }
+        for (slot, verdict) in
+            latest.verdicts.iter_mut().enumerate().filter(|own| own.1.reads & changed != 0)
+        {
+            let before = std::mem::replace(verdict, trees.verdict(slot, value));
+            is_news |= before.truth.is_true() != verdict.truth.is_true();
+        }
+        if is_news {
+            latest.sight = None;
+        }
+        latest
     }
 
-    fn new_test(&mut self, world: &World, var: VarId) -> Entry {
-        let (range, branches) = (world.signature.range(var), self.entries.len());
-        let (low, high) = range.bounds();
-        let fits = high - low < MOST_BRANCHES && f64::from(low as i16) == low;
-        if range.is_real() || !fits || branches > MOST_ENTRIES {
-            return Entry::Code;
-        }
-        let count = (high - low) as u16 + 1;
-        self.entries.resize(branches + 1 + usize::from(count), Entry::Unasked);
-        Entry::Test(Test { var, branches: branches as u32, least: low as i16, count })
+    /// Forgets the numbers of pictures and sights, which are about to change.
+    pub fn forget_numbers(&mut self) {
+        self.series.iter_mut().for_each(|latest| (latest.picture, latest.sight) = (None, None));
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.entries)
+        let slots = self.series.last().map_or(0, |latest| latest.values.len());
+        self.trees.bytes() + self.series.len() * slots * size_of::<(u64, Verdict)>()
     }
-}
-
-/// Whether `agent` observes `var` in `state`.
-#[derive(Clone, Copy)]
-struct Question<'a> {
-    agent: AgentId,
-    var: VarId,
-    state: &'a [f64],
 }

@@ -15,13 +15,16 @@ use crate::code::BeliefNode;
 use crate::task::{Link, Time, VarId};
 use crate::world::World;
 
-/// Pictures and sets that no graph has any more are removed once all take this many bytes, plus [`GROWTH`] times what
-/// was left the last time. Their steps must then be worked out anew.
-const SLACK: usize = 8 << 20;
-const GROWTH: usize = 64;
-/// The slack of a run with a rolling window, whose memory is to stay small and whose steps are to take about the same
-/// time.
-const WINDOW_SLACK: usize = 128 << 10;
+/// Pictures and sets that no graph has any more are removed once all take `slack` bytes, plus `growth` times what was
+/// left the last time. Their steps must then be worked out anew.
+struct Clearing {
+    slack: usize,
+    growth: usize,
+}
+
+const CLEARING: Clearing = Clearing { slack: 8 << 20, growth: 64 };
+/// A run with a rolling window clears more often, so that its memory stays small and no step has much to clear.
+const WINDOW_CLEARING: Clearing = Clearing { slack: 256 << 10, growth: 32 };
 
 /// A step of a run takes the kept beliefs on by up to this many steps, so that they catch up after loading.
 const STEPS_AT_ONCE: usize = 4;
@@ -114,7 +117,11 @@ impl GraphCache {
             Some(position) => position,
             None => self.cursor(source, kept, end)?,
         };
-        self.kept = Some(position);
+        if self.kept.replace(position).is_none() {
+            self.left = self
+                .left
+                .max(self.engine.pictures.bytes() + self.cursors[position].beliefs.bytes());
+        }
         let time = Time(self.cursors[position].time.0 + STEPS_AT_ONCE).min(end);
         if let Err(error) = self.advance(source, position, time) {
             // Questions about fewer chains may still have an answer.
@@ -125,9 +132,9 @@ impl GraphCache {
         if Some(time) != wanted {
             return Ok(None);
         }
-        Ok(Some(InitialBeliefs::new(
-            self.engine.export_followed(self.cursors[position].beliefs.graph())?,
-        )))
+        let (step, graph) =
+            (GraphStep::new(source.world, &[], time), self.cursors[position].beliefs.graph());
+        Ok(Some(InitialBeliefs::new(self.engine.export_followed(step, graph, kept)?)))
     }
 
     /// Forgets all but the kept beliefs, for a history that now starts at the time `first`.
@@ -184,8 +191,9 @@ impl GraphCache {
             let picture = engine.pictures.intern_state(history.row(next));
             history.with_step(world, next, |step| beliefs.advance(engine, step, picture))?;
             *time = next;
-            let slack = if self.kept.is_some() { WINDOW_SLACK } else { SLACK };
-            if engine.bytes() + beliefs.bytes() > slack + GROWTH * self.left {
+            let Clearing { slack, growth } =
+                if self.kept.is_some() { WINDOW_CLEARING } else { CLEARING };
+            if engine.bytes() + beliefs.bytes() > slack + growth * self.left {
                 self.move_pictures(world, self.engine.pictures.emptied());
             }
         }

@@ -7,7 +7,7 @@ use super::history::History;
 use super::import::imported;
 use super::index::Index;
 use crate::belief::chains::Chains;
-use crate::belief::graph::{BeliefGraph, Engine, InitialBeliefs};
+use crate::belief::graph::{BeliefGraph, Engine, GraphStep, InitialBeliefs};
 use crate::belief::tree::{PictureTree, TreeShape};
 use crate::belief::unanswered::Unanswered;
 use crate::task::Time;
@@ -172,7 +172,9 @@ impl Past {
         time: Time,
     ) -> Result<InitialBeliefs, Unanswered> {
         self.with_possibilities(world, chains, time, |engine, graph| {
-            engine.export_followed(graph).map(InitialBeliefs::new)
+            engine
+                .export_followed(GraphStep::new(world, &[], time), graph, chains)
+                .map(InitialBeliefs::new)
         })?
     }
 

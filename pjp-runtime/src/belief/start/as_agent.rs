@@ -23,7 +23,8 @@ pub(crate) fn as_agent(
 
 /// `world` as `planner` plans in it, who has no value for the variables that are `missing`.
 pub(super) fn planning_world(world: &World, planner: &Planner, missing: &[bool]) -> World {
-    let mut world = World { believed_by: planner.chain.clone(), ..world.clone() };
+    let mut world =
+        World { believed_by: planner.chain.clone(), has_window: false, ..world.clone() };
     allow_missing(&mut world.signature, missing);
     // Every newcomer is in the beliefs that the plan starts from.
     world.chosen.arrivals.clear();

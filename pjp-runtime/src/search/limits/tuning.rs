@@ -230,7 +230,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     pattern_cases: 32,
     extended_pattern: 128,
     table_entries: 1 << 18,
-    cached_bytes: 128 << 20,
+    cached_bytes: 512 << 20,
     cached_share: 4,
     outgrown_arena: 256 << 10,
     reserved_arena: 64 << 20,

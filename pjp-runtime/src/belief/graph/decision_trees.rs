@@ -1,0 +1,219 @@
+//! Visibility conditions as decision trees, which grow with the pictures that they are asked about.
+//!
+//! A condition is run once for each combination of the values that it reads, and from then on looked up.
+
+use std::cell::RefCell;
+
+use smallvec::SmallVec;
+
+use super::pictures::PictureTable;
+
+use crate::task::{AgentId, Group, Truth, VarId};
+use crate::world::World;
+
+/// A test has a branch for each value, so a variable with more than this many is not tested.
+const MOST_BRANCHES: f64 = 128.0;
+/// Following more tests than this takes as long as running the condition.
+const MOST_TESTS: usize = 8;
+/// With this many entries, which take 2 MiB, the trees no longer fit the processor's cache and stop growing.
+const MOST_ENTRIES: usize = 1 << 19;
+
+/// Some stored variables, as a bit for each. Those whose slots are 64 apart share a bit.
+pub(super) type Slots = u64;
+
+#[inline]
+pub(super) fn bit(slot: usize) -> Slots {
+    1 << (slot % Slots::BITS as usize)
+}
+
+/// A visibility condition on one picture.
+#[derive(Clone, Copy)]
+pub(super) struct Verdict {
+    pub truth: Truth,
+    /// The variables that decide it.
+    pub reads: Slots,
+}
+
+/// A leaf, a mark, or from [`FIRST_TEST`] on the number of a test. Entries are small, since waiting for them takes
+/// most of the time.
+type Entry = u32;
+
+/// The entries below [`UNASKED`] are leaves with these values.
+const LEAVES: [Truth; 3] = [Truth::False, Truth::Unknown, Truth::True];
+/// No picture has led to the entry yet.
+const UNASKED: Entry = 3;
+/// The condition must be run.
+const CODE: Entry = 4;
+const FIRST_TEST: Entry = 5;
+
+/// A choice by the value of a variable. The entries from `branches` on are for none, and for each whole number from
+/// `least` on.
+#[derive(Clone, Copy)]
+struct Test {
+    slot: u32,
+    branches: u32,
+    least: i16,
+    count: u16,
+}
+
+impl Test {
+    /// The entry for `value`, unless that is outside the variable's range.
+    #[inline]
+    fn branch(self, value: f64) -> Option<usize> {
+        /// Adding this leaves a small whole number in the lowest bits, which is quicker than a cast.
+        const SHIFT: f64 = (3_u64 << 51) as f64;
+        let offset = ((value + SHIFT).to_bits() as u32).wrapping_sub(i32::from(self.least) as u32);
+        let is_listed = (offset < self.count.into()) & (value + SHIFT - SHIFT == value);
+        let branch = std::hint::select_unpredictable(is_listed, offset.wrapping_add(1), 0);
+        if is_listed | value.is_nan() { Some((self.branches + branch) as usize) } else { None }
+    }
+}
+
+/// The trees for the pictures of one table.
+#[derive(Default)]
+pub(super) struct DecisionTrees {
+    /// For each agent that has been asked about, the entry of the root of its first stored variable.
+    roots: Vec<Option<u32>>,
+    entries: Vec<Entry>,
+    tests: Vec<Test>,
+}
+
+/// The trees of one observer.
+pub(super) struct ObserverTrees<'a> {
+    entries: &'a mut Vec<Entry>,
+    tests: &'a mut Vec<Test>,
+    world: &'a World,
+    pictures: &'a PictureTable,
+    observer: Group,
+    /// The entry of the first root. A pooled group has no trees.
+    first: Option<usize>,
+}
+
+impl DecisionTrees {
+    #[inline]
+    pub fn of<'a>(
+        &'a mut self,
+        world: &'a World,
+        pictures: &'a PictureTable,
+        observer: Group,
+    ) -> ObserverTrees<'a> {
+        let root = |agent: AgentId| match self.roots.get(agent.index()) {
+            Some(&Some(root)) => root as usize,
+            _ => self.add_roots(agent, pictures.stored().len()),
+        };
+        ObserverTrees {
+            first: observer.single().map(root),
+            entries: &mut self.entries,
+            tests: &mut self.tests,
+            world,
+            pictures,
+            observer,
+        }
+    }
+
+    #[cold]
+    fn add_roots(&mut self, agent: AgentId, count: usize) -> usize {
+        let first = self.entries.len();
+        self.roots.resize(self.roots.len().max(agent.index() + 1), None);
+        self.roots[agent.index()] = Some(first as u32);
+        self.entries.resize(first + count, UNASKED);
+        first
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.entries) + size_of_val(&*self.tests)
+    }
+}
+
+impl ObserverTrees<'_> {
+    /// Whether the observer observes `var`, which is stored, in a picture with these `values`.
+    #[inline]
+    pub fn sees(&mut self, var: VarId, values: &[f64]) -> bool {
+        let stored = self.pictures.stored();
+        self.verdict(self.pictures.slot(var), |slot| values[stored[slot].index()]).truth.is_true()
+    }
+
+    /// The condition of the variable in this `slot`, on a picture that has this `value` in each slot and is not past a
+    /// limit on nesting.
+    #[inline]
+    pub fn verdict(&mut self, slot: usize, value: impl Fn(usize) -> f64) -> Verdict {
+        if let Some(first) = self.first {
+            let (mut entry, mut reads) = (self.entries[first + slot], 0);
+            while let Some(test) = self.test(entry)
+                && let Some(branch) = test.branch(value(test.slot as usize))
+            {
+                (entry, reads) = (self.entries[branch], reads | bit(test.slot as usize));
+            }
+            if let Some(&truth) = LEAVES.get(entry as usize) {
+                return Verdict { truth, reads };
+            }
+        }
+        self.run(slot, &value)
+    }
+
+    #[inline]
+    fn test(&self, entry: Entry) -> Option<Test> {
+        self.tests.get(entry.wrapping_sub(FIRST_TEST) as usize).copied()
+    }
+
+    /// Runs the condition, and adds what it reads to its tree.
+    #[inline(never)]
+    fn run(&mut self, slot: usize, value: &dyn Fn(usize) -> f64) -> Verdict {
+        let (pictures, noted) =
+            (self.pictures, RefCell::new((0, SmallVec::<[_; 1 + MOST_TESTS]>::new())));
+        let read = |var: VarId| {
+            if !pictures.stores(var) {
+                return pictures.columns.shared[var.index()];
+            }
+            let (slot, (reads, order)) = (pictures.slot(var), &mut *noted.borrow_mut());
+            *reads |= bit(slot);
+            if order.len() <= MOST_TESTS && !order.contains(&slot) {
+                order.push(slot);
+            }
+            value(slot)
+        };
+        let truth = self.world.observes_in(self.observer, pictures.stored()[slot], &read);
+        let (reads, order) = noted.into_inner();
+        if let Some(leaf) = self.first.and_then(|first| self.grow(first + slot, &order, value)) {
+            self.entries[leaf] = truth as Entry;
+        }
+        Verdict { truth, reads }
+    }
+
+    /// Gives the tree at `position` a test of each of the `slots` in turn. Gives the entry after those, unless one
+    /// cannot be tested.
+    fn grow(
+        &mut self,
+        mut position: usize,
+        slots: &[usize],
+        value: &dyn Fn(usize) -> f64,
+    ) -> Option<usize> {
+        for (depth, &slot) in slots.iter().enumerate() {
+            if self.entries[position] == UNASKED {
+                self.entries[position] =
+                    if depth < MOST_TESTS { self.new_test(slot) } else { CODE };
+            }
+            position = self.test(self.entries[position])?.branch(value(slot))?;
+        }
+        Some(position)
+    }
+
+    fn new_test(&mut self, slot: usize) -> Entry {
+        let (range, branches) =
+            (self.world.signature.range(self.pictures.stored()[slot]), self.entries.len());
+        let (low, high) = range.bounds();
+        let fits = high - low < MOST_BRANCHES && f64::from(low as i16) == low;
+        if range.is_real() || !fits || branches > MOST_ENTRIES {
+            return CODE;
+        }
+        let count = (high - low) as u16 + 1;
+        self.entries.resize(branches + 1 + usize::from(count), UNASKED);
+        self.tests.push(Test {
+            slot: slot as u32,
+            branches: branches as u32,
+            least: low as i16,
+            count,
+        });
+        FIRST_TEST + self.tests.len() as Entry - 1
+    }
+}
