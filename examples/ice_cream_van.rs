@@ -10,18 +10,17 @@ pjp::domain! {
     (define (domain van)
         (:semantics forward)
         (:types agent place)
-        (:predicates (told ?a - agent))
         (:functions (at ?a - agent) (van) - place)
-        (:momentary told)
         (:visibility
             (public at)
-            (observes ?i (van) (or (= (at ?i) (van)) (told ?i)))
-            (observes ?i (told ?a) (= ?i ?a))
+            (observes ?i (van) (= (at ?i) (van)))
             // Whoever is with the van sees which way it leaves.
             (witnesses ?i (drive ?p) (= (at ?i) (van))))
         (:action walk :parameters (?a - agent ?p - place) :effect (assign (at ?a) ?p))
         (:action drive :parameters (?p - place) :effect (assign (van) ?p))
-        (:action tell :parameters (?a - agent) :effect (told ?a)))
+        (:action tell :parameters (?a - agent ?p - place)
+            :precondition (= (van) ?p)
+            :effect (believes ?a (= (van) ?p))))
 
     (define (problem village)
         (:agents john mary - agent)
@@ -33,7 +32,11 @@ pjp::domain! {
 }
 
 fn story() -> Result<pjp::Run<village::Task>, pjp::Error> {
-    village::problem().after(&[Walk(Mary, Place::Home), Drive(Place::Church), Tell(Mary)])
+    village::problem().after(&[
+        Walk(Mary, Place::Home),
+        Drive(Place::Church),
+        Tell(Mary, Place::Church),
+    ])
 }
 
 fn main() -> Result<(), pjp::Error> {

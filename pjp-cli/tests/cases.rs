@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use self::support::pjp;
 
-const GROUPS: [&str; 9] = [
+const GROUPS: [&str; 11] = [
     "answers/",
     "reading/",
     "witnessed/",
@@ -17,6 +17,8 @@ const GROUPS: [&str; 9] = [
     "exact/",
     "messages/",
     "files/",
+    "telling/",
+    "ticks/",
 ];
 /// These take too long without optimisation.
 const LARGE: &str = "uncertain/large/";

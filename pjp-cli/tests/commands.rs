@@ -290,6 +290,33 @@ fn a_plan_goes_on_from_another_and_as_an_agent() {
 }
 
 #[test]
+fn a_plan_is_made_and_judged_in_a_nested_view() {
+    let (_folder, task) = file(
+        "(define (domain d) (:semantics forward) (:types agent room)
+           (:predicates (away ?a - agent)) (:functions (mug) (fetched) - room)
+           (:visibility (public away fetched) (observes ?i (mug) (not (away ?i))))
+           (:action leave :parameters (?a - agent) :effect (away ?a))
+           (:action put :parameters (?r - room) :effect (assign (mug) ?r))
+           (:action fetch :parameters (?r - room) :effect (assign (fetched) ?r)))
+         (define (problem p) (:agents robot ann - agent) (:objects hall lab attic - room)
+           (:init (= (mug) hall) (= (fetched) attic)) (:goal (= (fetched) (mug))))",
+    );
+    let history = "(and (leave robot) (put lab))";
+    let after = |more: &[&str]| pjp(&[more, &[&task, "--after", history]].concat());
+    assert_eq!(after(&["solve", "--only", "fetch", "--as", "ann"]).out, "(fetch lab)\n");
+    assert_eq!(after(&["solve", "--only", "fetch", "--as", "robot ann"]).out, "(fetch hall)\n");
+    assert_eq!(after(&["solve", "--as", "robot lab"]).code, 2);
+
+    assert_eq!(after(&["validate", "--plan", "fetch lab"]).code, 0);
+    let judged = after(&["validate", "--plan", "fetch lab", "--as", "robot ann", "--json"]);
+    assert_eq!(
+        (judged.code, &judged.json()["failure"]["believed_by"]),
+        (1, &json!(["robot", "ann"]))
+    );
+    assert_eq!(pjp(&["validate", &task, "--plan", history]).code, 2);
+}
+
+#[test]
 fn several_plans_and_a_plan_file() {
     let (folder, task) = file(
         "(define (domain d) (:predicates (on ?x)) (:action set :parameters (?x) :effect (on ?x)))

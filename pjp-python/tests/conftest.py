@@ -14,3 +14,8 @@ def in_the_root(monkeypatch):
 @pytest.fixture
 def g4():
     return pjp.load("examples/grapevine/domain.pddl", "examples/grapevine/g4.pddl")
+
+
+@pytest.fixture
+def swap():
+    return pjp.load("tests/cases/ticks/swap.pddl")

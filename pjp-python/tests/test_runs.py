@@ -225,3 +225,47 @@ def test_threads_share_a_run():
     with concurrent.futures.ThreadPoolExecutor(4) as pool:
         seen = [beliefs["(t)"] for beliefs in pool.map(work, range(1000))]
     assert run.time == max(seen) == 1000
+
+
+def test_a_step_may_have_several_actions(swap):
+    tick = ["go ann study", "go bob hall", "take cy"]
+    written = "(and (go ann study) (go bob hall) (take cy))"
+    applied, sensed = swap.start(), swap.start()
+    applied.apply(*tick)
+    sensed.sense({}, action=written)
+    for run in (applied, sensed, swap.after([written]), swap.restore(applied.save())):
+        assert (run.time, run.state["(candle)"]) == (1, 8)
+        assert run.believed_by("bob")["has cy"] and not run.believed_by("ann")["has cy"]
+    assert list(swap.solve(history=written)) == []
+    assert "take" in str(swap.explain([written]))
+    with pytest.raises(pjp.TaskError, match="a step of a plan is one action"):
+        swap.validate([written])
+
+
+def test_a_chain_plans_and_its_failure_says_whose_belief_it_is(swap):
+    history = ["(and (go bob hall) (take cy))"]
+    assert list(swap.solve(history=history, agent="bob")) == []
+    for chain in ("bob ann", ("bob", "ann")):
+        assert list(swap.solve(history=history, agent=chain)) == ["take cy"]
+    with pytest.raises(pjp.InvalidPlan, match=r"bob thinks ann believes \(has cy\) = false"):
+        swap.validate([], history=history, agent="bob ann")
+
+
+def test_a_newcomer_starts_from_the_present(swap):
+    run = swap.after(["go ann attic", "take cy", "go cy hall"])
+    before = run.believed_by("ann")
+    run.introduce("ann")
+    assert (before["has cy"], run.believed_by("ann")["has cy"]) == (False, True)
+    assert run.believed_by("ann", at=1)["has cy"] is None
+
+
+def test_a_hearer_believes_a_lie_and_that_the_speaker_meant_it():
+    task = pjp.loads("""
+        (define (domain d) (:semantics forward) (:types room) (:functions (key) - room)
+          (:visibility (known-at-start key))
+          (:action say :parameters (?a ?h - agent ?r - room)
+            :effect (believes ?h (and (= (key) ?r) (believes ?a (= (key) ?r))))))
+        (define (problem p) (:agents ann bob) (:objects hall yard - room) (:init (= (key) hall))
+          (:goal (believes bob (believes ann (= (key) yard)))))""")
+    run = task.after(task.solve())
+    assert (run.believed_by("ann")["key"], run.believed_by("bob")["key"]) == ("hall", "yard")

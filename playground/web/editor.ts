@@ -10,7 +10,7 @@ import type { Diagnostic } from "./messages.ts";
 /** The pause in typing after which a task is checked, in milliseconds. */
 const CHECK_DELAY = 250;
 const WORD = /^[^\s()[\],;]+/;
-const EPISTEMIC = /^(believes|believes-whether|possible|knows|sees|observes|witnesses|infers|@jp|@ep|@epi)$/i;
+const EPISTEMIC = /^(believes|believes-whether|possible|knows|sees|observes|known-at-start|witnesses|infers|@jp|@ep|@epi)$/i;
 
 const language = StreamLanguage.define({
   languageData: { commentTokens: { line: ";" } },

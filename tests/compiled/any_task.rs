@@ -84,6 +84,10 @@ macro_rules! define {
                     pass_on!(action action, |task, action| task.effects(action, effects));
                 }
 
+                fn mind_effects<L: Logic>(&self, action: &AnyAction, each: &mut dyn FnMut(pjp_runtime::MindEffect<'_, L>)) {
+                    pass_on!(action action, |task, action| task.mind_effects(action, each));
+                }
+
                 fn triggers<L: Logic>(&self, happening: Happening, at: L) -> L::Truth {
                     pass_on!(task self, triggers(happening, at))
                 }

@@ -91,7 +91,7 @@ fn compare(file: &str, compiled: &Problem<AnyTask>) {
             loaded.problem().with_semantics(semantics),
         );
 
-        let Some(steps) = case["plan"].as_array() else {
+        let Some(steps) = case["plan"].as_array().or(case["history"].as_array()) else {
             if let Some(cost) = case["cheapest"].as_f64() {
                 assert_eq!(
                     strings(&compiled.assert_cheapest(cost)),
@@ -127,7 +127,9 @@ fn compare(file: &str, compiled: &Problem<AnyTask>) {
         };
         let text = steps.iter().filter_map(Json::as_str).collect::<Vec<_>>().join(",");
         let plan = compiled.domain().plan(&text);
-        assert_eq!(Some(compiled.validate(&plan).is_ok()), case["valid"].as_bool(), "{name}");
+        if let Some(is_valid) = case["valid"].as_bool() {
+            assert_eq!(compiled.validate(&plan).is_ok(), is_valid, "{name}");
+        }
         all_beliefs(&compiled, &loaded, semantics, &plan);
         let run = read
             .after(&loaded.read_plan(&Source::new("plan", &text)).expect("known actions"))
@@ -258,6 +260,12 @@ compiled_here! {
     roaming: p => "tests/cases/told/roaming-thief.pddl";
     throw: far => "tests/cases/forms/throw.pddl";
     shout: night => "tests/cases/forms/shout.pddl";
+    told_account: account => "tests/cases/telling/account.pddl";
+    told_biscuit: biscuit => "tests/cases/telling/biscuit.pddl";
+    told_coat: coat => "tests/cases/telling/coat.pddl";
+    told_cups: cups => "tests/cases/telling/cups.pddl";
+    told_secret: secret => "tests/cases/telling/secret.pddl";
+    told_no_idea: p => "tests/cases/telling/no-idea.pddl";
     groups0: n0 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n0.pddl";
     groups1: n1 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n1.pddl";
     groups2: n2 "tests/cases/groups/domain.pddl" => "tests/cases/groups/n2.pddl";

@@ -15,6 +15,7 @@ mod programs;
 mod rust_inside;
 mod saving;
 mod searching;
+mod telling;
 mod testing;
 mod tracking;
 mod unsure;

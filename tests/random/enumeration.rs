@@ -78,7 +78,8 @@ pub fn for_seeds(quick: u64, check: impl Fn(u64) -> Result<bool, Error>) {
 fn best_plans_are_those_of_plain_enumeration() {
     for_seeds(120, |seed| {
         let mut sample =
-            [generate::task, generate::unsure_task][seed as usize % 2](seed, seed % 3 != 0);
+            [generate::task, generate::unsure_task, generate::task, generate::telling_task]
+                [seed as usize % 4](seed, seed % 3 != 0);
         let start = sample.literal().start();
         let text = goal(&mut sample, &start, DEPTH);
         let goal = sample.loaded.goal(&text).expect("a well-formed goal");

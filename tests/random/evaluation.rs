@@ -22,11 +22,16 @@ fn number(sample: &Sample, value: Value) -> Option<f64> {
     }
 }
 
-/// Compares one random query, and says whether both sides could answer it.
-fn agree(sample: &mut Sample, moment: Moment<'_, Task>, history: &Sequence, seed: u64) -> bool {
-    let query = sample.query();
-    let expected = sample.literal().value(&sample.term(&query), &[], history);
-    let found = moment.value(&sample.loaded.query(&query).expect("a well-formed query"));
+/// Compares a `query`, and says whether both sides could answer it.
+pub fn agree(
+    sample: &Sample,
+    query: &str,
+    moment: Moment<'_, Task>,
+    history: &Sequence,
+    seed: u64,
+) -> bool {
+    let expected = sample.literal().value(&sample.term(query), &[], history);
+    let found = moment.value(&sample.loaded.query(query).expect("a well-formed query"));
     if sample.has_given_up() || matches!(found, Err(Error::TooManyPossibilities { .. })) {
         return false;
     }
@@ -52,15 +57,22 @@ fn witnesses_and_possibilities_follow_the_definitions() {
     follow(generate::unsure_task, 8);
 }
 
+#[test]
+fn effects_in_a_mind_follow_the_definitions() {
+    follow(generate::telling_task, 8);
+}
+
 fn follow(generator: generate::Generator, tries: usize) {
     let (mut compared, mut refused, mut given_up) = (0, 0, 0);
     for seed in crate::seeds(250) {
         let mut sample = generator(seed, false);
         let (mut run, mut history) = (sample.problem().start(), sample.literal().start());
-        let steps = sample.literal().steps();
         for _ in 0..tries {
-            let step = &steps[sample.random.usize(..steps.len())];
-            match (run.apply(sample.action(step)), sample.literal().apply(&history, step)) {
+            let step = &sample.tick();
+            match (
+                run.apply_together(&sample.actions(step)),
+                sample.literal().apply_together(&history, step),
+            ) {
                 (found, _)
                     if sample.has_given_up() || found.as_ref().is_err_and(crate::is_too_large) =>
                 {
@@ -77,7 +89,8 @@ fn follow(generator: generate::Generator, tries: usize) {
             let past = sample.random.usize(..history.len());
             for time in [history.len() - 1, history.len() - 1, past] {
                 let moment = run.as_of(time).expect("a time of the run");
-                if agree(&mut sample, moment, &history[..=time].to_vec(), seed) {
+                let query = sample.query();
+                if agree(&sample, &query, moment, &history[..=time].to_vec(), seed) {
                     compared += 1;
                 } else {
                     given_up += 1;
@@ -87,7 +100,7 @@ fn follow(generator: generate::Generator, tries: usize) {
     }
     crate::report_given_up(given_up, compared + given_up);
     println!("{compared} queries compared, {refused} steps refused");
-    assert!(compared > 10 * refused / 3 && refused > 0, "{compared} compared, {refused} refused");
+    assert!(compared > 2 * refused && refused > 0, "{compared} compared, {refused} refused");
 }
 
 #[test]
@@ -96,7 +109,9 @@ fn hindsight_and_explanations_show_the_literal_perspectives() {
 
     let (seeds, mut given_up) = (crate::seeds(200), 0);
     for seed in seeds.clone() {
-        let mut sample = [generate::task, generate::unsure_task][seed as usize % 2](seed, false);
+        let generators =
+            [generate::task, generate::unsure_task, generate::task, generate::telling_task];
+        let mut sample = generators[seed as usize % 4](seed, false);
         let (steps, history) = sample.walk(sample.literal().start(), [8, 4][seed as usize % 2]);
         let plan: Vec<_> = steps.iter().map(|step| sample.action(step)).collect();
         let (problem, literal) = (sample.problem(), sample.literal());

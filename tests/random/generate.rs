@@ -10,7 +10,7 @@ use pjp::Semantics;
 
 use crate::extras::{self, pick};
 use crate::sample::{Sample, Vocabulary};
-use crate::unsure;
+use crate::{telling, unsure};
 
 /// A way to make a task from a seed, with costs or without.
 pub type Generator = fn(u64, bool) -> Sample;
@@ -230,24 +230,44 @@ fn rules(random: &mut Rng) -> String {
 
 /// With `has_costs`, its plans are judged by their cost.
 pub fn task(seed: u64, has_costs: bool) -> Sample {
-    generate(seed, has_costs, false)
+    generate(seed, has_costs, Parts::Basic)
 }
 
 /// The same with the parts of [`unsure`].
 pub fn unsure_task(seed: u64, has_costs: bool) -> Sample {
-    generate(seed, has_costs, true)
+    generate(seed, has_costs, Parts::Unsure)
 }
 
-fn generate(seed: u64, has_costs: bool, is_unsure: bool) -> Sample {
+/// The same under `forward` with the parts of [`telling`], and in half of the tasks those of [`unsure`].
+pub fn telling_task(seed: u64, has_costs: bool) -> Sample {
+    generate(seed, has_costs, Parts::Telling)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Parts {
+    Basic,
+    Unsure,
+    Telling,
+}
+
+fn generate(seed: u64, has_costs: bool, parts: Parts) -> Sample {
     let mut random = Rng::with_seed(seed);
+    let is_telling = parts == Parts::Telling;
+    let is_unsure = parts == Parts::Unsure || (is_telling && random.bool());
+    // A task that only knows things at the start needs no graph.
+    let has_minds = is_telling && random.u8(..4) > 0;
     let agents: &[_] = [&["a", "b"][..], &["a", "b", "c"], &["a", "b", "c", "d"]]
-        [[0, 0, 1, 1, 2][random.usize(..if is_unsure { 3 } else { 5 })]];
+        [[0, 0, 1, 1, 2][random.usize(..if parts == Parts::Basic { 5 } else { 3 })]];
     let (tangled, groups, extended) = (random.bool(), random.u8(..4) == 0, random.bool());
     let semantics =
         [Semantics::Jp, Semantics::Pjp, Semantics::Pjp, Semantics::Forward, Semantics::Forward]
             [random.usize(..5)];
-    let semantics = if is_unsure && random.u8(..5) > 0 { Semantics::Forward } else { semantics };
-    let [facts, variables, effects] = [
+    let semantics = if is_telling || (is_unsure && random.u8(..5) > 0) {
+        Semantics::Forward
+    } else {
+        semantics
+    };
+    let [facts, variables, mut effects] = [
         (FACTS, extras::FACTS, unsure::FACTS),
         (VARIABLES, extras::VARIABLES, &["(cat)", "(cat)", "(lamp)", "(shout a)"]),
         (EFFECTS, extras::EFFECTS, unsure::EFFECTS),
@@ -255,9 +275,19 @@ fn generate(seed: u64, has_costs: bool, is_unsure: bool) -> Sample {
     .map(|(base, more, further)| {
         [base, if extended { more } else { &[] }, if is_unsure { further } else { &[] }].concat()
     });
+    if has_minds {
+        let told = telling::EFFECTS.iter().filter(|effect| is_unsure || !effect.contains("shout"));
+        effects.extend(told.clone().chain(told));
+    }
     let (mut more_domain, mut more_problem) =
         if extended { extras::sections(&mut random, semantics) } else { Default::default() };
     let mut actions = actions(&mut random, (&facts, &variables, &effects));
+    if has_minds {
+        actions += &telling::actions(&mut random);
+    }
+    if is_telling {
+        more_problem += &telling::sections(&mut random);
+    }
     if is_unsure {
         actions += &unsure::actions(&mut random);
         let (domain, problem) = unsure::sections(&mut random, semantics, &actions);

@@ -16,6 +16,7 @@ mod kripke;
 mod laws;
 mod lines;
 mod literal;
+mod newcomers;
 mod predictors;
 mod reductions;
 mod rumours;
@@ -24,6 +25,7 @@ mod searches;
 mod short_plans;
 mod shrink;
 mod talk;
+mod telling;
 mod trial;
 mod unsure;
 

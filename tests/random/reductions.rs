@@ -282,3 +282,12 @@ fn no_reduction_changes_an_answer_about_talk_and_uncertain_facts() {
 fn no_reduction_changes_an_answer_about_a_value_on_a_line() {
     check_all(40, |_| lines::task, &[Reduction::Collinear, Reduction::Summaries]);
 }
+
+#[test]
+fn no_reduction_changes_an_answer_about_what_is_told() {
+    use Reduction::{KnownSteps, SymmetryInGraphs};
+    let generator = |seed| {
+        [generate::telling_task, generate::telling_task, crate::telling::gossip][seed as usize % 3]
+    };
+    check_all(120, generator, &[KnownSteps, SymmetryInGraphs]);
+}

@@ -6,11 +6,12 @@ use std::fmt::Write as _;
 use fastrand::Rng;
 use pjp::Semantics;
 use pjp::files::{GroundAction, Loaded, Source};
+use pjp_runtime::SymbolId;
 use pjp_syntax::model::Term;
 use pjp_syntax::{Diagnostics, Host, Limits, Node, Task};
 
 use crate::extras::pick;
-use crate::literal::{Known, Literal, Sequence, Step};
+use crate::literal::{self, Known, Literal, Sequence, State, Step};
 
 thread_local! {
 /// How often the literal evaluator has given up in the test that runs on this thread.
@@ -94,7 +95,7 @@ impl Sample {
 
     /// The run that takes these `steps`.
     pub fn after(&self, steps: &[Step]) -> Result<pjp::Run<pjp::files::Task>, pjp::Error> {
-        self.problem().after(&steps.iter().map(|step| self.action(step)).collect::<Vec<_>>())
+        self.problem().after(&self.actions(steps))
     }
 
     /// Whether the literal evaluator has given up since this was last asked. It then starts afresh.
@@ -133,6 +134,44 @@ impl Sample {
             history = next;
         }
         (walked, history)
+    }
+
+    /// Up to three random actions for one step, and mostly one. They need not apply.
+    pub fn tick(&mut self) -> Vec<Step> {
+        let (steps, count) =
+            (self.literal().steps(), [0, 1, 1, 1, 1, 1, 2, 2, 3][self.random.usize(..9)]);
+        (0..count).map(|_| steps[self.random.usize(..steps.len())].clone()).collect()
+    }
+
+    /// A random step of any number of actions from `history`, and the history after it.
+    pub fn applying_tick(&mut self, history: &Sequence) -> Option<(Vec<GroundAction>, Sequence)> {
+        (0..8).find_map(|_| {
+            let tick = self.tick();
+            let next = self.literal().apply_together(history, &tick)?;
+            Some((self.actions(&tick), next))
+        })
+    }
+
+    /// The present state of `run`, which these `actions` led to.
+    pub fn literal_state(
+        &self,
+        run: &pjp::Run<pjp::files::Task>,
+        actions: Vec<Step>,
+    ) -> Result<State, pjp::Error> {
+        let (signature, real) = (&self.task.model().signature, run.state());
+        let symbol =
+            |name: &str| signature.symbols.iter().position(|own| own == name).map(SymbolId::new);
+        let cell = |var| {
+            let stored = signature.stored(var, &real.get(&signature.name(var))?, symbol);
+            Ok(literal::Cell::of(stored.filter(|value| !value.is_nan())))
+        };
+        let mut state = signature.ids().map(cell).collect::<Result<State, pjp::Error>>()?;
+        state.actions = actions;
+        Ok(state)
+    }
+
+    pub fn actions(&self, steps: &[Step]) -> Vec<GroundAction> {
+        steps.iter().map(|step| self.action(step)).collect()
     }
 
     fn agent(&mut self) -> &'static str {

@@ -125,13 +125,13 @@ impl Case {
     }
 }
 
-/// Checks three cases for each seed, and says how many seeds there were. A check fails only if beliefs are too many.
+/// Checks four cases for each seed, and says how many seeds there were. A check fails only if beliefs are too many.
 fn check_cases(seeds: u64, mut check: impl FnMut(&mut Case) -> Result<(), Error>) -> usize {
     let (seeds, mut too_large) = (crate::seeds(seeds), 0);
     for seed in seeds.clone() {
         let special =
             if seed.is_multiple_of(2) { crate::rumours::task } else { crate::facts::task };
-        for generator in [generate::task, generate::unsure_task, special] {
+        for generator in [generate::task, generate::unsure_task, generate::telling_task, special] {
             match Case::draw(generator, seed)
                 .and_then(|case| case.map_or(Ok(()), |mut case| check(&mut case)))
             {
@@ -141,7 +141,7 @@ fn check_cases(seeds: u64, mut check: impl FnMut(&mut Case) -> Result<(), Error>
             }
         }
     }
-    crate::report_given_up(too_large + GIVEN_UP.take(), 3 * seeds.clone().count());
+    crate::report_given_up(too_large + GIVEN_UP.take(), 4 * seeds.clone().count());
     seeds.count()
 }
 

@@ -5,7 +5,7 @@ use pjp_runtime::Metric;
 
 use crate::enumeration::rounded;
 use crate::literal::{Literal, Sequence, Step};
-use crate::trial::{Planner, Trial};
+use crate::trial::Trial;
 
 /// No further depth is listed if that takes more steps than this, which keeps a trial to milliseconds.
 const STEPS_PER_DEPTH: usize = 300;
@@ -28,7 +28,7 @@ impl<'a> Judge<'a> {
             literal,
             starts,
             steps: trial.steps(literal),
-            is_hopeful: trial.planner == Planner::HopefulAgent,
+            is_hopeful: trial.planner.is_hopeful(),
         }
     }
 

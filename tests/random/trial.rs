@@ -16,12 +16,20 @@ const NO_GOAL: &str = "(:goal (and))";
 /// A drawn goal is mostly true after a walk of about this many steps.
 const GOAL_DEPTH: usize = 3;
 
-/// On whose view of the world a plan is made. The agent is always `a`.
+/// On whose view of the world a plan is made. The agent is always `a`, and the chain `a b`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Planner {
     World,
     Agent,
     HopefulAgent,
+    Chain,
+    HopefulChain,
+}
+
+impl Planner {
+    pub fn is_hopeful(self) -> bool {
+        matches!(self, Self::HopefulAgent | Self::HopefulChain)
+    }
 }
 
 #[derive(Clone)]
@@ -38,8 +46,13 @@ pub struct Trial {
 impl Trial {
     pub fn draw(generator: Generator, seed: u64) -> Self {
         let mut sample = generator(seed, seed.is_multiple_of(3));
-        let planner = [Planner::World, Planner::World, Planner::Agent, Planner::HopefulAgent]
-            [sample.random.usize(..4)];
+        let planner = match [Planner::World, Planner::World, Planner::Agent, Planner::HopefulAgent]
+            [sample.random.usize(..4)]
+        {
+            Planner::Agent if seed % 7 < 2 => Planner::Chain,
+            Planner::HopefulAgent if seed % 7 < 2 => Planner::HopefulChain,
+            planner => planner,
+        };
         let length = [0, 0, 1, 2][sample.random.usize(..4)];
         let (steps, _) = sample.walk(sample.literal().start(), length);
         let after = steps.iter().map(|step| sample.literal().name(step)).collect();
@@ -84,7 +97,10 @@ impl Trial {
         })?;
         Some(match self.planner {
             Planner::World => (literal, vec![history]),
-            Planner::Agent | Planner::HopefulAgent => literal.as_agent(SymbolId(0), &history),
+            Planner::Agent | Planner::HopefulAgent => literal.as_chain(&[SymbolId(0)], &history),
+            Planner::Chain | Planner::HopefulChain => {
+                literal.as_chain(&[SymbolId(0), SymbolId(1)], &history)
+            }
         })
     }
 
@@ -101,6 +117,8 @@ impl Trial {
             Planner::World => problem,
             Planner::Agent => problem.as_agent(sample.loaded.agent("a")?),
             Planner::HopefulAgent => problem.as_hopeful_agent(sample.loaded.agent("a")?),
+            Planner::Chain => problem.as_chain(sample.loaded.chain("a b")?),
+            Planner::HopefulChain => problem.as_hopeful_chain(sample.loaded.chain("a b")?),
         })
     }
 }

@@ -11,7 +11,8 @@ use crate::task::Time;
 /// | Model | A situation is | It serves |
 /// |---|---|---|
 /// | `HistoryModel` | all states so far | every task in which an observer has one perspective |
-/// | `GraphModel` | a graph of possibilities | witnesses, uncertain variables and nested priors |
+/// | `GraphModel` | a graph of possibilities | witnesses, telling, uncertain variables and nested priors |
+/// | `ForestModel` | one stored set of possibilities for each observer | search alone, from one root along a tree of chains |
 /// | `TreeModel` | one picture for each chain | search alone, where that decides the future |
 ///
 /// Situations are used as a stack: once a step is taken from one, those after it are spent.

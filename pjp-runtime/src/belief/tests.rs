@@ -1,9 +1,9 @@
-//! The three belief models on one tiny task.
+//! The belief models on one tiny task.
 
 use super::bytes::Reader;
 use super::chains::Chains;
 use super::forward::Coverage;
-use super::graph::{GraphModel, SharedPictures};
+use super::graph::{ForestModel, GraphModel, SharedBeliefs};
 use super::history::HistoryModel;
 use super::model::{BeliefModel, Encoded, StepInput};
 use super::past::Past;
@@ -37,7 +37,7 @@ fn after<M: BeliefModel>(model: &mut M, world: &World, steps: &[&'static str]) -
     for action in steps {
         let (input, mut next) = (
             StepInput {
-                action,
+                actions: &[action],
                 precondition: |at: View<'_>| world.code.allows(action, at),
                 cost: None,
             },
@@ -95,12 +95,14 @@ fn a_belief_stays_when_its_holder_looks_away() {
 }
 
 #[test]
-fn the_three_models_agree_after_any_three_steps() {
+fn the_models_agree_after_any_three_steps() {
     let start @ Start { world, past, .. } = &start();
     let (chains, coverage, roots) =
         (&Chains::single(&chain()), &Coverage::of_everything(world), roots(start));
     let shape = TreeShape { chains, coverage };
     let tree = &past.tree(world, shape, Time(0)).expect("no limit");
+    // One forest serves all sequences, so most of its steps are looked up.
+    let shared = &SharedBeliefs::new(&roots.snapshot, std::iter::empty(), usize::MAX / 2);
     for number in 0..ACTIONS.len().pow(3) {
         let steps =
             &[0, 1, 2].map(|place| ACTIONS[number / ACTIONS.len().pow(place) % ACTIONS.len()]);
@@ -108,6 +110,15 @@ fn the_three_models_agree_after_any_three_steps() {
             coins_after(HistoryModel::new(Transition::new(world), past, None), world, steps);
         assert_eq!(
             coins_after(TreeModel::new(Transition::new(world), shape, tree), world, steps),
+            expected,
+            "{steps:?}"
+        );
+        assert_eq!(
+            coins_after(
+                ForestModel::new(Transition::new(world), roots.graph(), shared),
+                world,
+                steps
+            ),
             expected,
             "{steps:?}"
         );
@@ -120,13 +131,22 @@ fn the_three_models_agree_after_any_three_steps() {
 }
 
 #[test]
-fn graph_models_that_share_their_pictures_write_the_same_keys() {
+fn models_that_share_their_beliefs_write_the_same_keys() {
     let start @ Start { world, .. } = &start();
     let roots = roots(start);
     // With no room for caches, each engine starts afresh whenever it reads a key.
-    let shared = SharedPictures::new(&roots.snapshot, 0);
-    let [mut one, mut other] =
-        [(); 2].map(|()| GraphModel::new(Transition::new(world), roots.graph(), Some(&shared)));
+    let shared = &SharedBeliefs::new(&roots.snapshot, std::iter::empty(), 0);
+    check_keys(
+        [(); 2].map(|()| GraphModel::new(Transition::new(world), roots.graph(), Some(shared))),
+        world,
+    );
+    check_keys(
+        [(); 2].map(|()| ForestModel::new(Transition::new(world), roots.graph(), shared)),
+        world,
+    );
+}
+
+fn check_keys<M: BeliefModel>([mut one, mut other]: [M; 2], world: &World) {
     after(&mut other, world, &["radio", "flip", "look b"]);
     let (first, second) = (
         after(&mut one, world, &["look a", "look b"]),
@@ -145,7 +165,7 @@ fn a_tree_is_put_together_from_the_chains_that_were_asked_about() {
     let Start { world, mut past, .. } = start();
     let mut buffers = StepBuffers::default();
     for action in ["look a", "look b", "turn b", "flip"].into_iter().chain(["radio"; 200]) {
-        assert!(matches!(buffers.step(&world, &mut past, RunStep::Tried(&action)), Ok(Ok(()))));
+        assert!(matches!(buffers.step(&world, &mut past, RunStep::Tried(&[&action])), Ok(Ok(()))));
     }
     let (chains, coverage) = (&Chains::single(&chain()[..1]), &Coverage::of_everything(&world));
     let shape = TreeShape { chains, coverage };

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use crate::task::{Observation, Prediction, PredictorKind};
+use crate::task::{Observation, Prediction, PredictorKind, Signature, VariableRule};
 
 /// The position that `static` picks, among `len` observations of which `earlier` are not after
 /// the time in question.
@@ -78,5 +78,13 @@ impl Prediction {
         };
         let latest = len.saturating_sub(latest);
         (near.start..near.end.min(latest)).chain(latest..len)
+    }
+}
+
+impl Signature {
+    /// Whether some predictor reads the time itself.
+    #[must_use]
+    pub fn is_clocked(&self) -> bool {
+        self.rules.iter().flat_map(VariableRule::predictions).any(|own| !own.is_shift_invariant())
     }
 }

@@ -88,7 +88,7 @@ impl Reader<'_> {
                     .map_or(rest.len(), |end| end + usize::from(rest[end].0 == Token::Close))..];
             }
             _ if is_bracketed => {
-                _ = self.diagnostics.error(tokens[0].1, "this step's `(` is not closed")
+                _ = self.diagnostics.error(tokens[0].1, "this step's `(` is not closed");
             }
             _ => {}
         }

@@ -3,18 +3,18 @@
 use pjp::{Time, Truth};
 use pjp_runtime::{AgentId, PredictorKind, Stance, SymbolId, VarId};
 
-use super::possible::Possibility;
-use super::{Cell, Literal, State, Step, object};
+use super::possible::{InForce, Possibility};
+use super::{Cell, Literal, State, object};
 
 impl Literal<'_> {
-    /// `before` with one more picture: what would be so had no one acted, but for a witnessed `action`. The
+    /// `before` with one more picture: what would be so had no one acted, but for what is `in_force`. The
     /// step begins from the values `start`.
     pub(super) fn expected(
         self,
         observer: &[SymbolId],
         before: &Possibility,
         start: &State,
-        action: Option<&Step>,
+        in_force: &InForce,
     ) -> Possibility {
         let (signature, t) = (&self.model.signature, before.pictures.len());
         let expect = |var: VarId| match self.prediction(observer, var) {
@@ -37,12 +37,8 @@ impl Literal<'_> {
             });
             self.pass_moment(&mut picture);
             inside.run_processes(&vec![start.clone()], &mut picture, &filter);
-            picture.action = action.cloned();
-            written.extend(
-                action
-                    .into_iter()
-                    .flat_map(|step| self.take_step(step, &before.pictures, start, &mut picture)),
-            );
+            (picture.actions, picture.passed) = (in_force.actions.clone(), in_force.passed.clone());
+            written = self.take_step(&in_force.actions, &before.pictures, start, &mut picture);
             inside.fire_events(&mut picture, &filter);
             for var in signature.ids().filter(|&var| simulates(var) || written.contains(&var)) {
                 if !self.is_in_range(var, &picture) {
@@ -56,7 +52,7 @@ impl Literal<'_> {
         after
     }
 
-    /// The priors and over them the inferences of `observer` at the end of `outer`. The first member wins.
+    /// What is known at the start, over that the priors, and over those the inferences of `observer` at the end of `outer`. The first member wins.
     pub(super) fn taken_in(self, observer: &[SymbolId], outer: &[State]) -> Vec<(VarId, Cell)> {
         let last = outer[outer.len() - 1..].to_vec();
         let sights: Vec<_> = observer
@@ -68,11 +64,10 @@ impl Literal<'_> {
                 .iter()
                 .zip(&sights)
                 .find_map(|(&member, sight)| self.inferred(member, var, sight));
-            let prior = observer
-                .iter()
-                .find_map(|&member| self.prior(member, var))
-                .filter(|_| outer.len() == 1);
-            Some((var, inferred.or(prior.map(Cell::Value))?))
+            let is_known = self.model.signature.function(var).known_at_start;
+            let known = Some(Cell::of(outer[0][var.index()].value())).filter(|_| is_known);
+            let prior = observer.iter().find_map(|&member| self.prior(member, var));
+            Some((var, inferred.or(prior.or(known).filter(|_| outer.len() == 1))?))
         };
         self.model.signature.ids().filter_map(taken).collect()
     }
@@ -85,14 +80,14 @@ impl Literal<'_> {
         !chain.is_empty() && own.ends_with(chain)
     }
 
-    fn prior(self, agent: SymbolId, var: VarId) -> Option<f64> {
+    fn prior(self, agent: SymbolId, var: VarId) -> Option<Cell> {
         let own = self
             .model
             .signature
             .priors
             .iter()
             .filter(|prior| prior.var == var && self.is_prior_of(agent, &prior.chain));
-        own.max_by_key(|prior| prior.chain.len()).map(|prior| prior.value)
+        own.max_by_key(|prior| prior.chain.len()).map(|prior| Cell::of(prior.value))
     }
 
     /// What the first clause that applies tells `agent`, who has this `sight`.

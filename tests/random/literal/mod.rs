@@ -8,6 +8,7 @@ mod forward;
 mod perspectives;
 mod possible;
 mod step;
+mod telling;
 mod witness;
 
 pub use self::possible::Known;
@@ -29,7 +30,7 @@ impl Cell {
         if let Self::Value(value) = self { Some(value) } else { None }
     }
 
-    fn of(value: Option<f64>) -> Self {
+    pub fn of(value: Option<f64>) -> Self {
         value.map_or(Self::None, Self::Value)
     }
 }
@@ -38,13 +39,15 @@ impl Cell {
 #[derive(Clone, Debug, PartialEq)]
 pub struct State {
     cells: Vec<Cell>,
-    /// The action that led to it.
-    pub action: Option<Step>,
+    /// The actions that led to it.
+    pub actions: Vec<Step>,
+    /// The effects in a mind that were passed into it.
+    passed: Vec<telling::Message>,
 }
 
 impl FromIterator<Cell> for State {
     fn from_iter<I: IntoIterator<Item = Cell>>(cells: I) -> Self {
-        Self { cells: cells.into_iter().collect(), action: None }
+        Self { cells: cells.into_iter().collect(), actions: Vec::new(), passed: Vec::new() }
     }
 }
 
@@ -150,5 +153,7 @@ pub fn alike(a: &Sequence, b: &Sequence) -> bool {
         (Cell::Value(a), Cell::Value(b)) => (a - b).abs() <= 1e-9 * a.abs().max(1.0),
         _ => a == b,
     };
-    a.iter().zip(b).all(|(a, b)| a.action == b.action && a.iter().zip(b.iter()).all(close))
+    a.iter().zip(b).all(|(a, b)| {
+        (&a.actions, &a.passed) == (&b.actions, &b.passed) && a.iter().zip(b.iter()).all(close)
+    })
 }

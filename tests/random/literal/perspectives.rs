@@ -120,9 +120,15 @@ impl<'a> Literal<'a> {
         }
     }
 
-    /// Each of an agent's possibilities, as the real history of a task that it plans in.
-    pub fn as_agent(self, agent: SymbolId, history: &Sequence) -> (Self, Vec<Sequence>) {
-        let (there, mut all) = self.within(Stance::Belief, &[agent], history);
+    /// Each possibility that a `chain` of agents reaches, as the real history of a task that is planned in.
+    pub fn as_chain(self, chain: &[SymbolId], history: &Sequence) -> (Self, Vec<Sequence>) {
+        let (mut there, mut all) = (self, vec![history.clone()]);
+        for &agent in chain {
+            let inner: Vec<_> =
+                all.iter().map(|outer| there.within(Stance::Belief, &[agent], outer)).collect();
+            there = inner[0].0;
+            all = inner.into_iter().flat_map(|own| own.1).collect();
+        }
         for (state, real) in all.iter_mut().flat_map(|own| own.iter_mut().zip(history)) {
             for var in self.model.signature.ids() {
                 if self.model.signature.is_accumulator(var) {
@@ -158,7 +164,8 @@ impl<'a> Literal<'a> {
         let columns: Vec<_> = self.model.signature.ids().map(column).collect();
         let state = |t: usize| State {
             cells: columns.iter().map(|column| column[t]).collect(),
-            action: self.witnessed(observer, &sequence[..=t]).cloned(),
+            actions: self.witnessed(observer, &sequence[..=t]),
+            passed: Vec::new(),
         };
         (0..sequence.len()).map(state).collect()
     }

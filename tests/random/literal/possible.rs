@@ -7,6 +7,7 @@ use std::rc::Rc;
 use pjp::{Observation, Time, Truth};
 use pjp_runtime::{DEFAULT_TOLERANCE, Range, SymbolId, VarId};
 
+use super::telling::Message;
 use super::witness::grounds;
 use super::{Cell, Literal, Sequence, State, Step};
 
@@ -41,14 +42,21 @@ impl Possibility {
     }
 }
 
+/// What an observer has of a step: the actions that it witnesses, and what is passed into it.
+pub(super) struct InForce {
+    pub actions: Vec<Step>,
+    pub passed: Vec<Message>,
+}
+
 /// One observer at the last time of a sequence.
 struct Scene<'a> {
     /// How the possibilities are evaluated.
     there: Literal<'a>,
     observer: &'a [SymbolId],
-    action: Option<&'a Step>,
-    /// What it takes in and then observes.
-    news: Vec<(VarId, Cell)>,
+    in_force: InForce,
+    /// What it takes in before it is told anything, and what it observes after that.
+    taken_in: Vec<(VarId, Cell)>,
+    observed: Vec<(VarId, Cell)>,
     seen: Vec<VarId>,
     unseen: Vec<VarId>,
     unobserved_before: Vec<VarId>,
@@ -97,8 +105,8 @@ impl Literal<'_> {
         let is_seen = |var: &VarId| self.visibility(observer, *var, &outer[t], true) == Truth::True;
         let (seen, mut unseen): (Vec<_>, Vec<_>) = signature.ids().partition(is_seen);
         unseen.retain(|var| !self.unassigned.contains(var));
-        let mut news = self.taken_in(observer, outer);
-        news.extend(seen.iter().map(|&var| (var, Cell::of(outer[t][var.index()].value()))));
+        let sighted =
+            seen.iter().map(|&var| (var, Cell::of(outer[t][var.index()].value()))).collect();
         let is_own = |id: &usize| {
             t == 0
                 && observer
@@ -108,8 +116,12 @@ impl Literal<'_> {
         let scene = Scene {
             there,
             observer,
-            action: self.witnessed(observer, outer),
-            news,
+            in_force: InForce {
+                actions: self.witnessed(observer, outer),
+                passed: self.passed(observer, outer),
+            },
+            taken_in: self.taken_in(observer, outer),
+            observed: sighted,
             seen,
             unseen,
             unobserved_before: signature
@@ -135,7 +147,7 @@ impl Scene<'_> {
             .into_iter()
             .map(|(before, start)| self.perceive(before, start))
             .collect();
-        if self.action.is_some() && tries.iter().all(|own| !own.surprises.is_empty()) {
+        if !self.in_force.actions.is_empty() && tries.iter().all(|own| !own.surprises.is_empty()) {
             let causes: Vec<_> =
                 tries.iter().flat_map(|original| self.hidden_causes(original)).collect();
             tries.extend(causes);
@@ -203,8 +215,10 @@ impl Scene<'_> {
     }
 
     fn allows(&self, before: &Possibility, start: &State) -> bool {
-        self.action
-            .is_none_or(|step| self.there.allows(self.observer, step, &before.pictures, start))
+        self.in_force
+            .actions
+            .iter()
+            .all(|step| self.there.allows(self.observer, step, &before.pictures, start))
     }
 
     /// Step 1. Each possibility that is left, with the values that its step starts from.
@@ -245,12 +259,14 @@ impl Scene<'_> {
 
     /// Step 2.
     fn perceive<'p>(&self, before: &'p Possibility, start: State) -> Tried<'p> {
-        let mut after = self.there.expected(self.observer, before, &start, self.action);
+        let mut after = self.there.expected(self.observer, before, &start, &self.in_force);
         let expected = after.last().clone();
-        for &(var, cell) in &self.news {
+        let told = self.there.told(&before.pictures, &start, &expected);
+        let news = [&self.taken_in[..], &told, &self.observed].concat();
+        for &(var, cell) in &news {
             after.last()[var.index()] = cell;
         }
-        after.record(self.news.iter().map(|news| news.0));
+        after.record(news.iter().map(|news| news.0));
         let picture = after.last();
         let differs = |var: &VarId| {
             let tolerance =
@@ -264,8 +280,7 @@ impl Scene<'_> {
                 .zip(picture[var.index()].value())
                 .is_some_and(|(a, b)| (a - b).abs() >= tolerance)
         };
-        let surprises = self
-            .news
+        let surprises = news
             .iter()
             .map(|news| news.0)
             .filter(differs)

@@ -16,17 +16,24 @@ const NO_VARIABLE: VarId = VarId(u32::MAX);
 pub(super) const ALL: Filter<'static> = &|_, _| true;
 
 impl<'a> Literal<'a> {
-    /// The history after one more step, if the step applies.
-    pub fn apply(self, history: &Sequence, (schema, slots): &Step) -> Option<Sequence> {
-        let (action, signature) = (&self.model.actions[*schema], &self.model.signature);
-        self.holds(&action.precondition, slots, history).then_some(())?;
-        let (hearsay, direct): (Vec<_>, Vec<_>) = self
-            .firing(action, slots, history)
-            .into_iter()
-            .partition(|(effect, ..)| effect.hearsay);
+    /// The history after one more step, if its action applies.
+    pub fn apply(self, history: &Sequence, step: &Step) -> Option<Sequence> {
+        self.apply_together(history, std::slice::from_ref(step))
+    }
 
+    /// The same for any number of `actions`, which count as one.
+    pub fn apply_together(self, history: &Sequence, actions: &[Step]) -> Option<Sequence> {
+        let (signature, mut firing) = (&self.model.signature, Vec::new());
+        for (schema, slots) in actions {
+            let action = &self.model.actions[*schema];
+            self.holds(&action.precondition, slots, history).then_some(())?;
+            firing.extend(self.firing(action, slots, history));
+        }
+        firing.sort_by_key(|(effect, ..)| !effect.deletes);
+        let (hearsay, direct): (Vec<_>, Vec<_>) =
+            firing.into_iter().partition(|(effect, ..)| effect.hearsay);
         let mut state: State = signature.ids().map(|var| self.moved(var, history)).collect();
-        state.action = Some((*schema, slots.clone()));
+        state.actions = actions.to_vec();
         self.pass_moment(&mut state);
         // Only a closed form can leave the range. A cycle with no value stays without one.
         let is_moved =

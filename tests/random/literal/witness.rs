@@ -25,14 +25,11 @@ impl Literal<'_> {
         truth
     }
 
-    /// The last action of `sequence`, if `observer` witnesses it.
-    pub(super) fn witnessed<'s>(
-        self,
-        observer: &[SymbolId],
-        sequence: &'s [State],
-    ) -> Option<&'s Step> {
-        let [.., before, last] = sequence else { return None };
-        last.action.as_ref().filter(|step| self.witnesses(observer, step, before) == Truth::True)
+    /// Those of the last actions of `sequence` that `observer` witnesses.
+    pub(super) fn witnessed(self, observer: &[SymbolId], sequence: &[State]) -> Vec<Step> {
+        let [.., before, last] = sequence else { return Vec::new() };
+        let is_witnessed = |step: &&Step| self.witnesses(observer, step, before) == Truth::True;
+        last.actions.iter().filter(is_witnessed).cloned().collect()
     }
 
     /// Whether a witness with these `pictures` allows `step`, if the last had the values `start`.
@@ -54,10 +51,10 @@ impl Literal<'_> {
             && before.least(parts, &step.1, pictures) != Truth::False
     }
 
-    /// Runs the effects of `step` on `picture`, and gives what they wrote.
+    /// Runs the effects of the `actions` on `picture`, and gives what they wrote.
     pub(super) fn take_step(
         self,
-        (schema, slots): &Step,
+        actions: &[Step],
         pictures: &Sequence,
         start: &State,
         picture: &mut State,
@@ -65,7 +62,12 @@ impl Literal<'_> {
         let (before, waiting) =
             (Literal { unassigned: &[], revised: Some(start), ..self }, self.unassigned);
         let (mut direct, mut hearsay) = (Vec::new(), Vec::new());
-        for effect in &self.model.actions[*schema].effects {
+        let effects = actions.iter().flat_map(|(schema, slots)| {
+            self.model.actions[*schema].effects.iter().map(move |effect| (effect, slots))
+        });
+        let mut effects: Vec<_> = effects.collect();
+        effects.sort_by_key(|(effect, _)| !effect.deletes);
+        for (effect, slots) in effects {
             for slots in self.bindings(slots, &effect.binders) {
                 let var = self.variable(&effect.target, &slots);
                 if waiting.contains(&var) || (effect.hearsay && !waiting.is_empty()) {

@@ -32,3 +32,16 @@ fn format_2() -> Result<(), Box<dyn std::error::Error>> {
     assert_eq!(run.believed_by([ann, cy]).get("key")?, Value::from("hall"));
     Ok(())
 }
+
+#[test]
+fn format_3() -> Result<(), Box<dyn std::error::Error>> {
+    let task = Loaded::from_files(["tests/releases/saved_runs/pocket.pddl"])?;
+    let run = task.problem().restore(&serde_json::from_str(include_str!("format_3.json"))?)?;
+    let [ann, cy] = [task.agent("ann")?, task.agent("cy")?];
+    assert_eq!(run.time(), pjp::Time(2));
+    // Ann saw Bob take the key as Cy left. Cy saw that too, but was then introduced anew.
+    assert_eq!(run.believed_by([ann]).get("key")?, Value::from("yard"));
+    assert_eq!(run.as_of(1).expect("it is kept").believed_by([cy]).get("key")?, Value::None);
+    assert_eq!(run.believed_by([ann, cy]).get("(carries bob)")?, Value::from(false));
+    Ok(())
+}

@@ -63,7 +63,7 @@ impl Test {
         /// Adding this leaves a small whole number in the lowest bits, which is quicker than a cast.
         const SHIFT: f64 = (3_u64 << 51) as f64;
         let offset = ((value + SHIFT).to_bits() as u32).wrapping_sub(i32::from(self.least) as u32);
-        let is_listed = (offset < self.count.into()) & (value + SHIFT - SHIFT == value);
+        let is_listed = (offset < self.count.into()) && (value + SHIFT - SHIFT == value);
         let branch = std::hint::select_unpredictable(is_listed, offset.wrapping_add(1), 0);
         if is_listed | value.is_nan() { Some((self.branches + branch) as usize) } else { None }
     }
@@ -126,16 +126,17 @@ impl DecisionTrees {
 }
 
 impl ObserverTrees<'_> {
-    /// Whether the observer observes `var`, which is stored, in a picture with these `values`.
+    /// The condition of `var`, which is stored, on a picture with these `values`.
     #[inline]
-    pub fn sees(&mut self, var: VarId, values: &[f64]) -> bool {
+    pub fn of_variable(&mut self, var: VarId, values: &[f64]) -> Verdict {
         let stored = self.pictures.stored();
-        self.verdict(self.pictures.slot(var), |slot| values[stored[slot].index()]).truth.is_true()
+        self.verdict(self.pictures.slot(var), |slot| values[stored[slot].index()])
     }
 
     /// The condition of the variable in this `slot`, on a picture that has this `value` in each slot and is not past a
     /// limit on nesting.
-    #[inline]
+    #[inline(always)]
+    #[allow(clippy::inline_always, reason = "a call costs as much as its body")]
     pub fn verdict(&mut self, slot: usize, value: impl Fn(usize) -> f64) -> Verdict {
         if let Some(first) = self.first {
             let (mut entry, mut reads) = (self.entries[first + slot], 0);

@@ -14,11 +14,12 @@ use crate::belief::forward::{Coverage, Phases, Picture, Sight, can_be_missed};
 use crate::belief::unanswered::Unanswered;
 use crate::budget::{self, Meter};
 use crate::code::Witnessed;
-use crate::task::{AgentId, Group, Link, Time, VarId, VariableRule};
+use crate::task::{AgentId, Group, Link, Time, VarId};
 use crate::transition::Motion;
 use crate::world::World;
 
 /// The lists of a signature that steps go through.
+#[allow(clippy::struct_excessive_bools, reason = "they are independent facts")]
 pub(super) struct Tables {
     pub coverage: Coverage,
     pub is_uncertain: Vec<bool>,
@@ -38,7 +39,7 @@ impl Tables {
     fn new(world: &World, pictures: &PictureTable) -> Arc<Self> {
         let signature = &world.signature;
         let constraints = signature.constraints.iter().enumerate();
-        let mut predictions = signature.rules.iter().flat_map(VariableRule::predictions);
+
         let coverage = Coverage::of_possibilities(world, pictures.stored(), pictures.predicted());
         Arc::new(Self {
             is_still: coverage.predicted.is_empty()
@@ -55,7 +56,7 @@ impl Tables {
                 .map(|own| Objection::Constraint(own.0))
                 .collect(),
             has_exceptions: signature.rules.iter().any(|rule| !rule.exceptions.is_empty()),
-            is_clocked: predictions.any(|own| !own.is_shift_invariant()),
+            is_clocked: signature.is_clocked(),
         })
     }
 

@@ -65,7 +65,7 @@ impl Followed {
                     .for_each(|node| node.picture = into.import(from, node.picture));
             }
             Self::Forest(forest) => {
-                **forest = Forest::new(forest.graph(), |own| into.import(from, own))
+                **forest = Forest::new(forest.graph(), |own| into.import(from, own));
             }
         }
     }

@@ -1,8 +1,11 @@
 //! What one possibility becomes in a step: it perceives, drops and is split.
 
+use std::cell::Cell;
+
 use smallvec::SmallVec;
 
 use super::caches::{ListId, Perceived, SightId};
+use super::decision_trees::{Slots, Verdict, bit};
 use super::engine::Engine;
 use super::journal::Objection;
 use super::pictures::{PictureId, bits};
@@ -56,7 +59,7 @@ impl Engine {
             })
         };
         self.sight_objections(step, picture, sight, series, |objection| {
-            surprises.extend(objection.surprise().map(|var| var.0))
+            surprises.extend(objection.surprise().map(|var| var.0));
         });
         let (uncertain, values) =
             (&step.world.signature.uncertain, self.pictures.stored_bits(picture));
@@ -200,8 +203,21 @@ impl Engine {
         phases.record(draft, |var| dropped.iter().any(|own| own.0 == var));
         let notes = &mut |var, cause| self.notes.cause(var, cause);
         let mut trees = self.visibility.trees.of(step.world, &self.pictures, sight.observer);
-        let would_see = |var, values: &[f64]| trees.sees(var, values);
-        phases.drop_missed(draft, sight, &sight.unseen.iter().copied(), would_see, notes);
+        // Only a variable that the condition of a missed one reads can be among its grounds.
+        let read = Cell::new(0);
+        let would_see = |var, values: &[f64]| {
+            let Verdict { truth, reads } = trees.of_variable(var, values);
+            read.set(read.get() | (reads * Slots::from(truth.is_true())));
+            truth.is_true()
+        };
+        let is_read = |&var: &VarId| read.get() & bit(self.pictures.slot(var)) != 0;
+        phases.drop_missed(
+            draft,
+            sight,
+            &sight.unseen.iter().copied().filter(is_read),
+            would_see,
+            notes,
+        );
     }
 
     fn split_unseen(

@@ -123,7 +123,7 @@ impl Engine {
     fn new_sight(&mut self, step: &GraphStep<'_>, inside: &SightKey) -> SightId {
         let mut sight = std::mem::take(&mut self.sight);
         self.with_draft(inside.outer, step.time, |this, outer| {
-            this.look(*step, *inside, outer, &mut sight)
+            this.look(*step, *inside, outer, &mut sight);
         });
         let id = self.intern_sight([inside.number, inside.waiting], &sight);
         self.sight = sight;

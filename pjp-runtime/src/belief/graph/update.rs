@@ -208,10 +208,11 @@ impl<'a> Update<'a> {
         observer: &Observer,
         set: &mut Vec<Continuation>,
     ) -> Result<bool, Unanswered> {
-        let allows = |&start: &Continuation| {
-            self.engine.keep_to_limits().map(|()| self.allows(observer, start))
-        };
-        let allowed: SmallVec<[bool; 16]> = set.iter().map(allows).collect::<Result<_, _>>()?;
+        let mut allowed = SmallVec::<[bool; 16]>::new();
+        for &start in &*set {
+            self.engine.keep_to_limits()?;
+            allowed.push(self.allows(observer, start));
+        }
         if allowed.contains(&true) {
             let mut allowed = allowed.into_iter();
             set.retain(|start| {
@@ -464,7 +465,7 @@ impl<'a> Update<'a> {
                 .map(Objection::Unexpected)
                 .collect();
             engine.sight_objections(step, perceived, sight, observer.inside.series(true), |own| {
-                all.push(own)
+                all.push(own);
             });
             let is_own = |own: &Objection| {
                 own.surprise().is_some_and(|var| !engine.caches.lists.get(shared).contains(&var.0))

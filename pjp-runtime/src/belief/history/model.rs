@@ -2,7 +2,8 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::perspectives::{Cache, Perspectives};
+use super::cache::Cache;
+use super::perspectives::Perspectives;
 use crate::belief::bytes::put;
 use crate::belief::model::{Applied, BeliefModel, Encoded, StepInput};
 use crate::belief::past::{Context, History, Past};

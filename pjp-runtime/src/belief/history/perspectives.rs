@@ -1,20 +1,18 @@
 //! Perspectives of a history, built only for the variables that a formula reads.
 
-use std::cell::{Ref, RefCell};
+use std::cell::RefCell;
 
-use foldhash::{HashMap, HashSet};
-
+use super::cache::Cache;
 use crate::belief::chains::Chains;
-use crate::belief::common::{COMMON_LIMIT, agree, over_closure};
 use crate::belief::forward::Coverage;
 use crate::belief::past::{Context, History, TreeCache};
 use crate::belief::semantics::{Column, IndexedOuter, Outer, Subject, Unconfirmed};
 use crate::belief::tree::{Arrival, PictureTree, TreeShape};
 use crate::belief::unanswered::Unanswered;
-use crate::belief::views::{Nesting, ViewEntry, ViewId, Views};
+use crate::belief::views::{Nesting, ViewEntry, ViewId};
 use crate::budget;
-use crate::code::{BeliefNode, Closure, Inner, Structure, View};
-use crate::task::{FunctionId, Group, Link, NONE, Observability, Stance, Time, Truth, VarId};
+use crate::code::{BeliefNode, Structure, View};
+use crate::task::{Group, Link, NONE, Observability, Stance, Time, Truth, VarId};
 use crate::world::World;
 
 /// From this time on a column takes so long that the limits are checked before each.
@@ -23,69 +21,13 @@ const LONG_HISTORY: Time = Time(256);
 /// So many levels of nesting share one look at the stack, so that shallow questions need none.
 const LEVELS_PER_CHECK: u32 = 4;
 
-/// What has been worked out about the perspectives of one history.
-#[derive(Default)]
-pub(crate) struct Cache(RefCell<Tables>);
-
-#[derive(Default)]
-struct Tables {
-    views: Views,
-    /// Where in `cells` each whole column starts.
-    columns: HashMap<(ViewId, VarId), usize>,
-    cells: Vec<f64>,
-    /// Cells that were computed without their column.
-    points: HashMap<(ViewId, VarId, Time), f64>,
-    /// Where in `cells` each whole picture starts.
-    pictures: HashMap<(ViewId, Time), usize>,
-    /// Stands in for the graphs of an index.
-    trees: Option<Box<TreeCache>>,
-    /// Why some value could not be worked out.
-    error: Option<Unanswered>,
-}
-
-impl Cache {
-    /// Forgets all values, for use with a history that shares only the first `states`. Memory is kept.
-    #[inline]
-    pub fn clear(&mut self, states: usize) {
-        let tables = self.0.get_mut();
-        tables.columns.clear();
-        tables.cells.clear();
-        tables.points.clear();
-        if let Some(trees) = &mut tables.trees {
-            trees.truncate(states);
-        }
-        tables.pictures.clear();
-        if tables.views.len() > COMMON_LIMIT {
-            tables.views = Views::default();
-        }
-    }
-
-    /// Fails unless work may go on with this cache, and with this many `further` bytes beside it.
-    fn check_limits(&self, further: usize) -> Result<(), Unanswered> {
-        /// A view, or an entry of a table with its share of the free room, roughly.
-        const ENTRY: usize = 96;
-        let Tables { views, columns, cells, points, pictures, .. } = &*self.0.borrow();
-        let bytes = further
-            + size_of_val(&**cells)
-            + ENTRY * (views.len() + columns.len() + points.len() + pictures.len());
-        budget::check(bytes)?;
-        Ok(budget::check_room(bytes)?)
-    }
-
-    /// Fails if any value computed since the last call was a guess.
-    #[inline]
-    pub fn take_error(&self) -> Result<(), Unanswered> {
-        self.0.borrow_mut().error.take().map_or(Ok(()), Err)
-    }
-}
-
 /// All perspectives of one history.
 pub(crate) struct Perspectives<'a> {
-    world: &'a World,
-    history: &'a History,
-    cache: &'a Cache,
+    pub(super) world: &'a World,
+    pub(super) history: &'a History,
+    pub(super) cache: &'a Cache,
     /// The last time that exists for these perspectives.
-    now: Time,
+    pub(super) now: Time,
     /// The targets of hearsay, which no one observes at the last time.
     unassigned: &'a [VarId],
     context: Context<'a>,
@@ -133,7 +75,7 @@ impl<'a> Perspectives<'a> {
     }
 
     #[inline]
-    fn cell(&self, view: ViewId, var: VarId, time: Time) -> f64 {
+    pub(super) fn cell(&self, view: ViewId, var: VarId, time: Time) -> f64 {
         if view == ViewId::REALITY
             || (self.world.signature.function(var).observability == Observability::Public
                 && !view.is_too_deep())
@@ -240,7 +182,7 @@ impl<'a> Perspectives<'a> {
     }
 
     /// Calls `read` with the pictures of `chains` at `time`.
-    fn with_tree<T>(
+    pub(super) fn with_tree<T>(
         &self,
         chains: &Chains,
         time: Time,
@@ -296,7 +238,13 @@ impl<'a> Perspectives<'a> {
 
     /// The visibility condition of `var` for `observer`, in `view` at `time`.
     #[inline]
-    fn visibility(&self, view: ViewId, observer: Group, var: VarId, time: Time) -> Truth {
+    pub(super) fn visibility(
+        &self,
+        view: ViewId,
+        observer: Group,
+        var: VarId,
+        time: Time,
+    ) -> Truth {
         if self.is_unassigned(var, time) {
             Truth::False
         } else if view == ViewId::REALITY {
@@ -312,7 +260,7 @@ impl<'a> Perspectives<'a> {
     }
 
     /// Whether `view` is an observation without `var`, which is more than `var` being none.
-    fn leaves_out(&self, mut view: ViewId, var: VarId, time: Time) -> bool {
+    pub(super) fn leaves_out(&self, mut view: ViewId, var: VarId, time: Time) -> bool {
         while view != ViewId::REALITY {
             let entry = self.cache.0.borrow().views.entry(view);
             if entry.link.stance == Stance::Belief {
@@ -378,9 +326,9 @@ impl IndexedOuter for Source<'_> {
 /// One perspective at one time.
 #[derive(Clone, Copy)]
 pub(crate) struct At<'a> {
-    perspectives: &'a Perspectives<'a>,
-    view: ViewId,
-    time: Time,
+    pub(super) perspectives: &'a Perspectives<'a>,
+    pub(super) view: ViewId,
+    pub(super) time: Time,
 }
 
 impl At<'_> {
@@ -405,7 +353,7 @@ impl At<'_> {
 
     /// Another perspective at the same time.
     #[inline]
-    fn of(self, node: BeliefNode) -> Self {
+    pub(super) fn of(self, node: BeliefNode) -> Self {
         Self { view: node.into(), ..self }
     }
 
@@ -424,115 +372,5 @@ impl At<'_> {
         let Self { perspectives, view, .. } = self;
         let outer = Source { perspectives, view, observer, var };
         Subject { world: perspectives.world, observer, var }.column(&outer)
-    }
-
-    /// `common`, where chains count as one if their whole histories agree on the functions of `closure`.
-    fn common_by_history<'a>(
-        &'a self,
-        node: BeliefNode,
-        closure: Closure<'_>,
-        formula: Inner<'_, 'a>,
-    ) -> Result<Truth, Unanswered> {
-        let mut distinct: Vec<Vec<f64>> = Vec::new();
-        let is_new = |node| {
-            let contents = self.of(node).contents(closure.functions);
-            let new = !distinct.iter().any(|known| agree(known, &contents));
-            self.perspectives.cache.check_limits(distinct.len() * size_of_val(&*contents))?;
-            if new {
-                distinct.push(contents);
-            }
-            Ok(new)
-        };
-        over_closure(self.at(node), closure, is_new, formula)
-    }
-
-    /// `common`, where chains count as one if they reach the same node of a graph. That graph must
-    /// have every link that `formula` takes, which shows only once it has been evaluated.
-    fn common_by_tree<'a>(
-        &'a self,
-        start: BeliefNode,
-        closure: Closure<'_>,
-        formula: Inner<'_, 'a>,
-    ) -> Result<Truth, Unanswered> {
-        let views = || Ref::map(self.perspectives.cache.0.borrow(), |tables| &tables.views);
-        for link in closure.links() {
-            self.enter(start, link);
-        }
-        loop {
-            let links = views().links();
-            let (count, chains) = (links.len(), Chains::All(links));
-            if count == 0 {
-                return Ok(Truth::True);
-            }
-            let graph = self.perspectives.with_tree(&chains, self.time, PictureTree::clone)?;
-            let mut reached = HashSet::default();
-            let node = |view| {
-                views()
-                    .chain(view)
-                    .into_iter()
-                    .try_fold(0, |node, link| graph.follow(&chains, node, link))
-            };
-            let is_new = |view: BeliefNode| {
-                self.perspectives.cache.check_limits(0).map(|()| reached.insert(node(view.into())))
-            };
-            let truth = over_closure(self.at(start), closure, is_new, formula)?;
-            if truth == Truth::False || views().links().len() == count {
-                return Ok(truth);
-            }
-        }
-    }
-
-    /// Every cell of `functions` in this perspective, with infinity for what is left out.
-    fn contents(self, functions: &[FunctionId]) -> Vec<f64> {
-        let all = self.perspectives;
-        let variables = functions.iter().flat_map(|&f| all.world.signature.variables_of(f));
-        let column = |var| {
-            (0..=all.now.0).map(Time).map(move |time| match all.cell(self.view, var, time) {
-                cell if cell.is_nan() && all.leaves_out(self.view, var, time) => f64::INFINITY,
-                cell => cell,
-            })
-        };
-        let allowance = all.cache.0.borrow().views.allowance(self.view);
-        variables.flat_map(column).chain([allowance.as_f64()]).collect()
-    }
-}
-
-impl Structure for At<'_> {
-    #[inline]
-    fn at(&self, node: BeliefNode) -> View<'_> {
-        let is_real = ViewId::from(node) == ViewId::REALITY;
-        View::new(self, node, if is_real { self.perspectives.history.row(self.time) } else { &[] })
-    }
-
-    fn value(&self, node: BeliefNode, var: VarId) -> f64 {
-        self.of(node).read(var)
-    }
-
-    fn enter(&self, node: BeliefNode, link: Link) -> View<'_> {
-        View::new(self, self.of(node).enter_link(link).view.into(), &[])
-    }
-
-    fn visibility(&self, node: BeliefNode, observer: Group, var: VarId) -> Truth {
-        if self.perspectives.leaves_out(node.into(), var, self.time) {
-            return Truth::Unknown;
-        }
-        self.perspectives.visibility(node.into(), observer, var, self.time)
-    }
-
-    fn common<'a>(
-        &'a self,
-        node: BeliefNode,
-        closure: Closure<'_>,
-        formula: Inner<'_, 'a>,
-    ) -> Truth {
-        let truth = if self.perspectives.world.semantics.properties().joint {
-            self.common_by_tree(node, closure, formula)
-        } else {
-            self.common_by_history(node, closure, formula)
-        };
-        truth.unwrap_or_else(|error| {
-            self.perspectives.cache.0.borrow_mut().error = Some(error);
-            Truth::False
-        })
     }
 }

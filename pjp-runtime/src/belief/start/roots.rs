@@ -42,7 +42,7 @@ impl Roots {
                 let mut own = Engine::new(world, everything);
                 let mut whole = whole.clone();
                 whole.nodes.iter_mut().for_each(|node| {
-                    node.picture = own.pictures.import(&engine.pictures, node.picture)
+                    node.picture = own.pictures.import(&engine.pictures, node.picture);
                 });
                 return rooted(&mut own, world, past, &whole, &nodes, chains);
             }

@@ -13,7 +13,7 @@ use crate::belief::{Cache, Coverage, Perspectives};
 use crate::budget::Limit;
 use crate::search::limits::{Limits, Reduction, Search};
 use crate::task::{
-    Happening, Link, Observability, PredictorKind, Signature, SymbolId, Time, VarId, VariableRule,
+    Happening, Link, Observability, PredictorKind, Signature, SymbolId, Time, VarId,
 };
 use crate::world::Happenings;
 
@@ -351,11 +351,6 @@ fn reads_time(
     signature.ids().any(|var| {
         relevance.variables[var.index()].is_tracked() && signature.rule(var).reads_time()
     }) || summaries.lists > 0
-        || (matches!(belief_key, BeliefKey::Graph)
-            && signature
-                .rules
-                .iter()
-                .flat_map(VariableRule::predictions)
-                .any(|own| !own.is_shift_invariant()))
+        || (matches!(belief_key, BeliefKey::Graph) && signature.is_clocked())
         || matches!(belief_key, BeliefKey::Tree { coverage, .. } if by_pictures(coverage))
 }

@@ -41,7 +41,7 @@ reductions! {
     Collinear,
     /// Uncertain variables that nothing ties to the goal are left out.
     Independence,
-    /// A step of the beliefs at a root is worked out once for all real states.
+    /// Possibilities are kept in a forest, where the step of each set is worked out once for all situations.
     KnownSteps,
     /// A node is discarded once it has a belief that the goal forbids.
     DeadEnds,

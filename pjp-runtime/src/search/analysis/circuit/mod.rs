@@ -3,6 +3,7 @@
 mod gates;
 mod ground;
 mod interval;
+mod logic;
 mod recorder;
 mod task;
 

@@ -1,17 +1,14 @@
-//! The [`Logic`] that turns a domain's code into a [`Circuit`].
+//! Turns a domain's code into a [`Circuit`], with a gate for each belief that it reads.
 
 use std::cell::RefCell;
 
 use foldhash::HashMap;
 
 use super::gates::{Belief, Bits, Circuit, Inputs, Op, Visit, Wire};
-use crate::belief::{Nesting, ViewId, Views};
+use crate::belief::{ViewId, Views};
 use crate::budget;
 use crate::search::limits::TUNING;
-use crate::task::{
-    Arithmetic, Comparison, FunctionId, Group, Link, Logic, NONE, Observability, Semantics,
-    Signature, Site, Stance, Truth, VarId, Who, finite,
-};
+use crate::task::{Group, Logic, NONE, Observability, Semantics, Signature, Stance, Truth, VarId};
 
 /// What is known of a variable before any formula is recorded.
 #[derive(Clone, Copy)]
@@ -50,7 +47,7 @@ pub(crate) trait Visibility: Sync {
 }
 
 pub(crate) struct Recorder<'a> {
-    signature: &'a Signature,
+    pub(super) signature: &'a Signature,
     semantics: Semantics,
     visibility: &'a dyn Visibility,
     variabilities: &'a [Variability],
@@ -58,8 +55,8 @@ pub(crate) struct Recorder<'a> {
     missing: &'a [bool],
     beliefs: Beliefs,
     /// Whether a user's function is called where its arguments are constants.
-    calls: bool,
-    recorded: RefCell<Recorded>,
+    pub(super) calls: bool,
+    pub(super) recorded: RefCell<Recorded>,
 }
 
 impl<'a> Recorder<'a> {
@@ -104,7 +101,7 @@ impl<'a> Recorder<'a> {
         visits
     }
 
-    fn visit(&self, visit: Visit) {
+    pub(super) fn visit(&self, visit: Visit) {
         if self.beliefs != Beliefs::Apart || visit == Visit::Common {
             self.recorded.borrow_mut().visits.push(visit);
         }
@@ -144,27 +141,27 @@ impl<'a> Recorder<'a> {
         self.recorded.into_inner()
     }
 
-    fn recording(&self, view: ViewId) -> Recording<'_> {
+    pub(super) fn recording(&self, view: ViewId) -> Recording<'_> {
         Recording { recorder: self, view, unknowns: Unknowns::None }
     }
 
-    fn gate(&self, op: Op, inputs: &[Wire]) -> Wire {
+    pub(super) fn gate(&self, op: Op, inputs: &[Wire]) -> Wire {
         self.recorded.borrow_mut().circuit.gate(op, inputs)
     }
 
-    fn junction(&self, op: Op, operands: &[Wire]) -> Wire {
+    pub(super) fn junction(&self, op: Op, operands: &[Wire]) -> Wire {
         self.recorded.borrow_mut().circuit.junction(op, operands)
     }
 
     /// The input and the values of `wire`, if it selects by a truth value.
-    fn selection(&self, wire: Wire) -> Option<(Wire, [Bits; 3])> {
+    pub(super) fn selection(&self, wire: Wire) -> Option<(Wire, [Bits; 3])> {
         let circuit = &self.recorded.borrow().circuit;
         let Op::Select(values) = circuit.op(wire)? else { return None };
         Some((circuit.inputs(wire)[0], values))
     }
 
     /// What an observer believes, given what `wire` is in any one of its possibilities in this `view`.
-    fn agreed(&self, view: ViewId, wire: Wire) -> Wire {
+    pub(super) fn agreed(&self, view: ViewId, wire: Wire) -> Wire {
         let differs = || {
             let circuit = &self.recorded.borrow().circuit;
             circuit
@@ -186,7 +183,7 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    fn cell(&self, view: ViewId, var: VarId) -> Wire {
+    pub(super) fn cell(&self, view: ViewId, var: VarId) -> Wire {
         if view.is_too_deep() {
             return Wire::number(NONE);
         }
@@ -280,14 +277,14 @@ impl<'a> Recorder<'a> {
 /// One perspective, on which formulas are recorded.
 #[derive(Clone, Copy)]
 pub(crate) struct Recording<'a> {
-    recorder: &'a Recorder<'a>,
-    view: ViewId,
-    unknowns: Unknowns,
+    pub(super) recorder: &'a Recorder<'a>,
+    pub(super) view: ViewId,
+    pub(super) unknowns: Unknowns,
 }
 
 /// What nothing is known about.
 #[derive(Clone, Copy, PartialEq)]
-enum Unknowns {
+pub(super) enum Unknowns {
     None,
     /// This variable, which reads as a guess.
     One(VarId),
@@ -298,13 +295,13 @@ enum Unknowns {
 }
 
 impl Recording<'_> {
-    fn is_crowded(self) -> bool {
+    pub(super) fn is_crowded(self) -> bool {
         let Recorder { signature, recorded, .. } = self.recorder;
         self.view != ViewId::REALITY
             && recorded.borrow().views.entry(self.view).depth >= TUNING.group_depth
             && signature.needs_possibilities()
     }
-    fn sight(self, observer: Group, var: VarId) -> Wire {
+    pub(super) fn sight(self, observer: Group, var: VarId) -> Wire {
         let condition = self.recorder.visibility.observes(observer, var, self);
         match self.recorder.variabilities[var.index()] {
             Variability::Hearsay => {
@@ -314,7 +311,7 @@ impl Recording<'_> {
         }
     }
 
-    fn junction<T>(
+    pub(super) fn junction<T>(
         self,
         op: Op,
         items: impl IntoIterator<Item = T>,
@@ -329,213 +326,5 @@ impl Recording<'_> {
             operands.push(operand);
         }
         self.recorder.junction(op, &operands)
-    }
-}
-
-impl Logic for Recording<'_> {
-    type Value = Wire;
-    type Truth = Wire;
-
-    fn get(self, var: VarId) -> Wire {
-        if self.view != ViewId::REALITY {
-            self.recorder.visit(Visit::Variable(var));
-        }
-        if [Unknowns::One(var), Unknowns::All].contains(&self.unknowns) {
-            self.recorder.gate(Op::Guess, &[])
-        } else {
-            self.recorder.cell(self.view, var)
-        }
-    }
-
-    fn number(self, value: f64) -> Wire {
-        Wire::number(value)
-    }
-
-    fn truth(self, truth: Truth) -> Wire {
-        Wire::Truth(truth)
-    }
-
-    fn is(self, truth: Wire, constant: Truth) -> bool {
-        truth == Wire::Truth(constant)
-    }
-
-    fn calculate(self, op: Arithmetic, a: Wire, b: Wire) -> Wire {
-        match (a.constant(), b.constant()) {
-            (Some(a), Some(b)) => Wire::number(op.apply(a, b)),
-            _ => self.recorder.gate(Op::Calculate(op), &[a, b]),
-        }
-    }
-
-    fn abs(self, value: Wire) -> Wire {
-        let gate = || self.recorder.gate(Op::Abs, &[value]);
-        value.constant().map_or_else(gate, |value| Wire::number(value.abs()))
-    }
-
-    fn compare(self, op: Comparison, a: Wire, b: Wire, tolerance: f64) -> Wire {
-        match (a.constant(), b.constant()) {
-            (Some(a), Some(b)) => Wire::Truth(op.apply(a, b, tolerance)),
-            // `(= (@epi ...) epi.true)` is a table on the truth value inside.
-            (_, Some(b)) if let Some((truth, values)) = self.recorder.selection(a) => {
-                self.map(truth, values.map(|a| op.apply(a.get(), b, tolerance)))
-            }
-            _ => self.recorder.gate(Op::Compare(op, Bits::of(tolerance)), &[a, b]),
-        }
-    }
-
-    fn select(self, truth: Wire, values: [f64; 3]) -> Wire {
-        match truth {
-            Wire::Truth(truth) => Wire::number(values[truth as usize]),
-            _ => self.recorder.gate(Op::Select(values.map(Bits::of)), &[truth]),
-        }
-    }
-
-    fn map(self, truth: Wire, table: [Truth; 3]) -> Wire {
-        match truth {
-            Wire::Truth(truth) => Wire::Truth(table[truth as usize]),
-            _ => self.recorder.gate(Op::Map(table), &[truth]),
-        }
-    }
-
-    fn choose(
-        self,
-        condition: Wire,
-        then: impl FnOnce() -> Wire,
-        otherwise: impl FnOnce() -> Wire,
-    ) -> Wire {
-        match condition {
-            Wire::TRUE => then(),
-            Wire::Truth(Truth::False) => otherwise(),
-            Wire::Truth(Truth::Unknown) => Wire::number(NONE),
-            _ => self.recorder.gate(Op::If, &[condition, then(), otherwise()]),
-        }
-    }
-
-    fn min(self, a: Wire, b: Wire) -> Wire {
-        self.recorder.junction(Op::Min, &[a, b])
-    }
-
-    fn max(self, a: Wire, b: Wire) -> Wire {
-        self.recorder.junction(Op::Max, &[a, b])
-    }
-
-    fn all<T>(self, items: impl IntoIterator<Item = T>, formula: impl FnMut(T) -> Wire) -> Wire {
-        self.junction(Op::Min, items, formula)
-    }
-
-    fn any<T>(self, items: impl IntoIterator<Item = T>, formula: impl FnMut(T) -> Wire) -> Wire {
-        self.junction(Op::Max, items, formula)
-    }
-
-    fn sum<T>(self, items: impl IntoIterator<Item = T>, term: impl FnMut(T) -> Wire) -> Wire {
-        let (mut inputs, mut constant) = (Inputs::new(), 0.0);
-        for wire in items.into_iter().map(term) {
-            for operand in self.recorder.operands(Op::Count, wire) {
-                match operand.constant() {
-                    Some(value) => constant += value,
-                    None => inputs.push(operand),
-                }
-            }
-        }
-        if inputs.is_empty() || constant.is_nan() {
-            return Wire::number(constant);
-        }
-        inputs.push(Wire::number(constant));
-        inputs.sort_unstable();
-        self.recorder.gate(Op::Count, &inputs)
-    }
-
-    fn call(self, id: u32, arguments: &[Wire], function: impl FnOnce(&[f64]) -> f64) -> Wire {
-        match arguments.iter().map(|argument| argument.constant()).collect::<Option<Vec<_>>>() {
-            Some(constants) if self.recorder.calls => Wire::number(finite(function(&constants))),
-            _ => self.recorder.gate(Op::Call(id), arguments),
-        }
-    }
-
-    fn enter(self, link: Link) -> Self {
-        let Recorder { signature, recorded, .. } = self.recorder;
-        let view = recorded.borrow_mut().views.enter(self.view, link, Nesting::of(signature));
-        self.recorder.visit(Visit::View(view));
-        Self { view, ..self }
-    }
-
-    fn believes(
-        self,
-        who: Who<'_>,
-        _: impl FnOnce() -> Site,
-        formula: impl Fn(Self) -> Wire,
-    ) -> Wire {
-        let agreed = |at: Self| self.recorder.agreed(at.view, formula(at));
-        // With many agents, groups inside one another stand for too many chains to list.
-        self.epistemic(|| match who {
-            Who::All(_) if self.is_crowded() => {
-                formula(Self { unknowns: Unknowns::All, ..self });
-                self.recorder.gate(Op::Common(self.recorder.size()), &[])
-            }
-            _ => self.within(Stance::Belief, who, agreed),
-        })
-    }
-
-    fn epistemic(self, operator: impl FnOnce() -> Wire) -> Wire {
-        if self.unknowns == Unknowns::Beliefs { Wire::Truth(Truth::Unknown) } else { operator() }
-    }
-
-    fn value_within(self, link: Link, term: impl Fn(Self) -> Wire) -> Wire {
-        if self.unknowns == Unknowns::Beliefs {
-            return Wire::number(NONE);
-        }
-        let at = self.enter(link);
-        self.recorder.agreed(at.view, term(at))
-    }
-
-    fn observed_by(self, observer: Group, var: VarId) -> Wire {
-        use Truth::{True, Unknown};
-        if self.view != ViewId::REALITY {
-            self.recorder.visit(Visit::Variable(var));
-        }
-        if self.unknowns == Unknowns::All {
-            // This only notes what the condition reads.
-            self.sight(observer, var);
-            return self.recorder.gate(Op::Guess, &[]);
-        }
-        let (mut present, mut view) = (Wire::TRUE, self.view);
-        while view != ViewId::REALITY {
-            let entry = self.recorder.recorded.borrow().views.entry(view);
-            if entry.link.stance == Stance::Belief {
-                break;
-            }
-            view = entry.parent;
-            present =
-                self.min(present, self.recorder.recording(view).sight(entry.link.observer, var));
-        }
-        self.if_true(self.map(present, [Unknown, Unknown, True]), || self.sight(observer, var))
-    }
-
-    fn closure(
-        self,
-        stance: Stance,
-        group: Group,
-        functions: &[FunctionId],
-        formula: &dyn Fn(Self) -> Wire,
-    ) -> Wire {
-        let recorder = self.recorder;
-        recorder.visit(Visit::Common);
-        let members: Vec<_> = group
-            .members()
-            .map(|agent| self.enter(Link { stance, observer: Group::of(agent) }))
-            .collect();
-        // Deeper in, any part of the formula may be reached, so it is run once with nothing known.
-        if let Some(&first) = members.first() {
-            formula(Self { unknowns: Unknowns::All, ..first });
-        }
-        // Possibilities keep all that can be perceived, whatever is asked.
-        let functions = if recorder.signature.needs_possibilities() { &[] } else { functions };
-        let variables =
-            functions.iter().flat_map(|&function| recorder.signature.variables_of(function));
-        // Constants stay in, since an agent's predictor may still make beliefs about them move.
-        let inputs: Inputs = variables.map(|var| recorder.gate(Op::Var(var), &[])).collect();
-        let common = recorder.gate(Op::Common(recorder.size()), &inputs);
-        // It is at most its value for each member. That changes nothing, and gives estimates a hold.
-        let each: Vec<_> = members.into_iter().map(formula).chain([common]).collect();
-        recorder.junction(Op::Min, &each)
     }
 }
