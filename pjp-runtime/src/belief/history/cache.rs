@@ -1,13 +1,15 @@
 //! The values in perspectives that have been worked out.
 
+use std::cell::RefCell;
+
+use foldhash::HashMap;
+
 use crate::belief::common::COMMON_LIMIT;
 use crate::belief::past::TreeCache;
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::{ViewId, Views};
 use crate::budget;
 use crate::task::{Time, VarId};
-use foldhash::HashMap;
-use std::cell::RefCell;
 
 /// What has been worked out about the perspectives of one history.
 #[derive(Default)]

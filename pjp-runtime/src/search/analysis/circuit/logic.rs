@@ -1,13 +1,12 @@
 //! Each operation of [`Logic`] as gates of a circuit.
 
 use super::gates::{Bits, Inputs, Op, Visit, Wire};
+use super::recorder::{Recorder, Recording, Unknowns};
 use crate::belief::{Nesting, ViewId};
 use crate::task::{
     Arithmetic, Comparison, FunctionId, Group, Link, Logic, NONE, Site, Stance, Truth, VarId, Who,
     finite,
 };
-
-use super::recorder::{Recorder, Recording, Unknowns};
 
 impl Logic for Recording<'_> {
     type Value = Wire;
