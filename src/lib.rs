@@ -25,6 +25,7 @@
 //! | write a further goal or query | [`formula!`], [`term!`], [`goal!`] |
 //! | change, solve, validate or test a problem | [`Problem`], [`Search`] |
 //! | ask what anyone believes, now or earlier | [`Run`], [`Moment`] |
+//! | plan to look, and then decide | [`Problem::policy`], [`policies`] |
 //! | see why | [`Problem::explain`] |
 //! | predict or move a variable in your own way | [`Predictor`], [`Rule`], [`laws`] |
 //! | read tasks at run time | `files`, with the feature of that name |
@@ -34,7 +35,7 @@
 //! # Features
 //!
 //! - `threads` (default): searches on all cores.
-//! - `serde`: `Serialize` and `Deserialize` for generated types, plans and runs, and `Serialize`
+//! - `serde`: `Serialize` and `Deserialize` for generated types, plans, policies and runs, and `Serialize`
 //!   for explanations.
 //! - `files`: reads tasks at run time.
 
@@ -91,6 +92,39 @@ pub mod tracking {
     //! ```
 
     pub use pjp_runtime::{Changes, Keep};
+}
+
+pub mod policies {
+    //! Plans that look, and then decide.
+    //!
+    //! ```
+    //! pjp::domain! {
+    //!     (define (domain desk) (:types drawer)
+    //!       (:predicates (pen-in ?d - drawer) (have))
+    //!       (:action peek :parameters (?d - drawer) :observe (pen-in ?d))
+    //!       (:action grab :parameters (?d - drawer) :precondition (pen-in ?d) :effect (have)))
+    //!     (define (problem two) (:objects top low - drawer)
+    //!       (:init (oneof (pen-in top) (pen-in low))) (:goal (have)))
+    //! }
+    //!
+    //! # fn main() -> Result<(), pjp::Error> {
+    //! let policy = two::problem().policy()?;
+    //! assert_eq!(policy.to_string(), "(peek top)\nif (pen-in top): (grab top)\nelse: (grab low)\n");
+    //!
+    //! let (mut follower, mut run) = (two::problem().follow(&policy)?, two::problem().start());
+    //! while let Some(action) = follower.action() {
+    //!     run.apply(action)?;
+    //!     follower.advance(&run)?;
+    //! }
+    //! assert!(run.state().have);
+    //! # Ok(())
+    //! # }
+    //! ```
+
+    pub use pjp_runtime::{
+        Branch, Follower, Node, PausedPolicySearch, Policy, PolicyExplanation, PolicyFailure,
+        PolicyOutcome, Possible, Section, SectionEnd, SectionStep,
+    };
 }
 
 pub mod symbols {
@@ -187,6 +221,8 @@ mod manual {
     mod choosing {}
     #[doc = include_str!("../docs/rust.md")]
     mod rust {}
+    #[doc = include_str!("../docs/policies.md")]
+    mod policies {}
     #[doc = include_str!("../docs/tracking.md")]
     mod tracking {}
 }

@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use pjp::Semantics;
 
-const EXIT_CODES: &str = "Exit codes: 0 success; 1 no plan exists, or the plan is invalid; \
+const EXIT_CODES: &str = "Exit codes: 0 success; 1 no plan or policy exists, or it is invalid; \
                           2 bad input or usage; 3 a limit was reached.";
 
 /// An epistemic planner for a world that moves.
@@ -55,11 +55,13 @@ pub enum Command {
     Check(Files),
     /// Find a plan.
     Solve(Solve),
-    /// Replay a plan, and name the step and the condition that fail.
+    /// Find a policy: a plan that branches on what an agent observes.
+    Policy(FindPolicy),
+    /// Replay a plan or a policy, and name the step and the condition that fail.
     Validate(Validate),
     /// Evaluate terms and formulas after a plan.
     Eval(Eval),
-    /// Show who observed and believed what at each step of a plan.
+    /// Show who observed and believed what at each step of a plan, or a policy as a tree.
     Explain(Explain),
     /// Print the script that completes this command in a shell.
     Completions {
@@ -71,9 +73,15 @@ pub enum Command {
 }
 
 impl Command {
-    /// Whether it searches for a plan.
-    pub fn searches(&self) -> bool {
-        matches!(self, Self::Solve(_) | Self::Explain(Explain { plan: None, .. }))
+    /// What it searches for, as JSON calls that.
+    pub fn searches_for(&self) -> Option<&'static str> {
+        match self {
+            Self::Solve(_) | Self::Explain(Explain { plan: None, policy: None, .. }) => {
+                Some("plan")
+            }
+            Self::Policy(_) => Some("policy"),
+            _ => None,
+        }
     }
 }
 
@@ -124,12 +132,28 @@ pub struct Solve {
 }
 
 #[derive(Args)]
+#[command(mut_arg("hopeful", |hopeful| hopeful.hide(true)))]
+pub struct FindPolicy {
+    #[command(flatten)]
+    pub files: Files,
+    #[command(flatten)]
+    pub start: Start,
+    #[command(flatten)]
+    pub choice: Choice,
+    #[command(flatten)]
+    pub search: SearchOptions,
+}
+
+#[derive(Args)]
 pub struct Validate {
     #[command(flatten)]
     pub files: Files,
     /// The plan: a file, `-` for standard input, or the steps themselves, as in "share a sa, stop".
-    #[arg(long)]
-    pub plan: PathBuf,
+    #[arg(long, required_unless_present = "policy")]
+    pub plan: Option<PathBuf>,
+    /// A policy, as `pjp policy` prints it with or without --json: a file, or `-` for standard input.
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["plan", "hopeful"])]
+    pub policy: Option<PathBuf>,
     #[command(flatten)]
     pub start: Start,
 }
@@ -154,6 +178,12 @@ pub struct Explain {
     /// The steps, as for `eval`. Without any, a plan is searched for.
     #[arg(long)]
     pub plan: Option<PathBuf>,
+    /// Draw this policy as a tree. It is given as for `validate`.
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["plan", "hopeful", "query", "at", "why"])]
+    pub policy: Option<PathBuf>,
+    /// With --policy: show what the agent holds possible along the branch with this number.
+    #[arg(long, value_name = "N", requires = "policy")]
+    pub branch: Option<usize>,
     /// Show what this term or formula mentions, not what the goal does. May be repeated.
     #[arg(long, allow_negative_numbers = true)]
     pub query: Vec<String>,

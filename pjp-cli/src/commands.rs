@@ -1,19 +1,17 @@
 //! What each command does.
 
-use std::path::Path;
 use std::sync::Arc;
 
-use pjp::files::{Diagnostics, GroundAction, Loaded, Loader, Query, Source, Task};
+use pjp::files::{GroundAction, Loader, Query, Task};
 use pjp::{Error, Problem};
 use serde_json::{Value, json};
 
-use crate::arguments::{Arguments, Choice, Command, Eval, Explain, Files, Solve, Start, Validate};
-use crate::console::{CommandError, Console, Exit};
+use crate::arguments::{Arguments, Command, Eval, Explain, Files, Solve, Validate};
+use crate::console::{CommandError, Console, Ending, Exit};
 use crate::limits::Limits;
+use crate::opened::{Opened, read};
 use crate::searching::{search, steps};
 use crate::{manual, output};
-
-type Ending = Result<Exit, CommandError>;
 
 pub fn run(arguments: &Arguments, console: &Console, limits: &Arc<Limits>) -> Ending {
     let loader = |files: &Files| {
@@ -29,6 +27,7 @@ pub fn run(arguments: &Arguments, console: &Console, limits: &Arc<Limits>) -> En
             console,
         )),
         Command::Solve(options) => open(&options.files)?.solve(options, console),
+        Command::Policy(options) => open(&options.files)?.policy(options, console),
         Command::Validate(options) => open(&options.files)?.validate(options, console),
         Command::Eval(options) => open(&options.files)?.eval(options, console),
         Command::Explain(options) => open(&options.files)?.explain(options, console),
@@ -55,60 +54,7 @@ fn check(loader: Loader, console: &Console) -> Ending {
     Ok(Exit::Success)
 }
 
-/// A task under the chosen semantics.
-struct Opened {
-    loaded: Loaded,
-    problem: Problem<Task>,
-    limits: Arc<Limits>,
-}
-
 impl Opened {
-    fn open(
-        loader: Loader,
-        arguments: &Arguments,
-        console: &Console,
-        limits: &Arc<Limits>,
-    ) -> Result<Self, CommandError> {
-        let task = loader.load()?;
-        console.report(task.warnings());
-        let problem = arguments
-            .max_possibilities
-            .into_iter()
-            .fold(task.problem(), Problem::with_possibility_limit);
-        Ok(Self { problem, loaded: task, limits: Arc::clone(limits) })
-    }
-
-    /// The problem after `--after`, as the agent of `--as` takes it to be.
-    fn started(&self, start: &Start, console: &Console) -> Result<Problem<Task>, CommandError> {
-        let mut problem = self.problem.clone();
-        if let Some(names) = &start.agent {
-            let chain = self.loaded.chain(names)?;
-            problem = if start.hopeful {
-                problem.as_hopeful_chain(chain)
-            } else {
-                problem.as_chain(chain)
-            };
-        }
-        if let Some(after) = &start.after {
-            problem = problem.with_history(&self.problem.after_steps(self.steps(after, console)?)?);
-        }
-        Ok(problem)
-    }
-
-    /// That problem, with the actions that `--only` leaves.
-    fn narrowed(
-        &self,
-        start: &Start,
-        choice: &Choice,
-        console: &Console,
-    ) -> Result<Problem<Task>, CommandError> {
-        let problem = self.started(start, console)?;
-        if choice.only.is_empty() {
-            return Ok(problem);
-        }
-        Ok(problem.with_actions(self.loaded.actions_beginning(&choice.only)?))
-    }
-
     fn solve(&self, options: &Solve, console: &Console) -> Ending {
         if let Some(out) = &options.plan_file {
             output::refuse_inputs(
@@ -138,14 +84,20 @@ impl Opened {
     }
 
     fn validate(&self, options: &Validate, console: &Console) -> Ending {
-        let (plans, warnings) = read(&options.plan, |source| self.loaded.read_plans(source))?;
+        if let Some(policy) = &options.policy {
+            return self.validate_policy(policy, &options.start, console);
+        }
+        let (plans, warnings) =
+            read(options.plan.as_deref().expect("one of the two is required"), |source| {
+                self.loaded.read_plans(source)
+            })?;
         console.report(&warnings);
         let (problem, mut verdicts) = (self.started(&options.start, console)?, Vec::new());
         for (number, plan) in (1..).zip(&plans) {
             if plans.len() > 1 {
                 console.print(format_args!("plan {number} of {}: ", plans.len()));
             }
-            verdicts.push(judge(&problem, plan, options.start.agent.is_some(), console)?);
+            verdicts.push(judge(&problem, plan, console)?);
         }
         // The first that fails speaks for all, or else the last, which in a log is the best.
         let failed = verdicts.iter().find(|verdict| verdict["valid"] == false);
@@ -171,9 +123,17 @@ impl Opened {
     fn explain(&self, options: &Explain, console: &Console) -> Ending {
         let queries = self.queries(&options.query)?;
         if let Some(out) = &options.html {
-            let inputs =
-                options.files.paths.iter().chain(&options.plan).chain(&options.start.after);
+            let inputs = options
+                .files
+                .paths
+                .iter()
+                .chain(&options.plan)
+                .chain(&options.policy)
+                .chain(&options.start.after);
             output::refuse_inputs("--html", out, inputs)?;
+        }
+        if let Some(policy) = &options.policy {
+            return self.explain_policy(policy, options, console);
         }
         let problem = self.narrowed(&options.start, &options.choice, console)?;
         let plan = if let Some(plan) = &options.plan {
@@ -218,16 +178,6 @@ impl Opened {
         Ok(if valid { Exit::Success } else { Exit::Negative })
     }
 
-    fn steps(
-        &self,
-        argument: &Path,
-        console: &Console,
-    ) -> Result<Vec<Vec<GroundAction>>, CommandError> {
-        let (plan, warnings) = read(argument, |source| self.loaded.read_history(source))?;
-        console.report(&warnings);
-        Ok(plan)
-    }
-
     fn queries(&self, texts: &[String]) -> Result<Vec<Query>, CommandError> {
         Ok(texts.iter().map(|text| self.loaded.query(text)).collect::<Result<_, _>>()?)
     }
@@ -237,13 +187,15 @@ impl Opened {
 fn judge(
     problem: &Problem<Task>,
     plan: &[GroundAction],
-    is_believed: bool,
+
     console: &Console,
 ) -> Result<Value, CommandError> {
     let (cost, failure) = match problem.validated_cost(plan) {
         Ok(cost) => (Some(cost), None),
         // A plan that only misses the goal has a cost, where there is one world to take it in.
-        Err(Error::Invalid(failure)) if failure.step.is_none() && !is_believed => {
+        Err(Error::Invalid(failure))
+            if failure.step.is_none() && failure.believed_by.is_empty() =>
+        {
             (Some(problem.after(plan)?.cost()), Some(failure))
         }
         Err(Error::Invalid(failure)) => (None, Some(failure)),
@@ -262,23 +214,4 @@ fn judge(
     Ok(
         json!({ "valid": failure.is_none(), "failed_step": failed_step, "failure": failure, "cost": cost }),
     )
-}
-
-/// What `parse` makes of a file, of standard input, or of the argument itself.
-fn read<T>(
-    argument: &Path,
-    parse: impl Fn(&Source) -> Result<T, Diagnostics>,
-) -> Result<T, Diagnostics> {
-    let text = argument.to_string_lossy();
-    let inline = || parse(&Source::new("<plan>", &text));
-    if text == "-" {
-        parse(&Source::read("<stdin>", std::io::stdin())?)
-    } else if argument.exists() || (text.contains(['/', '\\', '.']) && !text.contains('(')) {
-        parse(&Source::open(argument)?)
-    } else if text.contains([' ', ',', '(', '\n']) {
-        inline()
-    } else {
-        // One word that is no action is more likely a misspelt file.
-        inline().or_else(|_| parse(&Source::open(argument)?))
-    }
 }

@@ -19,6 +19,8 @@ pub enum Exit {
     Limit = 3,
 }
 
+pub type Ending = Result<Exit, CommandError>;
+
 /// What keeps a command from its result.
 pub enum CommandError {
     Input(Diagnostics),
@@ -106,7 +108,7 @@ impl Console {
     }
 
     /// Prints the result, and gives the exit code.
-    pub fn finish(&self, result: Result<Exit, CommandError>) -> u8 {
+    pub fn finish(&self, result: Ending) -> u8 {
         let exit = result.unwrap_or_else(|error| self.explain(error));
         let Gathered { mut text, mut fields, diagnostics } = std::mem::take(&mut *self.result());
         if self.json {

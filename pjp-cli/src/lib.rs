@@ -5,7 +5,9 @@ mod commands;
 mod console;
 mod limits;
 mod manual;
+mod opened;
 mod output;
+mod policies;
 mod searching;
 
 use std::ffi::OsString;
@@ -18,6 +20,9 @@ use pjp::{Error, Limit};
 use crate::arguments::Arguments;
 use crate::console::{CommandError, Console, Exit};
 use crate::limits::Limits;
+#[doc(hidden)]
+pub use crate::policies::parse_policy;
+use crate::searching::Report;
 
 /// Evaluation recurses as deeply as formulas nest, and some systems give a main thread only 1 MiB.
 const STACK: usize = 64 << 20;
@@ -62,13 +67,16 @@ fn stopped(
     console: &Console,
     limits: &Limits,
 ) -> Result<Exit, CommandError> {
-    if arguments.command.searches() && !console.has_recorded("status") {
-        return Ok(searching::report(
-            &pjp::Status::Stopped(limit),
-            &limits.progress(),
-            None,
-            console,
-        ));
+    if let Some(sought) =
+        arguments.command.searches_for().filter(|_| !console.has_recorded("status"))
+    {
+        let report = Report {
+            sought,
+            result: Err(Some(limit)),
+            statistics: &limits.progress(),
+            advice: None,
+        };
+        return Ok(report.give(console));
     }
     console.record(serde_json::json!({ "limit": searching::name(limit) }));
     Err(Error::stopped(limit).into())

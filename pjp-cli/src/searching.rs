@@ -7,20 +7,19 @@ use std::sync::Arc;
 use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressStyle};
 use pjp::files::{GroundAction, Task};
 use pjp::{Cancel, Limit, Plan, Problem, Search, Statistics, Status};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::arguments::{SearchOptions, Strategy};
 use crate::console::{CommandError, Console, Exit};
 use crate::limits::Limits;
 
-/// Searches, and reports how it went. The plans themselves are left to the caller.
-pub fn search(
-    problem: &Problem<Task>,
+/// Calls `find` with the settings for a search that shows its progress, and that Ctrl-C stops.
+pub fn watched<T>(
     options: &SearchOptions,
-    several: Option<NonZeroUsize>,
     console: &Console,
     limits: &Arc<Limits>,
-) -> Result<(Vec<Plan<GroundAction>>, Exit), CommandError> {
+    find: impl FnOnce(&Search) -> T,
+) -> T {
     let cancel = Cancel::new();
     let interrupt = cancel.clone();
     // This fails where the signal is ignored, as in a background job, and it stays ignored.
@@ -39,19 +38,41 @@ pub fn search(
         progress.tick();
         watched.note_progress(statistics);
     });
-    let found = match several {
-        Some(count) => problem
-            .best_plans(&search, count.get())
-            .map(|best| (best.plans, best.cut_short, best.outcome)),
-        None => problem
-            .search(&search)
-            .map(|outcome| (outcome.plan().cloned().into_iter().collect(), None, outcome)),
-    };
+    let found = find(&search);
     line.finish_and_clear();
-    let (plans, cut_short, outcome) = found?;
     // From here on Ctrl-C ends the process at once.
     cancel.cancel();
-    let mut exit = report(&outcome.status, &outcome.statistics, outcome.advice.as_deref(), console);
+    found
+}
+
+/// Searches, and reports how it went. The plans themselves are left to the caller.
+pub fn search(
+    problem: &Problem<Task>,
+    options: &SearchOptions,
+    several: Option<NonZeroUsize>,
+    console: &Console,
+    limits: &Arc<Limits>,
+) -> Result<(Vec<Plan<GroundAction>>, Exit), CommandError> {
+    let (plans, cut_short, outcome) = watched(options, console, limits, |search| match several {
+        Some(count) => problem
+            .best_plans(search, count.get())
+            .map(|best| (best.plans, best.cut_short, best.outcome)),
+        None => problem
+            .search(search)
+            .map(|outcome| (outcome.plan().cloned().into_iter().collect(), None, outcome)),
+    })?;
+    let (statistics, advice) = (&outcome.statistics, outcome.advice.as_deref());
+    let result = match &outcome.status {
+        Status::Solved(plan) => Ok(Found {
+            json: json!(names(plan)),
+            cost: Some(plan.cost()),
+            is_cheapest: plan.is_cheapest(),
+            quality: quality(plan, statistics),
+        }),
+        Status::Stopped(limit) => Err(Some(*limit)),
+        _ => Err(None),
+    };
+    let mut exit = Report { sought: "plan", result, statistics, advice }.give(console);
     if several.is_some() {
         console.record(json!({ "plans": plans.iter().map(names).collect::<Vec<_>>() }));
     }
@@ -84,51 +105,68 @@ fn settings(options: &SearchOptions, limits: &Limits) -> Search {
         .threads(options.threads.map_or(0, usize::from))
 }
 
-/// Reports how a search ended.
-pub fn report(
-    ending: &Status<GroundAction>,
-    statistics: &Statistics,
-    advice: Option<&str>,
-    console: &Console,
-) -> Exit {
-    let ruled_out = statistics.lower_bound.checked_sub(1);
-    let (status, limit, exit, summary) = match ending {
-        Status::Solved(plan) => {
-            ("solved", None, Exit::Success, format!("solved: {}", quality(plan, statistics)))
-        }
-        Status::Stopped(limit) => {
-            let mut progress = ruled_out.map_or("no depth is ruled out".into(), |depth| {
-                format!("no plan has {} or fewer", steps(depth))
-            });
-            if statistics.cost_bound > 0.0 {
-                let _ = write!(progress, "; no plan costs less than {}", statistics.cost_bound);
+/// How a search ended.
+pub struct Report<'a> {
+    /// `plan` or `policy`.
+    pub sought: &'static str,
+    /// What it found, or else the limit that stopped it. With neither it is proved that there is nothing to find.
+    pub result: Result<Found, Option<Limit>>,
+    pub statistics: &'a Statistics,
+    pub advice: Option<&'a str>,
+}
+
+/// A plan or a policy.
+pub struct Found {
+    pub json: Value,
+    pub cost: Option<f64>,
+    pub is_cheapest: bool,
+    /// How large and how dear it is, and what is proved about that.
+    pub quality: String,
+}
+
+impl Report<'_> {
+    pub fn give(self, console: &Console) -> Exit {
+        let Self { sought, result, statistics, advice } = self;
+        let ruled_out = statistics.lower_bound.checked_sub(1);
+        let (status, limit, exit, summary) = match &result {
+            Ok(found) => ("solved", None, Exit::Success, format!("solved: {}", found.quality)),
+            Err(Some(limit)) => {
+                let mut progress = ruled_out.map_or("no depth is ruled out".into(), |depth| {
+                    format!("no {sought} has {} or fewer", steps(depth))
+                });
+                if statistics.cost_bound > 0.0 {
+                    let _ =
+                        write!(progress, "; no {sought} costs less than {}", statistics.cost_bound);
+                }
+                ("limit", Some(name(*limit)), Exit::Limit, format!("stopped: {limit}; {progress}"))
             }
-            ("limit", Some(name(*limit)), Exit::Limit, format!("stopped: {limit}; {progress}"))
-        }
-        _ => ("unsolvable", None, Exit::Negative, "unsolvable: no plan exists".into()),
-    };
-    let plan = if let Status::Solved(plan) = ending { Some(plan) } else { None };
-    console.record(json!({
-        "status": status,
-        "plan": plan.map(names),
-        "optimal": plan.is_some_and(pjp::Plan::is_cheapest),
-        "cost": plan.map(pjp::Plan::cost),
-        "limit": limit,
-        "advice": advice,
-        "depth_ruled_out": ruled_out,
-        "generated": statistics.generated,
-        "expanded": statistics.expanded,
-        "memory_bytes": statistics.memory,
-        "search_seconds": statistics.elapsed.as_secs_f64(),
-    }));
-    let lines = advice.filter(|_| plan.is_none()).into_iter().flat_map(str::lines);
-    let help: String = lines.flat_map(|line| ["\nhelp: ", line]).collect();
-    console.remark(format_args!(
-        "{summary}{help}\n{} in {:.2?}",
-        effort(statistics),
-        statistics.elapsed
-    ));
-    exit
+            Err(None) => {
+                ("unsolvable", None, Exit::Negative, format!("unsolvable: no {sought} exists"))
+            }
+        };
+        let found = result.as_ref().ok();
+        console.record(json!({
+            "status": status,
+            sought: found.map(|found| &found.json),
+            "optimal": found.is_some_and(|found| found.is_cheapest),
+            "cost": found.and_then(|found| found.cost),
+            "limit": limit,
+            "advice": advice,
+            "depth_ruled_out": ruled_out,
+            "generated": statistics.generated,
+            "expanded": statistics.expanded,
+            "memory_bytes": statistics.memory,
+            "search_seconds": statistics.elapsed.as_secs_f64(),
+        }));
+        let lines = advice.filter(|_| found.is_none()).into_iter().flat_map(str::lines);
+        let help: String = lines.flat_map(|line| ["\nhelp: ", line]).collect();
+        console.remark(format_args!(
+            "{summary}{help}\n{} in {:.2?}",
+            effort(statistics),
+            statistics.elapsed
+        ));
+        exit
+    }
 }
 
 /// How long and how dear a plan is, and what is proved about that.

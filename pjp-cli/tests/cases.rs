@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use self::support::pjp;
 
-const GROUPS: [&str; 11] = [
+const GROUPS: [&str; 13] = [
     "answers/",
     "reading/",
     "witnessed/",
@@ -19,6 +19,8 @@ const GROUPS: [&str; 11] = [
     "files/",
     "telling/",
     "ticks/",
+    "policy/",
+    "contingent/",
 ];
 /// These take too long without optimisation.
 const LARGE: &str = "uncertain/large/";
@@ -75,6 +77,31 @@ fn check_search(case: &Value, search: &str) {
     }
 }
 
+fn check_policy(case: &Value, search: &str) {
+    let options: Vec<_> =
+        case["options"].as_array().into_iter().flatten().filter_map(Value::as_str).collect();
+    let (code, result) = run("policy", case, &[&options[..], &["--search", search]].concat());
+    assert_eq!(
+        code,
+        i32::from(case.get("policy") == Some(&Value::Null)),
+        "{case} by {search}: {result}"
+    );
+    if code == 0 {
+        let (_folder, path) = support::file(&result.to_string());
+        let judged = run(
+            "validate",
+            case,
+            &[&options[..options.len().min(2)], &["--policy", &path]].concat(),
+        )
+        .1;
+        assert_eq!((&judged["valid"], &judged["cost"]), (&json!(true), &result["cost"]), "{case}");
+        assert!(
+            search == "fast" || case["policy"].as_f64().is_none_or(|cost| result["cost"] == cost),
+            "{case}: {result}"
+        );
+    }
+}
+
 #[test]
 fn each_case_gives_its_result() {
     let cases: Vec<Value> =
@@ -118,6 +145,9 @@ fn each_case_gives_its_result() {
                     .is_some_and(|(a, b)| (a - b).abs() < 1e-5);
                 assert!(is_close || found == expected, "{case}: {found} at {position}");
             }
+        } else if case.get("policy").is_some() || case["contingent"] == "policy" {
+            check_policy(case, "optimal");
+            check_policy(case, "fast");
         } else if let Some(search) = case["search"].as_str() {
             check_search(case, search);
         } else {

@@ -1,10 +1,14 @@
 //! The page that `pjp explain --html` writes, a notebook shows and the playground draws.
 
+mod policy;
+
 use pjp::__private::Revision;
 use pjp::Error;
 use pjp::explain::{Cell, Explainer};
 use pjp::files::Task;
 use serde_json::{Value, json};
+
+pub use self::policy::render_policy;
 
 /// The page, with its style, script and data in it.
 ///
@@ -16,7 +20,7 @@ pub fn render(title: &str, explainer: &Explainer<Task>) -> Result<String, Error>
     let data = data(title, explainer)?.to_string().replace('<', "\\u003c");
     Ok(format!(
         include_str!("page.html"),
-        style = include_str!("page.css"),
+        style = concat!(include_str!("base.css"), include_str!("page.css")),
         script = include_str!("page.js"),
         data = data
     ))

@@ -6,7 +6,7 @@
 //!
 //! The modules are layers. Each uses only those before it in this list, which
 //! `docs/architecture.md` explains: `budget`, `task`, `predict`, `code`, `world`, `transition`,
-//! `belief`, `explain`, `search`, `laws`, `generated`, `api`.
+//! `belief`, `explain`, `policy`, `search`, `laws`, `generated`, `api`.
 
 // Without the planner, much of `task` and `budget` has no caller.
 #![cfg_attr(not(feature = "planner"), allow(dead_code, unused_imports))]
@@ -22,6 +22,8 @@ mod code;
 mod explain;
 pub mod generated;
 mod laws;
+#[cfg(feature = "planner")]
+mod policy;
 #[cfg(feature = "planner")]
 mod predict;
 #[cfg(feature = "planner")]
@@ -41,6 +43,8 @@ pub use api::{
     BestPlans, Changes, Compiled, Declared, Error, Explainer, Goal, Keep, Moment, Outcome,
     PausedSearch, Plan, Problem, Run, Status, Viewpoint, check_visibility,
 };
+#[cfg(feature = "planner")]
+pub use api::{Follower, PausedPolicySearch, PolicyOutcome};
 pub use budget::Limit;
 #[cfg(feature = "planner")]
 pub use explain::{
@@ -54,12 +58,17 @@ pub use laws::{
     never_infers, stopping_value,
 };
 #[cfg(feature = "planner")]
+pub use policy::{
+    Branch, Node, Policy, PolicyExplanation, PolicyFailure, Possible, Section, SectionEnd,
+    SectionStep,
+};
+#[cfg(feature = "planner")]
 pub use search::{Cancel, KeyContents, Reduction, Reductions, Search, Statistics, Strategy};
 pub use task::{
-    ActionSchema, AgentId, Arithmetic, Comparison, Constraint, Cost, DEFAULT_TOLERANCE,
+    ActionSchema, AgentId, Arithmetic, Comparison, Constraint, Cost, Count, DEFAULT_TOLERANCE,
     DeclaredGoal, Domain, Effects, Formula, Function, FunctionId, Group, Happening, INTEGER_LIMIT,
-    Inference, Link, Logic, Metric, MindEffect, NONE, Observability, Observation, Operation,
-    Prediction, Predictor, PredictorKind, Prior, Range, Row, Rule, RuleKind, Schema, Semantics,
-    Signature, Site, Stance, SymbolId, Target, Telling, Term, Time, Truth, TypeId, Value, VarId,
-    Variable, VariableRule, Who, same,
+    Inference, Link, Logic, Metric, MindEffect, NONE, Observability, Observation, OpenFacts,
+    Operation, Prediction, Predictor, PredictorKind, Prior, Range, Row, Rule, RuleKind, Schema,
+    Semantics, Settled, Signature, Site, Stance, SymbolId, Target, Telling, Term, Time, Truth,
+    TypeId, Value, VarId, Variable, VariableRule, Who, same,
 };

@@ -14,6 +14,13 @@ impl Source {
         Self(pjp_syntax::Source::new(name, text))
     }
 
+    /// The text.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn text(&self) -> &str {
+        self.0.text()
+    }
+
     /// Reads a file in UTF-8, UTF-16 or Windows-1252.
     ///
     /// # Errors

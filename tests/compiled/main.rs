@@ -10,6 +10,7 @@ mod long_runs;
 mod many_goals;
 mod mishaps;
 mod paper;
+mod policies;
 mod problems;
 mod programs;
 mod rust_inside;

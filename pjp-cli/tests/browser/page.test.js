@@ -106,3 +106,16 @@ test("a cell holds a set, and says what was ruled out", async (t) => {
   assert.match((await page.locator("td").allTextContents()).join("|"), /\{\w+, \w+\}/);
   assert.ok(await page.locator("td[title*='; not ']").count() > 0);
 });
+
+test("choosing a branch of a policy shows what is held possible along it", async (t) => {
+  const policy = join(scratch, "house.policy");
+  writeFileSync(policy, "(go kitchen)\nif (= (mug) kitchen): (take) (go hall)\nelse: (go hall) (ask)\n  if (= (answer) study): (go study) (take) (go hall)\n  else: (go attic) (take) (go hall)\n");
+  const page = await open(t, ["examples/house.pddl", "--policy", policy]);
+  const [found, missed] = await page.locator("details[name=after-0] > summary").all();
+  await missed.click();
+  assert.ok(await page.getByText("(mug) is study or attic").first().isVisible());
+  await found.focus();
+  await page.keyboard.press("Enter");
+  assert.equal(await page.getByText("(mug) is study or attic").first().isVisible(), false);
+  assert.ok(await page.getByText("(mug) = kitchen").first().isVisible());
+});

@@ -1,8 +1,8 @@
 //! `problem()`: the tables of a task, and its initial state.
 
 use pjp_runtime::{
-    ActionSchema, AgentId, Constraint, Cost, Function, FunctionId, Inference, Metric, Prediction,
-    Prior, Range, Schema, TypeId, VarId, VariableRule,
+    ActionSchema, AgentId, Constraint, Cost, Count, Function, FunctionId, Inference, Metric,
+    OpenFacts, Prediction, Prior, Range, Schema, TypeId, VarId, VariableRule,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -37,7 +37,8 @@ impl Emitter<'_> {
         });
         let uncertain = signature.uncertain.iter().map(|var| var.0);
         let (nesting, semantics) = (&signature.nesting, signature.semantics.name());
-        let metric = metric(&signature.metric);
+        let (metric, open_facts) =
+            (metric(&signature.metric), option(signature.open_facts.as_ref().map(open_facts)));
         let initial = self.model.initial.iter().map(|&value| float_or_none(value));
         quote! {
             /// The problem as it was declared.
@@ -63,6 +64,7 @@ impl Emitter<'_> {
                     actions: [#(#actions),*].into(),
                     uncertain: [#(__pjp::VarId(#uncertain)),*].into(),
                     constraints: [#(#constraints),*].into(),
+                    open_facts: #open_facts,
                     metric: #metric,
                 };
                 __pjp::Problem::new(Task, signature, INITIAL.into())
@@ -217,4 +219,17 @@ fn option(value: Option<TokenStream>) -> TokenStream {
         || quote!(::core::option::Option::None),
         |value| quote!(::core::option::Option::Some(#value)),
     )
+}
+
+fn open_facts(OpenFacts { facts, counts }: &OpenFacts) -> TokenStream {
+    let facts = facts.iter().map(|fact| fact.0);
+    let counts = counts.iter().map(|Count { least, most, inputs, is_required }| quote!((#least, #most, &[#(#inputs),*], #is_required)));
+    quote!({
+        const FACTS: &[u32] = &[#(#facts),*];
+        const COUNTS: &[(u32, u32, &[u32], bool)] = &[#(#counts),*];
+        __pjp::OpenFacts {
+            facts: FACTS.iter().map(|&fact| __pjp::VarId(fact)).collect(),
+            counts: COUNTS.iter().map(|&(least, most, inputs, is_required)| __pjp::Count { least, most, inputs: inputs.into(), is_required }).collect(),
+        }
+    })
 }

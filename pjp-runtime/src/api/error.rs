@@ -5,6 +5,7 @@ use std::fmt;
 use crate::belief::{COMMON_LIMIT, TRIES_PER_POSSIBILITY, Unanswered};
 use crate::budget::Limit;
 use crate::explain::Failure;
+use crate::policy::PolicyFailure;
 use crate::task::{Semantics, Signature, Value, VarId};
 use crate::world::World;
 
@@ -101,6 +102,26 @@ pub enum Error {
         /// The semantics that was chosen.
         semantics: Semantics,
     },
+    /// It is proved that no policy exists.
+    #[non_exhaustive]
+    NoPolicy {
+        /// The likely cause, in one line or several.
+        advice: Option<String>,
+    },
+    /// A policy does not reach the goal in some possibility.
+    InvalidPolicy(Box<PolicyFailure>),
+    /// A policy is malformed, or names what the task does not have.
+    #[non_exhaustive]
+    Policy {
+        /// What is wrong.
+        message: String,
+    },
+    /// An agent who follows a policy observes what no branch expects.
+    #[non_exhaustive]
+    Unexpected {
+        /// What that is, such as `rob does not observe (keys)`.
+        observed: String,
+    },
 }
 
 impl fmt::Display for Error {
@@ -134,7 +155,7 @@ impl fmt::Display for Error {
             Self::CostLowered => f.write_str("a step lowers the cost"),
             Self::NeedsForward { semantics } => write!(
                 f,
-                "effects in a mind, `infers`, `witnesses`, `known-at-start`, priors, uncertain variables and newcomers mean nothing under `{semantics}`; choose `Semantics::Forward`"
+                "effects in a mind, `infers`, `witnesses`, `known-at-start`, priors, uncertain variables, newcomers and policies mean nothing under `{semantics}`; choose `Semantics::Forward`"
             ),
             Self::TooManyPossibilities { variables, limit, by_tries } => {
                 if *by_tries {
@@ -153,6 +174,15 @@ impl fmt::Display for Error {
                     )?;
                 }
                 Ok(())
+            }
+            Self::NoPolicy { advice } => {
+                f.write_str("no policy exists")?;
+                advice.iter().try_for_each(|advice| write!(f, "\n{advice}"))
+            }
+            Self::InvalidPolicy(failure) => failure.fmt(f),
+            Self::Policy { message } => write!(f, "the policy cannot be read: {message}"),
+            Self::Unexpected { observed } => {
+                write!(f, "no branch of the policy expects that {observed}")
             }
             Self::NoTicks => f.write_str("at least one tick must pass between two readings"),
             Self::Forgotten => f.write_str(

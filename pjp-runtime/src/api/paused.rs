@@ -18,37 +18,62 @@ use crate::task::{Domain, Formula};
 /// paused does not count towards its time limit. Drop it to give it up.
 #[must_use]
 pub struct PausedSearch<A> {
-    shared: Arc<Shared<A>>,
-    stage: Stage<A>,
+    best: Arc<Mutex<Option<Plan<A>>>>,
+    search: Sliced<Outcome<A>>,
 }
 
-struct Shared<A> {
-    budget: Arc<SearchBudget>,
-    best: Mutex<Option<Plan<A>>>,
+/// Any search that is run in slices.
+pub(super) struct Sliced<T> {
+    pub budget: Arc<SearchBudget>,
+    stage: Stage<T>,
 }
 
-enum Stage<A> {
-    Running(Work<'static, Result<Outcome<A>, Error>>),
-    Ended(Result<Outcome<A>, Error>),
+enum Stage<T> {
+    Running(Work<'static, Result<T, Error>>),
+    Ended(Result<T, Error>),
+}
+
+impl<T> Sliced<T> {
+    /// The `work` must keep to this `budget`.
+    pub fn new(budget: Arc<SearchBudget>, work: Work<'static, Result<T, Error>>) -> Self {
+        Self { budget, stage: Stage::Running(work) }
+    }
+
+    pub fn run(&mut self, slice: Slice) -> Result<Option<&T>, Error> {
+        if let Stage::Running(work) = &mut self.stage
+            && let Poll::Ready(result) = self.budget.run_slice(work.as_mut(), slice)
+        {
+            self.stage = Stage::Ended(result);
+        }
+        match &self.stage {
+            Stage::Running(_) => Ok(None),
+            Stage::Ended(result) => result.as_ref().map(Some).map_err(Error::clone),
+        }
+    }
+
+    /// What it has ended with, unless that is an error.
+    pub fn outcome(&self) -> Option<&T> {
+        if let Stage::Ended(Ok(outcome)) = &self.stage { Some(outcome) } else { None }
+    }
 }
 
 impl<D: Domain, G: Formula<D> + Clone + Send + 'static> Problem<D, G> {
     /// A search with these settings that has not yet done anything. It uses one thread, unless they name more.
     pub fn begin_search(&self, search: &Search) -> PausedSearch<D::Action> {
-        let shared = Arc::new(Shared { budget: SearchBudget::new(search), best: Mutex::new(None) });
-        let (problem, own, search) =
-            (self.clone(), Arc::clone(&shared), search.clone().threads(search.threads.max(1)));
+        let (budget, best) = (SearchBudget::new(search), Arc::new(Mutex::new(None)));
+        let (own_budget, own_best) = (Arc::clone(&budget), Arc::clone(&best));
+        let (problem, search) = (self.clone(), search.clone().threads(search.threads.max(1)));
         let work = async move {
             problem.check(&[])?;
             let keep = |plan| {
-                *own.best.lock().unwrap_or_else(PoisonError::into_inner) = Some(Plan::new(&plan));
+                *own_best.lock().unwrap_or_else(PoisonError::into_inner) = Some(Plan::new(&plan));
             };
             let (Problem { start, filters, .. }, goal) = (&problem, &problem.bound_goal());
             let request = Request { start, filters, goal, wanted: 1, on_better: Some(&keep) };
-            let report = run_search(request, Limits::new(&search, &own.budget)).await;
+            let report = run_search(request, Limits::new(&search, &own_budget)).await;
             BestPlans::new(report, &start.world).map(|found| found.outcome)
         };
-        PausedSearch { shared, stage: Stage::Running(Box::pin(work)) }
+        PausedSearch { best, search: Sliced::new(budget, Box::pin(work)) }
     }
 }
 
@@ -59,7 +84,7 @@ impl<A: Clone> PausedSearch<A> {
     ///
     /// As [`Problem::search`].
     pub fn run_for(&mut self, time: Duration) -> Result<Option<&Outcome<A>>, Error> {
-        self.run(Slice::Time(time))
+        self.search.run(Slice::Time(time))
     }
 
     /// Builds about this many `nodes`, which is the same work on every machine. A step of the analysis counts
@@ -69,39 +94,24 @@ impl<A: Clone> PausedSearch<A> {
     ///
     /// As [`Problem::search`].
     pub fn run_nodes(&mut self, nodes: u64) -> Result<Option<&Outcome<A>>, Error> {
-        self.run(Slice::Nodes(nodes))
-    }
-
-    fn run(&mut self, slice: Slice) -> Result<Option<&Outcome<A>>, Error> {
-        if let Stage::Running(work) = &mut self.stage
-            && let Poll::Ready(result) = self.shared.budget.run_slice(work.as_mut(), slice)
-        {
-            self.stage = Stage::Ended(result);
-        }
-        match &self.stage {
-            Stage::Running(_) => Ok(None),
-            Stage::Ended(result) => result.as_ref().map(Some).map_err(Error::clone),
-        }
+        self.search.run(Slice::Nodes(nodes))
     }
 
     /// The best plan so far. Only [`Strategy::Fast`](crate::Strategy::Fast) has one before it ends.
     #[must_use]
     pub fn best_plan(&self) -> Option<Plan<A>> {
-        match &self.stage {
+        match &self.search.stage {
             Stage::Ended(result) => result.as_ref().ok()?.plan().cloned(),
-            Stage::Running(_) => {
-                self.shared.best.lock().unwrap_or_else(PoisonError::into_inner).clone()
-            }
+            Stage::Running(_) => self.best.lock().unwrap_or_else(PoisonError::into_inner).clone(),
         }
     }
 
     /// The work so far.
     #[must_use]
     pub fn statistics(&self) -> Statistics {
-        match &self.stage {
-            Stage::Ended(Ok(outcome)) => outcome.statistics,
-            _ => self.shared.budget.statistics(),
-        }
+        self.search
+            .outcome()
+            .map_or_else(|| self.search.budget.statistics(), |outcome| outcome.statistics)
     }
 }
 

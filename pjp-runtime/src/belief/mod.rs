@@ -26,9 +26,10 @@ pub(crate) use self::choice::Choice;
 pub use self::common::COMMON_LIMIT;
 pub(crate) use self::forward::{Cause, Coverage, Findings, Picture};
 pub(crate) use self::graph::{
-    BeliefGraph, ChainAutomaton, Engine, Forest, ForestModel, GraphModel, GraphSituation,
-    GraphStep, InitialBeliefs, Journal, LEFT_OUT, Missing, Objection, Permutation, PictureId,
-    PictureTable, SetId, SharedBeliefs, Snapshot, TRIES_PER_POSSIBILITY,
+    BeliefGraph, Branching, ChainAutomaton, Chance, Costing, Engine, Forest, ForestModel,
+    GraphModel, GraphSituation, GraphStep, InitialBeliefs, Interner, Journal, LEFT_OUT, Missing,
+    Objection, Outcomes, Permutation, PictureId, PictureTable, Possibilities, Refused, SetId,
+    SharedBeliefs, Snapshot, TRIES_PER_POSSIBILITY,
 };
 pub(crate) use self::history::{Cache, HistoryModel, Perspectives, TrailKey};
 pub(crate) use self::model::{Applied, BeliefModel, Encoded, StepInput};

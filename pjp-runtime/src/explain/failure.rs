@@ -5,7 +5,7 @@ use std::fmt;
 use super::mentions::{Mention, Mentions};
 use crate::belief::{Timepoint, Unanswered};
 use crate::code::AnyFormula;
-use crate::task::{Happening, Truth, Value, VarId};
+use crate::task::{Happening, Signature, Truth, Value, VarId};
 use crate::world::World;
 
 /// A condition that does not hold where a plan needs it, and the values behind that.
@@ -67,12 +67,12 @@ impl Failure {
     /// An action would give `var` a `value` outside its range.
     pub(crate) fn of_range(world: &World, var: VarId, value: f64) -> Self {
         let signature = &world.signature;
-        let (variable, value) = (signature.name(var), signature.value(var, value));
-        let condition = format!("{variable} stays in {}", signature.describe(signature.range(var)));
-        Self {
-            values: vec![Reading { perspective: String::new(), variable, value }],
-            ..Self::new(world, condition)
-        }
+        let condition = format!(
+            "{} stays in {}",
+            signature.name(var),
+            signature.describe(signature.range(var))
+        );
+        Self { values: vec![Reading::of(signature, var, value)], ..Self::new(world, condition) }
     }
 
     /// A process or an event would write through an argument that is none.
@@ -148,6 +148,17 @@ impl fmt::Display for Failure {
             write!(f, "\n    and {} more", self.values.len() - SHOWN)?;
         }
         Ok(())
+    }
+}
+
+impl Reading {
+    /// `var` with its `stored` value, outside any perspective.
+    pub(crate) fn of(signature: &Signature, var: VarId, stored: f64) -> Self {
+        Self {
+            perspective: String::new(),
+            variable: signature.name(var),
+            value: signature.value(var, stored),
+        }
     }
 }
 

@@ -45,8 +45,12 @@ pub fn stopping_value<D: Domain>(
                 missing: Vec::new(),
             };
             domain.happening_effects(process, &mut needs);
-            // An event may fire on the initial state.
-            if needs.missing.iter().any(|var| by_events[var.index()]) {
+            // An event may fire on the initial state, and in an agent's possibilities an uncertain variable has a value.
+            if needs
+                .missing
+                .iter()
+                .any(|var| by_events[var.index()] || signature.uncertain.binary_search(var).is_ok())
+            {
                 return None;
             }
             signature.describe_missing(

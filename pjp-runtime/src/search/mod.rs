@@ -1,7 +1,7 @@
 //! Finding plans.
 //!
 //! From the bottom up: `limits`, `parallel`, `analysis`, `keys`, `symmetry`, `heuristics`, `space`,
-//! `algorithms`, `advice`, `prepare`, `replay`, `run`.
+//! `algorithms`, `advice`, `prepare`, `replay`, `run`, `policy`.
 //!
 //! | Word | Meaning |
 //! |---|---|
@@ -22,6 +22,7 @@ mod heuristics;
 mod keys;
 mod limits;
 mod parallel;
+mod policy;
 mod prepare;
 mod replay;
 mod run;
@@ -30,7 +31,9 @@ mod symmetry;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use self::analysis::Recordable;
 pub use self::limits::{Cancel, KeyContents, Reduction, Reductions, Search, Statistics, Strategy};
 pub(crate) use self::limits::{Filters, Halt, Limits, SearchBudget, Slice, Work};
+pub(crate) use self::policy::{PolicyReport, PolicyRequest, policy_start, run_policy_search};
 pub(crate) use self::replay::Replayed;
 pub(crate) use self::run::{Report, Request, run_search};

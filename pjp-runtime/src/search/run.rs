@@ -104,6 +104,13 @@ async fn search(request: Request<'_>, limits: Limits<'_>) -> Report {
             .or_else(|| obstacle(task, filters))
             .or_else(|| missing.of_goal(goal));
         advice = cause.or(advice);
+        if let Some(roots) = roots.as_ref().filter(|roots| !roots.hopeful && roots.len() > 1) {
+            let pointer = format!(
+                "no one sequence works in all {} possibilities; `policy` looks for a plan that branches on what is observed",
+                roots.len()
+            );
+            advice = Some(advice.map_or(pointer.clone(), |cause| format!("{cause}\n{pointer}")));
+        }
     }
     Report { result, cut_short, statistics, advice }
 }

@@ -9,8 +9,8 @@ mod ids;
 mod interval;
 mod logic;
 mod metric;
-
 mod number;
+mod open_facts;
 mod prediction;
 mod range;
 mod rule;
@@ -34,6 +34,7 @@ pub use self::metric::{Cost, Metric};
 
 pub use self::number::{Arithmetic, Comparison, DEFAULT_TOLERANCE, INTEGER_LIMIT, NONE, same};
 pub(crate) use self::number::{SLACK, distinct, finite};
+pub use self::open_facts::{Count, OpenFacts, Settled};
 pub use self::prediction::{Observation, Prediction, Predictor, PredictorKind};
 pub use self::range::Range;
 pub use self::rule::{Rule, RuleKind, VariableRule};

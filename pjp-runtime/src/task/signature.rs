@@ -10,6 +10,7 @@ use super::ids::{AgentId, FunctionId, Happening, SymbolId, TypeId, VarId};
 use super::logic::{Link, Stance};
 use super::metric::Metric;
 use super::number::NONE;
+use super::open_facts::OpenFacts;
 use super::prediction::Prediction;
 use super::range::Range;
 use super::rule::VariableRule;
@@ -220,6 +221,8 @@ pub struct Signature {
     pub uncertain: Vec<VarId>,
     /// The `:where` formulas, and the priors that are formulas.
     pub constraints: Vec<Constraint>,
+    /// Set for contingent or conformant PDDL. Such a task has one agent, as whom plans are made.
+    pub open_facts: Option<OpenFacts>,
     /// What plans are judged by.
     pub metric: Metric,
 }

@@ -10,7 +10,7 @@ use super::forms::{Host, Layers};
 use crate::check::finished::{conflicts, grounding, lints};
 use crate::diagnostic::{Diagnostics, Span};
 use crate::interpret::Task;
-use crate::model::{Condition, Model, Scope};
+use crate::model::{Condition, Model, Object, Scope};
 use crate::tree::Node;
 
 /// An error after which checking cannot go on. It has been reported.
@@ -39,6 +39,10 @@ pub(crate) struct Checker<'a> {
     pub everything: Vec<TypeId>,
     /// Whether some object's type is unknown, so that the set of variables is too.
     pub untyped: bool,
+    /// Whether the task is contingent or conformant PDDL.
+    pub is_contingent: bool,
+    /// For each action, the agents that `:by` names.
+    pub actors: Vec<Vec<Object>>,
     /// The first epistemic operator of the task.
     pub epistemic: Option<Span>,
     /// The number of terms and formulas so far.
@@ -106,6 +110,8 @@ impl<'a> Checker<'a> {
             diagnostics,
             everything: Vec::new(),
             untyped: false,
+            is_contingent: layers.is_contingent(),
+            actors: Vec::new(),
             epistemic: None,
             written: 0,
             declared_at: Vec::new(),
@@ -141,6 +147,7 @@ impl<'a> Checker<'a> {
             lints::idle_inferences(&task, &self.inferences_at, self.diagnostics);
             lints::overridden_tellings(task.model(), self.diagnostics);
             lints::broken_constraints(&task, &self.constraints_at, self.diagnostics);
+            lints::idle_chance(task.model(), &self.declared_at, self.diagnostics);
             lints::unforeseen_processes(task.model(), self.diagnostics);
             lints::stopping_value(&task, self.layers.place_of(":init"), self.diagnostics);
         }
@@ -154,6 +161,9 @@ impl<'a> Checker<'a> {
         self.objects()?;
         self.integers()?;
         self.functions()?;
+        if self.is_contingent {
+            self.marks_of_observed()?;
+        }
         self.externs()?;
         self.ranges()?;
         self.derived()?;
@@ -175,6 +185,10 @@ impl<'a> Checker<'a> {
         self.actions()?;
         self.witnesses()?;
         self.happenings()?;
+        if self.is_contingent {
+            self.contingent_visibility();
+        }
+        self.mark_witnessed();
         self.goal()?;
         self.coverage();
         Ok(())

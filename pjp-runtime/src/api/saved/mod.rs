@@ -11,3 +11,4 @@ mod write;
 #[cfg(feature = "serde")]
 pub use self::format::SavedRun;
 pub use self::names::Changes;
+pub(super) use self::names::Names;

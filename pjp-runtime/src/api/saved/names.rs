@@ -57,7 +57,7 @@ pub(super) fn damaged() -> Error {
 }
 
 /// Finds in a task what a saved run names.
-pub(super) struct Names<'a> {
+pub(crate) struct Names<'a> {
     pub signature: &'a Signature,
     /// For each saved variable, the task's.
     pub variables: Vec<Option<VarId>>,

@@ -38,7 +38,6 @@ pub(super) struct Tables {
 impl Tables {
     fn new(world: &World, pictures: &PictureTable) -> Arc<Self> {
         let signature = &world.signature;
-        let constraints = signature.constraints.iter().enumerate();
 
         let coverage = Coverage::of_possibilities(world, pictures.stored(), pictures.predicted());
         Arc::new(Self {
@@ -51,10 +50,7 @@ impl Tables {
                 .ids()
                 .map(|var| signature.uncertain.binary_search(&var).is_ok())
                 .collect(),
-            wheres: constraints
-                .filter(|own| own.1.chain.is_empty())
-                .map(|own| Objection::Constraint(own.0))
-                .collect(),
+            wheres: Objection::wheres(signature),
             has_exceptions: signature.rules.iter().any(|rule| !rule.exceptions.is_empty()),
             is_clocked: signature.is_clocked(),
         })

@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 
 /// Distinct sequences, numbered in the order in which they came.
 #[derive(Clone)]
-pub(super) struct Interner<T> {
+pub(crate) struct Interner<T> {
     words: Vec<T>,
     /// Where each sequence starts, and where the last ends.
     starts: Vec<usize>,

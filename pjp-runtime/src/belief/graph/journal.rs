@@ -1,7 +1,7 @@
 //! Why the possibilities at the end of one chain hold what they do of one variable.
 
 use crate::belief::forward::Cause;
-use crate::task::VarId;
+use crate::task::{Signature, VarId};
 
 /// What rules a possibility out.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +19,15 @@ pub(crate) enum Objection {
 }
 
 impl Objection {
+    /// The `:where` formulas of a task.
+    pub(super) fn wheres(signature: &Signature) -> Vec<Self> {
+        let constraints = signature.constraints.iter().enumerate();
+        constraints
+            .filter(|own| own.1.chain.is_empty())
+            .map(|own| Self::Constraint(own.0))
+            .collect()
+    }
+
     /// The variable that surprised the possibility.
     pub(super) fn surprise(self) -> Option<VarId> {
         match self {

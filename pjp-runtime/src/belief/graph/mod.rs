@@ -6,8 +6,10 @@
 //! of it, so that a step mostly looks things up.
 
 mod actions;
+mod branching;
 mod by_link;
 mod caches;
+mod chance;
 mod decision_trees;
 mod engine;
 mod followed;
@@ -24,8 +26,6 @@ mod perceive;
 mod permutation;
 mod pictures;
 mod reader;
-mod visibility;
-
 mod root_step;
 mod sight;
 mod snapshot;
@@ -34,12 +34,16 @@ mod step;
 mod structure;
 mod telling;
 mod update;
+mod visibility;
 mod witness;
 
+pub(crate) use self::branching::{Branching, Costing, Outcomes, Possibilities, Refused};
+pub(crate) use self::chance::Chance;
 pub(crate) use self::engine::Engine;
 pub(crate) use self::followed::Followed;
 pub(crate) use self::forest::Forest;
 pub(crate) use self::forest_model::ForestModel;
+pub(crate) use self::interner::Interner;
 pub(crate) use self::journal::{Journal, Objection};
 pub(crate) use self::model::{GraphModel, GraphSituation, GraphStart};
 pub(crate) use self::numbering::SharedBeliefs;

@@ -247,14 +247,18 @@ impl Engine {
         let (mut notes, mut values) =
             (std::mem::take(&mut self.notes), std::mem::take(&mut draft.values));
         let lists = draft.lists.clone();
-        let ended = split.run(&mut values, &open, &objections, &mut notes, |values| {
+        let keep = |values: &mut Vec<f64>| {
             std::mem::swap(values, &mut draft.values);
             self.tables.phases(step, sight.observer).record(draft, |var| open.contains(&var));
             copies.push(self.pictures.intern(draft, step.time).0);
             draft.lists.clone_from(&lists);
             std::mem::swap(values, &mut draft.values);
             self.keep_to_limits().map(|()| true)
-        });
+        };
+        let ended = match &step.world.signature.open_facts {
+            Some(facts) if step.is_first => split.settle(&values, facts, keep),
+            _ => split.run(&mut values, &open, &objections, &mut notes, keep),
+        };
         (self.notes, draft.values) = (notes, values);
         for &var in open.iter().filter(|_| !copies.is_empty()) {
             self.notes.explain_split(var);

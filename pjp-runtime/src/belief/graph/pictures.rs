@@ -99,6 +99,13 @@ impl PictureTable {
         )
     }
 
+    /// An empty table that stores only those of its variables that are `kept`. The others are as in `state`.
+    pub fn only(&self, state: &[f64], kept: impl Fn(VarId) -> bool) -> Self {
+        let Columns { free, predicted, .. } = &*self.columns;
+        let is_kept = |var: &VarId| kept(*var) || predicted.binary_search(var).is_ok();
+        Self::storing(free.iter().copied().filter(is_kept).collect(), state, predicted.clone())
+    }
+
     fn storing(free: Vec<VarId>, state: &[f64], predicted: Vec<VarId>) -> Self {
         let (mut slots, mut shared) = (vec![u32::MAX; state.len()], state.to_vec());
         for (slot, var) in (0..).zip(&free) {

@@ -10,7 +10,7 @@ use super::journal::{Notes, Objection};
 use crate::belief::unanswered::Unanswered;
 use crate::budget::{self, Meter};
 use crate::code::Lookup;
-use crate::task::{Bounded, Group, Interval, NONE, Truth, VarId};
+use crate::task::{Bounded, Group, Interval, NONE, OpenFacts, Settled, Truth, VarId};
 use crate::world::World;
 
 /// How many partial copies may be tried for each possibility that is allowed. Tests that only fail
@@ -96,6 +96,42 @@ impl Split<'_> {
             value => Interval::exactly(value),
         };
         self.world.code.is_constraint_false(id, Bounded(&bounds))
+    }
+
+    /// Calls `keep` with each way to settle those of the `open` facts that are none. The ways are counted first, so that
+    /// too many are refused before any picture is made.
+    pub fn settle(
+        &self,
+        values: &[f64],
+        open: &OpenFacts,
+        mut keep: impl FnMut(&mut Vec<f64>) -> Result<bool, Unanswered>,
+    ) -> Result<(), Unanswered> {
+        let settling = || {
+            open.settling(|fact| {
+                Some(values[fact.index()]).filter(|value| !value.is_nan()).map(|value| value == 1.0)
+            })
+        };
+        let (mut ways, mut dead_ends, mut meter) = (0, 0, Meter::default());
+        for settled in settling() {
+            *(if settled == Settled::Way { &mut ways } else { &mut dead_ends }) += 1;
+            if ways > self.limit {
+                return Err(Unanswered::TooMany);
+            }
+            if dead_ends / TRIES_PER_POSSIBILITY > self.limit {
+                return Err(Unanswered::TooManyTries);
+            }
+            if meter.is_due(open.facts.len()) {
+                budget::check(0)?;
+            }
+        }
+        let (mut settling, mut copy) = (settling(), values.to_vec());
+        while let Some(settled) = settling.next() {
+            if settled == Settled::Way {
+                settling.way().for_each(|(fact, value)| copy[fact.index()] = value.into());
+                keep(&mut copy)?;
+            }
+        }
+        Ok(())
     }
 
     /// Calls `keep` with each way to give the `open` variables values that none of the `objections`

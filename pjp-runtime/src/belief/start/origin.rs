@@ -56,7 +56,11 @@ impl Start {
                 *value = world.moved(var, *value, Time(0));
             }
         }
-        Self::new(Arc::new(world), initial)
+        let chain = world.signature.open_facts.iter().map(|_| AgentId(0)).collect();
+        Self {
+            planner: Planner { chain, is_hopeful: false },
+            ..Self::new(Arc::new(world), initial)
+        }
     }
 
     /// The start at time 0 in `state`.

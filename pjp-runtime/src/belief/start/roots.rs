@@ -48,14 +48,19 @@ impl Roots {
             }
             rooted(engine, world, past, whole, &nodes, chains)
         })??;
+        Ok(Self { hopeful: planner.is_hopeful, ..Self::of(snapshot, now) })
+    }
+
+    /// The roots of `snapshot`, which is of the time `now`.
+    pub fn of(snapshot: Snapshot, now: Time) -> Self {
         let mut roots = Self {
             snapshot: Arc::new(snapshot),
             now,
-            hopeful: planner.is_hopeful,
+            hopeful: false,
             variation: Variation::default(),
         };
         roots.variation = roots.find_variation();
-        Ok(roots)
+        roots
     }
 
     pub fn len(&self) -> usize {
@@ -112,6 +117,25 @@ impl Roots {
         let whole = engine.import(&self.snapshot);
         let graph = engine.minimal(whole)?;
         Ok(Self { snapshot: Arc::new(engine.export(graph)?), ..self.clone() })
+    }
+
+    /// The same, where states store only the variables that are `kept`. Those must include all that differ between them. With any chain it stays as it is, since a belief can
+    /// differ from a constant.
+    pub fn narrowed(&self, kept: impl Fn(VarId) -> bool) -> Self {
+        let Snapshot { graph, pictures: whole } = &*self.snapshot;
+        if !graph.automaton.chains.is_empty() {
+            return self.clone();
+        }
+        let mut state = self.state(0);
+        let (mut graph, mut pictures) = (graph.clone(), whole.only(&state, kept));
+        for node in &mut graph.nodes {
+            pictures
+                .stored()
+                .iter()
+                .for_each(|&var| state[var.index()] = whole.value(node.picture, var));
+            node.picture = pictures.intern_state(&state);
+        }
+        Self { snapshot: Arc::new(Snapshot { graph, pictures }), ..self.clone() }
     }
 
     pub fn graph(&self) -> GraphStart<'_> {

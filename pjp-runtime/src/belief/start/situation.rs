@@ -15,7 +15,7 @@ use crate::belief::unanswered::Unanswered;
 use crate::belief::walk::Walk;
 use crate::budget::{self, Limit};
 use crate::code::{Action, Actions, AnyFormula, Steps};
-use crate::task::{Row, RuleKind, VarId};
+use crate::task::{AgentId, Row, RuleKind, VarId};
 use crate::world::World;
 
 /// What plans continue: the real history, or what the planning agent takes it to be.
@@ -60,6 +60,26 @@ impl Start {
                 roots: Some(roots).filter(|roots| roots.len() > 1 || !chains.is_empty()),
             },
         })
+    }
+
+    /// This start for a policy of `agent`, who is the last of the planner's chain if that has any.
+    pub fn for_policy(&self, agent: AgentId) -> Self {
+        let mut start = self.clone();
+        start.planner.is_hopeful = false;
+        if start.planner.is_world() {
+            start.planner.chain.push(agent);
+        }
+        if !start.world.has_possibilities {
+            Arc::make_mut(&mut start.world).has_possibilities = true;
+            start.past = start.past.without_index();
+        }
+        start
+    }
+
+    /// The roots of `situation`, which is of a start [for a policy](Self::for_policy), also where it has only one.
+    pub fn all_roots(&self, situation: &StartSituation) -> Result<Roots, Unanswered> {
+        let only = || Roots::new(self, &Chains::single(&self.planner.links()), &Chains::default());
+        situation.roots.clone().map_or_else(only, Ok)
     }
 
     /// Follows `steps` more of the history for that situation, if more than that is left. Says whether it was.

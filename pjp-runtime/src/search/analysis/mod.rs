@@ -19,7 +19,8 @@ mod usage;
 
 pub(crate) use self::circuit::{
     Beliefs, Bits, Circuit, Ground, GroundAction, GroundEffect, Inputs, Op, Operator, Passing,
-    Recordable, Recorded, Recorder, Task, Variability, Visibility, Wire, sort_effects, sorted,
+    Recordable, Recorded, Recorder, Task, Test, Variability, Visibility, Wire, Writers,
+    sort_effects, sorted,
 };
 pub(crate) use self::conclusions::{Analysis, Move};
 pub(crate) use self::leaves::Leaf;

@@ -13,5 +13,5 @@ mod relaxed_plan;
 pub(crate) use self::admissible::Heuristic;
 pub(crate) use self::novelty::Novelty;
 pub(crate) use self::patterns::{Databases, Scope};
-pub(crate) use self::relaxation::Relaxation;
+pub(crate) use self::relaxation::{KeyBytes, Relaxation};
 pub(crate) use self::relaxed_plan::RelaxedPlans;

@@ -6,7 +6,9 @@
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
-use crate::search::analysis::{Analysis, GroundEffect, Op, Passing, Summary, Wire};
+use crate::search::analysis::{
+    Analysis, Ground, GroundAction, GroundEffect, Op, Passing, Summary, Wire,
+};
 use crate::search::keys::Layout;
 use crate::search::limits::TUNING;
 use crate::task::{NONE, Operation, Signature, VarId};
@@ -44,17 +46,72 @@ pub(crate) struct Relaxation {
     pub goal: u32,
 }
 
+/// What a relaxation can read from the key of a node.
+pub(crate) trait KeyBytes {
+    /// Where in a key a position of the row stands and how `value` is written, if in one byte.
+    fn byte(&self, position: usize, value: f64) -> Option<(usize, u8)>;
+
+    /// The position of the row that holds a belief of the circuit, and the variable that it is about.
+    fn cell(&self, _belief: usize) -> Option<(usize, VarId)> {
+        None
+    }
+
+    /// The value that a key has for `var` in place of `value`.
+    fn representative(&self, _: VarId, value: f64) -> f64 {
+        value
+    }
+}
+
+/// The keys of a search for a plan.
+struct SummaryKeys<'a> {
+    analysis: &'a Analysis,
+    layout: &'a Layout,
+}
+
+impl KeyBytes for SummaryKeys<'_> {
+    fn byte(&self, position: usize, value: f64) -> Option<(usize, u8)> {
+        self.layout.byte(position, value)
+    }
+
+    fn cell(&self, belief: usize) -> Option<(usize, VarId)> {
+        let summaries = &self.analysis.summaries;
+        let tracker = &summaries.trackers[summaries.tracker_of[belief]?];
+        let Summary::Last { cell, .. } = tracker.summary else { return None };
+        Some((cell, tracker.var))
+    }
+
+    fn representative(&self, var: VarId, value: f64) -> f64 {
+        self.analysis.representative(var, value)
+    }
+}
+
 impl Relaxation {
-    /// `None` if it says nothing of the goal.
+    /// For the moves of `analysis`, and keys with this `layout`. `None` if it says nothing of the goal.
     pub fn new(analysis: &Analysis, signature: &Signature, layout: &Layout) -> Option<Self> {
+        Self::of(
+            &analysis.ground,
+            &analysis.relevance.actions,
+            signature,
+            &SummaryKeys { analysis, layout },
+        )
+    }
+
+    /// The same where these `actions` are the moves, for any `keys`.
+    pub fn of(
+        ground: &Ground,
+        actions: &[GroundAction],
+        signature: &Signature,
+        keys: &dyn KeyBytes,
+    ) -> Option<Self> {
         let nodes =
             [Kind::All, Kind::Any].map(|kind| RelaxedNode { kind, inputs: Vec::new() }).into();
         let (tests, conditions, facts, unachieved) = Default::default();
-        let moves = vec![None; analysis.moves.len()];
+        let moves = vec![None; actions.len()];
         let mut builder = Builder {
-            analysis,
+            ground,
+            actions,
             signature,
-            layout,
+            keys,
             nodes,
             tests,
             conditions,
@@ -62,13 +119,13 @@ impl Relaxation {
             moves,
             unachieved,
         };
-        let inputs = builder.conjuncts(&analysis.ground.goal);
+        let inputs = builder.conjuncts(&ground.goal);
         let goal = builder.add(Kind::All, inputs);
         if builder.tests.is_empty() {
             return None;
         }
         let mut writers = vec![Vec::new(); signature.variables.len()];
-        for (by, action) in analysis.relevance.actions.iter().enumerate() {
+        for (by, action) in actions.iter().enumerate() {
             action
                 .effects
                 .iter()
@@ -98,9 +155,10 @@ type Wanted<'a> = &'a dyn Fn(f64) -> bool;
 
 /// It adds only the nodes that the goal depends on.
 struct Builder<'a> {
-    analysis: &'a Analysis,
+    ground: &'a Ground,
+    actions: &'a [GroundAction],
     signature: &'a Signature,
-    layout: &'a Layout,
+    keys: &'a dyn KeyBytes,
     nodes: Vec<RelaxedNode>,
     tests: Vec<FactTest>,
     conditions: HashMap<(Wire, Passing), u32>,
@@ -139,7 +197,7 @@ impl Builder<'_> {
         if let Some(&node) = self.conditions.get(&(wire, passing)) {
             return node;
         }
-        let circuit = self.analysis.ground.circuit();
+        let circuit = self.ground.circuit();
         let node = match (circuit.op(wire), circuit.inputs(wire)) {
             (Some(op @ (Op::Min | Op::Max)), parts)
                 if let Some(needs_all) = passing.needs_all(op) =>
@@ -162,7 +220,7 @@ impl Builder<'_> {
         if let Some(constant) = wire.constant() {
             return if wanted(constant) { GIVEN } else { NEVER };
         }
-        let circuit = self.analysis.ground.circuit();
+        let circuit = self.ground.circuit();
         match (circuit.op(wire), circuit.inputs(wire)) {
             (Some(Op::Var(var)), _) if let Some((_, values)) = self.values(wire) => {
                 let facts = values
@@ -210,19 +268,14 @@ impl Builder<'_> {
     /// The position of the row that `wire` reads and its values, if it is one byte of a key that only
     /// actions change.
     fn values(&self, wire: Wire) -> Option<(usize, Vec<f64>)> {
-        let Analysis { ground, summaries, .. } = self.analysis;
-        let (position, var) = match ground.circuit().op(wire)? {
-            Op::Var(var) if ground.is_plain(var, self.signature) => (var.index(), var),
-            Op::Cell(belief) => {
-                let tracker = &summaries.trackers[summaries.tracker_of[belief]?];
-                let Summary::Last { cell, .. } = tracker.summary else { return None };
-                (cell, tracker.var)
-            }
+        let (position, var) = match self.ground.circuit().op(wire)? {
+            Op::Var(var) if self.ground.is_plain(var, self.signature) => (var.index(), var),
+            Op::Cell(belief) => self.keys.cell(belief)?,
             _ => return None,
         };
-        self.layout.byte(position, NONE)?;
+        self.keys.byte(position, NONE)?;
         let mut values = self.signature.range(var).values(u8::MAX.into())?;
-        values.retain(|&value| self.analysis.representative(var, value) == value);
+        values.retain(|&value| self.keys.representative(var, value) == value);
         Some((position, values))
     }
 
@@ -233,12 +286,12 @@ impl Builder<'_> {
         values: impl IntoIterator<Item = f64>,
         inputs: Vec<u32>,
     ) -> u32 {
-        let (node, layout) = (self.add(Kind::Any, inputs), self.layout);
+        let (node, keys) = (self.add(Kind::Any, inputs), self.keys);
         let passing = values
             .into_iter()
-            .filter_map(|value| Some(usize::from(layout.byte(position, value)?.1)))
+            .filter_map(|value| Some(usize::from(keys.byte(position, value)?.1)))
             .collect();
-        self.tests.extend(layout.byte(position, NONE).map(|(place, _)| FactTest {
+        self.tests.extend(keys.byte(position, NONE).map(|(place, _)| FactTest {
             node,
             place,
             passing,
@@ -247,7 +300,7 @@ impl Builder<'_> {
     }
 
     fn fact(&mut self, var: VarId, value: f64) -> u32 {
-        let Some(byte) = self.layout.byte(var.index(), value) else { return GIVEN };
+        let Some(byte) = self.keys.byte(var.index(), value) else { return GIVEN };
         self.facts.get(&byte).copied().unwrap_or_else(|| {
             let node = self.test(var.index(), [value], Vec::new());
             self.facts.insert(byte, node);
@@ -258,17 +311,17 @@ impl Builder<'_> {
 
     /// The node that says that the move `by` brings `fact` about through `effect`.
     fn achiever(&mut self, by: usize, effect: &GroundEffect, Fact { var, value, .. }: Fact) -> u32 {
-        let (analysis, range) = (self.analysis, self.signature.range(var));
+        let (keys, range) = (self.keys, self.signature.range(var));
         let is_it = |result: f64| {
             range.contains(range.stored(result))
-                && analysis.representative(var, range.stored(result)) == value
+                && keys.representative(var, range.stored(result)) == value
         };
-        let precondition = &analysis.relevance.actions[by].precondition;
+        let precondition = &self.actions[by].precondition;
         let source = match (effect.target.operation, effect.value.constant()) {
             (Operation::Assign, _) => self.term(effect.value, &is_it),
             // Each step from one value to the next counts, so each has a node of its own.
             (operation @ (Operation::Increase | Operation::Decrease), Some(amount))
-                if let Some(own) = analysis.ground.circuit().find(Op::Var(var), &[]) =>
+                if let Some(own) = self.ground.circuit().find(Op::Var(var), &[]) =>
             {
                 let amount = if operation == Operation::Increase { amount } else { -amount };
                 let mut inputs = self.conjuncts(precondition);

@@ -71,6 +71,8 @@ reductions! {
     WidthSearch,
     /// `fast` gives a turn to beam search.
     Beam,
+    /// A policy's possibilities are kept as what they share and a table of the rest.
+    Factoring,
 }
 
 /// A set of reductions.

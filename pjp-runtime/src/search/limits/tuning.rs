@@ -179,6 +179,8 @@ pub(crate) struct Tuning {
     pub relaxed_pairs: usize,
     /// A climb builds at most this many successors at once, which share the cost of reading their parent.
     pub compared_at_once: usize,
+    /// The steps that may go into saying why there is no policy. So many take well under a second.
+    pub policy_advice_effort: u64,
     /// How many parts of a relaxation are evaluated in the time of one node.
     pub relaxed_parts_per_node: usize,
     /// The largest circuit in which a goal that has no plan is traced to its cause. It is only
@@ -275,6 +277,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     boost: 1000,
     relaxed_pairs: 256,
     compared_at_once: 64,
+    policy_advice_effort: 50_000,
     relaxed_parts_per_node: 100,
     traced_gates: 200_000,
     traced_actions: 20_000,

@@ -9,14 +9,19 @@ use crate::check::checker::{Checker, Fatal};
 use crate::check::expressions::{Flattened, Unlocated};
 use crate::check::forms::{OLD_EPISTEMIC, as_number, exactly};
 use crate::diagnostic::Span;
-use crate::model::{Action, Application, Cost, Effect, Model, Object, Part, Survey, Term};
+use crate::limits::BOUND;
+use crate::model::{AGENT, Action, Application, Cost, Effect, Model, Object, Part, Survey, Term};
 use crate::tree::{Form, Node};
 
-const KEYS: [&str; 3] = [":parameters", ":precondition", ":effect"];
+const KEYS: [&str; 5] = [":parameters", ":precondition", ":effect", ":by", ":observe"];
+
+/// How many of those a process or an event has.
+const KEYS_OF_HAPPENINGS: usize = 3;
 
 /// An action, a process or an event, as far as they are alike.
 struct Checked {
     action: Action,
+    actors: Vec<Object>,
     unlocated: Vec<Unlocated>,
     /// The places of its name, of its first epistemic operator and of its first effect in a mind.
     at: Span,
@@ -28,11 +33,12 @@ impl Checker<'_> {
     pub(crate) fn actions(&mut self) -> Result<(), Fatal> {
         let mut names = HashSet::default();
         for (_, section) in self.layers.sections(":action") {
-            let Some(Checked { mut action, unlocated, at, epistemic, first_telling }) =
+            let Some(Checked { mut action, actors, unlocated, at, epistemic, first_telling }) =
                 self.schema(section, &mut names)?
             else {
                 continue;
             };
+            self.actors.push(actors);
             if let Some(at) = first_telling {
                 self.require_testimony("an effect in a mind", at);
             }
@@ -68,7 +74,7 @@ impl Checker<'_> {
     pub(crate) fn happenings(&mut self) -> Result<(), Fatal> {
         let (mut names, mut instances, mut operations) = (HashSet::default(), 0_u64, 0_u64);
         for (_, section) in self.layers.sections(":process").chain(self.layers.sections(":event")) {
-            let Some(Checked { mut action, unlocated, at, epistemic, first_telling }) =
+            let Some(Checked { mut action, unlocated, at, epistemic, first_telling, .. }) =
                 self.schema(section, &mut names)?
             else {
                 continue;
@@ -170,9 +176,16 @@ impl Checker<'_> {
         if !names.insert(name) {
             self.diagnostics.error(at, format!("the {kind} `{name}` is declared twice"));
         }
-        let [parameters, precondition, effect] = self.action_parts(section);
+        let [parameters, precondition, effect, by, observed] = self.action_parts(section);
+        let sensing = observed.and_then(|observed| self.sensing_effect(effect, observed));
+        let effect = sensing.as_ref().or(effect);
+        if let Some(by) = by {
+            self.require_testimony("`:by`", by.span);
+        }
         let mut expressions = self.expressions();
         let parameters = parameters.map(|list| expressions.bind(list)).unwrap_or_default();
+        let actors = by.into_iter().flat_map(|by| by.list().unwrap_or(std::slice::from_ref(by)));
+        let actors: Vec<_> = actors.filter_map(|actor| expressions.object(actor, AGENT)).collect();
         let precondition = expressions.condition(precondition);
         let Flattened { effects, in_minds, first_telling, unlocated, size, .. } =
             effect.map(|effect| expressions.effects(effect)).unwrap_or_default();
@@ -188,16 +201,25 @@ impl Checker<'_> {
             mind_effects: in_minds,
             witnesses: Vec::new(),
         };
-        Ok(Some(Checked { action, unlocated, at, epistemic, first_telling }))
+        if !actors.is_empty() {
+            self.within(
+                action.parameters.len(),
+                BOUND - 1,
+                "parameters of a witnessed action",
+                at,
+            )?;
+        }
+        Ok(Some(Checked { action, actors, unlocated, at, epistemic, first_telling }))
     }
 
     /// The values of an action's keys.
-    fn action_parts<'n>(&mut self, section: Form<'n>) -> [Option<&'n Node>; 3] {
-        let (mut values, mut seen) = ([None; 3], [false; 3]);
+    fn action_parts<'n>(&mut self, section: Form<'n>) -> [Option<&'n Node>; KEYS.len()] {
+        let (mut values, mut seen) = ([None; KEYS.len()], [false; KEYS.len()]);
+        let keys = if section.head == ":action" { &KEYS } else { &KEYS[..KEYS_OF_HAPPENINGS] };
         let is_key = |node: &Node| node.word().is_some_and(|word| word.starts_with(':'));
         for entry in section.rest[1..].chunk_by(|_, next| !is_key(next)) {
             let key = match entry[0].word().filter(|_| is_key(&entry[0])) {
-                Some(key) if KEYS.contains(&key) => Some(key),
+                Some(key) if keys.contains(&key) => Some(key),
                 Some(":epistemic") => {
                     self.diagnostics
                         .error(
@@ -207,9 +229,12 @@ impl Checker<'_> {
                         .help(OLD_EPISTEMIC);
                     None
                 }
-                Some(key) => {
-                    self.diagnostics.unknown(entry[0].span, "part of an action", key, KEYS)
-                }
+                Some(key) => self.diagnostics.unknown(
+                    entry[0].span,
+                    "part of an action",
+                    key,
+                    keys.iter().copied(),
+                ),
                 None => {
                     self.expected("`:parameters`, `:precondition` or `:effect`", &entry[0]);
                     None
@@ -228,10 +253,10 @@ impl Checker<'_> {
                     extra.span,
                     format!("`{}` takes one list, and this is a second", KEYS[position]),
                 );
-                error.help(if position == 0 {
-                    "put all parameters in one list"
-                } else {
-                    "join them with `(and ...)`"
+                error.help(match KEYS[position] {
+                    ":parameters" => "put all parameters in one list",
+                    ":by" => "put all actors in one list",
+                    _ => "join them with `(and ...)`",
                 });
             }
             values[position] = entry.get(1);

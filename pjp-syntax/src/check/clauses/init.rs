@@ -4,6 +4,7 @@ use pjp_runtime::{Arithmetic, FunctionId, Range, RuleKind, Time, VarId};
 
 use crate::check::checker::{Checker, Fatal};
 use crate::check::expressions::{Expressions, how_to_declare};
+use crate::check::forms::contingent::open_entry;
 use crate::check::forms::{Fact, Host, Stated, symbol_name};
 use crate::diagnostic::{Span, closest};
 use crate::model::Object;
@@ -17,6 +18,9 @@ impl Checker<'_> {
         self.layers
             .entries(":init")
             .try_for_each(|(_, node)| self.initial_entry(node, &mut excused))?;
+        if self.is_contingent {
+            self.open_facts();
+        }
         for function in (0..excused.len()).map(FunctionId::new) {
             self.complete(function, excused[function.index()]);
         }
@@ -31,6 +35,19 @@ impl Checker<'_> {
             self.for_each_copy(body, &choices, &mut |this, copy| {
                 this.initial_entry(copy, excused)
             })?;
+        } else if let Some(entry) = open_entry(node) {
+            // `open_facts` reads those that are no copies.
+            if !self.is_contingent {
+                self.diagnostics
+                    .error(entry.at, format!("`{}` in `:init` is for contingent PDDL, which has no `:agents`", entry.head))
+                    .help("state what is so, and name what agents may be unsure of in `(:uncertain ...)`");
+            } else if self.copies > 0
+                && !self.layers.open_entries().iter().any(|own| std::ptr::eq(own.node, node))
+            {
+                self.diagnostics
+                    .error(entry.at, format!("`{}` cannot stand in a `forall`", entry.head))
+                    .help("write it out for each object");
+            }
         } else if self.is_prior(node) {
             self.prior(node, &[Vec::new()])?;
         } else if !self.refuse_as_prior(node)

@@ -16,7 +16,9 @@ impl Checker<'_> {
             assignments[effect.target.function.index()].push(&effect.target);
         }
         let is_missing = |var: VarId| {
+            // Whoever plans as an agent need not know the real value of an uncertain variable.
             let is_excused = signature.function(var).momentary
+                || signature.uncertain.binary_search(&var).is_ok()
                 || self.model.scope.inputs.contains(&signature.variables[var.index()].function);
             initial[var.index()].is_none()
                 && !signature.rule(var).kind.is_closed_form()

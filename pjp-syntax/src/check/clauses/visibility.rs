@@ -168,7 +168,7 @@ impl<'a> Checker<'a> {
     /// Reports the functions with no visibility, if the task needs them to have one.
     pub(crate) fn coverage(&mut self) {
         let Some(operator) = self.epistemic.filter(|_| !self.model.scope.open) else { return };
-        if self.layers.sections(":visibility").next().is_none() {
+        if self.layers.sections(":visibility").next().is_none() && !self.is_contingent {
             self.diagnostics
                 .error(operator, "the task has no `:visibility` section, so nothing says who observes what, and no belief is defined")
                 .help(skeleton(&self.model));

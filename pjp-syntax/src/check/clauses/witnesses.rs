@@ -1,11 +1,12 @@
-//! The `witnesses` clauses of `:visibility`.
+//! Who witnesses an action: the `witnesses` clauses of `:visibility`, and its actors.
 
 use foldhash::HashMap;
+use pjp_runtime::Truth;
 
 use crate::check::checker::{Checker, Fatal};
 use crate::check::expressions::make_strict;
 use crate::limits::BOUND;
-use crate::model::{Clause, Survey};
+use crate::model::{AGENT, Clause, Formula, Model, Object, Survey};
 use crate::tree::Node;
 
 impl Checker<'_> {
@@ -33,10 +34,20 @@ impl Checker<'_> {
                 clauses.push(clause);
             }
         }
-        for &schema in layers.keys() {
-            self.model.signature.actions[schema].is_witnessed = true;
-            let action = &mut self.model.actions[schema];
-            let written = self.model.signature.actions[schema].written_parts;
+        for (action, actors) in self.model.actions.iter_mut().zip(&self.actors) {
+            action.witnesses.extend(actors.iter().map(|&actor| by_actor(actor)));
+        }
+        Ok(())
+    }
+
+    /// Marks the actions that someone may witness, and makes their conditions strict.
+    pub(crate) fn mark_witnessed(&mut self) {
+        let Model { actions, signature, .. } = &mut self.model;
+        for (action, schema) in
+            actions.iter_mut().zip(&mut signature.actions).filter(|own| !own.0.witnesses.is_empty())
+        {
+            schema.is_witnessed = true;
+            let written = schema.written_parts;
             let parts = action
                 .precondition
                 .parts
@@ -47,7 +58,6 @@ impl Checker<'_> {
                 .chain(action.effects.iter_mut().map(|effect| &mut effect.when))
                 .for_each(make_strict);
         }
-        Ok(())
     }
 
     fn malformed_witnesses(&mut self, node: &Node) {
@@ -78,5 +88,18 @@ impl Checker<'_> {
         let mut expressions = self.expressions();
         expressions.arity(form, types.len(), "argument")?;
         Some((schema, expressions.clause(observer, form.rest, &types, condition)?))
+    }
+}
+
+/// The clause by which an `actor` witnesses its action. A clause has the observer in the slot before the parameters.
+fn by_actor(actor: Object) -> Clause {
+    let actor = if let Object::Bound { slot, ty } = actor {
+        Object::Bound { slot: slot + 1, ty }
+    } else {
+        actor
+    };
+    Clause {
+        requires: vec![(Object::Bound { slot: 0, ty: AGENT }, actor)],
+        condition: Formula::Constant(Truth::True),
     }
 }

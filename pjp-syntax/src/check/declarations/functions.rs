@@ -110,7 +110,7 @@ impl Checker<'_> {
             .collect())
     }
 
-    fn function(
+    pub(crate) fn function(
         &mut self,
         form: Form<'_>,
         range: Option<Range>,

@@ -5,7 +5,7 @@ use pjp_runtime::{Group, SymbolId, TypeId};
 
 use crate::check::checker::{Checker, Fatal};
 use crate::check::forms::{Annotation, typed_list};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Diagnostics, Span};
 use crate::limits;
 use crate::model::{AGENT, OBJECT};
 use crate::tree::{Kind, Node};
@@ -33,6 +33,9 @@ impl Checker<'_> {
             }
         }
         self.model.scope.types.entry("agent".into()).or_insert(AGENT);
+        if self.is_contingent {
+            self.types_of_objects()?;
+        }
         self.unions(&mut parents)?;
 
         parents.resize(self.model.types.len(), Vec::new());
@@ -55,6 +58,30 @@ impl Checker<'_> {
             }
             let supertypes = (0..reached.len()).filter(|&other| reached[other]).map(TypeId::new);
             self.model.scope.supertypes.push(supertypes.collect());
+        }
+        Ok(())
+    }
+
+    /// Declares each type that is given to an object and is missing from `:types`, as it is in benchmarks of contingent PDDL.
+    fn types_of_objects(&mut self) -> Result<(), Fatal> {
+        for (_, section) in
+            self.layers.sections(":constants").chain(self.layers.sections(":objects"))
+        {
+            for (_, annotation) in typed_list::split(section.rest, &mut Diagnostics::default()) {
+                if let Some(Annotation::Name(name, at)) = annotation
+                    && !self.model.scope.types.contains_key(name)
+                {
+                    self.diagnostics
+                        .warning(
+                            at,
+                            format!(
+                                "the type `{name}` is not declared, and is taken for a new one"
+                            ),
+                        )
+                        .help("add it to `:types`");
+                    self.declare_type(name, at)?;
+                }
+            }
         }
         Ok(())
     }
@@ -106,6 +133,10 @@ impl Checker<'_> {
     pub(crate) fn objects(&mut self) -> Result<(), Fatal> {
         let mut declared: HashMap<SymbolId, Option<TypeId>> = HashMap::default();
         self.model.signature.types = vec![Vec::new(); self.model.types.len()];
+        if self.is_contingent {
+            self.planning_agent()?;
+        }
+        let first = self.model.signature.symbols.len();
         for keyword in [":agents", ":constants", ":objects"] {
             for (_, section) in self.layers.sections(keyword) {
                 for (node, annotation) in typed_list::split(section.rest, self.diagnostics) {
@@ -157,7 +188,7 @@ impl Checker<'_> {
         }
 
         let (scope, signature) = (&self.model.scope, &mut self.model.signature);
-        for object in (0..declared.len()).map(SymbolId::new) {
+        for object in (first..first + declared.len()).map(SymbolId::new) {
             let own = &scope.supertypes[declared[&object].unwrap_or(OBJECT).index()];
             let agent = (object.index() < signature.agents).then_some(&AGENT);
             let agent = agent.into_iter().flat_map(|agent| &scope.supertypes[agent.index()]);

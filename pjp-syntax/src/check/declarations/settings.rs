@@ -45,7 +45,12 @@ impl Checker<'_> {
             }
         }
         let chosen = if let Host::Files { semantics, .. } = self.host { semantics } else { None };
-        self.model.signature.semantics = chosen.or(last.map(|last| last.1)).unwrap_or_default();
+        let fitting = self.is_contingent.then_some(Semantics::Forward);
+        self.model.signature.semantics =
+            chosen.or(last.map(|last| last.1)).or(fitting).unwrap_or_default();
+        if self.is_contingent {
+            self.require_testimony("contingent or conformant PDDL", self.layers.place_of(":init"));
+        }
     }
 
     /// Notes that `what` is about beliefs, and reports it unless the semantics has testimony.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 use pjp_runtime::{SymbolId, TypeId};
 
+use crate::check::forms::contingent::open_entry;
 use crate::check::forms::{Layers, UPDATES, symbol_name};
 use crate::model::Model;
 use crate::tree::{Form, Node, given};
@@ -80,6 +81,7 @@ impl<'a> Tables<'a> {
         let Some(form) = node.form() else { return };
         let target = match (form.head, form.rest) {
             ("believes" | "forall", _) => return self.effect(node),
+            _ if open_entry(node).is_some() => return self.effect(node),
             ("assign" | "=", [target, _]) => target.form().unwrap_or(form),
             _ => form,
         };

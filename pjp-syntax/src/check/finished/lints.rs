@@ -1,7 +1,8 @@
 //! Warnings about a finished task that means something else than it seems to.
 
 use pjp_runtime::{
-    AgentId, FunctionId, Observability, Semantics, breaks_constraint, find_violation, never_infers,
+    AgentId, FunctionId, Observability, Range, Semantics, breaks_constraint, find_violation,
+    never_infers,
 };
 
 use crate::diagnostic::{Diagnostics, Span};
@@ -150,6 +151,22 @@ pub(crate) fn overridden_tellings(model: &Model, diagnostics: &mut Diagnostics) 
             diagnostics
                 .warning(write.at.0, format!("`{name}` is public, so sight overrides this effect at once"))
                 .help(format!("if everyone only starts out knowing it, write `(known-at-start {name})` in place of `(public {name})`"));
+        }
+    }
+}
+
+/// Warns of each predicate that is uncertain and momentary, and that nothing writes. It looks like chance, but is always false.
+pub(crate) fn idle_chance(model: &Model, places: &[Span], diagnostics: &mut Diagnostics) {
+    for ((id, function), &at) in (0..).map(FunctionId).zip(&model.signature.functions).zip(places) {
+        if function.momentary
+            && function.range == Range::Boolean
+            && !function.written
+            && model.is_uncertain(id)
+        {
+            let name = &function.name;
+            diagnostics
+                .warning(at, format!("`{name}` is uncertain and momentary, but a predicate turns false at each step, so it cannot serve as chance"))
+                .help(format!("declare it in `:functions`, with a range such as `({name} enumerate [yes, no])`"));
         }
     }
 }

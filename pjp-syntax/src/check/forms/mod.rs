@@ -1,5 +1,6 @@
 //! What every section is written with: its forms, words, typed lists and types.
 
+pub(super) mod contingent;
 mod host;
 mod sections;
 pub(super) mod typed_list;
