@@ -132,9 +132,9 @@ fn dial(random: &mut Rng) -> (String, String) {
     (domain, format!("(:init (= (dial) 1) (= (shown) 0) (= (cry) 0)) (:goal (and {goal}))"))
 }
 
-/// Gives each action of `domain` a price, which may be a toll of either sign.
-fn with_prices(random: &mut Rng, domain: &str) -> String {
-    let prices = pick(random, &["1 2 0", "1 3 (toll)", "2 5 (toll)", "2 -1 1"]);
+/// Gives each action of `domain` a price from one of these `lists`.
+pub fn with_prices(random: &mut Rng, domain: &str, lists: &[&'static str]) -> String {
+    let prices = pick(random, lists);
     let prices: Vec<_> = prices.split(' ').collect();
     let mut parts = domain.split("(:action");
     let mut text = format!("(:functions (total-cost)) {}", parts.next().unwrap_or_default());
@@ -168,7 +168,8 @@ pub fn task(seed: u64, has_costs: bool) -> Sample {
         if is_dial { dial(&mut random) } else { boxes(&mut random, semantics) };
     let mut metric = "";
     if has_costs {
-        domain = with_prices(&mut random, &domain);
+        domain =
+            with_prices(&mut random, &domain, &["1 2 0", "1 3 (toll)", "2 5 (toll)", "2 -1 1"]);
         metric = "(:metric minimize (total-cost))";
     }
     let text = format!(

@@ -5,6 +5,7 @@
 
 mod boxes;
 mod cheapest;
+mod contingent;
 mod enumeration;
 mod evaluation;
 mod extras;
@@ -12,11 +13,13 @@ mod facts;
 mod forgetting;
 mod generate;
 mod grounding;
+mod houses;
 mod kripke;
 mod laws;
 mod lines;
 mod literal;
 mod newcomers;
+mod policies;
 mod predictors;
 mod reductions;
 mod rumours;
@@ -28,6 +31,7 @@ mod talk;
 mod telling;
 mod trial;
 mod unsure;
+mod verdict;
 
 use std::ops::Range;
 

@@ -3,19 +3,18 @@
 //! Each trial is searched with all reductions, with none, and without each one that was used. On short
 //! plans all must agree with the literal evaluator, and on longer ones with one another.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::collections::BTreeSet;
 
 use pjp::files::{GroundAction, Task};
-use pjp::{Error, Limit, Outcome, Problem, Search, Status, Strategy};
+use pjp::{Limit, Outcome, Problem, Search, Status, Strategy};
 use pjp_runtime::{Metric, Reduction};
 
 use crate::enumeration::rounded;
-use crate::generate::{self, Generator};
+use crate::generate;
 use crate::sample::Sample;
 use crate::short_plans::{Judge, Rank};
-use crate::shrink::shrink;
 use crate::trial::Trial;
+use crate::verdict::{NotPassed, check_all, require};
 use crate::{boxes, facts, lines, rumours, talk};
 
 /// How many steps past the literal evaluator the searches are compared with one another.
@@ -24,31 +23,6 @@ const FURTHER: usize = 3;
 const MEMORY: usize = 1 << 20;
 /// An agent with more possibilities than this is too much for the literal evaluator.
 const STARTS: usize = 12;
-/// How many failures are shrunk and shown.
-const SHOWN: usize = 3;
-
-/// Why a trial did not pass.
-#[derive(Debug)]
-enum NotPassed {
-    /// Shrinking has made it malformed.
-    Malformed,
-    GivenUp,
-    Failed(String),
-}
-
-impl From<Error> for NotPassed {
-    fn from(error: Error) -> Self {
-        if crate::is_too_large(&error) { Self::GivenUp } else { Self::Failed(error.to_string()) }
-    }
-}
-
-macro_rules! require {
-    ($condition:expr, $($message:tt)*) => {
-        if !$condition {
-            return Err(NotPassed::Failed(format!($($message)*)));
-        }
-    };
-}
 
 /// The searches of one trial.
 struct Searches<'a> {
@@ -205,45 +179,6 @@ fn check(trial: &Trial) -> Result<BTreeSet<Reduction>, NotPassed> {
     Ok(used)
 }
 
-/// As [`check`], where a panic is a failure.
-fn verdict(trial: &Trial) -> Result<BTreeSet<Reduction>, NotPassed> {
-    catch_unwind(AssertUnwindSafe(|| check(trial)))
-        .unwrap_or_else(|_| Err(NotPassed::Failed("a panic".into())))
-}
-
-/// Checks a trial for each seed. Each of the `expected` reductions must be used in one.
-fn check_all(all: u64, generator: fn(u64) -> Generator, expected: &[Reduction]) {
-    let (seeds, mut given_up, mut failed) = (crate::seeds(all), 0, Vec::new());
-    let mut counts: BTreeMap<Reduction, usize> = BTreeMap::new();
-    for seed in seeds.clone() {
-        let trial = Trial::draw(generator(seed), seed);
-        match verdict(&trial) {
-            Ok(used) => {
-                for reduction in used {
-                    *counts.entry(reduction).or_default() += 1;
-                }
-            }
-            Err(NotPassed::GivenUp) => given_up += 1,
-            Err(_) => failed.push((seed, trial)),
-        }
-    }
-    for (seed, trial) in failed.iter().take(SHOWN) {
-        let small = shrink(trial.clone(), |own| matches!(verdict(own), Err(NotPassed::Failed(_))));
-        if let Err(NotPassed::Failed(message)) = verdict(&small) {
-            println!("seed {seed}: {message}\n{small}\n");
-        }
-    }
-    assert!(
-        failed.is_empty(),
-        "these seeds fail: {:?}",
-        failed.iter().map(|own| own.0).collect::<Vec<_>>()
-    );
-    crate::report_given_up(given_up, seeds.clone().count());
-    println!("the trials that used each reduction: {counts:?}");
-    let unused: Vec<_> = expected.iter().filter(|own| !counts.contains_key(own)).collect();
-    assert!(unused.is_empty() || seeds != (0..seeds.end.max(all)), "no trial used {unused:?}");
-}
-
 #[test]
 fn no_reduction_changes_an_answer_about_boxes_and_dials() {
     use Reduction::{
@@ -261,26 +196,31 @@ fn no_reduction_changes_an_answer_about_boxes_and_dials() {
         SymmetryInGraphs,
         ValueClasses,
     ];
-    check_all(300, |_| boxes::task, &expected);
+    check_all(check, 300, |_| boxes::task, &expected);
 }
 
 #[test]
 fn no_reduction_changes_an_answer_in_tasks_with_every_construct() {
     use Reduction::{Cases, Gaps, Patterns, PreconditionIndex, Summaries, Tables};
     let generator = |seed| [generate::task, generate::unsure_task][seed as usize % 2];
-    check_all(200, generator, &[Cases, Gaps, Patterns, PreconditionIndex, Summaries, Tables]);
+    check_all(
+        check,
+        200,
+        generator,
+        &[Cases, Gaps, Patterns, PreconditionIndex, Summaries, Tables],
+    );
 }
 
 #[test]
 fn no_reduction_changes_an_answer_about_talk_and_uncertain_facts() {
     use Reduction::{Independence, KnownSteps, Outsiders, SymmetryOverPairs};
     let generator = |seed| [rumours::task, facts::task, talk::task, facts::task][seed as usize % 4];
-    check_all(120, generator, &[Independence, KnownSteps, Outsiders, SymmetryOverPairs]);
+    check_all(check, 120, generator, &[Independence, KnownSteps, Outsiders, SymmetryOverPairs]);
 }
 
 #[test]
 fn no_reduction_changes_an_answer_about_a_value_on_a_line() {
-    check_all(40, |_| lines::task, &[Reduction::Collinear, Reduction::Summaries]);
+    check_all(check, 40, |_| lines::task, &[Reduction::Collinear, Reduction::Summaries]);
 }
 
 #[test]
@@ -289,5 +229,5 @@ fn no_reduction_changes_an_answer_about_what_is_told() {
     let generator = |seed| {
         [generate::telling_task, generate::telling_task, crate::telling::gossip][seed as usize % 3]
     };
-    check_all(120, generator, &[KnownSteps, SymmetryInGraphs]);
+    check_all(check, 120, generator, &[KnownSteps, SymmetryInGraphs]);
 }

@@ -16,9 +16,9 @@ pub type Rank = (f64, usize);
 
 /// Judges the plans of one trial.
 pub struct Judge<'a> {
-    literal: Literal<'a>,
-    starts: Vec<Sequence>,
-    steps: Vec<Step>,
+    pub literal: Literal<'a>,
+    pub starts: Vec<Sequence>,
+    pub steps: Vec<Step>,
     is_hopeful: bool,
 }
 
@@ -32,14 +32,10 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// Whether `ends`, which are what is left of the starts, are enough for a plan.
-    fn are_enough<T>(&self, ends: &[T]) -> bool {
-        if self.is_hopeful { !ends.is_empty() } else { ends.len() == self.starts.len() }
-    }
-
     fn after(&self, ends: &[Sequence], step: &Step) -> Option<Vec<Sequence>> {
-        let ends: Vec<_> = ends.iter().filter_map(|end| self.literal.apply(end, step)).collect();
-        self.are_enough(&ends).then_some(ends)
+        let next: Vec<_> = ends.iter().filter_map(|end| self.literal.apply(end, step)).collect();
+        let are_enough = if self.is_hopeful { !next.is_empty() } else { next.len() == ends.len() };
+        are_enough.then_some(next)
     }
 
     fn cost(&self, end: &Sequence, length: usize) -> f64 {
@@ -55,13 +51,13 @@ impl<'a> Judge<'a> {
     }
 
     /// The rank of the `length` steps that led to `ends`, if they are a plan.
-    fn rank_of_ends(&self, ends: &[Sequence], length: usize) -> Option<Rank> {
+    pub fn rank_of_ends(&self, ends: &[Sequence], length: usize) -> Option<Rank> {
         let reaching =
             ends.iter().filter(|end| self.literal.holds(&self.literal.model.goal, &[], end));
         let costs: Vec<_> = reaching.map(|end| self.cost(end, length)).collect();
         let cost =
             costs.iter().copied().reduce(if self.is_hopeful { f64::min } else { f64::max })?;
-        self.are_enough(&costs).then_some((cost, length))
+        (self.is_hopeful || costs.len() == ends.len()).then_some((cost, length))
     }
 
     /// The rank of `actions`, if they are a plan.

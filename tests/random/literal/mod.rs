@@ -3,6 +3,7 @@
 //! Every perspective is built whole, for every variable and time, and no two are merged. Of the
 //! runtime it uses only the tables and the predictors, which `predictors.rs` checks on their own.
 
+mod branches;
 mod formulas;
 mod forward;
 mod perspectives;
@@ -11,6 +12,7 @@ mod step;
 mod telling;
 mod witness;
 
+pub use self::branches::Observed;
 pub use self::possible::Known;
 
 use pjp::Semantics;

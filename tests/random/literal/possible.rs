@@ -73,6 +73,23 @@ struct Tried<'p> {
 }
 
 impl Literal<'_> {
+    /// Each value that the uncertain `var` can have.
+    pub(super) fn values(self, var: VarId) -> Vec<f64> {
+        match self.model.signature.range(var) {
+            Range::Symbols(symbols) => symbols.iter().map(|symbol| symbol.0.into()).collect(),
+            &Range::Integer { low, high } => (low as i32..=high as i32).map(f64::from).collect(),
+            _ => vec![0.0, 1.0],
+        }
+    }
+
+    /// Whether no `:where` is false in `state`.
+    pub(super) fn fits(self, state: &State) -> bool {
+        let all = self.model.signature.constraints.iter().zip(&self.model.constraints);
+        let mut wheres = all.filter(|(declared, _)| declared.chain.is_empty());
+        wheres
+            .all(|(_, own)| self.least(own.parts.iter(), &[], &vec![state.clone()]) != Truth::False)
+    }
+
     /// The possibilities of `observer` on `outer`, which are evaluated `there`.
     pub(super) fn possibilities(
         self,
@@ -177,18 +194,6 @@ impl Scene<'_> {
         (0..constraints.len()).filter(|&id| constraints[id].chain.is_empty())
     }
 
-    fn fits(&self, state: &State) -> bool {
-        self.wheres().all(|id| self.constraint(id, state) != Truth::False)
-    }
-
-    fn values(&self, var: VarId) -> Vec<f64> {
-        match self.there.model.signature.range(var) {
-            Range::Symbols(symbols) => symbols.iter().map(|symbol| symbol.0.into()).collect(),
-            &Range::Integer { low, high } => (low as i32..=high as i32).map(f64::from).collect(),
-            _ => vec![0.0, 1.0],
-        }
-    }
-
     /// The copies of `state` that `keep` accepts, or else `state`. It gives the variables that were split too.
     fn split(
         &self,
@@ -206,11 +211,14 @@ impl Scene<'_> {
             copies = copies
                 .iter()
                 .flat_map(|copy| {
-                    self.values(*var).into_iter().map(|value| with(copy, *var, Cell::Value(value)))
+                    self.there
+                        .values(*var)
+                        .into_iter()
+                        .map(|value| with(copy, *var, Cell::Value(value)))
                 })
                 .collect();
         }
-        copies.retain(|copy| self.fits(copy) && keep(copy));
+        copies.retain(|copy| self.there.fits(copy) && keep(copy));
         if copies.is_empty() { (vec![state.clone()], Vec::new()) } else { (copies, open) }
     }
 
@@ -296,12 +304,13 @@ impl Scene<'_> {
             .iter()
             .filter(|var| self.is_uncertain(**var) && !original.surprises.contains(var));
         let starts = variables.flat_map(|&var| {
-            self.values(var)
+            self.there
+                .values(var)
                 .into_iter()
                 .map(move |value| with(&original.start, var, Cell::Value(value)))
         });
         let tries = starts
-            .filter(|start| self.fits(start) && self.allows(original.before, start))
+            .filter(|start| self.there.fits(start) && self.allows(original.before, start))
             .map(|start| self.perceive(original.before, start));
         tries.filter(|tried| is_fewer(&tried.surprises, &original.surprises)).collect()
     }
@@ -353,7 +362,7 @@ impl Scene<'_> {
     }
 }
 
-fn with(state: &State, var: VarId, cell: Cell) -> State {
+pub(super) fn with(state: &State, var: VarId, cell: Cell) -> State {
     let mut changed = state.clone();
     changed[var.index()] = cell;
     changed
