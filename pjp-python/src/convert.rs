@@ -16,6 +16,11 @@ pub fn defined<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> 
     py.import("pjp._values")?.getattr(name)
 }
 
+/// The dicts and lists that a JSON `text` stands for.
+pub fn from_json<'py>(py: Python<'py>, text: &str) -> PyResult<Bound<'py, PyAny>> {
+    py.import("json")?.call_method1("loads", (text,))
+}
+
 impl FromPyObject<'_, '_> for Value {
     type Error = PyErr;
 

@@ -6,8 +6,10 @@ use pyo3::prelude::*;
 
 pyo3::import_exception!(pjp._errors, Error);
 pyo3::import_exception!(pjp._errors, InvalidPlan);
+pyo3::import_exception!(pjp._errors, InvalidPolicy);
 pyo3::import_exception!(pjp._errors, Stopped);
 pyo3::import_exception!(pjp._errors, TaskError);
+pyo3::import_exception!(pjp._errors, Unexpected);
 pyo3::import_exception!(pjp._errors, Unsolvable);
 
 /// What pjp's messages advise a Rust program, and what that is in Python.
@@ -71,6 +73,8 @@ impl From<pjp::Error> for Raised {
         let text = in_python(&error);
         Self(match error {
             pjp::Error::Invalid(failure) => InvalidPlan::new_err((text, failure.step)),
+            pjp::Error::InvalidPolicy(failure) => InvalidPolicy::new_err((text, failure.steps)),
+            pjp::Error::Unexpected { .. } => Unexpected::new_err(text),
             pjp::Error::Unsolvable => Unsolvable::new_err((text, 0)),
             pjp::Error::Stopped { limit, lower_bound, .. } => {
                 let limit = if limit == Limit::AddressSpace { Limit::Memory } else { limit };

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::calls::call;
-use crate::convert::defined;
+use crate::convert::{defined, from_json};
 use crate::errors::Result;
 
 /// Who observed and believed what at each step of a plan. It prints as a table, and a notebook shows it
@@ -28,7 +28,7 @@ impl Explanation {
     /// The data of `pjp explain --json`.
     fn to_dict<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyAny>> {
         let text = call(py, || Ok(serde_json::to_string(&self.explainer.try_as_of(usize::MAX)?)?))?;
-        Ok(py.import("json")?.call_method1("loads", (text,))?)
+        Ok(from_json(py, &text)?)
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> std::result::Result<(), PyTraverseError> {

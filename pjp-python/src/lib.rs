@@ -15,6 +15,7 @@ mod explanation;
 mod loading;
 mod options;
 mod planning;
+mod policy;
 mod records;
 mod run;
 mod shared;
@@ -34,7 +35,14 @@ fn command(py: Python<'_>, words: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{beliefs::Beliefs, command, explanation::Explanation, run::Run, task::Task};
+    use super::{
+        beliefs::Beliefs,
+        command,
+        explanation::Explanation,
+        policy::{Follower, Policy, PolicyExplanation},
+        run::Run,
+        task::Task,
+    };
 
     /// The keywords of each kind, for `help`.
     #[pymodule_export]

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use pjp::files::{GroundAction, Task};
-use pjp::{Problem, SavedRun, Search, Strategy};
+use pjp::{Limit, Problem, SavedRun, Search, Strategy};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -11,6 +11,9 @@ use crate::convert::{Chain, List};
 use crate::errors::Result;
 use crate::options::Options;
 use crate::text::Reader;
+
+/// Whoever gives a lower memory limit than this has probably counted in MiB, as the command does.
+const MEBIBYTE: usize = 1 << 20;
 
 /// What a plan continues.
 pub enum History {
@@ -41,6 +44,16 @@ impl Question {
             hopeful,
             only: options.take("only")?.map(|List(patterns)| patterns),
         })
+    }
+
+    /// The same question, asked of a policy.
+    pub fn for_policy(self) -> PyResult<Self> {
+        if self.hopeful {
+            return Err(PyValueError::new_err(
+                "a policy works in every possibility; for a plan that works in one, use `solve`",
+            ));
+        }
+        Ok(self)
     }
 
     /// The problem with all but its goal.
@@ -80,8 +93,32 @@ impl Question {
     }
 }
 
+/// How to search.
+pub struct Settings {
+    pub search: Search,
+    memory_limit: Option<usize>,
+}
+
+impl Settings {
+    pub fn new(options: &mut Options<'_>) -> PyResult<Self> {
+        let memory_limit = options.take("memory_limit")?;
+        Ok(Self {
+            search: memory_limit.into_iter().fold(search(options)?, Search::memory_limit),
+            memory_limit,
+        })
+    }
+
+    /// What to say if the memory limit has stopped a search, and was probably meant in other units.
+    pub fn advice(&self, stopped: Option<Limit>) -> Option<String> {
+        let bytes = self
+            .memory_limit
+            .filter(|&bytes| bytes < MEBIBYTE && stopped == Some(Limit::Memory))?;
+        Some(format!("memory_limit is in bytes; for {bytes} MiB write {bytes} << 20"))
+    }
+}
+
 /// The search that the keywords ask for, but for its memory limit.
-pub fn search(options: &mut Options<'_>) -> PyResult<Search> {
+fn search(options: &mut Options<'_>) -> PyResult<Search> {
     let mut search = Search::new().strategy(match options.take::<String>("search")?.as_deref() {
         None | Some("optimal") => Strategy::Optimal,
         Some("fast") => Strategy::Fast,

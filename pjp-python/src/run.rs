@@ -105,6 +105,24 @@ impl Run {
         })
     }
 
+    /// Takes one step by `action`, for an `agent` who does not know the real state. The `readings` are what it then
+    /// observes. An uncertain variable with no reading is not in sight: "not here".
+    fn sense_as(
+        &self,
+        py: Python<'_>,
+        agent: &str,
+        action: &str,
+        readings: Items<String, Value>,
+    ) -> Result<()> {
+        let loaded = &self.reader().loaded;
+        self.shared.write(py, 1, None, |run| {
+            let reading =
+                |(name, value): &(String, Value)| Ok((loaded.variable(name)?, value.0.clone()));
+            let readings = readings.0.iter().map(reading).collect::<Result<Vec<_>>>()?;
+            Ok(run.sense_as(loaded.agent(agent)?, self.reader().action(action)?, &readings)?)
+        })
+    }
+
     /// Drops the past, and keeps what chains of up to `depth` agents believe, or with `None` all chains.
     /// With a `window` it keeps so many steps, and goes on forgetting. It needs `forward`.
     #[pyo3(signature = (depth, *, window = None))]

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use pjp::explain::Explainer;
-use pjp::{Limit, Problem, SavedRun, Search, Status};
+use pjp::{Problem, SavedRun, Status};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use pyo3::{PyTraverseError, PyVisit};
@@ -14,12 +14,10 @@ use crate::errors::{Result, Unsolvable, fields};
 use crate::explanation::Explanation;
 use crate::loading::{Function, load};
 use crate::options::Options;
-use crate::planning::{History, Question, search};
+use crate::planning::{History, Question, Settings};
+use crate::policy::{Follower, Policy, PolicyExplanation};
 use crate::run::Run;
 use crate::text::{Reader, Steps};
-
-/// Whoever gives a lower memory limit than this has probably counted in MiB, as the command does.
-const MEBIBYTE: usize = 1 << 20;
 
 type Sources = Vec<(String, Vec<u8>)>;
 
@@ -72,12 +70,11 @@ impl Task {
     ) -> Result<Vec<Bound<'py, PyAny>>> {
         let mut options = Options::new(options)?;
         let question = self.question(py, &mut options)?;
-        let memory_limit: Option<usize> = options.take("memory_limit")?;
-        let search = memory_limit.into_iter().fold(search(&mut options)?, Search::memory_limit);
+        let settings = Settings::new(&mut options)?;
         options.finish()?;
         let problem = call(py, || question.problem(&self.reader, &self.problem))?;
         let (plans, statistics) = call_on_a_thread(py, |cancel| {
-            let search = search.cancel_with(cancel);
+            let search = settings.search.clone().cancel_with(cancel);
             let (plans, mut outcome) = match count {
                 Some(count) => problem.best_plans(&search, count).map(|mut best| {
                     best.outcome.status =
@@ -86,17 +83,15 @@ impl Task {
                 })?,
                 None => (None, problem.search(&search)?),
             };
-            match (&outcome.status, memory_limit) {
-                (Status::Unsolvable, _) => {
+            match outcome.status {
+                Status::Unsolvable => {
                     let lines =
                         [pjp::Error::Unsolvable.to_string()].into_iter().chain(outcome.advice);
                     let text = lines.collect::<Vec<_>>().join("\n");
                     return Err(Unsolvable::new_err((text, outcome.statistics.generated)).into());
                 }
-                (Status::Stopped(Limit::Memory), Some(bytes @ ..MEBIBYTE)) => {
-                    outcome.advice = Some(format!(
-                        "memory_limit is in bytes; for {bytes} MiB write {bytes} << 20"
-                    ));
+                Status::Stopped(limit) => {
+                    outcome.advice = settings.advice(Some(limit)).or(outcome.advice)
                 }
                 _ => {}
             }
@@ -262,6 +257,74 @@ impl Task {
             task: this.clone().into_any().unbind(),
             title: task.name().into(),
             explainer,
+        })
+    }
+
+    /// Finds a plan that branches on what an agent observes, by default a cheapest one. It has the keywords of `solve`, and
+    /// raises as that does. `agent` may be left out where there is only one.
+    #[pyo3(signature = (**options))]
+    fn policy(&self, py: Python<'_>, options: Option<&Bound<'_, PyDict>>) -> Result<Policy> {
+        let mut options = Options::new(options)?;
+        let (question, settings) =
+            (self.question(py, &mut options)?.for_policy()?, Settings::new(&mut options)?);
+        options.finish()?;
+        let problem = call(py, || question.problem(&self.reader, &self.problem))?;
+        call_on_a_thread(py, |cancel| {
+            let mut outcome =
+                problem.search_policy(&settings.search.clone().cancel_with(cancel))?;
+            outcome.advice = settings.advice(outcome.stopped).or(outcome.advice);
+            let nodes = outcome.statistics.generated;
+            match outcome.into_policy() {
+                Err(error @ pjp::Error::NoPolicy { .. }) => {
+                    Err(Unsolvable::new_err((error.to_string(), nodes)).into())
+                }
+                found => Ok(Policy(found?)),
+            }
+        })
+    }
+
+    /// The cost of the dearest branch of `policy`. It raises `InvalidPolicy` unless the goal is reached in every possibility.
+    /// It has the keywords of `validate`.
+    #[pyo3(signature = (policy, **options))]
+    fn validate_policy(
+        &self,
+        py: Python<'_>,
+        policy: &Policy,
+        options: Option<&Bound<'_, PyDict>>,
+    ) -> Result<f64> {
+        let question = self.only_question(py, options)?.for_policy()?;
+        call(py, || {
+            Ok(question.problem(&self.reader, &self.problem)?.validate_policy(&policy.0)?)
+        })
+    }
+
+    /// `policy` as a tree. It need not be valid. It has the keywords of `validate`.
+    #[pyo3(signature = (policy, **options))]
+    fn explain_policy(
+        &self,
+        py: Python<'_>,
+        policy: &Policy,
+        options: Option<&Bound<'_, PyDict>>,
+    ) -> Result<PolicyExplanation> {
+        let question = self.only_question(py, options)?.for_policy()?;
+        let tree = call(py, || {
+            Ok(question.problem(&self.reader, &self.problem)?.explain_policy(&policy.0)?)
+        })?;
+        Ok(PolicyExplanation { title: self.name().into(), tree })
+    }
+
+    /// The start of `policy`, to follow it on a run. `agent` may be left out where there is only one.
+    #[pyo3(signature = (policy, *, agent = None))]
+    fn follow(this: &Bound<'_, Self>, policy: &Policy, agent: Option<&str>) -> Result<Follower> {
+        let task = this.get();
+        let place = call(this.py(), || {
+            let agent = agent.map(|name| task.reader.loaded.agent(name)).transpose()?;
+            Ok(agent.into_iter().fold(task.problem.clone(), Problem::as_agent).follow(&policy.0)?)
+        })?;
+        Ok(Follower {
+            task: this.clone().into_any().unbind(),
+            reader: Arc::clone(&task.reader),
+            place: place.into(),
         })
     }
 

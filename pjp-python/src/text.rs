@@ -69,7 +69,7 @@ impl Reader {
     }
 
     /// The action that is written as `text`.
-    fn action(&self, text: &str) -> Result<GroundAction> {
+    pub fn action(&self, text: &str) -> Result<GroundAction> {
         match &self.step(text)?[..] {
             [only] => Ok(only.clone()),
             _ => Ok(self.loaded.action(text)?),

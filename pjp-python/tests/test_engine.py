@@ -11,7 +11,6 @@ import pytest
 from random_problems import Generator, short_plans
 from unified_planning.engines import PlanGenerationResultStatus as Status
 from unified_planning.engines import ValidationResultStatus
-from unified_planning.model import ContingentProblem
 from unified_planning.shortcuts import (
     GE,
     GT,
@@ -168,16 +167,6 @@ def test_numbers_that_are_not_exact_prove_nothing():
             *SOLVED,
             Status.UNSUPPORTED_PROBLEM,
         }
-
-
-def test_a_contingent_problem_is_unsupported_also_by_name():
-    left, right, problem = Fluent("left"), Fluent("right"), ContingentProblem("door")
-    problem.add_fluents([left, right])
-    problem.add_oneof_initial_constraint([left, right])
-    problem.add_goal(Not(left))
-    result = solve(problem)
-    assert result.status == Status.UNSUPPORTED_PROBLEM
-    assert "CONTINGENT" in result.log_messages[0].message
 
 
 @pytest.fixture

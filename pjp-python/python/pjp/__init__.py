@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from . import _errors, _native, _options
-from ._errors import Error, InvalidPlan, Stopped, TaskError, TaskWarning, Unsolvable
-from ._native import Beliefs, Explanation, Run, Task
+from ._errors import Error, InvalidPlan, InvalidPolicy, Stopped, TaskError, TaskWarning, Unexpected, Unsolvable
+from ._native import Beliefs, Explanation, Follower, Policy, PolicyExplanation, Run, Task
 from ._options import Loading, Question, Solving
 from ._values import UNKNOWN, Changes, Diagnostic, Plan, Record, Unknown, Value, none_if_unknown
 
@@ -27,9 +27,13 @@ __all__ = [
     "Diagnostic",
     "Error",
     "Explanation",
+    "Follower",
     "InvalidPlan",
+    "InvalidPolicy",
     "Loading",
     "Plan",
+    "Policy",
+    "PolicyExplanation",
     "Question",
     "Record",
     "Run",
@@ -38,6 +42,7 @@ __all__ = [
     "Task",
     "TaskError",
     "TaskWarning",
+    "Unexpected",
     "Unknown",
     "Unsolvable",
     "Value",

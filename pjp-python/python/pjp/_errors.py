@@ -35,8 +35,21 @@ class InvalidPlan(Error):
         return step
 
 
+class InvalidPolicy(Error):
+    """A policy fails in some possibility. Its text says in which, and why."""
+
+    @property
+    def steps(self) -> list[str]:
+        """The actions that it has taken there."""
+        return list(self.args[1])
+
+
+class Unexpected(Error):
+    """No branch of a policy expects what the agent observes. Its text names that."""
+
+
 class Unsolvable(Error):
-    """It is proved that no plan exists. Its text gives the cause, where pjp finds one."""
+    """It is proved that no plan or policy exists. Its text gives the cause, where pjp finds one."""
 
     @property
     def nodes(self) -> int:

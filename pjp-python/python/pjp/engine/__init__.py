@@ -1,5 +1,6 @@
-"""An engine of unified-planning, for classical and numeric problems. It needs the extra of that
-name. After `register()`, `OneshotPlanner(name="pjp")` and `AnytimePlanner(name="pjp")` find it."""
+"""An engine of unified-planning, for classical, numeric and contingent problems. It needs the extra
+of that name. After `register()`, `OneshotPlanner(name="pjp")` and `AnytimePlanner(name="pjp")`
+find it."""
 
 import warnings
 from collections.abc import Iterator
@@ -27,9 +28,9 @@ _OPTIONS = sorted(Solving.__annotations__.keys() - Question.__annotations__.keys
 
 
 class Pjp(Engine, OneshotPlannerMixin, AnytimePlannerMixin):  # type: ignore[misc]  # not checked
-    """Solves with `pjp.Task.solve`. `params` are that method's keywords for how to search:
-    `search`, `first`, `seed`, `ignore_metric`, `time_limit` in seconds, `memory_limit` in bytes,
-    `max_depth` and `threads`."""
+    """Solves with `pjp.Task.solve`, and a contingent problem with `pjp.Task.policy`. `params` are
+    their keywords for how to search: `search`, `first`, `seed`, `ignore_metric`, `time_limit` in
+    seconds, `memory_limit` in bytes, `max_depth` and `threads`."""
 
     name = "pjp"
 

@@ -44,9 +44,11 @@ class Actions:
             needs.append(formulas.all_have_values(cost, scope))
             effects.append(f"(increase (total-cost) {formulas.term(cost, scale, scope)})")
         effect = " ".join(own for own in effects if own != TRUE)
+        observed = [formulas.fact(own, scope) for own in getattr(action, "observed_fluents", ())]
+        observe = f" :observe {conjunction(observed)}" if observed else ""
         return (
             f"(:action {formulas.name(action)} :parameters ({parameters})\n"
-            f"  :precondition {conjunction(needs)}\n  :effect (and {effect}))"
+            f"  :precondition {conjunction(needs)}\n  :effect (and {effect}){observe})"
         )
 
     def conditions(self, nodes: Iterable[Any], scope: Scope) -> Iterator[str]:

@@ -95,6 +95,12 @@ class Formulas:
         arguments = (self.object(argument, scope) for argument in node.args)
         return f"({' '.join([prefix + self.name(node.fluent()), *arguments])})"
 
+    def fact(self, node: Any, scope: Scope) -> str:
+        """A fluent that is hidden or observed, which must be true or false."""
+        if not (node.is_fluent_exp() and node.type.is_bool_type()):
+            raise Unsupported(f"pjp hides and observes only Boolean fluents, and not {node}")
+        return self.fluent(node, scope)
+
     def has_value(self, node: Any, scope: Scope) -> str:
         """The fact that stands for "this fluent has a value", if it may have none."""
         return self.fluent(node, scope, "has-") if node.fluent() in self._partial else TRUE

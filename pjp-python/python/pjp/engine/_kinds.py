@@ -4,6 +4,7 @@ from unified_planning.model import ProblemKind
 
 _FEATURES = {
     "ACTION_BASED",
+    "CONTINGENT",
     "FLAT_TYPING",
     "HIERARCHICAL_TYPING",
     "NEGATIVE_CONDITIONS",

@@ -45,6 +45,10 @@ class Answer:
         return PlanGenerationResult(self.status, self.plan, engine, log_messages=logs)
 
 
+def _load(text: str) -> Task:
+    return Task([("<translation>", text.encode())])
+
+
 class Solver:
     """The searches of one problem, which share a time limit in seconds."""
 
@@ -59,7 +63,8 @@ class Solver:
     def solve(self, options: Solving) -> Answer:
         """What a search with these `options` comes to."""
         try:
-            return self._solve(options)
+            solve = self._find_policy if self._translation.is_contingent else self._solve
+            return solve(options)
         except (Unsupported, TaskError) as error:
             return Answer(Status.UNSUPPORTED_PROBLEM, reason=str(error))
         except Stopped as error:
@@ -87,6 +92,23 @@ class Solver:
         status = Status.SOLVED_OPTIMALLY if is_optimal else Status.SOLVED_SATISFICING
         return Answer(status, plan, found.cost, is_final=found.optimal)
 
+    def _find_policy(self, options: Solving) -> Answer:
+        """The library has no validator for such a plan, so only the strict translation serves."""
+        translation = self._translation
+        strict = translation.text(is_strict=True)
+        is_whole = strict == translation.text(is_strict=False)
+        try:
+            found = _load(strict).policy(**self._limited(options))
+        except Unsolvable as error:
+            if is_whole and translation.is_exact(error.nodes):
+                return Answer(Status.UNSOLVABLE_PROVEN, reason=str(error))
+            raise Unsupported("pjp finds no policy, but may read the problem otherwise") from None
+        if not translation.is_exact(len(found.nodes)):
+            raise Unsupported("pjp finds a policy, but its arithmetic may differ here")
+        # The library does not say what a metric means for a plan with branches.
+        plan, cost = translation.contingent_plan(found), found.cost or 0
+        return Answer(Status.SOLVED_SATISFICING, plan, cost, is_final=found.optimal)
+
     def _search_strictly(self, options: Solving) -> Plan:
         strict = self._translation.text(is_strict=True)
         try:
@@ -97,10 +119,11 @@ class Solver:
             ) from None
 
     def _search(self, text: str, options: Solving) -> Plan:
-        task = Task([("<translation>", text.encode())])
-        left = max(self._deadline - time.monotonic(), 0)
-        limited: Solving = {**options, "time_limit": left}
-        return task.solve(**limited)
+        task = _load(text)
+        return task.solve(**self._limited(options))
+
+    def _limited(self, options: Solving) -> Solving:
+        return {**options, "time_limit": max(self._deadline - time.monotonic(), 0)}
 
     def _is_valid(self, plan: Any) -> bool:
         """Whether the library's own simulator reaches the goal by `plan`."""

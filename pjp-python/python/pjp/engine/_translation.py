@@ -4,15 +4,21 @@ import itertools
 import math
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
-from unified_planning.model import Problem
-from unified_planning.plans import ActionInstance, SequentialPlan
+from unified_planning.model import ContingentProblem, Problem
+from unified_planning.plans import ActionInstance, ContingentPlan, ContingentPlanNode, SequentialPlan
 
+from .._native import Policy
 from ._actions import Actions, has_clear_count
 from ._formulas import TRUE, Formulas, conjunction, is_comparison, is_numeric, parts
 from ._kinds import READABLE, SUPPORTED, Unsupported
 from ._numbers import Numbers, write
+
+
+_UNREAD = "(unread)"
+"""An open fact, which makes a task contingent even if its problem hides nothing."""
 
 
 class Translation:
@@ -30,6 +36,12 @@ class Translation:
         self._starts = {fluent: self._start(fluent) for fluent in problem.fluents}
         for node, value in problem.explicit_initial_values.items():
             self._starts[node.fluent()][node] = value
+        self.is_contingent = isinstance(problem, ContingentProblem)
+        hidden = problem.hidden_fluents if self.is_contingent else ()
+        self._hidden = {part for own in hidden for part in parts(own) if part.is_fluent_exp()}
+        # A hidden fluent has a value, and `:init` states nothing about it.
+        for node in self._hidden:
+            self._starts[node.fluent()][node] = problem.environment.expression_manager.FALSE()
         self._partial = {fluent for fluent, own in self._starts.items() if None in own.values()}
         self._numbers = self._read_numbers()
 
@@ -134,7 +146,8 @@ class Translation:
             f"{name(own)} - {name(own.father) if own.father else 'object'}"
             for own in self._problem.user_types
         ]
-        predicates, functions, ranges = [], ["(total-cost)"], []
+        predicates = [_UNREAD] if self.is_contingent else []
+        functions, ranges = ["(total-cost)"], []
         for fluent in self._problem.fluents:
             declared = f"{name(fluent)} {formulas.bind(fluent.signature, {})[0]}"
             if fluent in self._partial:
@@ -158,11 +171,41 @@ class Translation:
                     yield f"(= {formulas.fluent(node, {})} {self._numbers.constant(*number)})"
                 elif value is not None and value.is_true():
                     yield formulas.fluent(node, {})
+        if self.is_contingent:
+            yield from self._open_facts(formulas)
+
+    def _open_facts(self, formulas: Formulas) -> Iterator[str]:
+        problem = self._problem
+        facts = sorted(formulas.fact(node, {}) for node in self._hidden)
+        yield from (f"(unknown {fact})" for fact in facts or [_UNREAD])
+        for word, lists in (("oneof", problem.oneof_constraints), ("or", problem.or_constraints)):
+            for nodes in lists:
+                yield f"({word} {' '.join(formulas.condition(node, {}) for node in nodes)})"
+
+    @cached_property
+    def _named(self) -> dict[str, Any]:
+        """The action, object or fluent of the problem that each name of the task stands for."""
+        problem, name = self._problem, self._formulas().name
+        return {name(own): own for own in (*problem.actions, *problem.all_objects, *problem.fluents)}
+
+    def _instance(self, step: str) -> Any:
+        action, *arguments = (self._named[word] for word in step.split())
+        return ActionInstance(action, tuple(arguments))
 
     def plan(self, steps: Iterable[str]) -> Any:
         """The plan of the problem that has these `steps` of the task."""
-        problem, name = self._problem, self._formulas().name
-        named = {name(thing): thing for thing in (*problem.actions, *problem.all_objects)}
-        words = ([named[word] for word in step.split()] for step in steps)
-        instances = [ActionInstance(action, tuple(arguments)) for action, *arguments in words]
-        return SequentialPlan(instances, problem.environment)
+        return SequentialPlan([*map(self._instance, steps)], self._problem.environment)
+
+    def contingent_plan(self, policy: Policy) -> Any:
+        """The same of a `policy`. A branch at whose end the goal holds has no child."""
+        environment, nodes = self._problem.environment, policy.nodes
+        made = [own["action"] and ContingentPlanNode(self._instance(own["action"])) for own in nodes]
+        for node, parent in zip(nodes, made, strict=True):
+            for branch in node["next"]:
+                if (child := made[branch["node"]]) is not None:
+                    parent.add_child(dict(map(self._reading, branch["observed"].items())), child)
+        return ContingentPlan(made[0], environment)
+
+    def _reading(self, observed: tuple[str, bool]) -> tuple[Any, Any]:
+        fluent, *arguments = (self._named[word] for word in observed[0].strip("()").split())
+        return fluent(*arguments), self._problem.environment.expression_manager.Bool(observed[1])
