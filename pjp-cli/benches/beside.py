@@ -4,6 +4,7 @@
     beside.py competition PJP FOLDER PEER...
     beside.py families    PJP GENERATOR PEER...
     beside.py possible    PJP FOLDER ORIGINALS PEER...
+    beside.py contingent  PJP FOLDER PEER...
 
 PEER is the other planner's command, with `{}` for the files of a task.
 
@@ -12,6 +13,8 @@ is laid out as aibasel/downward-benchmarks is.
 families: `fast` on tasks that `GENERATOR FAMILY N pddl` and `GENERATOR FAMILY N pdkb` print.
 possible: `optimal` on each task in FOLDER, 10 s each. The peer gets the `.txt` of that name under
 ORIGINALS.
+contingent: `policy --search fast` on the `domain.pddl` and `problem.pddl` of each folder in FOLDER,
+30 s each.
 """
 
 import json
@@ -38,7 +41,7 @@ FAMILIES = {
     "cc2": (5, 7, 10),
     "corridor": (30, 60, 120),
 }
-SECONDS = {"competition": 5, "families": 20, "possible": 10}
+SECONDS = {"competition": 5, "families": 20, "possible": 10, "contingent": 30}
 
 
 class Run(NamedTuple):
@@ -118,13 +121,28 @@ def possible(pjp: Path, seconds: float, folder: str, originals: str, *peer: str)
         own, other = solve(pjp, [task], seconds), run_peer(peer, [original], seconds)
         pairs.append((own, other))
         print(f"| {task.stem} | {cell(own)} | {cell(other)} |", flush=True)
+    summarise(pairs, 0.1)
+
+
+def contingent(pjp: Path, seconds: float, root: str, *peer: str) -> None:
+    pairs = []
+    for folder in sorted(Path(root).resolve().iterdir()):
+        files = [folder / "domain.pddl", folder / "problem.pddl"]
+        own = run([pjp, "policy", *files, "--json", "--search", "fast"], seconds)
+        other = run_peer(peer, files, seconds)
+        pairs.append((own, other))
+        size = sum(bool(node["action"]) for node in json.loads(own.output)["policy"]) if own else 0
+        print(f"| {folder.name} | {size} | {cell(own)} | {cell(other)} |", flush=True)
+    summarise(pairs, 0)
+
+
+def summarise(pairs: Sequence[tuple[Run | None, Run | None]], least: float) -> None:
+    """Compares the two where the peer takes over `least` seconds."""
     counts = [sum(done is not None for done in column) for column in zip(*pairs, strict=True)]
     print(f"Of {len(pairs)} tasks pjp solved {counts[0]}, and the peer {counts[1]}.")
-    ratios = [b.seconds / a.seconds for a, b in pairs if a and b and b.seconds > 0.1]
+    ratios = [b.seconds / a.seconds for a, b in pairs if a and b and b.seconds > least]
     mean = statistics.geometric_mean(ratios)
-    print(
-        f"On the {len(ratios)} that the peer solves in over 0.1 s, it takes {mean:.1f} times as long."
-    )
+    print(f"On the {len(ratios)} that take the peer over {least} s, it takes {mean:.1f} times as long.")
 
 
 if __name__ == "__main__":
@@ -132,6 +150,7 @@ if __name__ == "__main__":
         "competition": competition,
         "families": families,
         "possible": possible,
+        "contingent": contingent,
     }
     if "{}" not in sys.argv[4:] or sys.argv[1] not in comparisons:
         sys.exit(__doc__)
