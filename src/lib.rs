@@ -26,6 +26,7 @@
 //! | change, solve, validate or test a problem | [`Problem`], [`Search`] |
 //! | ask what anyone believes, now or earlier | [`Run`], [`Moment`] |
 //! | plan to look, and then decide | [`Problem::policy`], [`policies`] |
+//! | ask what an agent would do, and why | [`Run::motives`], [`wants`] |
 //! | see why | [`Problem::explain`] |
 //! | predict or move a variable in your own way | [`Predictor`], [`Rule`], [`laws`] |
 //! | read tasks at run time | `files`, with the feature of that name |
@@ -127,6 +128,25 @@ pub mod policies {
     };
 }
 
+pub mod wants {
+    //! Agents who act on their own beliefs, for what they want.
+    //!
+    //! ```
+    //! pjp::domain!("examples/sally.pddl");
+    //! use sally::{Action, Agent::Sally, Spot};
+    //!
+    //! # fn main() -> Result<(), pjp::Error> {
+    //! let run = sally::problem().after(&[Action::Move(Spot::Basket, Spot::Box), Action::ComeIn])?;
+    //! let motives = run.motives(Sally)?;
+    //! assert_eq!(motives[0].reason, [Action::Open(Spot::Basket), Action::Take]);
+    //! assert_eq!(motives[0].false_beliefs[0].to_string(), "(marble) = basket");
+    //! # Ok(())
+    //! # }
+    //! ```
+
+    pub use pjp_runtime::Motive;
+}
+
 pub mod symbols {
     //! From a `Symbol`, which is what a variable holds, to the enum of its type.
     //!
@@ -223,6 +243,8 @@ mod manual {
     mod rust {}
     #[doc = include_str!("../docs/policies.md")]
     mod policies {}
+    #[doc = include_str!("../docs/wants.md")]
+    mod wants {}
     #[doc = include_str!("../docs/tracking.md")]
     mod tracking {}
 }

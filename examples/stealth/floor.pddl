@@ -13,7 +13,10 @@
     ; Whoever hears a noise takes it for the thief.
     (infers ?i (x thief) (noise-x) (and))
     (infers ?i (y thief) (noise-y) (and)))
-  (:action step :parameters (?a - agent ?d - direction)
+  ; A guard wants to stand where the thief does. No two cells are over 12 steps apart.
+  (:wants (forall (?g - guard) (?g (and (= (x ?g) (x thief)) (= (y ?g) (y thief))))))
+  (:foresight :steps 12 :depth 1)
+  (:action step :parameters (?a - agent ?d - direction) :by (?a)
     :effect (and (increase (x ?a) (dx ?d)) (increase (y ?a) (dy ?d))))
   (:action throw :parameters (?d - direction)
     :effect (and (assign (noise-x) (+ (x thief) (* 4 (dx ?d))))

@@ -1,9 +1,9 @@
-//! The rules of the game, and how a guard chooses his step.
+//! The rules of the game. The guards act from their wants, which `floor.pddl` gives.
 
 use std::error::Error;
 use std::time::Duration;
 
-use pjp::files::{GroundAction, Loaded, Loader, Source, Task};
+use pjp::files::{Loaded, Loader, Source, Task};
 use pjp::tracking::Keep;
 use pjp::{Run, SavedRun, Search, Value};
 
@@ -35,8 +35,8 @@ impl Game {
         }
         let task = loader.load()?;
         let mut run = task.problem().start();
-        run.forget(Keep::depth(1).window(0))?;
-        Ok(Self { run, task, guards: names, patience: Duration::from_millis(5) })
+        run.forget(Keep::depth(2).window(0))?;
+        Ok(Self { run, task, guards: names, patience: Duration::from_millis(200) })
     }
 
     pub fn save(&self) -> Result<String> {
@@ -55,25 +55,19 @@ impl Game {
             run.apply(self.task.action(&action)?)?;
         }
         for guard in &self.guards {
-            run.apply(self.step_of(&run, guard)?)?;
+            // A guard who has no motive, or is still thinking, stays where he is.
+            match run.search_motives(
+                [],
+                self.task.agent(guard)?,
+                &Search::new().time_limit(self.patience),
+            ) {
+                Ok(motives) => motives.first().map_or(Ok(()), |best| run.apply(&best.action))?,
+                Err(pjp::Error::Stopped { .. }) => {}
+                Err(error) => return Err(error.into()),
+            }
         }
         self.run = run;
         Ok(())
-    }
-
-    /// A guard makes for the nearest cell where he thinks that the thief may be.
-    fn step_of(&self, run: &Run<Task>, guard: &str) -> Result<GroundAction> {
-        let caught = format!("(and (= (x {guard}) (x thief)) (= (y {guard}) (y thief)))");
-        let problem = self
-            .task
-            .problem()
-            .with_history(run)
-            .as_hopeful_agent(self.task.agent(guard)?)
-            .with_actions(self.task.actions_beginning(&[format!("step {guard}")])?)
-            .with_goal(self.task.goal(&caught)?);
-        let outcome = problem.search(&Search::new().time_limit(self.patience).threads(1))?;
-        let stay = self.task.action(&format!("step {guard} stay"))?;
-        Ok(outcome.plan().and_then(|plan| plan.first().cloned()).unwrap_or(stay))
     }
 
     /// The cells where some guard thinks that the thief may be.

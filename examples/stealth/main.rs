@@ -86,9 +86,9 @@ mod tests {
     }
 
     #[test]
-    fn a_thief_who_stands_in_sight_is_caught() -> Result<()> {
-        let script = format!("e e, s s{}", ", stay stay".repeat(6));
-        assert!(play(&mut game(3)?, &script)?.ends_with("You are caught.\n"));
+    fn a_thief_who_stands_still_is_caught() -> Result<()> {
+        let script = format!("e e, s s{}", ", stay stay".repeat(25));
+        assert!(play(&mut game(2)?, &script)?.ends_with("You are caught.\n"));
         Ok(())
     }
 }

@@ -57,6 +57,8 @@ pub enum Command {
     Solve(Solve),
     /// Find a policy: a plan that branches on what an agent observes.
     Policy(FindPolicy),
+    /// List the steps that an agent has a motive for, each with its reason.
+    Motives(Motives),
     /// Replay a plan or a policy, and name the step and the condition that fail.
     Validate(Validate),
     /// Evaluate terms and formulas after a plan.
@@ -142,6 +144,21 @@ pub struct FindPolicy {
     pub choice: Choice,
     #[command(flatten)]
     pub search: SearchOptions,
+}
+
+#[derive(Args)]
+pub struct Motives {
+    #[command(flatten)]
+    pub files: Files,
+    /// The agent whose motives they are.
+    #[arg(long, value_name = "AGENT")]
+    pub of: String,
+    /// Ask at the end of these steps. They are given as for `eval`.
+    #[arg(long, value_name = "PLAN")]
+    pub after: Option<PathBuf>,
+    /// List what this agent expects of the other, in any of its possibilities. It may be a chain, as in "robot ann".
+    #[arg(long = "as", value_name = "AGENT")]
+    pub agent: Option<String>,
 }
 
 #[derive(Args)]

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use pjp::files::{GroundAction, Loader, Query, Task};
+use pjp::wants::Motive;
 use pjp::{Error, Problem};
 use serde_json::{Value, json};
 
-use crate::arguments::{Arguments, Command, Eval, Explain, Files, Solve, Validate};
+use crate::arguments::{Arguments, Command, Eval, Explain, Files, Motives, Solve, Validate};
 use crate::console::{CommandError, Console, Ending, Exit};
 use crate::limits::Limits;
 use crate::opened::{Opened, read};
@@ -28,6 +29,7 @@ pub fn run(arguments: &Arguments, console: &Console, limits: &Arc<Limits>) -> En
         )),
         Command::Solve(options) => open(&options.files)?.solve(options, console),
         Command::Policy(options) => open(&options.files)?.policy(options, console),
+        Command::Motives(options) => open(&options.files)?.motives(options, console),
         Command::Validate(options) => open(&options.files)?.validate(options, console),
         Command::Eval(options) => open(&options.files)?.eval(options, console),
         Command::Explain(options) => open(&options.files)?.explain(options, console),
@@ -81,6 +83,25 @@ impl Opened {
             output::write(out, &plan.to_string())?;
         }
         Ok(exit)
+    }
+
+    fn motives(&self, options: &Motives, console: &Console) -> Ending {
+        let chain = options.agent.as_deref().map(|names| self.loaded.chain(names)).transpose()?;
+        let steps = options.after.as_deref().map(|plan| self.steps(plan, console)).transpose()?;
+        let run = self.problem.after_steps(steps.unwrap_or_default())?;
+        let motives =
+            run.expected_motives(chain.unwrap_or_default(), self.loaded.agent(&options.of)?)?;
+        self.limits.lift();
+        for motive in &motives {
+            console.print(format_args!("{motive}\n"));
+        }
+        if motives.is_empty() {
+            console.remark(format_args!("{} has no motive for any step", options.of));
+        }
+        console.record(
+            json!({ "motives": motives.into_iter().map(Motive::named).collect::<Vec<_>>() }),
+        );
+        Ok(Exit::Success)
     }
 
     fn validate(&self, options: &Validate, console: &Console) -> Ending {

@@ -3,11 +3,13 @@
 
 mod support;
 
+use std::collections::BTreeMap;
+
 use serde_json::{Value, json};
 
 use self::support::pjp;
 
-const GROUPS: [&str; 13] = [
+const GROUPS: [&str; 14] = [
     "answers/",
     "reading/",
     "witnessed/",
@@ -21,6 +23,7 @@ const GROUPS: [&str; 13] = [
     "ticks/",
     "policy/",
     "contingent/",
+    "wants/",
 ];
 /// These take too long without optimisation.
 const LARGE: &str = "uncertain/large/";
@@ -102,6 +105,19 @@ fn check_policy(case: &Value, search: &str) {
     }
 }
 
+fn check_motives(case: &Value, expected: &serde_json::Map<String, Value>) {
+    let options: Vec<_> =
+        case["options"].as_array().into_iter().flatten().filter_map(Value::as_str).collect();
+    let listed = run("motives", case, &options).1["motives"].take();
+    let gains = listed
+        .as_array()
+        .expect("a list")
+        .iter()
+        .map(|own| (own["action"].as_str(), own["gain"].as_f64()));
+    let expected = expected.iter().map(|(action, gain)| (Some(&**action), gain.as_f64()));
+    assert_eq!(gains.collect::<BTreeMap<_, _>>(), expected.collect(), "{case}");
+}
+
 #[test]
 fn each_case_gives_its_result() {
     let cases: Vec<Value> =
@@ -145,6 +161,16 @@ fn each_case_gives_its_result() {
                     .is_some_and(|(a, b)| (a - b).abs() < 1e-5);
                 assert!(is_close || found == expected, "{case}: {found} at {position}");
             }
+        } else if let Some(motives) = case["motives"].as_object() {
+            check_motives(case, motives);
+        } else if let Some(steps) = case["plan"].as_array() {
+            let plan = steps.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(",");
+            let verdict = run("validate", case, &["--plan", &plan]).1;
+            assert_eq!(
+                (&verdict["valid"], &verdict["failed_step"]),
+                (&case["valid"], &case["failed_step"]),
+                "{case}"
+            );
         } else if case.get("policy").is_some() || case["contingent"] == "policy" {
             check_policy(case, "optimal");
             check_policy(case, "fast");

@@ -49,6 +49,7 @@ fn data(title: &str, explainer: &Explainer<Task>) -> Result<Value, Error> {
         "title": title, "start": last.start.0,
         "actions": last.actions,
         "happenings": last.happenings,
+        "reasons": last.motives.iter().map(|step| step.iter().map(ToString::to_string).collect()).collect::<Vec<Vec<_>>>(),
         "rows": rows.collect::<Vec<_>>(),
         "steps": steps,
         "goal": last.goal,

@@ -209,7 +209,8 @@ function render() {
     const named = (title, names) => (names.length ? `; ${title}: ${names.join(", ")}` : "");
   const status = `Step ${data.start + step} of ${data.start + last}: ${data.actions[step] ?? (step ? "earlier" : "the start")}${named("processes", processes)}${named("events", events)}`;
   const revises = now.some((row, index) => row.cells.some((_, time) => isRevised(row, earlier[index], time)));
-  document.getElementById("status").textContent = status + (revises ? ". It revises the past (underlined)." : "");
+  const reasons = (data.reasons[step] ?? []).map((reason) => ` ${reason}`).join("");
+  document.getElementById("status").textContent = status + (revises ? ". It revises the past (underlined)." : reasons && ".") + reasons;
   slider.setAttribute("aria-valuetext", status);
   document.getElementById("back").setAttribute("aria-disabled", step === 0);
   document.getElementById("forward").setAttribute("aria-disabled", step === last);

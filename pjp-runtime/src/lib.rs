@@ -6,7 +6,7 @@
 //!
 //! The modules are layers. Each uses only those before it in this list, which
 //! `docs/architecture.md` explains: `budget`, `task`, `predict`, `code`, `world`, `transition`,
-//! `belief`, `explain`, `policy`, `search`, `laws`, `generated`, `api`.
+//! `belief`, `explain`, `motives`, `policy`, `search`, `laws`, `generated`, `api`.
 
 // Without the planner, much of `task` and `budget` has no caller.
 #![cfg_attr(not(feature = "planner"), allow(dead_code, unused_imports))]
@@ -22,6 +22,8 @@ mod code;
 mod explain;
 pub mod generated;
 mod laws;
+#[cfg(feature = "planner")]
+mod motives;
 #[cfg(feature = "planner")]
 mod policy;
 #[cfg(feature = "planner")]
@@ -48,7 +50,8 @@ pub use api::{Follower, PausedPolicySearch, PolicyOutcome};
 pub use budget::Limit;
 #[cfg(feature = "planner")]
 pub use explain::{
-    Cell, Explanation, Failure, GoalPart, Happened, Origin, Reading, Revision, RuledOut, Timeline,
+    Cell, Explanation, Failure, GoalPart, Happened, Motive, Origin, Reading, Revision, RuledOut,
+    Timeline,
 };
 pub use generated::{Named, Narrow, Table};
 #[cfg(feature = "planner")]
@@ -65,10 +68,11 @@ pub use policy::{
 #[cfg(feature = "planner")]
 pub use search::{Cancel, KeyContents, Reduction, Reductions, Search, Statistics, Strategy};
 pub use task::{
-    ActionSchema, AgentId, Arithmetic, Comparison, Constraint, Cost, Count, DEFAULT_TOLERANCE,
-    DeclaredGoal, Domain, Effects, Formula, Function, FunctionId, Group, Happening, INTEGER_LIMIT,
-    Inference, Link, Logic, Metric, MindEffect, NONE, Observability, Observation, OpenFacts,
-    Operation, Prediction, Predictor, PredictorKind, Prior, Range, Row, Rule, RuleKind, Schema,
-    Semantics, Settled, Signature, Site, Stance, SymbolId, Target, Telling, Term, Time, Truth,
-    TypeId, Value, VarId, Variable, VariableRule, Who, same,
+    ActionSchema, Actor, AgentId, Arithmetic, Comparison, Constraint, Cost, Count,
+    DEFAULT_TOLERANCE, DeclaredGoal, Domain, Effects, Foresight, Formula, Function, FunctionId,
+    Group, Happening, INTEGER_LIMIT, Inference, Link, Logic, Metric, MindEffect, NONE,
+    Observability, Observation, OpenFacts, Operation, Prediction, Predictor, PredictorKind, Prior,
+    Range, Row, Rule, RuleKind, Schema, Semantics, Settled, Signature, Site, Stance, SymbolId,
+    Target, Telling, Term, Time, Truth, TypeId, Value, VarId, Variable, VariableRule, Want, Who,
+    same,
 };

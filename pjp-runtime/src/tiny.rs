@@ -175,6 +175,8 @@ pub fn signature(semantics: Semantics) -> Signature {
         entries: None,
     };
     let schema = |name: &str| ActionSchema {
+        actors: Vec::new(),
+        is_wait: false,
         name: name.into(),
         parameters: Vec::new(),
         written_parts: 1,

@@ -20,6 +20,7 @@ mod telling;
 mod testing;
 mod tracking;
 mod unsure;
+mod wants;
 
 pjp::domain! {
     "examples/grapevine/domain.pddl"

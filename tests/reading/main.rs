@@ -12,6 +12,7 @@ mod pddl;
 mod plans;
 mod stories;
 mod unsure_stories;
+mod wants;
 
 use pjp::files::{Loaded, Source};
 

@@ -119,3 +119,9 @@ test("choosing a branch of a policy shows what is held possible along it", async
   assert.equal(await page.getByText("(mug) is study or attic").first().isVisible(), false);
   assert.ok(await page.getByText("(mug) = kitchen").first().isVisible());
 });
+
+test("a step of a story says why its actor takes it", async (t) => {
+  const page = await open(t, ["examples/sally.pddl"]);
+  for (const key of ["Home", "ArrowRight", "ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
+  assert.match(await page.locator("#status").textContent(), /open basket\. sally does .* false belief that \(marble\) = basket\.$/);
+});

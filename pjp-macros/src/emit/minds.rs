@@ -1,4 +1,4 @@
-//! The effects of actions in minds.
+//! What goes on in minds: the effects of actions there, and wants.
 
 use pjp_syntax::model::MindEffect;
 use proc_macro2::TokenStream;
@@ -23,6 +23,20 @@ impl Emitter<'_> {
                 each: &mut dyn ::core::ops::FnMut(__pjp::MindEffect<'_, __L>),
             ) {
                 match *action { #(#arms)* }
+            }
+        })
+    }
+
+    /// The method of `Domain`, if some agent has a want.
+    pub(super) fn wants(self) -> Option<TokenStream> {
+        self.model.wants.first()?;
+        let (ids, terms) = (
+            (0..self.model.wants.len()).map(index),
+            self.model.wants.iter().map(|want| self.term(want)),
+        );
+        Some(quote! {
+            fn want<__L: __pjp::Logic>(&self, id: usize, at: __L) -> __L::Value {
+                match id { #(#ids => #terms,)* _ => ::core::unreachable!() }
             }
         })
     }

@@ -88,8 +88,8 @@ impl Emitter<'_> {
         let goal_texts = texts(&self.model.goal);
         let (custom, witnesses, constraints) =
             (self.custom_methods(), self.witnesses(), self.constraints());
-        let (happenings, inferences, minds) =
-            (self.happenings(), self.inferences(), self.mind_effects());
+        let (happenings, inferences, minds, wants) =
+            (self.happenings(), self.inferences(), self.mind_effects(), self.wants());
         quote! {
             /// The compiled task. It names this task in types such as `pjp::Run<Task>`.
             #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -103,6 +103,7 @@ impl Emitter<'_> {
 
                 #methods
                 #minds
+                #wants
                 #happenings
                 #observes
                 #inferences

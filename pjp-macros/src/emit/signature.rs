@@ -1,8 +1,9 @@
 //! `problem()`: the tables of a task, and its initial state.
 
 use pjp_runtime::{
-    ActionSchema, AgentId, Constraint, Cost, Count, Function, FunctionId, Inference, Metric,
-    OpenFacts, Prediction, Prior, Range, Schema, TypeId, VarId, VariableRule,
+    ActionSchema, Actor, AgentId, Constraint, Cost, Count, Foresight, Function, FunctionId,
+    Inference, Metric, OpenFacts, Prediction, Prior, Range, Schema, TypeId, VarId, VariableRule,
+    Want,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -35,6 +36,8 @@ impl Emitter<'_> {
             let chain = agents_of(chain);
             quote!(__pjp::Constraint { chain: #chain, text: #text.into() })
         });
+        let wants = signature.wants.iter().map(want);
+        let Foresight { steps, depth, caution } = signature.foresight;
         let uncertain = signature.uncertain.iter().map(|var| var.0);
         let (nesting, semantics) = (&signature.nesting, signature.semantics.name());
         let (metric, open_facts) =
@@ -65,6 +68,8 @@ impl Emitter<'_> {
                     uncertain: [#(__pjp::VarId(#uncertain)),*].into(),
                     constraints: [#(#constraints),*].into(),
                     open_facts: #open_facts,
+                    wants: [#(#wants),*].into(),
+                    foresight: __pjp::Foresight { steps: #steps, depth: #depth, caution: #caution },
                     metric: #metric,
                 };
                 __pjp::Problem::new(Task, signature, INITIAL.into())
@@ -95,9 +100,22 @@ fn schema(Schema { name, parameters, is_event, is_epistemic }: &Schema) -> Token
 }
 
 fn action(
-    ActionSchema { name, parameters, written_parts, is_witnessed, is_epistemic, telling }: &ActionSchema,
+    ActionSchema {
+        name,
+        parameters,
+        written_parts,
+        is_witnessed,
+        is_epistemic,
+        telling,
+        actors,
+        is_wait,
+    }: &ActionSchema,
 ) -> TokenStream {
     let (parameters, telling) = (types_of(parameters), telling.path());
+    let actors = actors.iter().map(|actor| match actor {
+        Actor::Parameter(position) => quote!(__pjp::Actor::Parameter(#position)),
+        Actor::Agent(AgentId(agent)) => quote!(__pjp::Actor::Agent(__pjp::AgentId(#agent))),
+    });
     quote! {
         __pjp::ActionSchema {
             name: #name.into(),
@@ -105,6 +123,23 @@ fn action(
             written_parts: #written_parts,
             is_witnessed: #is_witnessed,
             telling: #telling,
+            is_epistemic: #is_epistemic,
+            actors: [#(#actors),*].into(),
+            is_wait: #is_wait,
+        }
+    }
+}
+
+fn want(
+    Want { agent: AgentId(agent), weight, text, is_formula, is_epistemic }: &Want,
+) -> TokenStream {
+    let weight = float(*weight);
+    quote! {
+        __pjp::Want {
+            agent: __pjp::AgentId(#agent),
+            weight: #weight,
+            text: #text.into(),
+            is_formula: #is_formula,
             is_epistemic: #is_epistemic,
         }
     }

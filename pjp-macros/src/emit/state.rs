@@ -68,6 +68,10 @@ impl Emitter<'_> {
                     ::core::option::Option::Some(__pjp::AgentId(__pjp::Named::symbol(agent)))
                 }
 
+                fn typed_agent(&self, agent: __pjp::AgentId) -> Agent {
+                    __pjp::Named::of(agent.0)
+                }
+
                 fn variable(&self, variable: Variable) -> ::core::option::Option<__pjp::VarId> {
                     match variable {
                         #(#arms,)*

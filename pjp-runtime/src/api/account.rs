@@ -7,7 +7,9 @@ use super::untyped_run::UntypedRun;
 use crate::belief::Start;
 use crate::budget;
 use crate::code::{AnyFormula, AnyTerm, Lister, Steps};
-use crate::explain::{Explanation, Failure, GoalPart, Happened, Mention, Mentions, Revision};
+use crate::explain::{
+    Explanation, Failure, GoalPart, Happened, Mention, Mentions, Motive, Revision,
+};
 use crate::task::{Time, Truth, joined};
 use crate::world::Happenings;
 
@@ -17,6 +19,7 @@ pub(super) struct Account {
     pub run: UntypedRun,
     pub actions: Vec<Option<String>>,
     happenings: Vec<Happened>,
+    motives: Vec<Vec<Motive<String>>>,
     goal: BTreeMap<usize, Conjunct>,
     failure: Option<Failure>,
     /// What the goal mentions, and what is shown in place of that.
@@ -42,9 +45,10 @@ impl Account {
             &run.world.signature,
             &Happenings { events, processes: Vec::new() },
         ));
-        let mut actions = vec![None; happenings.len()];
+        let (mut actions, mut motives) =
+            (vec![None; happenings.len()], vec![Vec::new(); happenings.len()]);
         let replayed = plan.iter().try_for_each(|step| {
-            run.apply(&step)?;
+            motives.push(run.apply_motivated(&step)?);
             happenings.push(Happened::new(&run.world.signature, &run.buffers.happened()));
             actions.push(Some(joined(
                 step.iter().map(|&action| run.world.code.name(action)).collect(),
@@ -69,7 +73,16 @@ impl Account {
             }))?;
         }
         let of_goal = answerable(&run, |lister| goal.list_all(lister))?;
-        Ok(Self { run, actions, happenings, goal: conjuncts, failure, of_goal, asked: None })
+        Ok(Self {
+            run,
+            actions,
+            happenings,
+            motives,
+            goal: conjuncts,
+            failure,
+            of_goal,
+            asked: None,
+        })
     }
 
     /// Shows what `term` mentions. The first call replaces what the goal mentions.
@@ -97,6 +110,7 @@ impl Account {
             start,
             actions: self.actions[..=last].to_vec(),
             happenings: self.happenings[..=last].to_vec(),
+            motives: self.motives[..=last].to_vec(),
             rows: self.run.rows(&self.mentions(), now)?.into_iter().map(|(row, _)| row).collect(),
             goal: self.goal.values().map(part).collect(),
             failure: self.failure.clone().filter(|_| last + 1 == self.actions.len()),

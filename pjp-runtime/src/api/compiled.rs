@@ -25,6 +25,8 @@ pub trait Compiled: Domain {
     #[doc(hidden)]
     fn pack(&self, state: &Self::State) -> Option<Vec<f64>>;
     #[doc(hidden)]
+    fn typed_agent(&self, agent: AgentId) -> Self::Agent;
+    #[doc(hidden)]
     fn unpack(&self, values: &[f64]) -> Self::State;
     #[doc(hidden)]
     fn beliefs(viewpoint: Viewpoint<'_, Self>) -> Self::Beliefs<'_>;

@@ -27,13 +27,13 @@ impl Start {
         let UntypedRun { world, past, .. } = self.judging_run(plan, goal, false)?;
         let past = past.continued(&world);
         let mut run = UntypedRun::new(world, past);
-        plan.iter().try_for_each(|step| run.apply(&step))?;
+        plan.iter().try_for_each(|step| run.apply_motivated(&step).map(drop))?;
         run.require(goal)
     }
 
     /// The cost of `plan`, which reaches `goal`: the greatest in any possibility, or if it is hopeful the least.
     pub(super) fn cost(&self, plan: &Steps, goal: &dyn AnyFormula) -> Result<f64, Unanswered> {
-        let situation = self.situation(&self.chains(&plan.actions, Some(goal)))?;
+        let situation = self.plan_situation(&self.plan_chains(&plan.actions, goal)?)?;
         let Some(cost) = situation.world.signature.metric.cost_from(situation.past.last()) else {
             return Ok(plan.iter().count() as f64);
         };
@@ -53,13 +53,13 @@ impl Start {
         if self.planner.is_world() {
             return Ok(UntypedRun::new(Arc::clone(&self.world), self.past.clone()));
         }
-        let chains = self.chains(&plan.actions, Some(goal));
+        let chains = self.plan_chains(&plan.actions, goal).map_err(Error::stopped)?;
         let whole = if is_explained {
-            self.situation(&chains.closed(&self.explained_links(goal))).ok()
+            self.plan_situation(&chains.closed(&self.explained_links(goal))).ok()
         } else {
             None
         };
-        let run = whole.map_or_else(|| self.situation(&chains), Ok).and_then(|situation| {
+        let run = whole.map_or_else(|| self.plan_situation(&chains), Ok).and_then(|situation| {
             let past = situation.decisive(plan, goal)?;
             Ok(UntypedRun::new(situation.world, past))
         });

@@ -9,7 +9,8 @@ use super::error::Error;
 use super::outcome::{BestPlans, Outcome};
 use super::plan::Plan;
 use super::problem::Problem;
-use crate::search::{Limits, Request, Search, SearchBudget, Slice, Statistics, Work, run_search};
+use super::stories::search_with_advice;
+use crate::search::{Limits, Request, Search, SearchBudget, Slice, Statistics, Work};
 use crate::task::{Domain, Formula};
 
 /// A search that runs only when it is given a slice, from [`Problem::begin_search`].
@@ -70,7 +71,7 @@ impl<D: Domain, G: Formula<D> + Clone + Send + 'static> Problem<D, G> {
             };
             let (Problem { start, filters, .. }, goal) = (&problem, &problem.bound_goal());
             let request = Request { start, filters, goal, wanted: 1, on_better: Some(&keep) };
-            let report = run_search(request, Limits::new(&search, &own_budget)).await;
+            let report = search_with_advice(request, Limits::new(&search, &own_budget)).await;
             BestPlans::new(report, &start.world).map(|found| found.outcome)
         };
         PausedSearch { best, search: Sliced::new(budget, Box::pin(work)) }

@@ -11,12 +11,13 @@ use super::outcome::{BestPlans, Outcome};
 use super::plan::Plan;
 use super::run::Run;
 use super::state::{admit, can_hold, check_coefficients, check_state};
+use super::stories::search_with_advice;
 use super::untyped_run::UntypedRun;
 use crate::belief::{Planner, Start};
 use crate::budget;
 use crate::code::{Bound, CodeOf, Steps};
 use crate::explain::Explanation;
-use crate::search::{Filters, Limits, Request, Search, SearchBudget, Strategy, run_search};
+use crate::search::{Filters, Limits, Request, Search, SearchBudget, Strategy};
 use crate::task::{DeclaredGoal, Domain, Formula, Semantics, Signature, SymbolId, Value};
 
 /// A task with a place to start from and a goal.
@@ -82,7 +83,8 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
         let (goal, budget) = (&self.bound_goal(), SearchBudget::new(search));
         let request =
             Request { start: &self.start, filters: &self.filters, goal, wanted, on_better: None };
-        let report = budget.run_to_the_end(run_search(request, Limits::new(search, &budget)));
+        let report =
+            budget.run_to_the_end(search_with_advice(request, Limits::new(search, &budget)));
         BestPlans::new(report, &self.start.world)
     }
 

@@ -6,6 +6,7 @@ use super::error::{Error, check_usable};
 use crate::belief::{Chains, Past, Start, StepBuffers, Timepoint, Unanswered};
 use crate::code::{Action, Actions, AnyFormula, Precondition};
 use crate::explain::Failure;
+use crate::motives::{KeptMinds, Question};
 use crate::task::{AgentId, Time, joined};
 use crate::transition::Refusal;
 use crate::world::World;
@@ -21,6 +22,7 @@ pub(super) struct UntypedRun {
     /// The time before which the window does not try again to work out the beliefs that it keeps.
     pub next_try: Time,
     pub buffers: StepBuffers,
+    pub minds: KeptMinds,
 }
 
 impl UntypedRun {
@@ -32,6 +34,7 @@ impl UntypedRun {
             window: None,
             next_try: Time(0),
             buffers: StepBuffers::default(),
+            minds: KeptMinds::default(),
         }
     }
 
@@ -65,6 +68,16 @@ impl UntypedRun {
         let failure = match refusal {
             Refusal::Unlocated(by) => Failure::of_argument(world, by),
             Refusal::OutOfRange { var, value } => Failure::of_range(world, var, value),
+            Refusal::Unmotivated(actor) => {
+                match self.minds.list(&self.world, &self.past, Question::listing(&[], actor)) {
+                    Ok(rather) => Failure::of_motive(
+                        world,
+                        actor,
+                        rather.into_iter().map(|own| own.motive).collect(),
+                    ),
+                    Err(error) => return Error::unanswered(world, error),
+                }
+            }
             Refusal::Precondition => {
                 let check = |&action| self.require(&Precondition { code, action });
                 match actions.iter().try_for_each(check) {

@@ -4,11 +4,13 @@ mod bytes;
 mod chains;
 mod choice;
 mod common;
+mod foresight;
 mod forward;
 mod graph;
 mod history;
 mod model;
 mod past;
+mod planned;
 mod run_step;
 mod semantics;
 mod start;
@@ -27,13 +29,15 @@ pub use self::common::COMMON_LIMIT;
 pub(crate) use self::forward::{Cause, Coverage, Findings, Picture};
 pub(crate) use self::graph::{
     BeliefGraph, Branching, ChainAutomaton, Chance, Costing, Engine, Forest, ForestModel,
-    GraphModel, GraphSituation, GraphStep, InitialBeliefs, Interner, Journal, LEFT_OUT, Missing,
-    Objection, Outcomes, Permutation, PictureId, PictureTable, Possibilities, Refused, SetId,
-    SharedBeliefs, Snapshot, TRIES_PER_POSSIBILITY,
+    GraphModel, GraphSituation, GraphStep, ImportedMinds, InitialBeliefs, Interner, Journal,
+    LEFT_OUT, MindId, Missing, Motivation, Objection, Outcomes, Permutation, PictureId,
+    PictureTable, Possibilities, Refused, SetId, SharedBeliefs, Site, SituationId, Situations,
+    Snapshot, TRIES_PER_POSSIBILITY, table_bytes,
 };
 pub(crate) use self::history::{Cache, HistoryModel, Perspectives, TrailKey};
 pub(crate) use self::model::{Applied, BeliefModel, Encoded, StepInput};
-pub(crate) use self::past::{History, Past, Variation};
+pub(crate) use self::past::{History, Locked, Past, Variation};
+pub(crate) use self::planned::planning_world;
 pub(crate) use self::run_step::{RunStep, StepBuffers};
 pub(crate) use self::semantics::{Column, Properties, Sighting, Unconfirmed};
 pub(crate) use self::start::{Planner, Roots, Start, StartSituation};

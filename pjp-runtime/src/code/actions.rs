@@ -104,6 +104,11 @@ impl Steps {
         Self { actions: Actions::new(actions), ends }
     }
 
+    /// The steps that each have one of these `actions`.
+    pub fn one_by_one(actions: Actions) -> Self {
+        Self { ends: (1..=actions.len()).collect(), actions }
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = StepActions<'_>> {
         let starts = [0].into_iter().chain(self.ends.iter().copied());
         starts

@@ -61,6 +61,8 @@ pub(crate) trait Code: Send + Sync {
     /// Whether a constraint is false throughout these `bounds`.
     fn is_constraint_false(&self, id: usize, bounds: Bounded<'_>) -> bool;
 
+    fn want(&self, id: usize, at: View<'_>) -> f64;
+
     /// Lists each conjunct of the precondition, and then asks `go_on` with its number.
     fn list_precondition(
         &self,
@@ -73,6 +75,7 @@ pub(crate) trait Code: Send + Sync {
     fn list_mind_effects(&self, action: &Action, lister: Lister<'_>);
     fn list_trigger(&self, happening: Happening, lister: Lister<'_>);
     fn list_happening_effects(&self, happening: Happening, lister: Lister<'_>);
+    fn list_want(&self, id: usize, lister: Lister<'_>);
 
     fn custom_rule(&self, id: u32, coefficients: &[f64], time: Time) -> f64;
     fn custom_prediction(
@@ -229,6 +232,14 @@ impl<D: Domain> Code for CodeOf<D> {
 
     fn list_happening_effects(&self, happening: Happening, mut lister: Lister<'_>) {
         self.0.happening_effects(happening, &mut lister);
+    }
+
+    fn want(&self, id: usize, at: View<'_>) -> f64 {
+        self.0.want(id, at)
+    }
+
+    fn list_want(&self, id: usize, lister: Lister<'_>) {
+        self.0.want(id, lister);
     }
 
     fn custom_rule(&self, id: u32, coefficients: &[f64], time: Time) -> f64 {

@@ -16,6 +16,9 @@ pub(crate) trait Listing {
 
     fn read(&self, _chain: BeliefNode, _: VarId) {}
 
+    /// The target of an effect.
+    fn write(&self, _: VarId) {}
+
     /// `(sees observer var)`
     fn observe(&self, _chain: BeliefNode, _observer: Group, _: VarId) {}
 
@@ -116,6 +119,7 @@ impl Effects for Lister<'_> {
         if !matches!(target.operation, Operation::Assign | Operation::Unlocated) {
             self.get(target.var);
         }
+        self.listing.write(target.var);
         when(*self);
         value(*self);
     }

@@ -1,6 +1,7 @@
 //! Who observed and believed what at each step of a plan.
 
 use super::failure::Failure;
+use super::motive::Motive;
 use crate::task::{Happening, Signature, Time, Truth, Value};
 use crate::world::Happenings;
 
@@ -19,6 +20,8 @@ pub struct Explanation {
     pub actions: Vec<Option<String>>,
     /// For each time, the processes that ran and the events that fired on the way to it.
     pub happenings: Vec<Happened>,
+    /// For each time, why each actor with wants took the step that led to it.
+    pub motives: Vec<Vec<Motive<String>>>,
     /// For each variable its real values, followed by the perspectives on it.
     pub rows: Vec<Timeline>,
     /// The conjuncts of the goal.

@@ -3,9 +3,11 @@
 use std::fmt;
 
 use super::mentions::{Mention, Mentions};
+use super::motive::Motive;
+use super::reading::Reading;
 use crate::belief::{Timepoint, Unanswered};
 use crate::code::AnyFormula;
-use crate::task::{Happening, Signature, Truth, Value, VarId};
+use crate::task::{AgentId, Happening, Truth, VarId};
 use crate::world::World;
 
 /// A condition that does not hold where a plan needs it, and the values behind that.
@@ -26,19 +28,10 @@ pub struct Failure {
     /// The chain of agents on whose beliefs the plan is judged, and so whose beliefs the values are. Empty in
     /// the real world.
     pub believed_by: Vec<String>,
-}
-
-/// The value of a variable in one perspective.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
-pub struct Reading {
-    /// The perspective as a query string, such as `b[a] b[c]`. Empty for the real world.
-    pub perspective: String,
-    /// The variable, such as `(said sa)`.
-    pub variable: String,
-    /// Its value there.
-    pub value: Value,
+    /// The actor who has no motive for the step, if that is what fails.
+    pub unmotivated: Option<String>,
+    /// What that actor has a motive for instead, the best first.
+    pub rather: Vec<Motive<String>>,
 }
 
 impl Failure {
@@ -81,6 +74,16 @@ impl Failure {
         Self::new(world, format!("each argument of what ({name}) writes has a value"))
     }
 
+    /// An `actor` has no motive for its step, and would `rather` take others.
+    pub(crate) fn of_motive(world: &World, actor: AgentId, rather: Vec<Motive<String>>) -> Self {
+        let name = &world.signature.symbols[actor.index()];
+        Self {
+            unmotivated: Some(name.clone()),
+            rather,
+            ..Self::new(world, format!("{name} has a motive for it"))
+        }
+    }
+
     /// A `condition` that is false in `world`.
     fn new(world: &World, condition: String) -> Self {
         let believed_by = world.signature.agent_names(world.believed_by.iter().copied());
@@ -91,6 +94,8 @@ impl Failure {
             truth: Truth::False,
             values: Vec::new(),
             believed_by,
+            unmotivated: None,
+            rather: Vec::new(),
         }
     }
 }
@@ -129,6 +134,9 @@ impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN: usize = 12;
         match (self.step, &self.action) {
+            (Some(step), Some(action)) if self.unmotivated.is_some() => {
+                write!(f, "step {step}, ({action}), is out of character")?;
+            }
             (Some(step), Some(action)) => write!(f, "step {step}, ({action}), does not apply")?,
             (Some(_), None) => f.write_str("the task cannot start")?,
             _ => f.write_str("the goal is not reached")?,
@@ -147,24 +155,18 @@ impl fmt::Display for Failure {
         if self.values.len() > SHOWN {
             write!(f, "\n    and {} more", self.values.len() - SHOWN)?;
         }
-        Ok(())
-    }
-}
-
-impl Reading {
-    /// `var` with its `stored` value, outside any perspective.
-    pub(crate) fn of(signature: &Signature, var: VarId, stored: f64) -> Self {
-        Self {
-            perspective: String::new(),
-            variable: signature.name(var),
-            value: signature.value(var, stored),
+        if let Some(actor) = self.unmotivated.as_ref().filter(|_| self.rather.is_empty()) {
+            write!(f, "\n  {actor} sees nothing to gain by any step")?;
         }
-    }
-}
-
-impl fmt::Display for Reading {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let space = if self.perspective.is_empty() { "" } else { " " };
-        write!(f, "{}{space}{} = {}", self.perspective, self.variable, self.value)
+        for motive in self.rather.iter().take(SHOWN) {
+            write!(
+                f,
+                "\n  {} would rather do ({}){}",
+                motive.agent,
+                motive.action,
+                motive.purpose()
+            )?;
+        }
+        Ok(())
     }
 }

@@ -50,6 +50,7 @@ impl fmt::Display for Explanation {
             }
         }
         self.write_happenings(f, width)?;
+        self.write_motives(f, width)?;
         if !beliefs.is_empty() {
             writeln!(f, "\nBeliefs")?;
         }
@@ -137,6 +138,18 @@ impl Explanation {
             write_wrapped(f, &format!("{steps}: {}", all.join(", ")), "  ", width)?;
         }
         Ok(())
+    }
+
+    fn write_motives(&self, f: &mut fmt::Formatter<'_>, width: usize) -> fmt::Result {
+        if self.motives.iter().any(|step| !step.is_empty()) {
+            writeln!(f, "\nReasons")?;
+        }
+        let mut all = (self.start.0..)
+            .zip(&self.motives)
+            .flat_map(|(time, step)| step.iter().map(move |motive| (time, motive)));
+        all.try_for_each(|(time, motive)| {
+            write_wrapped(f, &format!("step {time}: {motive}"), "  ", width)
+        })
     }
 
     /// Time runs across, in as many blocks as the width demands.

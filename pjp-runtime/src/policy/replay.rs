@@ -22,7 +22,7 @@ pub(crate) struct PolicyStart {
 
 impl PolicyStart {
     pub fn branching(&self) -> (Branching<'_>, Possibilities) {
-        Branching::new(&self.world, self.agent, &self.roots.snapshot, self.roots.now)
+        Branching::new(&self.world, self.agent, self.roots.graph())
     }
 }
 

@@ -13,7 +13,8 @@ pub(super) async fn prepare(
     monitor: &mut Monitor<'_>,
 ) -> Result<(StartSituation, Actions), Halt> {
     let limits = &{ monitor.limits };
-    let situation = catch_up(start, &Chains::default(), limits).await?;
+    catch_up(start, &Chains::default(), limits).await?;
+    let situation = start.situation(&Chains::default())?;
     let mut actions = situation.actions(&|action| filters.accept(action))?;
     monitor.overhead = actions.bytes();
     monitor.admit(0)?;
@@ -24,9 +25,13 @@ pub(super) async fn prepare(
         order.sort_by_cached_key(|_| random.u64(..));
         actions = actions.select(order);
     }
-    let chains = start.chains(&actions, Some(goal));
-    let situation =
-        if chains.is_empty() { situation } else { catch_up(start, &chains, limits).await? };
+    let chains = start.plan_chains(&actions, goal)?;
+    let situation = if chains.is_empty() {
+        situation
+    } else {
+        catch_up(start, &chains, limits).await?;
+        start.plan_situation(&chains)?
+    };
     // The run keeps the possibilities from which the roots were copied, and the search copies them once more.
     let roots = situation.roots.as_ref().map_or(0, |roots| roots.snapshot.bytes());
     monitor.overhead += 2 * roots;
@@ -34,14 +39,10 @@ pub(super) async fn prepare(
     Ok((situation, actions))
 }
 
-/// The situation that `chains` need. The work on a long history is kept, even if a limit ends it.
-async fn catch_up(
-    start: &Start,
-    chains: &Chains,
-    limits: &Limits<'_>,
-) -> Result<StartSituation, Halt> {
+/// Follows the history for the situation that `chains` need. The work is kept, even if a limit ends it.
+async fn catch_up(start: &Start, chains: &Chains, limits: &Limits<'_>) -> Result<(), Halt> {
     while start.catch_up(chains, TUNING.states_per_pause)? {
         limits.pause(0).await?;
     }
-    Ok(start.situation(chains)?)
+    Ok(())
 }

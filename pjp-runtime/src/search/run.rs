@@ -15,6 +15,7 @@ use crate::explain::{MissingValues, misread_negation};
 use crate::task::VarId;
 
 /// What to search for.
+#[derive(Clone, Copy)]
 pub(crate) struct Request<'a> {
     pub start: &'a Start,
     pub filters: &'a Filters,

@@ -95,6 +95,12 @@ pub trait Domain: Clone + Send + Sync + 'static {
         true
     }
 
+    /// The value of one of the signature's wants, before its weight.
+    #[doc(hidden)]
+    fn want<L: Logic>(&self, _id: usize, at: L) -> L::Value {
+        at.number(NONE)
+    }
+
     /// The position of the action's schema.
     #[doc(hidden)]
     fn schema(&self, action: &Self::Action) -> usize;

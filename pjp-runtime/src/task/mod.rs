@@ -1,5 +1,6 @@
 //! What a task consists of: values, variables, rules, and the code of its formulas and actions.
 
+mod actors;
 mod bounded;
 mod concrete;
 mod domain;
@@ -18,6 +19,7 @@ mod semantics;
 mod signature;
 mod truth;
 mod value;
+mod wants;
 
 pub(crate) use self::bounded::Bounded;
 pub(crate) use self::concrete::Concrete;
@@ -46,3 +48,4 @@ pub use self::signature::{
 };
 pub use self::truth::Truth;
 pub use self::value::Value;
+pub use self::wants::{Actor, Foresight, Want};

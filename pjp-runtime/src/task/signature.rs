@@ -17,6 +17,7 @@ use super::rule::VariableRule;
 use super::semantics::Semantics;
 use super::truth::Truth;
 use super::value::Value;
+use super::wants::{Actor, Foresight, Want};
 
 /// What a function's visibility depends on. It decides which shortcuts are exact.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,6 +113,10 @@ pub struct ActionSchema {
     pub is_epistemic: bool,
     /// What its effects in minds are like.
     pub telling: Telling,
+    /// Its `:by`.
+    pub actors: Vec<Actor>,
+    /// Whether it has no precondition and no effect.
+    pub is_wait: bool,
 }
 
 /// What the effects of an action in minds are like.
@@ -223,6 +228,10 @@ pub struct Signature {
     pub constraints: Vec<Constraint>,
     /// Set for contingent or conformant PDDL. Such a task has one agent, as whom plans are made.
     pub open_facts: Option<OpenFacts>,
+    /// The entries of `:wants`, with each `forall` written out.
+    pub wants: Vec<Want>,
+    /// How far agents look ahead for them.
+    pub foresight: Foresight,
     /// What plans are judged by.
     pub metric: Metric,
 }
@@ -236,6 +245,7 @@ impl Signature {
     /// Whether one picture for each chain, built from the states alone, is not enough for its beliefs.
     pub(crate) fn needs_possibilities(&self) -> bool {
         !self.uncertain.is_empty()
+            || !self.wants.is_empty()
             || self.actions.iter().any(ActionSchema::reaches_minds)
             || self.priors.iter().any(|prior| prior.chain.len() > 1)
     }

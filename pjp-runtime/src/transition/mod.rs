@@ -3,6 +3,7 @@
 mod clock;
 mod motion;
 mod step;
+mod watch;
 
 pub(crate) use self::motion::{Dynamics, Motion, Tracked};
 pub(crate) use self::step::{Hearsay, Memory, NextState, Refusal, Transition};

@@ -1,5 +1,8 @@
 //! Processes and events, on the real world or on an agent's picture of it.
 
+use fixedbitset::FixedBitSet;
+
+use super::watch::Watch;
 use crate::code::{HappeningPass, View, Write, WriteFilter};
 use crate::task::{Happening, Operation, Range, Row, Signature, VarId};
 use crate::world::{Happenings, World};
@@ -58,8 +61,10 @@ pub(crate) struct Motion {
     pub unlocated: Option<Happening>,
     /// The writes of one round, and whose each is.
     due: Vec<(Write, Happening)>,
-    /// The events that have not fired in this step.
-    waiting: Vec<Happening>,
+    watch: Watch,
+    /// The positions of the events to try in one round, and of those that have fired in this step.
+    tried: Vec<usize>,
+    fired: FixedBitSet,
 }
 
 impl Motion {
@@ -106,17 +111,27 @@ impl Motion {
         state: &mut [f64],
     ) {
         self.clear();
-        happenings.events.clone_into(&mut self.waiting);
-        while !self.waiting.is_empty() {
-            self.waiting.retain(|&by| {
-                let pass =
-                    &mut HappeningPass { due: &mut self.due, by, at: Row(state), state, filter };
-                let fires = world.code.run_on_state(pass);
-                if fires {
+        self.watch.begin(world, &happenings.events);
+        self.fired.clear();
+        while self.applied.len() < happenings.events.len() {
+            self.watch.look_at(state);
+            self.tried.clear();
+            self.tried.extend(self.watch.open.difference(&self.fired));
+            for &position in &self.tried {
+                let by = happenings.events[position];
+                if world.code.run_on_state(&mut HappeningPass {
+                    due: &mut self.due,
+                    by,
+                    at: Row(state),
+                    state,
+                    filter,
+                }) {
                     self.applied.push(by);
+                    self.fired.grow_and_insert(position);
+                } else {
+                    self.watch.close(position);
                 }
-                !fires
-            });
+            }
             if self.due.is_empty() {
                 break;
             }

@@ -3,13 +3,15 @@
 use super::clock::Clock;
 use super::motion::{Dynamics, Motion, Tracked};
 use crate::code::{Action, Code, Heard, View, Writes};
-use crate::task::{Happening, Time, VarId};
+use crate::task::{AgentId, Happening, Time, VarId};
 use crate::world::{Happenings, World};
 
 /// Why an action does not apply.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Refusal {
     Precondition,
+    /// This actor has no motive for it.
+    Unmotivated(AgentId),
     /// This process or event would write through an argument that is none.
     Unlocated(Happening),
     /// This variable would take this value.

@@ -7,7 +7,7 @@ use pjp_runtime::{AgentId, FunctionId, Signature, TypeId, VarId};
 
 use super::expressions::Expressions;
 use super::forms::{Host, Layers};
-use crate::check::finished::{conflicts, grounding, lints};
+use crate::check::finished::{conflicts, grounding, idle_wants, lints};
 use crate::diagnostic::{Diagnostics, Span};
 use crate::interpret::Task;
 use crate::model::{Condition, Model, Object, Scope};
@@ -53,6 +53,7 @@ pub(crate) struct Checker<'a> {
     pub actions_at: Vec<Span>,
     pub inferences_at: Vec<Span>,
     pub constraints_at: Vec<Span>,
+    pub wants_at: Vec<Span>,
     /// For each function, whether its type stands only after a later function.
     pub shares_type: Vec<bool>,
     /// The priors so far.
@@ -99,6 +100,7 @@ impl<'a> Checker<'a> {
             happenings: Vec::new(),
             inferences: Vec::new(),
             constraints: Vec::new(),
+            wants: Vec::new(),
             goal: Condition::default(),
             externs: Vec::new(),
             scope,
@@ -119,6 +121,7 @@ impl<'a> Checker<'a> {
             actions_at: Vec::new(),
             inferences_at: Vec::new(),
             constraints_at: Vec::new(),
+            wants_at: Vec::new(),
             priors: HashMap::default(),
             copies: 0,
             shares_type: Vec::new(),
@@ -148,6 +151,7 @@ impl<'a> Checker<'a> {
             lints::overridden_tellings(task.model(), self.diagnostics);
             lints::broken_constraints(&task, &self.constraints_at, self.diagnostics);
             lints::idle_chance(task.model(), &self.declared_at, self.diagnostics);
+            idle_wants::warn(task.model(), &self.wants_at, &self.actions_at, self.diagnostics);
             lints::unforeseen_processes(task.model(), self.diagnostics);
             lints::stopping_value(&task, self.layers.place_of(":init"), self.diagnostics);
         }
@@ -155,6 +159,7 @@ impl<'a> Checker<'a> {
     }
 
     fn sections(&mut self) -> Result<(), Fatal> {
+        self.refuse_intentions()?;
         self.preamble();
         self.semantics();
         self.types()?;
@@ -189,6 +194,8 @@ impl<'a> Checker<'a> {
             self.contingent_visibility();
         }
         self.mark_witnessed();
+        self.wants()?;
+        self.foresight();
         self.goal()?;
         self.coverage();
         Ok(())

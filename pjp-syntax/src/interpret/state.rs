@@ -158,6 +158,10 @@ impl Compiled for Task {
         (agent.fingerprint == self.fingerprint).then_some(agent.id)
     }
 
+    fn typed_agent(&self, id: AgentId) -> Agent {
+        Agent { id, fingerprint: self.fingerprint }
+    }
+
     fn variable(&self, variable: Variable) -> Option<VarId> {
         (variable.fingerprint == self.fingerprint).then_some(variable.id)
     }

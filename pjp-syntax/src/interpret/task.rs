@@ -343,6 +343,10 @@ impl Domain for Task {
         self.condition(&self.model.constraints[id], at, holds)
     }
 
+    fn want<L: Logic>(&self, id: usize, at: L) -> L::Value {
+        self.term(&self.model.wants[id], at)
+    }
+
     #[inline]
     fn schema(&self, action: &GroundAction) -> usize {
         action.schema

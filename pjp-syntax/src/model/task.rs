@@ -39,6 +39,8 @@ pub struct Model {
     pub inferences: Vec<InferenceClause>,
     /// The formulas of the signature's constraints, in their order.
     pub constraints: Vec<Condition>,
+    /// The terms of the signature's wants, in their order.
+    pub wants: Vec<Term>,
     pub goal: Condition,
     pub externs: Vec<Extern>,
     pub(crate) scope: Scope,
@@ -181,7 +183,7 @@ impl Model {
         self.actions.iter().flat_map(|action| &action.mind_effects)
     }
 
-    /// All that the clauses of `:visibility` and the effects in minds read.
+    /// All that the clauses of `:visibility`, the effects in minds and the wants read.
     pub(crate) fn read_by_minds(&self) -> Vec<FunctionId> {
         let mut survey = Survey::default();
         for InferenceClause { clause, value } in &self.inferences {
@@ -193,6 +195,7 @@ impl Model {
             .flat_map(|action| &action.witnesses)
             .for_each(|clause| survey.formula(&clause.condition));
         self.mind_effects().for_each(|effect| effect.survey(&mut survey));
+        self.wants.iter().for_each(|want| survey.term(want));
         survey.functions.extend(self.scope.visibility_reads.iter().flatten());
         survey.functions
     }

@@ -79,10 +79,10 @@ impl Start {
     ) -> Result<(PolicyStart, PolicyGraph), Error> {
         let (agent, graph) = (self.policy_agent()?, resolve(&self.world, policy)?);
         let start = self.for_policy(agent);
-        let found =
-            start.situation(&start.chains(&graph.actions, Some(goal))).and_then(|mut situation| {
-                policy_start(&start, agent, &mut situation, &graph.actions, goal)
-            });
+        let chains = start.plan_chains(&graph.actions, goal).map_err(Error::stopped)?;
+        let found = start.plan_situation(&chains).and_then(|mut situation| {
+            policy_start(&start, agent, &mut situation, &graph.actions, goal)
+        });
         Ok((found.map_err(|error| Error::unanswered(&self.world, error))?.0, graph))
     }
 

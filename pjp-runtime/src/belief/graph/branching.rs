@@ -4,6 +4,8 @@ use foldhash::{HashMap, HashSet};
 
 use super::chance::Chance;
 use super::engine::Engine;
+use super::model::GraphStart;
+use super::motivation::Motivation;
 use super::pictures::{PictureId, PictureTable, bits};
 use super::reader::GraphReader;
 use super::root_step::{RootStep, StepSource};
@@ -138,17 +140,16 @@ impl Possibilities {
 }
 
 impl<'a> Branching<'a> {
-    /// For `agent`, whose possibilities at the time `now` are the roots of `start`. It gives those too.
+    /// For `agent`, whose possibilities are the roots of `start`. It gives those too.
     pub fn new(
         world: &'a World,
         agent: AgentId,
-        start: &Snapshot,
-        now: Time,
+        GraphStart { snapshot: start, now, motivation, .. }: GraphStart<'a>,
     ) -> (Self, Possibilities) {
         let (engine, observer) = (Engine::new(world, start.pictures.clone()), Group::of(agent));
         let (sight, step) = (
             Sight::new(world, observer, engine.pictures.stored()),
-            RootStep::new(Transition::new(world), &engine),
+            RootStep::new(Transition::new(world), &engine).motivated(motivation),
         );
         let branching = Self {
             world,
@@ -167,7 +168,7 @@ impl<'a> Branching<'a> {
     }
 
     pub fn bytes(&self) -> usize {
-        self.engine.bytes()
+        self.engine.bytes() + self.step.motivation.map_or(0, Motivation::bytes)
     }
 
     /// The value of `var` in one `member` of `set`.

@@ -69,7 +69,7 @@ impl ByPicture {
 }
 
 /// The bytes of a hash table, with half as many again for the old table that it keeps while it grows.
-pub(super) fn table_bytes<K, V>(table: &HashMap<K, V>) -> usize {
+pub(crate) fn table_bytes<K, V>(table: &HashMap<K, V>) -> usize {
     let slots = table.capacity() + table.capacity() / 7;
     slots * (size_of::<(K, V)>() + 1) * 3 / 2
 }

@@ -154,7 +154,7 @@ impl Forest {
     }
 
     #[inline]
-    fn node(&mut self, picture: PictureId, place: u32, edges: &[SetId]) -> BeliefNode {
+    pub(super) fn node(&mut self, picture: PictureId, place: u32, edges: &[SetId]) -> BeliefNode {
         let graph = &mut self.graph;
         let hash = |picture: PictureId, place: u32, edges: &[SetId]| {
             edges
@@ -177,7 +177,7 @@ impl Forest {
     }
 
     #[inline]
-    fn set(&mut self, members: &mut SmallVec<[BeliefNode; 16]>) -> SetId {
+    pub(super) fn set(&mut self, members: &mut SmallVec<[BeliefNode; 16]>) -> SetId {
         members.sort_unstable();
         members.dedup();
         let hash = |members: &[BeliefNode]| FixedState::default().hash_one(members);
@@ -202,12 +202,24 @@ impl Forest {
     }
 
     /// The root that follows its own by `step`, which leads to this real `picture` and which no newcomer misses.
+    #[inline]
     pub fn advance(
         &mut self,
         engine: &mut Engine,
         step: GraphStep<'_>,
         picture: PictureId,
     ) -> Result<Root, Unanswered> {
+        self.advance_from(engine, step, Continuation { before: ROOT, picture })
+    }
+
+    /// The same, where any node is taken for the real state.
+    pub(super) fn advance_from(
+        &mut self,
+        engine: &mut Engine,
+        step: GraphStep<'_>,
+        real: Continuation,
+    ) -> Result<Root, Unanswered> {
+        let place = self.graph.nodes[real.before.index()].place;
         if self.caches.replace(engine.caches.id) != Some(engine.caches.id) {
             let automaton = &self.graph.automaton;
             let numbers = |place| {
@@ -219,9 +231,9 @@ impl Forest {
         let (actions, time) = (engine.number_actions(step), engine.tables.time_that_matters(step));
         let most_nodes = self.graph.nodes.len().saturating_add(engine.limit);
         let mut growth = Growth { forest: self, engine, step, actions: &actions, time, most_nodes };
-        let edges = growth.edges(Continuation { before: ROOT, picture }, 0, actions.real);
+        let edges = growth.edges(real, place, actions.real);
         engine.unfinished = 0;
-        let root = Root { picture, edges: edges? };
+        let root = Root { picture: real.picture, edges: edges? };
         // A real state is no possibility.
         if self.size(&root.edges) as usize - 1 > engine.limit && self.count(&root) > engine.limit {
             return Err(Unanswered::TooMany);

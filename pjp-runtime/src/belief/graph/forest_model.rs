@@ -2,6 +2,7 @@
 
 use super::forest::{ROOT, Root};
 use super::model::GraphStart;
+use super::motivation::Motivation;
 use super::numbering::{NumberedEngine, SharedBeliefs};
 use super::reader::GraphReader;
 use super::root_step::{RootStep, StepSource};
@@ -41,7 +42,13 @@ impl<'a> ForestModel<'a> {
     ) -> Self {
         let world = transition.world;
         let own = NumberedEngine::new(world, start.snapshot, Some(shared));
-        Self { world, start, step: RootStep::new(transition, &own.engine), own, shared }
+        Self {
+            world,
+            start,
+            step: RootStep::new(transition, &own.engine).motivated(start.motivation),
+            own,
+            shared,
+        }
     }
 
     /// Gives `situation` the state of its root.
@@ -139,7 +146,7 @@ impl BeliefModel for ForestModel<'_> {
     }
 
     fn bytes(&self) -> usize {
-        self.shared.bytes()
+        self.shared.bytes() + self.start.motivation.map_or(0, Motivation::bytes)
     }
 }
 

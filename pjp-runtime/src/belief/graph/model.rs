@@ -1,5 +1,6 @@
 //! Steps from one graph of possibilities to the next.
 
+use super::motivation::Motivation;
 use super::numbering::{NumberedEngine, SharedBeliefs};
 use super::permutation::Permutation;
 use super::pictures::{PictureId, PictureTable};
@@ -40,6 +41,14 @@ pub(crate) struct GraphStart<'a> {
     pub now: Time,
     /// Whether a step need apply at only one root. The others are then left behind.
     pub hopeful: bool,
+    pub motivation: Option<&'a dyn Motivation>,
+}
+
+impl GraphStart<'_> {
+    /// The same, where actors need no motive unless it is `asked`.
+    pub fn asking_motives(self, asked: bool) -> Self {
+        Self { motivation: self.motivation.filter(|_| asked), ..self }
+    }
 }
 
 /// The [`BeliefModel`] whose situations are minimal graphs of possibilities.
@@ -62,7 +71,7 @@ impl<'a> GraphModel<'a> {
     ) -> Self {
         let world = transition.world;
         let own = NumberedEngine::new(world, start.snapshot, shared);
-        let step = RootStep::new(transition, &own.engine);
+        let step = RootStep::new(transition, &own.engine).motivated(start.motivation);
         Self { world, start, own, shared, step, roots: Vec::new() }
     }
 
@@ -238,6 +247,7 @@ impl BeliefModel for GraphModel<'_> {
 
     fn bytes(&self) -> usize {
         self.shared.map_or(0, SharedBeliefs::bytes)
+            + self.start.motivation.map_or(0, Motivation::bytes)
     }
 }
 

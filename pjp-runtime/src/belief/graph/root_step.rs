@@ -1,6 +1,7 @@
 //! A step of the real world, whose conditions read a graph of beliefs.
 
 use super::engine::Engine;
+use super::motivation::{ImportedMinds, Motivation, Site};
 use super::reader::GraphReader;
 use super::step::GraphStep;
 use super::structure::{BeliefGraph, ChainAutomaton, Continuation};
@@ -27,6 +28,9 @@ pub(crate) struct RootStep<'a> {
     /// The state T, and the state that the last action led to.
     moved: Vec<f64>,
     pub state: Vec<f64>,
+    pub motivation: Option<&'a dyn Motivation>,
+    /// The minds at the root that is begun.
+    minds: ImportedMinds,
 }
 
 impl<'a> RootStep<'a> {
@@ -37,7 +41,14 @@ impl<'a> RootStep<'a> {
             before: engine.pictures.blank(),
             moved: Vec::new(),
             state: Vec::new(),
+            motivation: None,
+            minds: ImportedMinds::new(),
         }
+    }
+
+    /// The same, where a step applies only with this `motivation`.
+    pub fn motivated(self, motivation: Option<&'a dyn Motivation>) -> Self {
+        Self { motivation, ..self }
     }
 
     /// Must be called before it is given another graph.
@@ -62,6 +73,7 @@ impl<'a> RootStep<'a> {
                 return Ok(Err(Refusal::Precondition));
             }
             self.begun = Some(root);
+            self.minds.clear();
             source.engine.pictures.load(graph.picture(root), now, &mut self.before);
             self.moved.clone_from(&self.before.values);
             let at = structure.at(root).revised(&self.before.values);
@@ -86,7 +98,17 @@ impl<'a> RootStep<'a> {
             answered: Ok(()),
         };
         let finished = self.transition.finish(actions, &mut next);
-        next.answered.map(|()| finished)
+        next.answered?;
+        let Some(motivation) = self.motivation.filter(|_| finished.is_ok()) else {
+            return Ok(finished);
+        };
+        let site = Site { graph, pictures: &source.engine.pictures, node: root, now };
+        for &action in actions {
+            if let Some(actor) = motivation.unmotivated(site, action, &mut self.minds)? {
+                return Ok(Err(Refusal::Unmotivated(actor)));
+            }
+        }
+        Ok(Ok(()))
     }
 }
 

@@ -46,6 +46,24 @@ impl ChainAutomaton {
         Arc::new(Self { chains, places, ranks, depth: depths.into_iter().max().unwrap_or(0) })
     }
 
+    /// A tree of these `chains`, in which places are one if the same link leads to them and the same chains lead on. So equal
+    /// beliefs at those are stored once. Only a forest can have it.
+    pub(super) fn merged(chains: Chains) -> Arc<Self> {
+        let mut tree = Arc::into_inner(Self::new(chains)).expect("it is new");
+        let mut known = foldhash::HashMap::default();
+        // A place comes after the one that leads to it.
+        for place in (0..tree.places.len()).rev() {
+            let mut links = std::mem::take(&mut tree.places[place]);
+            for (link, inner) in &mut links {
+                *inner =
+                    *known.entry((*link, tree.places[*inner as usize].clone())).or_insert(*inner);
+            }
+            links.sort_unstable();
+            tree.places[place] = links;
+        }
+        Arc::new(tree)
+    }
+
     pub(super) fn depth(&self) -> usize {
         self.depth
     }

@@ -10,6 +10,6 @@ mod tree_cache;
 mod window;
 
 pub(crate) use self::history::History;
-pub(crate) use self::index::Variation;
+pub(crate) use self::index::{Locked, Variation};
 pub(crate) use self::shared::{Context, Past};
 pub(crate) use self::tree_cache::TreeCache;

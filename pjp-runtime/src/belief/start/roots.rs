@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::as_agent::planned_value;
 use super::origin::Start;
 use crate::belief::chains::Chains;
 use crate::belief::graph::{
     BeliefGraph, ChainAutomaton, Continuation, Engine, GraphStart, GraphStep, InitialBeliefs,
-    Missing, PictureTable, Snapshot,
+    Missing, Motivation, PictureTable, Snapshot,
 };
 use crate::belief::past::{History, Past, Variation};
+use crate::belief::planned::planned_value;
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::Allowance;
 use crate::code::BeliefNode;
@@ -25,6 +25,8 @@ pub(crate) struct Roots {
     pub hopeful: bool,
     /// What each variable is across the roots.
     pub variation: Variation,
+    /// Set if a step applies only where its actors have a motive.
+    pub motivation: Option<Arc<dyn Motivation>>,
 }
 
 impl Roots {
@@ -58,6 +60,7 @@ impl Roots {
             now,
             hopeful: false,
             variation: Variation::default(),
+            motivation: None,
         };
         roots.variation = roots.find_variation();
         roots
@@ -139,7 +142,12 @@ impl Roots {
     }
 
     pub fn graph(&self) -> GraphStart<'_> {
-        GraphStart { snapshot: &self.snapshot, now: self.now, hopeful: self.hopeful }
+        GraphStart {
+            snapshot: &self.snapshot,
+            now: self.now,
+            hopeful: self.hopeful,
+            motivation: self.motivation.as_deref(),
+        }
     }
 }
 

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::as_agent::{as_agent, perspective, planning_world};
+use super::as_agent::{as_agent, perspective};
 use super::origin::Start;
 use super::roots::Roots;
 use crate::belief::chains::Chains;
 use crate::belief::choice::Choice;
 use crate::belief::past::Past;
+use crate::belief::planned::planning_world;
 use crate::belief::unanswered::Unanswered;
 use crate::belief::walk::Walk;
 use crate::budget::{self, Limit};
@@ -55,7 +56,11 @@ impl Start {
                 StartSituation { world: Arc::new(world), past, roots: None }
             }
             Some(roots) => StartSituation {
-                world: Arc::new(planning_world(&world, &self.planner, &roots.variation.missing)),
+                world: Arc::new(planning_world(
+                    &world,
+                    &self.planner.chain,
+                    &roots.variation.missing,
+                )),
                 past: roots.past(0),
                 roots: Some(roots).filter(|roots| roots.len() > 1 || !chains.is_empty()),
             },

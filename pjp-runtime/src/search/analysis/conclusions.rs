@@ -89,6 +89,7 @@ impl Relevant {
         let all_perceived =
             task.roots.is_some_and(|roots| !roots.snapshot.graph.automaton.chains.is_empty());
         let independent = if all_perceived
+            && !task.asks_motives()
             && limits.search.allows(Reduction::Independence)
             && demands.objective.is_none_or(|own| own.only_rises)
         {

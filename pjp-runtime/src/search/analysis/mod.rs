@@ -18,8 +18,8 @@ mod summaries;
 mod usage;
 
 pub(crate) use self::circuit::{
-    Beliefs, Bits, Circuit, Ground, GroundAction, GroundEffect, Inputs, Op, Operator, Passing,
-    Recordable, Recorded, Recorder, Task, Test, Variability, Visibility, Wire, Writers,
+    Beliefs, Bits, Circuit, Gate, Ground, GroundAction, GroundEffect, Inputs, Op, Operator,
+    Passing, Recordable, Recorded, Recorder, Task, Test, Variability, Visibility, Wire, Writers,
     sort_effects, sorted,
 };
 pub(crate) use self::conclusions::{Analysis, Move};

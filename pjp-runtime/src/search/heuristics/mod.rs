@@ -5,12 +5,14 @@
 
 mod admissible;
 mod gaps;
+mod layers;
 mod novelty;
 mod patterns;
 mod relaxation;
 mod relaxed_plan;
 
 pub(crate) use self::admissible::Heuristic;
+pub(crate) use self::layers::Layers;
 pub(crate) use self::novelty::Novelty;
 pub(crate) use self::patterns::{Databases, Scope};
 pub(crate) use self::relaxation::{KeyBytes, Relaxation};

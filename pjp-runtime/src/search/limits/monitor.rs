@@ -48,6 +48,11 @@ impl<'a> Limits<'a> {
         Self { search, budget }
     }
 
+    /// The same budget, for another `search`.
+    pub fn with_search(self, search: &'a Search) -> Self {
+        Self { search, ..self }
+    }
+
     /// As [`check`](Self::check), after a pause if the slice is over.
     pub async fn pause(&self, bytes: usize) -> Result<(), Limit> {
         if self.budget.clock.is_slice_over(1) {

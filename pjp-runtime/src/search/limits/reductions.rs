@@ -73,6 +73,8 @@ reductions! {
     Beam,
     /// A policy's possibilities are kept as what they share and a table of the rest.
     Factoring,
+    /// The actors of a step are asked for their motives only once h-max says that a shortest plan may take it.
+    LateMotives,
 }
 
 /// A set of reductions.

@@ -55,9 +55,16 @@ pub(super) struct Cheapest {
     open: BinaryHeap<Reverse<(Rounded, u32)>>,
     /// Whether some set was left out for lying too deep.
     pub is_cut: bool,
+    /// Whether each step counts as 1, whatever it costs.
+    counts_steps: bool,
 }
 
 impl Cheapest {
+    /// The search for a policy whose longest branch is shortest.
+    pub fn shortest() -> Self {
+        Self { counts_steps: true, ..Self::default() }
+    }
+
     /// The move of the policy in `set`, unless the goal holds there.
     pub fn chosen(&mut self, set: SetId) -> Option<usize> {
         self.entries.at(set).chosen.map(|by| by as usize)
@@ -70,7 +77,8 @@ impl Cheapest {
         start: SetId,
         spent: f64,
     ) -> Result<bool, Halt> {
-        let counts_steps = space.task.costing.cost.is_none();
+        self.counts_steps |= space.task.costing.cost.is_none();
+        let counts_steps = self.counts_steps;
         self.reach(space, start, Value { cost: 0.0, steps: 0 });
         while let Some(Reverse((_, set))) = self.open.pop() {
             let (set, best) = (SetId(set), self.entries.at(start).value);
@@ -93,6 +101,9 @@ impl Cheapest {
         }
         match self.entries.at(start).value {
             None if self.is_cut => Err(Limit::Depth.into()),
+            Some(value) if value.steps as usize > space.monitor.search().max_depth => {
+                Err(Limit::Depth.into())
+            }
             value => Ok(value.is_some()),
         }
     }
@@ -104,7 +115,10 @@ impl Cheapest {
         }
         entry.reached = Some(by);
         if space.sets.unmet(set) == 0 {
-            entry.value = Some(Value { cost: space.sets.spread(set), steps: 0 });
+            entry.value = Some(Value {
+                cost: if self.counts_steps { 0.0 } else { space.sets.spread(set) },
+                steps: 0,
+            });
         } else {
             self.open.push(Reverse((Rounded::of(by.cost), set.0)));
         }
@@ -120,7 +134,10 @@ impl Cheapest {
         space.bytes =
             self.entries.bytes() + 2 * self.connectors.capacity() * size_of::<Connector>();
         for by in space.task.candidates(&space.sets.values(set.first())) {
-            let Some(step) = space.step(set.first(), by).await? else { continue };
+            let Some(mut step) = space.step(set.first(), by).await? else { continue };
+            if self.counts_steps {
+                step.branches.iter_mut().for_each(|branch| branch.cost = 1.0);
+            }
             if step.branches.iter().any(|branch| branch.set == set) {
                 continue;
             }

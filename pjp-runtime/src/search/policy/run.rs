@@ -132,10 +132,17 @@ async fn find(space: &mut PolicySpace<'_, '_>) -> Result<Option<Found>, Halt> {
     let (mut cheapest, task) = (Cheapest::default(), space.task);
     let spent =
         task.costing.cost.map_or(0.0, |cost| cost.of(task.task.past.last(), task.task.past.now()));
-    if !cheapest.search(space, SetId::START, spent).await? {
+    let (is_found, is_cheapest) = match cheapest.search(space, SetId::START, spent).await {
+        // A set may have been cut off on its cheapest way, and lie within the limit on a dearer one.
+        Err(Halt::Limit(Limit::Depth)) if task.costing.cost.is_some() => {
+            cheapest = Cheapest::shortest();
+            (cheapest.search(space, SetId::START, spent).await?, false)
+        }
+        ended => (ended?, !cheapest.is_cut),
+    };
+    if !is_found {
         return Ok(None);
     }
-    let is_cheapest = !cheapest.is_cut;
     Ok(Some(Found { graph: assemble(space, &mut |set| cheapest.chosen(set)).await?, is_cheapest }))
 }
 

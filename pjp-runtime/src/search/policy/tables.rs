@@ -94,11 +94,7 @@ impl Tables {
 
     /// The position of `state` in a set, if it is there.
     pub fn position(&self, States { shared, table }: &States, state: &[Code]) -> Option<usize> {
-        if !shared
-            .iter()
-            .zip(state)
-            .fold(true, |fits, (&own, &code)| fits & ((own == OPEN) | (own == code)))
-        {
+        if !shared.iter().zip(state).all(|(&own, &code)| own == OPEN || own == code) {
             return None;
         }
         let wanted: SmallVec<[_; 16]> =

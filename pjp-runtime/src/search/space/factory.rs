@@ -83,6 +83,20 @@ impl<'a> SpaceFactory<'a> {
 
     /// A space that merges these `symmetries`. Only one with a trail can merge inexactly.
     pub fn space(&self, symmetries: &Symmetries, merging: Merging) -> Box<dyn Space + '_> {
+        self.space_with(symmetries, merging, true)
+    }
+
+    /// An exact space with no symmetry, in which no actor needs a motive.
+    pub fn space_without_motives(&self) -> Box<dyn Space + '_> {
+        self.space_with(Symmetries::NONE, Merging::Exact, false)
+    }
+
+    fn space_with(
+        &self,
+        symmetries: &Symmetries,
+        merging: Merging,
+        asks_motives: bool,
+    ) -> Box<dyn Space + '_> {
         let setup @ &SpaceSetup { task: &Task { signature, past, .. }, analysis, .. } = &self.setup;
         match &self.model {
             ModelStart::Summaries => Box::new(Summarised::new(setup, symmetries)),
@@ -102,11 +116,19 @@ impl<'a> SpaceFactory<'a> {
             ModelStart::Graph { roots, shared, has_forest: true }
                 if symmetries.classes.is_empty() =>
             {
-                let model = ForestModel::new(setup.transition(), roots.graph(), shared);
+                let model = ForestModel::new(
+                    setup.transition(),
+                    roots.graph().asking_motives(asks_motives),
+                    shared,
+                );
                 Box::new(ModelSpace::new(setup, model, symmetries, merging))
             }
             ModelStart::Graph { roots, shared, .. } => {
-                let model = GraphModel::new(setup.transition(), roots.graph(), Some(shared));
+                let model = GraphModel::new(
+                    setup.transition(),
+                    roots.graph().asking_motives(asks_motives),
+                    Some(shared),
+                );
                 let stored = roots.snapshot.pictures.stored().iter().copied();
                 let renamed = stored.filter(|&var| !analysis.is_shared(var, signature));
                 let renaming = |class: &Vec<_>| {

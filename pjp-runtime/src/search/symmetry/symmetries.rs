@@ -24,8 +24,8 @@ impl Symmetries {
     pub async fn find(task: &Task<'_>, analysis: &Analysis, limits: &Limits<'_>) -> Self {
         let (signature, Analysis { ground, relevance, summaries, .. }) = (task.signature, analysis);
         let (mut this, allows) = (Self::default(), |reduction| limits.search.allows(reduction));
-        // A plan is traced from one start.
-        if task.has_several_starts() {
+        // A plan is traced from one start, and wants are not compared.
+        if task.has_several_starts() || task.asks_motives() {
             return this;
         }
         if !analysis.has_possibilities() {

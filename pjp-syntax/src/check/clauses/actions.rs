@@ -2,7 +2,8 @@
 
 use foldhash::HashSet;
 use pjp_runtime::{
-    ActionSchema, Comparison, Function, FunctionId, Operation, RuleKind, Schema, Telling, VarId,
+    ActionSchema, Actor, AgentId, Comparison, Function, FunctionId, Operation, RuleKind, Schema,
+    Telling, VarId,
 };
 
 use crate::check::checker::{Checker, Fatal};
@@ -38,7 +39,6 @@ impl Checker<'_> {
             else {
                 continue;
             };
-            self.actors.push(actors);
             if let Some(at) = first_telling {
                 self.require_testimony("an effect in a mind", at);
             }
@@ -52,7 +52,13 @@ impl Checker<'_> {
                 is_witnessed: false,
                 is_epistemic,
                 telling,
+                actors: actors.iter().map(|&object| actor(object)).collect(),
+                is_wait: action.precondition.parts.is_empty()
+                    && action.effects.is_empty()
+                    && action.mind_effects.is_empty()
+                    && unlocated.is_empty(),
             });
+            self.actors.push(actors);
             for Unlocated { effect, text } in unlocated {
                 let parts = &mut action.precondition.parts;
                 let is_false =
@@ -316,6 +322,15 @@ impl Checker<'_> {
                 }
             }
         }
+    }
+}
+
+/// An entry of `:by`. An action's parameters are in its first slots.
+fn actor(object: Object) -> Actor {
+    match object {
+        Object::Named(symbol) => Actor::Agent(AgentId(symbol.0)),
+        Object::Bound { slot, .. } => Actor::Parameter(slot),
+        Object::Hole { .. } => unreachable!("only a query holds Rust values"),
     }
 }
 

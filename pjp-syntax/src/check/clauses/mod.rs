@@ -13,6 +13,7 @@ mod sensing;
 mod signs;
 mod substitution;
 mod visibility;
+mod wants;
 mod witnesses;
 
 pub(crate) use self::visibility::skeleton;

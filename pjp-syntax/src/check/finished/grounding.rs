@@ -25,9 +25,10 @@ pub(crate) fn limit(task: &mut Task, places: &[Span], diagnostics: &mut Diagnost
     let is_wide = |action: &Action| {
         model.combinations(action.parameters.iter().map(|parameter| &parameter.ty)) > WIDE
     };
-    // Joins follow the facts of one state, and an unsure agent plans from several.
+    // Joins follow the facts of one state, and an agent who is unsure or has wants plans from several.
     let may_join = model.scope.limits == Limits::FILES
         && model.signature.uncertain.is_empty()
+        && model.wants.is_empty()
         && model.actions.iter().any(is_wide);
     let by = |grounding| count(task, grounding).map(|counts| (grounding, counts));
     let counted = if may_join {

@@ -2,4 +2,5 @@
 
 pub(super) mod conflicts;
 pub(super) mod grounding;
+pub(super) mod idle_wants;
 pub(super) mod lints;

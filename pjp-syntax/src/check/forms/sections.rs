@@ -24,6 +24,8 @@ const DETACHABLE: &[&str] = &[
     ":momentary",
     ":uncertain",
     ":inputs",
+    ":wants",
+    ":foresight",
 ];
 
 pub(crate) const OLD_EPISTEMIC: &str =

@@ -4,6 +4,7 @@ mod a_star;
 mod all_plans;
 mod backward;
 mod cost_a_star;
+mod lazy_a_star;
 mod stages;
 
 #[cfg(test)]

@@ -4,6 +4,7 @@ use super::a_star::AStar;
 use super::all_plans::{AllPlans, Enumerated};
 use super::backward::Backward;
 use super::cost_a_star::{CostAStar, Settings};
+use super::lazy_a_star::LazyAStar;
 use crate::belief::Chains;
 use crate::budget::Limit;
 use crate::search::algorithms::driver::{Advance, Algorithm, Found, finish, turn};
@@ -35,6 +36,10 @@ impl SearchTask<'_> {
             let (nothing, preprocessed, limits) =
                 (Preprocessed::default(), &mut None, monitor.limits);
             let mut optimal_search = self.optimal_search(&nothing, limits);
+            if self.asks_late() {
+                monitor.statistics.reductions.add_if(Reduction::LateMotives, true);
+                return finish(&mut *optimal_search, monitor).await;
+            }
             // With several starts preprocessing takes next to nothing.
             if !self.task.has_several_starts() {
                 let effort = if limits.search.eager {
@@ -60,6 +65,13 @@ impl SearchTask<'_> {
             }
             finish(&mut *optimal_search, monitor).await
         })
+    }
+
+    /// Whether the search for a best plan is one with lazy edges.
+    fn asks_late(&self) -> bool {
+        self.task.asks_motives()
+            && self.analysis.objective.is_none()
+            && self.limits.search.allows(Reduction::LateMotives)
     }
 
     /// Gives `forward` a turn, and then the search from the goal backwards one.
@@ -138,6 +150,8 @@ impl SearchTask<'_> {
                 Settings::default(),
                 limits,
             ))
+        } else if self.asks_late() {
+            Box::new(LazyAStar::new(self, limits))
         } else {
             Box::new(AStar::new(self, symmetries, heuristic, limits))
         }

@@ -51,6 +51,12 @@ impl<'a> Task<'a> {
     pub fn has_several_starts(&self) -> bool {
         self.roots.is_some_and(|roots| roots.len() > 1)
     }
+
+    /// Whether a step needs its actors' motives. Those may depend on all that anyone perceives, and on who is who.
+    pub fn asks_motives(&self) -> bool {
+        self.roots.is_some_and(|roots| roots.motivation.is_some())
+    }
+
     /// Whether a rule leaves its range at `time`. Unless an effect repairs that, no step leads there.
     pub fn ends_before(&self, time: Time) -> bool {
         let signature = self.signature;

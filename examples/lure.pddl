@@ -1,0 +1,15 @@
+; A thief wants the gem. The guard wants a quiet yard, and leaves the vault if he is told of a fire there.
+(define (domain museum)
+  (:semantics forward)
+  (:types agent)
+  (:agents thief guard - agent)
+  (:predicates (away) (fire) (stolen))
+  (:visibility (public away stolen) (known-at-start fire) (observes guard (fire) (away)))
+  (:wants (thief (stolen)) (guard (fire) -1))
+  (:action cry-fire :by (thief) :effect (believes guard (fire)))
+  (:action run-out :by (guard) :effect (away))
+  (:action douse :by (guard) :precondition (away) :effect (not (fire)))
+  (:action steal :by (thief) :precondition (away) :effect (stolen)))
+
+(define (problem lure)
+  (:goal (stolen)))
