@@ -334,3 +334,9 @@ fn generate(seed: u64, has_costs: bool, parts: Parts) -> Sample {
 
     Sample::new(random, text, semantics, Vocabulary { agents, groups, is_unsure, facts, variables })
 }
+
+/// The first task under `forward` that `generator` gives, from `seed` on in long strides.
+pub fn forward(generator: Generator, seed: u64, has_costs: bool) -> Sample {
+    let mut tasks = (0..).map(|turn| generator(seed + (turn << u32::BITS), has_costs));
+    tasks.find(|own| own.semantics == Semantics::Forward).expect("the list has no end")
+}

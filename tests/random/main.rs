@@ -18,6 +18,7 @@ mod kripke;
 mod laws;
 mod lines;
 mod literal;
+mod motives;
 mod newcomers;
 mod policies;
 mod predictors;
@@ -32,6 +33,7 @@ mod telling;
 mod trial;
 mod unsure;
 mod verdict;
+mod wants;
 
 use std::ops::Range;
 

@@ -14,7 +14,7 @@ use crate::sample::Sample;
 use crate::short_plans::Judge;
 use crate::trial::{Planner, Trial};
 use crate::verdict::{NotPassed, check_all, require};
-use crate::{facts, generate, houses};
+use crate::{facts, generate, houses, wants};
 
 /// The plain search goes no deeper once it has taken a step in so many histories, which keeps a trial to milliseconds.
 const STEPS: usize = 1500;
@@ -219,11 +219,7 @@ fn policies_about_houses_cost_what_a_plain_search_finds() {
 #[test]
 fn policies_in_tasks_with_every_construct_cost_what_a_plain_search_finds() {
     fn unsure(seed: u64, has_costs: bool) -> Sample {
-        let tasks = (0..).map(|turn| generate::unsure_task(seed + (turn << 32), has_costs));
-        tasks
-            .into_iter()
-            .find(|own| own.semantics == Semantics::Forward)
-            .expect("the list has no end")
+        generate::forward(generate::unsure_task, seed, has_costs)
     }
     check_all(
         check,
@@ -231,4 +227,9 @@ fn policies_in_tasks_with_every_construct_cost_what_a_plain_search_finds() {
         |seed| [unsure, facts::task, generate::telling_task][seed as usize % 3],
         &[],
     );
+}
+
+#[test]
+fn policies_among_agents_with_wants_cost_what_a_plain_search_finds() {
+    check_all(check, 60, |seed| [wants::house, wants::coin][seed as usize % 2], &[]);
 }

@@ -15,7 +15,7 @@ use crate::sample::Sample;
 use crate::short_plans::{Judge, Rank};
 use crate::trial::Trial;
 use crate::verdict::{NotPassed, check_all, require};
-use crate::{boxes, facts, lines, rumours, talk};
+use crate::{boxes, facts, lines, rumours, talk, wants};
 
 /// How many steps past the literal evaluator the searches are compared with one another.
 const FURTHER: usize = 3;
@@ -230,4 +230,10 @@ fn no_reduction_changes_an_answer_about_what_is_told() {
         [generate::telling_task, generate::telling_task, crate::telling::gossip][seed as usize % 3]
     };
     check_all(check, 120, generator, &[KnownSteps, SymmetryInGraphs]);
+}
+
+#[test]
+fn no_reduction_changes_a_story() {
+    let generator = |seed| [wants::coin, wants::coin, wants::any][seed as usize % 3];
+    check_all(check, 120, generator, &[Reduction::LateMotives, Reduction::KnownSteps]);
 }

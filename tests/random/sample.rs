@@ -11,7 +11,7 @@ use pjp_syntax::model::Term;
 use pjp_syntax::{Diagnostics, Host, Limits, Node, Task};
 
 use crate::extras::pick;
-use crate::literal::{self, Known, Literal, Sequence, State, Step};
+use crate::literal::{self, Known, KnownReasons, Literal, Sequence, State, Step};
 
 thread_local! {
 /// How often the literal evaluator has given up in the test that runs on this thread.
@@ -39,6 +39,7 @@ pub struct Sample {
     /// A goal that goes with the task, if it is not to be drawn.
     pub goal: Option<&'static str>,
     known: Known,
+    known_reasons: KnownReasons,
     task: Task,
     words: Vocabulary,
 }
@@ -65,9 +66,15 @@ impl Sample {
             gave_up: Cell::new(false),
             goal: None,
             known: Known::default(),
+            known_reasons: KnownReasons::default(),
             task,
             words: Vocabulary::default(),
         })
+    }
+
+    /// The same words and goal, for another task.
+    pub fn with_text(self, text: String) -> Self {
+        Self::new(self.random, text, self.semantics, self.words).with_goal(self.goal)
     }
 
     pub fn with_goal(self, goal: Option<&'static str>) -> Self {
@@ -85,7 +92,9 @@ impl Sample {
             is_planning: false,
             chain: [None; 3],
             revised: None,
+            planner: None,
             known: &self.known,
+            known_reasons: &self.known_reasons,
         }
     }
 
@@ -103,6 +112,7 @@ impl Sample {
         let has_given_up = self.gave_up.take();
         if has_given_up {
             self.known.take();
+            self.known_reasons.take();
             GIVEN_UP.set(GIVEN_UP.get() + 1);
         }
         has_given_up

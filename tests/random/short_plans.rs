@@ -33,7 +33,8 @@ impl<'a> Judge<'a> {
     }
 
     fn after(&self, ends: &[Sequence], step: &Step) -> Option<Vec<Sequence>> {
-        let next: Vec<_> = ends.iter().filter_map(|end| self.literal.apply(end, step)).collect();
+        let next: Vec<_> =
+            ends.iter().filter_map(|end| self.literal.apply_in_plan(end, step)).collect();
         let are_enough = if self.is_hopeful { !next.is_empty() } else { next.len() == ends.len() };
         are_enough.then_some(next)
     }

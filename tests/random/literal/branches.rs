@@ -39,7 +39,7 @@ impl Literal<'_> {
     ) -> Option<Vec<(Observed, Vec<Sequence>)>> {
         let mut branches: Vec<(Observed, Vec<Sequence>)> = Vec::new();
         for history in set {
-            for outcome in self.outcomes(self.apply(history, step)?) {
+            for outcome in self.outcomes(self.apply_in_plan(history, step)?) {
                 let last = &outcome[outcome.len() - 1];
                 let seen = self
                     .model

@@ -6,6 +6,7 @@
 mod branches;
 mod formulas;
 mod forward;
+mod motives;
 mod perspectives;
 mod possible;
 mod step;
@@ -13,6 +14,7 @@ mod telling;
 mod witness;
 
 pub use self::branches::Observed;
+pub use self::motives::{KnownReasons, Reason};
 pub use self::possible::Known;
 
 use pjp::Semantics;
@@ -89,7 +91,10 @@ pub struct Literal<'a> {
     pub chain: [Option<SymbolId>; 3],
     /// The values that a witness's step starts from. Epistemic operators do not read them.
     pub revised: Option<&'a State>,
+    /// The agent on whose beliefs a plan is made, who needs no motive in it.
+    pub planner: Option<SymbolId>,
     pub known: &'a Known,
+    pub known_reasons: &'a KnownReasons,
 }
 
 impl Literal<'_> {

@@ -140,7 +140,7 @@ impl<'a> Literal<'a> {
         }
         // Under the paper's semantics the limits on nesting count afresh from the planning agent.
         let there = if self.semantics == Semantics::Forward { there } else { self };
-        (Self { is_planning: true, ..there }, all)
+        (Self { is_planning: true, planner: chain.last().copied(), ..there }, all)
     }
 
     /// `O_i` of a sequence, or its `f_i` under `pjp` or `jp`.
