@@ -1,7 +1,8 @@
 //! Values and plans between Python and pjp.
 
 use pjp::files::GroundAction;
-use pjp::{Plan, Statistics, Truth};
+use pjp::wants::Motive;
+use pjp::{Plan, Reading, Statistics, Truth};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
@@ -150,5 +151,25 @@ pub fn plan<'py>(
         plan.is_cheapest(),
         statistics.generated,
         statistics.elapsed.as_secs_f64(),
+    ))
+}
+
+/// A `pjp.Motive`.
+pub fn motive(py: Python<'_>, motive: Motive<String>) -> PyResult<Bound<'_, PyAny>> {
+    let (text, Motive { agent, action, gain, reason, wants, false_beliefs, hopes, .. }) =
+        (motive.to_string(), motive);
+    let values = |all: Vec<Reading>| {
+        Items(all.into_iter().map(|own| (own.variable, Value(own.value))).collect())
+    };
+    let (reason, wants) = (PyTuple::new(py, reason)?, PyTuple::new(py, wants)?);
+    defined(py, "Motive")?.call1((
+        agent,
+        action,
+        gain,
+        reason,
+        wants,
+        values(false_beliefs),
+        values(hopes),
+        text,
     ))
 }

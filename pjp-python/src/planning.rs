@@ -129,12 +129,7 @@ fn search(options: &mut Options<'_>) -> PyResult<Search> {
             )));
         }
     });
-    if let Some(seconds) = options.take::<f64>("time_limit")? {
-        if seconds.is_nan() || seconds < 0.0 {
-            return Err(PyValueError::new_err("time_limit is a number of seconds, 0 or more"));
-        }
-        search = search.time_limit(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
-    }
+    search = timed(search, options.take("time_limit")?)?;
     if options.all("first")? {
         search = search.first();
     }
@@ -145,4 +140,15 @@ fn search(options: &mut Options<'_>) -> PyResult<Search> {
     search = options.take("max_depth")?.into_iter().fold(search, Search::max_depth);
     search = options.take("threads")?.into_iter().fold(search, Search::threads);
     Ok(options.take("seed")?.into_iter().fold(search, Search::seed))
+}
+
+/// `search` with a time limit of so many `seconds`, if they are given.
+pub fn timed(search: Search, seconds: Option<f64>) -> PyResult<Search> {
+    match seconds {
+        None => Ok(search),
+        Some(seconds @ 0.0..) => {
+            Ok(search.time_limit(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)))
+        }
+        Some(_) => Err(PyValueError::new_err("time_limit is a number of seconds, 0 or more")),
+    }
 }

@@ -77,7 +77,7 @@ impl PolicyExplanation {
     fn branch(&self, number: usize) -> PyResult<String> {
         let missing =
             || pyo3::exceptions::PyIndexError::new_err(format!("there is no branch {number}"));
-        self.tree.along(number).map(|text| text.to_string()).ok_or_else(missing)
+        self.tree.along(number).ok_or_else(missing)
     }
 
     /// A whole web page, as `pjp explain --policy --html` writes it.

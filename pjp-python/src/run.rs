@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use pjp::Search;
 use pjp::files::Task;
 use pjp::tracking::Keep;
 use pyo3::prelude::*;
@@ -9,8 +10,9 @@ use pyo3::types::PyDict;
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::beliefs::Beliefs;
-use crate::convert::{Chain, Items, List, Value, names};
+use crate::convert::{Chain, Items, List, Value, motive, names};
 use crate::errors::Result;
+use crate::planning::timed;
 use crate::records::{Selection, records};
 use crate::shared::{Picture, Shared, moment};
 use crate::text::{Reader, agents, set_all};
@@ -136,6 +138,32 @@ impl Run {
     /// The actions that apply now.
     fn applicable(&self, py: Python<'_>) -> Result<Vec<String>> {
         self.shared.read(py, |run| Ok(names(&run.applicable()?)))
+    }
+
+    /// What an agent would do now, and why. The best comes first. It rests on beliefs, so it may not apply.
+    ///
+    /// expected_by: The agent, or the chain, whose idea of that is asked for.
+    /// time_limit: In seconds. It then raises `Stopped` and keeps its work, so the same call goes on from there.
+    /// memory_limit: In bytes.
+    #[pyo3(signature = (agent, *, expected_by = None, time_limit = None, memory_limit = None))]
+    fn motives<'py>(
+        &self,
+        py: Python<'py>,
+        agent: &str,
+        expected_by: Option<Chain>,
+        time_limit: Option<f64>,
+        memory_limit: Option<usize>,
+    ) -> Result<Vec<Bound<'py, PyAny>>> {
+        let (loaded, search) = (
+            &self.reader().loaded,
+            memory_limit.into_iter().fold(timed(Search::new(), time_limit)?, Search::memory_limit),
+        );
+        let (chain, agent) = (
+            agents(loaded, &expected_by.map(|chain| chain.0).unwrap_or_default())?,
+            loaded.agent(agent)?,
+        );
+        let motives = self.shared.read(py, |run| Ok(run.search_motives(chain, agent, &search)?))?;
+        Ok(motives.into_iter().map(|own| motive(py, own.named())).collect::<PyResult<_>>()?)
     }
 
     /// The value of a term or a formula, now or `at` an earlier time. With `hindsight`, that is the earlier

@@ -91,7 +91,7 @@ impl Task {
                     return Err(Unsolvable::new_err((text, outcome.statistics.generated)).into());
                 }
                 Status::Stopped(limit) => {
-                    outcome.advice = settings.advice(Some(limit)).or(outcome.advice)
+                    outcome.advice = settings.advice(Some(limit)).or(outcome.advice);
                 }
                 _ => {}
             }
@@ -191,6 +191,17 @@ impl Task {
     #[getter]
     fn actions(&self, py: Python<'_>) -> Result<Vec<String>> {
         call(py, || Ok(names(&self.problem.try_actions()?)))
+    }
+
+    /// The agents that the `:by` of an action names.
+    fn actors(&self, py: Python<'_>, action: &str) -> Result<Vec<&str>> {
+        let (loaded, actors) = (
+            &self.reader.loaded,
+            call(py, || Ok(self.problem.actors(self.reader.action(action)?)))?,
+        );
+        let name =
+            |actor| loaded.agents().find(|name| loaded.agent(name).is_ok_and(|own| own == actor));
+        Ok(actors.into_iter().filter_map(name).collect())
     }
 
     /// Finds a plan, by default a best one. It raises `Unsolvable` if there is none, and `Stopped` at a

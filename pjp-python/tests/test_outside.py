@@ -35,7 +35,7 @@ def test_a_case_gives_its_values(folder, case):
 
 
 def test_the_manual_runs_outside_the_checkout(tmp_path):
-    shutil.copytree(ROOT / "examples/grapevine", tmp_path / "examples/grapevine")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)
     assert len(blocks) > 3
     subprocess.run([sys.executable, "-c", "\n".join(blocks)], cwd=tmp_path, check=True)

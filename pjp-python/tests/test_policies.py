@@ -59,7 +59,7 @@ def test_an_unexpected_observation_is_named(house):
 
 def test_bad_input_gets_its_own_error(house, g4):
     with pytest.raises(pjp.InvalidPolicy, match="fails where") as caught:
-        house.validate_policy(pjp.Policy("(go study) (take)"))
+        house.validate_policy(pjp.Policy("(go study) (take) (go hall)"))
     assert caught.value.steps == ["go study"]
     with pytest.raises(pjp.Unsolvable):
         house.policy(only=["go"])

@@ -12,10 +12,29 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from . import _errors, _native, _options
-from ._errors import Error, InvalidPlan, InvalidPolicy, Stopped, TaskError, TaskWarning, Unexpected, Unsolvable
+from ._errors import (
+    Error,
+    InvalidPlan,
+    InvalidPolicy,
+    Stopped,
+    TaskError,
+    TaskWarning,
+    Unexpected,
+    Unsolvable,
+)
 from ._native import Beliefs, Explanation, Follower, Policy, PolicyExplanation, Run, Task
 from ._options import Loading, Question, Solving
-from ._values import UNKNOWN, Changes, Diagnostic, Plan, Record, Unknown, Value, none_if_unknown
+from ._values import (
+    UNKNOWN,
+    Changes,
+    Diagnostic,
+    Motive,
+    Plan,
+    Record,
+    Unknown,
+    Value,
+    none_if_unknown,
+)
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -31,6 +50,7 @@ __all__ = [
     "InvalidPlan",
     "InvalidPolicy",
     "Loading",
+    "Motive",
     "Plan",
     "Policy",
     "PolicyExplanation",

@@ -4,11 +4,23 @@ from typing import Any, TypeVar, final, overload
 from typing_extensions import Self, Unpack
 
 from ._options import Loading, Question, Solving
-from ._values import Changes, Diagnostic, Plan, Record, Value
+from ._values import Changes, Diagnostic, Motive, Plan, Record, Value
 
 _T = TypeVar("_T")
 
-__all__ = ["LOADING", "QUESTION", "SEARCH", "Beliefs", "Explanation", "Follower", "Policy", "PolicyExplanation", "Run", "Task", "command"]
+__all__ = [
+    "LOADING",
+    "QUESTION",
+    "SEARCH",
+    "Beliefs",
+    "Explanation",
+    "Follower",
+    "Policy",
+    "PolicyExplanation",
+    "Run",
+    "Task",
+    "command",
+]
 
 LOADING: str
 QUESTION: str
@@ -32,6 +44,7 @@ class Task:
     def variables(self) -> list[str]: ...
     @property
     def actions(self) -> list[str]: ...
+    def actors(self, action: str) -> list[str]: ...
     def solve(self, **options: Unpack[Solving]) -> Plan: ...
     def best_plans(self, count: int, **options: Unpack[Solving]) -> list[Plan]: ...
     def validate(self, plan: Sequence[str], **options: Unpack[Question]) -> None: ...
@@ -66,6 +79,14 @@ class Run:
     def sense_as(self, agent: str, action: str, readings: Mapping[str, Value]) -> None: ...
     def forget(self, depth: int | None, *, window: int | None = None) -> None: ...
     def applicable(self) -> list[str]: ...
+    def motives(
+        self,
+        agent: str,
+        *,
+        expected_by: str | Sequence[str] | None = None,
+        time_limit: float | None = None,
+        memory_limit: int | None = None,
+    ) -> list[Motive]: ...
     def value(self, query: str, *, at: int | None = None, hindsight: bool = False) -> Value: ...
     def believed_by(
         self, *chain: str, at: int | None = None, hindsight: bool = False

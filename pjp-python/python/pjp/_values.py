@@ -68,6 +68,27 @@ class Plan(Sequence[str]):
 
 
 @dataclass(frozen=True)
+class Motive:
+    """A step that an agent has a motive for, with its best reason. `str()` says it in words."""
+
+    agent: str
+    action: str
+    gain: float
+    reason: tuple[str, ...]
+    """The steps that the agent imagines, its own and those of others. The first is `action`."""
+    wants: tuple[str, ...]
+    """The wants that the reason serves."""
+    false_beliefs: dict[str, Value] = field(hash=False)
+    """What the agent believes wrongly, where the reason would fail with the true value."""
+    hopes: dict[str, Value] = field(hash=False)
+    """What it is unsure of, where the reason would fail with another possible value."""
+    _text: str = field(compare=False, repr=False)
+
+    def __str__(self) -> str:
+        return self._text
+
+
+@dataclass(frozen=True)
 class Diagnostic:
     """An error or a warning. Lines and columns count from 1."""
 

@@ -8,14 +8,18 @@ from functools import cached_property
 from typing import Any
 
 from unified_planning.model import ContingentProblem, Problem
-from unified_planning.plans import ActionInstance, ContingentPlan, ContingentPlanNode, SequentialPlan
+from unified_planning.plans import (
+    ActionInstance,
+    ContingentPlan,
+    ContingentPlanNode,
+    SequentialPlan,
+)
 
 from .._native import Policy
 from ._actions import Actions, has_clear_count
 from ._formulas import TRUE, Formulas, conjunction, is_comparison, is_numeric, parts
 from ._kinds import READABLE, SUPPORTED, Unsupported
 from ._numbers import Numbers, write
-
 
 _UNREAD = "(unread)"
 """An open fact, which makes a task contingent even if its problem hides nothing."""
@@ -186,7 +190,9 @@ class Translation:
     def _named(self) -> dict[str, Any]:
         """The action, object or fluent of the problem that each name of the task stands for."""
         problem, name = self._problem, self._formulas().name
-        return {name(own): own for own in (*problem.actions, *problem.all_objects, *problem.fluents)}
+        return {
+            name(own): own for own in (*problem.actions, *problem.all_objects, *problem.fluents)
+        }
 
     def _instance(self, step: str) -> Any:
         action, *arguments = (self._named[word] for word in step.split())
@@ -199,7 +205,9 @@ class Translation:
     def contingent_plan(self, policy: Policy) -> Any:
         """The same of a `policy`. A branch at whose end the goal holds has no child."""
         environment, nodes = self._problem.environment, policy.nodes
-        made = [own["action"] and ContingentPlanNode(self._instance(own["action"])) for own in nodes]
+        made = [
+            own["action"] and ContingentPlanNode(self._instance(own["action"])) for own in nodes
+        ]
         for node, parent in zip(nodes, made, strict=True):
             for branch in node["next"]:
                 if (child := made[branch["node"]]) is not None:
