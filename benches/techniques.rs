@@ -37,9 +37,11 @@ struct Worth {
     best: (f64, bool, String),
 }
 
-/// The problem of a case that is about searching. Of its options only `--as` and `--hopeful` are followed.
+/// The problem of a case that is about searching for a plan or a policy. Of its options only `--as` and `--hopeful` are followed.
 fn problem(case: &Value, folder: &Path) -> Option<Problem<Task>> {
-    ["shortest", "at_most", "cheapest"].iter().find_map(|key| case.get(key))?;
+    ["shortest", "at_most", "cheapest", "policy", "contingent"]
+        .iter()
+        .find_map(|key| case.get(key))?;
     let read = |file: &Value| Source::open(folder.join(file.as_str()?)).ok();
     let loader =
         Loader::new(case["files"].as_array()?.iter().map(read).collect::<Option<Vec<_>>>()?);
@@ -57,16 +59,27 @@ fn problem(case: &Value, folder: &Path) -> Option<Problem<Task>> {
     }
 }
 
+/// What is searched for.
+#[derive(Clone, Copy)]
+enum Sought<'a> {
+    Plan(&'a Problem<Task>),
+    Policy(&'a Problem<Task>),
+}
+
 /// The statistics of a search at its fastest, and whether its `limit` stopped it.
 fn run(
-    problem: &Problem<Task>,
+    sought: Sought<'_>,
     search: &Search,
     limit: Duration,
 ) -> Result<(Statistics, bool), pjp::Error> {
     let search = search.clone().time_limit(limit);
-    let once = || -> Result<_, pjp::Error> {
-        let outcome = problem.search(&search)?;
-        Ok((outcome.statistics, matches!(outcome.status, Status::Stopped(_))))
+    let once = || match sought {
+        Sought::Plan(problem) => problem
+            .search(&search)
+            .map(|own| (own.statistics, matches!(own.status, Status::Stopped(_)))),
+        Sought::Policy(problem) => {
+            problem.search_policy(&search).map(|own| (own.statistics, own.stopped.is_some()))
+        }
     };
     let mut runs = vec![once()?];
     if runs[0].0.elapsed < NOISY {
@@ -78,17 +91,17 @@ fn run(
 
 fn measure(
     name: &str,
-    problem: &Problem<Task>,
+    sought: Sought<'_>,
     strategy: Strategy,
     table: &mut BTreeMap<Reduction, Worth>,
 ) -> Result<(), pjp::Error> {
     let search = Search::new().strategy(strategy).first().threads(1);
-    let (all, false) = run(problem, &search, LONGEST)? else { return Ok(()) };
+    let (all, false) = run(sought, &search, LONGEST)? else { return Ok(()) };
     for technique in all.reductions.members() {
         let (without, worth) =
             (search.clone().without(technique), table.entry(technique).or_default());
         let limit = SHORTEST.max(MOST * all.elapsed);
-        let (first, is_stopped) = run(problem, &without, limit)?;
+        let (first, is_stopped) = run(sought, &without, limit)?;
         worth.tasks += 1;
         if first.elapsed < SHORTEST {
             continue;
@@ -108,19 +121,22 @@ fn measure(
 
 fn main() -> Result<(), Box<dyn Error>> {
     let (mut table, mut known) = (BTreeMap::new(), BTreeSet::new());
-    let mut both = |name: &str, problem: &Problem<Task>| {
+    let mut both = |name: &str, sought: Sought<'_>| {
         [Strategy::Optimal, Strategy::Fast]
             .into_iter()
-            .try_for_each(|strategy| measure(name, problem, strategy, &mut table))
+            .try_for_each(|strategy| measure(name, sought, strategy, &mut table))
     };
     for (name, text) in tasks::unseen() {
         for semantics in [Semantics::Pjp, Semantics::Forward] {
             let task = Loader::new([Source::new("task", &text)]).semantics(semantics).load()?;
-            both(&format!("unseen/{name}, {semantics}"), &task.problem())?;
+            both(&format!("unseen/{name}, {semantics}"), Sought::Plan(&task.problem()))?;
         }
     }
     let floor = Loader::new([Source::new("floor", include_str!("tasks/floor.pddl"))]).load()?;
-    both("floor/a hopeful guard", &floor.problem().as_hopeful_agent(floor.agent("guard")?))?;
+    both(
+        "floor/a hopeful guard",
+        Sought::Plan(&floor.problem().as_hopeful_agent(floor.agent("guard")?)),
+    )?;
     for list in std::env::args().skip(1).filter(|argument| argument != "--bench") {
         let cases: Vec<Value> = serde_json::from_slice(&std::fs::read(&list)?)?;
         let folder = Path::new(&list).parent().unwrap_or(Path::new(""));
@@ -128,7 +144,11 @@ fn main() -> Result<(), Box<dyn Error>> {
             let is_new =
                 known.insert(["files", "semantics", "options"].map(|key| case[key].to_string()));
             if let Some(problem) = problem(case, folder).filter(|_| is_new) {
-                both(case["name"].as_str().unwrap_or_default(), &problem)?;
+                let is_policy = case.get("policy").is_some() || case["contingent"] == "policy";
+                both(
+                    case["name"].as_str().unwrap_or_default(),
+                    if is_policy { Sought::Policy(&problem) } else { Sought::Plan(&problem) },
+                )?;
             }
         }
     }

@@ -5,6 +5,7 @@
     beside.py families    PJP GENERATOR PEER...
     beside.py possible    PJP FOLDER ORIGINALS PEER...
     beside.py contingent  PJP FOLDER PEER...
+    beside.py stories     PJP LIST PEER...
 
 PEER is the other planner's command, with `{}` for the files of a task.
 
@@ -15,6 +16,8 @@ possible: `optimal` on each task in FOLDER, 10 s each. The peer gets the `.txt` 
 ORIGINALS.
 contingent: `policy --search fast` on the `domain.pddl` and `problem.pddl` of each folder in FOLDER,
 30 s each.
+stories: `optimal` on each case of the JSON LIST whose name starts with `sabre/`, 60 s each. The peer
+gets that name and the case's files.
 """
 
 import json
@@ -41,7 +44,7 @@ FAMILIES = {
     "cc2": (5, 7, 10),
     "corridor": (30, 60, 120),
 }
-SECONDS = {"competition": 5, "families": 20, "possible": 10, "contingent": 30}
+SECONDS = {"competition": 5, "families": 20, "possible": 10, "contingent": 30, "stories": 60}
 
 
 class Run(NamedTuple):
@@ -136,13 +139,26 @@ def contingent(pjp: Path, seconds: float, root: str, *peer: str) -> None:
     summarise(pairs, 0)
 
 
+def stories(pjp: Path, seconds: float, cases: str, *peer: str) -> None:
+    pairs, path = [], Path(cases).resolve()
+    for case in json.loads(path.read_bytes()):
+        if case["name"].startswith("sabre/"):
+            files = [path.parent / file for file in case["files"]]
+            own, other = solve(pjp, files, seconds), run_peer(peer, [case["name"], *files], seconds)
+            pairs.append((own, other))
+            print(f"| {case['name']} | {cell(own)} | {cell(other)} |", flush=True)
+    summarise(pairs, 1)
+
+
 def summarise(pairs: Sequence[tuple[Run | None, Run | None]], least: float) -> None:
     """Compares the two where the peer takes over `least` seconds."""
     counts = [sum(done is not None for done in column) for column in zip(*pairs, strict=True)]
     print(f"Of {len(pairs)} tasks pjp solved {counts[0]}, and the peer {counts[1]}.")
     ratios = [b.seconds / a.seconds for a, b in pairs if a and b and b.seconds > least]
     mean = statistics.geometric_mean(ratios)
-    print(f"On the {len(ratios)} that take the peer over {least} s, it takes {mean:.1f} times as long.")
+    print(
+        f"On the {len(ratios)} that take the peer over {least} s, it takes {mean:.1f} times as long."
+    )
 
 
 if __name__ == "__main__":
@@ -151,6 +167,7 @@ if __name__ == "__main__":
         "families": families,
         "possible": possible,
         "contingent": contingent,
+        "stories": stories,
     }
     if "{}" not in sys.argv[4:] or sys.argv[1] not in comparisons:
         sys.exit(__doc__)
