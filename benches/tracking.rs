@@ -31,6 +31,21 @@ pjp::domain! {
         (:goal (believes bob (= (key) shed))))
 }
 
+pjp::domain! {
+    (define (domain hiding)
+        (:semantics forward)
+        (:types agent room)
+        (:functions (at ?a - agent) (key) - room)
+        (:visibility (public at) (observes ?i (key) (= (at ?i) porch)))
+        (:action walk :parameters (?a - agent ?r - room) :effect (assign (at ?a) ?r))
+        (:action hide :parameters (?r - room) :effect (assign (key) ?r)))
+    (define (problem yard)
+        (:agents guard - agent)
+        (:objects porch shed - room)
+        (:init (= (at guard) porch) (= (key) porch))
+        (:goal (= (at guard) (key))))
+}
+
 pjp::domain!("tasks/floor.pddl");
 
 fn median(count: usize, mut work: impl FnMut() -> Result<(), Error>) -> Result<Duration, Error> {
@@ -64,6 +79,21 @@ fn witnessed() -> Result<(), Error> {
         advance(&mut run, steps)?;
         let time = median(9, || advance(&mut run, 100))? / 100;
         println!("a witnessed step and a question, after {steps} steps: {time:.2?}");
+    }
+    Ok(())
+}
+
+/// The first plan as an agent, after a run that was asked for that agent's belief at each step.
+fn first_plan() -> Result<(), Error> {
+    for steps in [1_000, 100_000] {
+        let mut run = yard::problem().start();
+        for step in 0..steps {
+            run.apply(yard::Action::Hide([yard::Room::Porch, yard::Room::Shed][step % 2]))?;
+            black_box(run.believed_by([yard::Agent::Guard]).key());
+        }
+        let began = Instant::now();
+        black_box(yard::problem().with_history(&run).as_agent(yard::Agent::Guard).solve()?);
+        println!("the first plan as an agent, after {steps} steps: {:.0?}", began.elapsed());
     }
     Ok(())
 }
@@ -110,6 +140,7 @@ fn guard() -> Result<(), Error> {
 
 fn main() -> Result<(), Error> {
     witnessed()?;
+    first_plan()?;
     rolling()?;
     guard()
 }

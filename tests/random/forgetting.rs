@@ -3,7 +3,7 @@
 
 use pjp::files::Task;
 use pjp::tracking::Keep;
-use pjp::{Error, Run, SavedRun, Search, Semantics};
+use pjp::{Error, Run, SavedRun, Search, Semantics, Strategy};
 
 use crate::enumeration::{for_seeds, rounded};
 use crate::evaluation::agree;
@@ -120,12 +120,7 @@ fn a_rolling_window_has_the_beliefs_of_the_whole_history() {
         let keep = Keep::depth(1)
             .and(asked.expect("a well-formed formula"))
             .window(sample.random.usize(..4));
-        // One fit of these predictors takes the square of the run's length.
-        let is_slow = ["sin", "auto", "dom_1st_poly"].iter().any(|name| {
-            sample.text.contains(&format!(":predict {name}"))
-                || sample.text.contains(&format!("({name} "))
-        });
-        if sample.semantics != Semantics::Forward || is_slow {
+        if sample.semantics != Semantics::Forward || is_slow(&sample) {
             return Ok(false);
         }
         short.forget(keep)?;
@@ -154,4 +149,64 @@ fn a_rolling_window_has_the_beliefs_of_the_whole_history() {
         }
         Ok(false)
     });
+}
+
+/// Long enough for a search as an agent to start from the present alone.
+const LONG_PAST: usize = 300;
+
+/// `validate` reads the agent's whole perspective.
+#[test]
+fn a_search_as_an_agent_after_a_long_run_agrees_with_its_whole_perspective() {
+    for_seeds(60, |seed| {
+        let mut sample = generate::forward(generate::task, seed, seed % 3 == 0);
+        let (mut run, asked) = (sample.problem().start(), sample.belief());
+        let asked = sample.loaded.query(&asked).expect("a well-formed query");
+        if is_slow(&sample) {
+            return Ok(false);
+        }
+        for _ in 0..4 * LONG_PAST {
+            let tick = sample.tick();
+            match run.apply_together(sample.actions(&tick)) {
+                Err(Error::Invalid(_)) => {}
+                applied => applied?,
+            }
+            if seed % 2 == 0 {
+                run.value(&asked)?;
+            }
+            if run.time().0 == LONG_PAST {
+                break;
+            }
+        }
+        let (agent, mut has_plan) = (sample.loaded.agent("a")?, false);
+        for _ in 0..8 {
+            let text = sample.formula(2);
+            let goal = sample.loaded.goal(&text).expect("a well-formed formula");
+            let problem = sample.problem().with_history(&run).with_goal(goal).as_agent(agent);
+            let (context, actions) =
+                (format!("seed {seed}, goal {text}\n{}", sample.text), problem.actions());
+            let plans = actions.iter().map(|action| vec![action.clone()]).chain([Vec::new()]);
+            let valid = plans.filter(|plan| problem.validate(plan).is_ok());
+            let shortest = valid.map(|plan| plan.len()).min();
+            let search = Search::new().threads(1);
+            let short = problem.search(&search.clone().strategy(Strategy::Bfs).max_depth(1))?;
+            assert_eq!(short.plan().map(|plan| plan.len()), shortest, "{context}");
+            let [literal, reduced] = [Strategy::Bfs, Strategy::Optimal]
+                .map(|strategy| problem.search(&search.clone().strategy(strategy).max_depth(3)));
+            let (literal, reduced) = (literal?, reduced?);
+            assert_eq!(literal.plan().is_some(), reduced.plan().is_some(), "{context}");
+            for plan in literal.plan().into_iter().chain(reduced.plan()) {
+                problem.validate(plan)?;
+                has_plan |= !plan.is_empty();
+            }
+        }
+        Ok(has_plan && run.time().0 == LONG_PAST)
+    });
+}
+
+/// Whether the task has a predictor whose fit takes the square of the run's length.
+fn is_slow(sample: &Sample) -> bool {
+    ["sin", "auto", "dom_1st_poly"].iter().any(|name| {
+        sample.text.contains(&format!(":predict {name}"))
+            || sample.text.contains(&format!("({name} "))
+    })
 }

@@ -36,7 +36,7 @@ pub(crate) use self::graph::{
 };
 pub(crate) use self::history::{Cache, HistoryModel, Perspectives, TrailKey};
 pub(crate) use self::model::{Applied, BeliefModel, Encoded, StepInput};
-pub(crate) use self::past::{History, Locked, Past, Variation};
+pub(crate) use self::past::{Earlier, History, Locked, Past, Variation};
 pub(crate) use self::planned::planning_world;
 pub(crate) use self::run_step::{RunStep, StepBuffers};
 pub(crate) use self::semantics::{Column, Properties, Sighting, Unconfirmed};

@@ -6,7 +6,7 @@ use super::forward::Coverage;
 use super::graph::{ForestModel, GraphModel, SharedBeliefs};
 use super::history::HistoryModel;
 use super::model::{BeliefModel, Encoded, StepInput};
-use super::past::Past;
+use super::past::{Earlier, Past};
 use super::run_step::{RunStep, StepBuffers};
 use super::start::{Roots, Start};
 use super::timepoint::Timepoint;

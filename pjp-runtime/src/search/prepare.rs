@@ -14,7 +14,7 @@ pub(super) async fn prepare(
 ) -> Result<(StartSituation, Actions), Halt> {
     let limits = &{ monitor.limits };
     catch_up(start, &Chains::default(), limits).await?;
-    let situation = start.situation(&Chains::default())?;
+    let situation = start.search_situation()?;
     let mut actions = situation.actions(&|action| filters.accept(action))?;
     monitor.overhead = actions.bytes();
     monitor.admit(0)?;

@@ -1,14 +1,11 @@
 //! The graph of single pictures that stands for a forgotten past.
 
-use foldhash::HashMap;
-
 use super::history::History;
-use crate::belief::chains::Chains;
 use crate::belief::forward::Picture;
 use crate::belief::graph::{ChainAutomaton, Engine, GraphStep, InitialBeliefs, LEFT_OUT, Missing};
 use crate::belief::tree::{PictureTree, TreeNode, TreeShape};
 use crate::belief::unanswered::Unanswered;
-use crate::task::{NONE, Stance};
+use crate::task::{Link, NONE, Stance};
 use crate::world::World;
 
 /// The graph of this `shape` at the first time of `history`, in a task where nothing is uncertain.
@@ -28,33 +25,12 @@ pub(super) fn imported(
         Missing::Forgotten,
     )?;
     let inner = |node, link| {
-        beliefs
-            .follow(node, link)
-            .map(|set| (beliefs.members(set)[0], link.stance))
-            .ok_or(Unanswered::Forgotten)
+        beliefs.follow(node, link).map(|set| beliefs.members(set)[0]).ok_or(Unanswered::Forgotten)
     };
-    let (mut sources, mut edges) = (vec![(beliefs.roots[0], Stance::Belief)], Vec::new());
-    match chains {
-        Chains::Tree(branches) => {
-            for branch in branches {
-                sources.push(inner(sources[branch.parent as usize].0, branch.link)?);
-            }
-        }
-        Chains::All(links) => {
-            let mut known = HashMap::default();
-            while let Some(&(outer, _)) = sources.get(edges.len() / links.len()) {
-                let source = inner(outer, links[edges.len() % links.len()])?;
-                edges.push(*known.entry(source).or_insert_with(|| {
-                    sources.push(source);
-                    sources.len() as u32 - 1
-                }));
-            }
-        }
-    }
     let mut draft = engine.pictures.blank();
-    let node = |(source, stance)| {
+    let node = |source, link: Option<Link>| {
         engine.pictures.load(beliefs.picture(source), now, &mut draft);
-        let is_observation = stance == Stance::Observation;
+        let is_observation = link.is_some_and(|link| link.stance == Stance::Observation);
         let left_out = coverage
             .private
             .iter()
@@ -75,5 +51,6 @@ pub(super) fn imported(
         };
         TreeNode { picture, is_observation }
     };
-    Ok(PictureTree { nodes: sources.into_iter().map(node).collect(), edges, states: now.0 + 1 })
+    let tree = PictureTree::unfolded(chains, beliefs.roots[0], inner, node)?;
+    Ok(PictureTree { states: now.0 + 1, ..tree })
 }

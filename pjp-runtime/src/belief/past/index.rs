@@ -111,6 +111,11 @@ impl Index {
         self.scan(history).clone()
     }
 
+    /// Starts from the `variation` of what came before the history.
+    pub(super) fn assume(&self, variation: Variation) {
+        *self.variation.lock() = Variation { scanned: 0, ..variation };
+    }
+
     /// Brings the variation up to the end of `history`.
     pub fn scan(&self, history: &History) -> MutexGuard<'_, Variation> {
         let mut variation = self.variation.lock();

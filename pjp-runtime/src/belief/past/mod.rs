@@ -11,5 +11,5 @@ mod window;
 
 pub(crate) use self::history::History;
 pub(crate) use self::index::{Locked, Variation};
-pub(crate) use self::shared::{Context, Past};
+pub(crate) use self::shared::{Context, Earlier, Past};
 pub(crate) use self::tree_cache::TreeCache;

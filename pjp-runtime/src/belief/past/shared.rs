@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::graph_cache::{GraphCache, Source};
 use super::history::History;
 use super::import::imported;
-use super::index::Index;
+use super::index::{Index, Variation};
 use crate::belief::chains::Chains;
 use crate::belief::graph::{BeliefGraph, Engine, GraphStep, InitialBeliefs};
 use crate::belief::tree::{PictureTree, TreeShape};
@@ -19,7 +19,24 @@ pub(crate) struct Past {
     pub history: Arc<History>,
     pub index: Arc<Index>,
     /// What came before, if the history starts with the last state of that.
-    pub earlier: Option<Arc<Past>>,
+    pub earlier: Option<Arc<dyn Earlier>>,
+}
+
+/// What came before a history that starts with the last state of it.
+pub(crate) trait Earlier: Send + Sync {
+    /// The pictures of this `shape` at its end.
+    fn last_tree(&self, world: &World, shape: TreeShape<'_>) -> Result<PictureTree, Unanswered>;
+
+    /// Takes those pictures on by `steps`, if they are more than that behind. Says whether they were.
+    fn catch_up(
+        &self,
+        world: &World,
+        shape: TreeShape<'_>,
+        steps: usize,
+    ) -> Result<bool, Unanswered>;
+
+    /// The beliefs along `chains` at its end.
+    fn last_beliefs(&self, world: &World, chains: &Chains) -> Result<InitialBeliefs, Unanswered>;
 }
 
 /// What is known of a history besides its states.
@@ -27,7 +44,7 @@ pub(crate) struct Past {
 pub(crate) struct Context<'a> {
     pub index: Option<&'a Index>,
     /// What came before, if the history starts with the last state of that.
-    pub earlier: Option<&'a Past>,
+    pub earlier: Option<&'a dyn Earlier>,
 }
 
 impl Context<'_> {
@@ -39,7 +56,7 @@ impl Context<'_> {
         shape: TreeShape<'_>,
     ) -> Result<PictureTree, Unanswered> {
         match (self.earlier, &history.origin) {
-            (Some(earlier), _) => earlier.tree(world, shape, earlier.now()),
+            (Some(earlier), _) => earlier.last_tree(world, shape),
             (None, Some(origin)) => imported(world, origin, history, shape),
             (None, None) => Ok(PictureTree::blank(&world.signature, shape)),
         }
@@ -72,7 +89,7 @@ impl Context<'_> {
     ) -> Result<Option<InitialBeliefs>, Unanswered> {
         self.earlier.map_or_else(
             || Ok(history.origin.clone()),
-            |earlier| earlier.origin(world, chains, earlier.now()).map(Some),
+            |earlier| earlier.last_beliefs(world, chains).map(Some),
         )
     }
 }
@@ -80,6 +97,17 @@ impl Context<'_> {
 impl Past {
     pub fn new(history: History) -> Self {
         Self { history: Arc::new(history), index: Arc::default(), earlier: None }
+    }
+
+    /// A `history` that starts with the last state of what came `earlier`.
+    pub fn after(earlier: Arc<dyn Earlier>, history: History) -> Self {
+        Self { earlier: Some(earlier), ..Self::new(history) }
+    }
+
+    /// This past, where variables have varied so before its history starts.
+    pub fn having_varied(self, variation: Variation) -> Self {
+        self.index.assume(variation);
+        self
     }
 
     #[inline]
@@ -113,10 +141,7 @@ impl Past {
         if !world.semantics.properties().joint {
             return self.clone();
         }
-        Self {
-            earlier: Some(Arc::new(self.clone())),
-            ..Self::new(History::starting(self.now(), self.last().to_vec()))
-        }
+        Self::after(Arc::new(self.clone()), History::starting(self.now(), self.last().to_vec()))
     }
 
     /// The pictures of this `shape` at `time`.
@@ -128,17 +153,6 @@ impl Past {
     ) -> Result<PictureTree, Unanswered> {
         self.index
             .tree(world, self, time, shape, &|shape| self.context().first_tree(world, self, shape))
-    }
-
-    /// Takes the graph of this `shape` on by `steps`, if it is more than that behind. Says whether it was.
-    pub fn catch_up(
-        &self,
-        world: &World,
-        shape: TreeShape<'_>,
-        steps: usize,
-    ) -> Result<bool, Unanswered> {
-        let time = self.within_reach(steps, || self.index.states(world, self, shape));
-        time.map_or(Ok(false), |time| self.tree(world, shape, time).map(|_| true))
     }
 
     /// The time `steps` after what has been `followed`, if that is before the end.
@@ -196,6 +210,31 @@ impl Past {
             self.index = Arc::default();
         }
         Arc::make_mut(&mut self.history).truncate(len);
+    }
+}
+
+impl Earlier for Past {
+    fn last_tree(&self, world: &World, shape: TreeShape<'_>) -> Result<PictureTree, Unanswered> {
+        self.tree(world, shape, self.now())
+    }
+
+    fn catch_up(
+        &self,
+        world: &World,
+        shape: TreeShape<'_>,
+        steps: usize,
+    ) -> Result<bool, Unanswered> {
+        if let Some(earlier) = &self.earlier
+            && earlier.catch_up(world, shape, steps)?
+        {
+            return Ok(true);
+        }
+        let time = self.within_reach(steps, || self.index.states(world, self, shape));
+        time.map_or(Ok(false), |time| self.tree(world, shape, time).map(|_| true))
+    }
+
+    fn last_beliefs(&self, world: &World, chains: &Chains) -> Result<InitialBeliefs, Unanswered> {
+        self.origin(world, chains, self.now())
     }
 }
 

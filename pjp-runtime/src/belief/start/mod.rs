@@ -2,6 +2,7 @@
 
 mod as_agent;
 mod origin;
+mod present;
 mod roots;
 mod situation;
 

@@ -7,6 +7,7 @@ use foldhash::HashSet;
 
 use super::as_agent::{as_agent, perspective};
 use super::origin::Start;
+use super::present::Inside;
 use super::roots::Roots;
 use crate::belief::chains::Chains;
 use crate::belief::choice::Choice;
@@ -67,6 +68,13 @@ impl Start {
         })
     }
 
+    /// What a search with no possibilities continues. After a long history that may be the present alone.
+    pub fn search_situation(&self) -> Result<StartSituation, Unanswered> {
+        let Some(inside) = Inside::new(self) else { return self.situation(&Chains::default()) };
+        let (world, past) = inside.present(self)?;
+        Ok(StartSituation { world: Arc::new(world), past, roots: None })
+    }
+
     /// This start for a policy of `agent`, who is the last of the planner's chain if that has any.
     pub fn for_policy(&self, agent: AgentId) -> Self {
         let mut start = self.clone();
@@ -92,6 +100,9 @@ impl Start {
         let (Self { world, past, planner, .. }, index) = (self, self.past.index());
         if past.within_reach(steps, || None).is_none() {
             return Ok(false);
+        }
+        if let Some(inside) = Inside::new(self) {
+            return inside.follow(chains, steps);
         }
         match self.choice(chains) {
             Choice::Graph(asked) => {

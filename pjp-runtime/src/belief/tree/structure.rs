@@ -3,6 +3,8 @@
 //! For finitely many chains that is a tree. `common` needs all chains, and those reach only
 //! finitely many different pictures: a graph, which is kept minimal and in a canonical order.
 
+use std::hash::Hash;
+
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
@@ -98,6 +100,39 @@ impl PictureTree {
             }
         }
         Self { nodes, edges, states: 0 }
+    }
+
+    /// The graph of `chains` from the `root` of another graph, in which `follow` takes one link. `copy` is given
+    /// each node of that with a link that leads to it. The graph has taken in no state.
+    pub fn unfolded<N: Copy + Eq + Hash>(
+        chains: &Chains,
+        root: N,
+        follow: impl Fn(N, Link) -> Result<N, Unanswered>,
+        mut copy: impl FnMut(N, Option<Link>) -> TreeNode,
+    ) -> Result<Self, Unanswered> {
+        let (mut sources, mut edges) = (vec![(root, None)], Vec::new());
+        match chains {
+            Chains::Tree(branches) => {
+                for &Branch { parent, link } in branches {
+                    sources.push((follow(sources[parent as usize].0, link)?, Some(link)));
+                }
+            }
+            Chains::All(links) => {
+                let mut known = HashMap::default();
+                while let Some(&(outer, _)) = sources.get(edges.len() / links.len()) {
+                    let link = links[edges.len() % links.len()];
+                    let source = follow(outer, link)?;
+                    // A node that several observers share is copied for none of them in particular.
+                    let shared = Link { observer: Group::default(), ..link };
+                    edges.push(*known.entry((source, link.stance)).or_insert_with(|| {
+                        sources.push((source, Some(shared)));
+                        sources.len() as u32 - 1
+                    }));
+                }
+            }
+        }
+        let nodes = sources.into_iter().map(|(source, link)| copy(source, link)).collect();
+        Ok(Self { nodes, edges, states: 0 })
     }
 
     /// The real state.

@@ -5,8 +5,8 @@ use super::modelled::{Merging, ModelSpace};
 use super::setup::SpaceSetup;
 use super::summarised::Summarised;
 use crate::belief::{
-    Forest, ForestModel, GraphModel, HistoryModel, PictureTree, Roots, SharedBeliefs, TrailKey,
-    TreeModel, TreeShape,
+    Earlier, Forest, ForestModel, GraphModel, HistoryModel, PictureTree, Roots, SharedBeliefs,
+    TrailKey, TreeModel, TreeShape,
 };
 use crate::search::analysis::{Analysis, BeliefKey, Task, Trail};
 use crate::search::limits::{Halt, Limits, Reduction, TUNING};
