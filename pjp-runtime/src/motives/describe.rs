@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use super::imagination::{SLACK, worth};
 use super::minds::{Minds, Thinker};
-use super::moves::MoveId;
 use super::reasons::Reason;
 use crate::belief::{Chains, Locked, MindId, Past, Site, SituationId, Unanswered};
 use crate::code::Actions;
 use crate::explain::{Motive, Reading};
-use crate::task::{AgentId, Group, Link, VarId, same};
+use crate::task::{AgentId, Group, Link, MoveId, VarId, same};
 use crate::world::World;
 
 /// A run forgets what it has worked out once that takes this much, which is a small share of any memory limit in use.

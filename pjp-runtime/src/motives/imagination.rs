@@ -6,13 +6,13 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::moves::{MoveId, Moves};
+use super::moves::Moves;
 use crate::belief::{
     Chains, PictureId, PictureTable, SituationId, Situations, Unanswered, planning_world,
     table_bytes,
 };
 use crate::code::View;
-use crate::task::{AgentId, Group, Observability, Want};
+use crate::task::{AgentId, Group, MoveId, Observability, Want};
 use crate::world::World;
 
 /// Gains that differ by no more than this are equal.

@@ -7,11 +7,10 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::imagination::{Imagination, SLACK};
-use super::moves::MoveId;
 use super::reasons::{Due, Reason, ReasonSearch, Role, Successor};
 use crate::belief::{Chains, MindId, PictureTable, SituationId, Unanswered, table_bytes};
 use crate::budget::{self, Meter};
-use crate::task::{AgentId, Foresight, Group};
+use crate::task::{AgentId, Foresight, Group, MoveId};
 use crate::world::World;
 
 /// An agent who thinks at some depth.

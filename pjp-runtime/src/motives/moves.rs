@@ -6,12 +6,8 @@ use foldhash::HashMap;
 
 use crate::budget::{self, Limit};
 use crate::code::{Action, Actions, Uses};
-use crate::task::{AgentId, Group, Row, RuleKind, VarId};
+use crate::task::{AgentId, Group, MoveId, Row, RuleKind, VarId};
 use crate::world::World;
-
-/// A ground action that has an actor, by its number.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct MoveId(u32);
 
 #[derive(Clone, Copy)]
 pub(super) struct Move {
@@ -93,12 +89,12 @@ impl Moves {
 
     #[inline]
     pub fn get(&self, by: MoveId) -> &Move {
-        &self.all[by.0 as usize]
+        &self.all[by.index()]
     }
 
     #[inline]
     pub fn action(&self, by: MoveId) -> &Action {
-        self.actions.get(by.0 as usize)
+        self.actions.get(by.index())
     }
 
     /// The move with these `words`, if it has been listed.

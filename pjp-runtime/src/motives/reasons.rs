@@ -11,8 +11,8 @@ use std::cmp::{Ordering, Reverse};
 use foldhash::HashMap;
 
 use super::imagination::SLACK;
-use super::moves::MoveId;
 use crate::belief::{SituationId, table_bytes};
+use crate::task::MoveId;
 
 /// The length of a plan. Of two with as many steps, the one with more waits is the shorter.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

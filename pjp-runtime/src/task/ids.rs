@@ -3,10 +3,10 @@
 use std::fmt;
 
 macro_rules! index {
-    ($($(#[$doc:meta])* $name:ident;)*) => {$(
+    ($($(#[$doc:meta])* $visibility:vis $name:ident;)*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(pub u32);
+        $visibility struct $name(pub u32);
 
         impl $name {
             /// The index of position `index`.
@@ -28,15 +28,34 @@ macro_rules! index {
 
 index! {
     /// An agent. Agents are the first symbols, so an agent and its symbol share a number.
-    AgentId;
+    pub AgentId;
     /// An object or a symbolic value.
-    SymbolId;
+    pub SymbolId;
     /// A type of objects.
-    TypeId;
+    pub TypeId;
     /// A function or a predicate.
-    FunctionId;
+    pub FunctionId;
     /// A state variable: a function applied to objects.
-    VarId;
+    pub VarId;
+    /// One of the ground actions that a search chooses from.
+    pub(crate) MoveId;
+    /// One of the beliefs that the nodes of a search keep a summary of.
+    pub(crate) TrackerId;
+    /// A place of a graph of possibilities, which stands for the chains that lead there.
+    pub(crate) PlaceId;
+}
+
+impl PlaceId {
+    /// The place of the empty chain.
+    pub const ROOT: Self = Self(0);
+}
+
+impl MoveId {
+    /// The first `count` moves.
+    #[inline]
+    pub fn all(count: usize) -> impl DoubleEndedIterator<Item = Self> + Clone {
+        (0..count).map(Self::new)
+    }
 }
 
 impl From<SymbolId> for u32 {

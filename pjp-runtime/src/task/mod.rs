@@ -30,6 +30,7 @@ pub use self::domain::{
 pub(crate) use self::expression::{Builder, Expression, Shared};
 pub use self::group::Group;
 pub use self::ids::{AgentId, FunctionId, Happening, SymbolId, Time, TypeId, VarId};
+pub(crate) use self::ids::{MoveId, PlaceId, TrackerId};
 pub(crate) use self::interval::Interval;
 pub use self::logic::{Link, Logic, Site, Stance, Who};
 pub use self::metric::{Cost, Metric};

@@ -11,7 +11,7 @@ use crate::belief::{
 };
 use crate::code::BeliefNode;
 use crate::task::{
-    AgentId, Group, Link, NONE, Observability, Observation, Signature, Stance, Time, VarId,
+    AgentId, Group, Link, NONE, Observability, Observation, PlaceId, Signature, Stance, Time, VarId,
 };
 use crate::world::World;
 
@@ -55,7 +55,7 @@ pub(super) fn write(
         });
         saved.nodes.push((
             picture,
-            graph.nodes[node.index()].place,
+            graph.nodes[node.index()].place.0,
             graph.edges(node).iter().map(|set| set.0).collect(),
         ));
     }
@@ -230,9 +230,9 @@ fn graph(
     let mut graph = BeliefGraph::new(automaton);
     for (picture, place, edges) in &saved.nodes {
         let is_sound = (*place as usize) < graph.automaton.places()
-            && edges.len() == graph.automaton.links(*place).len()
+            && edges.len() == graph.automaton.links(PlaceId(*place)).len()
             && edges.iter().all(|&set| (set as usize) < saved.sets.len());
-        graph.add_node(*pictures.get(*picture as usize).filter(|_| is_sound)?, *place);
+        graph.add_node(*pictures.get(*picture as usize).filter(|_| is_sound)?, PlaceId(*place));
         for &set in edges {
             graph.add_edge(SetId(set));
         }

@@ -27,6 +27,7 @@ use super::update::{Observer, Update};
 use crate::belief::bytes::mix;
 use crate::belief::unanswered::Unanswered;
 use crate::code::BeliefNode;
+use crate::task::PlaceId;
 
 /// A forest is built by recursion, so it serves only chains up to this length.
 const DEEPEST: usize = 32;
@@ -78,8 +79,8 @@ impl Forest {
     pub fn empty(automaton: &Arc<ChainAutomaton>) -> Self {
         let mut graph = BeliefGraph::new(Arc::clone(automaton));
         graph.roots.push(ROOT);
-        graph.add_node(PictureId(0), 0);
-        automaton.links(0).iter().for_each(|_| graph.add_edge(SetId(0)));
+        graph.add_node(PictureId(0), PlaceId::ROOT);
+        automaton.links(PlaceId::ROOT).iter().for_each(|_| graph.add_edge(SetId(0)));
         Self {
             graph,
             nodes: HashTable::new(),
@@ -154,12 +155,17 @@ impl Forest {
     }
 
     #[inline]
-    pub(super) fn node(&mut self, picture: PictureId, place: u32, edges: &[SetId]) -> BeliefNode {
+    pub(super) fn node(
+        &mut self,
+        picture: PictureId,
+        place: PlaceId,
+        edges: &[SetId],
+    ) -> BeliefNode {
         let graph = &mut self.graph;
-        let hash = |picture: PictureId, place: u32, edges: &[SetId]| {
+        let hash = |picture: PictureId, place: PlaceId, edges: &[SetId]| {
             edges
                 .iter()
-                .fold(mix(picture.0.into(), place.into()), |hash, set| mix(hash, set.0.into()))
+                .fold(mix(picture.0.into(), place.0.into()), |hash, set| mix(hash, set.0.into()))
         };
         let is_it = |&node: &BeliefNode| {
             let own = graph.nodes[node.index()];
@@ -223,7 +229,11 @@ impl Forest {
         if self.caches.replace(engine.caches.id) != Some(engine.caches.id) {
             let automaton = &self.graph.automaton;
             let numbers = |place| {
-                automaton.links(place as u32).iter().map(|own| engine.number(own.0)).collect()
+                automaton
+                    .links(PlaceId::new(place))
+                    .iter()
+                    .map(|own| engine.number(own.0))
+                    .collect()
             };
             self.link_numbers = (0..automaton.places()).map(numbers).collect();
             self.steps.clear();
@@ -278,14 +288,14 @@ impl Growth<'_> {
     fn edges(
         &mut self,
         outer: Continuation,
-        place: u32,
+        place: PlaceId,
         in_force: InForce,
     ) -> Result<SmallVec<[SetId; 4]>, Unanswered> {
         let mut edges = SmallVec::from_slice(self.forest.graph.edges(outer.before));
         for (position, set) in edges.iter_mut().enumerate() {
             let graph = &self.forest.graph;
             let (link, inner) = graph.automaton.links(place)[position];
-            let number = self.forest.link_numbers[place as usize][position];
+            let number = self.forest.link_numbers[place.index()][position];
             let inside = SightKey {
                 outer: outer.picture,
                 link,

@@ -17,7 +17,7 @@ use super::witness::{Provisional, Waiting};
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::{Allowance, Nesting};
 use crate::code::BeliefNode;
-use crate::task::{Group, Link, Stance, Time};
+use crate::task::{Group, Link, PlaceId, Stance, Time};
 use crate::world::World;
 
 /// A graph that is being built.
@@ -185,7 +185,7 @@ impl Layer<'_> {
             let node = self.node(NodeKey {
                 before: if is_first { NO_NODE } else { before },
                 picture,
-                place: 0,
+                place: PlaceId::ROOT,
                 in_force,
                 chain: 0,
             });
@@ -223,7 +223,7 @@ impl Layer<'_> {
 
     /// The set one `link` inside `outer`, whose members have this `place`.
     #[inline]
-    fn set(&mut self, outer: NodeKey, link: Link, place: u32) -> Result<SetId, Unanswered> {
+    fn set(&mut self, outer: NodeKey, link: Link, place: PlaceId) -> Result<SetId, Unanswered> {
         let Self { update: Update { step, before, .. }, waiting, .. } = *self;
         let (teller, engine) = (self.update.teller(), &mut *self.update.engine);
         let Presence { link: present, starts, is_absent } =

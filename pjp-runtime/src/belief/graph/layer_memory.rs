@@ -7,6 +7,7 @@ use super::caches::{InForce, ListId, Percept};
 use super::pictures::PictureId;
 use super::structure::SetId;
 use crate::code::BeliefNode;
+use crate::task::PlaceId;
 
 /// Where a node of a graph that is being built comes from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -14,7 +15,7 @@ pub(super) struct NodeKey {
     /// The node of the graph before, if there is one.
     pub before: BeliefNode,
     pub picture: PictureId,
-    pub place: u32,
+    pub place: PlaceId,
     pub in_force: InForce,
     /// In a first step, as much of the end of its chain as a prior can ask for.
     pub chain: ListId,
@@ -32,7 +33,7 @@ pub(super) enum SetBefore {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct SetKey {
     pub before: SetBefore,
-    pub place: u32,
+    pub place: PlaceId,
     /// `None` if its pictures stay as they are.
     pub percept: Option<Percept>,
     /// As in [`NodeKey`].

@@ -11,6 +11,7 @@ use super::structure::{BeliefGraph, SetId};
 use crate::belief::bytes::mix;
 use crate::budget::{self, Limit, Meter};
 use crate::code::BeliefNode;
+use crate::task::PlaceId;
 
 /// Memory for minimising graphs.
 #[derive(Default)]
@@ -38,7 +39,7 @@ impl Minimiser {
     ) -> Result<bool, Limit> {
         self.colours.clear();
         self.colours.extend(
-            graph.nodes.iter().map(|node| mix(pictures.hash(node.picture), node.place.into())),
+            graph.nodes.iter().map(|node| mix(pictures.hash(node.picture), node.place.0.into())),
         );
         self.refined.clone_from(&self.colours);
         let mut count = self.classify();
@@ -103,7 +104,7 @@ impl Minimiser {
             let order =
                 if is_plain { graph.automaton.rank(place).into() } else { colours[node.index()] };
             // The roots of a tree come first, so that the order of the rest does not depend on them.
-            (place != 0, order)
+            (place != PlaceId::ROOT, order)
         });
         positions.resize(firsts.len(), 0);
         (0..)
@@ -151,7 +152,7 @@ mod tests {
     use super::*;
     use crate::belief::chains::Chains;
     use crate::belief::graph::structure::ChainAutomaton;
-    use crate::task::{AgentId, Group, Link, Semantics};
+    use crate::task::{AgentId, Group, Link, PlaceId, Semantics};
     use crate::tiny::{COIN, INITIAL, signature};
 
     /// The bytes of the minimal form of one agent's graph, and its number of nodes. Each node is given as its
@@ -167,7 +168,7 @@ mod tests {
             Group::of(AgentId(0)),
         )])));
         for &(coin, possible) in nodes {
-            graph.add_node(coins[usize::from(coin)], 0);
+            graph.add_node(coins[usize::from(coin)], PlaceId::ROOT);
             let set = graph.add_set(possible.iter().copied().map(BeliefNode));
             graph.add_edge(set);
         }

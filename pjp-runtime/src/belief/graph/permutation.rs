@@ -5,7 +5,7 @@ use super::pictures::PictureId;
 use super::structure::BeliefGraph;
 use crate::belief::unanswered::Unanswered;
 use crate::code::BeliefNode;
-use crate::task::{AgentId, Link, Time, VarId};
+use crate::task::{AgentId, Link, PlaceId, Time, VarId};
 
 pub(crate) struct Permutation {
     /// The image of each agent.
@@ -42,8 +42,11 @@ impl Engine {
                 )
             })
         };
-        image.roots =
-            graph.roots.iter().map(|&root| node(root, 0, &mut image, &mut originals)).collect();
+        image.roots = graph
+            .roots
+            .iter()
+            .map(|&root| node(root, PlaceId::ROOT, &mut image, &mut originals))
+            .collect();
         let mut done = 0;
         while let Some(&outer) = originals.get(done) {
             for &(link, place) in graph.automaton.links(image.nodes[done].place) {

@@ -12,7 +12,7 @@ use super::step::GraphStep;
 use super::visibility::{Latest, Series};
 use crate::belief::forward::{Picture, Scene, Sight, extended};
 use crate::belief::views::Allowance;
-use crate::task::{Link, NONE, Signature, Stance, VarId};
+use crate::task::{Link, NONE, PlaceId, Signature, Stance, VarId};
 
 /// An observer inside a picture.
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ pub(super) struct SightKey {
     /// In a first step, as much of the end of the outer chain as a prior can ask for.
     pub chain: Option<ListId>,
     /// The place of the observer's possibilities.
-    pub place: u32,
+    pub place: PlaceId,
 }
 
 impl SightKey {
@@ -33,7 +33,7 @@ impl SightKey {
     #[inline]
     pub fn series(self, own: bool) -> Series {
         // Where all chains share one place, the links tell the series apart.
-        let position = if self.place == 0 { self.number } else { self.place };
+        let position = if self.place == PlaceId::ROOT { self.number } else { self.place.0 };
         Series { number: 2 * position as usize + usize::from(own), observer: self.link.observer }
     }
 }

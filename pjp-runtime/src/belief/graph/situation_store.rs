@@ -16,7 +16,7 @@ use super::structure::{BeliefGraph, ChainAutomaton, Continuation, SetId, put, ta
 use crate::belief::chains::Chains;
 use crate::belief::unanswered::Unanswered;
 use crate::code::BeliefNode;
-use crate::task::Link;
+use crate::task::{Link, PlaceId};
 
 /// A real picture with all that is believed in it, by its number in a store.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -147,7 +147,7 @@ impl SituationStore {
                 let place = forest
                     .graph()
                     .automaton
-                    .links(0)
+                    .links(PlaceId::ROOT)
                     .iter()
                     .find(|own| own.0 == link)
                     .ok_or(Unanswered::Forgotten)?
@@ -202,11 +202,11 @@ struct Import<'a> {
     engine: &'a mut Engine,
     site: Site<'a>,
     /// For a set of that graph and a place, its copy.
-    sets: HashMap<(SetId, u32), SetId>,
+    sets: HashMap<(SetId, PlaceId), SetId>,
 }
 
 impl Import<'_> {
-    fn set(&mut self, set: SetId, place: u32) -> Result<SetId, Unanswered> {
+    fn set(&mut self, set: SetId, place: PlaceId) -> Result<SetId, Unanswered> {
         if let Some(&known) = self.sets.get(&(set, place)) {
             return Ok(known);
         }
@@ -215,7 +215,7 @@ impl Import<'_> {
         let mut members = SmallVec::new();
         for &member in graph.members(set) {
             self.engine.keep_to_limits()?;
-            let edge = |&(link, inner): &(Link, u32)| {
+            let edge = |&(link, inner): &(Link, PlaceId)| {
                 self.set(graph.follow(member, link).ok_or(Unanswered::Forgotten)?, inner)
             };
             let edges =

@@ -15,7 +15,7 @@ use crate::belief::chains::Chains;
 use crate::belief::unanswered::Unanswered;
 use crate::belief::views::{Allowance, Nesting};
 use crate::code::BeliefNode;
-use crate::task::{Link, NONE, Stance, VarId, same};
+use crate::task::{Link, NONE, PlaceId, Stance, VarId, same};
 use crate::world::World;
 
 #[derive(Clone)]
@@ -33,7 +33,7 @@ impl Snapshot {
     pub fn add_root(&mut self, state: &[f64]) {
         let picture = self.pictures.intern_state(state);
         if picture.0 as usize == self.graph.nodes.len() {
-            let root = self.graph.add_node(picture, 0);
+            let root = self.graph.add_node(picture, PlaceId::ROOT);
             self.graph.roots.push(root);
         }
     }
@@ -162,7 +162,8 @@ impl Engine {
                     graph.add_node(source.picture, place)
                 })
             };
-        graph.roots = roots.iter().map(|&root| node(root, 0, &mut graph, &mut sources)).collect();
+        graph.roots =
+            roots.iter().map(|&root| node(root, PlaceId::ROOT, &mut graph, &mut sources)).collect();
         let mut done = 0;
         while let Some(&(outer, place)) = sources.get(done) {
             for &(link, place) in automaton.links(place) {
@@ -201,8 +202,14 @@ impl Engine {
 
     /// The picture one `link` inside `outer`, of an observer who has only what it observes there.
     fn without_past(&mut self, step: GraphStep<'_>, outer: PictureId, link: Link) -> PictureId {
-        let inside =
-            SightKey { outer, link, number: self.number(link), waiting: 0, chain: None, place: 0 };
+        let inside = SightKey {
+            outer,
+            link,
+            number: self.number(link),
+            waiting: 0,
+            chain: None,
+            place: PlaceId::ROOT,
+        };
         let sight = self.sight(&step, &inside);
         let observation = self.observation(outer, sight);
         if link.stance == Stance::Observation {

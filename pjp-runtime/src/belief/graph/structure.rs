@@ -5,14 +5,14 @@ use std::sync::Arc;
 use super::pictures::PictureId;
 use crate::belief::chains::Chains;
 use crate::code::BeliefNode;
-use crate::task::Link;
+use crate::task::{Link, PlaceId};
 
 /// Some chains, as the links that lead on from each *place*. A tree has a place for each chain, and
 /// all chains share one.
 pub(crate) struct ChainAutomaton {
     pub chains: Chains,
     /// For each place, each link with the place that it leads to.
-    places: Vec<Vec<(Link, u32)>>,
+    places: Vec<Vec<(Link, PlaceId)>>,
     /// For each place, its position in breadth-first order, which is the order in which a step builds nodes.
     ranks: Vec<u32>,
     /// The length of the longest chain of a tree.
@@ -22,11 +22,11 @@ pub(crate) struct ChainAutomaton {
 impl ChainAutomaton {
     pub fn new(chains: Chains) -> Arc<Self> {
         let places = match &chains {
-            Chains::All(links) => vec![links.iter().map(|&link| (link, 0)).collect()],
+            Chains::All(links) => vec![links.iter().map(|&link| (link, PlaceId::ROOT)).collect()],
             Chains::Tree(branches) => {
                 let mut places = vec![Vec::new(); branches.len() + 1];
                 (1..).zip(branches).for_each(|(place, branch)| {
-                    places[branch.parent as usize].push((branch.link, place));
+                    places[branch.parent as usize].push((branch.link, PlaceId(place)));
                 });
                 places
             }
@@ -35,7 +35,7 @@ impl ChainAutomaton {
         for rank in 0..places.len() {
             let place = order[rank];
             ranks[place] = rank as u32;
-            order.extend(places[place].iter().map(|&(_, inner)| inner as usize));
+            order.extend(places[place].iter().map(|&(_, inner)| inner.index()));
         }
         let mut depths = vec![0; places.len()];
         if let Chains::Tree(branches) = &chains {
@@ -56,7 +56,7 @@ impl ChainAutomaton {
             let mut links = std::mem::take(&mut tree.places[place]);
             for (link, inner) in &mut links {
                 *inner =
-                    *known.entry((*link, tree.places[*inner as usize].clone())).or_insert(*inner);
+                    *known.entry((*link, tree.places[inner.index()].clone())).or_insert(*inner);
             }
             links.sort_unstable();
             tree.places[place] = links;
@@ -69,16 +69,16 @@ impl ChainAutomaton {
     }
 
     #[inline]
-    pub fn links(&self, place: u32) -> &[(Link, u32)] {
-        &self.places[place as usize]
+    pub fn links(&self, place: PlaceId) -> &[(Link, PlaceId)] {
+        &self.places[place.index()]
     }
 
     pub fn places(&self) -> usize {
         self.places.len()
     }
 
-    pub(super) fn rank(&self, place: u32) -> u32 {
-        self.ranks[place as usize]
+    pub(super) fn rank(&self, place: PlaceId) -> u32 {
+        self.ranks[place.index()]
     }
 
     /// Whether a graph with so many `nodes` is a tree with one for each chain, and so as small as can be.
@@ -112,7 +112,7 @@ pub(crate) struct Continuation {
 #[derive(Clone, Copy)]
 pub(crate) struct Node {
     pub picture: PictureId,
-    pub place: u32,
+    pub place: PlaceId,
     /// Where its edges start. It has one for each link from its place.
     pub(super) edges: u32,
 }
@@ -162,7 +162,7 @@ impl BeliefGraph {
 
     /// Adds a node. Its edges are added later, in the order of the nodes.
     #[inline]
-    pub fn add_node(&mut self, picture: PictureId, place: u32) -> BeliefNode {
+    pub fn add_node(&mut self, picture: PictureId, place: PlaceId) -> BeliefNode {
         let edges = self
             .nodes
             .last()
@@ -258,7 +258,7 @@ impl BeliefGraph {
         for node in &self.nodes {
             put(bytes, number(node.picture));
             if self.automaton.places() > 1 {
-                put(bytes, node.place);
+                put(bytes, node.place.0);
             }
         }
         self.edges.iter().for_each(|&set| put(bytes, set.0));
@@ -277,7 +277,8 @@ impl BeliefGraph {
         let mut edges = 0;
         for _ in 0..take(bytes) {
             let picture = numbered(take(bytes));
-            let place = if self.automaton.places() > 1 { take(bytes) } else { 0 };
+            let place =
+                if self.automaton.places() > 1 { PlaceId(take(bytes)) } else { PlaceId::ROOT };
             self.add_node(picture, place);
             edges += self.automaton.links(place).len();
         }

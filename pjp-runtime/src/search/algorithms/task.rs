@@ -4,7 +4,7 @@ use super::plans::Path;
 use crate::search::analysis::{Analysis, Task};
 use crate::search::limits::{Halt, Limits};
 use crate::search::space::SpaceFactory;
-use crate::task::Time;
+use crate::task::{MoveId, Time};
 
 /// A task with its analysis, and the means to make its spaces.
 pub(crate) struct SearchTask<'a> {
@@ -27,10 +27,10 @@ impl SearchTask<'_> {
     }
 
     /// The plan that takes these `moves` from the start at this position.
-    pub(super) fn path(&self, start: u32, moves: impl IntoIterator<Item = u32>) -> Path {
+    pub(super) fn path(&self, start: MoveId, moves: impl IntoIterator<Item = MoveId>) -> Path {
         Path {
-            start: Some(start as usize),
-            actions: moves.into_iter().map(|by| self.analysis.moves[by as usize].action).collect(),
+            start: Some(start.index()),
+            actions: moves.into_iter().map(|by| self.analysis.moves[by.index()].action).collect(),
         }
     }
 

@@ -6,13 +6,13 @@ use crate::search::keys::{NodeId, Store};
 use crate::search::limits::Halt;
 use crate::search::space::{Parent, Space, Successor, Successors};
 use crate::search::symmetry::Colouring;
-use crate::task::Time;
+use crate::task::{MoveId, Time};
 
 /// One node of a path of stored nodes.
 #[derive(Clone, Copy)]
 pub(super) struct StoredNode<'a> {
     /// The position of the move that leads to it, or of the start.
-    pub by: u32,
+    pub by: MoveId,
     pub key: &'a [u8],
 }
 
@@ -60,12 +60,7 @@ impl SearchTask<'_> {
                 Parent { key: &key, time: Time(self.start.0 + plan.len()), unmet, cost, path: &[] };
             // A colouring may order symmetric nodes differently, so it must repeat what it did in the search.
             space.colourings().into_iter().for_each(Colouring::release);
-            sorted.expand_by(
-                space,
-                NodeId::NONE,
-                Parent { key: before.key, ..parent },
-                [step.by as usize],
-            );
+            sorted.expand_by(space, NodeId::NONE, Parent { key: before.key, ..parent }, [step.by]);
             sorted.take_error()?;
             space.colourings().into_iter().for_each(Colouring::hold);
             for successors in [&mut sorted, &mut actual] {

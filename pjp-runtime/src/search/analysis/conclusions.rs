@@ -13,7 +13,7 @@ use crate::belief::{Cache, Coverage, Perspectives};
 use crate::budget::Limit;
 use crate::search::limits::{Limits, Reduction, Search};
 use crate::task::{
-    Happening, Link, Observability, PredictorKind, Signature, SymbolId, Time, VarId,
+    Happening, Link, Observability, PredictorKind, Signature, SymbolId, Time, TrackerId, VarId,
 };
 use crate::world::Happenings;
 
@@ -44,7 +44,7 @@ pub(crate) struct Analysis {
     /// The cost to minimise.
     pub objective: Option<Objective>,
     /// The trackers whose belief, once formed, rules the goal out.
-    pub forbidden: Vec<usize>,
+    pub forbidden: Vec<TrackerId>,
     /// Whether the time is part of a node.
     pub clocked: bool,
     /// The variables that possibilities leave out, since nothing ties them to the goal.
@@ -256,7 +256,7 @@ impl Analysis {
         let unknowns =
             trackers.iter().flat_map(|tracker| &tracker.cases).flat_map(|cases| &cases.unknowns);
         fixed.extend(
-            unknowns.flat_map(|unknown| signature.arguments(trackers[unknown.tracker].var)),
+            unknowns.flat_map(|unknown| signature.arguments(trackers[unknown.tracker.index()].var)),
         );
         fixed.extend(self.weighted_objects(signature));
         fixed

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 
 use super::circuit::{Ground, GroundAction, Wire};
 use crate::search::limits::{Reduction, Search, TUNING};
-use crate::task::{Signature, VarId};
+use crate::task::{MoveId, Signature, VarId};
 
 /// For each value of some variables, a bit for each move that the value allows.
 pub(crate) struct PreconditionIndex {
@@ -99,19 +99,20 @@ impl PreconditionIndex {
     }
 
     /// Whether the move at this `position` passes in `state`.
-    pub fn passes(&self, state: &[f64], position: usize) -> bool {
+    pub fn passes(&self, state: &[f64], by: MoveId) -> bool {
+        let position = by.index();
         self.masks(state).all(|mask| self.masks[mask + position / 64] >> (position % 64) & 1 == 1)
     }
 
     /// Sets `moves` to the positions of those that pass in `state`, in ascending order.
     #[inline]
-    pub fn candidates(&self, state: &[f64], moves: &mut Vec<usize>) {
+    pub fn candidates(&self, state: &[f64], moves: &mut Vec<MoveId>) {
         let masks: SmallVec<[usize; TUNING.indexed_variables]> = self.masks(state).collect();
         moves.clear();
         for (word, &all) in self.everything.iter().enumerate() {
             let mut bits = masks.iter().fold(all, |bits, mask| bits & self.masks[mask + word]);
             while bits != 0 {
-                moves.push(64 * word + bits.trailing_zeros() as usize);
+                moves.push(MoveId::new(64 * word + bits.trailing_zeros() as usize));
                 bits &= bits - 1;
             }
         }

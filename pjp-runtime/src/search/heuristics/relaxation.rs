@@ -11,7 +11,7 @@ use crate::search::analysis::{
 };
 use crate::search::keys::Layout;
 use crate::search::limits::TUNING;
-use crate::task::{NONE, Operation, Signature, VarId};
+use crate::task::{MoveId, NONE, Operation, Signature, VarId};
 
 /// The node that always holds, and the one that never does.
 const GIVEN: u32 = 0;
@@ -22,7 +22,7 @@ pub(super) enum Kind {
     Any,
     All,
     /// The move at this position, which needs all its inputs.
-    Move(u32),
+    Move(MoveId),
 }
 
 #[derive(Clone)]
@@ -75,7 +75,7 @@ impl KeyBytes for SummaryKeys<'_> {
 
     fn cell(&self, belief: usize) -> Option<(usize, VarId)> {
         let summaries = &self.analysis.summaries;
-        let tracker = &summaries.trackers[summaries.tracker_of[belief]?];
+        let tracker = &summaries.trackers[summaries.tracker_of[belief]?.index()];
         let Summary::Last { cell, .. } = tracker.summary else { return None };
         Some((cell, tracker.var))
     }
@@ -126,10 +126,9 @@ impl Relaxation {
         }
         let mut writers = vec![Vec::new(); signature.variables.len()];
         for (by, action) in actions.iter().enumerate() {
-            action
-                .effects
-                .iter()
-                .for_each(|effect| writers[effect.target.var.index()].push((by, effect)));
+            action.effects.iter().for_each(|effect| {
+                writers[effect.target.var.index()].push((MoveId::new(by), effect))
+            });
         }
         while let Some(fact) = builder.unachieved.pop() {
             let achievers = writers[fact.var.index()]
@@ -310,13 +309,18 @@ impl Builder<'_> {
     }
 
     /// The node that says that the move `by` brings `fact` about through `effect`.
-    fn achiever(&mut self, by: usize, effect: &GroundEffect, Fact { var, value, .. }: Fact) -> u32 {
+    fn achiever(
+        &mut self,
+        by: MoveId,
+        effect: &GroundEffect,
+        Fact { var, value, .. }: Fact,
+    ) -> u32 {
         let (keys, range) = (self.keys, self.signature.range(var));
         let is_it = |result: f64| {
             range.contains(range.stored(result))
                 && keys.representative(var, range.stored(result)) == value
         };
-        let precondition = &self.actions[by].precondition;
+        let precondition = &self.actions[by.index()].precondition;
         let source = match (effect.target.operation, effect.value.constant()) {
             (Operation::Assign, _) => self.term(effect.value, &is_it),
             // Each step from one value to the next counts, so each has a node of its own.
@@ -327,18 +331,18 @@ impl Builder<'_> {
                 let mut inputs = self.conjuncts(precondition);
                 inputs.push(self.condition(effect.when, Passing::TRUE));
                 inputs.push(self.term(own, &|before| is_it(range.advance(before, amount))));
-                return self.add(Kind::Move(by as u32), inputs);
+                return self.add(Kind::Move(by), inputs);
             }
             _ => GIVEN,
         };
         if source == NEVER {
             return NEVER;
         }
-        let step = self.moves[by].unwrap_or_else(|| {
+        let step = self.moves[by.index()].unwrap_or_else(|| {
             let inputs = self.conjuncts(precondition);
-            self.add(Kind::Move(by as u32), inputs)
+            self.add(Kind::Move(by), inputs)
         });
-        self.moves[by] = Some(step);
+        self.moves[by.index()] = Some(step);
         let inputs = vec![step, source, self.condition(effect.when, Passing::TRUE)];
         self.join(Kind::All, inputs)
     }

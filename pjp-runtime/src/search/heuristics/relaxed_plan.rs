@@ -93,7 +93,7 @@ impl RelaxedPlans {
             let node = &relaxation.nodes[position];
             if let Kind::Move(by) = node.kind {
                 length += 1;
-                preferred.grow_and_insert(by as usize);
+                preferred.grow_and_insert(by.index());
             }
             match node.kind {
                 Kind::Any => needed.push(marks[position].cheapest_input),

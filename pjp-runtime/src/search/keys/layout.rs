@@ -63,11 +63,11 @@ impl Layout {
         let mut trackers = vec![true; summaries.trackers.len()];
         for block in orbits.iter().flatten() {
             block.variables.iter().for_each(|var| variables[var.index()] = false);
-            block.trackers.iter().for_each(|&tracker| trackers[tracker] = false);
+            block.trackers.iter().for_each(|&tracker| trackers[tracker.index()] = false);
         }
         let rest = Block {
             variables: (0..variables.len()).filter(|&v| variables[v]).map(VarId::new).collect(),
-            trackers: (0..trackers.len()).filter(|&tracker| trackers[tracker]).collect(),
+            trackers: summaries.ids().filter(|tracker| trackers[tracker.index()]).collect(),
         };
         let mut layout = Self {
             clocked: analysis.clocked,
@@ -107,7 +107,7 @@ impl Layout {
         match entry {
             KeyEntry::Variable(var) => Some(vec![place(var.index())?]),
             KeyEntry::Tracker(position) => {
-                let tracker = &summaries.trackers[position];
+                let tracker = &summaries.trackers[position.index()];
                 tracker
                     .lists()
                     .next()
@@ -120,7 +120,7 @@ impl Layout {
     fn section(&mut self, block: &Block, signature: &Signature, summaries: &Summaries) -> Section {
         let mut section = Section { narrow: self.narrow.len()..0, ..Section::default() };
         let mut cells: Vec<_> = block.variables.iter().map(|&var| (var.index(), var)).collect();
-        for tracker in block.trackers.iter().map(|&tracker| &summaries.trackers[tracker]) {
+        for tracker in block.trackers.iter().map(|&tracker| &summaries.trackers[tracker.index()]) {
             cells.extend(tracker.positions().map(|position| (position, tracker.var)));
             section.lists.extend(tracker.lists().map(|list| list as u32));
         }

@@ -8,6 +8,7 @@ use hashbrown::hash_table::Entry;
 
 use crate::budget::Limit;
 use crate::search::limits::TUNING;
+use crate::task::MoveId;
 
 /// Records start at multiples of this, so that 32 bits can address 32 GiB of them.
 const ALIGNMENT: usize = 8;
@@ -35,7 +36,7 @@ impl NodeId {
 pub(crate) struct Edge {
     pub parent: NodeId,
     /// The position of the move, or of the start.
-    pub by: u32,
+    pub by: MoveId,
 }
 
 /// A key with its hash.
@@ -47,7 +48,7 @@ pub(crate) struct Key<'a> {
 
 impl Edge {
     /// The edge to the only node that a search starts from.
-    pub const START: Self = Self { parent: NodeId::NONE, by: 0 };
+    pub const START: Self = Self { parent: NodeId::NONE, by: MoveId(0) };
 }
 
 impl<'a> Key<'a> {
@@ -99,7 +100,7 @@ impl Store {
     }
 
     pub fn edge(&self, node: NodeId) -> Edge {
-        Edge { parent: NodeId(word(&self.arena, node, 1)), by: word(&self.arena, node, 2) }
+        Edge { parent: NodeId(word(&self.arena, node, 1)), by: MoveId(word(&self.arena, node, 2)) }
     }
 
     /// The steps in which `node` was reached, unless it is superseded.
@@ -124,7 +125,8 @@ impl Store {
         let matches =
             |entry: &(NodeId, u32)| entry.1 == new.hash && key(arena, entry.0) == new.bytes;
         let entry = self.table.entry(spread(new.hash), matches, |entry| spread(entry.1));
-        let header = [new.bytes.len() as u32, edge.parent.0, edge.by, depth].map(u32::to_le_bytes);
+        let header =
+            [new.bytes.len() as u32, edge.parent.0, edge.by.0, depth].map(u32::to_le_bytes);
         match entry {
             Entry::Occupied(mut known) => {
                 let (old, _) = *known.get();
@@ -150,7 +152,7 @@ impl Store {
     }
 
     /// Appends the moves that lead to `node`.
-    pub fn moves(&self, node: NodeId, moves: &mut Vec<u32>) {
+    pub fn moves(&self, node: NodeId, moves: &mut Vec<MoveId>) {
         let start = moves.len();
         moves.extend(self.ancestry(node).map(|node| self.edge(node).by));
         moves[start..].reverse();
@@ -222,10 +224,11 @@ mod tests {
     fn the_moves_to_a_node_lead_from_the_start() {
         let (mut store, mut parent, mut moves) = (Store::default(), NodeId::NONE, Vec::new());
         for by in 0..1000_u32 {
-            parent =
-                store.add(Key::of(&by.to_le_bytes()), Edge { parent, by }, by).expect("a new key");
+            parent = store
+                .add(Key::of(&by.to_le_bytes()), Edge { parent, by: MoveId(by) }, by)
+                .expect("a new key");
         }
         store.moves(parent, &mut moves);
-        assert_eq!(moves, (1..1000).collect::<Vec<_>>());
+        assert_eq!(moves, (1..1000).map(MoveId).collect::<Vec<_>>());
     }
 }

@@ -7,12 +7,12 @@ use super::sets::{BySet, SetId, Successor};
 use crate::belief::Interner;
 use crate::policy::{Decision, Edge, PolicyGraph};
 use crate::search::limits::Halt;
-use crate::task::VarId;
+use crate::task::{MoveId, VarId};
 
 /// The policy that takes the `chosen` move in each set. It has none where the goal holds.
 pub(super) async fn assemble(
     space: &mut PolicySpace<'_, '_>,
-    chosen: &mut (dyn FnMut(SetId) -> Option<usize> + Send),
+    chosen: &mut (dyn FnMut(SetId) -> Option<MoveId> + Send),
 ) -> Result<PolicyGraph, Halt> {
     let (mut nodes, mut keys, mut node_of) =
         (Vec::new(), Interner::default(), BySet::<Option<usize>>::default());
@@ -51,7 +51,7 @@ pub(super) async fn assemble(
 }
 
 /// The node for the move `by`, whose `branches` lead to the `next` nodes. It names no variable that is not needed to tell those apart.
-fn decision(task: &PolicyTask<'_>, by: usize, branches: &[Successor], next: &[usize]) -> Decision {
+fn decision(task: &PolicyTask<'_>, by: MoveId, branches: &[Successor], next: &[usize]) -> Decision {
     let column = |(slot, &var): (usize, &VarId)| {
         let observed =
             |branch: &Successor| task.sees(var, &branch.outcome).then(|| branch.outcome[slot]);
@@ -81,7 +81,7 @@ fn decision(task: &PolicyTask<'_>, by: usize, branches: &[Successor], next: &[us
         node: next[branch],
     };
     Decision {
-        action: Some(by),
+        action: Some(by.index()),
         edges: order.into_iter().map(edge).collect(),
         named: columns.iter().map(|own| own.0).collect(),
     }

@@ -16,6 +16,7 @@ use super::sets::{BySet, SetId};
 use crate::budget::Limit;
 use crate::search::algorithms::Rounded;
 use crate::search::limits::Halt;
+use crate::task::MoveId;
 
 /// What a policy from a set adds to the cost of that set's cheapest member, and then its most steps.
 #[derive(Clone, Copy)]
@@ -35,7 +36,7 @@ struct Entry {
     /// The least cost of reaching the set, and the steps of that way.
     reached: Option<Value>,
     value: Option<Value>,
-    chosen: Option<u32>,
+    chosen: Option<MoveId>,
     is_expanded: bool,
     /// The connectors that have the set as a branch.
     parents: SmallVec<[u32; 4]>,
@@ -44,7 +45,7 @@ struct Entry {
 /// A move from a set, with each branch and its cost.
 struct Connector {
     from: SetId,
-    by: u32,
+    by: MoveId,
     branches: SmallVec<[(SetId, f64); 2]>,
 }
 
@@ -66,8 +67,8 @@ impl Cheapest {
     }
 
     /// The move of the policy in `set`, unless the goal holds there.
-    pub fn chosen(&mut self, set: SetId) -> Option<usize> {
-        self.entries.at(set).chosen.map(|by| by as usize)
+    pub fn chosen(&mut self, set: SetId) -> Option<MoveId> {
+        self.entries.at(set).chosen
     }
 
     /// Whether there is a policy from `start`. `spent` is the cost that has come before it.
@@ -151,7 +152,7 @@ impl Cheapest {
                 self.entries.at(branch.set).parents.push(id);
             }
             let branches = step.branches.iter().map(|branch| (branch.set, branch.cost)).collect();
-            self.connectors.push(Connector { from: set, by: by as u32, branches });
+            self.connectors.push(Connector { from: set, by, branches });
             self.pass_back(id);
         }
         Ok(())

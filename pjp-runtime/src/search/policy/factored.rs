@@ -12,7 +12,7 @@ use super::tables::{Code, OPEN, States, TableId, Tables};
 use crate::belief::{Chance, Interner, Roots, Unanswered};
 use crate::code::{AnyFormula, BeliefNode, Closure, Heard, Inner, Structure, View};
 use crate::search::analysis::{GroundAction, Wire};
-use crate::task::{Group, Link, NONE, Observability, RuleKind, Time, Truth, VarId};
+use crate::task::{Group, Link, MoveId, NONE, Observability, RuleKind, Time, Truth, VarId};
 use crate::transition::{Hearsay, NextState, Transition};
 use crate::world::World;
 
@@ -247,7 +247,7 @@ impl<'a> FactoredSets<'a> {
     fn apply(
         &mut self,
         part: &States,
-        by: usize,
+        by: MoveId,
         outcomes: &mut Vec<States>,
     ) -> Result<Option<f64>, Unanswered> {
         self.load(part);
@@ -336,16 +336,16 @@ impl Sets for FactoredSets<'_> {
         self.decoded(&self.get(set), position)
     }
 
-    fn step(&mut self, member: Member, by: usize) -> Result<Option<Step>, Unanswered> {
+    fn step(&mut self, member: Member, by: MoveId) -> Result<Option<Step>, Unanswered> {
         let (whole, world, action) =
             (self.get(member.set), self.task.task.world, self.task.action(by));
-        let parts = self.tables.split(&whole, |slot| self.footprints[by].tested[slot]);
+        let parts = self.tables.split(&whole, |slot| self.footprints[by.index()].tested[slot]);
         if !parts.iter().all(|part| self.test(part, |at| world.code.allows(action, at))) {
             return Ok(None);
         }
         let (state, mut followed) = (self.tables.state(&whole, member.position), None);
         let (mut outcomes, mut cost) = (Vec::new(), 0.0);
-        for part in self.tables.split(&whole, |slot| self.footprints[by].touched[slot]) {
+        for part in self.tables.split(&whole, |slot| self.footprints[by.index()].touched[slot]) {
             let first = outcomes.len();
             let Some(own) = self.apply(&part, by, &mut outcomes)? else { return Ok(None) };
             cost = own.max(0.0);

@@ -4,7 +4,7 @@ use super::moves::PolicyTask;
 use super::sets::{Member, SetId, Sets, Step, Successor};
 use crate::belief::{Branching, Interner, Outcomes, Possibilities, Unanswered};
 use crate::policy::PolicyStart;
-use crate::task::VariableRule;
+use crate::task::{MoveId, VariableRule};
 
 struct GraphSet {
     possibilities: Possibilities,
@@ -102,7 +102,7 @@ impl Sets for GraphSets<'_> {
             .collect()
     }
 
-    fn step(&mut self, member: Member, by: usize) -> Result<Option<Step>, Unanswered> {
+    fn step(&mut self, member: Member, by: MoveId) -> Result<Option<Step>, Unanswered> {
         let from = &self.sets[member.set.index()].possibilities;
         let Ok(all) = self.branching.step(from, self.task.action(by), self.task.costing)? else {
             return Ok(None);

@@ -14,7 +14,7 @@ use super::sets::{BySet, Member, SetId};
 use crate::belief::Interner;
 use crate::search::heuristics::{KeyBytes, Relaxation, RelaxedPlans};
 use crate::search::limits::Halt;
-use crate::task::VarId;
+use crate::task::{MoveId, VarId};
 
 /// What is known of a set.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -24,14 +24,14 @@ pub(super) enum Status {
     /// It is on the way to the set that is being solved, so a step back to it would make a loop.
     Pending,
     /// It has a policy that starts with this move.
-    Solved(u32),
+    Solved(MoveId),
     Dead,
 }
 
 /// A step of a plan.
 pub(super) struct Planned {
     pub from: Member,
-    pub by: usize,
+    pub by: MoveId,
     pub branches: Vec<SetId>,
     to: Member,
 }
@@ -40,7 +40,7 @@ pub(super) struct Planned {
 #[derive(Clone)]
 struct Estimate {
     length: u32,
-    preferred: Arc<[u32]>,
+    preferred: Arc<[MoveId]>,
 }
 
 struct Node {
@@ -67,7 +67,7 @@ struct Frontier {
 pub(super) struct HopefulPlanner {
     pub statuses: BySet<Status>,
     /// The steps that have been found to make a loop.
-    pub looping: HashSet<(SetId, usize)>,
+    pub looping: HashSet<(SetId, MoveId)>,
     /// Whether a step was passed over for making a loop. A set that is then called dead may have a policy.
     pub has_met_loop: bool,
     relaxed: Option<RelaxedPlans>,
@@ -130,11 +130,7 @@ impl HopefulPlanner {
             let moves = if tries_all {
                 space.task.candidates(values)
             } else {
-                preferred
-                    .iter()
-                    .map(|&by| by as usize)
-                    .filter(|&by| space.task.may_apply(by, values))
-                    .collect()
+                preferred.iter().copied().filter(|&by| space.task.may_apply(by, values)).collect()
             };
             for by in moves {
                 let Some(step) = self
@@ -168,7 +164,7 @@ impl HopefulPlanner {
         &mut self,
         space: &mut PolicySpace<'_, '_>,
         from: Member,
-        by: usize,
+        by: MoveId,
     ) -> Result<Option<Planned>, Halt> {
         let Some(step) = space.step(from, by).await? else { return Ok(None) };
         let branches: Vec<_> = step.branches.iter().map(|branch| branch.set).collect();
@@ -214,7 +210,7 @@ impl HopefulPlanner {
             let length = relaxed.length(&key).unwrap_or(u32::MAX);
             self.estimates.push(Estimate {
                 length,
-                preferred: relaxed.preferred.ones().map(|by| by as u32).collect(),
+                preferred: relaxed.preferred.ones().map(MoveId::new).collect(),
             });
         }
         self.estimates[id].clone()

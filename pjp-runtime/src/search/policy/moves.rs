@@ -6,7 +6,7 @@ use crate::budget::Limit;
 use crate::code::Action;
 use crate::search::analysis::{Ground, Task, Test};
 use crate::search::limits::{Halt, Monitor, TUNING};
-use crate::task::{AgentId, Group, VarId};
+use crate::task::{AgentId, Group, MoveId, VarId};
 
 /// A task as one agent makes a policy for it. Its moves are the actions of `ground`.
 pub(super) struct PolicyTask<'a> {
@@ -56,19 +56,19 @@ impl<'a> PolicyTask<'a> {
         self.slots[var.index()].map(|slot| slot as usize)
     }
 
-    pub fn action(&self, by: usize) -> &'a Action {
-        self.task.actions.get(self.ground.actions[by].index)
+    pub fn action(&self, by: MoveId) -> &'a Action {
+        self.task.actions.get(self.ground.actions[by.index()].index)
     }
 
     /// Whether the move `by` may apply in a member with these `values`.
     #[inline]
-    pub fn may_apply(&self, by: usize, values: &[f64]) -> bool {
-        self.tests[by].iter().all(|(slot, test)| test.on(values[*slot]).is_true())
+    pub fn may_apply(&self, by: MoveId, values: &[f64]) -> bool {
+        self.tests[by.index()].iter().all(|(slot, test)| test.on(values[*slot]).is_true())
     }
 
     /// The moves of which that is so.
-    pub fn candidates(&self, values: &[f64]) -> Vec<usize> {
-        (0..self.tests.len()).filter(|&by| self.may_apply(by, values)).collect()
+    pub fn candidates(&self, values: &[f64]) -> Vec<MoveId> {
+        MoveId::all(self.tests.len()).filter(|&by| self.may_apply(by, values)).collect()
     }
 
     /// Whether the agent observes `var` in a member with these `values`.
@@ -90,7 +90,7 @@ pub(super) struct PolicySpace<'a, 'm> {
 
 impl PolicySpace<'_, '_> {
     /// As [`Sets::step`]. It counts the work, keeps to the limits, and may pause.
-    pub async fn step(&mut self, member: Member, by: usize) -> Result<Option<Step>, Halt> {
+    pub async fn step(&mut self, member: Member, by: MoveId) -> Result<Option<Step>, Halt> {
         let monitor = &mut *self.monitor;
         if monitor.turn == 0 {
             return Err(Limit::Effort.into());

@@ -38,7 +38,7 @@ pub(super) async fn repair(
         let Some(unsolved) =
             branches.iter().copied().find(|&branch| !planner.is_done(space, branch))
         else {
-            *planner.statuses.at(from.set) = Status::Solved(by as u32);
+            *planner.statuses.at(from.set) = Status::Solved(by);
             plan.pop();
             continue;
         };

@@ -117,11 +117,7 @@ async fn find(space: &mut PolicySpace<'_, '_>) -> Result<Option<Found>, Halt> {
         let mut planner = HopefulPlanner::new(space.task);
         if repair(space, &mut planner, SetId::START).await? {
             let chosen = &mut |set| {
-                if let Status::Solved(by) = *planner.statuses.at(set) {
-                    Some(by as usize)
-                } else {
-                    None
-                }
+                if let Status::Solved(by) = *planner.statuses.at(set) { Some(by) } else { None }
             };
             return Ok(Some(Found { graph: assemble(space, chosen).await?, is_cheapest: false }));
         }

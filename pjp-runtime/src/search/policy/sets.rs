@@ -1,6 +1,7 @@
 //! What the searches for a policy need of a store of sets.
 
 use crate::belief::Unanswered;
+use crate::task::MoveId;
 
 /// A set of possibilities, by its number in a store. Equal sets have one number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,7 +59,7 @@ pub(super) trait Sets: Send {
     fn values(&self, member: Member) -> Vec<f64>;
 
     /// The step by the move at this position from the set of `member`, if it applies.
-    fn step(&mut self, member: Member, by: usize) -> Result<Option<Step>, Unanswered>;
+    fn step(&mut self, member: Member, by: MoveId) -> Result<Option<Step>, Unanswered>;
 
     /// The set of only those members of `set` that are at these `positions`.
     fn part(&mut self, set: SetId, positions: &[usize]) -> Result<SetId, Unanswered>;

@@ -5,12 +5,13 @@ use super::successors::Successors;
 use crate::search::keys::{Layout, NodeId};
 use crate::search::limits::Halt;
 use crate::search::symmetry::Colouring;
+use crate::task::MoveId;
 
 /// What can be told of a node without building its successors.
 #[derive(Default)]
 pub(crate) struct Survey {
     /// The moves that may apply.
-    pub moves: Vec<usize>,
+    pub moves: Vec<MoveId>,
     /// The parts of the goal that do not hold, numbered alike at every node.
     pub unmet: Vec<u32>,
 }
@@ -53,7 +54,7 @@ impl Successors<'_> {
         space: &mut dyn Space,
         node: NodeId,
         parent: Parent<'_>,
-        moves: impl IntoIterator<Item = usize>,
+        moves: impl IntoIterator<Item = MoveId>,
     ) {
         self.clear();
         self.only.extend(moves);

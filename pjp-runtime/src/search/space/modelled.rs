@@ -17,7 +17,7 @@ use crate::search::analysis::BeliefKey;
 use crate::search::keys::{Frame, Layout};
 use crate::search::limits::Halt;
 use crate::search::symmetry::{Colouring, GraphRenaming, Symmetries};
-use crate::task::{Concrete, Signature, VarId};
+use crate::task::{Concrete, MoveId, Signature, VarId};
 
 /// What of a situation goes into a key.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -77,9 +77,9 @@ pub(super) struct ModelSpace<'a, M: BeliefModel> {
     /// The node to expand is the last of these. If a key cannot be decoded, they are the start and the node
     /// after each move of `path`.
     nodes: Vec<Node<M::Situation>>,
-    path: Vec<u32>,
+    path: Vec<MoveId>,
     next: Node<M::Situation>,
-    candidates: Vec<usize>,
+    candidates: Vec<MoveId>,
     encoded: Vec<u8>,
 }
 
@@ -130,7 +130,7 @@ impl<'a, M: Rename> ModelSpace<'a, M> {
         self.nodes.truncate(shared + 1);
         for &by in &parent.path[shared..] {
             self.prepare()?;
-            self.step(by as usize)?.ok_or(Halt::Inconsistent)?;
+            self.step(by)?.ok_or(Halt::Inconsistent)?;
             self.follow();
             self.nodes.push(self.next.clone());
             self.path.push(by);
@@ -144,9 +144,9 @@ impl<'a, M: Rename> ModelSpace<'a, M> {
 
     /// Builds the situation of `next` by the move at the position `by`.
     #[inline]
-    fn step(&mut self, by: usize) -> Result<Option<Applied>, Unanswered> {
+    fn step(&mut self, by: MoveId) -> Result<Option<Applied>, Unanswered> {
         let SpaceSetup { task, analysis, .. } = *self.setup;
-        let action = task.actions.get(analysis.moves[by].action);
+        let action = task.actions.get(analysis.moves[by.index()].action);
         let input = StepInput {
             actions: &[action],
             precondition: |at: View<'_>| task.world.code.allows(action, at),
@@ -175,11 +175,11 @@ impl<'a, M: Rename> ModelSpace<'a, M> {
         setup.set_state(frame, &self.stored, |var| state[var.index()]);
         frame.time.0 += 1;
         frame.touched.clear();
-        setup.tracking().refresh(frame, 0..setup.analysis.summaries.trackers.len());
+        setup.tracking().refresh(frame, setup.analysis.summaries.ids());
     }
 
     /// Adds `next` to the successors.
-    fn emit(&mut self, by: usize, cost: f64, successors: &mut Successors<'_>) -> Result<(), Halt> {
+    fn emit(&mut self, by: MoveId, cost: f64, successors: &mut Successors<'_>) -> Result<(), Halt> {
         let Self { setup, model, next: Node { situation, frame }, encoded, .. } = self;
         if setup.is_dead_end(frame) {
             successors.discard();
@@ -221,7 +221,7 @@ impl<'a, M: Rename> ModelSpace<'a, M> {
             }
             let state = self.model.state(&self.next.situation);
             self.setup.set_state(&mut self.next.frame, &self.stored, |var| state[var.index()]);
-            self.emit(position, self.setup.spent(), successors)?;
+            self.emit(MoveId::new(position), self.setup.spent(), successors)?;
         }
         // Asking about the start has cut a history back to it.
         self.path.clear();
@@ -283,7 +283,7 @@ impl<M: Rename> Space for ModelSpace<'_, M> {
         analysis.preconditions.candidates(&frame.row, moves);
         Ok(self.model.view(situation, |at| {
             moves.retain(|&by| {
-                task.world.code.allows(task.actions.get(analysis.moves[by].action), at)
+                task.world.code.allows(task.actions.get(analysis.moves[by.index()].action), at)
             });
             setup.parts().list_unmet(at, unmet);
         })?)

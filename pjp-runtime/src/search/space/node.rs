@@ -1,7 +1,7 @@
 //! What the searches know of a node.
 
 use crate::search::keys::NodeId;
-use crate::task::Time;
+use crate::task::{MoveId, Time};
 
 /// A node to expand.
 #[derive(Clone, Copy)]
@@ -14,13 +14,13 @@ pub(crate) struct Parent<'a> {
     /// The cost so far, in a search that goes by cost.
     pub cost: f64,
     /// The moves that lead to it, if the space needs them.
-    pub path: &'a [u32],
+    pub path: &'a [MoveId],
 }
 
 impl<'a> Parent<'a> {
     /// A node of a search that counts steps.
     #[inline]
-    pub fn new(key: &'a [u8], time: Time, unmet: u32, path: &'a [u32]) -> Self {
+    pub fn new(key: &'a [u8], time: Time, unmet: u32, path: &'a [MoveId]) -> Self {
         Self { key, time, unmet, cost: 0.0, path }
     }
 }
@@ -29,7 +29,7 @@ impl<'a> Parent<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Reached {
     /// The position of the move.
-    pub by: usize,
+    pub by: MoveId,
     /// The parts of the goal that do not hold. The goal is reached at 0.
     pub unmet: u32,
     /// As [`Parent::cost`].

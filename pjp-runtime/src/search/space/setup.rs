@@ -8,7 +8,7 @@ use crate::search::heuristics::{Databases, Heuristic, Scope};
 use crate::search::keys::{Frame, Layout, List};
 use crate::search::limits::{Halt, Limits, Reduction, TUNING};
 use crate::search::symmetry::Symmetries;
-use crate::task::{NONE, Time, VarId};
+use crate::task::{NONE, Time, TrackerId, VarId};
 use crate::transition::Transition;
 
 /// What every space is made from.
@@ -48,7 +48,7 @@ impl<'a> SpaceSetup<'a> {
                 }
                 start.row[..variables].copy_from_slice(past.row(Time(time)));
                 (start.time, start.grown) = (Time(time), false);
-                tracking.refresh(&mut start, 0..summaries.trackers.len());
+                tracking.refresh(&mut start, summaries.ids());
                 start.touched.clear();
             }
         }
@@ -107,8 +107,8 @@ impl<'a> SpaceSetup<'a> {
     #[inline]
     pub(super) fn is_dead_end(&self, frame: &Frame) -> bool {
         let tracking = self.tracking();
-        let formed = |&tracker: &usize| {
-            let tracker = &tracking.summaries.trackers[tracker];
+        let formed = |&tracker: &TrackerId| {
+            let tracker = &tracking.summaries.trackers[tracker.index()];
             !tracking.at(frame, tracker.view).read(tracker.var).is_nan()
         };
         self.analysis.is_goal_false() || self.analysis.forbidden.iter().any(formed)
@@ -138,7 +138,7 @@ impl<'a> SpaceSetup<'a> {
             return Ok(heuristic(&Databases::default()));
         }
         let (tracking, mut frame) = (self.tracking(), self.frame.clone());
-        let mut refresh = |row: &mut Vec<f64>, trackers: &[usize]| {
+        let mut refresh = |row: &mut Vec<f64>, trackers: &[TrackerId]| {
             std::mem::swap(row, &mut frame.row);
             tracking.refresh(&mut frame, trackers.iter().copied());
             frame.touched.clear();

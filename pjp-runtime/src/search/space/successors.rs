@@ -7,6 +7,7 @@ use crate::search::analysis::PreconditionIndex;
 use crate::search::heuristics::Heuristic;
 use crate::search::keys::{Edge, Key, NodeId, Store};
 use crate::search::limits::{Halt, Limits, Monitor, TUNING};
+use crate::task::MoveId;
 
 #[derive(Clone)]
 pub(crate) struct Successor {
@@ -29,7 +30,7 @@ pub(crate) struct Successors<'a> {
     pub canonical: bool,
     pub exhaustive: bool,
     /// The moves that are wanted, or none for all.
-    pub(super) only: Vec<usize>,
+    pub(super) only: Vec<MoveId>,
     pub children: Vec<Successor>,
     /// The bytes that the space holds for its keys.
     pub shared: usize,
@@ -64,12 +65,12 @@ impl<'a> Successors<'a> {
 
     /// Sets `moves` to those that are to be tried in `state`.
     #[inline]
-    pub fn candidates(&self, index: &PreconditionIndex, state: &[f64], moves: &mut Vec<usize>) {
+    pub fn candidates(&self, index: &PreconditionIndex, state: &[f64], moves: &mut Vec<MoveId>) {
         if self.only.is_empty() {
             return index.candidates(state, moves);
         }
         moves.clone_from(&self.only);
-        moves.retain(|&position| index.passes(state, position));
+        moves.retain(|&by| index.passes(state, by));
     }
 
     /// Whether to try another action.
@@ -93,7 +94,7 @@ impl<'a> Successors<'a> {
         self.children.push(Successor {
             bytes: start..self.keys.len(),
             hash: Key::of(&self.keys[start..]).hash,
-            edge: Edge { parent: self.parent, by: by as u32 },
+            edge: Edge { parent: self.parent, by },
             unmet,
             distance: 0,
             cost,

@@ -13,7 +13,7 @@ use crate::search::analysis::{Analysis, Assignment, EffectTable, Move, Need, Sou
 use crate::search::keys::{Frame, Layout};
 use crate::search::limits::Halt;
 use crate::search::symmetry::{Colouring, Symmetries};
-use crate::task::{RuleKind, Time, VarId};
+use crate::task::{MoveId, RuleKind, Time, VarId};
 use crate::transition::{Hearsay, NextState, Refusal, Transition};
 
 pub(crate) struct Summarised<'a> {
@@ -31,7 +31,7 @@ pub(crate) struct Summarised<'a> {
     /// The cost of `now`.
     cost: f64,
     /// The moves that passed the precondition index.
-    candidates: Vec<usize>,
+    candidates: Vec<MoveId>,
     now: Frame,
     /// The row of `now` with its variables moved to the state T.
     moved: Vec<f64>,
@@ -177,7 +177,7 @@ impl<'a> Summarised<'a> {
 
     /// Finishes `next`, whose variables have been written, and adds it to the successors.
     #[inline]
-    fn emit(&mut self, by: usize, inherited: u32, successors: &mut Successors<'_>) {
+    fn emit(&mut self, by: MoveId, inherited: u32, successors: &mut Successors<'_>) {
         self.tracking.update(&mut self.next, &self.now.row, &[]);
         let Self { analysis, tracking, now, next, .. } = &*self;
         let concerned = analysis.summaries.goal_readers.of_step(&now.row, &next.row, &next.touched);
@@ -192,7 +192,7 @@ impl<'a> Summarised<'a> {
 
     /// Adds `next`, or only counts it if it is a dead end.
     #[inline]
-    fn push(&mut self, by: usize, unmet: Option<u32>, cost: f64, successors: &mut Successors<'_>) {
+    fn push(&mut self, by: MoveId, unmet: Option<u32>, cost: f64, successors: &mut Successors<'_>) {
         let Some(unmet) = unmet else { return successors.discard() };
         let canonical = successors.canonical;
         successors
@@ -204,7 +204,7 @@ impl Space for Summarised<'_> {
     fn start(&mut self, successors: &mut Successors<'_>) {
         self.next.clone_from(&self.start.frame);
         let Some(Roots { snapshot, .. }) = self.task.roots else {
-            return self.push(0, self.count_unmet_parts(), self.start.spent(), successors);
+            return self.push(MoveId(0), self.count_unmet_parts(), self.start.spent(), successors);
         };
         let stored = self.start.stored();
         self.next.touched = stored.iter().map(|var| var.0).collect();
@@ -212,7 +212,12 @@ impl Space for Summarised<'_> {
             self.start.set_state(&mut self.next, &stored, |var| {
                 snapshot.pictures.value(snapshot.graph.picture(root), var)
             });
-            self.push(position, self.count_unmet_parts(), self.start.spent(), successors);
+            self.push(
+                MoveId::new(position),
+                self.count_unmet_parts(),
+                self.start.spent(),
+                successors,
+            );
         }
     }
 
@@ -222,7 +227,7 @@ impl Space for Summarised<'_> {
         let mut candidates = std::mem::take(&mut self.candidates);
         successors.candidates(&analysis.preconditions, &self.now.row, &mut candidates);
         for &position in &candidates {
-            let candidate = &analysis.moves[position];
+            let candidate = &analysis.moves[position.index()];
             if !successors.wants_more() {
                 break;
             }
@@ -250,7 +255,7 @@ impl Space for Summarised<'_> {
         self.layout.read(node.key, &mut self.now);
         let Self { analysis, tracking, now, .. } = &*self;
         analysis.preconditions.candidates(&now.row, moves);
-        moves.retain(|&by| self.allows(&analysis.moves[by]));
+        moves.retain(|&by| self.allows(&analysis.moves[by.index()]));
         match &analysis.goal {
             Some(parts) => unmet.extend(tracking.unmet(parts, now)),
             None => self.start.parts().list_unmet(tracking.at(now, ViewId::REALITY).view(), unmet),

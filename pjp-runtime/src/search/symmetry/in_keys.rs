@@ -21,13 +21,13 @@ use crate::search::analysis::{
     Ground, GroundEffect, Op, Relevance, Summaries, Summary, Tracker, Wire, sort_effects, sorted,
 };
 use crate::search::limits::{Limits, TUNING};
-use crate::task::{FunctionId, Signature, SymbolId, Target, VarId};
+use crate::task::{FunctionId, Signature, SymbolId, Target, TrackerId, VarId};
 
 /// The part of a search node that belongs to one object.
 #[derive(Clone, Default)]
 pub(crate) struct Block {
     pub variables: Vec<VarId>,
-    pub trackers: Vec<usize>,
+    pub trackers: Vec<TrackerId>,
 }
 
 /// Interchangeable objects. Corresponding entries of their blocks have the same position.
@@ -55,9 +55,9 @@ pub(crate) struct Symmetry<'a> {
     summaries: &'a Summaries,
     signature: &'a Signature,
     actions: HashSet<(&'a [Wire], &'a [GroundEffect])>,
-    trackers: HashMap<(ViewId, VarId), usize>,
+    trackers: HashMap<(ViewId, VarId), TrackerId>,
     /// The trackers that the goal reads, in ascending order.
-    asked: Vec<usize>,
+    asked: Vec<TrackerId>,
 }
 
 impl<'a> Symmetry<'a> {
@@ -68,7 +68,8 @@ impl<'a> Symmetry<'a> {
         signature: &'a Signature,
     ) -> Self {
         let actions = relevance.actions.iter().map(|a| (&*a.precondition, &*a.effects)).collect();
-        let trackers = summaries.trackers.iter().zip(0..).map(|(t, i)| ((t.view, t.var), i));
+        let trackers =
+            summaries.trackers.iter().zip(summaries.ids()).map(|(t, i)| ((t.view, t.var), i));
         let circuit = ground.circuit();
         let read = circuit.cone(ground.goal.iter().copied(), |_| false);
         let asked =
@@ -168,9 +169,10 @@ impl<'a> Symmetry<'a> {
     fn objects(&self, entry: KeyEntry) -> (VarId, SmallVec<[SymbolId; 4]>) {
         let (var, view) = match entry {
             KeyEntry::Variable(var) => (var, ViewId::REALITY),
-            KeyEntry::Tracker(position) => {
-                (self.summaries.trackers[position].var, self.summaries.trackers[position].view)
-            }
+            KeyEntry::Tracker(position) => (
+                self.summaries.trackers[position.index()].var,
+                self.summaries.trackers[position.index()].view,
+            ),
         };
         let mut objects = self.signature.arguments(var);
         for step in self.summaries.views.chain(view) {
@@ -193,7 +195,7 @@ impl<'a> Symmetry<'a> {
         let shape = |entry| match entry {
             KeyEntry::Variable(var) => hasher.hash_one(function(var)),
             KeyEntry::Tracker(position) => {
-                gates[circuit.beliefs[self.summaries.trackers[position].belief].gate]
+                gates[circuit.beliefs[self.summaries.trackers[position.index()].belief].gate]
             }
         };
         blocks.iter().map(|block| block.entries().map(shape).fold(0, u64::wrapping_add)).collect()
@@ -214,7 +216,7 @@ impl<'a> Symmetry<'a> {
                 blocks[object.index()].variables.push(var);
             }
         }
-        for position in 0..self.summaries.trackers.len() {
+        for position in self.summaries.ids() {
             distinct(KeyEntry::Tracker(position))
                 .into_iter()
                 .for_each(|o| blocks[o.index()].trackers.push(position));
@@ -234,7 +236,7 @@ impl Block {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum KeyEntry {
     Variable(VarId),
-    Tracker(usize),
+    Tracker(TrackerId),
 }
 
 /// The exchange of two objects. Each method gives an image, or `None` if the task has none.
@@ -270,7 +272,7 @@ impl Swap<'_> {
         let images = self.exchange.gates(ground.circuit(), &|op| match op {
             // A belief with no tracker is either irrelevant, or about fixed objects only.
             Op::Cell(belief) if let Some(tracker) = summaries.tracker_of[belief] => {
-                Some(Op::Cell(summaries.trackers[self.tracker(tracker)?].belief))
+                Some(Op::Cell(summaries.trackers[self.tracker(tracker)?.index()].belief))
             }
             op => Some(op),
         });
@@ -310,9 +312,9 @@ impl Swap<'_> {
         Some(())
     }
 
-    fn tracker(&self, position: usize) -> Option<usize> {
+    fn tracker(&self, position: TrackerId) -> Option<TrackerId> {
         let Symmetry { summaries, signature, trackers, .. } = self.within;
-        let tracker = &summaries.trackers[position];
+        let tracker = &summaries.trackers[position.index()];
         let view = self.exchange.view(tracker.view, &summaries.views)?;
         let image = *trackers.get(&(view, self.exchange.var(tracker.var)?))?;
         let behaviour = |t: &Tracker| {
@@ -330,7 +332,7 @@ impl Swap<'_> {
                 signature.prediction(t.observer, t.var),
             )
         };
-        let other = &summaries.trackers[image];
+        let other = &summaries.trackers[image.index()];
         let has_cases = tracker.cases.is_some() || other.cases.is_some();
         (behaviour(tracker) == behaviour(other) && (image == position || !has_cases))
             .then_some(image)

@@ -92,7 +92,7 @@ fn a_belief_that_must_stay_none_makes_dead_ends() {
     let observers = analysis
         .forbidden
         .iter()
-        .map(|&tracker| analysis.summaries.trackers[tracker].observer.single());
+        .map(|&tracker| analysis.summaries.trackers[tracker.index()].observer.single());
     assert_eq!(observers.flatten().map(|agent| agent.0).collect::<Vec<_>>(), [1]);
     assert!(analyse(TinyGoal::Believe(2), Semantics::Pjp).forbidden.is_empty());
 }

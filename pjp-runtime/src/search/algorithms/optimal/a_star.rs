@@ -21,7 +21,7 @@ use crate::search::limits::{Halt, Limits, Monitor, TUNING};
 use crate::search::parallel::Workers;
 use crate::search::space::{Merging, OpenNode, Parent, Space, Successors};
 use crate::search::symmetry::Symmetries;
-use crate::task::Time;
+use crate::task::{MoveId, Time};
 
 /// Deeper nodes and those nearer the goal go first, so that little of the last bound is built.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,7 +38,7 @@ struct Job<'a> {
     parents: Vec<(OpenNode, usize)>,
     keys: Vec<u8>,
     /// The paths of those nodes, which are equally long, if the space needs them.
-    paths: Vec<u32>,
+    paths: Vec<MoveId>,
     /// Where in the batch the next job starts.
     end: usize,
     successors: Successors<'a>,

@@ -13,7 +13,7 @@ use crate::search::heuristics::Heuristic;
 use crate::search::keys::{Key, NodeId, Store};
 use crate::search::limits::{Halt, Limits, Monitor};
 use crate::search::space::{Parent, Space, Successor, Successors};
-use crate::task::Time;
+use crate::task::{MoveId, Time};
 
 /// Different best plans.
 pub(crate) struct Enumerated {
@@ -53,7 +53,7 @@ pub(crate) struct AllPlans<'a> {
     /// The keys, each with its depth and cost, through which no plan goes.
     planless: Store,
     levels: Vec<Level<'a>>,
-    path: Vec<u32>,
+    path: Vec<MoveId>,
     bytes: Vec<u8>,
 }
 
@@ -127,7 +127,8 @@ impl Algorithm for AllPlans<'_> {
             return Ok(Advance::Unfinished);
         }
         if steps == length {
-            let plan = Path { start: None, ..self.spaces.path(0, self.path.iter().copied()) };
+            let plan =
+                Path { start: None, ..self.spaces.path(MoveId(0), self.path.iter().copied()) };
             level.has_plan |= child.unmet == 0;
             // Several starts can have a plan in common.
             if child.unmet == 0 && self.listed.insert(plan.actions.clone()) {

@@ -22,7 +22,7 @@ use crate::search::keys::{Edge, Key, NodeId, Store};
 use crate::search::limits::{Halt, Limits, Monitor, TUNING};
 use crate::search::space::{Merging, Parent, Space, Successors, Survey};
 use crate::search::symmetry::Symmetries;
-use crate::task::{NONE, Time};
+use crate::task::{MoveId, NONE, Time};
 
 /// A leaf's place in a key, and the bytes with which the goal is content.
 struct Wanted {
@@ -33,7 +33,7 @@ struct Wanted {
 /// A step that leads to a core, with a bit for each leaf that it makes right, and wrong.
 struct Arrival {
     from: u32,
-    by: u32,
+    by: MoveId,
     right: u128,
     wrong: u128,
 }
@@ -192,7 +192,8 @@ impl<'a> Backward<'a> {
         let stored = self.nodes.add(Key::of(&bytes), edge, depth)?;
         self.open.push_back((stored, node));
         let moves = self.nodes.ancestry(stored).map(|step| self.nodes.edge(step).by);
-        (node.core == 0 && node.needed & !self.given == 0).then(|| self.spaces.path(0, moves))
+        (node.core == 0 && node.needed & !self.given == 0)
+            .then(|| self.spaces.path(MoveId(0), moves))
     }
 }
 

@@ -15,7 +15,7 @@ use crate::search::heuristics::Heuristic;
 use crate::search::keys::{NodeId, Store};
 use crate::search::limits::{Halt, Limits, Monitor, TUNING};
 use crate::search::space::{Parent, Space, Successors};
-use crate::task::{Time, VariableRule};
+use crate::task::{MoveId, Time, VariableRule};
 
 /// How many of a cost's last bits are taken for float error.
 const NOISY_BITS: u32 = 12;
@@ -41,7 +41,7 @@ impl Rounded {
 struct Label {
     node: NodeId,
     parent: u32,
-    by: u32,
+    by: MoveId,
     cost: f64,
     steps: u32,
     unmet: u32,
@@ -80,7 +80,7 @@ pub(crate) struct CostAStar<'a> {
     /// The successors of the label `parent`.
     successors: Successors<'a>,
     parent: u32,
-    path: Vec<u32>,
+    path: Vec<MoveId>,
     /// Whether the depth limit has kept a node from being expanded.
     cut_off: bool,
     heuristic: &'a Heuristic,

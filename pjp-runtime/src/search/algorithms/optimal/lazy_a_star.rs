@@ -13,7 +13,7 @@ use crate::search::keys::{Edge, Frame, Key, Layout, NodeId, Store};
 use crate::search::limits::{Halt, Limits, Monitor};
 use crate::search::space::{Merging, Parent, Space, Successors};
 use crate::search::symmetry::Symmetries;
-use crate::task::Time;
+use crate::task::{MoveId, Time};
 
 /// A step whose actors have not been asked. The least comes first: the deepest of those with the least bound, and then the earliest.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -23,7 +23,7 @@ struct Waiting {
     /// Where its key starts and ends among those that wait.
     key: (usize, usize),
     parent: NodeId,
-    by: u32,
+    by: MoveId,
     unmet: u32,
 }
 
@@ -109,7 +109,7 @@ impl<'a> LazyAStar<'a> {
             &mut *self.actors,
             parent,
             Parent::new(self.store.key(parent), time, 0, &[]),
-            [by as usize],
+            [by],
         );
         self.successors.take_error()?;
         let is_motivated = !self.successors.children.is_empty();

@@ -10,12 +10,12 @@ use crate::search::algorithms::task::SearchTask;
 use crate::search::keys::NodeId;
 use crate::search::limits::{Halt, Limits, Monitor};
 use crate::search::space::{Parent, Space, Successor, Successors};
-use crate::task::Time;
+use crate::task::{MoveId, Time};
 
 /// Some moves from the start, and the node that they lead to.
 #[derive(Clone, Default)]
 struct Prefix {
-    moves: Vec<u32>,
+    moves: Vec<MoveId>,
     key: Vec<u8>,
     unmet: u32,
     cost: f64,
@@ -33,8 +33,8 @@ pub(crate) struct ActionElimination<'a> {
     spaces: &'a SearchTask<'a>,
     space: Box<dyn Space + 'a>,
     successors: Successors<'a>,
-    start: u32,
-    plan: Vec<u32>,
+    start: MoveId,
+    plan: Vec<MoveId>,
     cost: Rounded,
     /// The first steps of the plan, which stay.
     kept: Prefix,
@@ -51,11 +51,11 @@ impl<'a> ActionElimination<'a> {
         cost: Rounded,
         limits: Limits<'a>,
     ) -> Result<Self, Halt> {
-        let (moves, start) = (&spaces.analysis.moves, plan.start.unwrap_or(0) as u32);
+        let (moves, start) = (&spaces.analysis.moves, MoveId::new(plan.start.unwrap_or(0)));
         let plan = plan
             .actions
             .iter()
-            .map(|&action| moves.partition_point(|one| one.action < action) as u32)
+            .map(|&action| MoveId::new(moves.partition_point(|one| one.action < action)))
             .collect();
         let (mut successors, mut kept) = (Successors::new(limits), Prefix::default());
         space.start(&mut successors);
@@ -82,7 +82,7 @@ impl<'a> ActionElimination<'a> {
             (self.plan[position], &mut *prefix);
         let parent =
             Parent { key, time: Time(self.spaces.start.0 + moves.len()), unmet, cost, path: moves };
-        self.successors.expand_by(&mut *self.space, NodeId::NONE, parent, [by as usize]);
+        self.successors.expand_by(&mut *self.space, NodeId::NONE, parent, [by]);
         self.successors.take_error()?;
         monitor.admit(self.successors.shared + self.successors.bytes())?;
         monitor.spend(1);

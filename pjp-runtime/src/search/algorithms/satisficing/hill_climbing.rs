@@ -13,6 +13,7 @@ use crate::search::heuristics::RelaxedPlans;
 use crate::search::keys::{Edge, Key};
 use crate::search::limits::{Halt, Monitor, TUNING};
 use crate::search::space::{OpenNode, Survey};
+use crate::task::MoveId;
 
 /// What makes one node better than another.
 pub(crate) enum Measure {
@@ -57,7 +58,7 @@ struct Best {
 /// The successors of the best node, while they are compared.
 struct Comparison {
     /// The moves that are left, the least tried last.
-    moves: Vec<usize>,
+    moves: Vec<MoveId>,
     /// How many are built at once. It doubles, so that little is wasted when an early one will do.
     batch: usize,
     /// How many more parts the best successor meets, with its key.
@@ -133,7 +134,7 @@ impl<'a> HillClimbing<'a> {
         let (store, before) =
             (&self.nodes.store, self.best.as_ref().map(|best| best.visit.waiting.node));
         for step in store.ancestry(visit.waiting.node).take_while(|&step| Some(step) != before) {
-            self.plateau.tries[store.edge(step).by as usize] += 1;
+            self.plateau.tries[store.edge(step).by.index()] += 1;
         }
         self.plateau.clear();
         let mut moves = if let Measure::InOrder = self.measure {
@@ -141,7 +142,7 @@ impl<'a> HillClimbing<'a> {
         } else {
             self.survey.moves.clone()
         };
-        moves.sort_unstable_by_key(|&by| Reverse((self.plateau.tries[by], by)));
+        moves.sort_unstable_by_key(|&by| Reverse((self.plateau.tries[by.index()], by)));
         self.comparison = Some(Comparison { moves, batch: 1, gain: 0, leader: None });
         (self.best, self.in_vain) =
             (Some(Best { visit, measure, survey: std::mem::take(&mut self.survey) }), 0);
@@ -168,7 +169,7 @@ impl<'a> HillClimbing<'a> {
             self.nodes.expand_by(
                 from.waiting,
                 from.depth,
-                tried.inspect(|&by| self.plateau.tries[by] += 1),
+                tried.inspect(|&by| self.plateau.tries[by.index()] += 1),
             );
             self.comparison =
                 Some(Comparison { batch: TUNING.compared_at_once.min(2 * batch), ..comparison });

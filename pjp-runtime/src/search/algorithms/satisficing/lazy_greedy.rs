@@ -13,6 +13,7 @@ use crate::search::algorithms::driver::{Advance, Algorithm};
 use crate::search::heuristics::RelaxedPlans;
 use crate::search::limits::{Halt, Monitor, TUNING};
 use crate::search::space::{OpenNode, Survey};
+use crate::task::MoveId;
 
 /// A node with some moves to try.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,7 +38,7 @@ pub(crate) struct LazyGreedy<'a> {
     relaxed: RelaxedPlans,
     survey: Survey,
     /// The moves of all nodes, each with whether it has been tried.
-    moves: Vec<(u32, bool)>,
+    moves: Vec<(MoveId, bool)>,
     /// For each estimate, the queue of preferred moves and that of all, and its least value so far.
     queues: [[Queue; 2]; 2],
     least: [u32; 2],
@@ -94,8 +95,8 @@ impl<'a> LazyGreedy<'a> {
                 .survey
                 .moves
                 .iter()
-                .filter(|&&by| self.relaxed.preferred.contains(by) == preferred);
-            self.moves.extend(moves.map(|&by| (by as u32, false)));
+                .filter(|&&by| self.relaxed.preferred.contains(by.index()) == preferred);
+            self.moves.extend(moves.map(|&by| (by, false)));
             self.moves.len() as u32
         });
         let has_progressed = length < self.least[0] || waiting.unmet < self.least[1];
@@ -157,7 +158,7 @@ impl Algorithm for LazyGreedy<'_> {
         };
         let (by, is_tried) = &mut self.moves[entry.next as usize];
         (*is_tried, self.depth) = (true, entry.depth + 1);
-        self.nodes.expand_by(entry.waiting, entry.depth, [*by as usize]);
+        self.nodes.expand_by(entry.waiting, entry.depth, [*by]);
         Ok(Advance::Unfinished)
     }
 }

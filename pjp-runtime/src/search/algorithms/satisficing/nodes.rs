@@ -5,7 +5,7 @@ use crate::search::algorithms::task::SearchTask;
 use crate::search::keys::{NodeId, Store};
 use crate::search::limits::{Halt, Limits, Monitor};
 use crate::search::space::{OpenNode, Parent, Space, Successors, Survey};
-use crate::task::Time;
+use crate::task::{MoveId, Time};
 
 pub(crate) struct Nodes<'a> {
     pub spaces: &'a SearchTask<'a>,
@@ -13,7 +13,7 @@ pub(crate) struct Nodes<'a> {
     pub store: Store,
     /// The successors of the node that was last expanded, or at first the nodes to start from.
     pub successors: Successors<'a>,
-    path: Vec<u32>,
+    path: Vec<MoveId>,
     pub max_depth: usize,
 }
 
@@ -49,7 +49,7 @@ impl<'a> Nodes<'a> {
         &mut self,
         waiting: OpenNode,
         depth: u32,
-        moves: impl IntoIterator<Item = usize>,
+        moves: impl IntoIterator<Item = MoveId>,
     ) {
         self.visit(waiting, depth, |space, parent, successors| {
             successors.expand_by(space, waiting.node, parent, moves);

@@ -11,6 +11,7 @@ use fixedbitset::FixedBitSet;
 use foldhash::HashSet;
 
 use crate::search::space::OpenNode;
+use crate::task::MoveId;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Visit {
@@ -20,7 +21,7 @@ pub(super) struct Visit {
 
 pub(super) enum Try {
     /// The move at this position.
-    Move(usize, Visit),
+    Move(MoveId, Visit),
     /// A node whose moves have not been queued.
     Deferred(Visit),
 }
@@ -30,7 +31,7 @@ pub(super) enum Try {
 struct Rank {
     is_other: bool,
     tries: u32,
-    by: u32,
+    by: MoveId,
 }
 
 #[derive(Default)]
@@ -56,7 +57,7 @@ impl Plateau {
     /// Forgets all but the tries.
     pub fn clear(&mut self) {
         for Reverse(Rank { by, .. }) in self.order.drain() {
-            self.untried[by as usize].clear();
+            self.untried[by.index()].clear();
         }
         self.deferred.clear();
         self.seen.clear();
@@ -91,21 +92,21 @@ impl Plateau {
         self.seen.len() > before
     }
 
-    fn rank(&self, by: usize) -> Reverse<Rank> {
+    fn rank(&self, by: MoveId) -> Reverse<Rank> {
         Reverse(Rank {
-            is_other: !self.preferred.contains(by),
-            tries: self.tries[by],
-            by: by as u32,
+            is_other: !self.preferred.contains(by.index()),
+            tries: self.tries[by.index()],
+            by,
         })
     }
 
-    pub fn queue(&mut self, visit: Visit, moves: &[usize]) {
+    pub fn queue(&mut self, visit: Visit, moves: &[MoveId]) {
         self.queued += moves.len();
         for &by in moves {
-            if self.untried[by].is_empty() {
+            if self.untried[by.index()].is_empty() {
                 self.order.push(self.rank(by));
             }
-            self.untried[by].push_back(visit);
+            self.untried[by.index()].push_back(visit);
         }
     }
 
@@ -118,9 +119,9 @@ impl Plateau {
         let Some(Reverse(Rank { by, .. })) = self.order.pop() else {
             return self.deferred.pop().map(|Reverse((_, visit))| Try::Deferred(visit));
         };
-        let (by, visit) = (by as usize, self.untried[by as usize].pop_front()?);
-        self.tries[by] += 1;
-        if !self.untried[by].is_empty() {
+        let (by, visit) = (by, self.untried[by.index()].pop_front()?);
+        self.tries[by.index()] += 1;
+        if !self.untried[by.index()].is_empty() {
             self.order.push(self.rank(by));
         }
         Some(Try::Move(by, visit))

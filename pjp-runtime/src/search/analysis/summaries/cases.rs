@@ -58,7 +58,7 @@ impl Summaries {
         let (mut unknowns, mut stride) = (Vec::new(), 1);
         // Those that only the source reads vary fastest, so that cases in a row share a sight.
         for &position in in_source.difference(&in_sight).chain(&in_sight) {
-            let outer = &self.trackers[position];
+            let outer = &self.trackers[position.index()];
             let remembers = matches!(outer.summary, Summary::Last { cycles: false, .. });
             // Hearsay could be the first to see a value that is out of range, and has no case.
             let in_range = !signature.function(outer.var).repaired;

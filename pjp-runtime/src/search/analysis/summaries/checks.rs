@@ -1,7 +1,7 @@
 //! Conditions as comparisons of what a search node holds.
 
 use crate::search::analysis::circuit::Passing;
-use crate::task::{Arithmetic, Comparison, NONE, finite};
+use crate::task::{Arithmetic, Comparison, NONE, TrackerId, finite};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Operand {
@@ -32,7 +32,7 @@ impl Operand {
 pub(crate) enum RowTerm {
     Operand(Operand),
     /// What this tracker predicts from its list.
-    Predicted(usize),
+    Predicted(TrackerId),
     Calculated(Arithmetic, [Operand; 2]),
     /// The absolute value of that, as in a distance.
     Absolute(Arithmetic, [Operand; 2]),

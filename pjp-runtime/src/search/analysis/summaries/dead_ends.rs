@@ -6,13 +6,13 @@
 use super::summarise::Premises;
 use super::trackers::Summaries;
 use crate::search::analysis::circuit::Op;
-use crate::task::{Interval, Truth};
+use crate::task::{Interval, TrackerId, Truth};
 
 /// The positions of the trackers whose beliefs the goal forbids.
 pub(crate) fn forbidden_beliefs(
     &Premises { ground, signature, semantics, .. }: &Premises<'_>,
     summaries: &Summaries,
-) -> Vec<usize> {
+) -> Vec<TrackerId> {
     let circuit = ground.circuit();
     let mut forbidden = Vec::new();
     let mut intervals = Vec::new();
@@ -23,7 +23,7 @@ pub(crate) fn forbidden_beliefs(
             _ => None,
         });
         let (Some(Some(position)), None) = (cells.next(), cells.next()) else { continue };
-        let tracker = &summaries.trackers[position];
+        let tracker = &summaries.trackers[position.index()];
         let prediction = signature.prediction(tracker.observer, tracker.var);
         if tracker.droppable
             || tracker.relaxed

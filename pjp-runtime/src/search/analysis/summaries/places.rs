@@ -4,14 +4,14 @@ use super::readers::{ReaderSet, Readers};
 use super::trackers::{Place, Summaries, Summary, Tracker};
 use crate::belief::ViewId;
 use crate::search::analysis::circuit::{Belief, Circuit, Ground, GroundEffect, Op, Wire};
-use crate::task::{Observability, Operation, Signature, Stance};
+use crate::task::{Observability, Operation, Signature, Stance, TrackerId};
 
 impl Summaries {
     /// The tracker whose belief `effect` passes on, if it sets a variable to someone's belief about
     /// that same variable. No one sees it during such a step, so only earlier sightings count.
-    pub fn repeated(&self, circuit: &Circuit, effect: &GroundEffect) -> Option<usize> {
+    pub fn repeated(&self, circuit: &Circuit, effect: &GroundEffect) -> Option<TrackerId> {
         let (target, position) = (effect.target, self.behind(circuit, effect.value)?);
-        let tracker = &self.trackers[position];
+        let tracker = &self.trackers[position.index()];
         let repeats = target.hearsay
             && target.operation == Operation::Assign
             && (tracker.var, tracker.parent) == (target.var, ViewId::REALITY)
@@ -34,7 +34,7 @@ impl Summaries {
             match circuit.gates[id].op {
                 Op::Var(var) | Op::Assigned(var) => positions.push(var.index()),
                 Op::Cell(belief) if let Some(tracker) = self.tracker_of[belief] => {
-                    match self.trackers[tracker].summary {
+                    match self.trackers[tracker.index()].summary {
                         Summary::Last { cell, .. } => positions.push(cell),
                         Summary::List { .. } => return None,
                     }
@@ -59,7 +59,7 @@ impl Summaries {
         )?;
         // Whether the outer observer would drop a value bears on the cases in which it holds that.
         for unknown in tracker.cases.iter().flat_map(|cases| &cases.unknowns) {
-            let outer = &self.trackers[unknown.tracker];
+            let outer = &self.trackers[unknown.tracker.index()];
             if outer.droppable {
                 positions.extend(self.triggers(circuit, outer)?);
             }
@@ -102,9 +102,9 @@ impl Summaries {
                 _ if self.places[view.index() * variables + var.index()] == Place::Outer => {
                     continue;
                 }
-                (_, Some(tracker)) => match self.trackers[tracker].summary {
+                (_, Some(tracker)) => match self.trackers[tracker.index()].summary {
                     Summary::Last { cell, .. } => Place::Row(cell as u32),
-                    Summary::List { .. } => Place::List(tracker as u32),
+                    Summary::List { .. } => Place::List(tracker),
                 },
                 (Some(Op::Cell(_)), None) => Place::Irrelevant,
                 _ if wire.constant().is_some_and(f64::is_nan) => none,

@@ -26,7 +26,9 @@ use crate::belief::{History, Properties, ViewId, Views};
 use crate::search::analysis::circuit::{Belief, Beliefs, Circuit, Ground, Op, Wire};
 use crate::search::analysis::relevance::Relevance;
 use crate::search::limits::{Reduction, Search};
-use crate::task::{Link, Prediction, PredictorKind, RuleKind, Semantics, Signature, Time, VarId};
+use crate::task::{
+    Link, Prediction, PredictorKind, RuleKind, Semantics, Signature, Time, TrackerId, VarId,
+};
 
 /// What is known of a gate once its inputs have been looked at.
 #[derive(Clone, Copy)]
@@ -153,7 +155,7 @@ impl Summaries {
     }
 
     /// The position of the tracker whose cell `wire` is.
-    pub fn behind(&self, circuit: &Circuit, wire: Wire) -> Option<usize> {
+    pub fn behind(&self, circuit: &Circuit, wire: Wire) -> Option<TrackerId> {
         if let Op::Cell(belief) = circuit.op(wire)? { self.tracker_of[belief] } else { None }
     }
 
@@ -188,7 +190,9 @@ impl Summaries {
         let circuit = ground.circuit();
         let source = circuit.beliefs[tracker.belief].source;
         match self.behind(circuit, source) {
-            Some(outer) => self.trackers[outer].droppable || self.trackers[outer].fading,
+            Some(outer) => {
+                self.trackers[outer.index()].droppable || self.trackers[outer.index()].fading
+            }
             None => circuit.op(source) == Some(Op::Shown) || ground.missing[tracker.var.index()],
         }
     }
@@ -225,7 +229,7 @@ impl Summaries {
         let sight_traits = Traits::of(sight, gates);
         // A source that is still open must have a value at all times or at none.
         let outer = self.behind(circuit, source).filter(|&outer| {
-            let outer = &self.trackers[outer];
+            let outer = &self.trackers[outer.index()];
             !outer.causal
                 && !outer.droppable
                 && outer.cases.is_none()
@@ -264,8 +268,10 @@ impl Summaries {
             && premises.is_exact_line(tracker.var);
         tracker.summary = Summary::List { list: self.lists, outer, inner: Vec::new() };
         self.lists += 1;
-        let position = self.trackers.len();
-        if let Some(Summary::List { inner, .. }) = outer.map(|o| &mut self.trackers[o].summary) {
+        let position = TrackerId::new(self.trackers.len());
+        if let Some(Summary::List { inner, .. }) =
+            outer.map(|o| &mut self.trackers[o.index()].summary)
+        {
             inner.push(position);
         }
         true
@@ -285,7 +291,7 @@ impl Summaries {
 
     fn add(&mut self, tracker: Tracker) -> Traits {
         let traits = Traits { causal: tracker.causal, summarised: !tracker.relaxed };
-        self.tracker_of[tracker.belief] = Some(self.trackers.len());
+        self.tracker_of[tracker.belief] = Some(TrackerId::new(self.trackers.len()));
         self.trackers.push(tracker);
         traits
     }

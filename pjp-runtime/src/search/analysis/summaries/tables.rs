@@ -9,7 +9,7 @@ use crate::search::analysis::circuit::{
     Circuit, Ground, GroundAction, GroundEffect, Op, Passing, Wire,
 };
 use crate::search::analysis::relevance::Need;
-use crate::task::{Operation, Signature, Truth, VarId};
+use crate::task::{Operation, Signature, TrackerId, Truth, VarId};
 
 /// The effects of an action, in the order in which they are stored.
 pub(crate) struct EffectTable {
@@ -35,7 +35,7 @@ pub(crate) enum Source {
     /// The target's own value and this much.
     Add(f64),
     /// This tracker's belief about the target.
-    Repeat(usize),
+    Repeat(TrackerId),
 }
 
 /// Makes tables. Each method gives `None` for what is too rich for one.
@@ -50,7 +50,7 @@ impl Tabulator<'_> {
             (Some(constant), _) => Some(Operand::Constant(constant)),
             (_, Some(Op::Var(var))) => Some(Operand::Row(var.0)),
             (_, Some(Op::Cell(belief))) => {
-                match self.summaries.trackers[self.summaries.tracker_of[belief]?].summary {
+                match self.summaries.trackers[self.summaries.tracker_of[belief]?.index()].summary {
                     Summary::Last { cell, .. } => Some(Operand::Row(cell as u32)),
                     Summary::List { .. } => None,
                 }
@@ -183,7 +183,7 @@ impl Tabulator<'_> {
         let GroundEffect { target, value, .. } = *effect;
         if target.hearsay {
             let tracker = self.summaries.repeated(self.circuit, effect)?;
-            let is_simple = !self.summaries.trackers[tracker].droppable;
+            let is_simple = !self.summaries.trackers[tracker.index()].droppable;
             return (is_simple && !ground.missing[target.var.index()])
                 .then_some(Source::Repeat(tracker));
         }

@@ -3,7 +3,7 @@
 use super::checks::Condition;
 use super::readers::{ReaderSet, Readers};
 use crate::belief::{ViewId, Views};
-use crate::task::{Group, VarId};
+use crate::task::{Group, TrackerId, VarId};
 
 /// Where the present value of a variable in a perspective is found.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,7 +11,7 @@ pub(crate) enum Place {
     /// At this position of the node's row.
     Row(u32),
     /// The variable is predicted from the list of this tracker.
-    List(u32),
+    List(TrackerId),
     /// The view is an observation: in the outer view, if it is seen there.
     Outer,
     /// The variable is read, but the analysis has shown that no result depends on it.
@@ -39,9 +39,9 @@ pub(crate) enum Summary {
     List {
         list: usize,
         /// The tracker whose predictions are observed here, if they can still be revised.
-        outer: Option<usize>,
+        outer: Option<TrackerId>,
         /// The trackers that observe this one's predictions.
-        inner: Vec<usize>,
+        inner: Vec<TrackerId>,
     },
 }
 
@@ -75,7 +75,7 @@ pub(crate) struct Cases {
 #[derive(Clone, Debug)]
 pub(crate) struct Unknown {
     /// The tracker that will make it.
-    pub tracker: usize,
+    pub tracker: TrackerId,
     /// What it can be. Digit 0 stands for never, and digit 1 for the first of these.
     pub values: Vec<f64>,
     /// What a digit of 1 adds to the number of a case.
@@ -157,5 +157,13 @@ pub(crate) struct Summaries {
     /// Whether a frame can answer every formula that matters.
     pub is_complete: bool,
     /// For each belief of the circuit, its tracker.
-    pub tracker_of: Vec<Option<usize>>,
+    pub tracker_of: Vec<Option<TrackerId>>,
+}
+
+impl Summaries {
+    /// Every tracker.
+    #[inline]
+    pub fn ids(&self) -> impl Iterator<Item = TrackerId> + use<> {
+        (0..self.trackers.len()).map(TrackerId::new)
+    }
 }

@@ -9,7 +9,7 @@ use super::facts::Facts;
 use super::selection::Pattern;
 use super::speakers::{Outsiders, Speaker, ValueSet};
 use crate::search::analysis::{Analysis, GroundEffect, Op, Summary, Tracker, Wire};
-use crate::task::{Interval, Operation, Signature, Truth, VarId, finite};
+use crate::task::{Interval, MoveId, Operation, Signature, TrackerId, Truth, VarId, finite};
 
 /// All that is known of a state.
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ pub(super) struct Known<'a> {
 /// What a move reads besides the variables of a pattern.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Reads {
-    pub trackers: Vec<usize>,
+    pub trackers: Vec<TrackerId>,
     pub outsiders: bool,
 }
 
@@ -46,9 +46,9 @@ impl<'a> Evaluator<'a> {
     }
 
     /// What the [`choices`](Self::choices) of the move `by` depend on.
-    pub fn reads(&self, by: usize, pattern: &Pattern) -> Reads {
+    pub fn reads(&self, by: MoveId, pattern: &Pattern) -> Reads {
         let (action, circuit) =
-            (&self.analysis.relevance.actions[by], self.analysis.ground.circuit());
+            (&self.analysis.relevance.actions[by.index()], self.analysis.ground.circuit());
         if self.analysis.summaries.trackers.is_empty() {
             return Reads::default();
         }
@@ -66,8 +66,8 @@ impl<'a> Evaluator<'a> {
 
     /// The values that the move `by` can give each variable of the pattern that it writes, unless
     /// it cannot apply.
-    pub fn choices(&mut self, by: usize, known: Known<'_>) -> Option<Vec<(VarId, Vec<f64>)>> {
-        let action = &self.analysis.relevance.actions[by];
+    pub fn choices(&mut self, by: MoveId, known: Known<'_>) -> Option<Vec<(VarId, Vec<f64>)>> {
+        let action = &self.analysis.relevance.actions[by.index()];
         let applies = self.may_hold(&action.precondition, known);
         applies.then(|| {
             known
@@ -91,11 +91,11 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The values that one variable can have after `effects`, which are all that write it.
-    fn outcomes(&mut self, effects: &[GroundEffect], by: usize, known: Known<'_>) -> Vec<f64> {
+    fn outcomes(&mut self, effects: &[GroundEffect], by: MoveId, known: Known<'_>) -> Vec<f64> {
         let GroundEffect { target, when, value } = effects[0];
         let (range, current) = (self.signature.range(target.var), known.row[target.var.index()]);
         let mut values = self.said(effects, known).unwrap_or_else(|| {
-            self.facts.written(self.analysis, effects, &self.facts.possible[by])
+            self.facts.written(self.analysis, effects, &self.facts.possible[by.index()])
         });
         let (mut fires, mut skips) = (true, true);
         if effects.len() == 1 {
@@ -139,7 +139,10 @@ impl<'a> Evaluator<'a> {
         let read = |op| match op {
             Op::Var(var) if pattern.variables.contains(&var) => Interval::exactly(row[var.index()]),
             Op::Var(var) => analysis.ground.unsettled(var, signature),
-            _ => match pattern.tracker(op, analysis).map(|own| &analysis.summaries.trackers[own]) {
+            _ => match pattern
+                .tracker(op, analysis)
+                .map(|own| &analysis.summaries.trackers[own.index()])
+            {
                 Some(&Tracker { summary: Summary::Last { cell, .. }, relaxed, .. }) => {
                     let kept = Interval::exactly(finite(row[cell]));
                     Interval { none: kept.none || relaxed, ..kept }

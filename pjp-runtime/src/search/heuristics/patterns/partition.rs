@@ -101,13 +101,13 @@ impl<'a> Partitioner<'a> {
     /// As [`take`], for the projection at `position`.
     fn turn(&mut self, position: usize, costs: &mut Costs) -> Arc<[u32]> {
         let projection = &self.projections[position];
-        let own = |costs: &Costs| projection.moves.iter().map(|&by| costs[by]).collect();
+        let own = |costs: &Costs| projection.moves.iter().map(|&by| costs[by.index()]).collect();
         let Turn { distances, left } =
             self.turns[position].entry(own(costs)).or_insert_with(|| Turn {
                 distances: take(projection, costs).into(),
                 left: own(costs),
             });
-        projection.moves.iter().zip(left).for_each(|(&by, left)| costs[by] = *left);
+        projection.moves.iter().zip(left).for_each(|(&by, left)| costs[by.index()] = *left);
         Arc::clone(distances)
     }
 }
@@ -125,7 +125,7 @@ fn take(projection: &Projection, costs: &mut Costs) -> Vec<u32> {
         (0..).zip(goals).filter(|(_, goal)| **goal).map(|found| found.0).collect();
     while let Some(state) = queue.pop_front() {
         for edge in &edges[arrivals[state as usize]..arrivals[state as usize + 1]] {
-            let cost = costs[edge.by as usize];
+            let cost = costs[edge.by.index()];
             let distance = distances[state as usize] + u32::from(cost);
             if distance < distances[edge.from as usize] {
                 distances[edge.from as usize] = distance;
@@ -136,8 +136,8 @@ fn take(projection: &Projection, costs: &mut Costs) -> Vec<u32> {
     let offered = costs.clone();
     for edge in edges {
         let needed = distances[edge.from as usize].saturating_sub(distances[edge.to as usize]);
-        let left = &mut costs[edge.by as usize];
-        *left = (*left).min(offered[edge.by as usize] - needed as u8);
+        let left = &mut costs[edge.by.index()];
+        *left = (*left).min(offered[edge.by.index()] - needed as u8);
     }
     distances
 }

@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use super::facts::Facts;
 use crate::search::analysis::{Analysis, Wire};
 use crate::search::limits::TUNING;
-use crate::task::{Signature, VarId};
+use crate::task::{MoveId, Signature, VarId};
 
 /// What each move costs, in units of the least that any is sure to cost.
 pub(super) type Costs = Vec<u8>;
@@ -62,7 +62,7 @@ impl Potential {
         for_each_change(analysis, facts, |change| {
             if change.var == var {
                 let shift = i8::from(change.ends(value)) - i8::from(change.may_start(value));
-                shifted[change.by] = costs[change.by].checked_add_signed(shift);
+                shifted[change.by.index()] = costs[change.by.index()].checked_add_signed(shift);
             }
         });
         Some(Self { var, value, costs: shifted.into_iter().collect::<Option<_>>()? })
@@ -71,7 +71,7 @@ impl Potential {
 
 /// What a move does to one variable.
 struct Change {
-    by: usize,
+    by: MoveId,
     var: VarId,
     /// The values that it can have where the move applies.
     before: Vec<f64>,
@@ -97,7 +97,7 @@ fn for_each_change(analysis: &Analysis, facts: &Facts, mut visit: impl FnMut(Cha
         for effects in action.effects.chunk_by(|a, b| a.target.var == b.target.var) {
             let var = effects[0].target.var;
             visit(Change {
-                by,
+                by: MoveId::new(by),
                 var,
                 before: facts.values_among(var, possible),
                 written: facts.written(analysis, effects, possible),

@@ -13,10 +13,10 @@ use super::speakers::Outsiders;
 use super::states::{State, States};
 use crate::search::analysis::{Analysis, Bits, Wire};
 use crate::search::limits::{Limits, Reduction, TUNING};
-use crate::task::Signature;
+use crate::task::{MoveId, Signature, TrackerId};
 
 /// Brings the given trackers of a row up to its variables.
-pub(crate) type Refresh<'a> = dyn FnMut(&mut Vec<f64>, &[usize]) + Send + 'a;
+pub(crate) type Refresh<'a> = dyn FnMut(&mut Vec<f64>, &[TrackerId]) + Send + 'a;
 
 /// A step of the projection.
 #[derive(Clone, Copy)]
@@ -24,7 +24,7 @@ pub(super) struct Edge {
     pub from: u32,
     pub to: u32,
     /// The position of the move.
-    pub by: u32,
+    pub by: MoveId,
 }
 
 /// The states that can be reached from the start, which is the first.
@@ -39,7 +39,7 @@ pub(super) struct Projection {
     /// Sorted by where they lead.
     pub edges: Vec<Edge>,
     /// The positions of the moves that have an edge, in ascending order.
-    pub moves: Vec<usize>,
+    pub moves: Vec<MoveId>,
     /// For each state and one more, where the edges that lead to it start.
     pub arrivals: Vec<usize>,
 }
@@ -52,7 +52,7 @@ pub(super) struct Projector<'a> {
     limits: &'a Limits<'a>,
     evaluator: Evaluator<'a>,
     /// For each variable the moves that write it, and for each conjunct of the goal the gates that it reads.
-    writers: Vec<Vec<usize>>,
+    writers: Vec<Vec<MoveId>>,
     cones: Vec<Vec<usize>>,
     /// How many more edges may be tried.
     budget: usize,
@@ -62,9 +62,9 @@ pub(super) struct Projector<'a> {
 struct Group {
     cells: Vec<usize>,
     reads_outsiders: bool,
-    moves: Vec<usize>,
+    moves: Vec<MoveId>,
     /// For the part of a state that they read: each move, with an assignment that it can lead to.
-    steps: HashMap<State, Vec<(u32, u32)>>,
+    steps: HashMap<State, Vec<(MoveId, u32)>>,
 }
 
 impl<'a> Projector<'a> {
@@ -79,7 +79,10 @@ impl<'a> Projector<'a> {
         let evaluator = Evaluator::new(analysis, signature, facts);
         let mut writers = vec![Vec::new(); signature.variables.len()];
         for (by, action) in analysis.relevance.actions.iter().enumerate() {
-            action.effects.iter().for_each(|effect| writers[effect.target.var.index()].push(by));
+            action
+                .effects
+                .iter()
+                .for_each(|effect| writers[effect.target.var.index()].push(MoveId::new(by)));
         }
         let cones = analysis
             .ground
@@ -100,7 +103,7 @@ impl<'a> Projector<'a> {
             return None;
         }
         let cells = pattern.cells(&self.analysis.summaries);
-        let trackers: Vec<usize> = pattern.trackers.iter().copied().collect();
+        let trackers: Vec<TrackerId> = pattern.trackers.iter().copied().collect();
         let outsiders = &if self.limits.search.allows(Reduction::Outsiders) {
             Outsiders::find(&pattern.variables, &pattern.trackers, self.analysis, self.facts)
         } else {
@@ -161,8 +164,13 @@ impl<'a> Projector<'a> {
         let arrivals = (0..=goals.len() as u32)
             .map(|state| edges.partition_point(|edge| edge.to < state))
             .collect();
-        let moves =
-            edges.iter().map(|edge| edge.by as usize).collect::<FixedBitSet>().ones().collect();
+        let moves = edges
+            .iter()
+            .map(|edge| edge.by.index())
+            .collect::<FixedBitSet>()
+            .ones()
+            .map(MoveId::new)
+            .collect();
         let (outsiders, states) = (outsiders.clone(), states.all);
         Some(Projection {
             cells,
@@ -178,13 +186,13 @@ impl<'a> Projector<'a> {
 
     /// The moves that write a variable of `pattern`.
     fn groups(&self, pattern: &Pattern) -> Vec<Group> {
-        let mut groups: BTreeMap<Reads, Vec<usize>> = BTreeMap::new();
+        let mut groups: BTreeMap<Reads, Vec<MoveId>> = BTreeMap::new();
         let moves: FixedBitSet = pattern
             .variables
             .iter()
-            .flat_map(|var| self.writers[var.index()].iter().copied())
+            .flat_map(|var| self.writers[var.index()].iter().map(|by| by.index()))
             .collect();
-        for by in moves.ones() {
+        for by in moves.ones().map(MoveId::new) {
             groups.entry(self.evaluator.reads(by, pattern)).or_default().push(by);
         }
         let group = |(Reads { trackers, outsiders }, moves): (Reads, _)| {
@@ -207,15 +215,16 @@ impl<'a> Projector<'a> {
     /// Each of the `moves` with each assignment that it can lead to.
     fn steps(
         &mut self,
-        moves: &[usize],
+        moves: &[MoveId],
         known: Known<'_>,
         assignments: &mut States,
-    ) -> Option<Vec<(u32, u32)>> {
+    ) -> Option<Vec<(MoveId, u32)>> {
         let (mut steps, mut row) = (Vec::new(), known.row.to_vec());
         let facts = self.facts;
         let held: Vec<_> =
             known.pattern.variables.iter().filter_map(|&v| facts.fact(v, row[v.index()])).collect();
-        for &by in moves.iter().filter(|&&by| held.iter().all(|&f| facts.possible[by].contains(f)))
+        for &by in
+            moves.iter().filter(|&&by| held.iter().all(|&f| facts.possible[by.index()].contains(f)))
         {
             let Some(choices) = self.evaluator.choices(by, known) else { continue };
             let count = choices.iter().map(|own| own.1.len()).fold(1, usize::saturating_mul);
@@ -227,7 +236,7 @@ impl<'a> Projector<'a> {
                     row[var.index()] = values[choice % values.len()];
                     choice /= values.len();
                 }
-                steps.push((by as u32, self.assignment(Known { row: &row, ..known }, assignments)));
+                steps.push((by, self.assignment(Known { row: &row, ..known }, assignments)));
             }
             for (var, _) in &choices {
                 row[var.index()] = known.row[var.index()];

@@ -9,13 +9,13 @@ use crate::search::analysis::{
 };
 use crate::search::limits::TUNING;
 use crate::search::symmetry::Symmetries;
-use crate::task::{Signature, VarId};
+use crate::task::{MoveId, Signature, TrackerId, VarId};
 
 /// Some variables, and trackers that depend on nothing else.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Pattern {
     pub variables: BTreeSet<VarId>,
-    pub trackers: BTreeSet<usize>,
+    pub trackers: BTreeSet<TrackerId>,
 }
 
 impl Pattern {
@@ -46,14 +46,14 @@ impl Pattern {
     }
 
     /// The pattern's tracker whose cell `op` is.
-    pub fn tracker(&self, op: Op, analysis: &Analysis) -> Option<usize> {
+    pub fn tracker(&self, op: Op, analysis: &Analysis) -> Option<TrackerId> {
         let Op::Cell(belief) = op else { return None };
         analysis.summaries.tracker_of[belief].filter(|tracker| self.trackers.contains(tracker))
     }
 
     /// The pattern's positions in a row: the variables, the summaries, and then their further cases.
     pub fn cells(&self, summaries: &Summaries) -> Vec<usize> {
-        let trackers = self.trackers.iter().map(|&tracker| &summaries.trackers[tracker]);
+        let trackers = self.trackers.iter().map(|&tracker| &summaries.trackers[tracker.index()]);
         let memories = trackers.clone().flat_map(|tracker| tracker.summary.positions());
         self.variables
             .iter()
@@ -68,7 +68,7 @@ impl Pattern {
         let memories = self
             .trackers
             .iter()
-            .flat_map(|&tracker| summaries.trackers[tracker].summary.positions());
+            .flat_map(|&tracker| summaries.trackers[tracker.index()].summary.positions());
         self.variables.len() + memories.count()
     }
 }
@@ -95,7 +95,7 @@ impl<'a> Patterns<'a> {
         let usable = analysis.ground.circuit().fold(|gate, usable| match gate.op {
             Op::Var(var) => !facts.values(var).is_empty(),
             Op::Cell(belief) => summaries.tracker_of[belief].is_some_and(|tracker| {
-                let tracker = &summaries.trackers[tracker];
+                let tracker = &summaries.trackers[tracker.index()];
                 matches!(tracker.summary, Summary::Last { cycles: false, .. })
                     && tracker.further_cases().len() <= most_cases
                     && signature.range(tracker.var).values(64).is_some()
@@ -149,14 +149,14 @@ impl<'a> Patterns<'a> {
     }
 
     /// `pattern` with the smallest of the preconditions of the `moves` that change it.
-    pub fn extended(&self, pattern: &Pattern, moves: &[usize]) -> Pattern {
-        let actions = moves.iter().map(|&by| &self.analysis.relevance.actions[by]);
+    pub fn extended(&self, pattern: &Pattern, moves: &[MoveId]) -> Pattern {
+        let actions = moves.iter().map(|&by| &self.analysis.relevance.actions[by.index()]);
         let conjuncts: BTreeSet<Wire> =
             actions.clone().flat_map(|action| action.precondition.iter().copied()).collect();
 
         // A projection follows those who pass on its variables as one set, and not each alone.
         let effects = actions.flat_map(|action| pattern.effects(action)).flatten();
-        let speakers: BTreeSet<usize> =
+        let speakers: BTreeSet<TrackerId> =
             effects.filter_map(|own| Some(Speaker::of(own, self.analysis)?.tracker)).collect();
         let mut additions: Vec<Pattern> = conjuncts
             .into_iter()

@@ -11,12 +11,12 @@ use std::collections::BTreeSet;
 use super::facts::Facts;
 use crate::search::analysis::{Analysis, GroundEffect, Summary, Tracker, Wire};
 use crate::search::limits::TUNING;
-use crate::task::VarId;
+use crate::task::{TrackerId, VarId};
 
 /// Who passes on a belief, by a summary of the last value seen.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Speaker {
-    pub tracker: usize,
+    pub tracker: TrackerId,
     /// The position of the row with that value.
     pub memory: usize,
     /// When it sees the variable.
@@ -29,7 +29,7 @@ impl Speaker {
         let circuit = analysis.ground.circuit();
         let tracker = analysis.summaries.repeated(circuit, effect)?;
         let &Tracker { summary: Summary::Last { memory, .. }, belief, .. } =
-            &analysis.summaries.trackers[tracker]
+            &analysis.summaries.trackers[tracker.index()]
         else {
             return None;
         };
@@ -54,7 +54,7 @@ impl Outsiders {
     /// is used twice.
     pub(super) fn find(
         variables: &BTreeSet<VarId>,
-        trackers: &BTreeSet<usize>,
+        trackers: &BTreeSet<TrackerId>,
         analysis: &Analysis,
         facts: &Facts,
     ) -> Vec<Self> {

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::tracking::Tracking;
 use crate::search::analysis::{Cases, Summaries, Summary, Tracker, Unknown};
 use crate::search::keys::Frame;
-use crate::task::{NONE, Observation, same};
+use crate::task::{NONE, Observation, TrackerId, same};
 
 /// An unknown that has not been observed yet.
 struct Open<'a> {
@@ -24,7 +24,7 @@ impl Tracking<'_> {
         frame: &mut Frame,
         tracker: &Tracker,
         cases: &Cases,
-        first: &[usize],
+        first: &[TrackerId],
     ) {
         for unknown in cases.unknowns.iter().filter(|unknown| first.contains(&unknown.tracker)) {
             self.summaries.settle(frame, tracker, cases, unknown);
@@ -36,7 +36,7 @@ impl Tracking<'_> {
             if !frame.row[memory].is_nan() {
                 continue;
             }
-            let outer = &self.summaries.trackers[unknown.tracker];
+            let outer = &self.summaries.trackers[unknown.tracker.index()];
             let mut values = SmallVec::from_slice(&[NONE]);
             values.extend_from_slice(&unknown.values);
             if outer.droppable {
@@ -96,7 +96,7 @@ impl Summaries {
     /// The positions of the memory and of the cell of an unknown's tracker.
     #[inline]
     fn positions_of(&self, unknown: &Unknown) -> (usize, usize) {
-        match self.trackers[unknown.tracker].summary {
+        match self.trackers[unknown.tracker.index()].summary {
             Summary::Last { memory, cell, .. } => (memory, cell),
             Summary::List { .. } => unreachable!("an unknown is one value"),
         }

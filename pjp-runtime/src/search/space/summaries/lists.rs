@@ -7,12 +7,12 @@ use smallvec::SmallVec;
 use super::tracking::Tracking;
 use crate::search::analysis::{Summaries, Summary, Tracker};
 use crate::search::keys::Frame;
-use crate::task::{NONE, Observation, Signature};
+use crate::task::{NONE, Observation, Signature, TrackerId};
 
 impl Summaries {
     #[inline]
-    fn list<'f>(&self, frame: &'f Frame, tracker: usize) -> &'f [Observation] {
-        match self.trackers[tracker].summary {
+    fn list<'f>(&self, frame: &'f Frame, tracker: TrackerId) -> &'f [Observation] {
+        match self.trackers[tracker.index()].summary {
             Summary::List { list, .. } => &frame.lists[list],
             Summary::Last { .. } => unreachable!("lists observe only lists"),
         }
@@ -52,7 +52,7 @@ impl Tracking<'_> {
         frame: &mut Frame,
         tracker: &Tracker,
         list: usize,
-        outer: Option<usize>,
+        outer: Option<TrackerId>,
     ) {
         let value = match outer {
             None => self.at(frame, tracker.parent).read(tracker.var),
@@ -69,14 +69,14 @@ impl Tracking<'_> {
     }
 
     /// The observations of a list, with the open ones at their present values.
-    fn resolved<'f>(&self, frame: &'f Frame, position: usize) -> Cow<'f, [Observation]> {
-        let tracker = &self.summaries.trackers[position];
+    fn resolved<'f>(&self, frame: &'f Frame, position: TrackerId) -> Cow<'f, [Observation]> {
+        let tracker = &self.summaries.trackers[position.index()];
         let mut list = Cow::Borrowed(self.summaries.list(frame, position));
         if let Summary::List { outer: Some(outer), .. } = tracker.summary
             && list.iter().any(|seen| seen.value.is_nan())
         {
             let observations = self.resolved(frame, outer);
-            let observer = self.summaries.trackers[outer].observer;
+            let observer = self.summaries.trackers[outer.index()].observer;
             let fit = self.world.fit(observer, tracker.var, &observations);
             list.to_mut().retain_mut(|seen| {
                 if seen.value.is_nan() {
@@ -89,7 +89,7 @@ impl Tracking<'_> {
     }
 
     /// The belief of a list.
-    pub(super) fn predicted(&self, frame: &Frame, position: usize) -> f64 {
+    pub(super) fn predicted(&self, frame: &Frame, position: TrackerId) -> f64 {
         let value = self.forecast(frame, position);
         if self.is_lost(frame, position, value) { NONE } else { value }
     }
@@ -99,7 +99,7 @@ impl Tracking<'_> {
     pub(super) fn is_predicted_to(
         &self,
         frame: &Frame,
-        position: usize,
+        position: TrackerId,
         passes: impl Fn(f64) -> bool,
     ) -> bool {
         let value = self.forecast(frame, position);
@@ -108,14 +108,14 @@ impl Tracking<'_> {
     }
 
     #[inline]
-    fn is_lost(&self, frame: &Frame, position: usize, value: f64) -> bool {
-        let tracker = &self.summaries.trackers[position];
+    fn is_lost(&self, frame: &Frame, position: TrackerId, value: f64) -> bool {
+        let tracker = &self.summaries.trackers[position.index()];
         tracker.droppable && self.drops(frame, tracker, value, self.sighted(frame, tracker))
     }
 
     /// What its predictor says, which the observer may yet drop.
-    fn forecast(&self, frame: &Frame, position: usize) -> f64 {
-        let tracker = &self.summaries.trackers[position];
+    fn forecast(&self, frame: &Frame, position: TrackerId) -> f64 {
+        let tracker = &self.summaries.trackers[position.index()];
         let observations = self.resolved(frame, position);
         let fit = self.world.fit(tracker.observer, tracker.var, &observations);
         self.world.predict(&fit, frame.time)

@@ -6,7 +6,7 @@ use crate::belief::{PENDING, Sighting, Unconfirmed, ViewId};
 use crate::code::{BeliefNode, Closure, Inner, Structure, View};
 use crate::search::analysis::{Check, Condition, Place, RowTerm, Summaries, Summary, Tracker};
 use crate::search::keys::Frame;
-use crate::task::{Group, Link, NONE, Stance, Truth, VarId};
+use crate::task::{Group, Link, NONE, Stance, TrackerId, Truth, VarId};
 use crate::world::World;
 
 /// What one update has found so far.
@@ -16,7 +16,7 @@ struct Pass {
     known: u64,
     holding: u64,
     /// The trackers that have made their first observation, if any tracker has cases.
-    first_observed: SmallVec<[usize; 8]>,
+    first_observed: SmallVec<[TrackerId; 8]>,
 }
 
 /// Reads and updates frames.
@@ -75,8 +75,8 @@ impl Tracking<'_> {
 
     /// The belief of a tracker that is never dropped, at the frame's time.
     #[inline]
-    pub fn belief(&self, frame: &Frame, tracker: usize) -> f64 {
-        match self.summaries.trackers[tracker].summary {
+    pub fn belief(&self, frame: &Frame, tracker: TrackerId) -> f64 {
+        match self.summaries.trackers[tracker.index()].summary {
             Summary::Last { memory, .. } => frame.row[memory],
             Summary::List { .. } => self.predicted(frame, tracker),
         }
@@ -103,7 +103,7 @@ impl Tracking<'_> {
                 let kept = frame.touched.len();
                 self.update_one(
                     frame,
-                    64 * word + bit as usize,
+                    TrackerId::new(64 * word + bit as usize),
                     due.word(word) >> bit & 1 == 1,
                     &mut pass,
                 );
@@ -117,7 +117,7 @@ impl Tracking<'_> {
     }
 
     /// Brings these `trackers` up to the frame's state, whatever the state was before.
-    pub fn refresh(&self, frame: &mut Frame, trackers: impl IntoIterator<Item = usize>) {
+    pub fn refresh(&self, frame: &mut Frame, trackers: impl IntoIterator<Item = TrackerId>) {
         let mut pass = Pass::default();
         for position in trackers {
             self.update_one(frame, position, true, &mut pass);
@@ -135,8 +135,8 @@ impl Tracking<'_> {
     /// A tracker that is not due sees as much as it did one step before.
     #[inline(always)]
     #[allow(clippy::inline_always, reason = "most calls end at once, and cost less than a call")]
-    fn update_one(&self, frame: &mut Frame, position: usize, is_due: bool, pass: &mut Pass) {
-        let tracker = &self.summaries.trackers[position];
+    fn update_one(&self, frame: &mut Frame, position: TrackerId, is_due: bool, pass: &mut Pass) {
+        let tracker = &self.summaries.trackers[position.index()];
         if let Some(cases) = &tracker.cases {
             self.update_cases(frame, tracker, cases, &pass.first_observed);
         }
@@ -289,7 +289,7 @@ impl FrameView<'_> {
     fn derive(self, var: VarId) -> f64 {
         match self.places[var.index()] {
             Place::Row(_) => self.read(var),
-            Place::List(tracker) => self.tracking.predicted(self.frame, tracker as usize),
+            Place::List(tracker) => self.tracking.predicted(self.frame, tracker),
             Place::Outer => {
                 let (outer, observer) =
                     self.observed().expect("only an observation has this place");
