@@ -24,7 +24,7 @@ pub struct Count {
     pub is_required: bool,
 }
 
-/// What one move of a [`Settling`] has come to.
+/// What one move of a `Settling` has come to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Settled {
     /// Every fact has a value, and every formula holds.

@@ -13,7 +13,9 @@ use crate::api::run::Run;
 use crate::api::state::{check_coefficients, check_state};
 use crate::api::untyped_run::UntypedRun;
 use crate::belief::{History, Past, Start};
-use crate::task::{ActionSchema, Domain, Formula, NONE, RuleKind, Semantics, Time, VarId};
+#[cfg(feature = "serde")]
+use crate::task::ActionSchema;
+use crate::task::{Domain, Formula, NONE, RuleKind, Semantics, Time, VarId};
 use crate::world::World;
 
 /// What to do with a saved value that no longer fits.
