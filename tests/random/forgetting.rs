@@ -166,7 +166,7 @@ fn a_search_as_an_agent_after_a_long_run_agrees_with_its_whole_perspective() {
         }
         for _ in 0..4 * LONG_PAST {
             let tick = sample.tick();
-            match run.apply_together(sample.actions(&tick)) {
+            match run.apply_together(&sample.actions(&tick)) {
                 Err(Error::Invalid(_)) => {}
                 applied => applied?,
             }

@@ -1,5 +1,6 @@
 //! A history that runs and problems share until one of them extends it.
 
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use super::graph_cache::{GraphCache, Source};
@@ -23,7 +24,7 @@ pub(crate) struct Past {
 }
 
 /// What came before a history that starts with the last state of it.
-pub(crate) trait Earlier: Send + Sync {
+pub(crate) trait Earlier: Send + Sync + RefUnwindSafe {
     /// The pictures of this `shape` at its end.
     fn last_tree(&self, world: &World, shape: TreeShape<'_>) -> Result<PictureTree, Unanswered>;
 
