@@ -2,10 +2,12 @@
 
 mod policy;
 
-use pjp::__private::Revision;
-use pjp::Error;
-use pjp::explain::{Cell, Explainer};
+use std::slice;
+
+use pjp::__private::{Decimals, Reasons, Revision};
+use pjp::explain::{Cell, Explainer, Timeline};
 use pjp::files::Task;
+use pjp::{Error, Time};
 use serde_json::{Value, json};
 
 pub use self::policy::render_policy;
@@ -21,7 +23,7 @@ pub fn render(title: &str, explainer: &Explainer<Task>) -> Result<String, Error>
     Ok(format!(
         include_str!("page.html"),
         style = concat!(include_str!("base.css"), include_str!("page.css")),
-        script = include_str!("page.js"),
+        script = concat!(include_str!("plot.js"), include_str!("page.js")),
         data = data
     ))
 }
@@ -29,40 +31,66 @@ pub fn render(title: &str, explainer: &Explainer<Task>) -> Result<String, Error>
 /// The last explanation, and for each step the cells that it changed.
 fn data(title: &str, explainer: &Explainer<Task>) -> Result<Value, Error> {
     let (last, revisions) = (explainer.try_as_of(usize::MAX)?, explainer.revisions()?);
-    let cell = |(time, cell): &(usize, Cell)| {
-        json!([
-            time,
-            cell.value,
-            cell.origin,
-            runs(&cell.rests_on),
-            cell.because,
-            cell.possible,
-            cell.ruled_out
-        ])
+    let rows: Vec<_> = last.rows.iter().zip(&revisions).collect();
+    let variable = |rows: &[(&Timeline, &Vec<Revision>)]| {
+        let cells = rows.iter().flat_map(|own| own.1).flat_map(|own| &own.cells).map(|own| &own.1);
+        let decimals = rows[0].0.decimals(cells);
+        let row = |&(row, revisions): &(&Timeline, &Vec<Revision>)| json!({ "label": row.label, "steps": changes(row, revisions, last.start, decimals) });
+        json!({ "name": rows[0].0.variable, "rows": rows.iter().map(row).collect::<Vec<_>>() })
     };
-    let change = |Revision { model, cells }: &Revision| json!({ "model": model, "cells": cells.iter().map(cell).collect::<Vec<_>>() });
-    let steps: Vec<Vec<_>> = (0..last.actions.len())
-        .map(|step| revisions.iter().map(|row| change(&row[step])).collect())
-        .collect();
-    let rows = last.rows.iter().map(|row| json!({ "variable": row.variable, "perspective": row.perspective, "predictor": row.predictor }));
+    let variables = rows.chunk_by(|one, next| one.0.variable == next.0.variable).map(variable);
+    let failure = last.failure.as_ref().map(|failure| match failure.step {
+        Some(_) => format!("Invalid: {failure}"),
+        None => format!("Not there yet: {failure}"),
+    });
     Ok(json!({
-        "title": title, "start": last.start.0,
+        "title": title,
+        "start": last.start.0,
+        "believedBy": last.believed_by,
         "actions": last.actions,
+        "story": last.story,
         "happenings": last.happenings,
-        "reasons": last.motives.iter().map(|step| step.iter().map(ToString::to_string).collect()).collect::<Vec<Vec<_>>>(),
-        "rows": rows.collect::<Vec<_>>(),
-        "steps": steps,
+        "variables": variables.collect::<Vec<_>>(),
         "goal": last.goal,
-        "failure": last.failure.map(|failure| failure.to_string()),
+        "failure": failure,
     }))
 }
 
-/// Times as text, cut short where a fit rests on many.
-fn runs(times: &[pjp::Time]) -> String {
-    match times {
-        [first, .., last] if times.len() > 6 => {
-            format!("{} times from {first} to {last}", times.len())
+/// For each step, the cells of `row` that it changed. Each is a list, whose entries `page.js` names.
+fn changes(
+    row: &Timeline,
+    revisions: &[Revision],
+    start: Time,
+    decimals: Decimals,
+) -> Vec<Vec<Value>> {
+    // The reasons of a step read the row as it stood then.
+    let mut row = row.clone();
+    let of_step = |Revision { model, cells }: &Revision| {
+        row.model.clone_from(model);
+        for (position, cell) in cells {
+            row.cells[*position].clone_from(cell);
         }
-        _ => times.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "),
-    }
+        let reasons = Reasons { row: &row, start, decimals };
+        let cell = |&(position, ref cell): &(usize, Cell)| {
+            let values = if cell.possible.is_empty() {
+                slice::from_ref(&cell.value)
+            } else {
+                &cell.possible
+            };
+            let texts: Vec<_> = values.iter().map(|value| decimals.show(value)).collect();
+            let numbers: Vec<_> = values.iter().filter_map(pjp::Value::as_number).collect();
+            let why =
+                [reasons.of_value(position)].into_iter().chain(reasons.of_ruled_out(position));
+            json!([
+                position,
+                cell.origin,
+                cell.knows_which,
+                texts,
+                numbers,
+                why.collect::<Vec<_>>()
+            ])
+        };
+        cells.iter().map(cell).collect()
+    };
+    revisions.iter().map(of_step).collect()
 }

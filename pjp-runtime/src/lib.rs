@@ -50,8 +50,8 @@ pub use api::{Follower, PausedPolicySearch, PolicyOutcome};
 pub use budget::Limit;
 #[cfg(feature = "planner")]
 pub use explain::{
-    Cell, Explanation, Failure, GoalPart, Happened, Motive, Origin, Reading, Revision, RuledOut,
-    Timeline,
+    Cell, Decimals, Explanation, Failure, GoalPart, Happened, Motive, Origin, Reading, Reasons,
+    Revision, RuledOut, Timeline,
 };
 pub use generated::{Named, Narrow, Table};
 #[cfg(feature = "planner")]

@@ -118,8 +118,8 @@ fn an_explanation_says_who_was_told_what_by_which_step() -> Result<(), Error> {
     let explanation = home::problem().explainer(&plan)?.show(&told).explanation();
     assert_eq!(explanation.rows[1].cells[2].origin, Origin::Told);
     for line in [
-        "b[ann] (mug) at 2 is attic, told at 2 by (say robot ann attic)",
-        "at 3 is lab, told at 3 by",
+        "at 2, ann believes (mug) is attic: told at 2 by (say robot ann attic)",
+        "is lab: told at 3 by",
     ] {
         assert!(explanation.to_string().contains(line), "{explanation}");
     }

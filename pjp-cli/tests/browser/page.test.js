@@ -38,27 +38,76 @@ async function open(t, args, options = {}) {
   return page;
 }
 
+const plain = (texts) => texts.map((text) => text.replace(/\s/g, " "));
+
 const row = async (page, name) =>
-  (await page.locator("tr", { has: page.getByRole("rowheader", { name, exact: true }) }).locator("td").allTextContents()).join("|");
+  plain(await page.locator("tr", { has: page.getByRole("rowheader", { name, exact: true }) }).first().locator("td").allInnerTexts()).join("|");
 
 test("stepping by keyboard shows the lie rewrite the past", async (t) => {
   const page = await open(t, EXAMPLE_1);
-  assert.equal(await row(page, "b[b]"), "3 ○|4 ●|5 ○|6 ●|6.33 ○|6.67 ○|7 ●|7.33 ○");
+  assert.equal(await row(page, "b believes"), "3 ○|4 ●|5 ○|6 ●|6.33 ○|6.67 ○|7 ●|7.33 ○");
   await page.keyboard.press("ArrowLeft");
-  assert.deepEqual(await page.locator("td.revised").allTextContents(), ["6.33 ○", "6.67 ○"]);
+  assert.deepEqual(plain(await page.locator("td.revised").allInnerTexts()), ["6.33 ○", "6.67 ○"]);
   assert.equal(await page.locator("path.before").count(), 1);
   await page.keyboard.press("ArrowLeft");
-  assert.equal(await row(page, "b[b]"), "3 ○|4 ●|5 ○|6 ●|7 ○|8 ○");
+  assert.equal(await row(page, "b believes"), "3 ○|4 ●|5 ○|6 ●|7 ○|8 ○");
   await page.keyboard.press("Home");
   assert.equal(await page.locator("#status").textContent(), "Step 0 of 7: the start");
   for (const key of ["Tab", "Tab", "ArrowRight", "Tab", "Enter"]) await page.keyboard.press(key);
   assert.match(await page.locator("#status").textContent(), /^Step 2 of 7: stop/);
 });
 
-test("symbols are lanes, and a dropped belief is marked", async (t) => {
+test("symbols have no plot, and the key has only the marks that occur", async (t) => {
   const page = await open(t, MARBLE);
-  assert.equal(await page.locator("rect.lane.dropped").count(), 1);
+  assert.match(await row(page, "sally believes"), /^basket ●\|basket □.*\|×$/);
   assert.equal(await page.locator("path.line").count(), 0);
+  assert.deepEqual(plain(await page.locator("#key span").allInnerTexts()), ["● observed", "□ remembered", "× dropped"]);
+  await page.keyboard.press("Home");
+  assert.deepEqual(plain(await page.locator("#key span").allInnerTexts()), ["● observed"]);
+});
+
+test("values that differ look different", async (t) => {
+  for (const [first, second] of [["1.001", "1.004"], ["1234567890", "1234570890"]]) {
+    const task = join(scratch, "near.pddl");
+        writeFileSync(task, `(define (domain d) (:predicates (shut)) (:functions (x)) (:visibility (public shut) (observes ?i (x) (not (shut))))
+        (:action nudge :effect (and (shut) (assign (x) ${second}))))
+      (define (problem p) (:agents a) (:init (= (x) ${first})) (:goal (and (shut) (believes a (= (x) ${first})))))`);
+const page = await open(t, [task]);
+    assert.deepEqual([await row(page, "(x)"), await row(page, "a believes")], [`${first}|${second}`, `${first} ●|${first} □`]);
+    assert.ok(await page.getByText(`a believes (x) is ${first}, wrongly.`).isVisible());
+  }
+});
+
+test("one who knows is told from one who is unsure, and nothing is cut off", async (t) => {
+  const page = await open(t, ["tests/cases/uncertain/coin.pddl"]);
+  assert.match(await row(page, "b thinks a believes"), /\|knows which: false or true$/);
+  assert.match(await row(page, "c thinks a believes"), /\|unsure: false or true$/);
+  assert.ok(await page.locator("#plan").getByText("b thinks a knows whether (tails) is false or true, but b does not know which.").isVisible());
+  for (const width of [1280, 340]) {
+    await page.setViewportSize({ width, height: 700 });
+    await page.waitForFunction((most) => document.querySelector("thead th").offsetWidth <= most, width / 3);
+    assert.deepEqual(await page.locator("th, td").evaluateAll((all) => all.filter((own) => own.scrollWidth > own.clientWidth).map((own) => own.textContent)), []);
+  }
+});
+
+test("a reason names values, a variable that it cites has a row, and a simulated point has its own mark", async (t) => {
+  const patrol = await open(t, ["tests/cases/stories/patrol.pddl"]);
+  assert.match(await patrol.locator("#reasons").innerText(), /bob believes \(guard\) is 7: predicted from 0 at 0, 1 at 1/);
+  const shapes = (origin) => patrol.locator(`.mark.${origin}`).evaluateAll((all) => [...new Set(all.map((own) => own.tagName))]);
+  assert.deepEqual([await shapes("simulated"), await shapes("predicted")], [["path"], ["circle"]]);
+  const muddy = await open(t, ["tests/cases/uncertain/muddy-3-2.pddl"]);
+  assert.match(await muddy.locator("#reasons").innerText(), /\(steps-up c0\) would have had another value/);
+  assert.equal(await row(muddy, "(steps-up c0)"), "false|false|false|true");
+});
+
+test("the arrow keys keep the focus", async (t) => {
+  const page = await open(t, EXAMPLE_1);
+  await page.getByRole("region", { name: "Values over time" }).focus();
+  await page.keyboard.press("ArrowLeft");
+  assert.equal(await page.evaluate(() => document.activeElement.id), "scroll");
+  await page.getByRole("button", { name: "3 share a sa" }).click();
+  await page.keyboard.press("ArrowRight");
+  assert.equal(await page.evaluate(() => document.activeElement.textContent), "4 stop");
 });
 
 test("it fits a phone", async (t) => {
@@ -83,7 +132,7 @@ test("names stay text", async (t) => {
       (:init (assign (${name}) 'x')) (:goal (believes <i> (= (${name}) '${symbol}'))))`);
   const page = await open(t, [task]);
   assert.equal(await page.title(), `${name}: who believes what`);
-  assert.equal(await row(page, "b[<i>]"), `x ●|${symbol} ●`);
+  assert.equal(await row(page, "<i> believes"), `x ●|${symbol} ●`);
   assert.equal(await page.locator("b, i, img").count(), 0);
 });
 
@@ -103,8 +152,8 @@ test("the table lines up with the plot, and scrolls to the chosen step", async (
 
 test("a cell holds a set, and says what was ruled out", async (t) => {
   const page = await open(t, ["tests/cases/uncertain/cups.pddl", "--plan", "lift left, lower left, palm middle, lift middle, lower middle"]);
-  assert.match((await page.locator("td").allTextContents()).join("|"), /\{\w+, \w+\}/);
-  assert.ok(await page.locator("td[title*='; not ']").count() > 0);
+  assert.match(await row(page, "ann believes"), /\|unsure: \w+ or \w+\|/);
+  assert.ok(await page.locator("td[title*='rules out']").count() > 0);
 });
 
 test("choosing a branch of a policy shows what is held possible along it", async (t) => {
@@ -122,6 +171,4 @@ test("choosing a branch of a policy shows what is held possible along it", async
 
 test("a step of a story says why its actor takes it", async (t) => {
   const page = await open(t, ["examples/sally.pddl"]);
-  for (const key of ["Home", "ArrowRight", "ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
-  assert.match(await page.locator("#status").textContent(), /open basket\. sally does .* false belief that \(marble\) = basket\.$/);
-});
+    assert.match(await page.locator("#plan li").nth(3).innerText(), /^3 open basket\s+sally does .* false belief that \(marble\) = basket\./);});

@@ -39,6 +39,12 @@ impl<D: Domain> Explainer<D> {
         Ok(self)
     }
 
+    /// Also shows what each agent believes, in up to `limit` further rows. Gives how many are left out.
+    #[doc(hidden)]
+    pub fn show_everyone(&mut self, limit: usize) -> usize {
+        self.account.show_everyone(limit)
+    }
+
     /// The explanation at the end of the plan.
     #[must_use]
     pub fn explanation(&self) -> Explanation {

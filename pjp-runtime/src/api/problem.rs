@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::account::Account;
+use super::account::{Account, Replayed};
 use super::compiled::Compiled;
 use super::error::{Error, check_own};
 use super::explainer::Explainer;
@@ -200,10 +200,27 @@ impl<D: Domain, G: Formula<D>> Problem<D, G> {
         &self,
         steps: impl IntoIterator<Item: AsRef<[D::Action]>>,
     ) -> Result<Explainer<D>, Error> {
+        self.replay(steps, Replayed::AsPlan)
+    }
+
+    /// As [`explainer_of_steps`](Self::explainer_of_steps), where a step needs no motive.
+    #[doc(hidden)]
+    pub fn explainer_of_history(
+        &self,
+        steps: impl IntoIterator<Item: AsRef<[D::Action]>>,
+    ) -> Result<Explainer<D>, Error> {
+        self.replay(steps, Replayed::AsHistory)
+    }
+
+    fn replay(
+        &self,
+        steps: impl IntoIterator<Item: AsRef<[D::Action]>>,
+        replayed: Replayed,
+    ) -> Result<Explainer<D>, Error> {
         let steps: Vec<_> = steps.into_iter().collect();
         let steps = Steps::new(steps.iter().map(AsRef::as_ref));
         self.check(steps.actions.typed())?;
-        let account = Account::new(&self.start, &steps, &self.bound_goal())?;
+        let account = Account::new(&self.start, &steps, &self.bound_goal(), replayed)?;
         Ok(Explainer { domain: self.domain.clone(), account })
     }
 

@@ -14,6 +14,8 @@ pub(super) struct Cells<'a> {
     observer: Group,
     pub var: VarId,
     pub all: Vec<Cell>,
+    /// The variables that the reasons name.
+    pub cited: Vec<VarId>,
     /// The model that answered at each time, and what the next is fitted to.
     pub models: Vec<PredictorKind>,
     seen: Vec<Observation>,
@@ -28,6 +30,7 @@ impl<'a> Cells<'a> {
             observer: chain[chain.len() - 1].observer,
             var,
             all: Vec::new(),
+            cited: Vec::new(),
             models: Vec::new(),
             seen: Vec::new(),
         }
@@ -69,6 +72,9 @@ impl<'a> Cells<'a> {
     pub fn push(&mut self, time: Time, value: f64, cause: Option<Cause>) -> &mut Cell {
         let fit = self.world.fit(self.observer, self.var, &self.seen);
         self.models.push(fit.model());
+        if let Some(Cause::Missed(var) | Cause::Sighted(var)) = cause {
+            self.cited.push(var);
+        }
         let support = fit.support(&fit.trusted(), time).to_vec();
         let cell = if value.is_nan() {
             self.lost(time, cause, support)

@@ -2,7 +2,8 @@
 
 use super::failure::Failure;
 use super::motive::Motive;
-use crate::task::{Happening, Signature, Time, Truth, Value};
+use super::words::Observers;
+use crate::task::{Happening, Signature, Time, Truth, Value, VarId};
 use crate::world::Happenings;
 
 /// The paper's Table 1, for any task and plan.
@@ -22,6 +23,8 @@ pub struct Explanation {
     pub happenings: Vec<Happened>,
     /// For each time, why each actor with wants took the step that led to it.
     pub motives: Vec<Vec<Motive<String>>>,
+    /// For each time, the motives of its step and what that changed in the rows, in sentences.
+    pub story: Vec<Vec<String>>,
     /// For each variable its real values, followed by the perspectives on it.
     pub rows: Vec<Timeline>,
     /// The conjuncts of the goal.
@@ -60,12 +63,22 @@ pub struct Timeline {
     pub variable: String,
     /// The perspective as a query string, such as `b[a] b[c]`. Empty for the real world.
     pub perspective: String,
+    /// The perspective in words, such as `a thinks c believes`. Empty for the real world.
+    pub label: String,
     /// The predictor that the innermost believer uses, if it predicts at all.
     pub predictor: Option<String>,
     /// The model that answers: what `auto` chose, or `static` if too little was observed.
     pub model: Option<String>,
     /// One cell for each time.
     pub cells: Vec<Cell>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(super) observers: Observers,
+    /// Two numbers of the variable are equal if they are nearer than this.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(super) tolerance: f64,
+    /// The variables that the reasons of its cells name.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) cited: Vec<VarId>,
 }
 
 /// A value at one time, and where it comes from.
@@ -84,8 +97,18 @@ pub struct Cell {
     pub because: Option<String>,
     /// Where the possibilities differ, each value that one of them has. `value` is then none.
     pub possible: Vec<Value>,
+    /// Where there are such values, whether the innermost believer knows which is so, though those outside do not. It is
+    /// false if that believer is unsure, and unknown if those outside cannot tell.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_false"))]
+    pub knows_which: Truth,
     /// The values that this step ruled out.
     pub ruled_out: Vec<RuledOut>,
+}
+
+#[cfg(feature = "serde")]
+#[allow(clippy::trivially_copy_pass_by_ref, reason = "serde passes a reference")]
+fn is_false(truth: &Truth) -> bool {
+    *truth == Truth::False
 }
 
 /// Some values that one thing ruled out.
@@ -101,7 +124,15 @@ pub struct RuledOut {
 
 impl Cell {
     pub(super) fn new(value: Value, origin: Origin, rests_on: Vec<Time>) -> Self {
-        Self { value, origin, rests_on, because: None, possible: Vec::new(), ruled_out: Vec::new() }
+        Self {
+            value,
+            origin,
+            rests_on,
+            because: None,
+            possible: Vec::new(),
+            knows_which: Truth::False,
+            ruled_out: Vec::new(),
+        }
     }
 }
 

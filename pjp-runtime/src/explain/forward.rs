@@ -5,22 +5,46 @@ use super::explanation::{Origin, RuledOut};
 use crate::belief::{
     BeliefGraph, Cause, ChainAutomaton, Chains, Engine, Journal, Objection, Past, Unanswered,
 };
-use crate::task::{Link, NONE, Observability, Time, distinct, same};
+use crate::code::BeliefNode;
+use crate::task::{Link, NONE, Observability, Time, Truth, VarId, distinct, same};
+
+/// What the possibilities at the end of a chain have for one variable.
+struct Possible {
+    values: Vec<f64>,
+    /// Whether the chain's last observer has one value, in each possibility of those before it.
+    knows_which: Truth,
+}
+
+impl Possible {
+    fn new(engine: &Engine, graph: &BeliefGraph, chain: &[Link], var: VarId) -> Self {
+        let values = |nodes: &[BeliefNode]| {
+            distinct(
+                nodes.iter().map(|&node| engine.pictures.value(graph.picture(node), var)).collect(),
+            )
+        };
+        let (&last, outer) = chain.split_last().expect("a belief has an observer");
+        let mut sets: Vec<_> =
+            graph.reached(outer).into_iter().filter_map(|node| graph.follow(node, last)).collect();
+        sets.sort_unstable();
+        sets.dedup();
+        let is_sure =
+            |set: &&_| matches!(values(graph.members(**set))[..], [only] if !only.is_nan());
+        let knows_which = match sets.iter().filter(is_sure).count() {
+            0 => Truth::False,
+            sure if sure == sets.len() => Truth::True,
+            _ => Truth::Unknown,
+        };
+        Self { values: values(&graph.reached(chain)), knows_which }
+    }
+}
 
 impl Cells<'_> {
     /// Replays the possibilities at the end of `chain` up to `now`, with what became of each.
     pub fn replay(&mut self, past: &Past, chain: &[Link], now: Time) -> Result<(), Unanswered> {
         let (world, var, chains) = (self.world, self.var, Chains::single(chain));
         let automaton = ChainAutomaton::new(chains.clone());
-        let values = |engine: &Engine, graph: &BeliefGraph| {
-            distinct(
-                graph
-                    .reached(chain)
-                    .into_iter()
-                    .map(|node| engine.pictures.value(graph.picture(node), var))
-                    .collect(),
-            )
-        };
+        let values =
+            |engine: &Engine, graph: &BeliefGraph| Possible::new(engine, graph, chain, var);
         for time in (past.first().0..=now.0).map(Time) {
             let is_given = time == past.first() && past.origin.is_some();
             let before = Time(time.0.saturating_sub(1)).max(past.first());
@@ -39,7 +63,8 @@ impl Cells<'_> {
         Ok(())
     }
 
-    fn push_set(&mut self, time: Time, values: &[f64], journal: &Journal) {
+    fn push_set(&mut self, time: Time, possible: &Possible, journal: &Journal) {
+        let values = &possible.values[..];
         let (signature, var) = (&self.world.signature, self.var);
         let shown = |values: &[f64]| {
             values.iter().map(|&value| signature.value(var, value)).collect::<Vec<_>>()
@@ -51,6 +76,13 @@ impl Cells<'_> {
                 _ if reasons.iter().any(|known| known.1.contains(&value)) => {}
                 Some(position) => reasons[position].1.push(value),
                 None => reasons.push((objection, vec![value])),
+            }
+        }
+        for (objection, _) in &reasons {
+            if let Objection::Unexpected(var) | Objection::Missed(var) | Objection::Sighted(var) =
+                objection
+            {
+                self.cited.push(*var);
             }
         }
         let ruled_out = reasons
@@ -79,6 +111,7 @@ impl Cells<'_> {
         if values.len() > 1 {
             (cell.origin, cell.possible, cell.because, cell.rests_on) =
                 (Origin::Uncertain, shown(values), because, Vec::new());
+            cell.knows_which = possible.knows_which;
         }
     }
 

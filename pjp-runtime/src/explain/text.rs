@@ -4,18 +4,15 @@ use std::fmt::{self, Write as _};
 
 use textwrap::core::display_width;
 
-use super::explanation::{Cell, Explanation, Happened, Origin, RuledOut, Timeline};
+use super::explanation::{Cell, Explanation, Happened, Origin, Timeline};
 use super::failure::believes;
-use crate::task::{Time, Value};
+use super::reasons::Reasons;
+use super::words::Decimals;
+use crate::task::{Time, Truth, Value};
 
 const DEFAULT_WIDTH: usize = 80;
-const LEGEND: &str = "* observed   = remembered   ~ predicted   x dropped   - none";
-const FURTHER_LEGEND: &str = "> simulated   ! inferred   ? expected from the start";
-const TELLING_LEGEND: &str = "\" told   + known from the start";
-const WITNESS_LEGEND: &str = "^ witnessed   : deduced   {a,b} one of these   {9} one of so many";
-/// A cell lists up to this many possible values, and a sentence up to this many.
+/// A cell lists up to this many possible values.
 const VALUES_IN_CELL: usize = 3;
-const VALUES_IN_TEXT: usize = 12;
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -28,69 +25,16 @@ impl fmt::Display for Explanation {
                 width,
             )?;
         }
-        self.write_table(f, width)?;
-
-        let beliefs: Vec<_> = self.rows.iter().filter(|row| !row.perspective.is_empty()).collect();
-        if !beliefs.is_empty() {
-            write_wrapped(f, LEGEND, "", width)?;
-            let is_further = |cell: &Cell| {
-                matches!(cell.origin, Origin::Simulated | Origin::Inferred | Origin::Expected)
-            };
-            if beliefs.iter().flat_map(|row| &row.cells).any(is_further) {
-                write_wrapped(f, FURTHER_LEGEND, "", width)?;
-            }
-            let is_told = |cell: &Cell| matches!(cell.origin, Origin::Told | Origin::Known);
-            if beliefs.iter().flat_map(|row| &row.cells).any(is_told) {
-                write_wrapped(f, TELLING_LEGEND, "", width)?;
-            }
-            if beliefs.iter().flat_map(|row| &row.cells).any(|cell| {
-                matches!(cell.origin, Origin::Witnessed | Origin::Deduced | Origin::Uncertain)
-            }) {
-                write_wrapped(f, WITNESS_LEGEND, "", width)?;
-            }
-        }
+        let rows = self.worded_rows();
+        self.write_story(f, width)?;
+        self.write_table(&rows, f, width)?;
+        self.write_legend(f, width)?;
         self.write_happenings(f, width)?;
-        self.write_motives(f, width)?;
+        let beliefs: Vec<_> = rows.iter().filter(|own| !own.row.perspective.is_empty()).collect();
         if !beliefs.is_empty() {
             writeln!(f, "\nBeliefs")?;
         }
-        for row in beliefs {
-            let first = if f.alternate() { 0 } else { row.cells.len().saturating_sub(1) };
-            // Why a belief was lost still explains that there is none.
-            let lost = row
-                .cells
-                .iter()
-                .rposition(|cell| cell.origin != Origin::None || cell.because.is_some());
-            let lost = lost.filter(|&time| {
-                row.cells[time].value == Value::None && row.cells[time].because.is_some()
-            });
-            for (position, cell) in row.cells.iter().enumerate() {
-                let time = self.start.0 + position;
-                // Each telling is named once, also where later steps have overridden it.
-                let is_news = cell.origin == Origin::Told && cell.rests_on == [Time(time)];
-                let stands =
-                    |last: &Cell| (last.origin, &last.rests_on) == (cell.origin, &cell.rests_on);
-                if position >= first
-                    || Some(position) == lost
-                    || (is_news && !row.cells.last().is_some_and(stands))
-                {
-                    write_wrapped(f, &reason(row, self.start, time, cell), "  ", width)?;
-                }
-                for RuledOut { values, because } in &cell.ruled_out {
-                    write_wrapped(
-                        f,
-                        &format!(
-                            "{} {} at {time} is not {}: {because}",
-                            row.perspective,
-                            row.variable,
-                            listed(values)
-                        ),
-                        "  ",
-                        width,
-                    )?;
-                }
-            }
-        }
+        beliefs.into_iter().try_for_each(|&reasons| write_reasons(reasons, f, width))?;
 
         if !self.goal.is_empty() {
             writeln!(f, "\nGoal")?;
@@ -117,6 +61,55 @@ impl fmt::Display for Explanation {
 }
 
 impl Explanation {
+    /// Each row with the decimals of its variable.
+    fn worded_rows(&self) -> Vec<Reasons<'_>> {
+        let of_variable =
+            |rows: &[Timeline]| rows[0].decimals(rows.iter().flat_map(|row| &row.cells));
+        let variables = self.rows.chunk_by(|one, next| one.variable == next.variable);
+        variables
+            .flat_map(|rows| {
+                let decimals = of_variable(rows);
+                rows.iter().map(move |row| Reasons { row, start: self.start, decimals })
+            })
+            .collect()
+    }
+
+    /// Each step with what it changed, unless no step has anything to say.
+    fn write_story(&self, f: &mut fmt::Formatter<'_>, width: usize) -> fmt::Result {
+        if self.story.iter().all(Vec::is_empty) {
+            return Ok(());
+        }
+        for (time, (action, news)) in (self.start.0..).zip(self.actions.iter().zip(&self.story)) {
+            let step = match action {
+                Some(action) => format!("Step {time}: ({action})"),
+                None if news.is_empty() => continue,
+                None if time == 0 => "At the start".to_owned(),
+                None => format!("At step {time}"),
+            };
+            write_wrapped(f, &step, "", width)?;
+            news.iter().try_for_each(|sentence| write_wrapped(f, sentence, "  ", width))?;
+        }
+        writeln!(f)
+    }
+
+    /// The marks that the table has.
+    fn write_legend(&self, f: &mut fmt::Formatter<'_>, width: usize) -> fmt::Result {
+        let mut entries = Vec::new();
+        for entry in self.rows.iter().flat_map(|row| &row.cells).filter_map(legend) {
+            if !entries.contains(&entry) {
+                entries.push(entry);
+            }
+        }
+        let mut line = String::new();
+        for entry in entries {
+            if !line.is_empty() && line.len() + entry.len() > width {
+                writeln!(f, "{}", std::mem::take(&mut line).trim_end())?;
+            }
+            write!(line, "{entry}   ")?;
+        }
+        if line.is_empty() { Ok(()) } else { writeln!(f, "{}", line.trim_end()) }
+    }
+
     /// A line for each run of steps in which the same processes ran and the same events fired.
     fn write_happenings(&self, f: &mut fmt::Formatter<'_>, width: usize) -> fmt::Result {
         if self.happenings.iter().any(|step| *step != Happened::default()) {
@@ -140,20 +133,13 @@ impl Explanation {
         Ok(())
     }
 
-    fn write_motives(&self, f: &mut fmt::Formatter<'_>, width: usize) -> fmt::Result {
-        if self.motives.iter().any(|step| !step.is_empty()) {
-            writeln!(f, "\nReasons")?;
-        }
-        let mut all = (self.start.0..)
-            .zip(&self.motives)
-            .flat_map(|(time, step)| step.iter().map(move |motive| (time, motive)));
-        all.try_for_each(|(time, motive)| {
-            write_wrapped(f, &format!("step {time}: {motive}"), "  ", width)
-        })
-    }
-
     /// Time runs across, in as many blocks as the width demands.
-    fn write_table(&self, f: &mut fmt::Formatter<'_>, width: usize) -> fmt::Result {
+    fn write_table(
+        &self,
+        rows: &[Reasons<'_>],
+        f: &mut fmt::Formatter<'_>,
+        width: usize,
+    ) -> fmt::Result {
         let mut lines: Vec<(String, Vec<String>)> = Vec::new();
         lines.push((
             "time".into(),
@@ -170,16 +156,16 @@ impl Explanation {
             ));
         }
         let header = lines.len();
-        for row in &self.rows {
-            let label = match &*row.perspective {
+        for &Reasons { row, decimals, .. } in rows {
+            let label = match &*row.label {
                 "" => row.variable.clone(),
-                perspective => format!("  {perspective}"),
+                label => format!("  {label}"),
             };
-            lines.push((label, row.cells.iter().map(marked).collect()));
+            lines.push((label, row.cells.iter().map(|cell| marked(cell, decimals)).collect()));
         }
 
         let labels = lines.iter().map(|line| display_width(&line.0));
-        let margin = labels.filter(|&label| label <= width / 3).max().unwrap_or(0);
+        let margin = labels.filter(|&label| label <= width * 2 / 5).max().unwrap_or(0);
         let room = width - margin;
         let widths: Vec<usize> = (0..self.actions.len())
             .map(|time| {
@@ -223,49 +209,74 @@ impl Explanation {
     }
 }
 
+/// What a row's beliefs rest on: at the last time, or in the alternate form at every time.
+fn write_reasons(reasons: Reasons<'_>, f: &mut fmt::Formatter<'_>, width: usize) -> fmt::Result {
+    let cells = &reasons.row.cells;
+    let first = if f.alternate() { 0 } else { cells.len().saturating_sub(1) };
+    // Why a belief was lost still explains that there is none.
+    let lost = cells
+        .iter()
+        .rposition(|cell| cell.origin != Origin::None || cell.because.is_some())
+        .filter(|&time| cells[time].value == Value::None && cells[time].because.is_some());
+    for (position, cell) in cells.iter().enumerate() {
+        // Each telling is named once, also where later steps have overridden it.
+        let is_news =
+            cell.origin == Origin::Told && cell.rests_on == [Time(reasons.start.0 + position)];
+        let stands = |last: &Cell| (last.origin, &last.rests_on) == (cell.origin, &cell.rests_on);
+        if position >= first
+            || Some(position) == lost
+            || (is_news && !cells.last().is_some_and(stands))
+        {
+            write_wrapped(f, &reasons.of_value(position), "  ", width)?;
+        }
+        reasons.of_ruled_out(position).try_for_each(|text| write_wrapped(f, &text, "  ", width))?;
+    }
+    Ok(())
+}
+
+/// The mark of a cell with its meaning. The mark of a single value is the first character.
+fn legend(cell: &Cell) -> Option<&'static str> {
+    Some(match cell.origin {
+        Origin::Real => return None,
+        Origin::Observed => "* observed",
+        Origin::Remembered => "= remembered",
+        Origin::Predicted => "~ predicted",
+        Origin::Simulated => "> simulated",
+        Origin::Inferred => "! inferred",
+        Origin::Expected => "? expected from the start",
+        Origin::Told => "\" told",
+        Origin::Known => "+ known from the start",
+        Origin::Witnessed => "^ witnessed",
+        Origin::Deduced => ": deduced",
+        Origin::Dropped | Origin::Refuted => "x dropped",
+        Origin::None => "- none",
+        Origin::Uncertain => match (cell.knows_which, cell.possible.len() > VALUES_IN_CELL) {
+            (Truth::False, false) => "{a,b} unsure which",
+            (Truth::False, true) => "{9} unsure among so many",
+            (Truth::Unknown, _) => "[a,b] may or may not know which",
+            (Truth::True, _) => "<a,b> knows which",
+        },
+    })
+}
+
 /// A value with the mark of its origin.
-fn marked(cell: &Cell) -> String {
-    let value = short(&cell.value);
+fn marked(cell: &Cell, decimals: Decimals) -> String {
+    let (value, mark) = (decimals.show(&cell.value), legend(cell).map_or(" ", |entry| &entry[..1]));
     match cell.origin {
-        Origin::Real => format!("{value} "),
-        Origin::Observed => format!("{value}*"),
-        Origin::Remembered => format!("{value}="),
-        Origin::Predicted => format!("{value}~"),
-        Origin::Simulated => format!("{value}>"),
-        Origin::Inferred => format!("{value}!"),
-        Origin::Expected => format!("{value}?"),
-        Origin::Told => format!("{value}\""),
-        Origin::Known => format!("{value}+"),
-        Origin::Witnessed => format!("{value}^"),
-        Origin::Deduced => format!("{value}:"),
-        Origin::Uncertain if cell.possible.len() > VALUES_IN_CELL => {
-            format!("{{{}}} ", cell.possible.len())
-        }
+        Origin::Dropped | Origin::Refuted | Origin::None => format!("{mark} "),
         Origin::Uncertain => {
-            format!("{{{}}} ", cell.possible.iter().map(short).collect::<Vec<_>>().join(","))
+            let values = if cell.possible.len() > VALUES_IN_CELL {
+                cell.possible.len().to_string()
+            } else {
+                cell.possible.iter().map(|own| decimals.show(own)).collect::<Vec<_>>().join(",")
+            };
+            match cell.knows_which {
+                Truth::False => format!("{{{values}}} "),
+                Truth::Unknown => format!("[{values}] "),
+                Truth::True => format!("<{values}> "),
+            }
         }
-        Origin::Dropped | Origin::Refuted => "x ".into(),
-        Origin::None => "- ".into(),
-    }
-}
-
-/// Some values as `a, b or c`, cut short if they are many.
-fn listed(values: &[Value]) -> String {
-    let mut words: Vec<_> = values.iter().take(VALUES_IN_TEXT).map(short).collect();
-    if values.len() > words.len() {
-        words.push(format!("{} more", values.len() - words.len()));
-    }
-    match words.split_last() {
-        Some((last, others @ [_, ..])) => format!("{} or {last}", others.join(", ")),
-        _ => words.concat(),
-    }
-}
-
-/// Two decimals, or more where two would hide a small number.
-fn short(value: &Value) -> String {
-    match value {
-        Value::Number(number) if number.abs() < 0.1 => format!("{value}"),
-        _ => format!("{value:.2}"),
+        _ => format!("{value}{mark}"),
     }
 }
 
@@ -276,52 +287,6 @@ fn clipped(text: &str, width: usize) -> String {
     }
     let tails = text.char_indices().map(|(start, _)| &text[start..]);
     format!("..{}", tails.into_iter().find(|tail| display_width(tail) + 2 <= width).unwrap_or(""))
-}
-
-/// Why a perspective has the value it has at one time.
-fn reason(row: &Timeline, start: Time, time: usize, cell: &Cell) -> String {
-    let point = |t: &Time| format!("{} at {t}", short(&row.cells[t.0 - start.0].value));
-    let since = cell.rests_on.first().map_or(time, |then| then.0);
-    let points: Vec<_> = cell.rests_on.iter().map(point).collect();
-    let from = if points.is_empty() { "known coefficients".into() } else { points.join(", ") };
-    let model = match (row.predictor.as_deref(), row.model.as_deref()) {
-        (Some("auto"), Some(model)) => format!(" (auto chose {model})"),
-        (Some(predictor), Some(model)) if predictor != model => {
-            format!(" ({predictor} has no fit)")
-        }
-        (Some(predictor), _) => format!(" ({predictor})"),
-        (None, _) => String::new(),
-    };
-    let value = short(&cell.value);
-    let because = cell.because.as_deref().unwrap_or_default();
-    let why = match cell.origin {
-        Origin::Simulated if points.is_empty() => format!("{value}, simulated by {because}"),
-        Origin::Simulated => format!("{value}, simulated by {because} from {from}"),
-        Origin::Inferred => format!("{value}, inferred at {since} by {because}"),
-        Origin::Witnessed => format!("{value}, from witnessing {because} at {since}"),
-        Origin::Deduced if because.is_empty() => format!("{value}, the only value left at {since}"),
-        Origin::Deduced => format!("{value}, the only value left at {since}: {because}"),
-        Origin::Uncertain if because.is_empty() => listed(&cell.possible),
-        Origin::Uncertain => format!("{}: {because}", listed(&cell.possible)),
-        Origin::Refuted => format!("none: {because}"),
-        Origin::Remembered if points.is_empty() && start.0 > 0 => {
-            format!("{value}, believed since before {start}")
-        }
-        Origin::Expected => format!("{value}, expected from the start"),
-        Origin::Known => format!("{value}, known from the start"),
-        Origin::Told => format!("{value}, told at {since} by {because}"),
-        Origin::Dropped if !because.is_empty() => {
-            format!("none: {because} was looked for and not found")
-        }
-        Origin::None if !because.is_empty() => format!("none: {because}"),
-        Origin::Real => value,
-        Origin::Observed => format!("{value}, observed{model}"),
-        Origin::Remembered => format!("{value}, remembered from {from}{model}"),
-        Origin::Predicted => format!("{value}, predicted from {from}{model}"),
-        Origin::Dropped => format!("none: what follows from {from} would have been seen{model}"),
-        Origin::None => "none: not observed".into(),
-    };
-    format!("{} {} at {time} is {why}", row.perspective, row.variable)
 }
 
 fn write_wrapped(

@@ -3,6 +3,7 @@
 use super::cells::Cells;
 use super::explanation::{Cell, Origin, Timeline};
 use super::mentions::Mention;
+use super::words::Observers;
 use crate::belief::{Chains, Choice, Column, Past, Perspectives, Timepoint, Unanswered};
 use crate::budget;
 use crate::predict::Fit;
@@ -26,9 +27,14 @@ impl Timelines<'_> {
         budget::check(0)?;
         let mut models = Vec::new();
         let signature = &self.world.signature;
+        let observers = Observers::new(signature, chain);
         let mut timeline = Timeline {
             variable: signature.name(*var),
             perspective: signature.query(chain),
+            label: observers.label(),
+            observers,
+            tolerance: signature.range(*var).tolerance(),
+            cited: Vec::new(),
             predictor: None,
             model: None,
             cells: Vec::new(),
@@ -50,7 +56,7 @@ impl Timelines<'_> {
                         timeline.predictor = Some(name(prediction.kind).to_owned());
                         timeline.model = models.last().map(|&model| model.to_owned());
                     }
-                    timeline.cells = row.all;
+                    (timeline.cells, timeline.cited) = (row.all, row.cited);
                 } else {
                     let column =
                         self.perspectives.present().through(outer).column(last.observer, *var);

@@ -127,7 +127,7 @@ impl Relaxation {
         let mut writers = vec![Vec::new(); signature.variables.len()];
         for (by, action) in actions.iter().enumerate() {
             action.effects.iter().for_each(|effect| {
-                writers[effect.target.var.index()].push((MoveId::new(by), effect))
+                writers[effect.target.var.index()].push((MoveId::new(by), effect));
             });
         }
         while let Some(fact) = builder.unachieved.pop() {
