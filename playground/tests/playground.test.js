@@ -4,74 +4,35 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { browser, close, command, root, site } from "./browser.js";
+import { close, command, counter, open, pick, press, root, sees, solve } from "./browser.js";
 
 after(close);
 
 const examples = JSON.parse(readFileSync(join(root, "playground/examples.json"), "utf8"));
 const planOf = (files) => execFileSync(command, ["solve", ...files], { cwd: root, stdio: "pipe", encoding: "utf8" });
-const counter = (goal, name = "up") => `(define (domain d) (:functions (x)) (:visibility (public x)) (:action ${name} :effect (increase (x) 1)))
-  (define (problem ${name}) (:agents a b) (:init (= (x) 0)) (:goal ${goal}))`;
 
-/** Opens the playground. An error, a dialog or a request to another site fails the test. */
-async function open(t, task, options = {}) {
-  const page = await browser.newPage(options);
-  const problems = [];
-  page.on("pageerror", (error) => problems.push(error.message));
-  page.on("dialog", (dialog) => problems.push(dialog.message()));
-  page.on("request", (request) => request.url().startsWith(site) || problems.push(request.url()));
-  t.after(async () => {
-    await page.close();
-    assert.deepEqual(problems, []);
-  });
-  await page.goto(`${site}/dist/${task ? `#${new URLSearchParams({ task })}` : ""}`);
-  await page.locator(".cm-line").first().waitFor();
-  return page;
-}
-
-const status = (page, hasText) => page.locator("#status", { hasText }).waitFor();
-
-async function solve(page) {
-  await page.getByRole("button", { name: "Solve" }).click();
-  await page.getByRole("button", { name: "Solve" }).waitFor();
-  assert.match(await page.locator("#status").textContent(), /^Solved/);
-  const frame = page.frameLocator("#page");
-  await frame.locator("#plan button").first().waitFor();
-  return frame;
-}
-
-for (const { name, files } of examples) {
-  test(`${name} gives the command's plan`, async (t) => {
-    const page = await open(t);
-    await page.getByLabel("Example").selectOption({ label: name });
-    const steps = await (await solve(page)).locator("#plan button").allTextContents();
-    assert.equal(steps.slice(1).map((step) => `(${step.replace(/^\d+ /, "")})\n`).join(""), planOf(files));
-  });
-}
-
-test("each result on one page is seen, also after a task with no plan", async (t) => {
+test("each example opens with no message, gives the command's plan and is drawn", async (t) => {
   const page = await open(t);
-  const isDrawn = async (frame) => {
-    await frame.locator("svg.axis:not([width='0'])").first().waitFor();
-    const blank = await page.locator("#page").screenshot({ style: "#page { opacity: 0 }" });
-    return !blank.equals(await page.locator("#page").screenshot());
-  };
-  for (const { name, files } of [examples[0], examples[1], examples[1]]) {
-    await page.getByLabel("Example").selectOption({ label: name });
+  for (const { name, files, as } of examples) {
+    await pick(page, name);
+    const diagnostics = JSON.parse(execFileSync(command, ["check", ...files, "--json"], { cwd: root, stdio: "pipe" })).diagnostics;
+    assert.deepEqual(diagnostics, [], name);
     const frame = await solve(page);
-    assert.equal(await frame.locator("#plan button:visible").count(), planOf(files).split("\n").length);
-    assert.ok(await isDrawn(frame), name);
+    const steps = await frame.locator("#plan button").allTextContents();
+    if (!as) assert.equal(steps.slice(1).map((step) => `(${step.replace(/^\d+ /, "")})\n`).join(""), planOf(files));
+    await frame.locator("td").first().waitFor();
+    const blank = await page.locator("#page").screenshot({ style: "#page { opacity: 0 }" });
+    assert.ok(!blank.equals(await page.locator("#page").screenshot()), name);
   }
   await page.getByLabel("Task").fill(counter("(< (x) 0)").replace("(:init", "(:ranges (x integer [-9,9])) (:init"));
-  await page.getByRole("button", { name: "Solve" }).click();
-  await status(page, /^No plan exists[^]*nothing brings about/);
-  assert.ok(await page.locator("#page").isHidden());
+  await press(page, "Solve");
+  await sees(page, "#status", /^No plan exists[^]*nothing brings about/);
   await page.getByLabel("Task").fill(counter("(believes a (= (x) 2))"));
-  assert.ok(await isDrawn(await solve(page)));
+  await sees(await solve(page), "#plan button", "2 up");
 });
 
-test("a typing mistake is marked on its token", async (t) => {
-  const page = await open(t, counter("(= (x) 2)"));
+test("a typing mistake is marked on its token, also after a line separator", async (t) => {
+  const page = await open(t, `; a note\u2028${counter("(= (x) 2)")}`);
   await page.getByLabel("Task").click();
   await page.keyboard.press("Control+End");
   for (let count = 0; count < 3; count++) await page.keyboard.press("ArrowLeft");
@@ -82,12 +43,12 @@ test("a typing mistake is marked on its token", async (t) => {
 test("an endless search shows progress and stops, and the keyboard is enough to go on", async (t) => {
   const page = await open(t, counter("(= (* (x) (x)) 2)"));
   await page.getByLabel("Task").press("Control+Enter");
-  await status(page, /^Searching.* nodes/);
+  await sees(page, "#status", /^Searching.* nodes/);
   await page.getByRole("button", { name: "Stop" }).press("Enter");
-  await status(page, /^Stopped: none has fewer than \d+/);
+  await sees(page, "#status", /^Stopped: none has fewer than \d+/);
   await page.getByLabel("Query").fill("(+ (x) 7)");
   await page.keyboard.press("Enter");
-  assert.equal(await page.locator("#answer:not(:empty)").textContent(), "7");
+  await sees(page, "#answer", "At the start, (+ (x) 7) is 7");
 });
 
 test("a name in a link stays text", async (t) => {
@@ -111,11 +72,17 @@ test("formulas as deep as the limit allows do not overflow the stack", async (t)
   }
 });
 
-test("it fits a phone", async (t) => {
+test("it fits a phone, where only the one table scrolls sideways", async (t) => {
   const page = await open(t, null, { viewport: { width: 340, height: 700 } });
-  const frame = await solve(page);
-  await frame.locator("svg.axis:not([width='0'])").first().waitFor();
-  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 340);
+  for (const { name } of examples) {
+    await pick(page, name);
+    const frame = await solve(page);
+    await frame.locator("td").first().waitFor();
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 340, name);
+    const scrolling = await frame.locator("html, body *").evaluateAll((all) =>
+      all.filter((own) => own instanceof HTMLElement && own.clientWidth > 0 && own.scrollWidth > own.clientWidth + 1).map((own) => own.id || own.textContent));
+    assert.deepEqual(scrolling.filter((id) => id !== "scroll"), [], name);
+  }
 });
 
 test("a program with domain! solves a task, and keeps to its limits", async (t) => {
@@ -129,7 +96,7 @@ test("a program with domain! solves a task, and keeps to its limits", async (t) 
 
 test("the download is at most 1.5 MB", (t) => {
   const folder = join(root, "playground/dist");
-  const bytes = readdirSync(folder).reduce((sum, file) => sum + gzipSync(readFileSync(join(folder, file)), { level: 9 }).length, 0);
+  const bytes = readdirSync(folder).filter((file) => file !== "manual").reduce((sum, file) => sum + gzipSync(readFileSync(join(folder, file)), { level: 9 }).length, 0);
   t.diagnostic(`${bytes} bytes with gzip`);
   assert.ok(bytes <= 1.5e6, `${bytes}`);
 });

@@ -8,11 +8,11 @@ const page = await browser.newPage();
 await page.goto(`${site}/dist/`);
 // The browser's clock is coarse, so each figure is the mean of ten.
 const here = median(await page.evaluate(async (length) => {
-  const { default: start, Solver } = await import("/generated/pjp_playground.js");
+  const { default: start, Game, Solver } = await import("/generated/pjp_playground.js");
   await start({ module_or_path: "/dist/pjp.wasm" });
   const { text } = (await (await fetch("/generated/examples.json")).json()).find(({ name }) => name.includes("G4"));
   return Array.from({ length }, () => {
-    const solvers = Array.from({ length: 10 }, () => new Solver(text, false));
+    const solvers = Array.from({ length: 10 }, () => new Solver(new Game(text), [], "optimal", ""));
     const began = performance.now();
     solvers.forEach((solver) => solver.run(60_000));
     return (performance.now() - began) / solvers.length;

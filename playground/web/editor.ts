@@ -2,8 +2,8 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import { type Diagnostic as Mark, linter, lintGutter, lintKeymap } from "@codemirror/lint";
-import type { Text } from "@codemirror/state";
-import { drawSelection, EditorView, keymap, lineNumbers } from "@codemirror/view";
+import { EditorState, type Extension } from "@codemirror/state";
+import { drawSelection, EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import type { Diagnostic } from "./messages.ts";
 
@@ -37,29 +37,45 @@ const colours = HighlightStyle.define([
   { tag: [tags.string, tags.number], color: "var(--green)" },
 ]);
 
-function mark(text: Text, { severity, message, help, line, column }: Diagnostic): Mark {
-  const own = text.line(Math.min(line, text.lines));
-  const before = [...own.text].slice(0, column - 1).join("").length;
-  const from = own.from + before;
-  const to = Math.min(own.to, from + (WORD.exec(own.text.slice(before))?.[0].length ?? 1));
-  return { from, to, severity, message: help ? `${message}\n${help}` : message };
+/** The marks of `diagnostics` in `text`, whose lines end where the planner ends them. */
+function marks(text: string, diagnostics: Diagnostic[]): Mark[] {
+  const lines = text.split(/[\n\u0085\u2028\u2029]/);
+  let offset = 0;
+  const starts = lines.map((line) => (offset += line.length + 1) - line.length - 1);
+  return diagnostics.map(({ severity, message, help, line, column }) => {
+    const own = lines[line - 1] ?? "";
+    const before = [...own].slice(0, column - 1).join("").length;
+    const from = (starts[line - 1] ?? text.length) + before;
+    const to = from + Math.min(own.length - before, WORD.exec(own.slice(before))?.[0].length ?? 1);
+    return { from, to, severity, message: help ? `${message}\n${help}` : message };
+  });
 }
 
 interface Handlers {
   check(text: string): Promise<Diagnostic[]>;
   solve(): void;
-  changed(): void;
+  changed(text: string): void;
 }
 
-export function createEditor(parent: HTMLElement, { check, solve, changed }: Handlers): EditorView {
-  return new EditorView({
-    parent,
-    extensions: [
-      EditorView.lineWrapping, lineNumbers(), lintGutter(), history(), drawSelection(), bracketMatching(), language, syntaxHighlighting(colours),
-      linter(async ({ state: { doc } }) => (await check(doc.toString())).map((found) => mark(doc, found)), { delay: CHECK_DELAY }),
+export class Editor {
+  #view: EditorView;
+  #extensions: Extension;
+
+  constructor(parent: HTMLElement, { check, solve, changed }: Handlers) {
+    this.#view = new EditorView({ parent });
+    this.#extensions = [
+      EditorView.lineWrapping, lineNumbers(), lintGutter(), history(), drawSelection(), highlightSpecialChars(), bracketMatching(),
+      language, syntaxHighlighting(colours),
+      linter(async ({ state: { doc } }) => marks(doc.toString(), await check(doc.toString())), { delay: CHECK_DELAY }),
       keymap.of([{ key: "Mod-Enter", run: () => (solve(), true) }, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ "aria-label": "Task" }),
-      EditorView.updateListener.of((update) => update.docChanged && changed()),
-    ],
-  });
+      EditorView.updateListener.of(({ docChanged, state }) => docChanged && changed(state.doc.toString())),
+    ];
+  }
+
+  /** Shows another task, whose text cannot be undone into that of the last. */
+  open(doc: string): void {
+    this.#view.setState(EditorState.create({ doc, extensions: this.#extensions }));
+    this.#view.scrollDOM.scrollTop = 0;
+  }
 }

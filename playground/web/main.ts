@@ -1,111 +1,77 @@
-// The page. What comes from a task reaches it only as text, or inside the frame, which has no origin.
-import examples from "../generated/examples.json";
-import { createEditor } from "./editor.ts";
-import type { Progress } from "./messages.ts";
-import { Planner } from "./planner.ts";
+// Which task is open: the menu, the editor and the address.
+import { element } from "./dom.ts";
+import { Editor } from "./editor.ts";
+import { changeTask, openTask, planner, say, solveOrStop } from "./play.ts";
+import { addTask, editTask, EXAMPLES, findTask, isKept, isOwn, keepLastKey, lastKey, ownTasks, removeTask, type Task } from "./storage.ts";
 
-/** How long a search runs between two reports, in milliseconds. */
-const SLICE = 100;
-/** After Stop, a worker that stays busy for this long is ended. */
-const GRACE = 1000;
+const menu = element("examples", HTMLSelectElement);
+const removeButton = element("remove", HTMLButtonElement);
+const notice = element("notice", HTMLParagraphElement);
 
-function element<T extends HTMLElement>(id: string, type: new () => T): T {
-  const found = document.getElementById(id);
-  if (!(found instanceof type)) throw new Error(`no #${id}`);
+const editor = new Editor(element("editor", HTMLDivElement), {
+  check: (text) => planner.call("check", text).catch(() => []),
+  solve: solveOrStop,
+  changed(text) {
+    const before = task;
+    task = editTask(task, text);
+    // Back leads from a new copy to the task that it is a copy of.
+    remember(task.key === before.key ? "replaceState" : "pushState");
+    changeTask(task);
+  },
+});
+
+const linkTo = ({ text }: Task): string => `#${new URLSearchParams({ task: text })}`;
+
+/** The task that the address names. That of a link becomes one of the visitor's own. */
+function addressed(): Task | undefined {
+  const fragment = new URLSearchParams(location.hash.slice(1));
+  const text = fragment.get("task");
+  if (text !== null) return findTask((known) => known.text === text) ?? addTask("From a link", text);
+  const key = fragment.size ? String(fragment) : lastKey();
+  const found = findTask((known) => known.key === key);
+  notice.textContent = found || !fragment.size ? "" : "This browser does not have that task. Copy link gives an address that holds a whole task.";
   return found;
 }
 
-const menu = element("examples", HTMLSelectElement);
-const button = element("solve", HTMLButtonElement);
-const status = element("status", HTMLParagraphElement);
-const form = element("ask", HTMLFormElement);
-const step = element("step", HTMLInputElement);
-const answer = element("answer", HTMLOutputElement);
-let page = element("page", HTMLIFrameElement);
+function showMenu(): void {
+  const group = (label: string, tasks: Task[]): HTMLOptGroupElement[] => {
+    const made = Object.assign(document.createElement("optgroup"), { label });
+    made.append(...tasks.map(({ name, key }) => new Option(name, key)));
+    return tasks.length ? [made] : [];
+  };
+  menu.replaceChildren(...group("Your tasks", ownTasks()), ...group("Examples", EXAMPLES));
+  menu.value = task.key;
+  removeButton.hidden = !isOwn(task);
+}
 
-const planner = new Planner();
-let search: AbortController | undefined;
-const editor = createEditor(element("editor", HTMLDivElement), {
-  check: (text) => planner.call("check", text).catch(() => []),
-  solve: solveOrStop,
-  changed: () => (menu.value = ""),
+/** Puts the task into the address, and whole if the browser will not keep it. */
+function remember(how: "pushState" | "replaceState"): void {
+  const address = isKept(task) ? `#${task.key}` : linkTo(task);
+  if (location.hash !== address) history[how](null, "", address);
+  keepLastKey(task);
+  showMenu();
+}
+
+function open(chosen: Task | undefined, how: "pushState" | "replaceState"): void {
+  task = chosen ?? EXAMPLES[0] ?? task;
+  editor.open(task.text);
+  remember(how);
+  openTask(task);
+}
+
+let task: Task = { key: "", name: "", text: "" };
+
+menu.addEventListener("change", () => {
+  notice.textContent = "";
+  open(findTask(({ key }) => key === menu.value), "pushState");
 });
-
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
-function say(text: string, isReport = false): void {
-  status.textContent = text;
-  status.classList.toggle("report", isReport);
-}
-
-function summary(heading: string, { plan, nodes, lowerBound, milliseconds, advice }: Progress): string {
-  const length = plan?.steps.length;
-  const result = plan
-    ? `${length} step${length === 1 ? "" : "s"}${plan.cost === length ? "" : `, cost ${plan.cost}`}${plan.isBest ? ", proved best" : ""}`
-    : `none has fewer than ${lowerBound} steps`;
-  const effort = `${nodes.toLocaleString("en")} nodes in ${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`;
-  return `${heading}${plan || heading !== "No plan exists" ? `: ${result}` : ""}. ${effort}.${advice && !plan ? `\n${advice}` : ""}`;
-}
-
-/** Shows `html` in a new frame. A frame that is filled while it is hidden may stay blank. */
-function show(html: string): void {
-  const frame = page.cloneNode() as HTMLIFrameElement;
-  [frame.hidden, frame.srcdoc] = [false, html];
-  page.replaceWith(frame);
-  page = frame;
-}
-
-async function solve(stop: AbortSignal): Promise<void> {
-  form.hidden = page.hidden = true;
-  answer.value = "";
-  say("Reading…");
-  await planner.call("begin", editor.state.doc.toString(), element("search", HTMLSelectElement).value === "fast");
-  let progress: Progress;
-  do {
-    progress = await planner.call("run", SLICE);
-    say(summary("Searching for a plan", progress));
-  } while (progress.ending === null && !stop.aborted);
-  if (progress.plan) show(await planner.call("page"));
-  step.max = step.value = String(progress.plan?.steps.length ?? 0);
-  form.hidden = false;
-  say(summary(progress.ending ?? "Stopped", progress));
-}
-
-function solveOrStop(): void {
-  const running = search;
-  if (running) {
-    running.abort();
-    setTimeout(() => search === running && planner.restart(), GRACE);
-    return;
-  }
-  search = new AbortController();
-  button.textContent = "Stop";
-  solve(search.signal).catch((error: unknown) => say(messageOf(error), true)).finally(() => {
-    search = undefined;
-    button.textContent = "Solve";
-  });
-}
-
-function open(text: string): void {
-  search?.abort();
-  editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text }, selection: { anchor: 0 }, scrollIntoView: true });
-  const position = examples.findIndex((example) => example.text === text);
-  menu.value = position < 0 ? "" : String(position);
-  form.hidden = page.hidden = true;
-  say("Press Solve, or Ctrl+Enter in the editor. F8 goes to the next message.");
-}
-
-const linked = (): string | null => new URLSearchParams(location.hash.slice(1)).get("task");
-
-function keepInLink(): void {
-  history.replaceState(null, "", `#${new URLSearchParams({ task: editor.state.doc.toString() })}`);
-}
-
-menu.append(...examples.map(({ name }, position) => new Option(name, String(position))));
-menu.addEventListener("change", () => open(examples[Number(menu.value)]?.text ?? ""));
-button.addEventListener("click", solveOrStop);
+removeButton.addEventListener("click", () => {
+  if (!confirm(`Delete "${task.name}"? It cannot be brought back.`)) return;
+  removeTask(task);
+  open(undefined, "replaceState");
+});
 element("share", HTMLButtonElement).addEventListener("click", async () => {
-  keepInLink();
+  history.replaceState(null, "", linkTo(task));
   try {
     await navigator.clipboard.writeText(location.href);
     say("The link is copied. It holds the whole task.");
@@ -113,11 +79,6 @@ element("share", HTMLButtonElement).addEventListener("click", async () => {
     say("The link is in the address bar. It holds the whole task.");
   }
 });
-form.addEventListener("submit", async (event) => {
-  event.preventDefault();
-  answer.value = await planner.call("ask", element("query", HTMLInputElement).value, step.valueAsNumber).catch(messageOf);
-});
-addEventListener("hashchange", () => open(linked() ?? editor.state.doc.toString()));
-// A reload then loses nothing.
-editor.contentDOM.addEventListener("keyup", () => menu.value === "" && keepInLink());
-open(linked() ?? examples[0]?.text ?? "");
+addEventListener("popstate", () => open(addressed(), "replaceState"));
+addEventListener("storage", showMenu);
+open(addressed(), "replaceState");

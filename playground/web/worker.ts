@@ -1,35 +1,49 @@
 // Runs pjp away from the page's thread.
-import start, { check, Solver } from "../generated/pjp_playground.js";
-import type { Calls, Diagnostic, Progress, Reply, Request } from "./messages.ts";
+import start, { check, Game, Solver } from "../generated/pjp_playground.js";
+import type { Calls, Choices, Diagnostic, Progress, Replay, Reply, Request } from "./messages.ts";
 
-const started = start({ module_or_path: new URL("pjp.wasm", import.meta.url) });
+const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Why the module has not loaded, if it has not. */
+const loadError = start({ module_or_path: new URL("pjp.wasm", import.meta.url) }).then(() => undefined, messageOf);
+let latest: { text: string; game: Game } | undefined;
 let solver: Solver | undefined;
 
-function current(): Solver {
-  if (!solver) throw new Error("Press Solve first.");
-  return solver;
+function game(text: string): Game {
+  if (latest?.text !== text) {
+    const read = new Game(text);
+    latest?.game.free();
+    latest = { text, game: read };
+  }
+  return latest.game;
 }
 
 const calls: Calls = {
   check: (text) => JSON.parse(check(text)) as Diagnostic[],
-  begin(text, isFast) {
+  readPlan: (text, plan) => game(text).readPlan(plan),
+  replay: (text, steps) => JSON.parse(game(text).replay(steps)) as Replay,
+  choices: (text, steps) => JSON.parse(game(text).choices(steps)) as Choices,
+  refusal: (text, steps, step) => game(text).refusal(steps, step),
+  ask: (text, steps, query) => game(text).ask(steps, query),
+  begin(text, steps, kind, agent) {
     solver?.free();
     solver = undefined;
-    solver = new Solver(text, isFast);
+    solver = new Solver(game(text), steps, kind, agent);
   },
-  run: (milliseconds) => JSON.parse(current().run(milliseconds)) as Progress,
-  page: () => current().page(),
-  ask: (query, step) => current().ask(query, step),
+  run(milliseconds) {
+    if (!solver) throw new Error("Stopped.");
+    return JSON.parse(solver.run(milliseconds)) as Progress;
+  },
 };
 
 async function answer({ id, name, args }: Request): Promise<Reply> {
+  const unloaded = await loadError;
+  if (unloaded !== undefined) return { id, isBroken: true, error: `The planner could not be loaded (${unloaded}). Press Solve to try again.` };
   try {
-    await started;
     return { id, value: Reflect.apply(calls[name], calls, args) };
   } catch (error) {
-    const isTrap = error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
-    const message = error instanceof Error ? error.message : String(error);
-    return { id, isTrap, error: isTrap ? `This task needs more than the browser gives (${message}).` : message };
+    const isBroken = error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
+    return { id, isBroken, error: isBroken ? `This task needs more than the browser gives (${messageOf(error)}).` : messageOf(error) };
   }
 }
 

@@ -1,0 +1,17 @@
+; Ann left the key in the study, but it is now in the shed. She wants to pick it up.
+(define (domain keys)
+  (:semantics forward)
+  (:types agent room)
+  (:predicates (holds ?a - agent))
+  (:functions (at ?a - agent) (key) - room)
+  (:visibility (public at holds) (observes ?i (key) (= (at ?i) (key))))
+  (:action walk :parameters (?a - agent ?r - room)
+    :precondition (!= (at ?a) ?r) :effect (assign (at ?a) ?r))
+  (:action take :parameters (?a - agent)
+    :precondition (= (at ?a) (key)) :effect (holds ?a)))
+
+(define (problem misplaced)
+  (:agents ann - agent)
+  (:objects hall study shed - room)
+  (:init (= (at ann) hall) (= (key) shed) (believes ann (= (key) study)))
+  (:goal (holds ann)))
