@@ -6,6 +6,8 @@ const [slider, scroll] = [byId("step"), byId("scroll")];
 const [CHARACTER, WIDEST] = [8, 20];
 /** A set with more values than these gives only its size. */
 const IN_A_CELL = 12;
+/** A story of more steps than these scrolls in a box of its own. */
+const LONG_STORY = 12;
 /** What goes before a set of values, by whether the innermost believer knows which is so. */
 const SETS = { false: "unsure", unknown: "may know", true: "knows which" };
 
@@ -43,7 +45,10 @@ const widestTick = longest(data.variables.flatMap(({ levels = [] }) => levels.ma
 function columns(width) {
   const left = Math.floor(Math.max(CHARACTER * (1 + widestTick), Math.min(width / 3, CHARACTER * (1 + Math.max(6, widestLabel)))));
   const needed = CHARACTER * (2 + Math.min(WIDEST, widestWord));
-  return { left, pitch: Math.max(needed, Math.floor((width - left) / (last + 1))), times: last + 1 };
+  // Whole columns fill the rest, since a part of a number would be misread.
+  const shown = Math.max(1, Math.min(last + 1, Math.floor((width - left) / needed)));
+  const pitch = Math.max(needed, Math.floor((width - left) / shown));
+  return { left: Math.max(left, width - shown * pitch), pitch, shown, times: last + 1 };
 }
 
 /** The rows of one variable, and its plot. */
@@ -62,13 +67,13 @@ function body(variable, widths, step) {
 
 function renderTable(step) {
   const widths = columns(scroll.clientWidth);
-  const { left, pitch } = widths;
+  const { left, pitch, shown } = widths;
   const head = html("tr", {}, html("th", { scope: "col", style: `width: ${left}px` }, "step"),
     data.actions.map((_, time) => html("th", { scope: "col", style: `width: ${pitch}px` }, String(data.start + time))));
   byId("table").style.width = `${left + pitch * (last + 1)}px`;
   byId("table").replaceChildren(html("thead", {}, head), ...data.variables.map((variable) => body(variable, widths, step)));
   // The chosen step comes to the middle of what the labels leave free.
-  scroll.scrollLeft = (step + 0.5) * pitch - (scroll.clientWidth - left) / 2;
+  scroll.scrollLeft = (step - Math.floor(shown / 2)) * pitch;
 }
 
 function renderKey(step, revises) {
@@ -125,6 +130,7 @@ byId("failure").textContent = data.failure;
 byId("beliefs").hidden = data.variables.length === 0;
 byId("whose").hidden = data.believedBy.length === 0;
 byId("whose").textContent = `All this is what ${data.believedBy.join(" thinks ")} believes.`;
+byId("plan").classList.toggle("long", last > LONG_STORY);
 data.actions.forEach((action, time) => {
   const button = html("button", { type: "button" }, `${data.start + time} ${action ?? (time ? "earlier" : "start")}`);
   button.addEventListener("click", () => choose(time));
@@ -141,7 +147,7 @@ let drawnAt = scroll.clientWidth;
 new ResizeObserver(() => {
   if (scroll.clientWidth !== drawnAt) requestAnimationFrame(render);
   drawnAt = scroll.clientWidth;
-  tellParent({ height: document.body.offsetHeight });
+  if (innerWidth > 0) tellParent({ height: document.body.offsetHeight });
 }).observe(document.body);
 addEventListener("keydown", (event) => {
   // The slider has these keys already.

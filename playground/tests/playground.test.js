@@ -77,7 +77,10 @@ test("it fits a phone, where only the one table scrolls sideways", async (t) => 
   for (const { name } of examples) {
     await pick(page, name);
     const frame = await solve(page);
-    await frame.locator("td").first().waitFor();
+    // A browser lays out a frame only once it is in view.
+    await page.locator("#page").scrollIntoViewIfNeeded();
+    const inner = await (await page.locator("#page").elementHandle()).contentFrame();
+    await inner.waitForFunction(() => innerWidth === 340 && Math.abs(innerHeight - document.body.offsetHeight) <= 2 && document.querySelector("thead th").offsetWidth > 60);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 340, name);
     const scrolling = await frame.locator("html, body *").evaluateAll((all) =>
       all.filter((own) => own instanceof HTMLElement && own.clientWidth > 0 && own.scrollWidth > own.clientWidth + 1).map((own) => own.id || own.textContent));

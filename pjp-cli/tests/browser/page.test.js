@@ -85,7 +85,7 @@ test("one who knows is told from one who is unsure, and nothing is cut off", asy
   assert.ok(await page.locator("#plan").getByText("b thinks a knows whether (tails) is false or true, but b does not know which.").isVisible());
   for (const width of [1280, 340]) {
     await page.setViewportSize({ width, height: 700 });
-    await page.waitForFunction((most) => document.querySelector("thead th").offsetWidth <= most, width / 3);
+    await page.waitForFunction((most) => document.querySelector("thead th").offsetWidth <= most, width / 2);
     assert.deepEqual(await page.locator("th, td").evaluateAll((all) => all.filter((own) => own.scrollWidth > own.clientWidth).map((own) => own.textContent)), []);
   }
 });
