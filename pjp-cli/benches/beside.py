@@ -124,7 +124,7 @@ def possible(pjp: Path, seconds: float, folder: str, originals: str, *peer: str)
         own, other = solve(pjp, [task], seconds), run_peer(peer, [original], seconds)
         pairs.append((own, other))
         print(f"| {task.stem} | {cell(own)} | {cell(other)} |", flush=True)
-    summarise(pairs, 0.1)
+    summarise(pairs, 0.1, seconds)
 
 
 def contingent(pjp: Path, seconds: float, root: str, *peer: str) -> None:
@@ -136,7 +136,7 @@ def contingent(pjp: Path, seconds: float, root: str, *peer: str) -> None:
         pairs.append((own, other))
         size = sum(bool(node["action"]) for node in json.loads(own.output)["policy"]) if own else 0
         print(f"| {folder.name} | {size} | {cell(own)} | {cell(other)} |", flush=True)
-    summarise(pairs, 0)
+    summarise(pairs, 0, seconds)
 
 
 def stories(pjp: Path, seconds: float, cases: str, *peer: str) -> None:
@@ -147,10 +147,10 @@ def stories(pjp: Path, seconds: float, cases: str, *peer: str) -> None:
             own, other = solve(pjp, files, seconds), run_peer(peer, [case["name"], *files], seconds)
             pairs.append((own, other))
             print(f"| {case['name']} | {cell(own)} | {cell(other)} |", flush=True)
-    summarise(pairs, 1)
+    summarise(pairs, 1, seconds)
 
 
-def summarise(pairs: Sequence[tuple[Run | None, Run | None]], least: float) -> None:
+def summarise(pairs: Sequence[tuple[Run | None, Run | None]], least: float, limit: float) -> None:
     """Compares the two where the peer takes over `least` seconds."""
     counts = [sum(done is not None for done in column) for column in zip(*pairs, strict=True)]
     print(f"Of {len(pairs)} tasks pjp solved {counts[0]}, and the peer {counts[1]}.")
@@ -159,6 +159,9 @@ def summarise(pairs: Sequence[tuple[Run | None, Run | None]], least: float) -> N
     print(
         f"On the {len(ratios)} that take the peer over {least} s, it takes {mean:.1f} times as long."
     )
+    ratios += [limit / a.seconds for a, b in pairs if a and not b]
+    mean = statistics.geometric_mean(ratios)
+    print(f"With the limit for its time where only pjp finishes, it is at least {mean:.1f} times.")
 
 
 if __name__ == "__main__":

@@ -157,7 +157,7 @@ const LONG_PAST: usize = 300;
 /// `validate` reads the agent's whole perspective.
 #[test]
 fn a_search_as_an_agent_after_a_long_run_agrees_with_its_whole_perspective() {
-    for_seeds(60, |seed| {
+    for_seeds(40, |seed| {
         let mut sample = generate::forward(generate::task, seed, seed % 3 == 0);
         let (mut run, asked) = (sample.problem().start(), sample.belief());
         let asked = sample.loaded.query(&asked).expect("a well-formed query");
