@@ -133,7 +133,11 @@ fn guard() -> Result<(), Error> {
         let plan = problem.search(&search)?.into_plan()?;
         plan.first().map_or(Ok(()), |step| run.apply(step))
     })?;
-    let count = run.possibilities([floor::Agent::Guard])?.len();
+    let count =
+        |time| Ok(run.as_of(time).expect("it is kept").possibilities([floor::Agent::Guard])?.len());
+    let mut counts = (0..=run.time().0).map(count).collect::<Result<Vec<_>, Error>>()?;
+    counts.sort_unstable();
+    let count = counts[counts.len() / 2];
     println!("a step and a hopeful plan, among {count} possibilities: {time:.2?}");
     Ok(())
 }

@@ -11,7 +11,9 @@ export class Frame {
     addEventListener("message", ({ source, data }: MessageEvent<{ step?: number; height?: number }>) => {
       if (source !== this.#frame.contentWindow) return;
       if (data.height) this.#frame.style.height = `${data.height + 1}px`;
-      if (data.step !== undefined) chosen((this.#step = data.step));
+      if (data.step === undefined) return;
+      this.#step = data.step;
+      chosen(data.step);
     });
   }
 

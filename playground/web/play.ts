@@ -23,8 +23,9 @@ const policy = element("found", HTMLDetailsElement);
 const [page, policyPage] = [new Frame("page", chooseStep), new Frame("policy")];
 
 export const planner = new Planner();
-/** The work for the list of steps, and that for the chosen step. */
-const [forSteps, forStep] = [new Latest(planner, (message) => say(message, true)), new Latest(planner, refuse)];
+/** The work for the list of steps, that for the chosen step, and that for steps that are yet to be taken. */
+const forSteps = new Latest(planner, (message) => say(message, true));
+const [forStep, forNext] = [new Latest(planner, refuse), new Latest(planner, refuse)];
 
 let task: Task = { key: "", name: "", text: "" };
 /** The steps that the visitor wants, how many of them apply, and the chosen one. */
@@ -53,7 +54,7 @@ function setSearch(now: AbortController | undefined): void {
 /** Ends all work, and takes away all that it showed. */
 function clear(text: string): void {
   clearTimeout(reading);
-  [forSteps, forStep].forEach((work) => work.cancel());
+  [forSteps, forStep, forNext].forEach((work) => work.cancel());
   planner.giveUp();
   setSearch(undefined);
   result.hidden = policy.hidden = true;
@@ -75,8 +76,7 @@ function showReplay({ example, rowsLeftOut, agents, ...replay }: Replay): void {
   element("left-out", HTMLParagraphElement).textContent = rowsLeftOut ? `The table leaves out ${counted(rowsLeftOut, "further row")}. The box above asks for any of them.` : "";
   result.hidden = false;
   page.show(replay.page);
-  page.showStep((at = Math.min(at, taken)));
-  chooseStep(at);
+  goTo(Math.min(at, taken));
   refuse(replay.refusal ?? "");
 }
 
@@ -97,7 +97,9 @@ function play(wanted: string[]): void {
 function chooseStep(step: number): void {
   at = step;
   keepPlayed(task, { steps, at });
-  refuse((answer.value = ""));
+  forNext.cancel();
+  refuse("");
+  answer.value = "";
   element("undo", HTMLButtonElement).setAttribute("aria-disabled", String(at === 0));
   const before = steps.slice(0, at);
   void forStep.run(async (call) => {
@@ -118,7 +120,7 @@ function chooseStep(step: number): void {
 function tryStep(step: string): void {
   const before = steps.slice(0, at);
   if (at < taken && steps[at] === step) return goTo(at + 1);
-  void forStep.run(async (call) => {
+  void forNext.run(async (call) => {
     const why = await call("refusal", task.text, before, step);
     if (why === undefined) play([...before, step]);
     else refuse(why);
@@ -157,7 +159,7 @@ function solve(count: number): void {
     await replay(call, summary(progress.ending ?? "Stopped", setting, progress));
     if (progress.plan && agent && taken < steps.length) refuse(`${agent} would fail in the real world, where ${refusal.textContent}`);
     if (progress.policy) {
-      policy.hidden = !(policy.open = true);
+      [policy.hidden, policy.open] = [false, true];
       element("whose", HTMLElement).textContent = `The policy${setting}`;
       policyPage.show(progress.policy.page);
     }
@@ -210,7 +212,7 @@ onClick("restart", () => goTo(0));
 onClick("try", (button) => ask(button.textContent));
 onSubmit("ask", () => ask(queryText.value));
 planText.addEventListener("input", () => (isPlanTyped = true));
-onSubmit("typed", () => void forStep.run(async (call) => {
+onSubmit("typed", () => void forNext.run(async (call) => {
   const wanted = await call("readPlan", task.text, planText.value);
   isPlanTyped = false;
   play(wanted);
