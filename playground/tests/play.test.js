@@ -94,7 +94,7 @@ test("she plans as an agent, walks a policy, sees a lie, and finds the tutorial"
   await sees(page, "#status", "A policy is one agent's. Choose as whom to plan.");
   await page.getByLabel("Planner").selectOption("a");
   await press(page, "Solve");
-  await sees(page, "#status", /forward/);
+  await sees(page, "#status", /policies mean nothing under `pjp`/);
   assert.ok(await page.locator("#applicable").isVisible());
 
   await page.getByRole("link", { name: "Tutorial" }).click();
