@@ -171,6 +171,7 @@ pub fn signature(semantics: Semantics) -> Signature {
         perceived: true,
         sight_reads: (0..4).map(FunctionId).collect(),
         read_by_effects: true,
+        read_by_witnesses: true,
         known_at_start: false,
         entries: None,
     };

@@ -160,6 +160,7 @@ fn function(function: &Function) -> TokenStream {
         perceived,
         sight_reads,
         read_by_effects,
+        read_by_witnesses,
         ..
     } = function;
     let parameters = types_of(parameters);
@@ -195,6 +196,7 @@ fn function(function: &Function) -> TokenStream {
             perceived: #perceived,
             sight_reads: [#(__pjp::FunctionId(#sight_reads)),*].into(),
             read_by_effects: #read_by_effects,
+            read_by_witnesses: #read_by_witnesses,
             entries: ::core::option::Option::None,
         }
     }

@@ -64,6 +64,8 @@ pub struct Function {
     pub sight_reads: Vec<FunctionId>,
     /// Whether what a step writes, in the world or in a mind, can depend on it.
     pub read_by_effects: bool,
+    /// Whether a `witnesses` clause reads it.
+    pub read_by_witnesses: bool,
     /// Set for a large table that never changes: the arguments of its entries, in ascending order.
     /// It has a variable for each, and one more that stands for all other arguments.
     pub entries: Option<Arc<[Box<[SymbolId]>]>>,

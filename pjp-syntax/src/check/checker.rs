@@ -141,6 +141,7 @@ impl<'a> Checker<'a> {
         self.missing_values();
         self.observability();
         self.reads_of_effects();
+        self.reads_of_witnesses();
         self.guards();
         let mut task = Task::new(Arc::new(self.model));
         if self.host != Host::Replay {

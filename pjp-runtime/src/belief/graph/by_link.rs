@@ -35,32 +35,52 @@ impl<K: Eq + Hash, V: Copy> ByLink<K, V> {
     }
 }
 
-/// What is known for each picture and the number of a link. Pictures are numbered without gaps.
+/// A number for some of the things that are themselves numbered without gaps, such as pictures and sets.
+#[derive(Clone, Default)]
+pub(super) struct Column(Vec<u32>);
+
+impl Column {
+    #[inline]
+    pub fn get(&self, position: usize) -> Option<u32> {
+        self.0.get(position)?.checked_sub(1)
+    }
+
+    #[inline]
+    pub fn insert(&mut self, position: usize, value: u32) {
+        if self.0.len() <= position {
+            self.0.resize((position + 1).next_power_of_two(), 0);
+        }
+        self.0[position] = value + 1;
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.0)
+    }
+}
+
+/// What is known for each picture and the number of a link.
 #[derive(Default)]
 pub(super) struct ByPicture {
-    /// For each link, one more than what is known of each picture, or 0.
-    columns: Vec<Vec<u32>>,
+    columns: Vec<Column>,
     bytes: usize,
 }
 
 impl ByPicture {
     #[inline]
     pub fn get(&self, picture: PictureId, link: u32) -> Option<u32> {
-        self.columns.get(link as usize)?.get(picture.0 as usize)?.checked_sub(1)
+        self.columns.get(link as usize)?.get(picture.index())
     }
 
     #[inline]
     pub fn insert(&mut self, picture: PictureId, link: u32, value: u32) {
         if self.columns.len() <= link as usize {
-            self.columns.resize_with(link as usize + 1, Vec::new);
+            self.columns.resize_with(link as usize + 1, Column::default);
         }
-        let (column, position) = (&mut self.columns[link as usize], picture.0 as usize);
-        if column.len() <= position {
-            let length = (position + 1).next_power_of_two();
-            self.bytes += (length - column.len()) * size_of::<u32>();
-            column.resize(length, 0);
-        }
-        column[position] = value + 1;
+        let column = &mut self.columns[link as usize];
+        self.bytes -= column.bytes();
+        column.insert(picture.index(), value);
+        self.bytes += column.bytes();
     }
 
     pub fn bytes(&self) -> usize {

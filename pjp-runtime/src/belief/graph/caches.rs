@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use foldhash::HashMap;
 
-use super::by_link::{ByLink, ByPicture, table_bytes};
+use super::by_link::{ByLink, ByPicture, Column, table_bytes};
 use super::interner::Interner;
 
 use super::pictures::PictureId;
@@ -15,6 +15,8 @@ use crate::belief::forward::Sight;
 /// A list of actions, messages, targets of hearsay or surprises, by its number. 0 is the empty one.
 pub(super) type ListId = u32;
 pub(super) type SightId = u32;
+/// The part of a picture that `witnesses` clauses read, by its number.
+pub(super) type SettingId = u32;
 
 /// What one perspective has of a step. The real world has all its actions. An observer has those that it
 /// witnesses, and the effects in a mind that are passed into it.
@@ -39,7 +41,7 @@ impl Hash for Percept {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         let Self { sight, in_force: InForce { actions, messages }, earlier } = *self;
-        state.write_u64(u64::from(sight) << u32::BITS | u64::from(actions));
+        state.write_u64(pair(sight, actions));
         state.write_u32(messages.rotate_left(u16::BITS) ^ earlier.unwrap_or_default());
     }
 }
@@ -62,7 +64,7 @@ pub(super) struct StepTime {
 }
 
 /// What decides the picture that a possibility expects, unless it asks about beliefs.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Expectation {
     pub start: PictureId,
     /// The observer's number, if that matters.
@@ -71,6 +73,21 @@ pub(super) struct Expectation {
     pub actions: ListId,
     pub waiting: ListId,
     pub time: StepTime,
+}
+
+impl Hash for Expectation {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Self { start, observer, actions, waiting, time } = *self;
+        state.write_u64(pair(start.0, actions));
+        state.write_u64(pair(observer ^ waiting.rotate_left(u16::BITS), time.time));
+    }
+}
+
+/// Two numbers as one word.
+#[inline]
+pub(super) fn pair(high: u32, low: u32) -> u64 {
+    u64::from(high) << u32::BITS | u64::from(low)
 }
 
 /// A picture once it has taken in and observed.
@@ -98,8 +115,11 @@ pub(super) struct Caches {
     pub sight_of: ByPicture,
     /// The same where hearsay waits or the step is a first one, with its targets and the outer chain.
     pub rare_sight_of: ByLink<(PictureId, ListId, Option<ListId>), SightId>,
-    /// For a picture and some actions, those that are witnessed.
-    pub witnessed: ByLink<(PictureId, ListId), ListId>,
+    pub settings: Interner<u64>,
+    /// For a picture.
+    pub setting_of: Column,
+    /// For a setting and some actions, those that are witnessed.
+    pub witnessed: ByLink<(SettingId, ListId), ListId>,
     /// For a picture and what is in force after it, the messages that are passed on.
     pub passed: ByLink<(PictureId, InForce), ListId>,
     pub told: HashMap<Hearing, SightId>,
@@ -128,6 +148,8 @@ impl Caches {
     pub fn bytes(&self) -> usize {
         let tables = self.sight_of.bytes()
             + self.rare_sight_of.bytes()
+            + self.settings.bytes()
+            + self.setting_of.bytes()
             + self.witnessed.bytes()
             + self.passed.bytes()
             + table_bytes(&self.told)

@@ -6,8 +6,7 @@ use std::cell::RefCell;
 
 use smallvec::SmallVec;
 
-use super::pictures::PictureTable;
-
+use super::pictures::{PictureTable, Slots, bit};
 use crate::task::{AgentId, Group, Truth, VarId};
 use crate::world::World;
 
@@ -17,14 +16,6 @@ const MOST_BRANCHES: f64 = 128.0;
 const MOST_TESTS: usize = 8;
 /// With this many entries, which take 2 MiB, the trees no longer fit the processor's cache and stop growing.
 const MOST_ENTRIES: usize = 1 << 19;
-
-/// Some stored variables, as a bit for each. Those whose slots are 64 apart share a bit.
-pub(super) type Slots = u64;
-
-#[inline]
-pub(super) fn bit(slot: usize) -> Slots {
-    1 << (slot % Slots::BITS as usize)
-}
 
 /// A visibility condition on one picture.
 #[derive(Clone, Copy)]

@@ -7,6 +7,7 @@ use super::journal::{Notes, Objection};
 use super::layer_memory::LayerMemory;
 use super::minimise::Minimiser;
 use super::pictures::{PictureId, PictureTable};
+use super::split::Split;
 use super::step::GraphStep;
 use super::structure::BeliefGraph;
 use super::visibility::Visibility;
@@ -27,6 +28,8 @@ pub(super) struct Tables {
     pub can_miss: bool,
     /// Whether an observer who witnesses nothing expects all to stay as it is.
     pub is_still: bool,
+    /// The slots of the variables that `witnesses` clauses read.
+    pub setting: Vec<usize>,
     /// The `:where` formulas.
     pub wheres: Vec<Objection>,
     /// Whether some agent predicts in a way of its own.
@@ -49,6 +52,10 @@ impl Tables {
             is_uncertain: signature
                 .ids()
                 .map(|var| signature.uncertain.binary_search(&var).is_ok())
+                .collect(),
+            setting: (pictures.stored().iter())
+                .filter(|&&var| signature.function(var).read_by_witnesses)
+                .map(|&var| pictures.slot(var))
                 .collect(),
             wheres: Objection::wheres(signature),
             has_exceptions: signature.rules.iter().any(|rule| !rule.exceptions.is_empty()),
@@ -88,10 +95,10 @@ pub(crate) struct Engine {
     pub(super) motion: Motion,
     pub(super) effects: Witnessed,
     pub(super) layers: Vec<LayerMemory>,
-    /// Memory for the words of a list, and for a sight with its words and an observation.
+    /// Memory for the words of a list, for those of a sight or a setting, for a sight and for an observation.
     pub(super) words: Vec<u32>,
+    pub(super) long_words: Vec<u64>,
     pub(super) sight: Sight,
-    pub(super) sight_words: Vec<u64>,
     pub(super) observation: Vec<f64>,
     /// Memory that is free for reuse.
     #[allow(clippy::vec_box, reason = "a draft is taken out and put back for each use")]
@@ -131,8 +138,8 @@ impl Engine {
             effects: Witnessed::default(),
             layers: Vec::new(),
             words: Vec::new(),
+            long_words: Vec::new(),
             sight: Sight::default(),
-            sight_words: Vec::new(),
             observation: Vec::new(),
             drafts: Vec::new(),
             graphs: Vec::new(),
@@ -217,6 +224,12 @@ impl Engine {
         self.words.clear();
         self.words.extend(numbers);
         if self.words.is_empty() { 0 } else { self.caches.lists.intern(&self.words) }
+    }
+
+    /// What splits the pictures of `observer`.
+    #[inline]
+    pub(super) fn split<'a>(&self, step: GraphStep<'a>, observer: Group) -> Split<'a> {
+        Split { world: step.world, observer, limit: self.limit }
     }
 
     pub(super) fn chain(&self, id: ListId) -> Vec<AgentId> {

@@ -13,7 +13,7 @@ use hashbrown::HashTable;
 use smallvec::SmallVec;
 
 use super::actions::NumberedActions;
-use super::by_link::table_bytes;
+use super::by_link::{Column, table_bytes};
 use super::caches::{CachesId, InForce, Percept, StepTime};
 use super::engine::Engine;
 use super::layer::PROVISIONAL;
@@ -62,6 +62,8 @@ pub(crate) struct Forest {
     /// For each set, the number of nodes in and below it if none were shared.
     sizes: Vec<u32>,
     steps: HashMap<SetStep, SetId>,
+    /// For a set, the latest sight under which all in and below it is [at rest](Update::advance).
+    rests_under: Column,
     /// The caches whose numbers the steps use, and for each place the numbers of its links there.
     caches: Option<CachesId>,
     link_numbers: Vec<Vec<u32>>,
@@ -87,6 +89,7 @@ impl Forest {
             sets: HashTable::new(),
             sizes: Vec::new(),
             steps: HashMap::default(),
+            rests_under: Column::default(),
             caches: None,
             link_numbers: Vec::new(),
             members: Vec::new(),
@@ -187,8 +190,9 @@ impl Forest {
         members.sort_unstable();
         members.dedup();
         let hash = |members: &[BeliefNode]| FixedState::default().hash_one(members);
+        let own_hash = hash(members);
         if let Some(&known) =
-            self.sets.find(hash(members), |&set| self.graph.members(set) == &members[..])
+            self.sets.find(own_hash, |&set| self.graph.members(set) == &members[..])
         {
             return known;
         }
@@ -197,7 +201,7 @@ impl Forest {
             .fold(0_u32, |size, &node| size.saturating_add(self.size(self.graph.edges(node))));
         self.sizes.push(size);
         let set = self.graph.add_set(members.iter().copied());
-        self.sets.insert_unique(hash(members), set, |&own| hash(self.graph.members(own)));
+        self.sets.insert_unique(own_hash, set, |&own| hash(self.graph.members(own)));
         set
     }
 
@@ -237,13 +241,15 @@ impl Forest {
             };
             self.link_numbers = (0..automaton.places()).map(numbers).collect();
             self.steps.clear();
+            self.rests_under = Column::default();
         }
         let (actions, time) = (engine.number_actions(step), engine.tables.time_that_matters(step));
         let most_nodes = self.graph.nodes.len().saturating_add(engine.limit);
         let mut growth = Growth { forest: self, engine, step, actions: &actions, time, most_nodes };
-        let edges = growth.edges(real, place, actions.real);
+        let mut root = Root { picture: real.picture, edges: SmallVec::new() };
+        let grown = growth.edges(real, place, actions.real, &mut root.edges);
         engine.unfinished = 0;
-        let root = Root { picture: real.picture, edges: edges? };
+        grown?;
         // A real state is no possibility.
         if self.size(&root.edges) as usize - 1 > engine.limit && self.count(&root) > engine.limit {
             return Err(Unanswered::TooMany);
@@ -269,6 +275,7 @@ impl Forest {
             + self.sets.allocation_size()
             + size_of_val(&*self.sizes)
             + table_bytes(&self.steps)
+            + self.rests_under.bytes()
     }
 }
 
@@ -284,14 +291,17 @@ struct Growth<'a> {
 }
 
 impl Growth<'_> {
-    /// The sets inside the node at `place` that is the continuation `outer`.
+    /// Gives `edges` the sets inside the node at `place` that is the continuation `outer`. Says whether all are at rest.
     fn edges(
         &mut self,
         outer: Continuation,
         place: PlaceId,
         in_force: InForce,
-    ) -> Result<SmallVec<[SetId; 4]>, Unanswered> {
-        let mut edges = SmallVec::from_slice(self.forest.graph.edges(outer.before));
+        edges: &mut SmallVec<[SetId; 4]>,
+    ) -> Result<bool, Unanswered> {
+        edges.clear();
+        edges.extend_from_slice(self.forest.graph.edges(outer.before));
+        let mut is_at_rest = true;
         for (position, set) in edges.iter_mut().enumerate() {
             let graph = &self.forest.graph;
             let (link, inner) = graph.automaton.links(place)[position];
@@ -310,13 +320,20 @@ impl Growth<'_> {
                 before: &GraphReader::new(self.step.world, graph, &[]),
             };
             let percept = teller.percept(self.engine, outer.before, in_force, &inside);
+            let rests = |forest: &Forest, set: SetId| {
+                forest.rests_under.get(set.index()) == Some(percept.sight)
+            };
+            if percept.in_force == InForce::default() && rests(self.forest, *set) {
+                continue;
+            }
             let key = SetStep { set: *set, percept, time: self.time };
             *set = match self.forest.steps.get(&key) {
                 Some(&known) => known,
                 None => self.new_set(key, &inside)?,
             };
+            is_at_rest &= rests(self.forest, *set);
         }
-        Ok(edges)
+        Ok(is_at_rest)
     }
 
     /// Works a step of a set out.
@@ -329,15 +346,13 @@ impl Growth<'_> {
         members.extend(graph.continuations(key.set));
         let is_innermost = graph.automaton.links(place).is_empty();
         let before = &GraphReader::new(self.step.world, graph, &[]);
-        Update::new(self.engine, self.step, before, self.actions, PROVISIONAL)
+        let mut is_at_rest = Update::new(self.engine, self.step, before, self.actions, PROVISIONAL)
             .advance(&Observer { inside, percept: key.percept, is_innermost }, &mut members)?;
-        let mut nodes = SmallVec::new();
+        let (mut nodes, mut edges) = (SmallVec::new(), SmallVec::new());
         for &member in &members {
-            let edges = if is_innermost {
-                SmallVec::new()
-            } else {
-                self.edges(member, place, key.percept.in_force)?
-            };
+            if !is_innermost {
+                is_at_rest &= self.edges(member, place, key.percept.in_force, &mut edges)?;
+            }
             nodes.push(self.forest.node(member.picture, place, &edges));
             if self.forest.graph.nodes.len() > self.most_nodes {
                 return Err(Unanswered::TooMany);
@@ -350,6 +365,9 @@ impl Growth<'_> {
         self.forest.members.push(members);
         let set = self.forest.set(&mut nodes);
         self.forest.steps.insert(key, set);
+        if is_at_rest {
+            self.forest.rests_under.insert(set.index(), key.percept.sight);
+        }
         Ok(set)
     }
 }

@@ -46,6 +46,13 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         &self.words[self.starts[id as usize]..self.starts[id as usize + 1]]
     }
 
+    /// So many words of a sequence from this `offset` on, all of which it must have.
+    #[inline]
+    pub fn part(&self, id: u32, offset: usize, length: usize) -> &[T] {
+        let start = self.starts[id as usize] + offset;
+        &self.words[start..start + length]
+    }
+
     /// A hash of the sequence, which does not depend on its number.
     #[inline]
     pub fn hash(&self, id: u32) -> u64 {

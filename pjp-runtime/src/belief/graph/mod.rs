@@ -39,6 +39,7 @@ mod telling;
 mod update;
 mod visibility;
 mod witness;
+mod witnessed;
 
 pub(crate) use self::branching::{Branching, Costing, Outcomes, Possibilities, Refused};
 pub(crate) use self::by_link::table_bytes;

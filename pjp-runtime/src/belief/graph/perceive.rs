@@ -5,13 +5,13 @@ use std::cell::Cell;
 use smallvec::SmallVec;
 
 use super::caches::{ListId, Perceived, SightId};
-use super::decision_trees::{Slots, Verdict, bit};
+
 use super::engine::Engine;
 use super::journal::Objection;
-use super::pictures::{PictureId, bits};
-use super::split::Split;
+use super::pictures::{PictureId, Slots, bit, bits};
+
 use super::step::GraphStep;
-use super::visibility::Series;
+use super::visibility::{Condition, Series};
 use crate::belief::forward::{Cause, Picture, Sight, can_be_missed, grounds};
 use crate::belief::unanswered::Unanswered;
 use crate::task::{Comparison, NONE, Signature, Truth, VarId};
@@ -113,9 +113,10 @@ impl Engine {
         if !self.tables.can_miss {
             return;
         }
-        let conditions = self.visibility.on(step.world, &self.pictures, picture, series);
+        let conditions =
+            &self.visibility.on(step.world, &self.pictures, picture, series).conditions[..];
         let is = |var: VarId, truth| {
-            conditions.truth(self.pictures.slot(var)) == truth
+            conditions[self.pictures.slot(var)].truth == truth
                 && can_be_missed(&step.world.signature, var)
         };
         sight
@@ -154,7 +155,10 @@ impl Engine {
                 }
             });
             this.with_draft(perceived, step.time, |this, draft| {
-                this.drop_unfit(step, sight, &sighted, draft);
+                let dropped = this.drop_unfit(step, sight, &sighted, draft);
+                if this.tables.can_miss {
+                    this.drop_missed(step, sight, (perceived, series), dropped, draft);
+                }
                 let mut copies = this.split_unseen(step, sight, draft)?;
                 if copies.is_empty() {
                     copies.push(this.pictures.intern(draft, step.time).0);
@@ -166,16 +170,16 @@ impl Engine {
         Ok(copies)
     }
 
-    /// Drops what does not fit the `:where` formulas and what was `sighted`, and then what is missed.
+    /// Drops what does not fit the `:where` formulas and what was `sighted`, and gives its slots.
     fn drop_unfit(
         &mut self,
         step: GraphStep<'_>,
         sight: &Sight,
         sighted: &[Objection],
         draft: &mut Picture,
-    ) {
+    ) -> Slots {
         let tables = &*self.tables;
-        let split = Split { world: step.world, observer: sight.observer, limit: self.limit };
+        let split = self.split(step, sight.observer);
         let mut dropped: SmallVec<[(VarId, Cause); 4]> = SmallVec::new();
         let unfit = tables.wheres.iter().filter(|&&own| split.objects(own, &draft.values));
         for &objection in unfit.chain(sighted) {
@@ -199,24 +203,46 @@ impl Engine {
             draft.values[var.index()] = NONE;
             self.notes.cause(var, cause);
         }
-        let phases = tables.phases(step, sight.observer);
-        phases.record(draft, |var| dropped.iter().any(|own| own.0 == var));
-        let notes = &mut |var, cause| self.notes.cause(var, cause);
-        let mut trees = self.visibility.trees.of(step.world, &self.pictures, sight.observer);
-        // Only a variable that the condition of a missed one reads can be among its grounds.
-        let read = Cell::new(0);
+        tables
+            .phases(step, sight.observer)
+            .record(draft, |var| dropped.iter().any(|own| own.0 == var));
+        self.pictures.slots(dropped.iter().map(|own| own.0))
+    }
+
+    /// Drops the grounds of what is missed in `draft`, which is the `perceived` picture less the `dropped` values.
+    fn drop_missed(
+        &mut self,
+        step: GraphStep<'_>,
+        sight: &Sight,
+        (perceived, series): (PictureId, Series),
+        dropped: Slots,
+        draft: &mut Picture,
+    ) {
+        let Self { pictures, visibility, tables, notes, .. } = self;
+        let (conditions, mut trees) = visibility.revising(step.world, pictures, perceived, series);
+        let unseen = pictures.slots(sight.unseen.iter().copied());
+        // Only an unseen variable that the condition of a missed one watches can be among its grounds. All
+        // others keep their values, so most conditions are still as they were.
+        let suspects = Cell::new(0);
         let would_see = |var, values: &[f64]| {
-            let Verdict { truth, reads } = trees.of_variable(var, values);
-            read.set(read.get() | (reads * Slots::from(truth.is_true())));
-            truth.is_true()
+            let slot = pictures.slot(var);
+            let mut own = conditions[slot];
+            if own.watched & (dropped | suspects.get()) != 0 {
+                own =
+                    Condition::new(trees.of_variable(var, values), slot, bits(values[var.index()]));
+            }
+            if own.truth.is_true() {
+                suspects.set(suspects.get() | (own.watched & unseen));
+            }
+            own.truth.is_true()
         };
-        let is_read = |&var: &VarId| read.get() & bit(self.pictures.slot(var)) != 0;
-        phases.drop_missed(
+        let is_suspect = |&var: &VarId| suspects.get() & bit(pictures.slot(var)) != 0;
+        tables.phases(step, sight.observer).drop_missed(
             draft,
             sight,
-            &sight.unseen.iter().copied().filter(is_read),
+            &sight.unseen.iter().copied().filter(is_suspect),
             would_see,
-            notes,
+            &mut |var, cause| notes.cause(var, cause),
         );
     }
 
@@ -234,7 +260,7 @@ impl Engine {
         if open.is_empty() {
             return Ok(copies);
         }
-        let split = Split { world: step.world, observer: sight.observer, limit: self.limit };
+        let split = self.split(step, sight.observer);
         let new = sight_tests(&step.world.signature, sight)
             .chain(sight.priors.iter().map(|&id| Objection::Constraint(id)));
         let objections: SmallVec<[_; 16]> = self

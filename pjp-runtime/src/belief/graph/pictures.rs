@@ -15,6 +15,13 @@ pub(crate) const LEFT_OUT: f64 = f64::from_bits(NONE.to_bits() | 1);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct PictureId(pub u32);
 
+impl PictureId {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// The bits of `value`, which are the same for equal values.
 #[inline]
 pub(super) fn bits(value: f64) -> u64 {
@@ -23,6 +30,14 @@ pub(super) fn bits(value: f64) -> u64 {
     } else {
         value.to_bits()
     }
+}
+
+/// Some stored variables, as a bit for each. Those whose slots are 64 apart share a bit.
+pub(super) type Slots = u64;
+
+#[inline]
+pub(super) fn bit(slot: usize) -> Slots {
+    1 << (slot % Slots::BITS as usize)
 }
 
 /// Which variables a picture stores. The others are public and never change, so all share them.
@@ -155,6 +170,12 @@ impl PictureTable {
         self.columns.slots[var.index()] as usize
     }
 
+    /// The slots of some stored `variables`.
+    #[inline]
+    pub(super) fn slots(&self, variables: impl Iterator<Item = VarId>) -> Slots {
+        variables.fold(0, |slots, var| slots | bit(self.slot(var)))
+    }
+
     #[inline]
     pub fn stores(&self, var: VarId) -> bool {
         self.columns.slots[var.index()] != u32::MAX
@@ -245,7 +266,7 @@ impl PictureTable {
     /// The bits of the value in each slot.
     #[inline]
     pub(super) fn stored_bits(&self, id: PictureId) -> &[u64] {
-        &self.all.get(id.0)[1..][..self.columns.free.len()]
+        self.all.part(id.0, 1, self.columns.free.len())
     }
 
     #[inline]

@@ -2,10 +2,7 @@
 
 use std::sync::Arc;
 
-use smallvec::SmallVec;
-
-use super::actions::NumberedActions;
-use super::caches::{ListId, SightId};
+use super::caches::{ListId, SightId, pair};
 use super::engine::Engine;
 use super::pictures::{LEFT_OUT, PictureId, bits};
 use super::step::GraphStep;
@@ -132,10 +129,12 @@ impl Engine {
 
     /// The number of `sight`. Its `source` decides all of it that is not a list of values or of priors.
     pub(super) fn intern_sight(&mut self, source: [u32; 2], sight: &Sight) -> SightId {
-        let (words, pair) =
-            (&mut self.sight_words, |[a, b]: [u32; 2]| u64::from(a) << u32::BITS | u64::from(b));
+        let words = &mut self.long_words;
         words.clear();
-        words.extend([pair(source), pair([sight.seen.len() as u32, sight.taken_in.len() as u32])]);
+        words.extend([
+            pair(source[0], source[1]),
+            pair(sight.seen.len() as u32, sight.taken_in.len() as u32),
+        ]);
         for &(var, value) in &sight.seen {
             words.extend([var.0.into(), bits(value)]);
         }
@@ -167,10 +166,10 @@ impl Engine {
                 world.sees(observer, private.var, values)
             });
         } else {
-            let conditions =
+            let Latest { conditions, .. } =
                 self.visibility.on(world, &self.pictures, inside.outer, inside.series(false));
             scene.look(&coverage.private, sight, |private| {
-                conditions.truth(self.pictures.slot(private.var)).is_true()
+                conditions[self.pictures.slot(private.var)].truth.is_true()
             });
         }
         if stance == Stance::Belief {
@@ -192,52 +191,5 @@ impl Engine {
         let value =
             |var: &VarId| bits(seen.next_if(|seen| seen.0 == *var).map_or(LEFT_OUT, |seen| seen.1));
         self.pictures.intern_values(self.pictures.allowance(outer), columns.free.iter().map(value))
-    }
-
-    /// Those of some actions that the observer of `inside` witnesses. `key` has the outer picture before them, and their
-    /// list.
-    #[inline]
-    pub(super) fn witnessed(
-        &mut self,
-        step: &GraphStep<'_>,
-        actions: &NumberedActions,
-        key: (PictureId, ListId),
-        inside: &SightKey,
-    ) -> ListId {
-        self.caches
-            .witnessed
-            .get(key, inside.number)
-            .unwrap_or_else(|| self.find_witnessed(*step, actions, key, inside))
-    }
-
-    #[inline(never)]
-    fn find_witnessed(
-        &mut self,
-        step: GraphStep<'_>,
-        actions: &NumberedActions,
-        (picture, outer): (PictureId, ListId),
-        &SightKey { link, number, .. }: &SightKey,
-    ) -> ListId {
-        let witnessed = self.with_draft(picture, step.previous_time(), |this, before| {
-            let is_witnessed = |&own: &u32| {
-                step.witnesses(link.observer, actions.get(step, own), &before.values).is_true()
-            };
-            match this.caches.lists.get(outer) {
-                [only] => {
-                    if is_witnessed(only) {
-                        outer
-                    } else {
-                        0
-                    }
-                }
-                several => {
-                    let numbers: SmallVec<[_; 8]> =
-                        several.iter().copied().filter(is_witnessed).collect();
-                    this.list_of(numbers.into_iter())
-                }
-            }
-        });
-        self.caches.witnessed.insert((picture, outer), number, witnessed);
-        witnessed
     }
 }

@@ -13,7 +13,7 @@ use super::journal::{Notes, Objection};
 use super::pictures::PictureId;
 use super::reader::GraphReader;
 use super::sight::SightKey;
-use super::split::{Split, TRIES_PER_POSSIBILITY};
+use super::split::TRIES_PER_POSSIBILITY;
 use super::step::GraphStep;
 use super::structure::Continuation;
 use super::telling::Teller;
@@ -94,19 +94,21 @@ impl<'a> Update<'a> {
         }
     }
 
-    /// Replaces `set`, the possibilities of the time before, by those of this time.
+    /// Replaces `set`, the possibilities of the time before, by those of this time. Says whether their pictures are
+    /// now known to be *at rest*: they would stay as they are through a step with the same sight, in which nothing is
+    /// witnessed or told.
     pub fn advance(
         &mut self,
         observer: &Observer,
         set: &mut Vec<Continuation>,
-    ) -> Result<(), Unanswered> {
+    ) -> Result<bool, Unanswered> {
         let Observer { inside: SightKey { outer, link, .. }, percept, .. } = *observer;
         if link.stance == Stance::Observation {
             set[0].picture = self.engine.observation(outer, percept.sight);
-            return Ok(());
+            return Ok(true);
         }
         if self.engine.pictures.allowance(set[0].picture) == Allowance::Spent {
-            return Ok(());
+            return Ok(true);
         }
         let mut candidates = Candidates::new();
         let is_refuted =
@@ -161,7 +163,11 @@ impl<'a> Update<'a> {
             }
             self.check_size(set)?;
         }
-        Ok(())
+        // The same sight would write the same values again, and find as little to drop or to split. It would
+        // not repeat a message, which may have overridden an inference.
+        Ok(self.engine.tables.is_still
+            && percept.in_force.messages == 0
+            && candidates.iter().all(|own| own.is_settled))
     }
 
     /// Fails if `set` has too many different members.
@@ -227,11 +233,7 @@ impl<'a> Update<'a> {
         }
         let (unobserved, tables) =
             (self.unobserved_before(observer), Arc::clone(&self.engine.tables));
-        let split = Split {
-            world: self.step.world,
-            observer: observer.inside.link.observer,
-            limit: self.engine.limit,
-        };
+        let split = self.engine.split(self.step, observer.inside.link.observer);
         let (mut draft, time) = (self.engine.pictures.blank(), self.step.previous_time());
         for start in std::mem::take(set) {
             self.engine.keep_to_limits()?;
@@ -375,11 +377,7 @@ impl<'a> Update<'a> {
             return Ok(());
         }
         let (tables, mut draft) = (Arc::clone(&self.engine.tables), self.engine.pictures.blank());
-        let split = Split {
-            world: self.step.world,
-            observer: observer.inside.link.observer,
-            limit: self.engine.limit,
-        };
+        let split = self.engine.split(self.step, observer.inside.link.observer);
         self.engine.pictures.load(start.picture, time, &mut draft);
         for var in suspects {
             let (range, own) = (self.step.world.signature.range(var), draft.values[var.index()]);

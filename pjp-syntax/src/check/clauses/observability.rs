@@ -57,6 +57,17 @@ impl Checker<'_> {
             .for_each(|function| functions[function.index()].read_by_effects = true);
     }
 
+    /// Marks the functions on which it depends who witnesses an action.
+    pub(crate) fn reads_of_witnesses(&mut self) {
+        let mut survey = Survey::default();
+        for clause in self.model.actions.iter().flat_map(|action| &action.witnesses) {
+            survey.formula(&clause.condition);
+        }
+        for function in survey.functions {
+            self.model.signature.functions[function.index()].read_by_witnesses = true;
+        }
+    }
+
     pub(crate) fn observability(&mut self) {
         let written: Vec<_> = self
             .model

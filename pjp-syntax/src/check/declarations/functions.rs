@@ -147,6 +147,7 @@ impl Checker<'_> {
             perceived: false,
             sight_reads: Vec::new(),
             read_by_effects: false,
+            read_by_witnesses: false,
             known_at_start: false,
             entries,
         });
