@@ -11,7 +11,7 @@ use crate::code::{AnyFormula, AnyTerm, Lister, Steps};
 use crate::explain::{
     Explanation, Failure, GoalPart, Happened, Mention, Mentions, Motive, Revision, Timeline, story,
 };
-use crate::task::{Observability, Time, Truth, VarId, joined};
+use crate::task::{Observability, Time, Truth, VarId, step_of};
 use crate::world::Happenings;
 
 /// A replayed plan, and what is to be shown of it. Its lists have an entry for each time of the run.
@@ -72,7 +72,7 @@ impl Account {
                 motivated => motivated,
             }?);
             happenings.push(Happened::new(&run.world.signature, &run.buffers.happened()));
-            actions.push(Some(joined(
+            actions.push(Some(step_of(
                 step.iter().map(|&action| run.world.code.name(action)).collect(),
             )));
             Ok(())

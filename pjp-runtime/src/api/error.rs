@@ -155,7 +155,7 @@ impl fmt::Display for Error {
             Self::CostLowered => f.write_str("a step lowers the cost"),
             Self::NeedsForward { semantics } => write!(
                 f,
-                "effects in a mind, `infers`, `witnesses`, `known-at-start`, priors, uncertain variables, newcomers and policies mean nothing under `{semantics}`; choose `Semantics::Forward`"
+                "effects in a mind, `infers`, `witnesses`, `known-at-start`, priors, uncertain variables, newcomers and policies mean nothing under `{semantics}`; they need `(:semantics forward)`"
             ),
             Self::TooManyPossibilities { variables, limit, by_tries } => {
                 if *by_tries {

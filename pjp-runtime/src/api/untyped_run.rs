@@ -7,7 +7,7 @@ use crate::belief::{Chains, Past, Start, StepBuffers, Timepoint, Unanswered};
 use crate::code::{Action, Actions, AnyFormula, Precondition};
 use crate::explain::Failure;
 use crate::motives::{KeptMinds, Question};
-use crate::task::{AgentId, Time, joined};
+use crate::task::{AgentId, Time, step_of};
 use crate::transition::Refusal;
 use crate::world::World;
 
@@ -87,7 +87,7 @@ impl UntypedRun {
             }
         };
         let step = Some(self.past.len() - self.started.0);
-        let action = Some(joined(actions.iter().map(|&action| code.name(action)).collect()));
+        let action = Some(step_of(actions.iter().map(|&action| code.name(action)).collect()));
         Error::Invalid(Box::new(Failure { step, action, ..failure }))
     }
 

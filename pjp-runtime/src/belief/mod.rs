@@ -30,9 +30,9 @@ pub(crate) use self::forward::{Cause, Coverage, Findings, Picture};
 pub(crate) use self::graph::{
     BeliefGraph, Branching, ChainAutomaton, Chance, Costing, Engine, Forest, ForestModel,
     GraphModel, GraphSituation, GraphStep, ImportedMinds, InitialBeliefs, Interner, Journal,
-    LEFT_OUT, MindId, Missing, Motivation, Objection, Outcomes, Permutation, PictureId,
-    PictureTable, Possibilities, Refused, SetId, SharedBeliefs, Site, SituationId, Situations,
-    Snapshot, TRIES_PER_POSSIBILITY, table_bytes,
+    LEFT_OUT, MindId, Missing, Motivation, Objection, Occasion, Outcomes, Permutation, PictureId,
+    PictureTable, Possibilities, Refused, SetId, SharedBeliefs, SituationId, Situations, Snapshot,
+    TRIES_PER_POSSIBILITY, table_bytes,
 };
 pub(crate) use self::history::{Cache, HistoryModel, Perspectives, TrailKey};
 pub(crate) use self::model::{Applied, BeliefModel, Encoded, StepInput};

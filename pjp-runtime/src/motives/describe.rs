@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::imagination::{SLACK, worth};
 use super::minds::{Minds, Thinker};
 use super::reasons::Reason;
-use crate::belief::{Chains, Locked, MindId, Past, Site, SituationId, Unanswered};
+use crate::belief::{Chains, Locked, MindId, Occasion, Past, SituationId, Unanswered};
 use crate::code::Actions;
 use crate::explain::{Motive, Reading};
 use crate::task::{AgentId, Group, Link, MoveId, VarId, same};
@@ -119,10 +119,10 @@ impl Kept {
                 .imagination
                 .situations;
             let outlook = |node| {
-                let site = Site { graph, pictures, node, now: past.now() };
+                let occasion = Occasion { graph, pictures, node, now: past.now() };
                 Ok(Outlook {
-                    mind: situations.import(site, agent, past.last())?,
-                    outer: site.state(),
+                    mind: situations.import(occasion, agent, past.last())?,
+                    outer: occasion.state(),
                 })
             };
             graph.reached(&links).into_iter().map(outlook).collect()

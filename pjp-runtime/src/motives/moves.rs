@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use crate::budget::{self, Limit};
 use crate::code::{Action, Actions, Uses};
-use crate::task::{AgentId, Group, MoveId, Row, RuleKind, VarId};
+use crate::task::{AgentId, Group, MoveId, Row, VarId};
 use crate::world::World;
 
 #[derive(Clone, Copy)]
@@ -70,17 +70,11 @@ impl Moves {
     /// `stored` are the variables in which pictures can differ.
     pub fn new(world: &World, stored: &[VarId]) -> Self {
         let signature = &world.signature;
-        let is_fixed = |&var: &VarId| {
-            let function = signature.function(var);
-            !(function.written || function.momentary)
-                && signature.rule(var).kind == RuleKind::Static
-                && signature.uncertain.binary_search(&var).is_err()
-        };
         Self {
             actions: world.code.no_actions(),
             all: Vec::new(),
             ids: HashMap::default(),
-            fixed: stored.iter().copied().filter(is_fixed).collect(),
+            fixed: stored.iter().copied().filter(|&var| signature.is_fixed(var)).collect(),
             listings: HashMap::default(),
             concerned: concerned(world),
             has_plain_processes: signature.schemas.iter().all(|schema| !schema.is_epistemic),

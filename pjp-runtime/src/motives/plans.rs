@@ -3,7 +3,9 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::minds::Minds;
-use crate::belief::{Chains, ImportedMinds, Motivation, Site, Start, StartSituation, Unanswered};
+use crate::belief::{
+    Chains, ImportedMinds, Motivation, Occasion, Start, StartSituation, Unanswered,
+};
 use crate::budget::Limit;
 use crate::code::{Action, Actions, AnyFormula};
 use crate::task::{AgentId, Group};
@@ -25,7 +27,7 @@ impl Actors {
 impl Motivation for Actors {
     fn unmotivated(
         &self,
-        site: Site<'_>,
+        occasion: Occasion<'_>,
         action: &Action,
         imported: &mut ImportedMinds,
     ) -> Result<Option<AgentId>, Unanswered> {
@@ -44,7 +46,7 @@ impl Motivation for Actors {
                 None => minds
                     .imagination
                     .situations
-                    .import(site, actor, &site.state())
+                    .import(occasion, actor, &occasion.state())
                     .inspect(|&mind| imported.push((actor, mind)))?,
             };
             let thinker = minds.thinker(actor);

@@ -10,6 +10,7 @@ mod ids;
 mod interval;
 mod logic;
 mod metric;
+mod names;
 mod number;
 mod open_facts;
 mod prediction;
@@ -35,6 +36,7 @@ pub(crate) use self::interval::Interval;
 pub use self::logic::{Link, Logic, Site, Stance, Who};
 pub use self::metric::{Cost, Metric};
 
+pub(crate) use self::names::step_of;
 pub use self::number::{Arithmetic, Comparison, DEFAULT_TOLERANCE, INTEGER_LIMIT, NONE, same};
 pub(crate) use self::number::{SLACK, distinct, finite};
 pub use self::open_facts::{Count, OpenFacts, Settled};
@@ -42,7 +44,6 @@ pub use self::prediction::{Observation, Prediction, Predictor, PredictorKind};
 pub use self::range::Range;
 pub use self::rule::{Rule, RuleKind, VariableRule};
 pub use self::semantics::Semantics;
-pub(crate) use self::signature::joined;
 pub use self::signature::{
     ActionSchema, Constraint, Function, Inference, Observability, Prior, Schema, Signature,
     Telling, Variable,

@@ -289,9 +289,7 @@ impl<'a> Branching<'a> {
         }
 
         let mut pictures = self.engine.pictures.emptied();
-        for node in kept.flat_map(|set| &mut set.graph.nodes) {
-            node.picture = pictures.import(&self.engine.pictures, node.picture);
-        }
+        kept.for_each(|set| set.graph.move_pictures(&self.engine.pictures, &mut pictures));
         self.engine.replace_pictures(self.world, pictures);
         self.kept_bytes = self.bytes();
         true

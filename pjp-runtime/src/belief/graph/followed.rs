@@ -58,12 +58,7 @@ impl Followed {
     /// Keeps only what its root leads to, with the pictures moved `from` one table `into` another.
     pub fn move_pictures(&mut self, from: &PictureTable, into: &mut PictureTable) {
         match self {
-            Self::Graph(graph) => {
-                graph
-                    .nodes
-                    .iter_mut()
-                    .for_each(|node| node.picture = into.import(from, node.picture));
-            }
+            Self::Graph(graph) => graph.move_pictures(from, into),
             Self::Forest(forest) => {
                 **forest = Forest::new(forest.graph(), |own| into.import(from, own));
             }

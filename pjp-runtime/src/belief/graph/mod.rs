@@ -51,7 +51,7 @@ pub(crate) use self::forest_model::ForestModel;
 pub(crate) use self::interner::Interner;
 pub(crate) use self::journal::{Journal, Objection};
 pub(crate) use self::model::{GraphModel, GraphSituation, GraphStart};
-pub(crate) use self::motivation::{ImportedMinds, MindId, Motivation, Site};
+pub(crate) use self::motivation::{ImportedMinds, MindId, Motivation, Occasion};
 pub(crate) use self::numbering::SharedBeliefs;
 pub(crate) use self::permutation::Permutation;
 pub(crate) use self::pictures::{LEFT_OUT, PictureId, PictureTable};

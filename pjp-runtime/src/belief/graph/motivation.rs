@@ -8,21 +8,19 @@ use crate::belief::unanswered::Unanswered;
 use crate::code::{Action, BeliefNode};
 use crate::task::{AgentId, Time};
 
-/// A node of some graph that is taken for the real history.
+/// A node of some graph that is taken for the real history, and at which an actor may act.
 #[derive(Clone, Copy)]
-pub(crate) struct Site<'a> {
+pub(crate) struct Occasion<'a> {
     pub graph: &'a BeliefGraph,
     pub pictures: &'a PictureTable,
     pub node: BeliefNode,
     pub now: Time,
 }
 
-impl Site<'_> {
+impl Occasion<'_> {
     /// The value of each variable there.
     pub fn state(&self) -> Vec<f64> {
-        let mut draft = self.pictures.blank();
-        self.pictures.load(self.graph.picture(self.node), self.now, &mut draft);
-        draft.values
+        self.pictures.state(self.graph.picture(self.node))
     }
 }
 
@@ -30,15 +28,15 @@ impl Site<'_> {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct MindId(pub(super) u32);
 
-/// The minds that have been looked up at one site.
+/// The minds that have been looked up on one occasion.
 pub(crate) type ImportedMinds = SmallVec<[(AgentId, MindId); 4]>;
 
 /// Says whether actors have a motive.
 pub(crate) trait Motivation: Send + Sync {
-    /// An actor of `action` who needs a motive for it at `site`, and has none.
+    /// An actor of `action` who needs a motive for it on this `occasion`, and has none.
     fn unmotivated(
         &self,
-        site: Site<'_>,
+        occasion: Occasion<'_>,
         action: &Action,
         imported: &mut ImportedMinds,
     ) -> Result<Option<AgentId>, Unanswered>;

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use super::interner::Interner;
 use crate::belief::forward::{Observations, Picture};
 use crate::belief::views::Allowance;
-use crate::task::{
-    NONE, Observability, Observation, PredictorKind, RuleKind, Signature, Time, VarId, same,
-};
+use crate::task::{NONE, Observability, Observation, PredictorKind, Signature, Time, VarId, same};
 
 /// What an observation holds for a variable that it leaves out. It reads as none.
 pub(crate) const LEFT_OUT: f64 = f64::from_bits(NONE.to_bits() | 1);
+
+/// A time at which any picture can be loaded, since only the ages of its observations are stored.
+const ANY_TIME: Time = Time(usize::MAX);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct PictureId(pub u32);
@@ -93,11 +94,8 @@ impl PictureTable {
     pub fn new(signature: &Signature, state: &[f64], varies: impl Fn(VarId) -> bool) -> Self {
         let predicted: Vec<_> = predicted(signature).collect();
         let is_free = |&var: &VarId| {
-            let function = signature.function(var);
-            function.observability != Observability::Public
-                || function.written
-                || function.momentary
-                || signature.rule(var).kind != RuleKind::Static
+            signature.function(var).observability != Observability::Public
+                || signature.can_change(var)
                 || predicted.binary_search(&var).is_ok()
                 || varies(var)
         };
@@ -233,10 +231,9 @@ impl PictureTable {
         if Arc::ptr_eq(&self.columns, &other.columns) {
             return PictureId(self.all.intern(other.all.get(id.0)));
         }
-        // Only ages are stored, so any late time will do.
-        let (mut draft, now) = (other.blank(), Time(usize::MAX));
-        other.load(id, now, &mut draft);
-        self.intern(&draft, now)
+        let mut draft = other.blank();
+        other.load(id, ANY_TIME, &mut draft);
+        self.intern(&draft, ANY_TIME)
     }
 
     /// Makes `draft`, which is one of these pictures already, the picture `id` of the time `now`.
@@ -261,6 +258,13 @@ impl PictureTable {
                 value: f64::from_bits(value),
             }));
         }
+    }
+
+    /// The value of each variable in the picture `id`.
+    pub fn state(&self, id: PictureId) -> Vec<f64> {
+        let mut draft = self.blank();
+        self.load(id, ANY_TIME, &mut draft);
+        draft.values
     }
 
     /// The bits of the value in each slot.

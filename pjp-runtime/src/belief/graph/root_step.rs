@@ -1,16 +1,16 @@
 //! A step of the real world, whose conditions read a graph of beliefs.
 
 use super::engine::Engine;
-use super::motivation::{ImportedMinds, Motivation, Site};
+use super::motivation::{ImportedMinds, Motivation, Occasion};
 use super::reader::GraphReader;
 use super::step::GraphStep;
 use super::structure::{BeliefGraph, ChainAutomaton, Continuation};
-
 use crate::belief::forward::Picture;
 use crate::belief::unanswered::Unanswered;
 use crate::code::{Action, BeliefNode, Heard, Structure, View};
 use crate::task::Time;
-use crate::transition::{Hearsay, NextState, Refusal, Transition};
+use crate::transition::{Hearsay, Memory, NextState, Refusal, Transition};
+use crate::world::World;
 
 /// A graph that is about to take a step.
 pub(crate) struct StepSource<'a> {
@@ -33,17 +33,48 @@ pub(crate) struct RootStep<'a> {
     minds: ImportedMinds,
 }
 
+/// The memory of a [`RootStep`], which can be kept beside the world that it borrows.
+pub(super) struct StepMemory {
+    transition: Box<Memory>,
+    before: Picture,
+    moved: Vec<f64>,
+    state: Vec<f64>,
+}
+
 impl<'a> RootStep<'a> {
     pub fn new(transition: Transition<'a>, engine: &Engine) -> Self {
+        Self::with_memory(transition, engine.pictures.blank(), Vec::new(), Vec::new())
+    }
+
+    /// Goes on with the `memory` of one in the same `world`, and for the same engine.
+    #[inline]
+    pub(super) fn resume(world: &'a World, memory: StepMemory) -> Self {
+        let StepMemory { transition, before, moved, state } = memory;
+        Self::with_memory(Transition::resume(world, transition), before, moved, state)
+    }
+
+    #[inline]
+    fn with_memory(
+        transition: Transition<'a>,
+        before: Picture,
+        moved: Vec<f64>,
+        state: Vec<f64>,
+    ) -> Self {
         Self {
             transition,
             begun: None,
-            before: engine.pictures.blank(),
-            moved: Vec::new(),
-            state: Vec::new(),
+            before,
+            moved,
+            state,
             motivation: None,
             minds: ImportedMinds::new(),
         }
+    }
+
+    #[inline]
+    pub(super) fn into_memory(self) -> StepMemory {
+        let Self { transition, before, moved, state, .. } = self;
+        StepMemory { transition: transition.into_memory(), before, moved, state }
     }
 
     /// The same, where a step applies only with this `motivation`.
@@ -102,9 +133,9 @@ impl<'a> RootStep<'a> {
         let Some(motivation) = self.motivation.filter(|_| finished.is_ok()) else {
             return Ok(finished);
         };
-        let site = Site { graph, pictures: &source.engine.pictures, node: root, now };
+        let occasion = Occasion { graph, pictures: &source.engine.pictures, node: root, now };
         for &action in actions {
-            if let Some(actor) = motivation.unmotivated(site, action, &mut self.minds)? {
+            if let Some(actor) = motivation.unmotivated(occasion, action, &mut self.minds)? {
                 return Ok(Err(Refusal::Unmotivated(actor)));
             }
         }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::engine::Engine;
 use super::forest::{Forest, Root};
 use super::interner::Interner;
-use super::motivation::Site;
+use super::motivation::Occasion;
 use super::pictures::PictureId;
 use super::snapshot::Missing;
 use super::step::GraphStep;
@@ -134,14 +134,14 @@ impl SituationStore {
         }
     }
 
-    /// Takes in the possibilities one `link` inside `site`, and gives them in a graph that counts as loaded.
+    /// Takes in the possibilities one `link` inside `occasion`, and gives them in a graph that counts as loaded.
     pub fn import(
         &mut self,
         engine: &mut Engine,
-        site: Site<'_>,
+        occasion: Occasion<'_>,
         link: Link,
     ) -> Result<Vec<Continuation>, Unanswered> {
-        let set = site.graph.follow(site.node, link).ok_or(Unanswered::Forgotten)?;
+        let set = occasion.graph.follow(occasion.node, link).ok_or(Unanswered::Forgotten)?;
         match self {
             Self::Forest(forest) => {
                 let place = forest
@@ -152,15 +152,13 @@ impl SituationStore {
                     .find(|own| own.0 == link)
                     .ok_or(Unanswered::Forgotten)?
                     .1;
-                let set =
-                    Import { forest, engine, site, sets: HashMap::default() }.set(set, place)?;
+                let set = Import { forest, engine, occasion, sets: HashMap::default() }
+                    .set(set, place)?;
                 Ok(forest.graph().continuations(set).collect())
             }
             Self::Graphs(graphs) => {
-                let mut whole = site.graph.clone();
-                for node in &mut whole.nodes {
-                    node.picture = engine.pictures.import(site.pictures, node.picture);
-                }
+                let mut whole = occasion.graph.clone();
+                whole.move_pictures(occasion.pictures, &mut engine.pictures);
                 let members = whole.continuations(set).collect();
                 (graphs.graph, graphs.loaded) = (whole, None);
                 Ok(members)
@@ -200,7 +198,7 @@ impl Graphs {
 struct Import<'a> {
     forest: &'a mut Forest,
     engine: &'a mut Engine,
-    site: Site<'a>,
+    occasion: Occasion<'a>,
     /// For a set of that graph and a place, its copy.
     sets: HashMap<(SetId, PlaceId), SetId>,
 }
@@ -210,8 +208,8 @@ impl Import<'_> {
         if let Some(&known) = self.sets.get(&(set, place)) {
             return Ok(known);
         }
-        let (Site { graph, pictures, .. }, automaton) =
-            (self.site, Arc::clone(&self.forest.graph().automaton));
+        let (Occasion { graph, pictures, .. }, automaton) =
+            (self.occasion, Arc::clone(&self.forest.graph().automaton));
         let mut members = SmallVec::new();
         for &member in graph.members(set) {
             self.engine.keep_to_limits()?;

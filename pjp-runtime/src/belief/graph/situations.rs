@@ -5,10 +5,10 @@ use foldhash::HashMap;
 use super::by_link::table_bytes;
 use super::engine::Engine;
 use super::interner::Interner;
-use super::motivation::{MindId, Site};
+use super::motivation::{MindId, Occasion};
 use super::pictures::{PictureId, PictureTable};
 use super::reader::GraphReader;
-use super::root_step::{RootStep, StepSource};
+use super::root_step::{RootStep, StepMemory, StepSource};
 use super::situation_store::{SituationStore, Stored};
 use super::step::GraphStep;
 use super::structure::{Continuation, SetId};
@@ -19,7 +19,7 @@ use crate::code::{Action, Structure, View};
 use crate::task::{
     AgentId, Group, INTEGER_LIMIT, Link, Metric, Signature, Time, VarId, VariableRule,
 };
-use crate::transition::{Memory, Transition};
+use crate::transition::Transition;
 use crate::world::World;
 
 /// A possibility that is taken for the real history, or what some steps make of one.
@@ -63,7 +63,7 @@ pub(crate) struct Situations {
     /// The accumulators that are kept at 0, and whether there is another, which a possibility takes from the state outside it.
     frozen: Vec<VarId>,
     has_costs: bool,
-    memory: Option<Box<Memory>>,
+    memory: Option<StepMemory>,
 }
 
 /// The accumulators that no one perceives, and whose range refuses no step.
@@ -131,12 +131,17 @@ impl Situations {
     /// The time of `at` if anything reads that, and else 0.
     #[inline]
     pub fn time_that_matters(&self, at: SituationId) -> u32 {
-        if self.is_timed { self.all[at.index()].now.0 as u32 } else { 0 }
+        self.time_in_keys(self.all[at.index()].now)
+    }
+
+    #[inline]
+    fn time_in_keys(&self, now: Time) -> u32 {
+        if self.is_timed { now.0 as u32 } else { 0 }
     }
 
     #[inline]
     fn intern(&mut self, situation: Situation) -> SituationId {
-        let time = if self.is_timed { situation.now.0 as u32 } else { 0 };
+        let time = self.time_in_keys(situation.now);
         *self.ids.entry((situation.stored, time)).or_insert_with(|| {
             self.all.push(situation);
             SituationId(self.all.len() as u32 - 1)
@@ -169,22 +174,19 @@ impl Situations {
         engine.keep_to_limits()?;
         let Situation { stored, now, .. } = self.all[at.index()];
         let (graph, node) = store.load(stored);
-        let transition = self
-            .memory
-            .take()
-            .map_or_else(|| Transition::new(world), |memory| Transition::resume(world, memory));
-        let mut step = RootStep::new(transition, engine);
+        let mut step = match self.memory.take() {
+            Some(memory) => RootStep::resume(world, memory),
+            None => RootStep::new(Transition::new(world), engine),
+        };
         let allows = |at: View<'_>| actions.iter().all(|&action| world.code.allows(action, at));
         let applies =
             step.take(&mut StepSource { engine, graph, now }, node, actions, &allows)?.is_ok();
-        self.memory = Some(step.transition.into_memory());
-        if !applies {
-            return Ok(None);
-        }
-        for var in &self.frozen {
-            step.state[var.index()] = 0.0;
-        }
-        Ok(Some(engine.pictures.intern_state(&step.state)))
+        let outcome = applies.then(|| {
+            self.frozen.iter().for_each(|var| step.state[var.index()] = 0.0);
+            engine.pictures.intern_state(&step.state)
+        });
+        self.memory = Some(step.into_memory());
+        Ok(outcome)
     }
 
     /// The situation after a step of `action` from `at`, whose outcome is `picture`.
@@ -208,10 +210,7 @@ impl Situations {
 
     /// The real state of `at`.
     pub fn state(&self, at: SituationId) -> Vec<f64> {
-        let (Situation { picture, now, .. }, mut draft) =
-            (self.all[at.index()], self.engine.pictures.blank());
-        self.engine.pictures.load(picture, now, &mut draft);
-        draft.values
+        self.engine.pictures.state(self.picture(at))
     }
 
     /// `at` with another real `state`, in which everyone believes what they did.
@@ -235,15 +234,16 @@ impl Situations {
         Ok(self.intern(Situation { stored, picture: real.picture, now }))
     }
 
-    /// The mind of `agent` at a `site` of another graph. Its possibilities take their costs from the `real` state.
+    /// The mind of `agent` on an `occasion` in another graph. Its possibilities take their costs from the `real` state.
     pub fn import(
         &mut self,
-        site: Site<'_>,
+        occasion: Occasion<'_>,
         agent: AgentId,
         real: &[f64],
     ) -> Result<MindId, Unanswered> {
-        let members = self.store.import(&mut self.engine, site, Link::belief(Group::of(agent)))?;
-        self.new_mind(&members, real, site.now)
+        let members =
+            self.store.import(&mut self.engine, occasion, Link::belief(Group::of(agent)))?;
+        self.new_mind(&members, real, occasion.now)
     }
 
     /// The mind of `agent` in the situation `at`.

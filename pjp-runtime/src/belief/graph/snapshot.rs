@@ -136,10 +136,7 @@ impl Engine {
 
     pub fn import(&mut self, Snapshot { graph, pictures }: &Snapshot) -> BeliefGraph {
         let mut graph = graph.clone();
-        graph
-            .nodes
-            .iter_mut()
-            .for_each(|node| node.picture = self.pictures.import(pictures, node.picture));
+        graph.move_pictures(pictures, &mut self.pictures);
         graph
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::pictures::PictureId;
+use super::pictures::{PictureId, PictureTable};
 use crate::belief::chains::Chains;
 use crate::code::BeliefNode;
 use crate::task::{Link, PlaceId};
@@ -244,6 +244,11 @@ impl BeliefGraph {
         size_of_val(&*self.nodes)
             + size_of::<u32>()
                 * (self.roots.len() + self.edges.len() + self.members.len() + self.ends.len())
+    }
+
+    /// Gives its pictures, which are `from` one table, their numbers in the table that they go `into`.
+    pub fn move_pictures(&mut self, from: &PictureTable, into: &mut PictureTable) {
+        self.nodes.iter_mut().for_each(|node| node.picture = into.import(from, node.picture));
     }
 
     /// Keeps each root once.

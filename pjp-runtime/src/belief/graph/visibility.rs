@@ -66,8 +66,8 @@ impl Latest {
         for (slot, own) in self.conditions.iter_mut().enumerate() {
             if own.watched & changed != 0 {
                 let old = std::mem::replace(own, condition(&mut trees, values, slot));
-                is_news |=
-                    (old.truth.is_true() != own.truth.is_true()) | (old.observed != own.observed);
+                is_news |= old.truth.is_true() != own.truth.is_true();
+                is_news |= old.observed != own.observed;
             }
         }
         if is_news {

@@ -43,9 +43,7 @@ impl Roots {
                     engine.wider_pictures(world, &world.signature.ids().collect::<Vec<_>>());
                 let mut own = Engine::new(world, everything);
                 let mut whole = whole.clone();
-                whole.nodes.iter_mut().for_each(|node| {
-                    node.picture = own.pictures.import(&engine.pictures, node.picture);
-                });
+                whole.move_pictures(&engine.pictures, &mut own.pictures);
                 return rooted(&mut own, world, past, &whole, &nodes, chains);
             }
             rooted(engine, world, past, whole, &nodes, chains)
@@ -73,9 +71,7 @@ impl Roots {
     /// The state of the root at this `position`.
     pub fn state(&self, position: usize) -> Vec<f64> {
         let Snapshot { graph, pictures } = &*self.snapshot;
-        let mut draft = pictures.blank();
-        pictures.load(graph.picture(graph.roots[position]), self.now, &mut draft);
-        draft.values
+        pictures.state(graph.picture(graph.roots[position]))
     }
 
     /// The root at this `position`, as a past of one state.

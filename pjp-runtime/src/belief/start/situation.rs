@@ -17,7 +17,7 @@ use crate::belief::unanswered::Unanswered;
 use crate::belief::walk::Walk;
 use crate::budget::{self, Limit};
 use crate::code::{Action, Actions, AnyFormula, Steps};
-use crate::task::{AgentId, Row, RuleKind, VarId};
+use crate::task::{AgentId, Row, VarId};
 use crate::world::World;
 
 /// What plans continue: the real history, or what the planning agent takes it to be.
@@ -145,13 +145,7 @@ impl StartSituation {
         };
         // A listing reads what never changes, which may still differ between possibilities.
         let (varied, pictures) = (&roots.variation.varied, &roots.snapshot.pictures);
-        let is_read = |var: &VarId| {
-            let function = signature.function(*var);
-            varied[var.index()]
-                && !(function.written || function.momentary)
-                && signature.rule(*var).kind == RuleKind::Static
-                && signature.uncertain.binary_search(var).is_err()
-        };
+        let is_read = |&var: &VarId| varied[var.index()] && signature.is_fixed(var);
         let read: Vec<_> = signature.ids().filter(is_read).collect();
         let words = |action: &Action| {
             let mut words = Vec::new();
