@@ -87,19 +87,21 @@ impl Allowance {
     }
 
     /// A small number that tells allowances apart.
-    pub fn as_f64(self) -> f64 {
+    #[inline]
+    pub fn code(self) -> u64 {
         match self {
-            Self::Unlimited => 0.0,
-            Self::Spent => 1.0,
-            Self::Links(left) => f64::from(left) + 2.0,
+            Self::Unlimited => 0,
+            Self::Spent => 1,
+            Self::Links(left) => u64::from(left) + 2,
         }
     }
 
-    pub fn from_f64(number: f64) -> Self {
-        match number {
-            0.0 => Self::Unlimited,
-            1.0 => Self::Spent,
-            _ => Self::Links((number - 2.0) as u32),
+    #[inline]
+    pub fn from_code(code: u64) -> Self {
+        match code {
+            0 => Self::Unlimited,
+            1 => Self::Spent,
+            _ => Self::Links((code - 2) as u32),
         }
     }
 }

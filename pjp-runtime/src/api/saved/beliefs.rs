@@ -84,7 +84,7 @@ fn write_picture(
         .filter(|var| draft.values[var.index()].to_bits() != state[var.index()].to_bits());
     let lists = pictures.predicted().iter().zip(&draft.lists);
     SavedPicture {
-        allowance: draft.allowance.as_f64() as u32,
+        allowance: draft.allowance.code() as u32,
         values: differing.map(|var| (var.index(), text(var, draft.values[var.index()]))).collect(),
         observations: lists
             .flat_map(|(&var, list)| {
@@ -183,7 +183,7 @@ impl BeliefReader<'_> {
         pictures: &mut PictureTable,
     ) -> Result<PictureId, Error> {
         let (signature, mut draft) = (&self.world.signature, pictures.blank());
-        draft.allowance = Allowance::from_f64(saved.allowance.into());
+        draft.allowance = Allowance::from_code(saved.allowance.into());
         let is_seen = |var: VarId| {
             signature.function(var).observability == Observability::Public
                 && draft.allowance != Allowance::Spent

@@ -23,7 +23,7 @@ pub(crate) struct Sight {
     pub observer: Group,
     /// The variables that it observes, in ascending order, with their values.
     pub seen: Vec<(VarId, f64)>,
-    /// The other variables that were looked at, less the targets of hearsay.
+    /// The other variables that were looked at, in ascending order, less the targets of hearsay.
     pub unseen: Vec<VarId>,
     /// What the observer knows at the start, its priors, its inferences and what it is told. The last wins.
     pub taken_in: Vec<TakenIn>,

@@ -30,6 +30,10 @@ impl<K: Eq + Hash, V: Copy> ByLink<K, V> {
         entries[link as usize % TOGETHER] = Some(value);
     }
 
+    pub fn emptied(self) -> Self {
+        Self(emptied(self.0))
+    }
+
     pub fn bytes(&self) -> usize {
         table_bytes(&self.0)
     }
@@ -86,6 +90,14 @@ impl ByPicture {
     pub fn bytes(&self) -> usize {
         self.bytes
     }
+}
+
+/// `table` with no entries, and with room for as many as it had.
+pub(super) fn emptied<K: Eq + Hash, V>(mut table: HashMap<K, V>) -> HashMap<K, V> {
+    let entries = table.len();
+    table.clear();
+    table.shrink_to(entries);
+    table
 }
 
 /// The bytes of a hash table, with half as many again for the old table that it keeps while it grows.

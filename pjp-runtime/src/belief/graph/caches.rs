@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use foldhash::HashMap;
 
-use super::by_link::{ByLink, ByPicture, Column, table_bytes};
+use super::by_link::{ByLink, ByPicture, Column, emptied, table_bytes};
 use super::interner::Interner;
 
 use super::pictures::PictureId;
@@ -138,6 +138,18 @@ impl Caches {
         let mut caches = Self { id: CachesId(MADE.fetch_add(1, Relaxed)), ..Self::default() };
         caches.lists.intern(&[]);
         caches
+    }
+
+    /// New caches, whose largest tables need not grow again to hold as much as these do.
+    pub fn emptied(self) -> Self {
+        Self {
+            witnessed: self.witnessed.emptied(),
+            allows: self.allows.emptied(),
+            expected: emptied(self.expected),
+            perceived: emptied(self.perceived),
+            settled: emptied(self.settled),
+            ..Self::new()
+        }
     }
 
     #[inline]

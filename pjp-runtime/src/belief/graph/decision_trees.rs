@@ -25,8 +25,8 @@ pub(super) struct Verdict {
     pub reads: Slots,
 }
 
-/// A leaf, a mark, or from [`FIRST_TEST`] on the number of a test. Entries are small, since waiting for them takes
-/// most of the time.
+/// A leaf, a mark, or from [`FIRST_TEST`] on the position of a test. Entries are small, and a test lies before its
+/// branches, since waiting for them takes most of the time.
 type Entry = u32;
 
 /// The entries below [`UNASKED`] are leaves with these values.
@@ -37,17 +37,39 @@ const UNASKED: Entry = 3;
 const CODE: Entry = 4;
 const FIRST_TEST: Entry = 5;
 
-/// A choice by the value of a variable. The entries from `branches` on are for none, and for each whole number from
-/// `least` on.
+/// A choice by the value of a variable. Its branches are for none, and for `count` whole numbers from `least` on.
 #[derive(Clone, Copy)]
 struct Test {
     slot: u32,
-    branches: u32,
     least: i16,
     count: u16,
+    /// The position of its first branch.
+    branches: u32,
 }
 
 impl Test {
+    /// The test that `entry` leads to, if it leads to one.
+    #[inline]
+    fn read(entries: &[Entry], entry: Entry) -> Option<Self> {
+        let position = entry.checked_sub(FIRST_TEST)?;
+        let &[slot, range] = entries.get(position as usize..)?.first_chunk()?;
+        Some(Self {
+            slot,
+            least: (range >> u16::BITS) as i16,
+            count: range as u16,
+            branches: position + 2,
+        })
+    }
+
+    /// Appends a test with unasked branches, and gives the entry that leads to it.
+    fn append(entries: &mut Vec<Entry>, slot: usize, least: i16, count: u16) -> Entry {
+        let position = entries.len() as Entry;
+        entries
+            .extend([slot as Entry, Entry::from(least as u16) << u16::BITS | Entry::from(count)]);
+        entries.resize(entries.len() + 1 + usize::from(count), UNASKED);
+        FIRST_TEST + position
+    }
+
     /// The entry for `value`, unless that is outside the variable's range.
     #[inline]
     fn branch(self, value: f64) -> Option<usize> {
@@ -66,13 +88,11 @@ pub(super) struct DecisionTrees {
     /// For each agent that has been asked about, the entry of the root of its first stored variable.
     roots: Vec<Option<u32>>,
     entries: Vec<Entry>,
-    tests: Vec<Test>,
 }
 
 /// The trees of one observer.
 pub(super) struct ObserverTrees<'a> {
     entries: &'a mut Vec<Entry>,
-    tests: &'a mut Vec<Test>,
     world: &'a World,
     pictures: &'a PictureTable,
     observer: Group,
@@ -95,7 +115,7 @@ impl DecisionTrees {
         ObserverTrees {
             first: observer.single().map(root),
             entries: &mut self.entries,
-            tests: &mut self.tests,
+
             world,
             pictures,
             observer,
@@ -112,7 +132,7 @@ impl DecisionTrees {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.entries) + size_of_val(&*self.tests)
+        size_of_val(&*self.entries)
     }
 }
 
@@ -131,7 +151,7 @@ impl ObserverTrees<'_> {
     pub fn verdict(&mut self, slot: usize, value: impl Fn(usize) -> f64) -> Verdict {
         if let Some(first) = self.first {
             let (mut entry, mut reads) = (self.entries[first + slot], 0);
-            while let Some(test) = self.test(entry)
+            while let Some(test) = Test::read(self.entries, entry)
                 && let Some(branch) = test.branch(value(test.slot as usize))
             {
                 (entry, reads) = (self.entries[branch], reads | bit(test.slot as usize));
@@ -141,11 +161,6 @@ impl ObserverTrees<'_> {
             }
         }
         self.run(slot, &value)
-    }
-
-    #[inline]
-    fn test(&self, entry: Entry) -> Option<Test> {
-        self.tests.get(entry.wrapping_sub(FIRST_TEST) as usize).copied()
     }
 
     /// Runs the condition, and adds what it reads to its tree.
@@ -185,27 +200,18 @@ impl ObserverTrees<'_> {
                 self.entries[position] =
                     if depth < MOST_TESTS { self.new_test(slot) } else { CODE };
             }
-            position = self.test(self.entries[position])?.branch(value(slot))?;
+            position = Test::read(self.entries, self.entries[position])?.branch(value(slot))?;
         }
         Some(position)
     }
 
     fn new_test(&mut self, slot: usize) -> Entry {
-        let (range, branches) =
-            (self.world.signature.range(self.pictures.stored()[slot]), self.entries.len());
+        let range = self.world.signature.range(self.pictures.stored()[slot]);
         let (low, high) = range.bounds();
         let fits = high - low < MOST_BRANCHES && f64::from(low as i16) == low;
-        if range.is_real() || !fits || branches > MOST_ENTRIES {
+        if range.is_real() || !fits || self.entries.len() > MOST_ENTRIES {
             return CODE;
         }
-        let count = (high - low) as u16 + 1;
-        self.entries.resize(branches + 1 + usize::from(count), UNASKED);
-        self.tests.push(Test {
-            slot: slot as u32,
-            branches: branches as u32,
-            least: low as i16,
-            count,
-        });
-        FIRST_TEST + self.tests.len() as Entry - 1
+        Test::append(self.entries, slot, low as i16, (high - low) as u16 + 1)
     }
 }

@@ -24,6 +24,8 @@ use crate::world::World;
 pub(super) struct Tables {
     pub coverage: Coverage,
     pub is_uncertain: Vec<bool>,
+    /// The slots of the uncertain variables.
+    pub uncertain: Vec<usize>,
     /// Whether some variable can be in sight in a picture and out of sight outside it.
     pub can_miss: bool,
     /// Whether an observer who witnesses nothing expects all to stay as it is.
@@ -41,7 +43,12 @@ pub(super) struct Tables {
 impl Tables {
     fn new(world: &World, pictures: &PictureTable) -> Arc<Self> {
         let signature = &world.signature;
-
+        let is_uncertain: Vec<_> =
+            signature.ids().map(|var| signature.uncertain.binary_search(&var).is_ok()).collect();
+        let slots = |is_wanted: &dyn Fn(VarId) -> bool| {
+            let stored = pictures.stored().iter();
+            stored.filter(|&&var| is_wanted(var)).map(|&var| pictures.slot(var)).collect()
+        };
         let coverage = Coverage::of_possibilities(world, pictures.stored(), pictures.predicted());
         Arc::new(Self {
             is_still: coverage.predicted.is_empty()
@@ -49,14 +56,10 @@ impl Tables {
                 && coverage.momentary.is_empty(),
             coverage,
             can_miss: pictures.stored().iter().any(|&var| can_be_missed(signature, var)),
-            is_uncertain: signature
-                .ids()
-                .map(|var| signature.uncertain.binary_search(&var).is_ok())
-                .collect(),
-            setting: (pictures.stored().iter())
-                .filter(|&&var| signature.function(var).read_by_witnesses)
-                .map(|&var| pictures.slot(var))
-                .collect(),
+
+            uncertain: slots(&|var| is_uncertain[var.index()]),
+            setting: slots(&|var| signature.function(var).read_by_witnesses),
+            is_uncertain,
             wheres: Objection::wheres(signature),
             has_exceptions: signature.rules.iter().any(|rule| !rule.exceptions.is_empty()),
             is_clocked: signature.is_clocked(),
@@ -195,13 +198,13 @@ impl Engine {
         PictureTable::new(&world.signature, &self.pictures.columns.shared, varies)
     }
 
-    /// Goes on with other `pictures`, and forgets what it has worked out about its own.
+    /// Goes on with other `pictures`, and forgets what it has worked out about its own. It keeps room for as much.
     pub fn replace_pictures(&mut self, world: &World, pictures: PictureTable) {
         if !Arc::ptr_eq(&pictures.columns, &self.pictures.columns) {
             (self.tables, self.visibility) = (Tables::new(world, &pictures), Visibility::default());
             self.drafts.clear();
         }
-        (self.pictures, self.caches) = (pictures, Caches::new());
+        (self.pictures, self.caches) = (pictures, std::mem::take(&mut self.caches).emptied());
         self.visibility.forget_numbers();
     }
 

@@ -59,9 +59,7 @@ impl Followed {
     pub fn move_pictures(&mut self, from: &PictureTable, into: &mut PictureTable) {
         match self {
             Self::Graph(graph) => graph.move_pictures(from, into),
-            Self::Forest(forest) => {
-                **forest = Forest::new(forest.graph(), |own| into.import(from, own));
-            }
+            Self::Forest(forest) => forest.clear_out(|own| into.import(from, own)),
         }
     }
 

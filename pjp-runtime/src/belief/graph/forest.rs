@@ -13,7 +13,7 @@ use hashbrown::HashTable;
 use smallvec::SmallVec;
 
 use super::actions::NumberedActions;
-use super::by_link::{Column, table_bytes};
+use super::by_link::{Column, emptied, table_bytes};
 use super::caches::{CachesId, InForce, Percept, StepTime};
 use super::engine::Engine;
 use super::layer::PROVISIONAL;
@@ -97,11 +97,25 @@ impl Forest {
     }
 
     /// The forest of what the first root of `graph` leads to, with the number that `picture` gives each picture.
-    pub fn new(graph: &BeliefGraph, mut picture: impl FnMut(PictureId) -> PictureId) -> Self {
+    pub fn new(graph: &BeliefGraph, picture: impl FnMut(PictureId) -> PictureId) -> Self {
         let mut forest = Self::empty(&graph.automaton);
-        let root = forest.import_root(graph, graph.roots[0], &mut Imported::new(), &mut picture);
-        forest.set_root(&root);
+        forest.fill(graph, picture);
         forest
+    }
+
+    /// Keeps only what its root leads to, with the number that `picture` gives each picture. It keeps room for as
+    /// much as it had.
+    pub(super) fn clear_out(&mut self, picture: impl FnMut(PictureId) -> PictureId) {
+        let old = std::mem::replace(self, Self::empty(&self.graph.automaton));
+        self.nodes = HashTable::with_capacity(old.nodes.len());
+        self.sets = HashTable::with_capacity(old.sets.len());
+        self.steps = emptied(old.steps);
+        self.fill(&old.graph, picture);
+    }
+
+    fn fill(&mut self, graph: &BeliefGraph, mut picture: impl FnMut(PictureId) -> PictureId) {
+        let root = self.import_root(graph, graph.roots[0], &mut Imported::new(), &mut picture);
+        self.set_root(&root);
     }
 
     #[inline]
@@ -352,6 +366,9 @@ impl Growth<'_> {
         for &member in &members {
             if !is_innermost {
                 is_at_rest &= self.edges(member, place, key.percept.in_force, &mut edges)?;
+            } else if member.picture == self.forest.graph.picture(member.before) {
+                nodes.push(member.before);
+                continue;
             }
             nodes.push(self.forest.node(member.picture, place, &edges));
             if self.forest.graph.nodes.len() > self.most_nodes {

@@ -63,13 +63,13 @@ impl Engine {
         });
         let (uncertain, values) =
             (&step.world.signature.uncertain, self.pictures.stored_bits(picture));
-        let is_open = |&var: &VarId| {
-            self.tables.is_uncertain[var.index()]
-                && values[self.pictures.slot(var)] == NONE.to_bits()
+        let is_open = |&slot: &usize| {
+            values[slot] == NONE.to_bits()
+                && sight.unseen.binary_search(&self.pictures.stored()[slot]).is_ok()
         };
         let is_settled = surprises.is_empty()
             && self.tables.wheres.is_empty()
-            && (uncertain.is_empty() || !sight.unseen.iter().any(is_open));
+            && !self.tables.uncertain.iter().any(is_open);
         // With one possibility, surprises rule nothing out.
         if uncertain.is_empty() {
             surprises.clear();

@@ -65,7 +65,7 @@ impl Columns {
         words: &'w mut Vec<u64>,
     ) -> &'w [u64] {
         words.clear();
-        words.push(allowance.as_f64() as u64);
+        words.push(allowance.code());
         words.extend(values);
         words.extend(self.predicted.iter().map(|_| 0));
         words
@@ -194,7 +194,7 @@ impl PictureTable {
     pub fn intern(&mut self, draft: &Picture, now: Time) -> PictureId {
         let words = &mut self.buffer;
         words.clear();
-        words.push(draft.allowance.as_f64() as u64);
+        words.push(draft.allowance.code());
         words.extend(self.columns.free.iter().map(|var| bits(draft.values[var.index()])));
         for list in &draft.lists {
             words.push(list.len() as u64);
@@ -239,7 +239,7 @@ impl PictureTable {
     /// Makes `draft`, which is one of these pictures already, the picture `id` of the time `now`.
     pub fn load(&self, id: PictureId, now: Time, draft: &mut Picture) {
         let (words, Columns { free, shared, .. }) = (self.all.get(id.0), &*self.columns);
-        let before = std::mem::replace(&mut draft.allowance, self.allowance(id));
+        let before = std::mem::replace(&mut draft.allowance, Allowance::from_code(words[0]));
         match (before == Allowance::Spent, draft.allowance == Allowance::Spent) {
             (false, true) => draft.values.fill(NONE),
             (true, false) => draft.values.copy_from_slice(shared),
@@ -275,7 +275,7 @@ impl PictureTable {
 
     #[inline]
     pub fn allowance(&self, id: PictureId) -> Allowance {
-        Allowance::from_f64(self.all.get(id.0)[0] as f64)
+        Allowance::from_code(self.all.part(id.0, 0, 1)[0])
     }
 
     #[inline]

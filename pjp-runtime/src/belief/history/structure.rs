@@ -82,7 +82,7 @@ impl At<'_> {
             })
         };
         let allowance = all.cache.0.borrow().views.allowance(self.view);
-        variables.flat_map(column).chain([allowance.as_f64()]).collect()
+        variables.flat_map(column).chain([allowance.code() as f64]).collect()
     }
 }
 

@@ -24,7 +24,7 @@ struct Clearing {
 
 const CLEARING: Clearing = Clearing { slack: 8 << 20, growth: 64 };
 /// A run with a rolling window clears more often, so that its memory stays small and no step has much to clear.
-const WINDOW_CLEARING: Clearing = Clearing { slack: 256 << 10, growth: 48 };
+const WINDOW_CLEARING: Clearing = Clearing { slack: 256 << 10, growth: 24 };
 
 /// A step of a run takes the kept beliefs on by up to this many steps, so that they catch up after loading.
 const STEPS_AT_ONCE: usize = 4;
@@ -59,7 +59,7 @@ pub(crate) struct GraphCache {
     consulted: Vec<Link>,
     /// The number of states looked at.
     scanned: usize,
-    /// The bytes that were left when the engine was last cleared out.
+    /// The bytes of the pictures and graphs that were left when the engine was last cleared out.
     left: usize,
 }
 
@@ -120,7 +120,7 @@ impl GraphCache {
         if self.kept.replace(position).is_none() {
             self.left = self
                 .left
-                .max(self.engine.pictures.bytes() + self.cursors[position].beliefs.bytes());
+                .max(self.engine.pictures.bytes() + self.cursors[position].beliefs.graph().bytes());
         }
         let time = Time(self.cursors[position].time.0 + STEPS_AT_ONCE).min(end);
         if let Err(error) = self.advance(source, position, time) {
@@ -206,7 +206,7 @@ impl GraphCache {
             cursor.beliefs.move_pictures(&self.engine.pictures, &mut pictures);
         }
         self.left = pictures.bytes()
-            + self.cursors.iter().map(|cursor| cursor.beliefs.bytes()).sum::<usize>();
+            + self.cursors.iter().map(|cursor| cursor.beliefs.graph().bytes()).sum::<usize>();
         self.engine.replace_pictures(world, pictures);
     }
 

@@ -316,7 +316,7 @@ impl PictureTree {
         for node in &mut self.nodes[1..] {
             if links > 0 {
                 (node.is_observation, node.picture.allowance) =
-                    (reader.count() == 1, Allowance::from_f64(reader.value()));
+                    (reader.count() == 1, Allowance::from_code(reader.value() as u64));
             }
             node.picture.read(shape.coverage, now, reader);
             let too_deep = node.picture.allowance == Allowance::Spent;
@@ -351,7 +351,7 @@ impl TreeNode {
 
     fn write(&self, coverage: &Coverage, now: Time, bytes: &mut Vec<u8>) {
         put(bytes, self.is_observation.into());
-        put(bytes, self.picture.allowance.as_f64());
+        put(bytes, self.picture.allowance.code() as f64);
         self.picture.write(coverage, now, bytes);
     }
 }
