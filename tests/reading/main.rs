@@ -10,6 +10,7 @@ mod numbers;
 mod other_tools;
 mod pddl;
 mod plans;
+mod remembered_steps;
 mod stories;
 mod unsure_stories;
 mod wants;

@@ -8,7 +8,6 @@ use foldhash::HashMap;
 
 use super::by_link::{ByLink, ByPicture, Column, emptied, table_bytes};
 use super::interner::Interner;
-
 use super::pictures::PictureId;
 use crate::belief::forward::Sight;
 

@@ -56,7 +56,6 @@ impl Tables {
                 && coverage.momentary.is_empty(),
             coverage,
             can_miss: pictures.stored().iter().any(|&var| can_be_missed(signature, var)),
-
             uncertain: slots(&|var| is_uncertain[var.index()]),
             setting: slots(&|var| signature.function(var).read_by_witnesses),
             is_uncertain,

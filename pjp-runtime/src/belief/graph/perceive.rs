@@ -5,11 +5,9 @@ use std::cell::Cell;
 use smallvec::SmallVec;
 
 use super::caches::{ListId, Perceived, SightId};
-
 use super::engine::Engine;
 use super::journal::Objection;
 use super::pictures::{PictureId, Slots, bit, bits};
-
 use super::step::GraphStep;
 use super::visibility::{Condition, Series};
 use crate::belief::forward::{Cause, Picture, Sight, can_be_missed, grounds};
