@@ -1,11 +1,13 @@
 //! The actions of one step, by numbers that mean the same in every step.
 
+use std::borrow::Cow;
+
 use smallvec::SmallVec;
 
 use super::caches::{InForce, ListId};
 use super::engine::Engine;
 use super::step::GraphStep;
-use crate::code::{Action, StepActions};
+use crate::code::Action;
 
 /// The actions of one step that can reach a mind. The number of an action is that of the list of its words.
 pub(super) struct NumberedActions {
@@ -35,8 +37,11 @@ impl NumberedActions {
 
     /// The actions of `step` with these `numbers`.
     #[inline]
-    pub fn select<'a>(&self, step: GraphStep<'a>, numbers: &[ListId]) -> StepActions<'a> {
-        numbers.iter().map(|&number| self.get(step, number)).collect()
+    pub fn select<'a>(&self, step: GraphStep<'a>, numbers: &[ListId]) -> Cow<'a, [&'a Action]> {
+        match *numbers {
+            [only] => Cow::Borrowed(std::slice::from_ref(&step.actions[self.position(only)])),
+            _ => numbers.iter().map(|&number| self.get(step, number)).collect(),
+        }
     }
 }
 

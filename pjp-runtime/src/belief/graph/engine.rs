@@ -197,14 +197,16 @@ impl Engine {
         PictureTable::new(&world.signature, &self.pictures.columns.shared, varies)
     }
 
-    /// Goes on with other `pictures`, and forgets what it has worked out about its own. It keeps room for as much.
-    pub fn replace_pictures(&mut self, world: &World, pictures: PictureTable) {
+    /// Goes on with other `pictures`, and gives its own. It forgets what it has worked out about those, and keeps room
+    /// for as much.
+    pub fn replace_pictures(&mut self, world: &World, pictures: PictureTable) -> PictureTable {
         if !Arc::ptr_eq(&pictures.columns, &self.pictures.columns) {
             (self.tables, self.visibility) = (Tables::new(world, &pictures), Visibility::default());
             self.drafts.clear();
         }
-        (self.pictures, self.caches) = (pictures, std::mem::take(&mut self.caches).emptied());
+        self.caches = std::mem::take(&mut self.caches).emptied();
         self.visibility.forget_numbers();
+        std::mem::replace(&mut self.pictures, pictures)
     }
 
     /// Takes back the memory of a graph that is no longer needed.

@@ -59,6 +59,28 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         self.hashes[id as usize]
     }
 
+    /// Moves into the memory of `old`, and so has room for about as much as that held.
+    pub fn take_memory(&mut self, old: Self) {
+        let own = std::mem::replace(self, old);
+        self.clear();
+        for id in 0..own.len() {
+            self.intern(own.get(id as u32));
+        }
+    }
+
+    /// Forgets all sequences, and gives back the memory that they did not need.
+    fn clear(&mut self) {
+        fn truncate<W>(list: &mut Vec<W>, length: usize) {
+            list.shrink_to(list.len().next_power_of_two());
+            list.truncate(length);
+        }
+        self.table.clear();
+        self.table.shrink_to(self.hashes.len(), |&id| self.hashes[id as usize]);
+        truncate(&mut self.words, 0);
+        truncate(&mut self.starts, 1);
+        truncate(&mut self.hashes, 0);
+    }
+
     pub fn len(&self) -> usize {
         self.hashes.len()
     }
@@ -68,5 +90,22 @@ impl<T: Copy + Eq + Hash> Interner<T> {
             + size_of_val(&*self.starts)
             + size_of_val(&*self.hashes)
             + self.table.allocation_size()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sequences_keep_their_numbers_in_the_memory_of_others() {
+        let (mut own, mut old) = (Interner::default(), Interner::default());
+        for length in 0..100 {
+            old.intern(&vec![7; length]);
+        }
+        let ids = [own.intern(&[1, 2]), own.intern(&[7])];
+        own.take_memory(old);
+        assert_eq!(ids.map(|id| own.get(id)), [&[1, 2][..], &[7]]);
+        assert_eq!([own.intern(&[7]), own.intern(&[7, 7])], [1, 2]);
     }
 }

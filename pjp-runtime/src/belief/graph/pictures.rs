@@ -134,6 +134,11 @@ impl PictureTable {
         Self::with_columns(Arc::clone(&self.columns))
     }
 
+    /// Moves into the memory of an `old` table.
+    pub fn take_memory(&mut self, old: Self) {
+        self.all.take_memory(old.all);
+    }
+
     fn with_columns(columns: Arc<Columns>) -> Self {
         Self { columns, all: Interner::default(), buffer: Vec::new() }
     }

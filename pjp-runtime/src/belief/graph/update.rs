@@ -120,11 +120,12 @@ impl<'a> Update<'a> {
             let is_revised = revised.is_some_and(|var| {
                 value(start.picture, var) != value(self.before.graph.picture(start.before), var)
             });
-            candidates.push(self.candidate(
+            self.add_candidate(
                 observer,
                 start,
                 is_revised.then_some(Cause::Refuted),
-            )?);
+                &mut candidates,
+            )?;
         }
         if observer.percept.earlier.is_some() && candidates.iter().all(|own| own.surprises != 0) {
             for position in 0..candidates.len() {
@@ -280,12 +281,13 @@ impl<'a> Update<'a> {
     }
 
     #[inline]
-    fn candidate(
+    fn add_candidate(
         &mut self,
         observer: &Observer,
         start: Continuation,
         cause: Option<Cause>,
-    ) -> Result<Candidate, Unanswered> {
+        candidates: &mut Candidates,
+    ) -> Result<(), Unanswered> {
         self.engine.keep_to_limits()?;
         self.engine.notes.swap(cause);
         let is_still = self.engine.tables.is_still && observer.percept.earlier.is_none();
@@ -298,15 +300,17 @@ impl<'a> Update<'a> {
         }
         let Perceived { picture: perceived, surprises, is_settled } =
             self.engine.perceive(&self.step, expected, sight, observer.inside.series(true));
-        Ok(Candidate {
+        let cause = self.engine.notes.swap(None);
+        candidates.push(Candidate {
             start,
             expected,
             sight,
             perceived,
             surprises,
             is_settled,
-            cause: self.engine.notes.swap(None),
-        })
+            cause,
+        });
+        Ok(())
     }
 
     /// What a possibility expects, with the actions that are witnessed.
@@ -398,10 +402,15 @@ impl<'a> Update<'a> {
                         picture: self.engine.pictures.intern(&draft, time),
                         ..start
                     };
-                    let tried =
-                        self.candidate(observer, start, is_noted.then_some(Cause::Supposed))?;
-                    if self.is_fewer(tried.surprises, surprises) {
-                        found.push(tried);
+                    self.add_candidate(
+                        observer,
+                        start,
+                        is_noted.then_some(Cause::Supposed),
+                        found,
+                    )?;
+                    if found.last().is_some_and(|tried| !self.is_fewer(tried.surprises, surprises))
+                    {
+                        found.pop();
                     }
                 }
             }

@@ -1,5 +1,6 @@
 //! A witness, who takes a step in its head.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::caches::InForce;
@@ -10,7 +11,7 @@ use super::step::GraphStep;
 use super::structure::{BeliefGraph, ChainAutomaton, Continuation};
 use crate::belief::forward::Picture;
 use crate::belief::unanswered::Unanswered;
-use crate::code::{BeliefNode, StepActions, Structure, Witnessed};
+use crate::code::{Action, BeliefNode, Structure, Witnessed};
 use crate::task::{Group, NONE, Truth};
 
 /// The end of a perspective that waits for hearsay.
@@ -34,7 +35,7 @@ pub(super) struct Witness<'a> {
     pub step: GraphStep<'a>,
     pub before: &'a GraphReader<'a>,
     pub observer: Group,
-    pub actions: StepActions<'a>,
+    pub actions: Cow<'a, [&'a Action]>,
     pub in_force: InForce,
     /// The node of the graph before that the possibility continues.
     pub node: BeliefNode,
@@ -64,7 +65,7 @@ impl Witness<'_> {
             &draft.values,
             self.step.waiting,
         );
-        for &action in &self.actions {
+        for &action in &*self.actions {
             world.code.witnessed_effects(action, pass);
         }
         if self.actions.len() > 1 {
@@ -103,7 +104,7 @@ impl Witness<'_> {
         let reader = GraphReader::new(step.world, &graph, waiting);
         let after = reader.with(&engine.pictures);
         let pass = &mut effects.hearsay_pass(after.first_root());
-        for &action in &self.actions {
+        for &action in &*self.actions {
             step.world.code.witnessed_hearsay(action, pass);
         }
         effects.store(&step.world.signature, &mut draft.values, true);

@@ -24,7 +24,7 @@ struct Clearing {
 
 const CLEARING: Clearing = Clearing { slack: 8 << 20, growth: 64 };
 /// A run with a rolling window clears more often, so that its memory stays small and no step has much to clear.
-const WINDOW_CLEARING: Clearing = Clearing { slack: 256 << 10, growth: 24 };
+const WINDOW_CLEARING: Clearing = Clearing { slack: 512 << 10, growth: 16 };
 
 /// A step of a run takes the kept beliefs on by up to this many steps, so that they catch up after loading.
 const STEPS_AT_ONCE: usize = 4;
@@ -207,7 +207,8 @@ impl GraphCache {
         }
         self.left = pictures.bytes()
             + self.cursors.iter().map(|cursor| cursor.beliefs.graph().bytes()).sum::<usize>();
-        self.engine.replace_pictures(world, pictures);
+        let old = self.engine.replace_pictures(world, pictures);
+        self.engine.pictures.take_memory(old);
     }
 
     /// Lets pictures store some further `variables` from now on.
