@@ -90,6 +90,11 @@ impl<D: Domain> Run<D> {
             let world = Arc::make_mut(&mut self.untyped.world);
             (world.forgets, world.has_window) = (true, keep.window.is_some());
         }
+        if let Some(window) = keep.window {
+            // Starting to follow the beliefs costs as much as several steps, so the first step is spared it. If it
+            // fails here, that step tries again.
+            _ = self.untyped.past.follow_window(&self.untyped.world, window);
+        }
         Ok(())
     }
 
