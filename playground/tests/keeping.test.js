@@ -54,6 +54,26 @@ test("her text, her steps and her example outlast reloads, examples and Back", a
   assert.deepEqual(await page.locator("optgroup[label='Your tasks'] option").allTextContents(), ["My A lie lures the guard", "My Coin in the Box"]);
 });
 
+test("a plan that she has typed outlasts a reload and another example, until it is played", async (t) => {
+  const page = await open(t);
+  const box = page.getByLabel("Plan", { exact: true });
+  await pick(page, "A lie lures the guard");
+  await page.getByText("Type or paste a whole plan").click();
+  await box.fill("cry-fire ; unplayed");
+  await pick(page, "Coin in the Box");
+  assert.equal(await box.inputValue(), "");
+  await pick(page, "A lie lures the guard");
+  await page.reload();
+  await sees(page, "#now", "At the start");
+  assert.equal(await box.inputValue(), "cry-fire ; unplayed");
+
+  await press(page, "Play");
+  await sees(page, "#now", "After step 1");
+  await page.reload();
+  await sees(page, "#now", "After step 1");
+  assert.equal(await box.inputValue(), "(cry-fire)");
+});
+
 test("where the browser keeps nothing, the address holds her text", async (t) => {
   const page = await open(t, null, {}, (blank) => blank.addInitScript(() => {
     Storage.prototype.setItem = () => {

@@ -16,7 +16,7 @@ const [kindMenu, agentMenu] = [element("search", HTMLSelectElement), element("as
 const status = element("status", HTMLParagraphElement);
 const result = element("result", HTMLDivElement);
 const refusal = element("refusal", HTMLPreElement);
-const planText = element("steps", HTMLTextAreaElement);
+const [planBox, planText] = [element("whole-plan", HTMLDetailsElement), element("steps", HTMLTextAreaElement)];
 const queryText = element("query", HTMLInputElement);
 const answer = element("answer", HTMLOutputElement);
 const policy = element("found", HTMLDetailsElement);
@@ -40,6 +40,10 @@ let reading: ReturnType<typeof setTimeout> | undefined;
 export function say(text: string, isReport = false): void {
   status.textContent = text;
   status.classList.toggle("report", isReport);
+}
+
+function keep(): void {
+  keepPlayed(task, { steps, at, typed: isPlanTyped ? planText.value : undefined });
 }
 
 function refuse(text: string): void {
@@ -82,7 +86,7 @@ function showReplay({ example, rowsLeftOut, agents, ...replay }: Replay): void {
 
 /** Replays the steps, and then says `text`. */
 async function replay(call: Planner["call"], text: string): Promise<void> {
-  keepPlayed(task, { steps, at });
+  keep();
   showReplay(await call("replay", task.text, steps));
   say(text);
 }
@@ -96,7 +100,7 @@ function play(wanted: string[]): void {
 
 function chooseStep(step: number): void {
   at = step;
-  keepPlayed(task, { steps, at });
+  keep();
   forNext.cancel();
   refuse("");
   answer.value = "";
@@ -175,8 +179,10 @@ export function solveOrStop(): void {
 /** Shows `opened` with the steps that were last taken in it. */
 export function openTask(opened: Task): void {
   task = opened;
-  ({ steps, at } = played(task));
-  [question, queryText.value, isPlanTyped] = ["", "", false];
+  const kept = played(task);
+  [steps, at, planText.value, isPlanTyped] = [kept.steps, kept.at, kept.typed ?? "", Boolean(kept.typed)];
+  planBox.open ||= isPlanTyped;
+  question = queryText.value = "";
   kindMenu.value = task.search ?? "optimal";
   showAgents(task.as ? [task.as] : [], task.as ?? "");
   clear("Reading…");
@@ -186,7 +192,7 @@ export function openTask(opened: Task): void {
 /** Plays the same steps in the `edited` task, once the typing pauses. */
 export function changeTask(edited: Task): void {
   task = edited;
-  keepPlayed(task, { steps, at });
+  keep();
   clear("The task has changed. Reading it again…");
   reading = setTimeout(() => void forSteps.run((call) => replay(call, INVITATION)), READ_DELAY);
 }
@@ -211,7 +217,10 @@ onClick("undo", () => goTo(Math.max(0, at - 1)));
 onClick("restart", () => goTo(0));
 onClick("try", (button) => ask(button.textContent));
 onSubmit("ask", () => ask(queryText.value));
-planText.addEventListener("input", () => (isPlanTyped = true));
+planText.addEventListener("input", () => {
+  isPlanTyped = true;
+  keep();
+});
 onSubmit("typed", () => void forNext.run(async (call) => {
   const wanted = await call("readPlan", task.text, planText.value);
   isPlanTyped = false;

@@ -12,8 +12,8 @@ export interface Task {
   as?: string;
 }
 
-/** The steps that were taken in a task, and the chosen one. */
-export interface Played { steps: string[]; at: number }
+/** The steps that were taken in a task, the chosen one, and a plan that was typed and has not been played. */
+export interface Played { steps: string[]; at: number; typed?: string | undefined }
 
 const PREFIX = "pjp:";
 
@@ -82,7 +82,7 @@ export function removeTask({ key }: Task): void {
 }
 
 export const played = ({ key }: Task): Played => read<Played>(`steps:${key}`) ?? { steps: [], at: 0 };
-export const keepPlayed = ({ key }: Task, { steps, at }: Played): void => write(`steps:${key}`, { steps, at });
+export const keepPlayed = ({ key }: Task, now: Played): void => write(`steps:${key}`, now);
 
 export const lastKey = (): string | undefined => read<string>("last");
 export const keepLastKey = ({ key }: Task): void => write("last", key);
