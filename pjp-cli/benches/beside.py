@@ -155,6 +155,8 @@ def summarise(pairs: Sequence[tuple[Run | None, Run | None]], least: float, limi
     counts = [sum(done is not None for done in column) for column in zip(*pairs, strict=True)]
     print(f"Of {len(pairs)} tasks pjp solved {counts[0]}, and the peer {counts[1]}.")
     ratios = [b.seconds / a.seconds for a, b in pairs if a and b and b.seconds > least]
+    if not ratios:
+        return
     mean = statistics.geometric_mean(ratios)
     print(
         f"On the {len(ratios)} that take the peer over {least} s, it takes {mean:.1f} times as long."
