@@ -13,7 +13,8 @@ pyo3::import_exception!(pjp._errors, Unexpected);
 pyo3::import_exception!(pjp._errors, Unsolvable);
 
 /// What pjp's messages advise a Rust program, and what that is in Python.
-const PHRASES: [(&str, &str); 5] = [
+const PHRASES: [(&str, &str); 6] = [
+    ("they need `(:semantics forward)`", "load it with semantics=\"forward\""),
     ("`Problem::carry_over`", "`Task.carry_over`"),
     ("`Loader::value`", "the keyword `values`"),
     ("needs a Rust compiler", "is only for compiled tasks"),
