@@ -190,14 +190,17 @@ impl Model {
             survey.formula(&clause.condition);
             survey.term(value);
         }
-        self.actions
-            .iter()
-            .flat_map(|action| &action.witnesses)
-            .for_each(|clause| survey.formula(&clause.condition));
+        survey.functions.extend(self.read_by_witnesses());
         self.mind_effects().for_each(|effect| effect.survey(&mut survey));
         self.wants.iter().for_each(|want| survey.term(want));
         survey.functions.extend(self.scope.visibility_reads.iter().flatten());
         survey.functions
+    }
+
+    /// The functions that `witnesses` clauses read.
+    pub(crate) fn read_by_witnesses(&self) -> Vec<FunctionId> {
+        let clauses = self.actions.iter().flat_map(|action| &action.witnesses);
+        clauses.flat_map(|clause| Survey::of(&clause.condition).functions).collect()
     }
 
     /// The objects of a type.

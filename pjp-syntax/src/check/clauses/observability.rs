@@ -59,11 +59,7 @@ impl Checker<'_> {
 
     /// Marks the functions on which it depends who witnesses an action.
     pub(crate) fn reads_of_witnesses(&mut self) {
-        let mut survey = Survey::default();
-        for clause in self.model.actions.iter().flat_map(|action| &action.witnesses) {
-            survey.formula(&clause.condition);
-        }
-        for function in survey.functions {
+        for function in self.model.read_by_witnesses() {
             self.model.signature.functions[function.index()].read_by_witnesses = true;
         }
     }
