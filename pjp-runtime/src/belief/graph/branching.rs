@@ -291,7 +291,6 @@ impl<'a> Branching<'a> {
         let mut pictures = self.engine.pictures.emptied();
         kept.for_each(|set| set.graph.move_pictures(&self.engine.pictures, &mut pictures));
         self.engine.replace_pictures(self.world, pictures);
-        self.engine.trim_caches(0);
         self.kept_bytes = self.bytes();
         true
     }

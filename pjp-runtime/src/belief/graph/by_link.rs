@@ -41,9 +41,9 @@ impl<K: Eq + Hash, V: Copy> ByLink<K, V> {
 
 /// A number for some of the things that are themselves numbered without gaps, such as pictures and sets.
 #[derive(Clone, Default)]
-pub(super) struct Column(Vec<u32>);
+pub(super) struct ByNumber(Vec<u32>);
 
-impl Column {
+impl ByNumber {
     #[inline]
     pub fn get(&self, position: usize) -> Option<u32> {
         self.0.get(position)?.checked_sub(1)
@@ -66,7 +66,7 @@ impl Column {
 /// What is known for each picture and the number of a link.
 #[derive(Default)]
 pub(super) struct ByPicture {
-    columns: Vec<Column>,
+    columns: Vec<ByNumber>,
     bytes: usize,
 }
 
@@ -79,7 +79,7 @@ impl ByPicture {
     #[inline]
     pub fn insert(&mut self, picture: PictureId, link: u32, value: u32) {
         if self.columns.len() <= link as usize {
-            self.columns.resize_with(link as usize + 1, Column::default);
+            self.columns.resize_with(link as usize + 1, ByNumber::default);
         }
         let column = &mut self.columns[link as usize];
         self.bytes -= column.bytes();

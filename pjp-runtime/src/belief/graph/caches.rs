@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use foldhash::HashMap;
 
-use super::by_link::{ByLink, ByPicture, Column, emptied, table_bytes};
+use super::by_link::{ByLink, ByNumber, ByPicture, emptied, table_bytes};
 use super::interner::Interner;
 use super::pictures::PictureId;
 use crate::belief::forward::Sight;
@@ -116,7 +116,7 @@ pub(super) struct Caches {
     pub rare_sight_of: ByLink<(PictureId, ListId, Option<ListId>), SightId>,
     pub settings: Interner<u64>,
     /// For a picture.
-    pub setting_of: Column,
+    pub setting_of: ByNumber,
     /// For a setting and some actions, those that are witnessed.
     pub witnessed: ByLink<(SettingId, ListId), ListId>,
     /// For a picture and what is in force after it, the messages that are passed on.

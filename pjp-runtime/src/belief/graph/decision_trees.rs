@@ -115,7 +115,6 @@ impl DecisionTrees {
         ObserverTrees {
             first: observer.single().map(root),
             entries: &mut self.entries,
-
             world,
             pictures,
             observer,

@@ -197,16 +197,22 @@ impl Engine {
         PictureTable::new(&world.signature, &self.pictures.columns.shared, varies)
     }
 
-    /// Goes on with other `pictures`, and gives its own. It forgets what it has worked out about those, and keeps room
-    /// for as much.
-    pub fn replace_pictures(&mut self, world: &World, pictures: PictureTable) -> PictureTable {
+    /// Goes on with other `pictures`, and forgets what it has worked out about its own.
+    pub fn replace_pictures(&mut self, world: &World, pictures: PictureTable) {
         if !Arc::ptr_eq(&pictures.columns, &self.pictures.columns) {
             (self.tables, self.visibility) = (Tables::new(world, &pictures), Visibility::default());
             self.drafts.clear();
         }
-        self.caches = std::mem::take(&mut self.caches).emptied();
+        (self.pictures, self.caches) = (pictures, Caches::new());
         self.visibility.forget_numbers();
-        std::mem::replace(&mut self.pictures, pictures)
+    }
+
+    /// As [`replace_pictures`](Self::replace_pictures), and keeps room for as much as it had.
+    pub fn replace_pictures_keeping_room(&mut self, world: &World, mut pictures: PictureTable) {
+        pictures.take_memory(&mut self.pictures);
+        let caches = std::mem::take(&mut self.caches).emptied();
+        self.replace_pictures(world, pictures);
+        self.caches = caches;
     }
 
     /// Takes back the memory of a graph that is no longer needed.

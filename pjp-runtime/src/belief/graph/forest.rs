@@ -13,7 +13,7 @@ use hashbrown::HashTable;
 use smallvec::SmallVec;
 
 use super::actions::NumberedActions;
-use super::by_link::{Column, emptied, table_bytes};
+use super::by_link::{ByNumber, emptied, table_bytes};
 use super::caches::{CachesId, InForce, Percept, StepTime};
 use super::engine::Engine;
 use super::layer::PROVISIONAL;
@@ -63,7 +63,7 @@ pub(crate) struct Forest {
     sizes: Vec<u32>,
     steps: HashMap<SetStep, SetId>,
     /// For a set, the latest sight under which all in and below it is [at rest](Update::advance).
-    rests_under: Column,
+    rests_under: ByNumber,
     /// The caches whose numbers the steps use, and for each place the numbers of its links there.
     caches: Option<CachesId>,
     link_numbers: Vec<Vec<u32>>,
@@ -89,7 +89,7 @@ impl Forest {
             sets: HashTable::new(),
             sizes: Vec::new(),
             steps: HashMap::default(),
-            rests_under: Column::default(),
+            rests_under: ByNumber::default(),
             caches: None,
             link_numbers: Vec::new(),
             members: Vec::new(),
@@ -255,7 +255,7 @@ impl Forest {
             };
             self.link_numbers = (0..automaton.places()).map(numbers).collect();
             self.steps.clear();
-            self.rests_under = Column::default();
+            self.rests_under = ByNumber::default();
         }
         let (actions, time) = (engine.number_actions(step), engine.tables.time_that_matters(step));
         let most_nodes = self.graph.nodes.len().saturating_add(engine.limit);

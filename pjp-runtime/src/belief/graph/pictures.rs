@@ -134,9 +134,9 @@ impl PictureTable {
         Self::with_columns(Arc::clone(&self.columns))
     }
 
-    /// Moves into the memory of an `old` table.
-    pub fn take_memory(&mut self, old: Self) {
-        self.all.take_memory(old.all);
+    /// Moves into the memory of an `old` table, which is left empty.
+    pub(super) fn take_memory(&mut self, old: &mut Self) {
+        self.all.take_memory(std::mem::take(&mut old.all));
     }
 
     fn with_columns(columns: Arc<Columns>) -> Self {

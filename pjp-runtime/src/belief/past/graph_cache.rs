@@ -207,8 +207,7 @@ impl GraphCache {
         }
         self.left = pictures.bytes()
             + self.cursors.iter().map(|cursor| cursor.beliefs.graph().bytes()).sum::<usize>();
-        let old = self.engine.replace_pictures(world, pictures);
-        self.engine.pictures.take_memory(old);
+        self.engine.replace_pictures_keeping_room(world, pictures);
     }
 
     /// Lets pictures store some further `variables` from now on.
